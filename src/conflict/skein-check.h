@@ -1,0 +1,34 @@
+/* Judges a plan's waypoints, as written, by the five rules in docs/file-format.md. */
+
+#pragma once
+
+#include "conflict/skein-world.h"
+#include "model/skein-parallel.h"
+
+#include <gio/gio.h>
+
+/* A flight that breaks one of rules 1 to 3, or is missing. */
+typedef struct
+{
+  char *operation; /* an id */
+  char *message;   /* a translated sentence */
+} SkeinFault;
+
+typedef struct
+{
+  GPtrArray *conflicts; /* of SkeinConflict: one for each pair, earliest first */
+  GArray *faults;       /* of SkeinFault */
+} SkeinVerdict;
+
+/* Neither heeds the scenario's declared conflicts. A rejected operation is no fault. */
+SkeinVerdict *
+skein_check (const SkeinScenario *scenario, GCancellable *cancellable, GError **error);
+/* @plan has the same airspace, terrain and items as the world's scenario. NULL if cancelled. */
+SkeinVerdict *skein_check_in_world (const SkeinWorld *world,
+                                    const SkeinScenario *plan,
+                                    SkeinTeam *team,
+                                    GCancellable *cancellable,
+                                    GError **error);
+void skein_verdict_free (SkeinVerdict *verdict);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinVerdict, skein_verdict_free)

@@ -1,0 +1,65 @@
+/* The space-time index: which aircraft are near a move, while it is flown.
+ * Any number of threads may ask at once, while none adds or removes. */
+
+#pragma once
+
+#include "conflict/skein-separation.h"
+
+typedef struct _SkeinIndex SkeinIndex;
+
+/* One steady move of an aircraft. An owner's moves lie one after another in memory. */
+typedef struct
+{
+  SkeinPoint from, to;
+  double radius_m;
+  guint owner;
+  guint16 is_first, is_last;
+} SkeinMove;
+
+/* Returns TRUE to stop the search. @move is valid until the index changes. */
+typedef gboolean (*SkeinMoveFunc) (const SkeinMove *move,
+                                   const SkeinApproach *approach,
+                                   gpointer data);
+
+/* @spacing_m is the usual distance between neighbouring aircraft. It affects only speed. */
+SkeinIndex *skein_index_new (double spacing_m);
+void skein_index_free (SkeinIndex *index);
+
+/* Enters @track in place of any that @owner had. Owners are small numbers, such as the indices
+ * of an array. The aircraft stays on its last point for @stays_s. */
+void skein_index_add (SkeinIndex *index,
+                      guint owner,
+                      const SkeinTrack *track,
+                      double radius_m,
+                      double stays_s);
+void skein_index_remove (SkeinIndex *index, guint owner);
+
+/* Calls @func for the moves that conflict with a sphere of @radius_m going from @from to @to,
+ * early ones first but in no exact order, and some more than once. With no @func it stops at
+ * the first. Returns whether it stopped. */
+gboolean skein_index_find (const SkeinIndex *index,
+                           const SkeinPoint *from,
+                           const SkeinPoint *to,
+                           double radius_m,
+                           SkeinMoveFunc func,
+                           gpointer data);
+
+/* The same along a whole track. */
+gboolean skein_index_find_along (const SkeinIndex *index,
+                                 const SkeinTrack *track,
+                                 double radius_m,
+                                 double stays_s,
+                                 SkeinMoveFunc func,
+                                 gpointer data);
+
+/* The conflict that begins first, or NULL. Owners for which @ignores returns TRUE do not count;
+ * it is nullable. */
+const SkeinMove *skein_index_find_first (const SkeinIndex *index,
+                                         const SkeinPoint *from,
+                                         const SkeinPoint *to,
+                                         double radius_m,
+                                         SkeinMoveFunc ignores,
+                                         gpointer data,
+                                         SkeinApproach *approach);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinIndex, skein_index_free)

@@ -1,0 +1,55 @@
+/* The one test of aircraft against zone: exact in time and in the plane. Heights above ground
+ * are as exact as the ground's profile. */
+
+#pragma once
+
+#include "geo/skein-ground.h"
+#include "geo/skein-shape.h"
+#include "model/skein-item.h"
+
+/* A zone in the planning plane. */
+typedef struct
+{
+  SkeinZone *zone;
+  SkeinShape shape;
+  GArray *windows; /* of SkeinSpan, sorted and disjoint */
+} SkeinVolume;
+
+void
+skein_volume_init (SkeinVolume *volume, const SkeinZone *zone, const SkeinProjection *projection);
+void skein_volume_clear (SkeinVolume *volume);
+
+/* The altitude of a floor or ceiling over ground at @ground_m; @unlimited_m if it has none. */
+static inline double
+skein_level_altitude_m (const SkeinLevel *level, double ground_m, double unlimited_m)
+{
+  if (level->reference == SKEIN_LEVEL_NONE)
+    return unlimited_m;
+  return level->height_m + (level->reference == SKEIN_LEVEL_AGL ? ground_m : 0);
+}
+
+/* The first active window that overlaps @during, or NULL. */
+const SkeinSpan *skein_volume_find_window (const SkeinVolume *volume, SkeinSpan during);
+
+/* The distance from @point to the zone, active or not; @limit_m if that is less. */
+double skein_volume_distance_m (const SkeinVolume *volume,
+                                const SkeinGround *ground,
+                                SkeinPoint point,
+                                double limit_m);
+
+/* Replaces @spans with the sorted, disjoint times at which the move from @a to @b is nearer
+ * than @radius_m to the zone, active or not. */
+void skein_volume_find_near (const SkeinVolume *volume,
+                             const SkeinGround *ground,
+                             SkeinPoint a,
+                             SkeinPoint b,
+                             double radius_m,
+                             GArray *spans);
+
+/* The same for the times at which it is active. Returns whether there are any. */
+gboolean skein_volume_find_intrusions (const SkeinVolume *volume,
+                                       const SkeinGround *ground,
+                                       SkeinPoint a,
+                                       SkeinPoint b,
+                                       double radius_m,
+                                       GArray *spans);

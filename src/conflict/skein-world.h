@@ -1,0 +1,69 @@
+/* A scenario's fixed parts in the planning plane. Once made it is only read, by any thread. */
+
+#pragma once
+
+#include "conflict/skein-index.h"
+#include "conflict/skein-volume.h"
+#include "model/skein-scenario.h"
+
+typedef struct
+{
+  SkeinScenario *scenario;
+  const SkeinAirspace *airspace;
+  SkeinGround ground; /* holds the projection too */
+  SkeinBox box;       /* around the airspace's bounds, or around the ports and operations */
+
+  SkeinVolume *volumes; /* the zones, but for those never active or on another continent */
+  guint n_volumes;
+  SkeinBoxTree *volume_tree; /* of their shapes' boxes */
+
+  SkeinTrack *traffic; /* one for each of the scenario's */
+
+  /* private */
+  SkeinBox surely_in_bounds;
+} SkeinWorld;
+
+/* Fails if the scenario reaches too far from its centre for one plane to hold it truly. */
+SkeinWorld *skein_world_new (const SkeinScenario *scenario, GError **error);
+void skein_world_free (SkeinWorld *world);
+
+static inline SkeinVec2
+skein_world_project (const SkeinWorld *world, SkeinLonLat position)
+{
+  return skein_project (&world->ground.projection, position);
+}
+
+static inline double
+skein_world_ground_m (const SkeinWorld *world, SkeinVec2 point)
+{
+  return skein_ground_height_m (&world->ground, point);
+}
+
+gboolean skein_world_in_bounds (const SkeinWorld *world, SkeinVec2 point);
+
+/* Whether the zone closes every height between the airspace's floor and ceiling, for all time. */
+gboolean skein_world_is_wall (const SkeinWorld *world, const SkeinVolume *volume);
+
+/* The first zone that the move comes too near while it is active, or NULL. @during is nullable. */
+const SkeinVolume *skein_world_find_intrusion (const SkeinWorld *world,
+                                               SkeinPoint a,
+                                               SkeinPoint b,
+                                               double radius_m,
+                                               SkeinSpan *during);
+
+/* Waypoints in the plane, with points added where a geodesic curves. Clear the result. */
+SkeinTrack skein_world_project_track (const SkeinWorld *world, const GArray *waypoints);
+SkeinWaypoint skein_world_unproject (const SkeinWorld *world, SkeinPoint point);
+/* Appends @track to @waypoints, rounded as the file holds them: to 1e-7 degrees, a millimetre and
+ * a millisecond. A point that comes no later than the last waypoint is left out. */
+void
+skein_world_append_waypoints (const SkeinWorld *world, const SkeinTrack *track, GArray *waypoints);
+
+/* An empty index whose cells suit the scenario's fleet. */
+SkeinIndex *skein_world_new_index (const SkeinWorld *world);
+/* Enters the traffic in @index. Its owners follow the operations': the first is their count. */
+void skein_world_index_traffic (const SkeinWorld *world, SkeinIndex *index);
+/* The operation or traffic that an owner numbered in that way stands for. */
+const SkeinItem *skein_world_get_owner (const SkeinWorld *world, guint owner);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinWorld, skein_world_free)

@@ -1,0 +1,24 @@
+/* A static tree of boxes that finds the items near a segment. */
+
+#pragma once
+
+#include "geo/skein-vec.h"
+
+typedef struct _SkeinBoxTree SkeinBoxTree;
+
+/* Returns TRUE to stop the search. */
+typedef gboolean (*SkeinBoxFunc) (guint item, gpointer data);
+
+SkeinBoxTree *skein_box_tree_new (const SkeinBox *boxes, guint n_boxes);
+void skein_box_tree_free (SkeinBoxTree *tree);
+
+/* Calls @func for each box within @reach_m of the segment, and perhaps a few more.
+ * Returns whether @func stopped it. */
+gboolean skein_box_tree_along (const SkeinBoxTree *tree,
+                               SkeinVec2 a,
+                               SkeinVec2 b,
+                               double reach_m,
+                               SkeinBoxFunc func,
+                               gpointer data);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinBoxTree, skein_box_tree_free)

@@ -1,0 +1,27 @@
+/* The terrain as seen from the planning plane. */
+
+#pragma once
+
+#include "geo/skein-projection.h"
+#include "geo/skein-terrain.h"
+
+/* The most by which a profile differs from the ground between two of its samples. */
+#define SKEIN_PROFILE_ERROR_M 0.04
+
+typedef struct
+{
+  SkeinProjection projection;
+  const SkeinTerrain *terrain; /* NULL: flat, at 0 m */
+} SkeinGround;
+
+typedef struct
+{
+  double share; /* of the way along the segment */
+  double height_m;
+} SkeinGroundSample;
+
+double skein_ground_height_m (const SkeinGround *ground, SkeinVec2 point);
+
+/* Replaces @samples, of SkeinGroundSample, with the ground from @a to @b, both included.
+ * Every crease of the grid gets a sample, so no ridge slips between two. */
+void skein_ground_profile (const SkeinGround *ground, SkeinVec2 a, SkeinVec2 b, GArray *samples);

@@ -1,0 +1,8 @@
+core_sources += files(
+  'skein-error.c',
+  'skein-event.c',
+  'skein-flight.c',
+  'skein-item.c',
+  'skein-parallel.c',
+  'skein-scenario.c',
+)

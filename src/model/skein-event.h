@@ -1,0 +1,59 @@
+/* What happens while the fleet flies, and the record of what it did to the plan. */
+
+#pragma once
+
+#include "model/skein-flight.h"
+
+typedef struct
+{
+  char *name;                           /* nullable */
+  double at_s;                          /* when new routes take effect */
+  GPtrArray *items[SKEIN_N_ITEM_KINDS]; /* what it adds, by SkeinItemKind */
+  GPtrArray *emergencies;               /* ids of operations */
+} SkeinEvent;
+
+/* Why a flight changed. */
+typedef enum
+{
+  SKEIN_CAUSE_ZONE,    /* its route met a zone */
+  SKEIN_CAUSE_TRAFFIC, /* its route met fixed traffic */
+  SKEIN_CAUSE_EMERGENCY,
+  SKEIN_CAUSE_GAVE_WAY, /* the event missed it, but it made room for another flight */
+  SKEIN_CAUSE_NEW,      /* the event brought the operation */
+} SkeinCause;
+
+typedef struct
+{
+  char *operation;
+  SkeinCause cause;
+  char *because_of;        /* the id of the zone, traffic or operation; nullable */
+  SkeinFlight *before;     /* NULL for a new operation */
+  double added_s, added_m; /* 0 unless it flies both before and after */
+  char *extra;
+} SkeinChange;
+
+/* Shared between snapshots, and never changed. */
+typedef struct
+{
+  char *name; /* nullable */
+  double at_s;
+  char *strategy, *solver;
+  GPtrArray *added[SKEIN_N_ITEM_KINDS]; /* ids, by SkeinItemKind */
+  GPtrArray *emergencies;               /* ids */
+  GArray *changes;                      /* of SkeinChange */
+  guint conflicts_before;               /* had every flight kept its route */
+  guint conflicts_after;
+  char *extra;
+} SkeinEventRecord;
+
+SkeinEvent *skein_event_new (double at_s);
+/* Shares the items. */
+SkeinEvent *skein_event_copy (const SkeinEvent *event);
+void skein_event_free (SkeinEvent *event);
+
+SkeinEventRecord *skein_event_record_new (double at_s);
+SkeinEventRecord *skein_event_record_ref (const SkeinEventRecord *record);
+void skein_event_record_unref (SkeinEventRecord *record);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinEvent, skein_event_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinEventRecord, skein_event_record_unref)

@@ -1,0 +1,122 @@
+#include "model/skein-flight.h"
+
+SkeinFlight *
+skein_flight_new (const char *operation)
+{
+  SkeinFlight *flight = g_atomic_rc_box_new0 (SkeinFlight);
+
+  flight->operation = g_strdup (operation);
+  flight->waypoints = g_array_new (FALSE, FALSE, sizeof (SkeinWaypoint));
+  return flight;
+}
+
+SkeinFlight *
+skein_flight_copy (const SkeinFlight *flight)
+{
+  SkeinFlight *copy = g_atomic_rc_box_dup (sizeof *flight, (gpointer)flight);
+
+  copy->operation = g_strdup (flight->operation);
+  copy->waypoints = g_array_copy (flight->waypoints);
+  copy->rejected = g_strdup (flight->rejected);
+  copy->diverted_to = g_strdup (flight->diverted_to);
+  copy->extra = g_strdup (flight->extra);
+  return copy;
+}
+
+SkeinFlight *
+skein_flight_ref (const SkeinFlight *flight)
+{
+  return g_atomic_rc_box_acquire ((gpointer)flight);
+}
+
+static void
+clear_flight (gpointer data)
+{
+  SkeinFlight *flight = data;
+
+  g_free (flight->operation);
+  g_array_unref (flight->waypoints);
+  g_free (flight->rejected);
+  g_free (flight->diverted_to);
+  g_free (flight->extra);
+}
+
+void
+skein_flight_unref (SkeinFlight *flight)
+{
+  g_atomic_rc_box_release_full (flight, clear_flight);
+}
+
+SkeinSpan
+skein_waypoints_get_span (const GArray *waypoints)
+{
+  const SkeinWaypoint *all = (const SkeinWaypoint *)waypoints->data;
+
+  return (SkeinSpan){ all[0].time_s, all[waypoints->len - 1].time_s };
+}
+
+double
+skein_waypoints_get_length_m (const GArray *waypoints)
+{
+  const SkeinWaypoint *all = (const SkeinWaypoint *)waypoints->data;
+  double length_m = 0;
+
+  for (guint k = 1; k < waypoints->len; k++)
+    length_m += hypot (skein_geodesic_distance_m (skein_waypoint_position (all[k - 1]),
+                                                  skein_waypoint_position (all[k])),
+                       all[k].altitude_m - all[k - 1].altitude_m);
+  return length_m;
+}
+
+SkeinWaypoint
+skein_waypoints_at (const GArray *waypoints, double time_s)
+{
+  const SkeinWaypoint *a = (const SkeinWaypoint *)waypoints->data, *b = a + waypoints->len - 1;
+  double share;
+
+  while (b - a > 1)
+    {
+      const SkeinWaypoint *middle = a + (b - a) / 2;
+
+      *(middle->time_s <= time_s ? &a : &b) = middle;
+    }
+  share = b->time_s > a->time_s ? skein_clamp ((time_s - a->time_s) / (b->time_s - a->time_s), 0, 1)
+                                : 0;
+  return (SkeinWaypoint){ skein_lon_wrap (a->lon + skein_lon_wrap (b->lon - a->lon) * share),
+                          skein_lerp (a->lat, b->lat, share),
+                          skein_lerp (a->altitude_m, b->altitude_m, share), time_s };
+}
+
+SkeinConflict *
+skein_conflict_new (SkeinConflictKind kind, const char *first, const char *second)
+{
+  SkeinConflict *conflict = g_atomic_rc_box_new0 (SkeinConflict);
+
+  conflict->kind = kind;
+  conflict->between[0] = g_strdup (first);
+  conflict->between[1] = g_strdup (second);
+  conflict->distance_m = conflict->duration_s = NAN;
+  return conflict;
+}
+
+SkeinConflict *
+skein_conflict_ref (const SkeinConflict *conflict)
+{
+  return g_atomic_rc_box_acquire ((gpointer)conflict);
+}
+
+static void
+clear_conflict (gpointer data)
+{
+  SkeinConflict *conflict = data;
+
+  g_free (conflict->between[0]);
+  g_free (conflict->between[1]);
+  g_free (conflict->extra);
+}
+
+void
+skein_conflict_unref (SkeinConflict *conflict)
+{
+  g_atomic_rc_box_release_full (conflict, clear_conflict);
+}

@@ -1,0 +1,57 @@
+/* What planning produces. Like items, flights and conflicts are shared and never change. */
+
+#pragma once
+
+#include "model/skein-item.h"
+
+typedef struct
+{
+  char *operation;   /* an id */
+  GArray *waypoints; /* of SkeinWaypoint; empty if rejected */
+  char *rejected;    /* the reason, or NULL */
+  char *diverted_to; /* a port's id, or NULL */
+  gboolean service_skipped;
+  guint group; /* flights that rerouting has planned together share a number; 0 is none */
+  char *extra;
+} SkeinFlight;
+
+typedef enum
+{
+  SKEIN_CONFLICT_SEPARATION,
+  SKEIN_CONFLICT_ZONE,
+} SkeinConflictKind;
+
+typedef struct
+{
+  SkeinConflictKind kind;
+  char *between[2];  /* ids; an operation first */
+  SkeinWaypoint at;  /* the nearest approach, or the entry into the zone */
+  double distance_m; /* separation: between the centres then; NAN if not known */
+  double duration_s; /* zone: the time spent too near; NAN if not known */
+  char *extra;
+} SkeinConflict;
+
+SkeinFlight *skein_flight_new (const char *operation);
+SkeinFlight *skein_flight_copy (const SkeinFlight *flight);
+SkeinFlight *skein_flight_ref (const SkeinFlight *flight);
+void skein_flight_unref (SkeinFlight *flight);
+
+static inline gboolean
+skein_flight_is_flown (const SkeinFlight *flight)
+{
+  return flight != NULL && flight->waypoints->len > 0;
+}
+
+/* From the first waypoint's time to the last one's. There must be a waypoint. */
+SkeinSpan skein_waypoints_get_span (const GArray *waypoints);
+/* Along the path, climbs included. */
+double skein_waypoints_get_length_m (const GArray *waypoints);
+/* The place at @time_s, held at the ends. Linear in degrees: for display, not for checking. */
+SkeinWaypoint skein_waypoints_at (const GArray *waypoints, double time_s);
+
+SkeinConflict *skein_conflict_new (SkeinConflictKind kind, const char *first, const char *second);
+SkeinConflict *skein_conflict_ref (const SkeinConflict *conflict);
+void skein_conflict_unref (SkeinConflict *conflict);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinFlight, skein_flight_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinConflict, skein_conflict_unref)

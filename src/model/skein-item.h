@@ -1,0 +1,147 @@
+/* What a planner lays out: ports, zones, operations and traffic.
+ *
+ * Items are reference counted and shared between snapshots of a scenario, so one that is in a
+ * scenario never changes: copy it, change the copy, and put that in its place.
+ *
+ * Every `extra` holds the members of the file that Skein does not know, as opaque text. */
+
+#pragma once
+
+#include "geo/skein-geodesy.h"
+#include "geo/skein-vec.h"
+
+typedef struct
+{
+  double lon, lat;
+  double altitude_m; /* above mean sea level */
+  double time_s;
+} SkeinWaypoint;
+
+typedef enum
+{
+  SKEIN_ITEM_PORT,
+  SKEIN_ITEM_ZONE,
+  SKEIN_ITEM_OPERATION,
+  SKEIN_ITEM_TRAFFIC,
+} SkeinItemKind;
+
+#define SKEIN_N_ITEM_KINDS 4
+
+/* The start of each of the four structs below. */
+typedef struct
+{
+  SkeinItemKind kind;
+  char *id;
+  char *name; /* nullable */
+  char *extra;
+} SkeinItem;
+
+typedef struct
+{
+  SkeinItem item;
+  SkeinLonLat position;
+  GArray *pads; /* of SkeinLonLat; empty for one pad at @position */
+} SkeinPort;
+
+typedef enum
+{
+  SKEIN_LEVEL_NONE, /* unlimited */
+  SKEIN_LEVEL_AGL,
+  SKEIN_LEVEL_AMSL,
+} SkeinLevelReference;
+
+typedef struct
+{
+  SkeinLevelReference reference;
+  double height_m;
+  char *extra;
+} SkeinLevel;
+
+typedef struct
+{
+  SkeinItem item;
+  /* A GArray of SkeinLonLat for the outline and for each hole, without the closing point.
+   * A circle has none. */
+  GPtrArray *rings;
+  SkeinLonLat centre;
+  double radius_m;
+  char *circle_extra;
+  SkeinLevel floor, ceiling;
+  GArray *active; /* of SkeinSpan; NULL is always, and empty is never */
+} SkeinZone;
+
+typedef struct
+{
+  char *port; /* an id; NULL for @position */
+  SkeinLonLat position;
+} SkeinPlace;
+
+typedef struct
+{
+  SkeinLonLat position;
+  double duration_s;
+  double height_m; /* above ground; NAN for the airspace's floor */
+  char *extra;
+} SkeinService;
+
+typedef struct
+{
+  SkeinItem item;
+  SkeinPlace start, goal;
+  gboolean has_service;
+  SkeinService service;
+  double depart_s, max_delay_s;
+  double speed_mps, climb_mps;
+  double radius_m;
+  double endurance_s; /* INFINITY for unlimited */
+  double priority;
+  guint stated; /* lets the file keep the members that it spelt out at their default value */
+} SkeinOperation;
+
+typedef struct
+{
+  SkeinItem item;
+  double radius_m;
+  GArray *waypoints; /* of SkeinWaypoint */
+} SkeinTraffic;
+
+/* Each starts with the format's defaults. */
+SkeinPort *skein_port_new (const char *id);
+SkeinZone *skein_zone_new (const char *id);
+SkeinOperation *skein_operation_new (const char *id);
+SkeinTraffic *skein_traffic_new (const char *id);
+
+/* These take any of the four. A copy shares nothing with its original. */
+gpointer skein_item_ref (gconstpointer item);
+void skein_item_unref (gpointer item);
+gpointer skein_item_copy (gconstpointer item);
+/* The name, or the id if there is none. */
+const char *skein_item_get_title (gconstpointer item);
+/* For messages: “Name” (id), or “id”. */
+char *skein_item_dup_label (gconstpointer item);
+
+/* The port's pads; there is always one. */
+const SkeinLonLat *skein_port_get_pads (const SkeinPort *port, guint *n_pads);
+
+/* Appends an empty ring and returns it. */
+GArray *skein_zone_add_ring (SkeinZone *zone);
+void skein_zone_add_window (SkeinZone *zone, double from_s, double until_s);
+gboolean skein_zone_is_active (const SkeinZone *zone, double time_s);
+
+static inline gboolean
+skein_zone_is_circle (const SkeinZone *zone)
+{
+  return zone->rings->len == 0;
+}
+
+static inline SkeinLonLat
+skein_waypoint_position (SkeinWaypoint waypoint)
+{
+  return (SkeinLonLat){ waypoint.lon, waypoint.lat };
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinItem, skein_item_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinPort, skein_item_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinZone, skein_item_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinOperation, skein_item_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinTraffic, skein_item_unref)

@@ -1,0 +1,245 @@
+#include "model/skein-scenario.h"
+
+SkeinScenario *
+skein_scenario_new (void)
+{
+  SkeinScenario *scenario = g_atomic_rc_box_new0 (SkeinScenario);
+
+  scenario->airspace = (SkeinAirspace){ .floor_m = 30, .ceiling_m = 120, .pad_clear_s = 10 };
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    scenario->items[kind] = g_ptr_array_new_with_free_func (skein_item_unref);
+  scenario->flights = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_flight_unref);
+  scenario->conflicts = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_conflict_unref);
+  scenario->events = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_event_record_unref);
+  return scenario;
+}
+
+static gpointer
+acquire (gconstpointer box, gpointer unused)
+{
+  return g_atomic_rc_box_acquire ((gpointer)box);
+}
+
+SkeinScenario *
+skein_scenario_copy (const SkeinScenario *scenario)
+{
+  SkeinScenario *copy = g_atomic_rc_box_dup (sizeof *scenario, (gpointer)scenario);
+
+  copy->name = g_strdup (scenario->name);
+  copy->epoch = g_strdup (scenario->epoch);
+  copy->extra = g_strdup (scenario->extra);
+  copy->airspace.extra = g_strdup (scenario->airspace.extra);
+  if (scenario->terrain != NULL)
+    skein_terrain_ref (scenario->terrain);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    copy->items[kind] = g_ptr_array_copy (scenario->items[kind], acquire, NULL);
+  copy->flights = g_ptr_array_copy (scenario->flights, acquire, NULL);
+  copy->conflicts = g_ptr_array_copy (scenario->conflicts, acquire, NULL);
+  copy->events = g_ptr_array_copy (scenario->events, acquire, NULL);
+  return copy;
+}
+
+SkeinScenario *
+skein_scenario_ref (const SkeinScenario *scenario)
+{
+  return acquire (scenario, NULL);
+}
+
+static void
+clear_scenario (gpointer data)
+{
+  SkeinScenario *scenario = data;
+
+  g_free (scenario->name);
+  g_free (scenario->epoch);
+  g_free (scenario->extra);
+  g_free (scenario->airspace.extra);
+  g_clear_pointer (&scenario->terrain, skein_terrain_unref);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    g_ptr_array_unref (scenario->items[kind]);
+  g_ptr_array_unref (scenario->flights);
+  g_ptr_array_unref (scenario->conflicts);
+  g_ptr_array_unref (scenario->events);
+}
+
+void
+skein_scenario_unref (SkeinScenario *scenario)
+{
+  g_atomic_rc_box_release_full (scenario, clear_scenario);
+}
+
+void
+skein_scenario_add (SkeinScenario *scenario, gpointer item)
+{
+  g_ptr_array_add (scenario->items[((SkeinItem *)item)->kind], item);
+}
+
+void
+skein_scenario_clear_plan (SkeinScenario *scenario)
+{
+  g_ptr_array_set_size (scenario->flights, 0);
+  g_ptr_array_set_size (scenario->conflicts, 0);
+  g_ptr_array_set_size (scenario->events, 0);
+  scenario->plan_outdated = FALSE;
+}
+
+gpointer
+skein_scenario_find (const SkeinScenario *scenario,
+                     SkeinItemKind kind,
+                     const char *id,
+                     guint *index)
+{
+  for (guint k = 0; k < scenario->items[kind]->len; k++)
+    {
+      SkeinItem *item = scenario->items[kind]->pdata[k];
+
+      if (g_strcmp0 (item->id, id) != 0)
+        continue;
+      if (index != NULL)
+        *index = k;
+      return item;
+    }
+  return NULL;
+}
+
+GHashTable *
+skein_scenario_map_ids (const SkeinScenario *scenario, SkeinItemKind kind)
+{
+  GHashTable *table = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint k = 0; k < scenario->items[kind]->len; k++)
+    {
+      SkeinItem *item = scenario->items[kind]->pdata[k];
+
+      g_hash_table_insert (table, item->id, item);
+    }
+  return table;
+}
+
+static GHashTable *
+map_flights (const GPtrArray *flights)
+{
+  GHashTable *table = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint k = 0; k < flights->len; k++)
+    g_hash_table_insert (table, ((SkeinFlight *)flights->pdata[k])->operation, flights->pdata[k]);
+  return table;
+}
+
+const SkeinFlight **
+skein_scenario_pair_flights (const SkeinScenario *scenario)
+{
+  const SkeinFlight **paired = g_new0 (const SkeinFlight *, scenario->operations->len + 1);
+  g_autoptr (GHashTable) by_id = NULL;
+
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      const SkeinItem *operation = scenario->operations->pdata[k];
+
+      /* Skein writes flights in the order of their operations, so the table is seldom needed. */
+      paired[k] = k < scenario->flights->len ? scenario->flights->pdata[k] : NULL;
+      if (paired[k] != NULL && g_str_equal (paired[k]->operation, operation->id))
+        continue;
+      if (by_id == NULL)
+        by_id = map_flights (scenario->flights);
+      paired[k] = g_hash_table_lookup (by_id, operation->id);
+    }
+  return paired;
+}
+
+guint
+skein_scenario_count_rejected (const SkeinScenario *scenario)
+{
+  guint count = 0;
+
+  for (guint k = 0; k < scenario->flights->len; k++)
+    count += !skein_flight_is_flown (scenario->flights->pdata[k]);
+  return count;
+}
+
+GDateTime *
+skein_scenario_dup_epoch (const SkeinScenario *scenario)
+{
+  g_autofree char *capitals = scenario->epoch != NULL ? g_ascii_strup (scenario->epoch, -1) : NULL;
+
+  return capitals != NULL ? g_date_time_new_from_iso8601 (capitals, NULL) : NULL;
+}
+
+typedef struct
+{
+  SkeinBounds bounds;
+  gboolean any;
+} Extent;
+
+static void
+extend (Extent *extent, SkeinLonLat p)
+{
+  extent->bounds = extent->any ? skein_bounds_add (extent->bounds, p)
+                               : (SkeinBounds){ p.lon, p.lat, p.lon, p.lat };
+  extent->any = TRUE;
+}
+
+static void
+extend_by_all (Extent *extent, const GArray *positions)
+{
+  for (guint k = 0; k < positions->len; k++)
+    extend (extent, g_array_index (positions, SkeinLonLat, k));
+}
+
+static void
+extend_by_fleet (Extent *extent, const SkeinScenario *scenario)
+{
+  for (guint k = 0; k < scenario->ports->len; k++)
+    {
+      const SkeinPort *port = scenario->ports->pdata[k];
+
+      extend (extent, port->position);
+      extend_by_all (extent, port->pads);
+    }
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      const SkeinOperation *operation = scenario->operations->pdata[k];
+
+      if (operation->start.port == NULL)
+        extend (extent, operation->start.position);
+      if (operation->goal.port == NULL)
+        extend (extent, operation->goal.position);
+      if (operation->has_service)
+        extend (extent, operation->service.position);
+    }
+}
+
+static void
+extend_by_obstacles (Extent *extent, const SkeinScenario *scenario)
+{
+  for (guint k = 0; k < scenario->zones->len; k++)
+    {
+      const SkeinZone *zone = scenario->zones->pdata[k];
+
+      if (!skein_zone_is_circle (zone))
+        extend_by_all (extent, zone->rings->pdata[0]);
+      else
+        for (int quarter = 0; quarter < 4; quarter++)
+          extend (extent, skein_geodesic_step (zone->centre, 90.0 * quarter, zone->radius_m));
+    }
+  for (guint k = 0; k < scenario->traffic->len; k++)
+    {
+      const GArray *waypoints = ((SkeinTraffic *)scenario->traffic->pdata[k])->waypoints;
+
+      for (guint n = 0; n < waypoints->len; n++)
+        extend (extent, skein_waypoint_position (g_array_index (waypoints, SkeinWaypoint, n)));
+    }
+}
+
+gboolean
+skein_scenario_get_extent (const SkeinScenario *scenario, SkeinBounds *extent)
+{
+  Extent found = { scenario->airspace.bounds, scenario->airspace.has_bounds };
+
+  if (!found.any)
+    extend_by_fleet (&found, scenario);
+  if (!found.any)
+    extend_by_obstacles (&found, scenario);
+  *extent = found.bounds;
+  return found.any;
+}

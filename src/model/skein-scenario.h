@@ -1,0 +1,68 @@
+/* A whole document: the scenario and, once planned, its flights.
+ *
+ * skein_scenario_copy() is cheap, since it shares the items. A scenario that another thread or
+ * an undo stack may hold is never changed: change a copy. */
+
+#pragma once
+
+#include "geo/skein-terrain.h"
+#include "model/skein-event.h"
+
+typedef struct
+{
+  gboolean has_bounds;
+  SkeinBounds bounds;
+  double floor_m, ceiling_m; /* above ground */
+  double pad_clear_s;
+  char *extra;
+} SkeinAirspace;
+
+typedef struct
+{
+  char *name;  /* nullable */
+  char *epoch; /* RFC 3339; nullable */
+  SkeinAirspace airspace;
+  SkeinTerrain *terrain; /* nullable */
+  union
+  {
+    GPtrArray *items[SKEIN_N_ITEM_KINDS]; /* by SkeinItemKind */
+    struct
+    {
+      GPtrArray *ports, *zones, *operations, *traffic;
+    };
+  };
+  GPtrArray *flights;   /* of SkeinFlight; find an operation's with skein_scenario_pair_flights() */
+  GPtrArray *conflicts; /* of SkeinConflict, as declared */
+  GPtrArray *events;    /* of SkeinEventRecord, oldest first */
+  gboolean plan_outdated; /* the scenario was edited after its flights were planned */
+  char *extra;
+} SkeinScenario;
+
+SkeinScenario *skein_scenario_new (void);
+SkeinScenario *skein_scenario_copy (const SkeinScenario *scenario);
+SkeinScenario *skein_scenario_ref (const SkeinScenario *scenario);
+void skein_scenario_unref (SkeinScenario *scenario);
+
+/* Appends @item to the list of its kind, taking the reference. */
+void skein_scenario_add (SkeinScenario *scenario, gpointer item);
+/* Drops the flights, the conflicts and the record of events. */
+void skein_scenario_clear_plan (SkeinScenario *scenario);
+
+/* A linear search. Returns the item or NULL; @index is nullable. */
+gpointer skein_scenario_find (const SkeinScenario *scenario,
+                              SkeinItemKind kind,
+                              const char *id,
+                              guint *index);
+/* A table from id to item, for many look-ups. It borrows both from @scenario. */
+GHashTable *skein_scenario_map_ids (const SkeinScenario *scenario, SkeinItemKind kind);
+/* For each operation in order, its flight or NULL. Free the array alone, with g_free(). */
+const SkeinFlight **skein_scenario_pair_flights (const SkeinScenario *scenario);
+
+guint skein_scenario_count_rejected (const SkeinScenario *scenario);
+/* NULL if there is no epoch. */
+GDateTime *skein_scenario_dup_epoch (const SkeinScenario *scenario);
+/* The airspace's bounds; failing those, the box around the ports and operations; failing those,
+ * around the zones and traffic. Returns FALSE for an empty scenario. */
+gboolean skein_scenario_get_extent (const SkeinScenario *scenario, SkeinBounds *extent);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinScenario, skein_scenario_unref)

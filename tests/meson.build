@@ -1,0 +1,34 @@
+test_env = environment({
+  'G_DEBUG': 'fatal-warnings',
+  'G_TEST_BUILDDIR': meson.project_build_root(),
+  'G_TEST_SRCDIR': meson.project_source_root(),
+  'GIO_USE_VFS': 'local',
+  'GSETTINGS_BACKEND': 'memory',
+  'LC_ALL': 'C.UTF-8',
+})
+
+support = static_library('support', 'skein-test-support.c', dependencies: core_dep)
+support_dep = declare_dependency(
+  link_with: support,
+  include_directories: '.',
+  dependencies: [core_dep, dependency('json-glib-1.0', include_type: 'system')],
+)
+
+# Each folder adds its test programs, as paths from here without the ending.
+core_tests = []
+subdir('geo')
+subdir('model')
+subdir('conflict')
+subdir('pathfinding')
+subdir('reroute')
+subdir('elevation')
+subdir('formats')
+subdir('experiment')
+subdir('cli')
+
+foreach path : core_tests
+  program = executable(path.underscorify(), path + '.c', dependencies: support_dep)
+  test(path, program, env: test_env, protocol: 'tap', timeout: 300, suite: 'core')
+endforeach
+
+subdir('app')
