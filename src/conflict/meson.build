@@ -1,0 +1,8 @@
+core_sources += files(
+  'skein-check.c',
+  'skein-index.c',
+  'skein-rules.c',
+  'skein-separation.c',
+  'skein-volume.c',
+  'skein-world.c',
+)

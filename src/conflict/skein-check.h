@@ -7,6 +7,9 @@
 
 #include <gio/gio.h>
 
+/* What the checker allows on rules 4 and 5: the grain of positions written with seven decimals. */
+#define SKEIN_CLEARANCE_SLACK_M 0.01
+
 /* A flight that breaks one of rules 1 to 3, or is missing. */
 typedef struct
 {

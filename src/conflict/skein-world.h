@@ -21,6 +21,7 @@ typedef struct
 
   /* private */
   SkeinBox surely_in_bounds;
+  double spacing_m;
 } SkeinWorld;
 
 /* Fails if the scenario reaches too far from its centre for one plane to hold it truly. */
@@ -39,6 +40,8 @@ skein_world_ground_m (const SkeinWorld *world, SkeinVec2 point)
   return skein_ground_height_m (&world->ground, point);
 }
 
+/* Whether @position is near enough to the centre to be projected truly. */
+gboolean skein_world_reaches (const SkeinWorld *world, SkeinLonLat position);
 gboolean skein_world_in_bounds (const SkeinWorld *world, SkeinVec2 point);
 
 /* Whether the zone closes every height between the airspace's floor and ceiling, for all time. */
@@ -54,8 +57,8 @@ const SkeinVolume *skein_world_find_intrusion (const SkeinWorld *world,
 /* Waypoints in the plane, with points added where a geodesic curves. Clear the result. */
 SkeinTrack skein_world_project_track (const SkeinWorld *world, const GArray *waypoints);
 SkeinWaypoint skein_world_unproject (const SkeinWorld *world, SkeinPoint point);
-/* Appends @track to @waypoints, rounded as the file holds them: to 1e-7 degrees, a millimetre and
- * a millisecond. A point that comes no later than the last waypoint is left out. */
+/* Appends @track to @waypoints, rounded as the file holds them. A point that comes no later than
+ * the last waypoint is left out. */
 void
 skein_world_append_waypoints (const SkeinWorld *world, const SkeinTrack *track, GArray *waypoints);
 

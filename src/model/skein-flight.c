@@ -47,6 +47,20 @@ skein_flight_unref (SkeinFlight *flight)
   g_atomic_rc_box_release_full (flight, clear_flight);
 }
 
+/* Adding zero turns -0 into 0. */
+static double
+round_to (double value, double steps_per_unit)
+{
+  return rint (value * steps_per_unit) / steps_per_unit + 0.0;
+}
+
+SkeinWaypoint
+skein_waypoint_round (SkeinWaypoint exact)
+{
+  return (SkeinWaypoint){ round_to (exact.lon, 1e7), round_to (exact.lat, 1e7),
+                          round_to (exact.altitude_m, 1e3), round_to (exact.time_s, 1e3) };
+}
+
 SkeinSpan
 skein_waypoints_get_span (const GArray *waypoints)
 {

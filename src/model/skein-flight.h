@@ -42,6 +42,9 @@ skein_flight_is_flown (const SkeinFlight *flight)
   return flight != NULL && flight->waypoints->len > 0;
 }
 
+/* As the file holds it: to 1e-7 degrees, a millimetre and a millisecond. */
+SkeinWaypoint skein_waypoint_round (SkeinWaypoint exact);
+
 /* From the first waypoint's time to the last one's. There must be a waypoint. */
 SkeinSpan skein_waypoints_get_span (const GArray *waypoints);
 /* Along the path, climbs included. */

@@ -1,0 +1,309 @@
+#include "config.h"
+
+#include "conflict/skein-check.h"
+
+#include "conflict/skein-rules.h"
+
+#include <glib/gi18n-lib.h>
+
+/* A conflict as it is found; @other is an owner, or a volume's index. */
+typedef struct
+{
+  SkeinConflictKind kind;
+  guint owner, other;
+  double time_s;
+  double amount; /* metres apart, or seconds inside */
+} Finding;
+
+typedef struct
+{
+  const SkeinWorld *world;
+  const SkeinFlight **flights;
+  GHashTable *ports;
+  GCancellable *cancellable;
+  SkeinTrack *tracks;
+  GPtrArray **messages; /* for each operation; NULL if it has none */
+  SkeinIndex *index;
+  struct _Worker *workers;
+} Check;
+
+typedef struct _Worker
+{
+  const Check *check;
+  GPtrArray *messages;
+  GArray *findings, *spans;
+  guint owner, first_finding; /* the flight in hand */
+  SkeinPoint from, to;
+  double radius_m;
+  char apart[64]; /* keeps workers off each other's cache lines */
+} Worker;
+
+/* The finding for this pair, made if there is none. */
+static Finding *
+get_finding (Worker *worker, SkeinConflictKind kind, guint other, double first_amount)
+{
+  Finding fresh = { kind, worker->owner, other, INFINITY, first_amount };
+
+  for (guint k = worker->findings->len; k > worker->first_finding; k--)
+    {
+      Finding *finding = &g_array_index (worker->findings, Finding, k - 1);
+
+      if (finding->kind == kind && finding->other == other)
+        return finding;
+    }
+  g_array_append_val (worker->findings, fresh);
+  return &g_array_index (worker->findings, Finding, worker->findings->len - 1);
+}
+
+static gboolean
+note_intrusions (guint item, gpointer data)
+{
+  Worker *worker = data;
+  const SkeinWorld *world = worker->check->world;
+
+  skein_volume_find_intrusions (&world->volumes[item], &world->ground, worker->from, worker->to,
+                                worker->radius_m, worker->spans);
+  for (guint k = 0; k < worker->spans->len; k++)
+    {
+      SkeinSpan span = g_array_index (worker->spans, SkeinSpan, k);
+      Finding *finding = get_finding (worker, SKEIN_CONFLICT_ZONE, item, 0);
+
+      finding->time_s = skein_min (finding->time_s, span.from);
+      finding->amount += span.until - span.from;
+    }
+  return FALSE;
+}
+
+static gboolean
+note_approach (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  Worker *worker = data;
+  /* Each pair is met from both sides, and traffic comes after all the operations. */
+  Finding *finding = move->owner > worker->owner
+                         ? get_finding (worker, SKEIN_CONFLICT_SEPARATION, move->owner, INFINITY)
+                         : NULL;
+
+  if (finding != NULL && approach->distance_m < finding->amount)
+    {
+      finding->amount = approach->distance_m;
+      finding->time_s = approach->time_s;
+    }
+  return FALSE;
+}
+
+static const SkeinOperation *
+get_operation (const Check *check, guint owner)
+{
+  return check->world->scenario->operations->pdata[owner];
+}
+
+static void
+check_rules (guint owner, guint number, gpointer data)
+{
+  Check *check = data;
+  Worker *worker = &check->workers[number];
+  const SkeinFlight *flight = check->flights[owner];
+
+  if (g_cancellable_is_cancelled (check->cancellable))
+    return;
+  if (flight == NULL)
+    g_ptr_array_add (worker->messages, g_strdup (_ ("It has no flight.")));
+  else if (skein_flight_is_flown (flight) || flight->rejected == NULL)
+    check->tracks[owner] = skein_rules_check (
+        check->world, check->ports, get_operation (check, owner), flight, worker->messages);
+
+  if (worker->messages->len > 0)
+    {
+      check->messages[owner] = worker->messages;
+      worker->messages = g_ptr_array_new_with_free_func (g_free);
+    }
+}
+
+static void
+check_clearances (guint owner, guint number, gpointer data)
+{
+  Check *check = data;
+  Worker *worker = &check->workers[number];
+  const SkeinTrack *track = &check->tracks[owner];
+
+  if (g_cancellable_is_cancelled (check->cancellable))
+    return;
+  worker->owner = owner;
+  worker->first_finding = worker->findings->len;
+  worker->radius_m = get_operation (check, owner)->radius_m - SKEIN_CLEARANCE_SLACK_M;
+  for (guint k = 1; k < track->n_points; k++)
+    {
+      worker->from = track->points[k - 1];
+      worker->to = track->points[k];
+      skein_box_tree_along (check->world->volume_tree, skein_point_xy (worker->from),
+                            skein_point_xy (worker->to), worker->radius_m, note_intrusions, worker);
+    }
+  skein_index_find_along (check->index, track, worker->radius_m,
+                          check->world->airspace->pad_clear_s, note_approach, worker);
+}
+
+static void
+clear_fault (gpointer data)
+{
+  SkeinFault *fault = data;
+
+  g_free (fault->operation);
+  g_free (fault->message);
+}
+
+static void
+add_fault (GArray *faults, const char *operation, const char *message)
+{
+  SkeinFault fault = { g_strdup (operation), g_strdup (message) };
+
+  g_array_append_val (faults, fault);
+}
+
+/* A flight that no operation accounts for was not judged, so it must not pass unseen. */
+static void
+add_stray_flights (GArray *faults, const Check *check, const SkeinScenario *plan)
+{
+  g_autoptr (GHashTable) judged = NULL;
+  guint n_judged = 0;
+
+  for (guint k = 0; k < plan->operations->len; k++)
+    n_judged += check->flights[k] != NULL;
+  if (n_judged == plan->flights->len)
+    return;
+
+  judged = g_hash_table_new (NULL, NULL);
+  for (guint k = 0; k < plan->operations->len; k++)
+    g_hash_table_add (judged, (gpointer)check->flights[k]);
+  for (guint k = 0; k < plan->flights->len; k++)
+    if (!g_hash_table_remove (judged, plan->flights->pdata[k]))
+      add_fault (faults, ((SkeinFlight *)plan->flights->pdata[k])->operation,
+                 _ ("This flight has no operation of its own."));
+}
+
+static int
+compare_findings (gconstpointer first, gconstpointer second)
+{
+  const Finding *a = first, *b = second;
+
+  if (a->time_s != b->time_s)
+    return skein_compare (a->time_s, b->time_s);
+  if (a->owner != b->owner)
+    return skein_compare (a->owner, b->owner);
+  return a->kind != b->kind ? skein_compare (a->kind, b->kind) : skein_compare (a->other, b->other);
+}
+
+static SkeinConflict *
+declare (const Check *check, const Finding *finding)
+{
+  const SkeinWorld *world = check->world;
+  gboolean in_zone = finding->kind == SKEIN_CONFLICT_ZONE;
+  const SkeinItem *other = in_zone ? &world->volumes[finding->other].zone->item
+                                   : skein_world_get_owner (world, finding->other);
+  SkeinConflict *conflict =
+      skein_conflict_new (finding->kind, get_operation (check, finding->owner)->item.id, other->id);
+
+  conflict->at = skein_waypoint_round (skein_world_unproject (
+      world, skein_track_at (&check->tracks[finding->owner], finding->time_s)));
+  *(in_zone ? &conflict->duration_s : &conflict->distance_m) = rint (finding->amount * 1000) / 1000;
+  return conflict;
+}
+
+static SkeinVerdict *
+gather (const Check *check, const SkeinScenario *plan, guint n_workers)
+{
+  SkeinVerdict *verdict = g_new0 (SkeinVerdict, 1);
+  GArray *findings = check->workers[0].findings;
+
+  verdict->faults = g_array_new (FALSE, FALSE, sizeof (SkeinFault));
+  g_array_set_clear_func (verdict->faults, clear_fault);
+  for (guint k = 0; k < plan->operations->len; k++)
+    for (guint n = 0; check->messages[k] != NULL && n < check->messages[k]->len; n++)
+      add_fault (verdict->faults, get_operation (check, k)->item.id, check->messages[k]->pdata[n]);
+  add_stray_flights (verdict->faults, check, plan);
+
+  for (guint k = 1; k < n_workers; k++)
+    g_array_append_vals (findings, check->workers[k].findings->data,
+                         check->workers[k].findings->len);
+  g_array_sort (findings, compare_findings);
+  verdict->conflicts = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_conflict_unref);
+  for (guint k = 0; k < findings->len; k++)
+    g_ptr_array_add (verdict->conflicts, declare (check, &g_array_index (findings, Finding, k)));
+  return verdict;
+}
+
+static void
+clear_check (Check *check, guint n_operations, guint n_workers)
+{
+  for (guint k = 0; k < n_operations; k++)
+    {
+      skein_track_clear (&check->tracks[k]);
+      g_clear_pointer (&check->messages[k], g_ptr_array_unref);
+    }
+  for (guint k = 0; k < n_workers; k++)
+    {
+      g_ptr_array_unref (check->workers[k].messages);
+      g_array_unref (check->workers[k].findings);
+      g_array_unref (check->workers[k].spans);
+    }
+  g_free (check->flights);
+  g_free (check->tracks);
+  g_free (check->messages);
+  g_free (check->workers);
+  g_hash_table_unref (check->ports);
+  skein_index_free (check->index);
+}
+
+SkeinVerdict *
+skein_check_in_world (const SkeinWorld *world,
+                      const SkeinScenario *plan,
+                      SkeinTeam *team,
+                      GCancellable *cancellable,
+                      GError **error)
+{
+  guint n_operations = plan->operations->len, n_workers = skein_team_get_size (team);
+  SkeinVerdict *verdict = NULL;
+  Check check = {
+    .world = world,
+    .flights = skein_scenario_pair_flights (plan),
+    .ports = skein_scenario_map_ids (plan, SKEIN_ITEM_PORT),
+    .cancellable = cancellable,
+    .tracks = g_new0 (SkeinTrack, n_operations),
+    .messages = g_new0 (GPtrArray *, n_operations),
+    .index = skein_world_new_index (world),
+    .workers = g_new (Worker, n_workers),
+  };
+
+  for (guint k = 0; k < n_workers; k++)
+    check.workers[k] = (Worker){ &check, g_ptr_array_new_with_free_func (g_free),
+                                 g_array_new (FALSE, FALSE, sizeof (Finding)),
+                                 g_array_new (FALSE, FALSE, sizeof (SkeinSpan)) };
+
+  skein_team_run (team, n_operations, check_rules, &check);
+  for (guint k = 0; k < n_operations; k++)
+    skein_index_add (check.index, k, &check.tracks[k], get_operation (&check, k)->radius_m,
+                     world->airspace->pad_clear_s);
+  skein_world_index_traffic (world, check.index);
+  skein_team_run (team, n_operations, check_clearances, &check);
+
+  if (!g_cancellable_set_error_if_cancelled (cancellable, error))
+    verdict = gather (&check, plan, n_workers);
+  clear_check (&check, n_operations, n_workers);
+  return verdict;
+}
+
+SkeinVerdict *
+skein_check (const SkeinScenario *scenario, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (SkeinWorld) world = skein_world_new (scenario, error);
+  g_autoptr (SkeinTeam) team = skein_team_new (0);
+
+  return world != NULL ? skein_check_in_world (world, scenario, team, cancellable, error) : NULL;
+}
+
+void
+skein_verdict_free (SkeinVerdict *verdict)
+{
+  g_ptr_array_unref (verdict->conflicts);
+  g_array_unref (verdict->faults);
+  g_free (verdict);
+}

@@ -1,0 +1,280 @@
+#include "config.h"
+
+#include "conflict/skein-rules.h"
+
+#include <glib/gi18n-lib.h>
+
+#define SPEED_SLACK 1.005
+#define TIME_SLACK_S 0.01
+#define BOUNDS_SLACK_DEG 5e-6
+
+typedef struct
+{
+  const SkeinWorld *world;
+  GHashTable *ports;
+  const SkeinOperation *operation;
+  const SkeinFlight *flight;
+  SkeinTrack track;
+  GPtrArray *messages;
+} Case;
+
+G_GNUC_PRINTF (2, 3)
+static void
+complain (Case *self, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_ptr_array_add (self->messages, g_strdup_vprintf (format, arguments));
+  va_end (arguments);
+}
+
+/* Returns whether the waypoints can be read as a track. */
+static gboolean
+check_waypoints (Case *self)
+{
+  const GArray *waypoints = self->flight->waypoints;
+  const SkeinWaypoint *all = (const SkeinWaypoint *)waypoints->data;
+  gboolean inside = TRUE;
+
+  if (waypoints->len < 2)
+    {
+      complain (self, _ ("It has fewer than two waypoints."));
+      return FALSE;
+    }
+  for (guint k = 0; k < waypoints->len; k++)
+    {
+      SkeinLonLat position = skein_waypoint_position (all[k]);
+
+      if (!isfinite (all[k].time_s) || (k > 0 && all[k].time_s <= all[k - 1].time_s))
+        {
+          complain (self, _ ("The time of waypoint %u does not come after the one before."), k + 1);
+          return FALSE;
+        }
+      if (!isfinite (all[k].altitude_m) || !skein_world_reaches (self->world, position))
+        {
+          complain (self, _ ("Waypoint %u is far from the rest of the scenario."), k + 1);
+          return FALSE;
+        }
+      if (inside && self->world->airspace->has_bounds
+          && !skein_bounds_contain (self->world->airspace->bounds, position, BOUNDS_SLACK_DEG))
+        {
+          complain (self, _ ("Waypoint %u is outside the airspace’s bounds."), k + 1);
+          inside = FALSE;
+        }
+    }
+  return TRUE;
+}
+
+static void
+check_timing (Case *self)
+{
+  const SkeinOperation *operation = self->operation;
+  const SkeinPoint *points = self->track.points;
+  double delay_s = points[0].t - operation->depart_s,
+         airborne_s = points[self->track.n_points - 1].t - points[0].t;
+  gboolean too_fast = FALSE, too_steep = FALSE;
+
+  if (delay_s < -TIME_SLACK_S)
+    complain (self, _ ("It takes off %.1f s before its departure time."), -delay_s);
+  if (delay_s > operation->max_delay_s + TIME_SLACK_S)
+    complain (self, _ ("It takes off %.1f s late, and may be only %.1f s late."), delay_s,
+              operation->max_delay_s);
+  if (airborne_s > operation->endurance_s + TIME_SLACK_S)
+    complain (self, _ ("It flies for %.1f s, beyond its endurance of %.1f s."), airborne_s,
+              operation->endurance_s);
+
+  for (guint k = 1; k < self->track.n_points; k++)
+    {
+      double lasts_s = points[k].t - points[k - 1].t,
+             allowed_s = lasts_s * SPEED_SLACK + TIME_SLACK_S;
+      double length_m = skein_point_distance (points[k - 1], points[k]),
+             rise_m = fabs (points[k].z - points[k - 1].z);
+
+      if (!too_fast && length_m > operation->speed_mps * allowed_s)
+        {
+          complain (self, _ ("It flies at %.1f m/s from %.1f s, faster than its %.1f m/s."),
+                    length_m / lasts_s, points[k - 1].t, operation->speed_mps);
+          too_fast = TRUE;
+        }
+      if (!too_steep && rise_m > operation->climb_mps * allowed_s)
+        {
+          complain (self,
+                    _ ("It climbs or descends at %.1f m/s from %.1f s, faster than its %.1f m/s."),
+                    rise_m / lasts_s, points[k - 1].t, operation->climb_mps);
+          too_steep = TRUE;
+        }
+    }
+}
+
+static gboolean
+stands_at (const Case *self,
+           SkeinPoint point,
+           SkeinWaypoint waypoint,
+           const char *port_id,
+           const SkeinLonLat *spots)
+{
+  const SkeinPort *port = port_id != NULL ? g_hash_table_lookup (self->ports, port_id) : NULL;
+  guint n_spots = port_id == NULL;
+
+  if (port != NULL)
+    spots = skein_port_get_pads (port, &n_spots);
+  if (fabs (point.z
+            - skein_terrain_height_m (self->world->ground.terrain,
+                                      skein_waypoint_position (waypoint)))
+      > SKEIN_POSITION_SLACK_M)
+    return FALSE;
+
+  /* Pads are usually met exactly, which spares the geodesics. */
+  for (guint k = 0; k < n_spots; k++)
+    if (fabs (spots[k].lon - waypoint.lon) + fabs (spots[k].lat - waypoint.lat) < 1e-6)
+      return TRUE;
+  for (guint k = 0; k < n_spots; k++)
+    if (skein_geodesic_distance_m (spots[k], skein_waypoint_position (waypoint))
+        <= SKEIN_POSITION_SLACK_M)
+      return TRUE;
+  return FALSE;
+}
+
+static void
+check_ends (Case *self)
+{
+  const SkeinOperation *operation = self->operation;
+  const GArray *waypoints = self->flight->waypoints;
+  const char *goal =
+      self->flight->diverted_to != NULL ? self->flight->diverted_to : operation->goal.port;
+
+  if (!stands_at (self, self->track.points[0], g_array_index (waypoints, SkeinWaypoint, 0),
+                  operation->start.port, &operation->start.position))
+    complain (self, _ ("It does not begin on the ground at its start."));
+  if (!stands_at (self, self->track.points[self->track.n_points - 1],
+                  g_array_index (waypoints, SkeinWaypoint, waypoints->len - 1), goal,
+                  &operation->goal.position))
+    complain (self, _ ("It does not end on the ground at its goal."));
+}
+
+/* The least and greatest height above ground along a segment. */
+static SkeinSpan
+find_heights (const SkeinGround *ground, SkeinPoint a, SkeinPoint b, GArray *profile)
+{
+  SkeinSpan heights = { INFINITY, -INFINITY };
+
+  if (ground->terrain == NULL)
+    return (SkeinSpan){ skein_min (a.z, b.z), skein_max (a.z, b.z) };
+  skein_ground_profile (ground, skein_point_xy (a), skein_point_xy (b), profile);
+  for (guint k = 0; k < profile->len; k++)
+    {
+      SkeinGroundSample sample = g_array_index (profile, SkeinGroundSample, k);
+      double height_m = skein_lerp (a.z, b.z, sample.share) - sample.height_m;
+
+      heights = (SkeinSpan){ skein_min (heights.from, height_m - SKEIN_PROFILE_ERROR_M),
+                             skein_max (heights.until, height_m + SKEIN_PROFILE_ERROR_M) };
+    }
+  return heights;
+}
+
+static gboolean
+is_in_column (const SkeinVec2 columns[3], SkeinVec2 a, SkeinVec2 b)
+{
+  for (int k = 0; k < 3; k++)
+    if (skein_max (skein_vec2_distance (a, columns[k]), skein_vec2_distance (b, columns[k]))
+        <= SKEIN_POSITION_SLACK_M)
+      return skein_vec2_distance (a, b) <= SKEIN_POSITION_SLACK_M;
+  return FALSE;
+}
+
+static void
+check_heights (Case *self, SkeinPoint service)
+{
+  const SkeinAirspace *airspace = self->world->airspace;
+  const SkeinPoint *points = self->track.points;
+  g_autoptr (GArray) profile = self->world->ground.terrain != NULL
+                                   ? g_array_new (FALSE, FALSE, sizeof (SkeinGroundSample))
+                                   : NULL;
+  SkeinVec2 columns[] = { skein_point_xy (points[0]),
+                          skein_point_xy (points[self->track.n_points - 1]),
+                          skein_point_xy (service) };
+  double lowest_m = INFINITY, highest_m = -INFINITY;
+
+  for (guint k = 1; k < self->track.n_points; k++)
+    {
+      SkeinSpan heights = find_heights (&self->world->ground, points[k - 1], points[k], profile);
+
+      highest_m = skein_max (highest_m, heights.until);
+      if (heights.from < airspace->floor_m - SKEIN_POSITION_SLACK_M
+          && (heights.from < -SKEIN_POSITION_SLACK_M
+              || !is_in_column (columns, skein_point_xy (points[k - 1]),
+                                skein_point_xy (points[k]))))
+        lowest_m = skein_min (lowest_m, heights.from);
+    }
+  if (highest_m > airspace->ceiling_m + SKEIN_POSITION_SLACK_M)
+    complain (self, _ ("It flies %.1f m above the ground, over the ceiling of %.1f m."), highest_m,
+              airspace->ceiling_m);
+  if (isfinite (lowest_m))
+    complain (self, _ ("It flies %.1f m above the ground, under the floor of %.1f m."), lowest_m,
+              airspace->floor_m);
+}
+
+SkeinPoint
+skein_rules_get_service_point (const SkeinWorld *world, const SkeinOperation *operation)
+{
+  const SkeinService *service = &operation->service;
+  SkeinVec2 p = skein_world_reaches (world, service->position)
+                    ? skein_world_project (world, service->position)
+                    : (SkeinVec2){ INFINITY, INFINITY };
+  double height_m = isnan (service->height_m) ? world->airspace->floor_m : service->height_m;
+
+  return (SkeinPoint){ p.x, p.y,
+                       skein_terrain_height_m (world->ground.terrain, service->position) + height_m,
+                       service->duration_s };
+}
+
+SkeinSpan
+skein_rules_find_stay (const SkeinTrack *track, SkeinPoint place)
+{
+  SkeinSpan longest = { INFINITY, -INFINITY };
+  double since_s = INFINITY;
+
+  for (guint k = 0; k < track->n_points; k++)
+    {
+      SkeinPoint point = track->points[k];
+
+      since_s = skein_point_distance (point, place) <= SKEIN_POSITION_SLACK_M
+                    ? skein_min (since_s, point.t)
+                    : INFINITY;
+      if (point.t - since_s > longest.until - longest.from)
+        longest = (SkeinSpan){ since_s, point.t };
+    }
+  return longest;
+}
+
+gboolean
+skein_rules_stay_serves (SkeinSpan stay, SkeinPoint place)
+{
+  return stay.until - stay.from >= place.t - TIME_SLACK_S;
+}
+
+SkeinTrack
+skein_rules_check (const SkeinWorld *world,
+                   GHashTable *ports,
+                   const SkeinOperation *operation,
+                   const SkeinFlight *flight,
+                   GPtrArray *messages)
+{
+  Case self = { world, ports, operation, flight, .messages = messages };
+  SkeinPoint service;
+
+  if (!check_waypoints (&self))
+    return self.track;
+  self.track = skein_world_project_track (world, flight->waypoints);
+  service = operation->has_service ? skein_rules_get_service_point (world, operation)
+                                   : self.track.points[0];
+
+  check_timing (&self);
+  check_ends (&self);
+  check_heights (&self, service);
+  if (operation->has_service && !flight->service_skipped
+      && !skein_rules_stay_serves (skein_rules_find_stay (&self.track, service), service))
+    complain (&self, _ ("It does not hover at its service point for %.1f s."), service.t);
+  return self.track;
+}

@@ -1,0 +1,266 @@
+#include "conflict/skein-volume.h"
+
+#include "model/skein-limits.h"
+
+/* Adds the geodesic from @from to @to, without its start, in parts that are straight in the
+ * plane. Where no drone can come the parts may stay coarse. */
+static void
+add_geodesic (GArray *ring, const SkeinProjection *projection, SkeinLonLat from, SkeinLonLat to)
+{
+  SkeinVec2 a = g_array_index (ring, SkeinVec2, ring->len - 1), b = skein_project (projection, to);
+  double nearest_m = skein_vec2_length (skein_vec2_nearest_on_segment ((SkeinVec2){ 0, 0 }, a, b));
+
+  if (skein_projection_count_parts (a, b) > 1
+      && nearest_m < 2 * SKEIN_MAX_RANGE_M + skein_vec2_distance (a, b))
+    {
+      SkeinLonLat middle = skein_geodesic_lerp (from, to, 0.5);
+
+      add_geodesic (ring, projection, from, middle);
+      add_geodesic (ring, projection, middle, to);
+    }
+  else
+    g_array_append_val (ring, b);
+}
+
+static void
+init_polygon (SkeinShape *shape, const SkeinZone *zone, const SkeinProjection *projection)
+{
+  g_autoptr (GPtrArray) rings = g_ptr_array_new_with_free_func ((GDestroyNotify)g_array_unref);
+
+  for (guint k = 0; k < zone->rings->len; k++)
+    {
+      const GArray *source = zone->rings->pdata[k];
+      const SkeinLonLat *corners = (const SkeinLonLat *)source->data;
+      GArray *ring = g_array_sized_new (FALSE, FALSE, sizeof (SkeinVec2), source->len + 1);
+
+      g_ptr_array_add (rings, ring);
+      if (source->len == 0)
+        continue;
+      g_array_set_size (ring, 1);
+      g_array_index (ring, SkeinVec2, 0) = skein_project (projection, corners[0]);
+      for (guint n = 0; n < source->len; n++)
+        add_geodesic (ring, projection, corners[n], corners[(n + 1) % source->len]);
+    }
+  skein_shape_init_polygon (shape, rings);
+}
+
+/* Off the central meridian the plane is a little larger than life, and so the disc must be. */
+static void
+init_disc (SkeinShape *shape, const SkeinZone *zone, const SkeinProjection *projection)
+{
+  SkeinVec2 centre = skein_project (projection, zone->centre);
+  double x = fabs (centre.x) / SKEIN_EARTH_RADIUS_M, r = zone->radius_m / SKEIN_EARTH_RADIUS_M;
+
+  skein_shape_init_disc (shape, centre, zone->radius_m * (1 + 0.55 * (x * x + x * r + r * r / 3)));
+}
+
+void
+skein_volume_init (SkeinVolume *volume, const SkeinZone *zone, const SkeinProjection *projection)
+{
+  SkeinSpan always = { -INFINITY, INFINITY };
+
+  volume->zone = skein_item_ref (zone);
+  if (skein_zone_is_circle (zone))
+    init_disc (&volume->shape, zone, projection);
+  else
+    init_polygon (&volume->shape, zone, projection);
+
+  volume->windows = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
+  for (guint k = 0; k < (zone->active != NULL ? zone->active->len : 1); k++)
+    {
+      SkeinSpan window = zone->active != NULL ? g_array_index (zone->active, SkeinSpan, k) : always;
+
+      if (window.from < window.until)
+        g_array_append_val (volume->windows, window);
+    }
+  skein_spans_merge (volume->windows);
+}
+
+void
+skein_volume_clear (SkeinVolume *volume)
+{
+  g_clear_pointer (&volume->zone, skein_item_unref);
+  g_clear_pointer (&volume->windows, g_array_unref);
+  skein_shape_clear (&volume->shape);
+}
+
+const SkeinSpan *
+skein_volume_find_window (const SkeinVolume *volume, SkeinSpan during)
+{
+  const SkeinSpan *windows = (const SkeinSpan *)volume->windows->data;
+  guint low = 0, high = volume->windows->len;
+
+  while (low < high)
+    {
+      guint middle = (low + high) / 2;
+
+      if (windows[middle].until > during.from)
+        high = middle;
+      else
+        low = middle + 1;
+    }
+  return low < volume->windows->len && windows[low].from < during.until ? &windows[low] : NULL;
+}
+
+/* How far @altitude_m is under the floor and over the ceiling; negative if it is not. */
+static SkeinVec2
+find_gaps (const SkeinZone *zone, double altitude_m, double ground_m)
+{
+  return (SkeinVec2){ skein_level_altitude_m (&zone->floor, ground_m, -1e7) - altitude_m,
+                      altitude_m - skein_level_altitude_m (&zone->ceiling, ground_m, 1e7) };
+}
+
+static double
+find_gap_m (SkeinVec2 gaps)
+{
+  return skein_max (skein_max (gaps.x, gaps.y), 0);
+}
+
+static gboolean
+follows_ground (const SkeinZone *zone, const SkeinGround *ground)
+{
+  return ground->terrain != NULL
+         && (zone->floor.reference == SKEIN_LEVEL_AGL
+             || zone->ceiling.reference == SKEIN_LEVEL_AGL);
+}
+
+double
+skein_volume_distance_m (const SkeinVolume *volume,
+                         const SkeinGround *ground,
+                         SkeinPoint point,
+                         double limit_m)
+{
+  double beside_m = skein_shape_distance_m (&volume->shape, skein_point_xy (point), limit_m);
+
+  if (beside_m >= limit_m)
+    return limit_m;
+  return skein_min (hypot (beside_m, find_gap_m (find_gaps (
+                                         volume->zone, point.z,
+                                         skein_ground_height_m (ground, skein_point_xy (point))))),
+                    limit_m);
+}
+
+static double
+find_zero (double from, double to)
+{
+  return from != to ? skein_clamp (from / (from - to), 0, 1) : 0;
+}
+
+/* Over ground that slopes steadily. The gap to the zone is then linear, but for its bends where
+ * the move passes the floor, the ceiling, or a height at which the two cross. */
+static void
+add_near (const SkeinVolume *volume,
+          SkeinPoint a,
+          SkeinPoint b,
+          SkeinVec2 ground_m,
+          double radius_m,
+          GArray *spans)
+{
+  SkeinVec2 from = find_gaps (volume->zone, a.z, ground_m.x),
+            to = find_gaps (volume->zone, b.z, ground_m.y);
+  double bends[] = { find_zero (from.x, to.x), find_zero (from.y, to.y),
+                     find_zero (from.x - from.y, to.x - to.y) };
+
+  for (double share = 0, next; share < 1;)
+    {
+      guint first = spans->len;
+      SkeinPoint start, end;
+
+      next = 1;
+      for (guint k = 0; k < G_N_ELEMENTS (bends); k++)
+        next = bends[k] > share ? skein_min (next, bends[k]) : next;
+      start = skein_point_lerp (a, b, share);
+      end = skein_point_lerp (a, b, next);
+      start.z = find_gap_m (skein_vec2_lerp (from, to, share));
+      end.z = find_gap_m (skein_vec2_lerp (from, to, next));
+      skein_shape_find_near (&volume->shape, start, end, radius_m, spans);
+      for (guint k = first; k < spans->len; k++)
+        {
+          SkeinSpan *span = &g_array_index (spans, SkeinSpan, k);
+
+          *span = (SkeinSpan){ skein_lerp (start.t, end.t, span->from),
+                               skein_lerp (start.t, end.t, span->until) };
+        }
+      share = next;
+    }
+}
+
+static void
+add_near_over_terrain (const SkeinVolume *volume,
+                       const SkeinGround *ground,
+                       SkeinPoint a,
+                       SkeinPoint b,
+                       double radius_m,
+                       GArray *spans)
+{
+  g_autoptr (GArray) profile = g_array_new (FALSE, FALSE, sizeof (SkeinGroundSample));
+  SkeinBox box = skein_box_grow (volume->shape.box, radius_m);
+  SkeinSpan over = { 0, 1 };
+  SkeinPoint from, to;
+
+  if (!skein_span_keep_between (&over, a.x, b.x - a.x, box.low.x, box.high.x)
+      || !skein_span_keep_between (&over, a.y, b.y - a.y, box.low.y, box.high.y))
+    return;
+  from = skein_point_lerp (a, b, over.from);
+  to = skein_point_lerp (a, b, over.until);
+  skein_ground_profile (ground, skein_point_xy (from), skein_point_xy (to), profile);
+  for (guint k = 1; k < profile->len; k++)
+    {
+      const SkeinGroundSample *pair = &g_array_index (profile, SkeinGroundSample, k - 1);
+
+      add_near (volume, skein_point_lerp (from, to, pair[0].share),
+                skein_point_lerp (from, to, pair[1].share),
+                (SkeinVec2){ pair[0].height_m, pair[1].height_m }, radius_m, spans);
+    }
+}
+
+void
+skein_volume_find_near (const SkeinVolume *volume,
+                        const SkeinGround *ground,
+                        SkeinPoint a,
+                        SkeinPoint b,
+                        double radius_m,
+                        GArray *spans)
+{
+  g_array_set_size (spans, 0);
+  if (follows_ground (volume->zone, ground))
+    add_near_over_terrain (volume, ground, a, b, radius_m, spans);
+  else
+    add_near (volume, a, b, (SkeinVec2){ 0, 0 }, radius_m, spans);
+  skein_spans_merge (spans);
+}
+
+gboolean
+skein_volume_find_intrusions (const SkeinVolume *volume,
+                              const SkeinGround *ground,
+                              SkeinPoint a,
+                              SkeinPoint b,
+                              double radius_m,
+                              GArray *spans)
+{
+  guint n_near;
+
+  g_array_set_size (spans, 0);
+  if (skein_volume_find_window (volume, (SkeinSpan){ a.t, b.t }) == NULL)
+    return FALSE;
+  skein_volume_find_near (volume, ground, a, b, radius_m, spans);
+
+  n_near = spans->len;
+  for (guint k = 0; k < n_near; k++)
+    {
+      SkeinSpan rest = g_array_index (spans, SkeinSpan, k);
+      const SkeinSpan *window;
+
+      while (rest.from < rest.until && (window = skein_volume_find_window (volume, rest)) != NULL)
+        {
+          SkeinSpan inside = { skein_max (rest.from, window->from),
+                               skein_min (rest.until, window->until) };
+
+          g_array_append_val (spans, inside);
+          rest.from = window->until;
+        }
+    }
+  if (n_near > 0)
+    g_array_remove_range (spans, 0, n_near);
+  return spans->len > 0;
+}

@@ -1,0 +1,450 @@
+#include "config.h"
+
+#include "conflict/skein-world.h"
+
+#include "model/skein-error.h"
+#include "model/skein-limits.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Routes may swing out beyond the places that they join. */
+#define FLIGHT_RANGE_M (2 * SKEIN_MAX_RANGE_M)
+#define USUAL_FLIGHT_S 250
+
+static gboolean
+is_within (SkeinLonLat a, SkeinLonLat b, double range_m)
+{
+  /* No degree is longer than 112 km, which spares nearly every geodesic. */
+  return (fabs (a.lat - b.lat) + fabs (skein_lon_wrap (a.lon - b.lon))) * 112e3 <= range_m
+         || skein_geodesic_distance_m (a, b) <= range_m;
+}
+
+static gboolean
+extent_fits (SkeinBounds extent)
+{
+  SkeinLonLat centre = skein_bounds_centre (extent);
+
+  return is_within (centre, (SkeinLonLat){ extent.west, extent.south }, SKEIN_MAX_RANGE_M)
+         && is_within (centre, (SkeinLonLat){ extent.west, extent.north }, SKEIN_MAX_RANGE_M);
+}
+
+typedef struct
+{
+  const SkeinItem *first, *farthest;
+  SkeinLonLat origin;
+  double distance_m;
+} Spread;
+
+static void
+spread_add (Spread *spread, const SkeinItem *item, SkeinLonLat position)
+{
+  double distance_m;
+
+  if (spread->first == NULL)
+    *spread = (Spread){ item, item, position, 0 };
+  distance_m = skein_geodesic_distance_m (spread->origin, position);
+  if (distance_m > spread->distance_m)
+    {
+      spread->farthest = item;
+      spread->distance_m = distance_m;
+    }
+}
+
+static gboolean
+fail_too_wide (const SkeinScenario *scenario, GError **error)
+{
+  g_autofree char *first = NULL, *farthest = NULL;
+  Spread spread = { 0 };
+
+  for (guint k = 0; k < scenario->ports->len; k++)
+    {
+      const SkeinPort *port = scenario->ports->pdata[k];
+
+      spread_add (&spread, &port->item, port->position);
+      for (guint n = 0; n < port->pads->len; n++)
+        spread_add (&spread, &port->item, g_array_index (port->pads, SkeinLonLat, n));
+    }
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      const SkeinOperation *operation = scenario->operations->pdata[k];
+
+      if (operation->start.port == NULL)
+        spread_add (&spread, &operation->item, operation->start.position);
+      if (operation->goal.port == NULL)
+        spread_add (&spread, &operation->item, operation->goal.position);
+      if (operation->has_service)
+        spread_add (&spread, &operation->item, operation->service.position);
+    }
+  first = skein_item_dup_label (spread.first);
+  farthest = skein_item_dup_label (spread.farthest);
+  return skein_fail (
+      error, SKEIN_ERROR_LIMIT,
+      _ ("A position of %s is %.0f km from one of %s, but a scenario must lie within %.0f km of its centre. Check the coordinates, or split the scenario."),
+      farthest, spread.distance_m / 1000, first, SKEIN_MAX_RANGE_M / 1000);
+}
+
+/* The airspace's bounds if one plane can hold them, or else the box around the fleet. */
+static gboolean
+choose_extent (const SkeinScenario *scenario, SkeinBounds *extent, GError **error)
+{
+  SkeinScenario unbounded = *scenario;
+
+  if (scenario->airspace.has_bounds && extent_fits (scenario->airspace.bounds))
+    {
+      *extent = scenario->airspace.bounds;
+      return TRUE;
+    }
+  unbounded.airspace.has_bounds = FALSE;
+  skein_scenario_get_extent (&unbounded, extent);
+  return extent_fits (*extent) || scenario->ports->len + scenario->operations->len == 0
+         || fail_too_wide (scenario, error);
+}
+
+static void
+set_boxes (SkeinWorld *world, SkeinBounds extent)
+{
+  double lons[] = { extent.west, world->ground.projection.centre.lon, extent.east };
+  double lats[] = { extent.south, skein_clamp (0, extent.south, extent.north), extent.north };
+  SkeinBox inner = { { -INFINITY, -INFINITY }, { INFINITY, INFINITY } };
+
+  /* The edges curve, with their extremes at the corners, the central meridian or the equator. */
+  world->box = SKEIN_BOX_EMPTY;
+  for (int k = 0; k < 9; k++)
+    {
+      SkeinVec2 p = skein_world_project (world, (SkeinLonLat){ lons[k % 3], lats[k / 3] });
+
+      world->box = skein_box_add (world->box, p);
+      inner.low.x = k % 3 == 0 ? skein_max (inner.low.x, p.x) : inner.low.x;
+      inner.high.x = k % 3 == 2 ? skein_min (inner.high.x, p.x) : inner.high.x;
+      inner.low.y = k / 3 == 0 ? skein_max (inner.low.y, p.y) : inner.low.y;
+      inner.high.y = k / 3 == 2 ? skein_min (inner.high.y, p.y) : inner.high.y;
+    }
+  world->surely_in_bounds = extent_fits (world->airspace->bounds) ? inner : SKEIN_BOX_EMPTY;
+}
+
+/* The distance between neighbours, were the fleet spread evenly in its usual hour. */
+static double
+estimate_spacing_m (const SkeinWorld *world)
+{
+  const GPtrArray *operations = world->scenario->operations;
+  SkeinVec2 size = skein_vec2_sub (world->box.high, world->box.low);
+  SkeinSpan departures = { INFINITY, -INFINITY };
+
+  for (guint k = 0; k < operations->len; k++)
+    {
+      double depart_s = ((const SkeinOperation *)operations->pdata[k])->depart_s;
+
+      departures = (SkeinSpan){ skein_min (departures.from, depart_s),
+                                skein_max (departures.until, depart_s) };
+    }
+  return sqrt (size.x * size.y
+               * (1 + skein_max (departures.until - departures.from, 0) / USUAL_FLIGHT_S)
+               / (operations->len + 1));
+}
+
+typedef enum
+{
+  ZONE_PROJECTABLE,
+  ZONE_REMOTE,
+  ZONE_TOO_LARGE
+} ZoneRange;
+
+static ZoneRange
+find_zone_range (const SkeinZone *zone, SkeinLonLat centre)
+{
+  const GArray *outline = skein_zone_is_circle (zone) ? NULL : zone->rings->pdata[0];
+  SkeinLonLat anchor =
+      outline != NULL && outline->len > 0 ? g_array_index (outline, SkeinLonLat, 0) : zone->centre;
+  double size_m = outline == NULL ? zone->radius_m : 0;
+  gboolean fits = is_within (centre, anchor, SKEIN_MAX_ZONE_RANGE_M - size_m);
+
+  for (guint k = 0; k < zone->rings->len; k++)
+    {
+      const GArray *ring = zone->rings->pdata[k];
+
+      for (guint n = 0; fits && n < ring->len; n++)
+        fits = is_within (centre, g_array_index (ring, SkeinLonLat, n), SKEIN_MAX_ZONE_RANGE_M);
+    }
+  if (fits)
+    return ZONE_PROJECTABLE;
+
+  for (guint n = 0; outline != NULL && n < outline->len; n++)
+    size_m = skein_max (
+        size_m, skein_geodesic_distance_m (anchor, g_array_index (outline, SkeinLonLat, n)));
+  return size_m < SKEIN_MAX_ZONE_RANGE_M && !is_within (centre, anchor, size_m + 2 * FLIGHT_RANGE_M)
+             ? ZONE_REMOTE
+             : ZONE_TOO_LARGE;
+}
+
+static gboolean
+fail_too_far (gconstpointer item, GError **error)
+{
+  g_autofree char *label = skein_item_dup_label (item);
+
+  return skein_fail (
+      error, SKEIN_ERROR_LIMIT,
+      _ ("%s reaches more than %.0f km from the scenario’s centre. Cut it down to the part that matters."),
+      label, SKEIN_MAX_ZONE_RANGE_M / 1000);
+}
+
+static gboolean
+add_volumes (SkeinWorld *world, GError **error)
+{
+  const GPtrArray *zones = world->scenario->zones;
+  g_autofree SkeinBox *boxes = g_new (SkeinBox, zones->len);
+
+  world->volumes = g_new0 (SkeinVolume, zones->len);
+  for (guint k = 0; k < zones->len; k++)
+    {
+      ZoneRange range = find_zone_range (zones->pdata[k], world->ground.projection.centre);
+      SkeinVolume *volume = &world->volumes[world->n_volumes];
+
+      if (range == ZONE_TOO_LARGE)
+        return fail_too_far (zones->pdata[k], error);
+      if (range == ZONE_REMOTE)
+        continue;
+      skein_volume_init (volume, zones->pdata[k], &world->ground.projection);
+      if (volume->windows->len > 0 && volume->shape.n_edges > 0)
+        boxes[world->n_volumes++] = volume->shape.box;
+      else
+        skein_volume_clear (volume);
+    }
+  world->volume_tree = skein_box_tree_new (boxes, world->n_volumes);
+  return TRUE;
+}
+
+static gboolean
+add_traffic (SkeinWorld *world, GError **error)
+{
+  for (guint k = 0; k < world->scenario->traffic->len; k++)
+    {
+      const SkeinTraffic *traffic = world->scenario->traffic->pdata[k];
+
+      for (guint n = 0; n < traffic->waypoints->len; n++)
+        if (!is_within (
+                world->ground.projection.centre,
+                skein_waypoint_position (g_array_index (traffic->waypoints, SkeinWaypoint, n)),
+                SKEIN_MAX_ZONE_RANGE_M))
+          return fail_too_far (traffic, error);
+      world->traffic[k] = skein_world_project_track (world, traffic->waypoints);
+    }
+  return TRUE;
+}
+
+SkeinWorld *
+skein_world_new (const SkeinScenario *scenario, GError **error)
+{
+  g_autoptr (SkeinWorld) world = NULL;
+  SkeinBounds extent;
+
+  if (!choose_extent (scenario, &extent, error))
+    return NULL;
+  world = g_new0 (SkeinWorld, 1);
+  world->scenario = skein_scenario_ref (scenario);
+  world->airspace = &scenario->airspace;
+  world->ground =
+      (SkeinGround){ skein_projection_at (skein_bounds_centre (extent)), scenario->terrain };
+  world->traffic = g_new0 (SkeinTrack, scenario->traffic->len);
+  set_boxes (world, extent);
+  world->spacing_m = estimate_spacing_m (world);
+  return add_volumes (world, error) && add_traffic (world, error) ? g_steal_pointer (&world) : NULL;
+}
+
+void
+skein_world_free (SkeinWorld *world)
+{
+  for (guint k = 0; k < world->n_volumes; k++)
+    skein_volume_clear (&world->volumes[k]);
+  for (guint k = 0; k < world->scenario->traffic->len; k++)
+    skein_track_clear (&world->traffic[k]);
+  g_free (world->volumes);
+  g_free (world->traffic);
+  g_clear_pointer (&world->volume_tree, skein_box_tree_free);
+  skein_scenario_unref (world->scenario);
+  g_free (world);
+}
+
+gboolean
+skein_world_reaches (const SkeinWorld *world, SkeinLonLat position)
+{
+  return is_within (world->ground.projection.centre, position, FLIGHT_RANGE_M);
+}
+
+gboolean
+skein_world_in_bounds (const SkeinWorld *world, SkeinVec2 point)
+{
+  if (!(skein_vec2_dot (point, point) < 0.9 * FLIGHT_RANGE_M * FLIGHT_RANGE_M))
+    return FALSE;
+  return !world->airspace->has_bounds || skein_box_contains (world->surely_in_bounds, point)
+         || skein_bounds_contain (world->airspace->bounds,
+                                  skein_unproject (&world->ground.projection, point), 1e-9);
+}
+
+/* Whether @level is beyond @height_m above all ground, upwards if @sign is 1 and else downwards. */
+static gboolean
+is_beyond (const SkeinWorld *world, const SkeinLevel *level, double height_m, double sign)
+{
+  if (level->reference == SKEIN_LEVEL_AMSL && world->ground.terrain != NULL)
+    return FALSE;
+  return level->reference == SKEIN_LEVEL_NONE || sign * (level->height_m - height_m) >= 0;
+}
+
+gboolean
+skein_world_is_wall (const SkeinWorld *world, const SkeinVolume *volume)
+{
+  SkeinSpan window = g_array_index (volume->windows, SkeinSpan, 0);
+
+  return isinf (window.from) && isinf (window.until)
+         && is_beyond (world, &volume->zone->ceiling, world->airspace->ceiling_m, 1)
+         && is_beyond (world, &volume->zone->floor, world->airspace->floor_m, -1);
+}
+
+typedef struct
+{
+  const SkeinWorld *world;
+  SkeinPoint a, b;
+  double radius_m;
+  GArray *spans;
+  const SkeinVolume *volume;
+  SkeinSpan during;
+} Intrusion;
+
+static gboolean
+keep_first_intrusion (guint item, gpointer data)
+{
+  Intrusion *first = data;
+  const SkeinVolume *volume = &first->world->volumes[item];
+
+  if (first->spans == NULL)
+    first->spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
+  if (skein_volume_find_intrusions (volume, &first->world->ground, first->a, first->b,
+                                    first->radius_m, first->spans)
+      && g_array_index (first->spans, SkeinSpan, 0).from < first->during.from)
+    {
+      first->volume = volume;
+      first->during = g_array_index (first->spans, SkeinSpan, 0);
+    }
+  return FALSE;
+}
+
+const SkeinVolume *
+skein_world_find_intrusion (const SkeinWorld *world,
+                            SkeinPoint a,
+                            SkeinPoint b,
+                            double radius_m,
+                            SkeinSpan *during)
+{
+  Intrusion first = { world, a, b, radius_m, .during = { INFINITY, INFINITY } };
+
+  skein_box_tree_along (world->volume_tree, skein_point_xy (a), skein_point_xy (b), radius_m,
+                        keep_first_intrusion, &first);
+  g_clear_pointer (&first.spans, g_array_unref);
+  if (during != NULL)
+    *during = first.during;
+  return first.volume;
+}
+
+static SkeinPoint
+project_waypoint (const SkeinWorld *world, SkeinWaypoint waypoint)
+{
+  SkeinVec2 p = skein_world_project (world, skein_waypoint_position (waypoint));
+
+  return (SkeinPoint){ p.x, p.y, waypoint.altitude_m, waypoint.time_s };
+}
+
+SkeinTrack
+skein_world_project_track (const SkeinWorld *world, const GArray *waypoints)
+{
+  const SkeinWaypoint *all = (const SkeinWaypoint *)waypoints->data;
+  SkeinTrack track = { g_new (SkeinPoint, waypoints->len), 0 };
+
+  for (guint k = 0; k < waypoints->len; k++)
+    {
+      SkeinPoint to = project_waypoint (world, all[k]),
+                 from = k > 0 ? track.points[track.n_points - 1] : to;
+      guint parts = skein_projection_count_parts (skein_point_xy (from), skein_point_xy (to));
+
+      if (parts > 1)
+        track.points =
+            g_renew (SkeinPoint, track.points, track.n_points + parts + waypoints->len - k);
+      for (guint n = 1; n < parts; n++)
+        {
+          SkeinLonLat position =
+              skein_geodesic_lerp (skein_waypoint_position (all[k - 1]),
+                                   skein_waypoint_position (all[k]), (double)n / parts);
+          SkeinPoint between = skein_point_lerp (from, to, (double)n / parts);
+
+          track.points[track.n_points++] = project_waypoint (
+              world, (SkeinWaypoint){ position.lon, position.lat, between.z, between.t });
+        }
+      track.points[track.n_points++] = to;
+    }
+  return track;
+}
+
+SkeinWaypoint
+skein_world_unproject (const SkeinWorld *world, SkeinPoint point)
+{
+  SkeinLonLat position = skein_unproject (&world->ground.projection, skein_point_xy (point));
+
+  return (SkeinWaypoint){ position.lon, position.lat, point.z, point.t };
+}
+
+static void
+append_rounded (GArray *waypoints, SkeinWaypoint exact)
+{
+  SkeinWaypoint waypoint = skein_waypoint_round (exact);
+
+  if (waypoints->len == 0
+      || waypoint.time_s > g_array_index (waypoints, SkeinWaypoint, waypoints->len - 1).time_s)
+    g_array_append_val (waypoints, waypoint);
+}
+
+void
+skein_world_append_waypoints (const SkeinWorld *world, const SkeinTrack *track, GArray *waypoints)
+{
+  SkeinWaypoint waypoint = { 0 };
+
+  for (guint k = 0; k < track->n_points; k++)
+    {
+      SkeinPoint from = track->points[k > 0 ? k - 1 : 0], to = track->points[k];
+      /* The file's segments are geodesics, so a long straight one is written in parts. */
+      guint parts = skein_projection_count_parts (skein_point_xy (from), skein_point_xy (to));
+
+      for (guint n = 1; n < parts; n++)
+        append_rounded (
+            waypoints,
+            skein_world_unproject (
+                world,
+                skein_point_at_time (
+                    from, to, rint (skein_lerp (from.t, to.t, (double)n / parts) * 1e3) / 1e3)));
+      if (k == 0 || from.x != to.x || from.y != to.y)
+        waypoint = skein_world_unproject (world, to);
+      append_rounded (waypoints, (SkeinWaypoint){ waypoint.lon, waypoint.lat, to.z, to.t });
+    }
+}
+
+SkeinIndex *
+skein_world_new_index (const SkeinWorld *world)
+{
+  return skein_index_new (world->spacing_m);
+}
+
+void
+skein_world_index_traffic (const SkeinWorld *world, SkeinIndex *index)
+{
+  const SkeinScenario *scenario = world->scenario;
+
+  for (guint k = 0; k < scenario->traffic->len; k++)
+    skein_index_add (index, scenario->operations->len + k, &world->traffic[k],
+                     ((const SkeinTraffic *)scenario->traffic->pdata[k])->radius_m, 0);
+}
+
+const SkeinItem *
+skein_world_get_owner (const SkeinWorld *world, guint owner)
+{
+  const GPtrArray *operations = world->scenario->operations;
+
+  return owner < operations->len ? operations->pdata[owner]
+                                 : world->scenario->traffic->pdata[owner - operations->len];
+}
