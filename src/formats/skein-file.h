@@ -1,0 +1,23 @@
+/* Whole files in and out. Errors name the file as the user knows it. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+/* The name to show in messages: relative to the working folder if the file lies below it. */
+char *skein_file_dup_name (GFile *file);
+
+/* Reads pipes too. Refuses more than SKEIN_MAX_FILE_BYTES. */
+GBytes *skein_file_read (GFile *file, GCancellable *cancellable, GError **error);
+
+/* Atomic: on failure or cancellation the old file is as it was, and no new one is left.
+ * It writes through symbolic links and keeps permissions. A device or a pipe is written to as is.
+ */
+gboolean skein_file_write (GFile *file, GBytes *bytes, GCancellable *cancellable, GError **error);
+
+/* Fails as skein_file_write() foreseeably would, so that long work need not be done in vain. */
+gboolean skein_file_check_writable (GFile *file, GError **error);
+
+/* Drops a byte order mark and turns UTF-16 and UTF-32 into UTF-8. Anything else is returned as it
+ * is, so the result still has to be validated. */
+GBytes *skein_text_decode (GBytes *bytes, const char *source_name, GError **error);
