@@ -1,0 +1,79 @@
+#include "config.h"
+
+#include "geo/skein-gdal.h"
+
+#include <gio/gio.h>
+#include <glib/gi18n-lib.h>
+#include <gmodule.h>
+
+#define SYMBOL(name) { #name, offsetof (SkeinGdal, name) },
+
+static SkeinGdal table;
+
+/* Returns NULL, or why it failed. */
+static gpointer
+load (gpointer unused)
+{
+  static const struct
+  {
+    const char *name;
+    gsize offset;
+  } symbols[] = { SKEIN_GDAL_FUNCTIONS (SYMBOL) };
+  GModule *module = g_module_open (SKEIN_GDAL_LIBRARY, G_MODULE_BIND_LAZY | G_MODULE_BIND_LOCAL);
+
+  if (module == NULL)
+    return g_strdup (g_module_error ());
+  g_module_make_resident (module);
+  for (guint k = 0; k < G_N_ELEMENTS (symbols); k++)
+    if (!g_module_symbol (module, symbols[k].name, G_STRUCT_MEMBER_P (&table, symbols[k].offset)))
+      return g_strdup (g_module_error ());
+  table.CPLSetErrorHandler (table.CPLQuietErrorHandler);
+  /* Reading must leave no side files next to the user's. */
+  table.CPLSetConfigOption ("GDAL_PAM_ENABLED", "NO");
+  table.GDALAllRegister ();
+  return NULL;
+}
+
+const SkeinGdal *
+skein_gdal_get (GError **error)
+{
+  static GOnce once = G_ONCE_INIT;
+  const char *failure = g_once (&once, load, NULL);
+
+  if (failure == NULL)
+    return &table;
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+               _ ("This kind of file needs the GDAL library, which cannot be loaded: %s"), failure);
+  return NULL;
+}
+
+GDALDatasetH
+skein_gdal_open (const SkeinGdal *gdal,
+                 const char *path,
+                 guint kind,
+                 const char *const *drivers,
+                 GError **error)
+{
+  GDALDatasetH dataset;
+
+  gdal->CPLErrorReset ();
+  dataset = gdal->GDALOpenEx (path, kind | GDAL_OF_READONLY, drivers, NULL, NULL);
+  if (dataset == NULL)
+    {
+      g_autofree char *cause = g_utf8_make_valid (gdal->CPLGetLastErrorMsg (), -1);
+
+      g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                           cause[0] != '\0' ? cause
+                                            : _ ("the file is damaged, or not in a known format"));
+    }
+  return dataset;
+}
+
+OGRSpatialReferenceH
+skein_gdal_new_wgs84 (const SkeinGdal *gdal)
+{
+  OGRSpatialReferenceH wgs84 = gdal->OSRNewSpatialReference (SRS_WKT_WGS84_LAT_LONG);
+
+  gdal->OSRSetAxisMappingStrategy (wgs84, OAMS_TRADITIONAL_GIS_ORDER);
+  return wgs84;
+}
