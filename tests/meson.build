@@ -5,6 +5,7 @@ test_env = environment({
   'GIO_USE_VFS': 'local',
   'GSETTINGS_BACKEND': 'memory',
   'LC_ALL': 'C.UTF-8',
+  'SKEIN_CLI': skein_cli.full_path(),
 })
 
 support = static_library('support', 'skein-test-support.c', dependencies: core_dep)
@@ -28,7 +29,7 @@ subdir('cli')
 
 foreach path : core_tests
   program = executable(path.underscorify(), path + '.c', dependencies: support_dep)
-  test(path, program, env: test_env, protocol: 'tap', timeout: 300, suite: 'core')
+  test(path, program, env: test_env, protocol: 'tap', timeout: 300, suite: 'core', depends: skein_cli)
 endforeach
 
 subdir('app')

@@ -7,4 +7,5 @@ core_sources += files(
   'skein-json-parse.c',
   'skein-json-writer.c',
   'skein-json.c',
+  'skein-wording.c',
 )
