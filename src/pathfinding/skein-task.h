@@ -26,6 +26,7 @@ typedef struct
    * on from @origin, which may be below the floor, in the column over a pad or service point. */
   gboolean airborne;
   SkeinPoint origin;
+  gboolean stays_in_column; /* it is serving or landing, and must finish that first */
   const SkeinVec2 *starts;
   guint n_starts;
   SkeinSpan takeoff;
@@ -70,6 +71,16 @@ skein_task_get_start_s (const SkeinTask *task)
   return task->airborne ? task->origin.t : task->takeoff.from;
 }
 
+/* Until when the drone may be in the zone. */
+static inline double
+skein_task_get_grace_s (const SkeinTask *task, const SkeinVolume *volume)
+{
+  for (guint k = 0; k < task->n_graces; k++)
+    if (task->graces[k].volume == volume)
+      return task->graces[k].until_s;
+  return -INFINITY;
+}
+
 /* The time that the move needs at full speed, in whole milliseconds, with enough to spare that
  * rounding its ends for the file cannot make it too fast. */
 static inline double
@@ -84,6 +95,8 @@ skein_task_time_move_s (const SkeinTask *task, double length_m, double rise_m)
 /* Why no solver could fly @task even in an empty sky, as far as its places and straight-line
  * time tell; or NULL. Solvers are given only tasks that pass. */
 char *skein_task_find_obstacle (const SkeinTask *task, const SkeinWorld *world);
+/* The reason for rejecting a task whose quickest flight takes @needs_s. */
+char *skein_task_describe_too_long (const SkeinTask *task, double needs_s);
 
 static inline gboolean
 skein_route_is_flown (const SkeinRoute *route)

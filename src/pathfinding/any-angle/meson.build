@@ -1,0 +1,18 @@
+core_sources += files(
+  'skein-any-angle.c',
+  'skein-arena.c',
+  'skein-course.c',
+  'skein-detour.c',
+  'skein-exit.c',
+  'skein-fleet.c',
+  'skein-heights.c',
+  'skein-hindrance.c',
+  'skein-improve.c',
+  'skein-pads.c',
+  'skein-refusal.c',
+  'skein-remedy-aircraft.c',
+  'skein-remedy-zone.c',
+  'skein-roadmap.c',
+  'skein-search.c',
+  'skein-sketch.c',
+)

@@ -1,0 +1,281 @@
+#include "pathfinding/any-angle/skein-any-angle.h"
+
+#include "pathfinding/any-angle/skein-improve.h"
+
+#include <stdlib.h>
+
+#define MIN_BATCH 4
+/* A long schedule is planned from this many times of day at once, since those seldom clash. */
+#define MAX_LANES 32
+#define LANE_S 1200
+#define MAX_RESCUES 6
+
+static const SkeinEffort usual_effort = { 0.004, 160, INFINITY, TRUE };
+static const SkeinEffort last_effort = { 0.004, 1000, INFINITY, TRUE };
+
+typedef struct
+{
+  SkeinSolver parent;
+  const SkeinRun *run;
+  SkeinAtlas *atlas;
+  SkeinSearch **searches;
+} AnyAngle;
+
+/* A task's place in the order of planning. */
+typedef struct
+{
+  double priority, start_s, slack_s;
+  guint task;
+} Turn;
+
+typedef struct
+{
+  SkeinFleet *fleet;
+  const guint *order; /* the batch's tasks */
+  SkeinTrial *trials;
+  gboolean met_aircraft[SKEIN_MAX_BATCH];
+} Batch;
+
+static int
+compare_turns (const void *first, const void *second)
+{
+  const Turn *a = first, *b = second;
+
+  if (a->priority != b->priority)
+    return skein_compare (b->priority, a->priority);
+  if (a->start_s != b->start_s)
+    return skein_compare (a->start_s, b->start_s);
+  return a->slack_s != b->slack_s ? skein_compare (a->slack_s, b->slack_s)
+                                  : skein_compare (a->task, b->task);
+}
+
+/* Appends turns of one priority, dealt from each lane in rotation. */
+static void
+deal (const Turn *turns, guint count, GArray *order)
+{
+  guint n_lanes =
+      (guint)skein_clamp ((turns[count - 1].start_s - turns[0].start_s) / LANE_S, 1, MAX_LANES);
+  guint length = (count + n_lanes - 1) / n_lanes;
+
+  for (guint step = 0; step < length; step++)
+    for (guint k = step; k < count; k += length)
+      g_array_append_val (order, turns[k].task);
+}
+
+/* An airborne drone cannot wait on the ground, so it goes before any that can. */
+static GArray *
+order_tasks (const SkeinFleet *fleet)
+{
+  g_autofree Turn *turns = g_new (Turn, fleet->problem->n_tasks + 1);
+  GArray *order = g_array_sized_new (FALSE, FALSE, sizeof (guint), fleet->problem->n_tasks);
+
+  for (int airborne = 1; airborne >= 0; airborne--)
+    {
+      guint count = 0;
+
+      for (guint k = 0; k < fleet->problem->n_tasks; k++)
+        {
+          const SkeinTask *task = &fleet->problem->tasks[k];
+
+          if (!task->airborne == !airborne && !skein_route_is_flown (&fleet->routes[k]))
+            turns[count++] = (Turn){ task->priority, skein_task_get_start_s (task),
+                                     task->airborne ? !task->stays_in_column
+                                                    : task->takeoff.until - task->takeoff.from,
+                                     k };
+        }
+      qsort (turns, count, sizeof *turns, compare_turns);
+      for (guint first = 0, last = 1; first < count; first = last++)
+        {
+          while (last < count && turns[last].priority == turns[first].priority)
+            last++;
+          deal (turns + first, last - first, order);
+        }
+    }
+  return order;
+}
+
+static void
+try_task (guint item, guint worker, gpointer data)
+{
+  Batch *batch = data;
+  SkeinTrial *trial = &batch->trials[item];
+
+  trial->members[0] = batch->order[item];
+  trial->n_members = 1;
+  skein_fleet_try (batch->fleet, worker, trial, usual_effort);
+  batch->fleet->ideal_s[batch->order[item]] =
+      skein_search_get_ideal_s (batch->fleet->searches[worker]);
+  batch->met_aircraft[item] = skein_search_met_aircraft (batch->fleet->searches[worker]);
+}
+
+typedef struct
+{
+  const SkeinTask *tasks;
+  double priority;
+} Rank;
+
+static gboolean
+ranks_no_higher (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  const Rank *rank = data;
+
+  return rank->tasks[move->owner].priority <= rank->priority;
+}
+
+/* Plans @task first, and then the flights of at most that priority which are in its way. One of
+ * those that then finds no route goes first in the next try. */
+static gboolean
+replan_with_blockers (SkeinFleet *fleet, guint task, double priority)
+{
+  Rank rank = { fleet->problem->tasks, priority };
+  SkeinSky sky = { fleet->problem->fixed, fleet->index, .tasks = rank.tasks,
+                   .ignores = ranks_no_higher, .ignores_data = &rank };
+  SkeinTrial trial = { .members = { task }, .n_members = 1 };
+  g_auto (SkeinRoute) wished = { 0 };
+
+  if (!skein_search_run (fleet->searches[0], &rank.tasks[task], &sky, usual_effort, &wished))
+    return FALSE;
+  skein_fleet_add_blockers (fleet, &wished.track, &trial);
+  for (int tries = 0; tries < MAX_RESCUES && !g_cancellable_is_cancelled (fleet->run->cancellable);
+       tries++)
+    {
+      guint failed = 0;
+
+      skein_fleet_try (fleet, 0, &trial, usual_effort);
+      while (!trial.succeeded && skein_route_is_flown (&trial.routes[failed]))
+        failed++;
+      if (skein_fleet_adopt_fresh (fleet, &trial))
+        return TRUE;
+      if (failed == 0)
+        return FALSE;
+      for (guint member = trial.members[failed]; failed > 0; trial.members[--failed] = member)
+        trial.members[failed] = trial.members[failed - 1];
+    }
+  return FALSE;
+}
+
+/* For a task that other aircraft have shut out. */
+static void
+rescue (SkeinFleet *fleet, guint task)
+{
+  SkeinTrial trial = { .members = { task }, .n_members = 1 };
+  double priority = fleet->problem->tasks[task].priority;
+  gboolean has_superiors = FALSE;
+
+  if (replan_with_blockers (fleet, task, priority))
+    return;
+  skein_fleet_try (fleet, 0, &trial, last_effort);
+  if (skein_fleet_adopt_fresh (fleet, &trial))
+    return;
+  for (guint k = 0; k < fleet->problem->n_tasks && !has_superiors; k++)
+    has_superiors = fleet->problem->tasks[k].priority > priority;
+  if (has_superiors)
+    replan_with_blockers (fleet, task, INFINITY);
+}
+
+/* Returns how many of the trials clashed with others of the batch. */
+static guint
+place_batch (Batch *batch, guint count)
+{
+  SkeinFleet *fleet = batch->fleet;
+  guint n_clashes = 0;
+
+  skein_fleet_begin_batch (fleet);
+  skein_team_run (fleet->run->team, count, try_task, batch);
+  for (guint k = 0; k < count; k++)
+    {
+      SkeinTrial *trial = &batch->trials[k];
+
+      if (trial->succeeded && skein_fleet_adopt (fleet, trial))
+        continue;
+      if (trial->succeeded)
+        {
+          n_clashes++;
+          try_task (k, 0, batch);
+        }
+      fleet->routes[batch->order[k]].rejected = g_steal_pointer (&trial->routes[0].rejected);
+      skein_fleet_adopt_fresh (fleet, trial);
+    }
+  for (guint k = 0; k < count; k++)
+    if (!skein_route_is_flown (&fleet->routes[batch->order[k]]) && batch->met_aircraft[k])
+      rescue (fleet, batch->order[k]);
+  return n_clashes;
+}
+
+static void
+place_all (SkeinFleet *fleet)
+{
+  g_autoptr (GArray) order = order_tasks (fleet);
+  g_autofree SkeinTrial *trials = g_new0 (SkeinTrial, MIN (order->len, SKEIN_MAX_BATCH));
+  Batch batch = { fleet, .trials = trials };
+  guint size = 4 * MIN_BATCH;
+
+  for (guint done = 0; done < order->len && !g_cancellable_is_cancelled (fleet->run->cancellable);)
+    {
+      guint count = MIN (size, order->len - done), n_clashes;
+
+      batch.order = &g_array_index (order, guint, done);
+      n_clashes = place_batch (&batch, count);
+      done += count;
+      /* A clash is planned again on one thread, so batches shrink as the sky fills. */
+      size = CLAMP (8 * n_clashes > count     ? size * 3 / 4
+                    : 24 * n_clashes <= count ? size + size / 4
+                                              : size,
+                    MIN_BATCH, SKEIN_MAX_BATCH);
+      skein_run_report (fleet->run, SKEIN_STAGE_PLANNING, (double)done / order->len, NAN);
+    }
+}
+
+static gboolean
+any_angle_solve (SkeinSolver *solver,
+                 const SkeinProblem *problem,
+                 SkeinRoute *routes,
+                 SkeinSolveStats *stats,
+                 GError **error)
+{
+  AnyAngle *self = (AnyAngle *)solver;
+  const SkeinRun *run = self->run;
+  g_auto (SkeinFleet) fleet = { 0 };
+
+  skein_fleet_init (&fleet, run, problem, self->searches, routes);
+  place_all (&fleet);
+  if (!run->options.alone && problem->n_tasks > 1)
+    {
+      skein_fleet_polish (&fleet);
+      /* The time is for the plan as a whole, not for a group that a wrapper asks about. */
+      if (run->options.time_limit_s > 0 && run->options.independence != SKEIN_CHOICE_ON)
+        skein_fleet_improve (&fleet);
+    }
+
+  *stats = (SkeinSolveStats){ .lower_bound_s = NAN };
+  for (guint k = 0; k < skein_team_get_size (run->team); k++)
+    stats->nodes_expanded += skein_search_take_steps (self->searches[k]);
+  return !g_cancellable_set_error_if_cancelled (run->cancellable, error);
+}
+
+static void
+any_angle_free (SkeinSolver *solver)
+{
+  AnyAngle *self = (AnyAngle *)solver;
+
+  for (SkeinSearch **search = self->searches; *search != NULL; search++)
+    skein_search_free (*search);
+  g_free (self->searches);
+  skein_atlas_free (self->atlas);
+  g_free (self);
+}
+
+SkeinSolver *
+skein_any_angle_solver_new (const SkeinRun *run)
+{
+  AnyAngle *self = g_new (AnyAngle, 1);
+  guint n_workers = skein_team_get_size (run->team);
+
+  *self = (AnyAngle){ { any_angle_solve, any_angle_free },
+                      run,
+                      skein_atlas_new (run->world),
+                      g_new0 (SkeinSearch *, n_workers + 1) };
+  for (guint k = 0; k < n_workers; k++)
+    self->searches[k] = skein_search_new (run, self->atlas);
+  return &self->parent;
+}

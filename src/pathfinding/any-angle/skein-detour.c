@@ -1,0 +1,284 @@
+/* A* on the roadmap. Most links are never needed, so a link's line of sight is tested only when
+ * it comes to the front of the queue. */
+
+#include "pathfinding/any-angle/skein-detour.h"
+
+#include "pathfinding/any-angle/skein-queue.h"
+
+#define START G_MAXUINT
+#define GOAL (G_MAXUINT - 1)
+
+typedef struct
+{
+  guint visit; /* the search that reached it */
+  guint from;
+  double length_m;
+  SkeinLinks *links;
+} Reached;
+
+struct _SkeinDetour
+{
+  SkeinQueue queue;
+  Reached *reached; /* for each corner */
+  guint room, visit;
+  GArray *path;
+
+  const SkeinRoadmap *roadmap;
+  const SkeinAvoid *avoid;
+  SkeinVec2 from, to;
+  double from_clearance_m, to_clearance_m;
+};
+
+SkeinDetour *
+skein_detour_new (void)
+{
+  SkeinDetour *detour = g_new0 (SkeinDetour, 1);
+
+  detour->path = g_array_new (FALSE, FALSE, sizeof (SkeinVec2));
+  return detour;
+}
+
+void
+skein_detour_free (SkeinDetour *detour)
+{
+  g_free (detour->queue.entries);
+  g_free (detour->reached);
+  g_array_unref (detour->path);
+  g_free (detour);
+}
+
+gboolean
+skein_avoid_contains (const SkeinAvoid *avoid, guint volume)
+{
+  while (avoid != NULL && avoid->volume != volume)
+    avoid = avoid->next;
+  return avoid != NULL;
+}
+
+static gboolean
+avoided_blocks (const SkeinRoadmap *roadmap,
+                SkeinVec2 a,
+                SkeinVec2 b,
+                const SkeinAvoid *avoid,
+                double clearance_m)
+{
+  while (avoid != NULL
+         && !skein_shape_edges_block (&roadmap->world->volumes[avoid->volume].shape, a, b,
+                                      clearance_m))
+    avoid = avoid->next;
+  return avoid != NULL;
+}
+
+static gboolean
+is_clear (const SkeinRoadmap *roadmap,
+          SkeinVec2 a,
+          SkeinVec2 b,
+          const SkeinAvoid *avoid,
+          double clearance_m)
+{
+  return !avoided_blocks (roadmap, a, b, avoid, clearance_m)
+         && !skein_roadmap_is_blocked (roadmap, a, b, clearance_m);
+}
+
+gboolean
+skein_detour_is_clear (const SkeinRoadmap *roadmap,
+                       SkeinVec2 a,
+                       SkeinVec2 b,
+                       const SkeinAvoid *avoid)
+{
+  return is_clear (roadmap, a, b, avoid, roadmap->clearance_m);
+}
+
+static gboolean
+is_obstacle (const SkeinDetour *detour, guint volume)
+{
+  return detour->roadmap->is_wall[volume] || skein_avoid_contains (detour->avoid, volume);
+}
+
+/* An end may lie between a corner and its arc, from where no line quite touches. */
+static gboolean
+faces_end (const SkeinCorner *corner, SkeinVec2 end)
+{
+  return skein_corner_is_tangent (corner, end, SKEIN_CORNER_EXCESS_M + 2 * SKEIN_MARGIN_M);
+}
+
+static void
+leave_start (SkeinDetour *detour)
+{
+  const SkeinRoadmap *roadmap = detour->roadmap;
+
+  for (guint volume = 0; volume < roadmap->world->n_volumes; volume++)
+    {
+      if (!is_obstacle (detour, volume))
+        continue;
+      for (guint k = roadmap->first_corner[volume]; k < roadmap->first_corner[volume + 1]; k++)
+        {
+          SkeinVec2 at = roadmap->corners[k].at;
+
+          if (faces_end (&roadmap->corners[k], detour->from))
+            skein_queue_push (&detour->queue,
+                              (SkeinEntry){ skein_vec2_distance (detour->from, at)
+                                                + skein_vec2_distance (at, detour->to),
+                                            k, START });
+        }
+    }
+}
+
+static SkeinVec2
+get_place (const SkeinDetour *detour, guint corner)
+{
+  return corner == START ? detour->from : detour->roadmap->corners[corner].at;
+}
+
+static void
+leave_corner (SkeinDetour *detour, guint corner, guint from)
+{
+  const SkeinCorner *corners = detour->roadmap->corners, *here = &corners[corner];
+  Reached *reached = &detour->reached[corner];
+  SkeinVec2 came = skein_vec2_sub (here->at, get_place (detour, from));
+
+  *reached =
+      (Reached){ detour->visit, from,
+                 (from == START ? 0 : detour->reached[from].length_m) + skein_vec2_length (came),
+                 skein_roadmap_get_links (detour->roadmap, corner) };
+  if (faces_end (here, detour->to))
+    skein_queue_push (&detour->queue,
+                      (SkeinEntry){ reached->length_m + skein_vec2_distance (here->at, detour->to),
+                                    GOAL, corner });
+
+  for (guint k = 0; k < reached->links->count; k++)
+    {
+      SkeinLink *link = &reached->links->links[k];
+      const SkeinCorner *there = &corners[link->corner];
+
+      if (atomic_load_explicit (&link->sight, memory_order_relaxed) != SKEIN_SIGHT_BLOCKED
+          && detour->reached[link->corner].visit != detour->visit
+          && is_obstacle (detour, there->volume))
+        skein_queue_push (&detour->queue,
+                          (SkeinEntry){ reached->length_m
+                                            + skein_vec2_distance (here->at, there->at)
+                                            + skein_vec2_distance (there->at, detour->to),
+                                        link->corner, corner });
+    }
+}
+
+static SkeinLink *
+find_link (SkeinLinks *links, guint corner)
+{
+  guint low = 0, high = links->count - 1;
+
+  while (low < high)
+    {
+      guint middle = (low + high) / 2;
+
+      if (links->links[middle].corner < corner)
+        low = middle + 1;
+      else
+        high = middle;
+    }
+  return &links->links[low];
+}
+
+static gboolean
+can_take (const SkeinDetour *detour, SkeinEntry entry)
+{
+  const SkeinRoadmap *roadmap = detour->roadmap;
+  SkeinVec2 a = get_place (detour, entry.from),
+            b = entry.item == GOAL ? detour->to : get_place (detour, entry.item);
+  SkeinLink *link;
+  SkeinSight sight;
+
+  if (entry.from == START || entry.item == GOAL)
+    return is_clear (roadmap, a, b, detour->avoid,
+                     entry.from == START ? detour->from_clearance_m : detour->to_clearance_m);
+
+  link = find_link (detour->reached[entry.from].links, entry.item);
+  sight = atomic_load_explicit (&link->sight, memory_order_relaxed);
+  if (sight == SKEIN_SIGHT_UNKNOWN)
+    {
+      sight = skein_roadmap_is_blocked (roadmap, a, b, roadmap->clearance_m) ? SKEIN_SIGHT_BLOCKED
+                                                                             : SKEIN_SIGHT_CLEAR;
+      atomic_store_explicit (&link->sight, sight, memory_order_relaxed);
+    }
+  return sight == SKEIN_SIGHT_CLEAR
+         && !avoided_blocks (roadmap, a, b, detour->avoid, roadmap->clearance_m);
+}
+
+/* Finds the last corner of the shortest path. */
+static gboolean
+search (SkeinDetour *detour, guint *last)
+{
+  if (detour->room < detour->roadmap->n_corners || detour->visit == G_MAXUINT)
+    {
+      g_free (detour->reached);
+      detour->room = detour->roadmap->n_corners;
+      detour->reached = g_new0 (Reached, detour->room);
+      detour->visit = 0;
+    }
+  detour->visit++;
+  detour->queue.count = 0;
+
+  leave_start (detour);
+  while (detour->queue.count > 0)
+    {
+      SkeinEntry entry = skein_queue_pop (&detour->queue);
+
+      if ((entry.item != GOAL && detour->reached[entry.item].visit == detour->visit)
+          || !can_take (detour, entry))
+        continue;
+      *last = entry.from;
+      if (entry.item == GOAL)
+        return TRUE;
+      leave_corner (detour, entry.item, entry.from);
+    }
+  return FALSE;
+}
+
+/* An end that keeps the rule, but not the margin, may be left or reached without the margin.
+ * Returns 0 for one that is in a wall. */
+static double
+find_end_clearance_m (const SkeinRoadmap *roadmap, SkeinVec2 end)
+{
+  double bare_m = roadmap->clearance_m - SKEIN_MARGIN_M - 0.001;
+
+  if (!skein_roadmap_is_in_wall (roadmap, end, roadmap->clearance_m))
+    return roadmap->clearance_m;
+  if (!skein_roadmap_is_in_wall (roadmap, end, bare_m + SKEIN_MARGIN_M / 2))
+    return bare_m + SKEIN_MARGIN_M / 2;
+  return skein_roadmap_is_in_wall (roadmap, end, bare_m) ? 0 : bare_m;
+}
+
+const SkeinVec2 *
+skein_detour_find (SkeinDetour *detour,
+                   const SkeinRoadmap *roadmap,
+                   SkeinVec2 from,
+                   SkeinVec2 to,
+                   const SkeinAvoid *avoid,
+                   guint *n_points)
+{
+  guint last = START, count = 2;
+  SkeinVec2 *points;
+
+  detour->roadmap = roadmap;
+  detour->avoid = avoid;
+  detour->from = from;
+  detour->to = to;
+  detour->from_clearance_m = find_end_clearance_m (roadmap, from);
+  detour->to_clearance_m = find_end_clearance_m (roadmap, to);
+  if (detour->from_clearance_m == 0 || detour->to_clearance_m == 0)
+    return NULL;
+  if (!is_clear (roadmap, from, to, avoid,
+                 skein_min (detour->from_clearance_m, detour->to_clearance_m))
+      && !search (detour, &last))
+    return NULL;
+
+  for (guint corner = last; corner != START; corner = detour->reached[corner].from)
+    count++;
+  *n_points = count;
+  points = (SkeinVec2 *)g_array_set_size (detour->path, count)->data;
+  points[--count] = to;
+  for (guint corner = last; corner != START; corner = detour->reached[corner].from)
+    points[--count] = roadmap->corners[corner].at;
+  points[0] = from;
+  return points;
+}

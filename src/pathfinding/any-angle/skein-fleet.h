@@ -1,0 +1,66 @@
+/* The routes of one problem, and the trials that change a few of them at a time.
+ *
+ * The trials of a batch run in parallel against the same sky. They are then adopted in order,
+ * each unless it clashes with an earlier one, so the result is the same for any thread count. */
+
+#pragma once
+
+#include "pathfinding/any-angle/skein-search.h"
+
+#define SKEIN_MAX_MEMBERS 12
+#define SKEIN_MAX_BATCH 128
+
+typedef struct
+{
+  const SkeinRun *run;
+  const SkeinProblem *problem;
+  SkeinSearch **searches; /* one for each worker */
+  SkeinRoute *routes;
+  SkeinIndex *index; /* of the routes; owners index the problem's tasks */
+  double
+      *ideal_s; /* what each task would cost with no other aircraft or timed zone; 0 if unknown */
+
+  /* private */
+  GArray *adopted; /* in this batch */
+} SkeinFleet;
+
+/* New routes for a few tasks, planned one after another. */
+typedef struct
+{
+  guint members[SKEIN_MAX_MEMBERS];
+  SkeinRoute routes[SKEIN_MAX_MEMBERS];
+  guint n_members;
+  gboolean succeeded;
+} SkeinTrial;
+
+/* Enters any of @routes that are flown already. */
+void skein_fleet_init (SkeinFleet *fleet,
+                       const SkeinRun *run,
+                       const SkeinProblem *problem,
+                       SkeinSearch **searches,
+                       SkeinRoute *routes);
+void skein_fleet_clear (SkeinFleet *fleet);
+
+static inline double
+skein_fleet_get_cost_s (const SkeinFleet *fleet, guint task)
+{
+  return skein_route_get_cost_s (&fleet->routes[task], &fleet->problem->tasks[task]);
+}
+
+/* Plans the members around all the others. The effort's cost limit is for their sum. */
+void skein_fleet_try (SkeinFleet *fleet, guint worker, SkeinTrial *trial, SkeinEffort effort);
+
+/* Appends to @trial the tasks whose routes conflict with @track, flown by its first member.
+ * Returns FALSE if there is no room for them all. */
+gboolean
+skein_fleet_add_blockers (const SkeinFleet *fleet, const SkeinTrack *track, SkeinTrial *trial);
+gboolean skein_trial_has_member (const SkeinTrial *trial, guint task);
+
+/* Call it before running a batch's trials. */
+void skein_fleet_begin_batch (SkeinFleet *fleet);
+/* Takes the routes of a trial that succeeded, unless it clashes. Empties its routes either way. */
+gboolean skein_fleet_adopt (SkeinFleet *fleet, SkeinTrial *trial);
+/* The same for a trial that ran after the last adoption, and so cannot clash. */
+gboolean skein_fleet_adopt_fresh (SkeinFleet *fleet, SkeinTrial *trial);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinFleet, skein_fleet_clear)

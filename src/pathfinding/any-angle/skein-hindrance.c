@@ -1,0 +1,145 @@
+/* Finds what first stands in a trace's way. Walls need no test: courses are laid around them. */
+
+#include "pathfinding/any-angle/skein-search-private.h"
+
+#include "conflict/skein-check.h"
+
+/* Keeps rounded times off the edges of a zone's windows. */
+#define WINDOW_MARGIN_S 0.002
+#define ROUNDING_M 0.002
+
+typedef struct
+{
+  SkeinSearch *search;
+  SkeinPoint from, to;
+  gboolean in_fleet;
+  SkeinHindrance *hindrance;
+} Probe;
+
+static gboolean
+is_at_origin (const Probe *probe)
+{
+  return probe->search->task->airborne && probe->from.t == probe->search->task->origin.t;
+}
+
+/* A drone cannot help where it is now: it may stay that near to another, but come no nearer. */
+static gboolean
+is_excused (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  const Probe *probe = data;
+  const SkeinSky *sky = probe->search->sky;
+
+  if (probe->in_fleet && sky->ignores != NULL && sky->ignores (move, approach, sky->ignores_data))
+    return TRUE;
+  return is_at_origin (probe) && approach->during.from == probe->from.t
+         && approach->distance_m
+                >= skein_point_distance (probe->from,
+                                         skein_point_at_time (move->from, move->to, probe->from.t))
+                       - ROUNDING_M;
+}
+
+static void
+meet_aircraft (Probe *probe, const SkeinIndex *index)
+{
+  const SkeinSearch *search = probe->search;
+  SkeinApproach approach;
+  const SkeinMove *move;
+
+  if (index == NULL)
+    return;
+  probe->in_fleet = index == search->sky->fleet;
+  move = skein_index_find_first (index, &probe->from, &probe->to,
+                                 search->task->operation->radius_m + SKEIN_MARGIN_M, is_excused,
+                                 probe, &approach);
+  if (move != NULL && approach.during.from < probe->hindrance->time_s)
+    *probe->hindrance = (SkeinHindrance){
+      .time_s = approach.during.from,
+      .culprit =
+          index == search->sky->fixed
+              ? skein_world_get_owner (search->world, move->owner)
+              : &search->sky
+                     ->tasks[probe->in_fleet ? move->owner : search->sky->members[move->owner]]
+                     .operation->item,
+      .other = move,
+      .approach = approach,
+    };
+}
+
+static double
+find_zone_radius_m (const Probe *probe, const SkeinVolume *volume)
+{
+  double bare_m = probe->search->task->operation->radius_m, radius_m = bare_m + SKEIN_ZONE_MARGIN_M;
+  double now_m =
+      is_at_origin (probe)
+          ? skein_volume_distance_m (volume, &probe->search->world->ground, probe->from, radius_m)
+          : radius_m;
+
+  return now_m < radius_m && now_m > bare_m - SKEIN_CLEARANCE_SLACK_M ? now_m - ROUNDING_M
+                                                                      : radius_m;
+}
+
+static gboolean
+meet_zone (guint item, gpointer data)
+{
+  Probe *probe = data;
+  SkeinSearch *search = probe->search;
+  const SkeinVolume *volume = &search->world->volumes[item];
+  double heed_from_s;
+
+  if (search->surveyor.roadmap->is_wall[item])
+    return FALSE;
+  heed_from_s = skein_task_get_grace_s (search->task, volume);
+  if (probe->to.t <= heed_from_s
+      || skein_volume_find_window (
+             volume, (SkeinSpan){ probe->from.t - WINDOW_MARGIN_S, probe->to.t + WINDOW_MARGIN_S })
+             == NULL)
+    return FALSE;
+
+  skein_volume_find_near (volume, &search->world->ground, probe->from, probe->to,
+                          find_zone_radius_m (probe, volume), search->spans);
+  for (guint k = 0; k < search->spans->len; k++)
+    {
+      SkeinSpan near = g_array_index (search->spans, SkeinSpan, k);
+      const SkeinSpan *window;
+
+      near.from = skein_max (near.from, heed_from_s);
+      window = near.from < near.until ? skein_volume_find_window (
+                   volume, (SkeinSpan){ near.from - WINDOW_MARGIN_S, near.until + WINDOW_MARGIN_S })
+                                      : NULL;
+      if (window != NULL
+          && skein_clamp (window->from, near.from, near.until) < probe->hindrance->time_s)
+        *probe->hindrance =
+            (SkeinHindrance){ .time_s = skein_clamp (window->from, near.from, near.until),
+                              .culprit = &volume->zone->item,
+                              .volume = volume,
+                              .window = *window };
+    }
+  return FALSE;
+}
+
+gboolean
+skein_hindrance_find (SkeinSearch *search, SkeinHindrance *hindrance)
+{
+  const SkeinTrack *track = &search->trace.track;
+  Probe probe = { search, .hindrance = hindrance };
+
+  *hindrance = (SkeinHindrance){ .time_s = INFINITY };
+  for (guint k = 0; k < track->n_points; k++)
+    {
+      skein_track_get_move (track, k, search->world->airspace->pad_clear_s, &probe.from, &probe.to);
+      if (k + 1 < track->n_points && search->surveyor.roadmap->n_walls < search->world->n_volumes)
+        skein_box_tree_along (search->world->volume_tree, skein_point_xy (probe.from),
+                              skein_point_xy (probe.to), search->surveyor.roadmap->clearance_m,
+                              meet_zone, &probe);
+      meet_aircraft (&probe, search->sky->fixed);
+      meet_aircraft (&probe, search->sky->fleet);
+      meet_aircraft (&probe, search->sky->newly);
+      if (hindrance->culprit != NULL)
+        {
+          hindrance->move = k;
+          hindrance->mark = skein_trace_locate (&search->trace, k, hindrance->time_s);
+          return TRUE;
+        }
+    }
+  return FALSE;
+}

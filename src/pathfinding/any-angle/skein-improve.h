@@ -1,0 +1,11 @@
+/* Makes a valid plan cheaper by replanning small neighbourhoods, and keeping what is better
+ * (Li and others, "Anytime Multi-Agent Path Finding via Large Neighborhood Search", 2021). */
+
+#pragma once
+
+#include "pathfinding/any-angle/skein-fleet.h"
+
+/* A fixed, small amount of work on the flights that lost most. */
+void skein_fleet_polish (SkeinFleet *fleet);
+/* Goes on until the run's time limit, or until no flight is worse than it would be alone. */
+void skein_fleet_improve (SkeinFleet *fleet);

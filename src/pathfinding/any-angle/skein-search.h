@@ -1,0 +1,50 @@
+/* The search for one drone's flight among the others.
+ *
+ * It flies the ideal sketch, finds what first hinders it, and tries each remedy for that: over,
+ * under, aside, around, another pad, a later start, a hover. Sketches are taken up in order of
+ * cost, plus a share of the time that is not yet known to be clear. */
+
+#pragma once
+
+#include "pathfinding/any-angle/skein-roadmap.h"
+#include "pathfinding/skein-solver.h"
+
+typedef struct _SkeinSearch SkeinSearch;
+
+/* The aircraft to keep clear of. Each index is nullable. */
+typedef struct
+{
+  const SkeinIndex *fixed; /* owners are the world's */
+  const SkeinIndex *fleet; /* owners index @tasks */
+  const SkeinIndex *newly; /* owners index @members, which index @tasks */
+  const guint *members;
+  const SkeinTask *tasks;
+  SkeinMoveFunc ignores; /* moves in @fleet that do not count; nullable */
+  gpointer ignores_data;
+} SkeinSky;
+
+typedef struct
+{
+  double greed; /* the share at first; it doubles every few steps, so that the search ends */
+  guint max_steps;
+  double max_cost_s;
+  gboolean insists; /* on failure, start afresh at later and later times, and give the reason */
+} SkeinEffort;
+
+/* One thread's working memory. */
+SkeinSearch *skein_search_new (const SkeinRun *run, SkeinAtlas *atlas);
+void skein_search_free (SkeinSearch *search);
+
+/* Fills in the empty @route, and returns whether it is flown. */
+gboolean skein_search_run (SkeinSearch *search,
+                           const SkeinTask *task,
+                           const SkeinSky *sky,
+                           SkeinEffort effort,
+                           SkeinRoute *route);
+
+/* The cost of the last task, had only the walls been in its way; infinite if they shut it in. */
+double skein_search_get_ideal_s (const SkeinSearch *search);
+/* Whether the last search met any aircraft. */
+gboolean skein_search_met_aircraft (const SkeinSearch *search);
+/* The sketches taken up since the last call. */
+guint64 skein_search_take_steps (SkeinSearch *search);

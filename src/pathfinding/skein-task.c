@@ -1,0 +1,259 @@
+#include "config.h"
+
+#include "pathfinding/skein-task.h"
+
+#include "conflict/skein-rules.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean
+is_usable (const SkeinWorld *world, SkeinLonLat position)
+{
+  return skein_world_reaches (world, position)
+         && (!world->airspace->has_bounds
+             || skein_bounds_contain (world->airspace->bounds, position, 0));
+}
+
+static GHashTable *
+project_pads (const SkeinWorld *world)
+{
+  GHashTable *table =
+      g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_array_unref);
+
+  for (guint k = 0; k < world->scenario->ports->len; k++)
+    {
+      const SkeinPort *port = world->scenario->ports->pdata[k];
+      GArray *points = g_array_new (FALSE, FALSE, sizeof (SkeinVec2));
+      guint n_pads;
+      const SkeinLonLat *pads = skein_port_get_pads (port, &n_pads);
+
+      for (guint n = 0; n < n_pads; n++)
+        {
+          SkeinVec2 point = skein_world_project (world, pads[n]);
+
+          if (is_usable (world, pads[n]))
+            g_array_append_val (points, point);
+        }
+      g_hash_table_insert (table, port->item.id, points);
+    }
+  return table;
+}
+
+const SkeinVec2 *
+skein_task_list_get_pads (const SkeinTaskList *list, const char *port, guint *n_pads)
+{
+  const GArray *points = g_hash_table_lookup (list->pads, port);
+
+  *n_pads = points != NULL ? points->len : 0;
+  return points != NULL ? (const SkeinVec2 *)points->data : NULL;
+}
+
+static const SkeinVec2 *
+find_spots (const SkeinTaskList *list,
+            const SkeinWorld *world,
+            const SkeinPlace *place,
+            SkeinVec2 *store,
+            guint *n_spots)
+{
+  if (place->port != NULL)
+    return skein_task_list_get_pads (list, place->port, n_spots);
+  *store = skein_world_project (world, place->position);
+  *n_spots = is_usable (world, place->position);
+  return store;
+}
+
+SkeinTaskList *
+skein_task_list_new (const SkeinWorld *world)
+{
+  const GPtrArray *operations = world->scenario->operations;
+  SkeinTaskList *list = g_new (SkeinTaskList, 1);
+
+  *list = (SkeinTaskList){ g_new (SkeinTask, operations->len), operations->len,
+                           project_pads (world), g_new (SkeinVec2, (gsize)2 * operations->len) };
+  for (guint k = 0; k < operations->len; k++)
+    {
+      const SkeinOperation *operation = operations->pdata[k];
+      SkeinTask *task = &list->tasks[k];
+      /* The file holds whole milliseconds. */
+      double earliest_s = ceil (operation->depart_s * 1000 - 1e-3) / 1000;
+
+      *task = (SkeinTask){
+        .operation = operation,
+        .owner = k,
+        .priority = operation->priority,
+        .takeoff = { earliest_s,
+                     skein_max (earliest_s, operation->depart_s + operation->max_delay_s) },
+        .has_service = operation->has_service,
+        .endurance_s = operation->endurance_s,
+      };
+      task->starts =
+          find_spots (list, world, &operation->start, &list->points[2 * k], &task->n_starts);
+      task->goals =
+          find_spots (list, world, &operation->goal, &list->points[2 * k + 1], &task->n_goals);
+      if (operation->has_service)
+        task->service = skein_rules_get_service_point (world, operation);
+    }
+  return list;
+}
+
+void
+skein_task_list_free (SkeinTaskList *list)
+{
+  g_free (list->tasks);
+  g_free (list->points);
+  g_hash_table_unref (list->pads);
+  g_free (list);
+}
+
+/* A search for a zone that never lifts and is too near a vertical line. */
+typedef struct
+{
+  const SkeinWorld *world;
+  SkeinVec2 spot;
+  SkeinSpan heights_m; /* above ground */
+  double radius_m;
+  const SkeinVolume *found;
+} Column;
+
+static gboolean
+closes_column (guint item, gpointer data)
+{
+  Column *column = data;
+  const SkeinVolume *volume = &column->world->volumes[item];
+  SkeinSpan window = g_array_index (volume->windows, SkeinSpan, 0);
+  g_autoptr (GArray) spans = NULL;
+  double ground_m;
+
+  if (isfinite (window.from) || isfinite (window.until)
+      || skein_shape_distance_m (&volume->shape, column->spot, column->radius_m)
+             >= column->radius_m)
+    return FALSE;
+  spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
+  ground_m = skein_world_ground_m (column->world, column->spot);
+  skein_volume_find_near (
+      volume, &column->world->ground,
+      (SkeinPoint){ column->spot.x, column->spot.y, ground_m + column->heights_m.from, 0 },
+      (SkeinPoint){ column->spot.x, column->spot.y, ground_m + column->heights_m.until, 1 },
+      column->radius_m, spans);
+  column->found = spans->len > 0 ? volume : NULL;
+  return spans->len > 0;
+}
+
+/* A zone that closes the column over the last of @spots, if each has one. */
+static char *
+find_closing_zone (const SkeinTask *task,
+                   const SkeinWorld *world,
+                   const SkeinVec2 *spots,
+                   guint n_spots,
+                   SkeinSpan heights_m)
+{
+  Column column = { world, .heights_m = heights_m, .radius_m = task->operation->radius_m };
+
+  for (guint k = 0; k < n_spots; k++)
+    {
+      column.spot = spots[k];
+      if (!skein_box_tree_along (world->volume_tree, spots[k], spots[k], column.radius_m,
+                                 closes_column, &column))
+        return NULL;
+    }
+  return column.found != NULL ? skein_item_dup_label (column.found->zone) : NULL;
+}
+
+static char *
+find_service_obstacle (const SkeinTask *task, const SkeinWorld *world)
+{
+  SkeinVec2 spot = skein_point_xy (task->service);
+  g_autofree char *zone = NULL;
+  double height_m;
+
+  if (!skein_world_in_bounds (world, spot))
+    return g_strdup (_ ("Its service point is outside the airspace’s bounds."));
+  height_m = task->service.z - skein_world_ground_m (world, spot);
+  if (height_m > world->airspace->ceiling_m + 0.01)
+    return g_strdup_printf (
+        _ ("Its service height of %.0f m is above the airspace’s ceiling of %.0f m."), height_m,
+        world->airspace->ceiling_m);
+  zone =
+      find_closing_zone (task, world, &spot, 1,
+                         (SkeinSpan){ height_m, skein_max (height_m, world->airspace->floor_m) });
+  if (zone != NULL)
+    return g_strdup_printf (
+        _ ("Its service point is inside zone %s, or within the drone’s radius of it."), zone);
+  return NULL;
+}
+
+static double
+find_gap_m (const SkeinVec2 *from, guint n_from, const SkeinVec2 *to, guint n_to)
+{
+  double squared = INFINITY;
+
+  for (guint i = 0; i < n_from; i++)
+    for (guint j = 0; j < n_to; j++)
+      squared = skein_min (squared, skein_vec2_dot (skein_vec2_sub (from[i], to[j]),
+                                                    skein_vec2_sub (from[i], to[j])));
+  return sqrt (squared);
+}
+
+/* The time on straight lines, leaving out the climbs. */
+static double
+find_least_time_s (const SkeinTask *task)
+{
+  SkeinVec2 origin = skein_point_xy (task->origin), service = skein_point_xy (task->service);
+  const SkeinVec2 *starts = task->airborne ? &origin : task->starts;
+  guint n_starts = task->airborne ? 1 : task->n_starts;
+
+  if (!task->has_service)
+    return find_gap_m (starts, n_starts, task->goals, task->n_goals) / task->operation->speed_mps;
+  return (find_gap_m (starts, n_starts, &service, 1)
+          + find_gap_m (&service, 1, task->goals, task->n_goals))
+             / task->operation->speed_mps
+         + task->service.t;
+}
+
+char *
+skein_task_describe_too_long (const SkeinTask *task, double needs_s)
+{
+  return g_strdup_printf (
+      _ ("It needs at least %.0f s of flight, but its endurance leaves %.0f s."), ceil (needs_s),
+      floor (task->endurance_s));
+}
+
+char *
+skein_task_find_obstacle (const SkeinTask *task, const SkeinWorld *world)
+{
+  SkeinSpan column_m = { 0, world->airspace->floor_m };
+  g_autofree char *zone = NULL;
+  char *obstacle;
+
+  if (!task->airborne && task->n_starts == 0)
+    return g_strdup (_ ("Its start is outside the airspace’s bounds."));
+  if (task->n_goals == 0)
+    return g_strdup (_ ("Its goal is outside the airspace’s bounds."));
+  if (!task->airborne
+      && (zone = find_closing_zone (task, world, task->starts, task->n_starts, column_m)) != NULL)
+    return g_strdup_printf (
+        _ ("Its start is inside or under zone %s, or within the drone’s radius of it."), zone);
+  if ((zone = find_closing_zone (task, world, task->goals, task->n_goals, column_m)) != NULL)
+    return g_strdup_printf (
+        _ ("Its goal is inside or under zone %s, or within the drone’s radius of it."), zone);
+  if (task->has_service && (obstacle = find_service_obstacle (task, world)) != NULL)
+    return obstacle;
+  if (isfinite (task->endurance_s) && find_least_time_s (task) > task->endurance_s)
+    return skein_task_describe_too_long (task, find_least_time_s (task));
+  return NULL;
+}
+
+void
+skein_route_clear (SkeinRoute *route)
+{
+  skein_track_clear (&route->track);
+  g_clear_pointer (&route->rejected, g_free);
+}
+
+void
+skein_routes_free (SkeinRoute *routes, guint n_routes)
+{
+  for (guint k = 0; k < n_routes; k++)
+    skein_route_clear (&routes[k]);
+  g_free (routes);
+}
