@@ -1,7 +1,9 @@
 core_sources += files(
+  'skein-independence.c',
   'skein-plan.c',
   'skein-solver.c',
   'skein-task.c',
 )
 
 subdir('any-angle')
+subdir('voxel')

@@ -4,6 +4,8 @@
 
 #include "model/skein-error.h"
 #include "pathfinding/any-angle/skein-any-angle.h"
+#include "pathfinding/skein-independence.h"
+#include "pathfinding/voxel/skein-voxel-solver.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -58,21 +60,86 @@ skein_solver_from_name (const char *name, SkeinSolverKind *kind, GError **error)
                      _ ("There is no solver “%s”; choose one of %s"), name, names->str);
 }
 
+static gboolean
+is_alone (const SkeinSolverOptions *options)
+{
+  return options->alone || options->solver == SKEIN_SOLVER_ASTAR;
+}
+
+static gboolean
+detects_independence (const SkeinSolverOptions *options)
+{
+  if (options->independence != SKEIN_CHOICE_DEFAULT)
+    return options->independence == SKEIN_CHOICE_ON;
+  return !is_alone (options)
+         && (options->independence_factor > 0 || options->solver == SKEIN_SOLVER_CBS
+             || options->solver == SKEIN_SOLVER_OD_ID);
+}
+
+static gboolean
+is_default_or_from (double value, double least)
+{
+  return value == 0 || (value >= least && isfinite (value));
+}
+
+/* A translated sentence with a place for the solver's name, or NULL. */
+static const char *
+find_mismatch (const SkeinSolverOptions *options)
+{
+  SkeinSolverKind kind = options->solver;
+
+  if (kind == SKEIN_SOLVER_AUTO
+      && (options->voxel_m > 0 || options->weight > 0 || options->focal || options->smooth
+          || options->memory_mb > 0))
+    return _ (
+        "The solver “%s” does not search voxels, so it takes no voxel size, weight, focal search, smoothing or memory budget");
+  if ((kind == SKEIN_SOLVER_CBS || kind == SKEIN_SOLVER_OD_ID)
+      && (options->weight > 1 || options->focal))
+    return _ (
+        "The solver “%s” needs each drone’s cheapest route, so it takes no weight or focal search; “ecbs” does");
+  if (kind == SKEIN_SOLVER_GCBS && (options->weight > 0 || options->focal))
+    return _ (
+        "The solver “%s” has no bound on cost, so it takes no weight or focal search; “ecbs” does");
+  if (is_alone (options)
+      && (options->independence == SKEIN_CHOICE_ON || options->independence_factor > 0))
+    return _ (
+        "Independence detection needs a solver that resolves conflicts, but here “%s” plans each drone alone");
+  return NULL;
+}
+
 gboolean
 skein_solver_options_check (const SkeinSolverOptions *options, GError **error)
 {
-  if (options->solver != SKEIN_SOLVER_AUTO)
-    return skein_fail (error, SKEIN_ERROR_UNSUPPORTED, _ ("The solver “%s” is not available"),
-                       solvers[options->solver].name);
-  return TRUE;
+  const char *mismatch = find_mismatch (options);
+
+  if (!is_default_or_from (options->weight, 1)
+      || !is_default_or_from (options->independence_factor, 1))
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("A weight or an independence factor must be at least 1"));
+  if (!is_default_or_from (options->voxel_m, 1))
+    return skein_fail (error, SKEIN_ERROR_INVALID, _ ("A voxel must be at least 1 m wide"));
+  if (options->independence == SKEIN_CHOICE_OFF && options->independence_factor > 0)
+    return skein_fail (
+        error, SKEIN_ERROR_UNSUPPORTED,
+        _ ("An independence factor needs independence detection, which is turned off"));
+  return mismatch == NULL
+         || skein_fail (error, SKEIN_ERROR_UNSUPPORTED, mismatch, solvers[options->solver].name);
 }
 
 SkeinSolver *
 skein_solver_new (const SkeinRun *run, GError **error)
 {
-  if (!skein_solver_options_check (&run->options, error))
+  const SkeinSolverOptions *options = &run->options;
+  SkeinSolverFactory factory =
+      options->solver == SKEIN_SOLVER_AUTO ? skein_any_angle_solver_new : skein_voxel_solver_new;
+  double limit_s = options->time_limit_s > 0 ? options->time_limit_s : SKEIN_VOXEL_DEFAULT_LIMIT_S;
+  SkeinSolver *solver;
+
+  if (!skein_solver_options_check (options, error))
     return NULL;
-  return skein_any_angle_solver_new (run);
+  solver = detects_independence (options) ? skein_independence_new (run, factory, limit_s)
+                                          : factory (run);
+  return options->smooth ? skein_voxel_smoother_new (run, solver) : solver;
 }
 
 void

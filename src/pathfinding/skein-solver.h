@@ -78,6 +78,8 @@ typedef struct
    * Owners are numbered as skein_world_get_owner() reads them. */
   const SkeinIndex *fixed;
   double max_cost_s; /* if positive, the solver may reject all once it knows the sum is higher */
+  /* A hint, or NULL: other drones' routes, which a solver may avoid where that costs nothing. */
+  const SkeinIndex *avoid;
 } SkeinProblem;
 
 typedef struct

@@ -1,0 +1,16 @@
+core_sources += files(
+  'skein-voxel-cbs.c',
+  'skein-voxel-drone.c',
+  'skein-voxel-edges.c',
+  'skein-voxel-fleet.c',
+  'skein-voxel-guide.c',
+  'skein-voxel-joint.c',
+  'skein-voxel-map.c',
+  'skein-voxel-path.c',
+  'skein-voxel-search.c',
+  'skein-voxel-sky.c',
+  'skein-voxel-smooth.c',
+  'skein-voxel-solver.c',
+  'skein-voxel-table.c',
+  'skein-voxel-tree.c',
+)

@@ -1,0 +1,153 @@
+/* One task as a graph: the voxels, and the shafts that join its places to them.
+ *
+ * A shaft is a column of nodes, one on each layer, straight above a pad, a service point or an
+ * airborne drone. A flight has one leg, or two with a service between them; each leads from a
+ * source shaft over the grid to a target shaft. Taking off, serving and landing are single moves.
+ */
+
+#pragma once
+
+#include "pathfinding/voxel/skein-voxel-guide.h"
+
+typedef enum
+{
+  SKEIN_VOXEL_GRID,
+  SKEIN_VOXEL_SHAFT,
+  SKEIN_VOXEL_READY, /* on the ground, where it takes no room */
+  SKEIN_VOXEL_ORIGIN,
+  SKEIN_VOXEL_LANDED,
+} SkeinVoxelKind;
+
+typedef enum
+{
+  SKEIN_VOXEL_TO_SERVICE,
+  SKEIN_VOXEL_TO_GOAL,
+} SkeinVoxelLegKind;
+
+typedef union
+{
+  guint64 key;
+  struct
+  {
+    gint64 x : 24, y : 24; /* off the grid, x is a shaft's number */
+    guint64 layer : 8, kind : 4, leg : 4;
+  };
+} SkeinVoxelNode;
+
+typedef struct
+{
+  SkeinVoxelNode to;
+  int ticks;
+  int to_go; /* at least this many ticks remain after it */
+} SkeinVoxelEdge;
+
+/* A move at a time. From a node to itself it is a wait. */
+typedef struct
+{
+  SkeinVoxelNode from, to;
+  int tick, ticks;
+} SkeinVoxelStep;
+
+/* The room that a step takes, a landed drone's stay included. */
+typedef struct
+{
+  SkeinPoint points[4];
+  guint n_points;
+  double radius_m, margin_m;
+} SkeinVoxelSweep;
+
+typedef struct
+{
+  SkeinVec2 place;
+  double ground_m;
+  SkeinVoxelColumn column;
+  int x, y;      /* the south-west one of the 4 × 4 columns around it */
+  guint16 links; /* a bit for each of those that it is joined to */
+  int to_go;     /* as a source: a lower bound on the ticks to the end of the flight */
+  int finish;    /* as a target: the ticks of the service or the landing */
+} SkeinVoxelShaft;
+
+typedef struct
+{
+  guint first_target, n_targets;
+  guint low_layer, high_layer; /* those that it can end on */
+  SkeinBox reach;              /* around the columns joined to a target */
+  int after;                   /* a lower bound on the ticks that follow it */
+  int per_layer;               /* the least that a change of layer adds to a move */
+  GArray *seeds;
+  SkeinVoxelGuide *guide;
+} SkeinVoxelLeg;
+
+typedef struct
+{
+  const SkeinTask *task;
+  SkeinVoxelAtlas *atlas;
+  SkeinVoxelMap *map;
+  SkeinVoxelPace pace;
+  gint64 start_ms;
+  int last_takeoff, endurance; /* in ticks */
+  /* It starts nearer to something than the planning margin, which its first moves then waive. */
+  gboolean is_cramped;
+  SkeinVoxelNode root;
+  int ideal; /* a lower bound on its ticks, or SKEIN_VOXEL_NEVER; known once attached */
+  GArray *shafts;
+  guint n_sources; /* the first shafts; the service's follows, and then the goals' */
+  SkeinVoxelLeg legs[2];
+} SkeinVoxelDrone;
+
+/* This is cheap: the graph is laid out when it is first attached. */
+SkeinVoxelDrone *skein_voxel_drone_new (SkeinVoxelAtlas *atlas, const SkeinTask *task);
+void skein_voxel_drone_free (SkeinVoxelDrone *drone);
+/* Finds its map and guides. The functions below need them, anew after the atlas is trimmed. */
+void skein_voxel_drone_attach (SkeinVoxelDrone *drone);
+
+/* Replaces @edges with the moves from @node that can lead to the goal. Waits are not among them. */
+void
+skein_voxel_drone_list_edges (const SkeinVoxelDrone *drone, SkeinVoxelNode node, GArray *edges);
+/* Replaces @steps with the moves that end the leg, at tick 0. */
+void
+skein_voxel_drone_list_endings (const SkeinVoxelDrone *drone, SkeinVoxelLegKind leg, GArray *steps);
+/* Sets the shafts' and legs' lower bounds, and @ideal. */
+void skein_voxel_drone_estimate (SkeinVoxelDrone *drone);
+
+/* These two work on a drone that was attached at any time. */
+SkeinPoint skein_voxel_drone_locate (const SkeinVoxelDrone *drone, SkeinVoxelNode node);
+void skein_voxel_drone_sweep (const SkeinVoxelDrone *drone,
+                              const SkeinVoxelStep *step,
+                              SkeinVoxelSweep *sweep);
+/* The ticks of a move that does not keep to the grid. */
+int skein_voxel_drone_time (const SkeinVoxelDrone *drone, SkeinVoxelNode from, SkeinVoxelNode to);
+
+static inline SkeinVoxelNode
+skein_voxel_node (SkeinVoxelKind kind, guint leg, int x, int y, guint layer)
+{
+  return (SkeinVoxelNode){ .x = x, .y = y, .layer = layer, .kind = kind, .leg = leg };
+}
+
+static inline SkeinVoxelShaft *
+skein_voxel_drone_get_shaft (const SkeinVoxelDrone *drone, guint number)
+{
+  return &g_array_index (drone->shafts, SkeinVoxelShaft, number);
+}
+
+static inline gint64
+skein_voxel_drone_get_ms (const SkeinVoxelDrone *drone, int tick)
+{
+  return drone->start_ms + (gint64)tick * drone->pace.tick_ms;
+}
+
+static inline double
+skein_voxel_drone_get_s (const SkeinVoxelDrone *drone, int tick)
+{
+  return (double)skein_voxel_drone_get_ms (drone, tick) / 1000;
+}
+
+/* The last tick that is not after @time_s. */
+static inline int
+skein_voxel_drone_get_tick (const SkeinVoxelDrone *drone, double time_s)
+{
+  return (int)skein_clamp ((time_s * 1000 - (double)drone->start_ms + 1e-3) / drone->pace.tick_ms,
+                           0, SKEIN_VOXEL_NEVER - 1);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinVoxelDrone, skein_voxel_drone_free)

@@ -1,0 +1,213 @@
+#include "pathfinding/voxel/skein-voxel-fleet.h"
+
+#include <string.h>
+
+#define HURRIED ((SkeinVoxelStyle){ INFINITY, 1.5 })
+/* How often planning starts over with a cornered airborne drone at the front. */
+#define MAX_PROMOTIONS 32
+
+static gboolean
+note_other (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  return move->owner != GPOINTER_TO_UINT (data);
+}
+
+/* Whether an airborne drone starts within the planning margin of a zone or an aircraft. */
+static gboolean
+is_cramped (const SkeinVoxelFleet *fleet, guint number, const SkeinWorld *world)
+{
+  const SkeinTask *task = &fleet->problem->tasks[number];
+  double radius_m = task->operation->radius_m + SKEIN_MARGIN_M;
+  SkeinPoint later = task->origin;
+
+  later.t += 1e-3;
+  return (skein_world_find_intrusion (world, task->origin, later, radius_m, NULL) != NULL
+          && task->n_graces == 0)
+         || (fleet->problem->fixed != NULL
+             && skein_index_find (fleet->problem->fixed, &task->origin, &later, radius_m, NULL,
+                                  NULL))
+         || skein_index_find (fleet->peers, &task->origin, &later, radius_m, note_other,
+                              GUINT_TO_POINTER (number));
+}
+
+static void
+find_cramped (SkeinVoxelFleet *fleet, const SkeinWorld *world)
+{
+  const SkeinTask *tasks = fleet->problem->tasks;
+
+  for (guint k = 0; k < fleet->n_drones; k++)
+    {
+      SkeinPoint origin = tasks[k].origin;
+
+      if (tasks[k].airborne)
+        skein_index_add (fleet->peers, k, &(SkeinTrack){ &origin, 1 }, tasks[k].operation->radius_m,
+                         1e-3);
+    }
+  for (guint k = 0; k < fleet->n_drones; k++)
+    fleet->drones[k]->is_cramped = tasks[k].airborne && is_cramped (fleet, k, world);
+  for (guint k = 0; k < fleet->n_drones; k++)
+    skein_index_remove (fleet->peers, k);
+}
+
+SkeinVoxelFleet *
+skein_voxel_fleet_new (SkeinVoxelAtlas *atlas, const SkeinProblem *problem, SkeinVoxelBudget budget)
+{
+  SkeinVoxelFleet *fleet = g_new0 (SkeinVoxelFleet, 1);
+
+  fleet->problem = problem;
+  fleet->n_drones = problem->n_tasks;
+  fleet->drones = g_new (SkeinVoxelDrone *, fleet->n_drones);
+  fleet->paths = g_new0 (SkeinVoxelPath *, fleet->n_drones);
+  fleet->outcomes = g_new0 (SkeinVoxelOutcome, fleet->n_drones);
+  fleet->peers = skein_world_new_index (atlas->run->world);
+  fleet->budget = budget;
+  fleet->max_cost_ms = problem->max_cost_s > 0 && isfinite (problem->max_cost_s)
+                           ? skein_voxel_to_ms (problem->max_cost_s)
+                           : G_MAXINT64;
+  for (guint k = 0; k < fleet->n_drones; k++)
+    fleet->drones[k] = skein_voxel_drone_new (atlas, &problem->tasks[k]);
+  find_cramped (fleet, atlas->run->world);
+  return fleet;
+}
+
+void
+skein_voxel_fleet_free (SkeinVoxelFleet *fleet)
+{
+  for (guint k = 0; k < fleet->n_drones; k++)
+    {
+      skein_voxel_path_free (fleet->paths[k]);
+      skein_voxel_drone_free (fleet->drones[k]);
+    }
+  g_free (fleet->drones);
+  g_free (fleet->paths);
+  g_free (fleet->outcomes);
+  skein_index_free (fleet->peers);
+  g_free (fleet);
+}
+
+SkeinVoxelSky
+skein_voxel_fleet_get_sky (const SkeinVoxelFleet *fleet, guint drone)
+{
+  return (SkeinVoxelSky){
+    fleet->drones[drone], { fleet->problem->fixed }, { fleet->peers, fleet->problem->avoid }, drone
+  };
+}
+
+int
+skein_voxel_fleet_get_deadline (const SkeinVoxelFleet *fleet, guint drone, gint64 others_ms)
+{
+  gint64 ticks = (fleet->max_cost_ms - others_ms) / fleet->drones[drone]->pace.tick_ms;
+
+  return (int)CLAMP (ticks, 0, SKEIN_VOXEL_NEVER);
+}
+
+SkeinVoxelOutcome
+skein_voxel_fleet_plan_singly (SkeinVoxelFleet *fleet, SkeinVoxelStyle style, gboolean considerate)
+{
+  gint64 bound_ms = 0;
+
+  for (guint k = 0; k < fleet->n_drones; k++)
+    {
+      SkeinVoxelSky sky = skein_voxel_fleet_get_sky (fleet, k);
+      SkeinVoxelOutcome outcome =
+          skein_voxel_search (&sky, style, skein_voxel_fleet_get_deadline (fleet, k, bound_ms),
+                              &fleet->budget, &fleet->paths[k]);
+
+      skein_run_report (fleet->budget.run, SKEIN_STAGE_PLANNING, (double)k / fleet->n_drones, 0);
+      if (outcome == SKEIN_VOXEL_GAVE_UP)
+        return outcome;
+      fleet->outcomes[k] = outcome;
+      if (outcome != SKEIN_VOXEL_FOUND && fleet->max_cost_ms < G_MAXINT64)
+        return SKEIN_VOXEL_BLOCKED;
+      if (outcome != SKEIN_VOXEL_FOUND)
+        continue;
+      bound_ms += skein_voxel_path_get_bound_ms (fleet->paths[k]);
+      if (considerate)
+        skein_voxel_path_enter (fleet->paths[k], fleet->peers, k);
+    }
+  fleet->bound_ms = bound_ms;
+  return SKEIN_VOXEL_FOUND;
+}
+
+/* An airborne drone cannot wait on the ground, so it goes first. */
+static int
+compare_precedence (gconstpointer a, gconstpointer b, gpointer data)
+{
+  const SkeinTask *x = (const SkeinTask *)data + *(const guint *)a,
+                  *y = (const SkeinTask *)data + *(const guint *)b;
+
+  if (x->airborne != y->airborne)
+    return x->airborne ? -1 : 1;
+  if (x->priority != y->priority)
+    return skein_compare (y->priority, x->priority);
+  return skein_compare (skein_task_get_start_s (x), skein_task_get_start_s (y));
+}
+
+/* Leaves the drone with a path that avoids @reserved, or says why there is none. */
+static SkeinVoxelOutcome
+fit_in (SkeinVoxelFleet *fleet, guint number, SkeinVoxelStyle style, const SkeinIndex *reserved)
+{
+  SkeinVoxelSky sky = skein_voxel_fleet_get_sky (fleet, number);
+  SkeinVoxelPath **path = &fleet->paths[number];
+  SkeinVoxelBudget untimed = { fleet->budget.run, INFINITY, fleet->budget.max_bytes };
+  SkeinVoxelOutcome outcome;
+
+  sky.hard[1] = reserved;
+  skein_index_remove (fleet->peers, number);
+  if (*path != NULL)
+    {
+      skein_voxel_atlas_trim (sky.drone->atlas);
+      skein_voxel_drone_attach (sky.drone);
+      if (skein_voxel_path_count_meetings (*path, &sky) < G_MAXUINT)
+        return SKEIN_VOXEL_FOUND;
+      g_clear_pointer (path, skein_voxel_path_free);
+    }
+
+  outcome = skein_voxel_search (&sky, style, SKEIN_VOXEL_NEVER, &fleet->budget, path);
+  if (outcome != SKEIN_VOXEL_GAVE_UP)
+    return outcome;
+  fleet->timed_out = TRUE;
+  outcome = skein_voxel_search (&sky, HURRIED, SKEIN_VOXEL_NEVER, &untimed, path);
+  fleet->budget.nodes_expanded += untimed.nodes_expanded;
+  return outcome;
+}
+
+void
+skein_voxel_fleet_plan_by_priority (SkeinVoxelFleet *fleet, SkeinVoxelStyle style, gboolean alone)
+{
+  g_autoptr (SkeinIndex) reserved = skein_world_new_index (fleet->budget.run->world);
+  g_autofree guint *order = g_new (guint, fleet->n_drones);
+  g_autofree guint8 *promotions = g_new0 (guint8, fleet->n_drones);
+  guint n_order = 0, n_promotions = 0;
+
+  for (guint k = 0; k < fleet->n_drones; k++)
+    if (fleet->outcomes[k] == SKEIN_VOXEL_FOUND)
+      order[n_order++] = k;
+  g_qsort_with_data (order, (int)n_order, sizeof *order, compare_precedence,
+                     (gpointer)fleet->problem->tasks);
+
+  for (guint turn = 0;
+       turn < n_order && !g_cancellable_is_cancelled (fleet->budget.run->cancellable);)
+    {
+      guint number = order[turn];
+      SkeinVoxelOutcome outcome = fit_in (fleet, number, style, reserved);
+
+      skein_run_report (fleet->budget.run, SKEIN_STAGE_PLANNING, (double)turn / n_order, 0);
+      fleet->outcomes[number] = outcome;
+      if (outcome == SKEIN_VOXEL_BLOCKED && !alone && turn > 0
+          && fleet->problem->tasks[number].airborne && promotions[number]++ < 2
+          && n_promotions++ < MAX_PROMOTIONS)
+        {
+          memmove (order + 1, order, turn * sizeof *order);
+          order[0] = number;
+          for (; turn > 0; turn--)
+            skein_index_remove (reserved, order[turn]);
+          continue;
+        }
+      if (outcome != SKEIN_VOXEL_FOUND)
+        fleet->bound_ms = 0;
+      else if (!alone)
+        skein_voxel_path_enter (fleet->paths[number], reserved, number);
+      turn++;
+    }
+}

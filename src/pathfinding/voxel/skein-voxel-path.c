@@ -1,0 +1,159 @@
+#include "pathfinding/voxel/skein-voxel-path.h"
+
+static inline gboolean
+is_wait (const SkeinVoxelStep *step)
+{
+  return step->from.key == step->to.key;
+}
+
+/* A point that the drone passes without changing its velocity is dropped. */
+static void
+extend_track (SkeinTrack *track, SkeinPoint point)
+{
+  SkeinPoint *last = &track->points[MAX (track->n_points, 1) - 1];
+
+  if (track->n_points > 0 && point.t <= last->t)
+    return;
+  if (track->n_points > 1
+      && skein_point_distance (skein_point_at_time (last[-1], point, last->t), *last) < 1e-6)
+    *last = point;
+  else
+    track->points[track->n_points++] = point;
+}
+
+static SkeinTrack
+trace (const SkeinVoxelPath *path)
+{
+  /* A service adds two points, and the start one. */
+  SkeinTrack track = { g_new0 (SkeinPoint, path->n_steps + 3), 0 };
+
+  for (guint k = 0; k < path->n_steps; k++)
+    {
+      SkeinVoxelSweep sweep;
+
+      skein_voxel_drone_sweep (path->drone, &path->steps[k], &sweep);
+      for (guint n = 0; n < (k + 1 < path->n_steps ? sweep.n_points : MIN (sweep.n_points, 2)); n++)
+        extend_track (&track, sweep.points[n]);
+    }
+  track.points = g_renew (SkeinPoint, track.points, track.n_points);
+  return track;
+}
+
+SkeinVoxelPath *
+skein_voxel_path_new (const SkeinVoxelDrone *drone, const GArray *steps)
+{
+  SkeinVoxelPath *path = g_new0 (SkeinVoxelPath, 1);
+
+  path->drone = drone;
+  path->steps = g_new (SkeinVoxelStep, 2 * steps->len);
+  for (guint k = 0; k < steps->len; k++)
+    {
+      const SkeinVoxelStep *step = &g_array_index (steps, SkeinVoxelStep, k);
+
+      if (is_wait (step))
+        continue;
+      if (step->tick > path->ticks && step->from.kind != SKEIN_VOXEL_READY)
+        path->steps[path->n_steps++] =
+            (SkeinVoxelStep){ step->from, step->from, path->ticks, step->tick - path->ticks };
+      path->steps[path->n_steps++] = *step;
+      path->ticks = step->tick + step->ticks;
+    }
+  path->steps = g_renew (SkeinVoxelStep, path->steps, path->n_steps);
+  path->bound = path->ticks;
+  path->track = trace (path);
+  return path;
+}
+
+void
+skein_voxel_path_free (SkeinVoxelPath *path)
+{
+  if (path == NULL)
+    return;
+  g_free (path->steps);
+  skein_track_clear (&path->track);
+  g_free (path);
+}
+
+gsize
+skein_voxel_path_get_bytes (const SkeinVoxelPath *path)
+{
+  return sizeof *path + path->n_steps * sizeof (SkeinVoxelStep)
+         + path->track.n_points * sizeof (SkeinPoint);
+}
+
+guint
+skein_voxel_path_find_step (const SkeinVoxelPath *path, double time_s)
+{
+  int tick = skein_voxel_drone_get_tick (path->drone, time_s);
+  guint low = 0, high = path->n_steps;
+
+  while (high - low > 1)
+    {
+      guint middle = (low + high) / 2;
+
+      *(path->steps[middle].tick <= tick ? &low : &high) = middle;
+    }
+  return low;
+}
+
+void
+skein_voxel_path_enter (const SkeinVoxelPath *path, SkeinIndex *index, guint owner)
+{
+  skein_index_add (index, owner, &path->track, path->drone->task->operation->radius_m,
+                   path->drone->atlas->run->world->airspace->pad_clear_s);
+}
+
+guint
+skein_voxel_path_count_meetings (const SkeinVoxelPath *path, const SkeinVoxelSky *sky)
+{
+  SkeinVoxelSky hard = { sky->drone, { sky->hard[0], sky->hard[1] }, .bans = sky->bans };
+  guint count = 0;
+
+  for (guint k = 0; k < path->n_steps; k++)
+    {
+      const SkeinVoxelStep *step = &path->steps[k];
+      SkeinVoxelSweep sweep;
+
+      skein_voxel_drone_sweep (sky->drone, step, &sweep);
+      if (is_wait (step) ? skein_voxel_sky_limit_wait (&hard, step) < step->tick + step->ticks
+                         : skein_voxel_sky_find_delay (sky, step, &sweep) > 0)
+        return G_MAXUINT;
+      count += skein_voxel_sky_count_meetings (sky, &sweep);
+    }
+  return count;
+}
+
+/* The path with its steps before number @wait made later by that wait. */
+static SkeinVoxelPath *
+postpone (const SkeinVoxelPath *path, guint wait)
+{
+  g_autoptr (GArray) steps =
+      g_array_sized_new (FALSE, FALSE, sizeof (SkeinVoxelStep), path->n_steps);
+  SkeinVoxelPath *later;
+
+  g_array_append_vals (steps, path->steps, path->n_steps);
+  for (guint k = 0; k < wait; k++)
+    g_array_index (steps, SkeinVoxelStep, k).tick += path->steps[wait].ticks;
+  later = skein_voxel_path_new (path->drone, steps);
+  later->bound = path->bound;
+  return later;
+}
+
+SkeinVoxelPath *
+skein_voxel_path_ground_waits (SkeinVoxelPath *path, const SkeinVoxelSky *sky)
+{
+  for (guint k = 1; !sky->drone->task->airborne && k < path->n_steps; k++)
+    if (is_wait (&path->steps[k]))
+      {
+        g_autoptr (SkeinVoxelPath) later = postpone (path, k);
+        guint meetings = skein_voxel_path_count_meetings (later, sky);
+
+        if (meetings == 0
+            || (meetings < G_MAXUINT && meetings <= skein_voxel_path_count_meetings (path, sky)))
+          {
+            skein_voxel_path_free (path);
+            path = g_steal_pointer (&later);
+          }
+      }
+  return path;
+}

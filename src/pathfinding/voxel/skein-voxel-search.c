@@ -1,0 +1,437 @@
+/* A state is a node and a stretch of ticks in which the drone can wait there, as in Phillips and
+ * Likhachev, "SIPP: Safe Interval Path Planning for Dynamic Environments" (2011). It finds the
+ * same costs as a search of single ticks, and does not drown in them when a drone must wait.
+ * A move is tested only when it comes up for expansion, which few of the 26 ever do. */
+
+#include "config.h"
+
+#include "pathfinding/voxel/skein-voxel-search.h"
+
+#include <glib/gi18n-lib.h>
+
+/* A state spans at most this many straight moves' time; a wait leads on to the next. */
+#define HORIZON_MOVES 30
+/* After this many states a search stops putting meetings first: one may be unavoidable. */
+#define PATIENCE_STATES 12000
+#define MAX_TALLY 65535
+/* How often the take-off is postponed by exactly what endurance demands, before bolder steps. */
+#define EXACT_POSTPONEMENTS 16
+
+typedef struct
+{
+  SkeinVoxelNode node;
+  guint32 parent, sibling; /* the state before, and another of the same node; 0 is none */
+  int departed, arrived;
+  int leaves_by; /* moves begin no later than this */
+  int free_until;
+  guint meetings;
+} State;
+
+typedef struct
+{
+  SkeinVoxelNode to;
+  guint32 state;
+  int tick, ticks, to_go, f;
+  guint meetings : 31, is_tested : 1;
+} Candidate;
+
+typedef struct
+{
+  SkeinVoxelSky *sky;
+  SkeinVoxelStyle style;
+  GArray *states, *candidates, *edges;
+  SkeinVoxelTable newest; /* from node to state */
+  SkeinVoxelHeap focal, rest;
+  GArray *tally; /* of guint: the open candidates by f, from first_f on */
+  int first_f, least_f, focal_f;
+  gboolean is_patient;
+} Search;
+
+static inline State *
+get_state (const Search *search, guint32 number)
+{
+  return &g_array_index (search->states, State, number);
+}
+
+static inline Candidate *
+get_candidate (const Search *search, guint32 number)
+{
+  return &g_array_index (search->candidates, Candidate, number);
+}
+
+static inline guint *
+get_tally (const Search *search, int f)
+{
+  guint place = MIN (f - search->first_f, MAX_TALLY);
+
+  if (place >= search->tally->len)
+    g_array_set_size (search->tally, 2 * place + 1);
+  return &g_array_index (search->tally, guint, place);
+}
+
+/* Ties go to the candidate nearer the goal, which is what keeps A* off the plateau of equal paths.
+ */
+static inline void
+enter_focal (Search *search, guint32 number)
+{
+  const Candidate *candidate = get_candidate (search, number);
+  guint64 rank = (guint64)skein_min (
+      candidate->f - search->first_f + (search->style.greed - 1) * candidate->to_go, (1 << 30) - 1);
+  guint64 meetings = search->is_patient ? MIN (candidate->meetings, (1 << 12) - 1) : 0;
+
+  skein_voxel_heap_push (
+      &search->focal, meetings << 52 | rank << 22 | MIN (candidate->to_go, (1 << 22) - 1), number);
+}
+
+static inline void
+offer (Search *search, Candidate candidate)
+{
+  int f = skein_voxel_sky_bound (search->sky, candidate.to.leg, candidate.tick + candidate.ticks,
+                                 candidate.to_go);
+
+  if (f >= SKEIN_VOXEL_NEVER || candidate.tick > get_state (search, candidate.state)->leaves_by)
+    return;
+  candidate.f = MAX (f, candidate.f);
+  ++*get_tally (search, candidate.f);
+  g_array_append_val (search->candidates, candidate);
+  if (candidate.f <= search->focal_f)
+    enter_focal (search, search->candidates->len - 1);
+  else
+    skein_voxel_heap_push (&search->rest, candidate.f, search->candidates->len - 1);
+}
+
+static inline void
+offer_later (Search *search, Candidate candidate, int delay)
+{
+  candidate.tick += delay;
+  if (!candidate.is_tested && candidate.tick <= get_state (search, candidate.state)->leaves_by)
+    offer (search, candidate);
+}
+
+static void
+raise_focal_bound (Search *search, int least_f)
+{
+  search->least_f = least_f;
+  search->focal_f = (int)skein_min (search->style.weight * least_f + 1e-6, SKEIN_VOXEL_NEVER);
+  while (search->rest.count > 0 && search->rest.entries[0].key <= (guint64)search->focal_f)
+    enter_focal (search, skein_voxel_heap_pop (&search->rest).value);
+}
+
+static Candidate
+take_best (Search *search)
+{
+  int least_f = search->least_f;
+  Candidate best;
+
+  if (search->focal.count == 0)
+    least_f = (int)search->rest.entries[0].key;
+  while (*get_tally (search, least_f) == 0)
+    least_f++;
+  raise_focal_bound (search, least_f);
+  best = *get_candidate (search, skein_voxel_heap_pop (&search->focal).value);
+  --*get_tally (search, best.f);
+  return best;
+}
+
+static void
+lose_patience (Search *search)
+{
+  g_auto (SkeinVoxelHeap) old = search->focal;
+
+  search->focal = (SkeinVoxelHeap){ 0 };
+  search->is_patient = FALSE;
+  for (guint k = 0; k < old.count; k++)
+    enter_focal (search, old.entries[k].value);
+}
+
+/* 0, or the ticks by which the candidate must come later to add anything to the known states. */
+static inline int
+find_redundancy (const Search *search, const Candidate *candidate, gboolean is_wait)
+{
+  int arrives = candidate->tick + candidate->ticks;
+
+  for (guint32 k = skein_voxel_table_get (&search->newest, candidate->to.key); k != 0;
+       k = get_state (search, k)->sibling)
+    {
+      const State *state = get_state (search, k);
+      int covered = is_wait ? state->leaves_by : state->free_until;
+
+      if (state->arrived <= arrives && arrives <= covered
+          && (state->meetings <= candidate->meetings || !search->is_patient))
+        return covered + 1 - arrives;
+    }
+  return 0;
+}
+
+static guint32
+add_state (Search *search, const Candidate *by)
+{
+  const SkeinVoxelDrone *drone = search->sky->drone;
+  int horizon = by->to.kind == SKEIN_VOXEL_READY ? SKEIN_VOXEL_NEVER
+                                                 : HORIZON_MOVES * drone->pace.ticks[0][0];
+  State state = { by->to,
+                  by->state,
+                  skein_voxel_table_get (&search->newest, by->to.key),
+                  by->tick,
+                  by->tick + by->ticks,
+                  .meetings = by->meetings };
+
+  /* It looks twice as far as it reaches, so that its neighbours' later moves are seen to add
+   * nothing. */
+  if (by->to.kind != SKEIN_VOXEL_LANDED)
+    state.free_until = skein_voxel_sky_limit_wait (
+        search->sky, &(SkeinVoxelStep){ by->to, by->to, state.arrived, 2 * horizon });
+  state.leaves_by = MIN (state.free_until, state.arrived + horizon);
+  g_array_append_val (search->states, state);
+  skein_voxel_table_set (&search->newest, by->to.key, search->states->len - 1);
+  return search->states->len - 1;
+}
+
+static void
+expand (Search *search, guint32 number, const Candidate *by)
+{
+  State state = *get_state (search, number);
+
+  skein_voxel_drone_list_edges (search->sky->drone, state.node, search->edges);
+  for (guint k = 0; k < search->edges->len; k++)
+    {
+      const SkeinVoxelEdge *edge = &g_array_index (search->edges, SkeinVoxelEdge, k);
+      Candidate next = { edge->to,    number, state.arrived, edge->ticks,
+                         edge->to_go, by->f,  state.meetings };
+
+      offer_later (search, next, find_redundancy (search, &next, FALSE));
+    }
+  offer (search,
+         (Candidate){ state.node, number, state.leaves_by, 1, by->to_go, by->f, state.meetings });
+}
+
+/* Whether the candidate is a new state as it stands. If not, it offers what could take its place.
+ */
+static gboolean
+admit (Search *search, Candidate candidate)
+{
+  SkeinVoxelStep step = { get_state (search, candidate.state)->node, candidate.to, candidate.tick,
+                          candidate.ticks };
+  int delay = find_redundancy (search, &candidate, step.from.key == step.to.key);
+  SkeinVoxelSweep sweep;
+  guint meetings;
+
+  if (delay == 0 && candidate.is_tested)
+    return TRUE;
+  if (delay == 0)
+    {
+      skein_voxel_drone_sweep (search->sky->drone, &step, &sweep);
+      delay = skein_voxel_sky_find_delay (search->sky, &step, &sweep);
+    }
+  if (delay > 0)
+    {
+      offer_later (search, candidate, delay);
+      return FALSE;
+    }
+  if ((meetings = skein_voxel_sky_count_meetings (search->sky, &sweep)) == 0)
+    return TRUE;
+  offer_later (search, candidate, 1);
+  candidate.meetings += meetings;
+  candidate.is_tested = TRUE;
+  offer (search, candidate);
+  return FALSE;
+}
+
+static SkeinVoxelPath *
+trace_back (const Search *search, guint32 last)
+{
+  g_autoptr (GArray) steps = g_array_new (FALSE, FALSE, sizeof (SkeinVoxelStep));
+  SkeinVoxelPath *path;
+  guint count = 0;
+
+  for (guint32 k = last; get_state (search, k)->parent != 0; k = get_state (search, k)->parent)
+    count++;
+  g_array_set_size (steps, count);
+  for (const State *state = get_state (search, last); count > 0;
+       state = get_state (search, state->parent))
+    g_array_index (steps, SkeinVoxelStep, --count) =
+        (SkeinVoxelStep){ get_state (search, state->parent)->node, state->node, state->departed,
+                          state->arrived - state->departed };
+  path = skein_voxel_path_new (search->sky->drone, steps);
+  path->bound = MIN (search->least_f, path->ticks);
+  return skein_voxel_path_ground_waits (path, search->sky);
+}
+
+static gsize
+get_bytes (const Search *search)
+{
+  return search->states->len * sizeof (State)
+         + search->candidates->len * (sizeof (Candidate) + sizeof (SkeinVoxelEntry))
+         + skein_voxel_table_get_bytes (&search->newest);
+}
+
+static SkeinVoxelOutcome
+explore (Search *search, Candidate root, SkeinVoxelBudget *budget, SkeinVoxelPath **path)
+{
+  raise_focal_bound (search, root.f);
+  expand (search, add_state (search, &root), &root);
+  for (guint turn = 1; search->focal.count + search->rest.count > 0; turn++)
+    {
+      Candidate best = take_best (search);
+      guint32 state;
+
+      if (turn % 1024 == 0 && skein_voxel_budget_is_spent (budget, get_bytes (search)))
+        return SKEIN_VOXEL_GAVE_UP;
+      if (!admit (search, best))
+        continue;
+      state = add_state (search, &best);
+      budget->nodes_expanded++;
+      if (best.to.kind == SKEIN_VOXEL_LANDED)
+        {
+          *path = trace_back (search, state);
+          return SKEIN_VOXEL_FOUND;
+        }
+      offer_later (search, best,
+                   get_state (search, state)->free_until + 1 - get_state (search, state)->arrived);
+      expand (search, state, &best);
+      if (state == PATIENCE_STATES)
+        lose_patience (search);
+    }
+  return SKEIN_VOXEL_BLOCKED;
+}
+
+static SkeinVoxelOutcome
+search_from (SkeinVoxelSky *sky,
+             SkeinVoxelStyle style,
+             int tick,
+             SkeinVoxelBudget *budget,
+             SkeinVoxelPath **path)
+{
+  const SkeinVoxelDrone *drone = sky->drone;
+  Candidate root = {
+    drone->root,  0,
+    tick,         0,
+    drone->ideal, skein_voxel_sky_bound (sky, drone->root.leg, tick, drone->ideal)
+  };
+  Search search = { sky, style, .first_f = root.f, .is_patient = TRUE };
+  SkeinVoxelOutcome outcome;
+
+  if (root.f >= SKEIN_VOXEL_NEVER)
+    return SKEIN_VOXEL_BLOCKED;
+  search.states = g_array_sized_new (FALSE, FALSE, sizeof (State), 128);
+  search.candidates = g_array_sized_new (FALSE, FALSE, sizeof (Candidate), 1024);
+  search.edges = g_array_sized_new (FALSE, FALSE, sizeof (SkeinVoxelEdge), 32);
+  search.tally = g_array_new (FALSE, TRUE, sizeof (guint));
+  g_array_set_size (search.states, 1);
+
+  outcome = explore (&search, root, budget, path);
+
+  g_array_unref (search.states);
+  g_array_unref (search.candidates);
+  g_array_unref (search.edges);
+  g_array_unref (search.tally);
+  skein_voxel_table_clear (&search.newest);
+  skein_voxel_heap_clear (&search.focal);
+  skein_voxel_heap_clear (&search.rest);
+  return outcome;
+}
+
+/* Endurance counts from the take-off, which states do not record. But if no flight lands before
+ * some tick, none that keeps its endurance takes off sooner than that long before it. */
+static SkeinVoxelOutcome
+search_within_endurance (SkeinVoxelSky *sky,
+                         SkeinVoxelStyle style,
+                         SkeinVoxelBudget *budget,
+                         SkeinVoxelPath **path)
+{
+  const SkeinVoxelDrone *drone = sky->drone;
+  int takeoff = MAX (sky->earliest[SKEIN_VOXEL_TO_GOAL] - drone->endurance, 0), bound = 0;
+
+  for (int turn = 0;; turn++)
+    {
+      g_autoptr (SkeinVoxelPath) found = NULL;
+      SkeinVoxelOutcome outcome = search_from (sky, style, takeoff, budget, &found);
+
+      if (outcome != SKEIN_VOXEL_FOUND)
+        return outcome;
+      bound = turn <= EXACT_POSTPONEMENTS ? MAX (bound, found->bound) : bound;
+      if (found->ticks - found->steps[0].tick <= drone->endurance)
+        {
+          found->bound = bound;
+          *path = g_steal_pointer (&found);
+          return SKEIN_VOXEL_FOUND;
+        }
+      if (takeoff >= drone->last_takeoff && found->bound == found->ticks)
+        return SKEIN_VOXEL_BLOCKED;
+      if (turn >= EXACT_POSTPONEMENTS)
+        takeoff += 1 << MIN (turn - EXACT_POSTPONEMENTS, 27);
+      takeoff = MIN (MAX (takeoff, found->bound - drone->endurance), drone->last_takeoff);
+      style = SKEIN_VOXEL_OPTIMAL;
+    }
+}
+
+SkeinVoxelOutcome
+skein_voxel_search (SkeinVoxelSky *sky,
+                    SkeinVoxelStyle style,
+                    int deadline,
+                    SkeinVoxelBudget *budget,
+                    SkeinVoxelPath **path)
+{
+  const SkeinVoxelDrone *drone = sky->drone;
+  SkeinVoxelOutcome outcome;
+
+  *path = NULL;
+  if (skein_voxel_budget_is_spent (budget, 0))
+    return SKEIN_VOXEL_GAVE_UP;
+  skein_voxel_atlas_trim (drone->atlas);
+  skein_voxel_sky_open (sky, deadline);
+  if (drone->ideal >= SKEIN_VOXEL_NEVER)
+    outcome = SKEIN_VOXEL_WALLED_OFF;
+  else if (drone->ideal > drone->endurance)
+    outcome = SKEIN_VOXEL_TOO_FAR;
+  else if (drone->task->has_service && sky->latest[SKEIN_VOXEL_TO_SERVICE] < 0)
+    outcome = SKEIN_VOXEL_SERVICE_CLOSED;
+  else if (sky->latest[SKEIN_VOXEL_TO_GOAL] < 0)
+    outcome = SKEIN_VOXEL_GOAL_CLOSED;
+  else
+    outcome = search_within_endurance (sky, style, budget, path);
+
+  if (!drone->atlas->overflowed)
+    return outcome;
+  g_clear_pointer (path, skein_voxel_path_free);
+  return SKEIN_VOXEL_GAVE_UP;
+}
+
+gboolean
+skein_voxel_budget_is_spent (const SkeinVoxelBudget *budget, gsize bytes)
+{
+  return bytes > budget->max_bytes || g_cancellable_is_cancelled (budget->run->cancellable)
+         || (budget->limit_s < INFINITY && skein_run_is_over (budget->run, budget->limit_s));
+}
+
+char *
+skein_voxel_outcome_explain (SkeinVoxelOutcome outcome, const SkeinVoxelDrone *drone)
+{
+  switch (outcome)
+    {
+    case SKEIN_VOXEL_WALLED_OFF:
+      return g_strdup_printf (
+          _ ("No way between its places fits on voxels of %g m. Open a gap between the zones, or try smaller voxels or the automatic solver."),
+          drone->atlas->voxel_m);
+    case SKEIN_VOXEL_TOO_FAR:
+      return g_strdup_printf (
+          _ ("Its route on voxels takes at least %.0f s, beyond its endurance of %.0f s."),
+          ceil ((double)drone->ideal * drone->pace.tick_ms / 1000),
+          floor (drone->task->endurance_s));
+    case SKEIN_VOXEL_SERVICE_CLOSED:
+      return g_strdup (
+          _ ("A zone or another aircraft takes up its service point whenever it could be there."));
+    case SKEIN_VOXEL_GOAL_CLOSED:
+      return g_strdup (
+          _ ("A zone or another aircraft takes up its goal whenever it could land there."));
+    case SKEIN_VOXEL_GAVE_UP:
+      return g_strdup (_ (
+          "The search for its route ran out of memory. Allow more, or try larger voxels or the automatic solver."));
+    default:
+      return g_strdup (
+          drone->task->airborne
+              ? _ ("Zones or other aircraft block every way on from where it is.")
+              : _ (
+                  "Zones or other aircraft block every way within its take-off window and endurance. Allow it a longer delay."));
+    }
+}

@@ -1,0 +1,163 @@
+#include "config.h"
+
+#include "pathfinding/voxel/skein-voxel-solver.h"
+
+#include "pathfinding/voxel/skein-voxel-cbs.h"
+#include "pathfinding/voxel/skein-voxel-joint.h"
+
+#include <glib/gi18n-lib.h>
+
+/* The heuristic is exact only on flat ground among walls. Elsewhere a search that may stray from
+ * the optimum saves most of its work by leaning a little towards the goal. */
+#define MILD_GREED 1.05
+/* So much that h alone decides, as in Pearl and Kim's focal search. */
+#define SHEER_GREED 1000
+#define FINISHING ((SkeinVoxelStyle){ 1.1, MILD_GREED })
+
+typedef struct
+{
+  SkeinSolver solver;
+  const SkeinRun *run;
+  SkeinVoxelAtlas *atlas;
+} VoxelSolver;
+
+/* The atlas, the constraint tree and the search under way each get a share. Arrays grow by
+ * doubling. */
+static gsize
+get_memory_share (const SkeinSolverOptions *options)
+{
+  return (gsize)skein_min (
+      (options->memory_mb > 0 ? options->memory_mb : SKEIN_VOXEL_DEFAULT_MEMORY_MB) * 1e6 / 3,
+      G_MAXINT32);
+}
+
+static SkeinVoxelStyle
+choose_style (const SkeinSolverOptions *options)
+{
+  double weight = options->weight > 0 ? options->weight : SKEIN_VOXEL_DEFAULT_WEIGHT;
+
+  if (options->solver == SKEIN_SOLVER_ECBS)
+    return (SkeinVoxelStyle){ weight, skein_min (weight, MILD_GREED) };
+  if (options->solver == SKEIN_SOLVER_GCBS)
+    return (SkeinVoxelStyle){ INFINITY, MILD_GREED };
+  if (options->focal)
+    return (SkeinVoxelStyle){ weight, SHEER_GREED };
+  return options->weight > 1 ? (SkeinVoxelStyle){ INFINITY, weight } : SKEIN_VOXEL_OPTIMAL;
+}
+
+static SkeinVoxelOutcome
+plan_jointly (SkeinVoxelFleet *fleet)
+{
+  SkeinVoxelOutcome outcome = skein_voxel_fleet_plan_singly (fleet, SKEIN_VOXEL_OPTIMAL, FALSE);
+  g_autofree SkeinVoxelSky *skies = g_new (SkeinVoxelSky, fleet->n_drones);
+  g_autofree SkeinVoxelPath **paths = g_new0 (SkeinVoxelPath *, fleet->n_drones);
+  guint count = 0;
+
+  for (guint k = 0; k < fleet->n_drones; k++)
+    if (fleet->paths[k] != NULL)
+      skies[count++] = skein_voxel_fleet_get_sky (fleet, k);
+  if (outcome != SKEIN_VOXEL_FOUND || count < 2)
+    return outcome;
+
+  outcome = skein_voxel_search_jointly (skies, count, fleet->max_cost_ms, &fleet->budget, paths);
+  for (guint k = 0; outcome == SKEIN_VOXEL_FOUND && k < count; k++)
+    {
+      SkeinVoxelPath **path = &fleet->paths[skies[k].self];
+
+      fleet->bound_ms +=
+          skein_voxel_path_get_cost_ms (paths[k]) - skein_voxel_path_get_bound_ms (*path);
+      skein_voxel_path_free (*path);
+      *path = paths[k];
+    }
+  return outcome;
+}
+
+/* Returns FALSE if the fleet cannot be planned within its cost limit. */
+static gboolean
+plan (SkeinVoxelFleet *fleet, const SkeinSolverOptions *options)
+{
+  SkeinVoxelStyle style = choose_style (options);
+  gboolean alone = options->alone || options->solver == SKEIN_SOLVER_ASTAR;
+  SkeinVoxelOutcome outcome;
+
+  if (alone)
+    outcome = skein_voxel_fleet_plan_singly (fleet, style, FALSE);
+  else if (options->solver == SKEIN_SOLVER_OD_ID)
+    outcome = plan_jointly (fleet);
+  else if (options->solver != SKEIN_SOLVER_COOPERATIVE)
+    outcome = skein_voxel_cbs (fleet, options->solver, style);
+  else
+    {
+      skein_voxel_fleet_plan_by_priority (fleet, style, FALSE);
+      return TRUE;
+    }
+
+  if (outcome == SKEIN_VOXEL_FOUND)
+    return TRUE;
+  if (outcome != SKEIN_VOXEL_GAVE_UP && fleet->max_cost_ms < G_MAXINT64)
+    return FALSE;
+  /* Blocked, not all of them can fly, and priority decides who does. */
+  fleet->timed_out = outcome == SKEIN_VOXEL_GAVE_UP;
+  skein_voxel_fleet_plan_by_priority (fleet, FINISHING, alone);
+  return TRUE;
+}
+
+static void
+report (SkeinVoxelFleet *fleet, gboolean is_planned, SkeinRoute *routes, SkeinSolveStats *stats)
+{
+  gint64 ideal_ms = 0;
+
+  for (guint k = 0; k < fleet->n_drones; k++)
+    if (!is_planned)
+      routes[k].rejected = g_strdup (_ ("It has no route within the cost allowed."));
+    else if (fleet->paths[k] == NULL)
+      routes[k].rejected = skein_voxel_outcome_explain (fleet->outcomes[k], fleet->drones[k]);
+    else
+      {
+        routes[k].track = skein_track_copy (&fleet->paths[k]->track);
+        ideal_ms += (gint64)fleet->drones[k]->ideal * fleet->drones[k]->pace.tick_ms;
+      }
+  *stats = (SkeinSolveStats){ is_planned ? (double)MAX (fleet->bound_ms, ideal_ms) / 1000 : NAN,
+                              fleet->budget.nodes_expanded, fleet->timed_out };
+}
+
+static gboolean
+solve (SkeinSolver *solver,
+       const SkeinProblem *problem,
+       SkeinRoute *routes,
+       SkeinSolveStats *stats,
+       GError **error)
+{
+  VoxelSolver *self = (VoxelSolver *)solver;
+  const SkeinSolverOptions *options = &self->run->options;
+  SkeinVoxelBudget budget = { self->run,
+                              options->time_limit_s > 0 ? options->time_limit_s
+                                                        : SKEIN_VOXEL_DEFAULT_LIMIT_S,
+                              get_memory_share (options) };
+  g_autoptr (SkeinVoxelFleet) fleet = skein_voxel_fleet_new (self->atlas, problem, budget);
+  gboolean is_planned = plan (fleet, options);
+
+  if (g_cancellable_set_error_if_cancelled (self->run->cancellable, error))
+    return FALSE;
+  report (fleet, is_planned, routes, stats);
+  return TRUE;
+}
+
+static void
+free_solver (SkeinSolver *solver)
+{
+  skein_voxel_atlas_free (((VoxelSolver *)solver)->atlas);
+  g_free (solver);
+}
+
+SkeinSolver *
+skein_voxel_solver_new (const SkeinRun *run)
+{
+  VoxelSolver *self = g_new (VoxelSolver, 1);
+  double voxel_m = run->options.voxel_m > 0 ? run->options.voxel_m : SKEIN_VOXEL_DEFAULT_M;
+
+  *self = (VoxelSolver){ { solve, free_solver },
+                         run,
+                         skein_voxel_atlas_new (run, voxel_m, get_memory_share (&run->options)) };
+  return &self->solver;
+}

@@ -1,0 +1,17 @@
+/* The solvers of K. Burwell, "Multi-Agent Pathfinding for Unmanned Aerial Vehicles" (master's
+ * thesis, UPC and NII), on voxels. See docs/thesis-solvers.md. */
+
+#pragma once
+
+#include "pathfinding/skein-solver.h"
+
+#define SKEIN_VOXEL_DEFAULT_M 30
+#define SKEIN_VOXEL_DEFAULT_WEIGHT 1.5
+#define SKEIN_VOXEL_DEFAULT_LIMIT_S 60
+#define SKEIN_VOXEL_DEFAULT_MEMORY_MB 400
+
+/* The solver that the run's options name, bare: `od-id` is then A* with operator decomposition. */
+SkeinSolver *skein_voxel_solver_new (const SkeinRun *run);
+
+/* Straightens the routes of @inner, which it takes, wherever they stay valid. */
+SkeinSolver *skein_voxel_smoother_new (const SkeinRun *run, SkeinSolver *inner);
