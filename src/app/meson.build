@@ -1,0 +1,47 @@
+app_deps = [
+  core_dep,
+  dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  dependency('shumate-1.0', version: '>= 1.0', include_type: 'system'),
+  dependency('libsoup-3.0', include_type: 'system'),
+  dependency('sqlite3', include_type: 'system'),
+]
+
+app_sources = files(
+  'skein-application.c',
+  'skein-drafts.c',
+  'skein-features.c',
+  'skein-files-save.c',
+  'skein-files.c',
+  'skein-findings.c',
+  'skein-history.c',
+  'skein-job.c',
+  'skein-navigation.c',
+  'skein-plan-status.c',
+  'skein-planning.c',
+  'skein-preferences.c',
+  'skein-progress.c',
+  'skein-settings.c',
+  'skein-units.c',
+  'skein-web.c',
+  'skein-welcome.c',
+  'skein-widgets.c',
+  'skein-window-commands.c',
+  'skein-window.c',
+  'skein-workspace.c',
+)
+
+subdir('map')
+subdir('editor')
+subdir('review')
+
+# What later releases deprecate has no replacement in the oldest ones that Skein supports.
+app_args = [
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+]
+
+app = static_library('skein-app', app_sources, resources, dependencies: app_deps, c_args: app_args)
+# Linked whole, or the resources, to which nothing refers, would be left out.
+app_dep = declare_dependency(link_whole: app, dependencies: app_deps, compile_args: app_args)
+skein = executable('skein', 'main.c', dependencies: app_dep, install: true)

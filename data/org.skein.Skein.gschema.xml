@@ -1,0 +1,71 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<schemalist gettext-domain="skein">
+  <enum id="org.skein.Skein.MapSource">
+    <value nick="openstreetmap" value="0"/>
+    <value nick="url" value="1"/>
+    <value nick="mbtiles" value="2"/>
+    <value nick="built-in" value="3"/>
+  </enum>
+  <schema id="org.skein.Skein" path="/org/skein/Skein/">
+    <key name="offline" type="b">
+      <default>false</default>
+      <summary>Make no network request at all</summary>
+    </key>
+    <key name="use-feet" type="b">
+      <default>false</default>
+      <summary>Show lengths in feet</summary>
+    </key>
+    <key name="map-source" enum="org.skein.Skein.MapSource">
+      <default>'openstreetmap'</default>
+      <summary>Where map tiles come from</summary>
+    </key>
+    <key name="tile-url" type="s">
+      <default>''</default>
+      <summary>Address of your own tiles, with {z}, {x} and {y}</summary>
+    </key>
+    <key name="mbtiles-file" type="s">
+      <default>''</default>
+      <summary>Path of an MBTiles file of raster tiles</summary>
+    </key>
+    <key name="tile-credit" type="s">
+      <default>''</default>
+      <summary>Credit shown with your own tiles</summary>
+    </key>
+    <key name="search-url" type="s">
+      <default>'https://nominatim.openstreetmap.org'</default>
+      <summary>Nominatim server for place names</summary>
+    </key>
+    <key name="auto-plan" type="b">
+      <default>false</default>
+      <summary>Plan again after each edit</summary>
+    </key>
+    <key name="recent-files" type="as">
+      <default>[]</default>
+      <summary>Recent files, newest first</summary>
+    </key>
+    <key name="map-view" type="(ddd)">
+      <default>(10.0, 30.0, 2.0)</default>
+      <summary>Longitude, latitude and zoom of the last view</summary>
+    </key>
+    <key name="window-width" type="i">
+      <default>1280</default>
+      <summary>Window width</summary>
+    </key>
+    <key name="window-height" type="i">
+      <default>800</default>
+      <summary>Window height</summary>
+    </key>
+    <key name="window-maximized" type="b">
+      <default>false</default>
+      <summary>Whether the window is maximized</summary>
+    </key>
+    <key name="show-sidebar" type="b">
+      <default>true</default>
+      <summary>Whether the sidebar shows</summary>
+    </key>
+    <key name="sidebar-width" type="i">
+      <default>340</default>
+      <summary>Sidebar width</summary>
+    </key>
+  </schema>
+</schemalist>

@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <!-- Files are looked for in data/ and in ui/. -->
+  <gresource prefix="/org/skein/Skein">
+    <file>base-map/base-map.txt.gz</file>
+    <file>example.json</file>
+    <file>style.css</file>
+    <file>skein-item-list.ui</file>
+    <file>skein-plan-status.ui</file>
+    <file>skein-preferences.ui</file>
+    <file>skein-welcome.ui</file>
+    <file>skein-window.ui</file>
+  </gresource>
+  <gresource prefix="/org/skein/Skein/icons/scalable/actions">
+    <file alias="skein-bounds-symbolic.svg">icons/skein-bounds-symbolic.svg</file>
+    <file alias="skein-circle-symbolic.svg">icons/skein-circle-symbolic.svg</file>
+    <file alias="skein-many-symbolic.svg">icons/skein-many-symbolic.svg</file>
+    <file alias="skein-operation-symbolic.svg">icons/skein-operation-symbolic.svg</file>
+    <file alias="skein-polygon-symbolic.svg">icons/skein-polygon-symbolic.svg</file>
+    <file alias="skein-port-symbolic.svg">icons/skein-port-symbolic.svg</file>
+    <file alias="skein-select-symbolic.svg">icons/skein-select-symbolic.svg</file>
+    <file alias="skein-traffic-symbolic.svg">icons/skein-traffic-symbolic.svg</file>
+  </gresource>
+</gresources>

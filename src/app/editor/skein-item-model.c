@@ -1,0 +1,287 @@
+#include "app/editor/skein-item-model.h"
+
+struct _SkeinItemModel
+{
+  GObject parent;
+  SkeinWorkspace *workspace;
+  GPtrArray *items;
+  int kind;
+  GStrv words; /* folded */
+  SkeinSort sort;
+  GHashTable *texts; /* from item to Texts, kept while the item is unchanged */
+};
+
+/* Folding and collating are too slow to redo for every item after every edit. */
+typedef struct
+{
+  char *folded, *sort_key;
+} Texts;
+
+static void list_model_init (GListModelInterface *iface);
+static void selection_model_init (GtkSelectionModelInterface *iface);
+
+G_DEFINE_FINAL_TYPE_WITH_CODE (SkeinItemModel,
+                               skein_item_model,
+                               G_TYPE_OBJECT,
+                               G_IMPLEMENT_INTERFACE (G_TYPE_LIST_MODEL, list_model_init)
+                                   G_IMPLEMENT_INTERFACE (GTK_TYPE_SELECTION_MODEL,
+                                                          selection_model_init))
+
+static void
+free_texts (gpointer data)
+{
+  Texts *texts = data;
+
+  g_free (texts->folded);
+  g_free (texts->sort_key);
+  g_free (texts);
+}
+
+static char *
+fold (const char *text)
+{
+  g_autofree char *normal =
+      g_str_is_ascii (text) ? NULL : g_utf8_normalize (text, -1, G_NORMALIZE_ALL_COMPOSE);
+
+  return normal != NULL ? g_utf8_casefold (normal, -1) : g_ascii_strdown (text, -1);
+}
+
+static Texts *
+get_texts (SkeinItemModel *self, const SkeinItem *item)
+{
+  Texts *texts = g_hash_table_lookup (self->texts, item);
+  g_autofree char *both = NULL;
+
+  if (texts != NULL)
+    return texts;
+  both = g_strjoin (" ", item->id, item->name, NULL);
+  texts = g_new0 (Texts, 1);
+  texts->folded = fold (both);
+  g_hash_table_insert (self->texts, skein_item_ref (item), texts);
+  return texts;
+}
+
+static gboolean
+port_has_word (SkeinItemModel *self, GHashTable *ports, const char *id, const char *word)
+{
+  const SkeinItem *port = id != NULL ? g_hash_table_lookup (ports, id) : NULL;
+
+  return port != NULL && strstr (get_texts (self, port)->folded, word) != NULL;
+}
+
+static gboolean
+matches (SkeinItemModel *self, const SkeinItem *item, GHashTable *ports)
+{
+  const SkeinOperation *operation =
+      item->kind == SKEIN_ITEM_OPERATION ? (const SkeinOperation *)item : NULL;
+
+  for (char **word = self->words; word != NULL && *word != NULL; word++)
+    if (strstr (get_texts (self, item)->folded, *word) == NULL
+        && (operation == NULL
+            || !(port_has_word (self, ports, operation->start.port, *word)
+                 || port_has_word (self, ports, operation->goal.port, *word))))
+      return FALSE;
+  return TRUE;
+}
+
+static const char *
+get_sort_key (SkeinItemModel *self, const SkeinItem *item)
+{
+  Texts *texts = get_texts (self, item);
+
+  if (texts->sort_key == NULL)
+    texts->sort_key = g_utf8_collate_key_for_filename (skein_item_get_title (item), -1);
+  return texts->sort_key;
+}
+
+static double
+get_start_s (const SkeinItem *item)
+{
+  const GArray *active = item->kind == SKEIN_ITEM_ZONE ? ((const SkeinZone *)item)->active : NULL;
+
+  if (item->kind == SKEIN_ITEM_OPERATION)
+    return ((const SkeinOperation *)item)->depart_s;
+  if (item->kind == SKEIN_ITEM_TRAFFIC)
+    return skein_waypoints_get_span (((const SkeinTraffic *)item)->waypoints).from;
+  return active != NULL && active->len > 0 ? g_array_index (active, SkeinSpan, 0).from : -INFINITY;
+}
+
+static int
+compare (gconstpointer first, gconstpointer second, gpointer data)
+{
+  const SkeinItem *a = *(SkeinItem *const *)first, *b = *(SkeinItem *const *)second;
+  SkeinItemModel *self = data;
+
+  if (a->kind != b->kind)
+    return (int)a->kind - (int)b->kind;
+  if (self->sort == SKEIN_SORT_NAME)
+    return strcmp (get_sort_key (self, a), get_sort_key (self, b));
+  if (self->sort == SKEIN_SORT_TIME)
+    return skein_compare (get_start_s (a), get_start_s (b));
+  return a->kind != SKEIN_ITEM_OPERATION ? 0
+                                         : skein_compare (((const SkeinOperation *)b)->priority,
+                                                          ((const SkeinOperation *)a)->priority);
+}
+
+static gboolean
+is_same_row (const SkeinItem *a, const SkeinItem *b)
+{
+  return a == b || (a->kind == b->kind && g_str_equal (a->id, b->id));
+}
+
+/* Rows whose item was only edited stay, with the focus and the scroll position; the view redraws.
+ */
+static void
+refresh (SkeinItemModel *self)
+{
+  const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
+  g_autoptr (GHashTable) ports = skein_scenario_map_ids (scenario, SKEIN_ITEM_PORT);
+  g_autoptr (GPtrArray) former = self->items;
+  GPtrArray *items = self->items = g_ptr_array_new_with_free_func (skein_item_unref);
+  guint head = 0, tail = 0, n_items = 0, common;
+
+  for (int kind = 0; kind < SKEIN_N_ITEM_KINDS; n_items += scenario->items[kind++]->len)
+    for (guint k = 0; (self->kind < 0 || kind == self->kind) && k < scenario->items[kind]->len; k++)
+      if (matches (self, scenario->items[kind]->pdata[k], ports))
+        g_ptr_array_add (items, skein_item_ref (scenario->items[kind]->pdata[k]));
+  if (self->sort != SKEIN_SORT_FILE)
+    g_ptr_array_sort_with_data (items, compare, self);
+  if (g_hash_table_size (self->texts) > 2 * n_items)
+    g_hash_table_remove_all (self->texts);
+  common = MIN (former->len, items->len);
+  while (head < common && is_same_row (former->pdata[head], items->pdata[head]))
+    head++;
+  while (
+      head + tail < common
+      && is_same_row (former->pdata[former->len - 1 - tail], items->pdata[items->len - 1 - tail]))
+    tail++;
+  if (head + tail < MAX (former->len, items->len))
+    g_list_model_items_changed (G_LIST_MODEL (self), head, former->len - head - tail,
+                                items->len - head - tail);
+}
+
+const SkeinItem *
+skein_item_model_get (SkeinItemModel *self, guint position)
+{
+  return position < self->items->len ? self->items->pdata[position] : NULL;
+}
+
+gboolean
+skein_item_model_find (SkeinItemModel *self, const SkeinItem *item, guint *position)
+{
+  return g_ptr_array_find (self->items, item, position);
+}
+
+static GType
+get_item_type (GListModel *model)
+{
+  return G_TYPE_OBJECT;
+}
+
+static guint
+get_n_items (GListModel *model)
+{
+  return SKEIN_ITEM_MODEL (model)->items->len;
+}
+
+/* A mere token: rows find their item by position. */
+static gpointer
+get_item (GListModel *model, guint position)
+{
+  return position < get_n_items (model) ? g_object_new (G_TYPE_OBJECT, NULL) : NULL;
+}
+
+static void
+list_model_init (GListModelInterface *iface)
+{
+  iface->get_item_type = get_item_type;
+  iface->get_n_items = get_n_items;
+  iface->get_item = get_item;
+}
+
+static gboolean
+is_selected (GtkSelectionModel *model, guint position)
+{
+  SkeinItemModel *self = SKEIN_ITEM_MODEL (model);
+
+  return position < self->items->len
+         && skein_workspace_is_selected (self->workspace, self->items->pdata[position]);
+}
+
+static gboolean
+set_selection (GtkSelectionModel *model, GtkBitset *selected, GtkBitset *mask)
+{
+  SkeinItemModel *self = SKEIN_ITEM_MODEL (model);
+  g_autoptr (GPtrArray) items = g_ptr_array_new ();
+
+  for (guint k = 0; k < self->items->len; k++)
+    if (gtk_bitset_contains (mask, k) ? gtk_bitset_contains (selected, k) : is_selected (model, k))
+      g_ptr_array_add (items, self->items->pdata[k]);
+  skein_workspace_select_items (self->workspace, items);
+  return TRUE;
+}
+
+static void
+selection_model_init (GtkSelectionModelInterface *iface)
+{
+  iface->is_selected = is_selected;
+  iface->set_selection = set_selection;
+}
+
+static void
+on_selection_changed (SkeinItemModel *self)
+{
+  if (self->items->len > 0)
+    gtk_selection_model_selection_changed (GTK_SELECTION_MODEL (self), 0, self->items->len);
+}
+
+static void
+skein_item_model_finalize (GObject *object)
+{
+  SkeinItemModel *self = SKEIN_ITEM_MODEL (object);
+
+  g_object_unref (self->workspace);
+  g_ptr_array_unref (self->items);
+  g_hash_table_unref (self->texts);
+  g_strfreev (self->words);
+  G_OBJECT_CLASS (skein_item_model_parent_class)->finalize (object);
+}
+
+static void
+skein_item_model_class_init (SkeinItemModelClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = skein_item_model_finalize;
+}
+
+static void
+skein_item_model_init (SkeinItemModel *self)
+{
+  self->items = g_ptr_array_new ();
+  self->kind = -1;
+  self->texts = g_hash_table_new_full (NULL, NULL, skein_item_unref, free_texts);
+}
+
+SkeinItemModel *
+skein_item_model_new (SkeinWorkspace *workspace)
+{
+  SkeinItemModel *self = g_object_new (SKEIN_TYPE_ITEM_MODEL, NULL);
+
+  self->workspace = g_object_ref (workspace);
+  g_signal_connect_object (workspace, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (workspace, "selection-changed", G_CALLBACK (on_selection_changed), self,
+                           G_CONNECT_SWAPPED);
+  refresh (self);
+  return self;
+}
+
+void
+skein_item_model_configure (SkeinItemModel *self, int kind, const char *search, SkeinSort sort)
+{
+  g_autofree char *folded = fold (search);
+
+  g_strfreev (self->words);
+  self->words = g_strsplit (folded, " ", -1);
+  self->kind = kind;
+  self->sort = sort;
+  refresh (self);
+}

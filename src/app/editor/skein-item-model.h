@@ -1,0 +1,30 @@
+/* The scenario's items as a list, filtered and sorted, whose selection is the workspace's.
+ * Rows are made only when they are shown, so its size hardly matters. */
+
+#pragma once
+
+#include "app/skein-workspace.h"
+
+#include <gtk/gtk.h>
+
+#define SKEIN_TYPE_ITEM_MODEL (skein_item_model_get_type ())
+G_DECLARE_FINAL_TYPE (SkeinItemModel, skein_item_model, SKEIN, ITEM_MODEL, GObject)
+
+/* Within each kind. */
+typedef enum
+{
+  SKEIN_SORT_FILE,
+  SKEIN_SORT_NAME,
+  SKEIN_SORT_TIME,
+  SKEIN_SORT_PRIORITY,
+} SkeinSort;
+
+/* A GtkSelectionModel. */
+SkeinItemModel *skein_item_model_new (SkeinWorkspace *workspace);
+/* @kind is a SkeinItemKind, or negative for all. Each word of @search must be found in the name,
+ * the id, or an operation's ports. */
+void
+skein_item_model_configure (SkeinItemModel *self, int kind, const char *search, SkeinSort sort);
+/* NULL beyond the end. */
+const SkeinItem *skein_item_model_get (SkeinItemModel *self, guint position);
+gboolean skein_item_model_find (SkeinItemModel *self, const SkeinItem *item, guint *position);

@@ -1,0 +1,82 @@
+#include "app/editor/skein-item-shapes.h"
+
+SkeinLonLat
+skein_place_get_position (const SkeinPlace *place, GHashTable *ports)
+{
+  const SkeinPort *port = place->port != NULL ? g_hash_table_lookup (ports, place->port) : NULL;
+
+  return port != NULL ? port->position : place->position;
+}
+
+guint
+skein_operation_get_stops (const SkeinOperation *operation, GHashTable *ports, SkeinLonLat stops[3])
+{
+  guint n = 0;
+
+  stops[n++] = skein_place_get_position (&operation->start, ports);
+  if (operation->has_service)
+    stops[n++] = operation->service.position;
+  stops[n++] = skein_place_get_position (&operation->goal, ports);
+  return n;
+}
+
+static SkeinBounds
+bound (gconstpointer positions, gsize stride, guint n)
+{
+  SkeinBounds bounds = { 0 };
+
+  for (guint k = 0; k < n; k++)
+    {
+      SkeinLonLat p;
+
+      memcpy (&p, (const char *)positions + k * stride, sizeof p);
+      bounds = k == 0 ? (SkeinBounds){ p.lon, p.lat, p.lon, p.lat } : skein_bounds_add (bounds, p);
+    }
+  return bounds;
+}
+
+SkeinBounds
+skein_item_get_bounds (const SkeinItem *item, GHashTable *ports)
+{
+  const SkeinZone *zone = (const SkeinZone *)item;
+  const GArray *points;
+  SkeinLonLat few[4];
+
+  if (item->kind == SKEIN_ITEM_PORT)
+    return bound (&((const SkeinPort *)item)->position, 0, 1);
+  if (item->kind == SKEIN_ITEM_OPERATION)
+    return bound (few, sizeof *few,
+                  skein_operation_get_stops ((const SkeinOperation *)item, ports, few));
+  if (item->kind == SKEIN_ITEM_ZONE && skein_zone_is_circle (zone))
+    {
+      for (guint k = 0; k < 4; k++)
+        few[k] = skein_geodesic_step (zone->centre, 90.0 * k, zone->radius_m);
+      return bound (few, sizeof *few, 4);
+    }
+  points = item->kind == SKEIN_ITEM_ZONE ? zone->rings->pdata[0]
+                                         : ((const SkeinTraffic *)item)->waypoints;
+  return bound (points->data, g_array_get_element_size ((GArray *)points), points->len);
+}
+
+GArray *
+skein_paint_project_operation (const SkeinView *view,
+                               const SkeinOperation *operation,
+                               GHashTable *ports)
+{
+  SkeinLonLat stops[3];
+
+  return skein_paint_project (view, stops, sizeof *stops,
+                              skein_operation_get_stops (operation, ports, stops), FALSE);
+}
+
+GArray *
+skein_paint_project_bounds (const SkeinView *view, SkeinBounds bounds)
+{
+  SkeinVec2 low = skein_view_project (view, (SkeinLonLat){ bounds.west, bounds.north });
+  SkeinVec2 high = { low.x + skein_bounds_width_deg (bounds) / 360 * view->world_px,
+                     skein_view_project (view, (SkeinLonLat){ bounds.east, bounds.south }).y };
+  SkeinVec2 corners[] = { low, { high.x, low.y }, high, { low.x, high.y }, low };
+
+  return g_array_append_vals (g_array_new (FALSE, FALSE, sizeof low), corners,
+                              G_N_ELEMENTS (corners));
+}

@@ -1,0 +1,13 @@
+app_sources += files(
+  'skein-geography.c',
+  'skein-base-layer.c',
+  'skein-grid-layer.c',
+  'skein-layer.c',
+  'skein-map-input.c',
+  'skein-map.c',
+  'skein-paint.c',
+  'skein-picture.c',
+  'skein-tile-layer.c',
+  'skein-tile-source.c',
+  'skein-view.c',
+)

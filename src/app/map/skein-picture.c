@@ -1,0 +1,248 @@
+#include "app/map/skein-picture.h"
+
+#define MARGIN_PX 128
+#define REDRAW_AFTER_MS 80
+#define MAX_STRETCH 32
+
+struct _SkeinPicture
+{
+  GObject parent;
+  GtkWidget *layer; /* weak */
+  SkeinPictureFunc draw;
+  GDestroyNotify clear_content;
+  gpointer content;
+  gboolean content_is_new;
+
+  SkeinView wanted, drawn;
+  cairo_surface_t *surface; /* lent by the texture */
+  GdkTexture *texture;
+  GCancellable *drawing; /* while a worker draws */
+  guint timer;
+};
+
+typedef struct
+{
+  SkeinPictureFunc draw;
+  GDestroyNotify clear_content;
+  gpointer content;
+  SkeinView view;
+  int scale;
+  GWeakRef picture;
+} Order;
+
+G_DEFINE_FINAL_TYPE (SkeinPicture, skein_picture, G_TYPE_OBJECT)
+
+static guint n_pending;
+
+static void
+stop_timer (SkeinPicture *self)
+{
+  n_pending -= self->timer != 0;
+  g_clear_handle_id (&self->timer, g_source_remove);
+}
+
+static void
+skein_picture_finalize (GObject *object)
+{
+  SkeinPicture *self = SKEIN_PICTURE (object);
+
+  g_clear_weak_pointer (&self->layer);
+  skein_picture_set_content (self, NULL);
+  g_clear_object (&self->drawing);
+  G_OBJECT_CLASS (skein_picture_parent_class)->finalize (object);
+}
+
+static void
+skein_picture_class_init (SkeinPictureClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = skein_picture_finalize;
+}
+
+static void
+skein_picture_init (SkeinPicture *self)
+{
+}
+
+SkeinPicture *
+skein_picture_new (GtkWidget *layer, SkeinPictureFunc draw, GDestroyNotify clear_content)
+{
+  SkeinPicture *self = g_object_new (SKEIN_TYPE_PICTURE, NULL);
+
+  g_set_weak_pointer (&self->layer, layer);
+  self->draw = draw;
+  self->clear_content = clear_content;
+  return self;
+}
+
+void
+skein_picture_set_content (SkeinPicture *self, gpointer content)
+{
+  if (self->content != NULL)
+    g_atomic_rc_box_release_full (self->content, self->clear_content);
+  self->content = content;
+  self->content_is_new = TRUE;
+  if (content == NULL)
+    {
+      g_cancellable_cancel (self->drawing);
+      g_clear_object (&self->texture);
+      stop_timer (self);
+    }
+  if (self->layer != NULL)
+    gtk_widget_queue_draw (self->layer);
+}
+
+GdkTexture *
+skein_texture_from_surface (cairo_surface_t *surface)
+{
+  int height = cairo_image_surface_get_height (surface),
+      stride = cairo_image_surface_get_stride (surface);
+  g_autoptr (GBytes) bytes = NULL;
+
+  cairo_surface_flush (surface);
+  bytes =
+      g_bytes_new_with_free_func (cairo_image_surface_get_data (surface), (gsize)height * stride,
+                                  (GDestroyNotify)cairo_surface_destroy, surface);
+  return gdk_memory_texture_new (cairo_image_surface_get_width (surface), height,
+                                 GDK_MEMORY_DEFAULT, bytes, stride);
+}
+
+static void
+draw_order (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+  Order *order = data;
+  cairo_surface_t *surface = cairo_image_surface_create (
+      CAIRO_FORMAT_ARGB32, order->view.width * order->scale, order->view.height * order->scale);
+  cairo_t *cr;
+
+  cairo_surface_set_device_scale (surface, order->scale, order->scale);
+  cr = cairo_create (surface);
+  order->draw (order->content, cr, &order->view, cancellable);
+  cairo_destroy (cr);
+  g_task_return_pointer (task, surface, (GDestroyNotify)cairo_surface_destroy);
+}
+
+static void
+on_drawn (GObject *source, GAsyncResult *result, gpointer data)
+{
+  g_autofree Order *order = data;
+  g_autoptr (SkeinPicture) self = g_weak_ref_get (&order->picture);
+  /* NULL if cancelled, as it is when the picture goes. */
+  cairo_surface_t *surface = g_task_propagate_pointer (G_TASK (result), NULL);
+
+  n_pending--;
+  g_weak_ref_clear (&order->picture);
+  g_atomic_rc_box_release_full (order->content, order->clear_content);
+  if (self == NULL)
+    return;
+  g_clear_object (&self->drawing);
+  if (surface != NULL)
+    {
+      g_clear_object (&self->texture);
+      self->texture = skein_texture_from_surface (surface);
+      self->surface = surface;
+      self->drawn = order->view;
+    }
+  if (self->layer != NULL)
+    gtk_widget_queue_draw (self->layer);
+}
+
+static void
+start_drawing (SkeinPicture *self)
+{
+  g_autoptr (GTask) task = NULL;
+  Order *order;
+
+  stop_timer (self);
+  if (self->layer == NULL)
+    return;
+  order = g_new (Order, 1);
+  *order = (Order){ self->draw, self->clear_content, g_atomic_rc_box_acquire (self->content),
+                    self->wanted, gtk_widget_get_scale_factor (self->layer) };
+  order->view.width += 2 * MARGIN_PX;
+  order->view.height += 2 * MARGIN_PX;
+  g_weak_ref_init (&order->picture, self);
+  self->content_is_new = FALSE;
+  self->drawing = g_cancellable_new ();
+  n_pending++;
+  task = g_task_new (NULL, self->drawing, on_drawn, order);
+  g_task_set_task_data (task, order, NULL);
+  g_task_run_in_thread (task, draw_order);
+}
+
+static gboolean
+on_redraw_due (gpointer self)
+{
+  start_drawing (self);
+  return G_SOURCE_REMOVE;
+}
+
+/* Where the last drawing lies in @view. */
+static graphene_rect_t
+find_place (SkeinPicture *self, const SkeinView *view)
+{
+  double stretch = view->world_px / self->drawn.world_px;
+  SkeinVec2 centre = skein_view_place (view, self->drawn.centre);
+  double width = self->drawn.width * stretch, height = self->drawn.height * stretch;
+
+  /* On whole pixels, a drawing that has only moved is copied, not resampled. */
+  return GRAPHENE_RECT_INIT (round (centre.x - width / 2), round (centre.y - height / 2), width,
+                             height);
+}
+
+static void
+show_stretched (SkeinPicture *self,
+                GtkSnapshot *snapshot,
+                const graphene_rect_t *place,
+                const graphene_rect_t *whole)
+{
+  double stretch = place->size.width / self->drawn.width;
+  cairo_t *cr;
+
+  if (stretch > MAX_STRETCH || stretch < 1.0 / MAX_STRETCH)
+    return;
+  /* GTK's software renderer shrinks a texture with a filter that takes many frames' time. */
+  cr = gtk_snapshot_append_cairo (snapshot, whole);
+  cairo_translate (cr, place->origin.x, place->origin.y);
+  cairo_scale (cr, stretch, stretch);
+  cairo_set_source_surface (cr, self->surface, 0, 0);
+  cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_FAST);
+  cairo_paint (cr);
+  cairo_destroy (cr);
+}
+
+void
+skein_picture_snapshot (SkeinPicture *self, GtkSnapshot *snapshot, const SkeinView *view)
+{
+  graphene_rect_t whole = GRAPHENE_RECT_INIT (0, 0, view->width, view->height);
+  gboolean fits = FALSE;
+
+  if (self->content == NULL)
+    return;
+  if (self->texture != NULL)
+    {
+      graphene_rect_t place = find_place (self, view);
+
+      fits = self->drawn.world_px == view->world_px;
+      if (!fits)
+        show_stretched (self, snapshot, &place, &whole);
+      else if (graphene_rect_intersection (&place, &whole, NULL))
+        gtk_snapshot_append_texture (snapshot, self->texture, &place);
+      fits = fits && graphene_rect_contains_rect (&place, &whole) && self->drawn.dark == view->dark;
+    }
+  self->wanted = *view;
+  if (self->drawing != NULL)
+    return;
+  if (self->content_is_new || self->texture == NULL)
+    start_drawing (self);
+  else if (!fits && self->timer == 0)
+    {
+      self->timer = g_timeout_add (REDRAW_AFTER_MS, on_redraw_due, self);
+      n_pending++;
+    }
+}
+
+gboolean
+skein_picture_any_pending (void)
+{
+  return n_pending > 0;
+}

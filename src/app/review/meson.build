@@ -1,0 +1,5 @@
+app_sources += files(
+  'skein-plan-findings.c',
+  'skein-review.c',
+  'skein-route-layer.c',
+)

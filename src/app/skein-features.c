@@ -1,0 +1,26 @@
+#include "app/skein-features.h"
+
+#include "app/skein-files.h"
+#include "app/skein-findings.h"
+#include "app/skein-plan-status.h"
+#include "app/skein-preferences.h"
+
+/* The order is that of their widgets and menu items. */
+void
+skein_features_attach (SkeinWindow *window)
+{
+  skein_files_attach (window);
+  skein_drafts_attach (window);
+  skein_welcome_attach (window);
+  skein_history_attach (window);
+  skein_navigation_attach (window);
+  skein_plan_status_attach (window);
+  skein_planning_attach (window);
+  skein_progress_attach (window);
+  skein_findings_attach (window);
+  skein_preferences_attach (window);
+  skein_item_layers_attach (window);
+  skein_item_list_attach (window);
+
+  skein_review_attach (window);
+}

@@ -1,0 +1,193 @@
+#include "config.h"
+
+#include "app/skein-job.h"
+
+#include "app/skein-units.h"
+
+#include <glib/gi18n-lib.h>
+
+#define TICK_MS 100
+
+struct _SkeinJob
+{
+  GObject parent;
+  char *title;
+  GCancellable *cancellable, *enough;
+  const SkeinJobFuncs *funcs;
+  gpointer data;
+  guint ticker; /* 0 once ended */
+
+  GMutex lock; /* guards the progress */
+  double fraction;
+  char *detail;
+};
+
+G_DEFINE_FINAL_TYPE (SkeinJob, skein_job, G_TYPE_OBJECT)
+
+static void
+skein_job_finalize (GObject *object)
+{
+  SkeinJob *self = SKEIN_JOB (object);
+
+  g_clear_handle_id (&self->ticker, g_source_remove);
+  g_clear_object (&self->cancellable);
+  g_clear_object (&self->enough);
+  g_mutex_clear (&self->lock);
+  g_free (self->title);
+  g_free (self->detail);
+  G_OBJECT_CLASS (skein_job_parent_class)->finalize (object);
+}
+
+static void
+skein_job_class_init (SkeinJobClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = skein_job_finalize;
+  g_signal_new ("progressed", SKEIN_TYPE_JOB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                0);
+  g_signal_new ("ended", SKEIN_TYPE_JOB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static gboolean
+on_tick (gpointer self)
+{
+  g_signal_emit_by_name (self, "progressed");
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+skein_job_init (SkeinJob *self)
+{
+  g_mutex_init (&self->lock);
+  self->cancellable = g_cancellable_new ();
+  self->fraction = NAN;
+  self->ticker = g_timeout_add (TICK_MS, on_tick, self);
+}
+
+SkeinJob *
+skein_job_new (const char *title)
+{
+  SkeinJob *self = g_object_new (SKEIN_TYPE_JOB, NULL);
+
+  self->title = g_strdup (title);
+  return self;
+}
+
+static void
+work (GTask *task, gpointer source, gpointer unused, GCancellable *cancellable)
+{
+  SkeinJob *self = source;
+  GError *error = NULL;
+  gpointer result = self->funcs->work (self, self->data, &error);
+
+  if (error != NULL)
+    g_task_return_error (task, error);
+  else
+    g_task_return_pointer (task, result, self->funcs->free_result);
+}
+
+static void
+on_worked (GObject *source, GAsyncResult *task, gpointer unused)
+{
+  SkeinJob *self = SKEIN_JOB (source);
+  g_autoptr (GError) error = NULL;
+  gpointer result = g_task_propagate_pointer (G_TASK (task), &error);
+
+  skein_job_end (self);
+  if (!g_cancellable_is_cancelled (self->cancellable))
+    self->funcs->done (result, error, self->data);
+  if (result != NULL && self->funcs->free_result != NULL)
+    self->funcs->free_result (result);
+  if (self->funcs->free_data != NULL)
+    self->funcs->free_data (self->data);
+}
+
+void
+skein_job_run (SkeinJob *self, const SkeinJobFuncs *funcs, gpointer data)
+{
+  g_autoptr (GTask) task = g_task_new (self, NULL, on_worked, NULL);
+
+  self->funcs = funcs;
+  self->data = data;
+  g_task_run_in_thread (task, work);
+}
+
+void
+skein_job_end (SkeinJob *self)
+{
+  if (self->ticker == 0)
+    return;
+  g_clear_handle_id (&self->ticker, g_source_remove);
+  g_signal_emit_by_name (self, "ended");
+}
+
+void
+skein_job_cancel (SkeinJob *self)
+{
+  g_autoptr (SkeinJob) held = g_object_ref (self);
+
+  g_cancellable_cancel (held->cancellable);
+  skein_job_end (held);
+}
+
+const char *
+skein_job_get_title (SkeinJob *self)
+{
+  return self->title;
+}
+
+GCancellable *
+skein_job_get_cancellable (SkeinJob *self)
+{
+  return self->cancellable;
+}
+
+GCancellable *
+skein_job_offer_stop (SkeinJob *self)
+{
+  if (self->enough == NULL)
+    self->enough = g_cancellable_new ();
+  return self->enough;
+}
+
+GCancellable *
+skein_job_get_enough (SkeinJob *self)
+{
+  return self->enough;
+}
+
+void
+skein_job_report (SkeinJob *self, double fraction, const char *detail)
+{
+  g_mutex_lock (&self->lock);
+  self->fraction = fraction;
+  g_free (self->detail);
+  self->detail = g_strdup (detail);
+  g_mutex_unlock (&self->lock);
+}
+
+void
+skein_job_report_solver (const SkeinProgress *progress, gpointer job)
+{
+  g_autofree char *cost = NULL, *detail = NULL;
+
+  if (progress->stage == SKEIN_STAGE_IMPROVING)
+    {
+      cost = skein_show_duration (progress->cost_s);
+      detail = g_strdup_printf (_ ("Total time: %s (%.0f s)"), cost, progress->cost_s);
+    }
+  else if (progress->stage == SKEIN_STAGE_CHECKING)
+    detail = g_strdup (_ ("Checking the result"));
+  skein_job_report (job, progress->fraction, detail);
+}
+
+char *
+skein_job_dup_progress (SkeinJob *self, double *fraction)
+{
+  char *detail;
+
+  g_mutex_lock (&self->lock);
+  *fraction = self->fraction;
+  detail = g_strdup (self->detail);
+  g_mutex_unlock (&self->lock);
+  return detail;
+}

@@ -1,0 +1,500 @@
+#include "app/skein-workspace.h"
+
+/* Steps share their items, but each has its own lists: a third of a megabyte for a city's day. */
+#define MAX_STEPS 1000
+#define CHECK_JOB "check"
+
+typedef struct
+{
+  SkeinScenario *scenario;
+  char *label; /* of the change that led here */
+} Step;
+
+struct _SkeinWorkspace
+{
+  GObject parent;
+  GArray *steps; /* of Step */
+  guint current;
+  gboolean in_gesture, gesture_has_step;
+  SkeinScenario *saved;
+
+  SkeinPlanState state;
+  SkeinVerdict *verdict;
+  char *check_error;
+
+  GHashTable *selected[SKEIN_N_ITEM_KINDS]; /* sets of ids */
+  GPtrArray *selection;
+  double playhead_s;
+  GHashTable *jobs; /* by name */
+};
+
+G_DEFINE_FINAL_TYPE (SkeinWorkspace, skein_workspace, G_TYPE_OBJECT)
+
+static void
+clear_step (gpointer data)
+{
+  Step *step = data;
+
+  skein_scenario_unref (step->scenario);
+  g_free (step->label);
+}
+
+static Step *
+step_at (SkeinWorkspace *self, guint index)
+{
+  return &g_array_index (self->steps, Step, index);
+}
+
+static void
+skein_workspace_dispose (GObject *object)
+{
+  skein_workspace_cancel_jobs (SKEIN_WORKSPACE (object));
+  G_OBJECT_CLASS (skein_workspace_parent_class)->dispose (object);
+}
+
+static void
+skein_workspace_finalize (GObject *object)
+{
+  SkeinWorkspace *self = SKEIN_WORKSPACE (object);
+
+  g_array_unref (self->steps);
+  g_clear_pointer (&self->saved, skein_scenario_unref);
+  g_clear_pointer (&self->verdict, skein_verdict_free);
+  g_free (self->check_error);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    g_hash_table_unref (self->selected[kind]);
+  g_ptr_array_unref (self->selection);
+  g_hash_table_unref (self->jobs);
+  G_OBJECT_CLASS (skein_workspace_parent_class)->finalize (object);
+}
+
+static void
+skein_workspace_class_init (SkeinWorkspaceClass *klass)
+{
+  static const char *const plain[] = { "changed",           "replaced",        "saved",
+                                       "selection-changed", "verdict-changed", "playhead-changed",
+                                       "jobs-changed" };
+
+  G_OBJECT_CLASS (klass)->dispose = skein_workspace_dispose;
+  G_OBJECT_CLASS (klass)->finalize = skein_workspace_finalize;
+  for (guint k = 0; k < G_N_ELEMENTS (plain); k++)
+    g_signal_new (plain[k], SKEIN_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                  G_TYPE_NONE, 0);
+  g_signal_new ("job-added", SKEIN_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 1, SKEIN_TYPE_JOB);
+}
+
+static void
+skein_workspace_init (SkeinWorkspace *self)
+{
+  self->steps = g_array_new (FALSE, FALSE, sizeof (Step));
+  g_array_set_clear_func (self->steps, clear_step);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    self->selected[kind] = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  self->selection = g_ptr_array_new_with_free_func (skein_item_unref);
+  self->jobs = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_object_unref);
+  skein_workspace_replace (self, skein_scenario_new ());
+}
+
+SkeinWorkspace *
+skein_workspace_new (void)
+{
+  return g_object_new (SKEIN_TYPE_WORKSPACE, NULL);
+}
+
+const SkeinScenario *
+skein_workspace_get_scenario (SkeinWorkspace *self)
+{
+  return step_at (self, self->current)->scenario;
+}
+
+/* The verdict */
+
+typedef struct
+{
+  SkeinWorkspace *workspace;
+  SkeinScenario *scenario;
+  SkeinVerdict *verdict;
+} Check;
+
+static gpointer
+run_check (SkeinJob *job, gpointer data, GError **error)
+{
+  Check *check = data;
+
+  check->verdict = skein_check (check->scenario, skein_job_get_cancellable (job), error);
+  return check->verdict;
+}
+
+static void
+on_checked (gpointer result, const GError *error, gpointer data)
+{
+  Check *check = data;
+  SkeinWorkspace *self = check->workspace;
+
+  self->verdict = g_steal_pointer (&check->verdict);
+  self->check_error = error != NULL ? g_strdup (error->message) : NULL;
+  if (self->verdict == NULL)
+    self->state = SKEIN_PLAN_UNCHECKABLE;
+  else if (self->verdict->conflicts->len > 0 || self->verdict->faults->len > 0)
+    self->state = SKEIN_PLAN_UNSAFE;
+  else
+    self->state = skein_scenario_count_rejected (check->scenario) > 0 ? SKEIN_PLAN_INCOMPLETE
+                                                                      : SKEIN_PLAN_SAFE;
+  g_signal_emit_by_name (self, "verdict-changed");
+}
+
+static void
+free_check (gpointer data)
+{
+  Check *check = data;
+
+  g_clear_pointer (&check->verdict, skein_verdict_free);
+  skein_scenario_unref (check->scenario);
+  g_free (check);
+}
+
+static void
+restart_check (SkeinWorkspace *self)
+{
+  static const SkeinJobFuncs funcs = { run_check, on_checked, NULL, free_check };
+  const SkeinScenario *scenario = skein_workspace_get_scenario (self);
+  Check check = { self };
+
+  g_clear_pointer (&self->verdict, skein_verdict_free);
+  g_clear_pointer (&self->check_error, g_free);
+  if (scenario->flights->len == 0)
+    self->state = SKEIN_PLAN_NONE;
+  else
+    self->state = scenario->plan_outdated ? SKEIN_PLAN_OUTDATED : SKEIN_PLAN_CHECKING;
+  skein_workspace_cancel_job (self, CHECK_JOB);
+  if (self->state != SKEIN_PLAN_CHECKING)
+    return;
+  check.scenario = skein_scenario_ref (scenario);
+  skein_workspace_run (self, CHECK_JOB, NULL, &funcs, g_memdup2 (&check, sizeof check));
+}
+
+SkeinPlanState
+skein_workspace_get_plan_state (SkeinWorkspace *self)
+{
+  return self->state;
+}
+
+const SkeinVerdict *
+skein_workspace_get_verdict (SkeinWorkspace *self)
+{
+  return self->verdict;
+}
+
+const char *
+skein_workspace_get_check_error (SkeinWorkspace *self)
+{
+  return self->check_error;
+}
+
+/* The selection */
+
+gboolean
+skein_workspace_is_selected (SkeinWorkspace *self, const SkeinItem *item)
+{
+  return g_hash_table_contains (self->selected[item->kind], item->id);
+}
+
+/* Finds the selected ids in the current scenario. Ids that are gone stay in the sets, so that
+ * undoing a deletion selects what comes back. */
+static void
+gather_selection (SkeinWorkspace *self)
+{
+  const SkeinScenario *scenario = skein_workspace_get_scenario (self);
+
+  g_ptr_array_set_size (self->selection, 0);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    for (guint k = 0;
+         g_hash_table_size (self->selected[kind]) > 0 && k < scenario->items[kind]->len; k++)
+      if (skein_workspace_is_selected (self, scenario->items[kind]->pdata[k]))
+        g_ptr_array_add (self->selection, skein_item_ref (scenario->items[kind]->pdata[k]));
+}
+
+static void
+forget_selection (SkeinWorkspace *self)
+{
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    g_hash_table_remove_all (self->selected[kind]);
+}
+
+static void
+announce_selection (SkeinWorkspace *self)
+{
+  gather_selection (self);
+  g_signal_emit_by_name (self, "selection-changed");
+}
+
+const GPtrArray *
+skein_workspace_get_selection (SkeinWorkspace *self)
+{
+  return self->selection;
+}
+
+const SkeinItem *
+skein_workspace_get_selected (SkeinWorkspace *self)
+{
+  return self->selection->len == 1 ? self->selection->pdata[0] : NULL;
+}
+
+void
+skein_workspace_select (SkeinWorkspace *self, SkeinItemKind kind, const char *id)
+{
+  char *kept = g_strdup (id);
+
+  forget_selection (self);
+  if (kept != NULL)
+    g_hash_table_add (self->selected[kind], kept);
+  announce_selection (self);
+}
+
+void
+skein_workspace_select_items (SkeinWorkspace *self, const GPtrArray *items)
+{
+  forget_selection (self);
+  for (guint k = 0; k < items->len; k++)
+    {
+      const SkeinItem *item = items->pdata[k];
+
+      g_hash_table_add (self->selected[item->kind], g_strdup (item->id));
+    }
+  announce_selection (self);
+}
+
+void
+skein_workspace_toggle_selected (SkeinWorkspace *self, const SkeinItem *item)
+{
+  if (!g_hash_table_remove (self->selected[item->kind], item->id))
+    g_hash_table_add (self->selected[item->kind], g_strdup (item->id));
+  announce_selection (self);
+}
+
+/* The history */
+
+static void
+announce_scenario (SkeinWorkspace *self)
+{
+  guint n_selected = self->selection->len;
+  gboolean selection_changed;
+
+  gather_selection (self);
+  selection_changed = n_selected != self->selection->len;
+  restart_check (self);
+  g_signal_emit_by_name (self, "changed");
+  if (selection_changed)
+    g_signal_emit_by_name (self, "selection-changed");
+  g_signal_emit_by_name (self, "verdict-changed");
+}
+
+void
+skein_workspace_replace (SkeinWorkspace *self, SkeinScenario *scenario)
+{
+  Step first = { scenario };
+
+  skein_workspace_cancel_jobs (self);
+  g_array_set_size (self->steps, 0);
+  g_array_append_val (self->steps, first);
+  self->current = 0;
+  self->in_gesture = self->gesture_has_step = FALSE;
+  self->playhead_s = NAN;
+  g_clear_pointer (&self->saved, skein_scenario_unref);
+  self->saved = skein_scenario_ref (scenario);
+  forget_selection (self);
+  announce_scenario (self);
+  g_signal_emit_by_name (self, "playhead-changed");
+  g_signal_emit_by_name (self, "replaced");
+}
+
+void
+skein_workspace_commit (SkeinWorkspace *self,
+                        SkeinScenario *scenario,
+                        SkeinCommitKind kind,
+                        const char *label)
+{
+  if (kind == SKEIN_COMMIT_EDIT && scenario->flights->len > 0)
+    scenario->plan_outdated = TRUE;
+  if (kind == SKEIN_COMMIT_AMEND || self->gesture_has_step)
+    {
+      skein_scenario_unref (step_at (self, self->current)->scenario);
+      step_at (self, self->current)->scenario = scenario;
+    }
+  else
+    {
+      Step step = { scenario, g_strdup (label) };
+
+      g_array_set_size (self->steps, self->current + 1);
+      if (self->steps->len > MAX_STEPS)
+        g_array_remove_index (self->steps, 0);
+      g_array_append_val (self->steps, step);
+      self->current = self->steps->len - 1;
+      self->gesture_has_step = self->in_gesture;
+    }
+  announce_scenario (self);
+}
+
+void
+skein_workspace_begin_gesture (SkeinWorkspace *self)
+{
+  self->in_gesture = TRUE;
+  self->gesture_has_step = FALSE;
+}
+
+void
+skein_workspace_end_gesture (SkeinWorkspace *self, gboolean keep)
+{
+  gboolean retract = self->gesture_has_step && !keep;
+
+  self->in_gesture = self->gesture_has_step = FALSE;
+  if (!retract)
+    return;
+  g_array_set_size (self->steps, self->current--);
+  announce_scenario (self);
+}
+
+gboolean
+skein_workspace_in_gesture (SkeinWorkspace *self)
+{
+  return self->in_gesture;
+}
+
+const char *
+skein_workspace_get_undo_label (SkeinWorkspace *self)
+{
+  return self->current > 0 ? step_at (self, self->current)->label : NULL;
+}
+
+const char *
+skein_workspace_get_redo_label (SkeinWorkspace *self)
+{
+  return self->current + 1 < self->steps->len ? step_at (self, self->current + 1)->label : NULL;
+}
+
+static void
+go_to_step (SkeinWorkspace *self, guint index)
+{
+  if (index >= self->steps->len || self->in_gesture)
+    return;
+  self->current = index;
+  announce_scenario (self);
+}
+
+void
+skein_workspace_undo (SkeinWorkspace *self)
+{
+  if (self->current > 0)
+    go_to_step (self, self->current - 1);
+}
+
+void
+skein_workspace_redo (SkeinWorkspace *self)
+{
+  go_to_step (self, self->current + 1);
+}
+
+gboolean
+skein_workspace_is_modified (SkeinWorkspace *self)
+{
+  return self->saved != skein_workspace_get_scenario (self);
+}
+
+void
+skein_workspace_mark_saved (SkeinWorkspace *self, const SkeinScenario *scenario)
+{
+  g_autoptr (SkeinScenario) former = self->saved;
+
+  self->saved = scenario != NULL ? skein_scenario_ref (scenario) : NULL;
+  if (self->saved != former)
+    g_signal_emit_by_name (self, "saved");
+}
+
+double
+skein_workspace_get_playhead_s (SkeinWorkspace *self)
+{
+  return self->playhead_s;
+}
+
+void
+skein_workspace_set_playhead_s (SkeinWorkspace *self, double time_s)
+{
+  if (time_s == self->playhead_s || (isnan (time_s) && isnan (self->playhead_s)))
+    return;
+  self->playhead_s = time_s;
+  g_signal_emit_by_name (self, "playhead-changed");
+}
+
+/* Jobs */
+
+static gboolean
+is_same_job (gpointer name, gpointer job, gpointer wanted)
+{
+  return job == wanted;
+}
+
+static void
+on_job_ended (SkeinWorkspace *self, SkeinJob *job)
+{
+  g_hash_table_foreach_remove (self->jobs, is_same_job, job);
+  g_signal_emit_by_name (self, "jobs-changed");
+}
+
+void
+skein_workspace_add_job (SkeinWorkspace *self, const char *name, SkeinJob *job)
+{
+  skein_workspace_cancel_job (self, name);
+  g_hash_table_insert (self->jobs, g_strdup (name), g_object_ref (job));
+  g_signal_connect_object (job, "ended", G_CALLBACK (on_job_ended), self, G_CONNECT_SWAPPED);
+  g_signal_emit_by_name (self, "job-added", job);
+  g_signal_emit_by_name (self, "jobs-changed");
+}
+
+SkeinJob *
+skein_workspace_run (SkeinWorkspace *self,
+                     const char *name,
+                     const char *title,
+                     const SkeinJobFuncs *funcs,
+                     gpointer data)
+{
+  g_autoptr (SkeinJob) job = skein_job_new (title);
+
+  skein_workspace_add_job (self, name, job);
+  skein_job_run (job, funcs, data);
+  return job;
+}
+
+SkeinJob *
+skein_workspace_get_job (SkeinWorkspace *self, const char *name)
+{
+  return g_hash_table_lookup (self->jobs, name);
+}
+
+gboolean
+skein_workspace_is_busy (SkeinWorkspace *self)
+{
+  return g_hash_table_size (self->jobs) > 0;
+}
+
+void
+skein_workspace_cancel_job (SkeinWorkspace *self, const char *name)
+{
+  SkeinJob *job = skein_workspace_get_job (self, name);
+
+  if (job != NULL)
+    skein_job_cancel (job);
+}
+
+void
+skein_workspace_cancel_jobs (SkeinWorkspace *self)
+{
+  while (skein_workspace_is_busy (self))
+    {
+      g_autoptr (GList) jobs = g_hash_table_get_values (self->jobs);
+      g_autoptr (SkeinJob) job = g_object_ref (jobs->data);
+
+      g_hash_table_foreach_remove (self->jobs, is_same_job, job);
+      skein_job_cancel (job);
+    }
+}

@@ -1,0 +1,59 @@
+/* Drives the real window as a person does. The app runs in the test's own process, offline, on an
+ * X server of its own, with scratch folders and fatal warnings; xdotool moves the pointer and
+ * presses the keys. Whatever waits, fails the test if it waits in vain. */
+
+#pragma once
+
+#include "app/skein-window.h"
+
+/* In place of g_test_init(). Afterwards, return skein_ui_run() from main(). */
+void skein_ui_init (int *argc, char ***argv);
+int skein_ui_run (void);
+
+/* Opens a window with default settings, on the welcome page or else on the file at @path. */
+SkeinWindow *skein_ui_open (const char *path);
+/* The same, on @scenario, whose reference it takes. */
+SkeinWindow *skein_ui_open_scenario (SkeinScenario *scenario);
+/* Destroys the window and its dialogs, without asking. */
+void skein_ui_close (void);
+SkeinWorkspace *skein_ui_workspace (void);
+const SkeinScenario *skein_ui_scenario (void);
+/* A path in the test's scratch folder, which lives until the end. */
+const char *skein_ui_path (const char *name);
+
+/* Runs the main loop until @condition holds. */
+#define SKEIN_UI_WAIT(condition)                                                                   \
+  for (gint64 since_us = g_get_monotonic_time (); !(condition);)                                   \
+  skein_ui_keep_waiting (since_us, #condition, G_STRLOC)
+void skein_ui_keep_waiting (gint64 since_us, const char *what, const char *where);
+/* Runs the main loop until no job runs and every layer is drawn. */
+void skein_ui_settle (void);
+
+/* A widget on show in any window whose label, tooltip, placeholder or widget name is @text, the
+ * mnemonic's underscore aside. A trailing * matches any ending. NULL if there is none. */
+GtkWidget *skein_ui_lookup (const char *text);
+/* The same, but waits for it. */
+GtkWidget *skein_ui_find (const char *text);
+
+/* Finds the widget, scrolls it into view and clicks its centre. */
+void skein_ui_click (const char *text);
+/* @at is in @widget's coordinates. */
+void skein_ui_move (GtkWidget *widget, SkeinVec2 at);
+void skein_ui_click_at (GtkWidget *widget, SkeinVec2 at);
+void skein_ui_drag (GtkWidget *widget, SkeinVec2 from, SkeinVec2 to);
+void skein_ui_click_map (SkeinLonLat position);
+void skein_ui_drag_map (SkeinLonLat from, SkeinLonLat to);
+/* Keys as xdotool names them, apart by spaces: "ctrl+s Return". They go to the newest window. */
+void skein_ui_keys (const char *keys);
+void skein_ui_type (const char *text);
+/* Clicks the field called @name, replaces its text and presses Enter. */
+void skein_ui_fill (const char *name, const char *text);
+/* Answers the file chooser that is opening. */
+void skein_ui_choose_file (const char *path);
+/* Any other xdotool command; NULL ends the arguments. */
+void skein_ui_xdotool (const char *first, ...) G_GNUC_NULL_TERMINATED;
+
+/* Fails if a control on show has no accessible name. */
+void skein_ui_assert_named (void);
+/* If SKEIN_SCREENSHOTS names a folder, saves the newest window there as @name.png. */
+void skein_ui_screenshot (const char *name);

@@ -1,0 +1,80 @@
+/* The Plan button and its menu. */
+
+#include "formats/skein-document.h"
+#include "pathfinding/skein-plan.h"
+#include "skein-ui-test.h"
+
+static void
+plan_example (void)
+{
+  skein_ui_open (NULL);
+  skein_ui_click ("Try the Example");
+  skein_ui_click ("Plan");
+  skein_ui_find ("No Conflicts");
+}
+
+static void
+test_plan_and_export (void)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (skein_ui_path ("plan.json"));
+  g_autoptr (SkeinScenario) exported = NULL;
+  g_autoptr (SkeinVerdict) verdict = NULL;
+
+  plan_example ();
+  skein_ui_screenshot ("planned");
+  skein_ui_keys ("ctrl+j");
+  skein_ui_choose_file (g_file_peek_path (file));
+  exported = skein_document_load (file, NULL, NULL);
+  verdict = skein_check (exported, NULL, NULL);
+  g_assert_cmpuint (exported->flights->len, ==, skein_ui_scenario ()->operations->len);
+  g_assert_cmpuint (skein_scenario_count_rejected (exported) + verdict->conflicts->len
+                        + verdict->faults->len,
+                    ==, 0);
+  skein_ui_keys ("ctrl+z");
+  g_assert_cmpuint (skein_ui_scenario ()->flights->len, ==, 0);
+  skein_ui_close ();
+}
+
+static void
+test_improve (void)
+{
+  double cost_s;
+
+  plan_example ();
+  cost_s = skein_plan_summarise (skein_ui_scenario ()).cost_s;
+  skein_ui_keys ("ctrl+shift+Return");
+  SKEIN_UI_WAIT (skein_ui_lookup ("Stop") != NULL
+                 || !skein_workspace_is_busy (skein_ui_workspace ()));
+  if (skein_ui_lookup ("Stop") != NULL)
+    skein_ui_click ("Stop");
+  skein_ui_settle ();
+  g_assert_cmpstr (skein_workspace_get_undo_label (skein_ui_workspace ()), ==, "Improve");
+  g_assert_cmpfloat (skein_plan_summarise (skein_ui_scenario ()).cost_s, <=, cost_s + 0.1);
+  skein_ui_find ("No Conflicts");
+  skein_ui_close ();
+}
+
+static void
+test_edit_while_planning (void)
+{
+  SkeinWindow *window = skein_ui_open (NULL);
+
+  skein_ui_click ("Try the Example");
+  skein_ui_settle ();
+  gtk_widget_activate_action (GTK_WIDGET (window), "win.plan", NULL);
+  skein_workspace_commit (skein_ui_workspace (), skein_scenario_copy (skein_ui_scenario ()),
+                          SKEIN_COMMIT_EDIT, "Edit");
+  skein_ui_find ("The scenario was edited meanwhile*");
+  g_assert_cmpuint (skein_ui_scenario ()->flights->len, ==, 0);
+  skein_ui_close ();
+}
+
+int
+main (int argc, char **argv)
+{
+  skein_ui_init (&argc, &argv);
+  g_test_add_func ("/planning/plan-and-export", test_plan_and_export);
+  g_test_add_func ("/planning/improve", test_improve);
+  g_test_add_func ("/planning/edit-while-planning", test_edit_while_planning);
+  return skein_ui_run ();
+}
