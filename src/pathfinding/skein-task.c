@@ -74,8 +74,7 @@ skein_task_list_new (const SkeinWorld *world)
     {
       const SkeinOperation *operation = operations->pdata[k];
       SkeinTask *task = &list->tasks[k];
-      /* The file holds whole milliseconds. */
-      double earliest_s = ceil (operation->depart_s * 1000 - 1e-3) / 1000;
+      double earliest_s = skein_round_up_to_ms (operation->depart_s);
 
       *task = (SkeinTask){
         .operation = operation,
@@ -227,6 +226,9 @@ skein_task_find_obstacle (const SkeinTask *task, const SkeinWorld *world)
 
   if (!task->airborne && task->n_starts == 0)
     return g_strdup (_ ("Its start is outside the airspace’s bounds."));
+  if (!task->airborne && task->takeoff.until < task->takeoff.from)
+    return g_strdup_printf (_ ("It had to take off by %.0f s, which has passed."),
+                            task->takeoff.until);
   if (task->n_goals == 0)
     return g_strdup (_ ("Its goal is outside the airspace’s bounds."));
   if (!task->airborne

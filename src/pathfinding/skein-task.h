@@ -71,6 +71,13 @@ skein_task_get_start_s (const SkeinTask *task)
   return task->airborne ? task->origin.t : task->takeoff.from;
 }
 
+/* The file holds whole milliseconds, and so solvers work in them. */
+static inline double
+skein_round_up_to_ms (double seconds)
+{
+  return ceil (seconds * 1000 - 1e-3) / 1000 + 0.0;
+}
+
 /* Until when the drone may be in the zone. */
 static inline double
 skein_task_get_grace_s (const SkeinTask *task, const SkeinVolume *volume)

@@ -15,6 +15,10 @@ typedef enum
 
 #define SKEIN_N_STRATEGIES 5
 
+/* The defaults of the time limit and of the factor. */
+#define SKEIN_REROUTE_LIMIT_S 60
+#define SKEIN_REROUTE_FACTOR 1.1
+
 /* Zero is the default of every member. */
 typedef struct
 {

@@ -3,7 +3,7 @@
 
 #include "pathfinding/any-angle/skein-detour.h"
 
-#include "pathfinding/any-angle/skein-queue.h"
+#include "pathfinding/skein-queue.h"
 
 #define START G_MAXUINT
 #define GOAL (G_MAXUINT - 1)

@@ -91,13 +91,40 @@ is_inside (const Closure *closure, SkeinVec2 point)
 }
 
 static const SkeinAvoid *
-add_avoided (const Closure *closure, const SkeinAvoid *avoid)
+add_avoided (const Closure *closure, const SkeinAvoid *avoid, guint volume)
 {
-  SkeinAvoid more = { avoid, closure->volume };
+  SkeinAvoid more = { avoid, volume };
 
-  return skein_avoid_contains (avoid, closure->volume)
+  return skein_avoid_contains (avoid, volume)
              ? avoid
              : skein_arena_dup (&closure->search->surveyor.arena, &more, sizeof more);
+}
+
+/* Leaving one zone into the next is no way out. */
+static const SkeinAvoid *
+list_zones_to_leave (const Closure *closure, const SkeinCourse *course)
+{
+  const SkeinTask *task = closure->search->task;
+  const SkeinAvoid *zones = add_avoided (closure, course->avoid, closure->volume);
+
+  for (guint k = 0; k < task->n_graces && closure->hindrance->mark.leg == 0; k++)
+    zones = add_avoided (closure, zones, task->graces[k].volume - closure->search->world->volumes);
+  return zones;
+}
+
+/* Those of @zones that a course to @end can stay out of. To reach an end in one of the others the
+ * drone goes out, waits and comes back. */
+static const SkeinAvoid *
+keep_avoidable (const Closure *closure, const SkeinAvoid *zones, SkeinVec2 end)
+{
+  const SkeinAvoid *avoid = NULL;
+
+  for (; zones != NULL; zones = zones->next)
+    if (skein_shape_distance_m (&closure->search->world->volumes[zones->volume].shape, end,
+                                closure->clearance_m)
+        >= closure->clearance_m)
+      avoid = add_avoided (closure, avoid, zones->volume);
+  return avoid;
 }
 
 static void
@@ -119,10 +146,8 @@ offer_exits (const Closure *closure)
   SkeinSearch *search = closure->search;
   const SkeinHindrance *hindrance = closure->hindrance;
   const SkeinCourse *course = closure->sketch->legs[hindrance->mark.leg].course;
-  const SkeinAvoid *zones = add_avoided (closure, course->avoid);
-  /* With its end in the zone too, the drone goes out, waits and comes back. */
-  const SkeinAvoid *avoid =
-      is_inside (closure, skein_course_get_end (course)) ? course->avoid : zones;
+  const SkeinAvoid *zones = list_zones_to_leave (closure, course);
+  const SkeinAvoid *avoid = keep_avoidable (closure, zones, skein_course_get_end (course));
   double closes_s =
       skein_max (hindrance->window.from, skein_task_get_grace_s (search->task, hindrance->volume));
   double range_m =
@@ -171,10 +196,10 @@ offer_courses (const Closure *closure, SkeinSpan passage)
     return;
   if (lead != NULL && is_inside (closure, *lead))
     lead = NULL;
-  skein_search_offer_course (search, closure->sketch, leg,
-                             skein_course_find (&search->surveyor, course->points[0], lead,
-                                                skein_course_get_end (course),
-                                                add_avoided (closure, course->avoid)));
+  skein_search_offer_course (
+      search, closure->sketch, leg,
+      skein_course_find (&search->surveyor, course->points[0], lead, skein_course_get_end (course),
+                         add_avoided (closure, course->avoid, closure->volume)));
 }
 
 void

@@ -2,9 +2,9 @@
 
 #pragma once
 
-#include "pathfinding/any-angle/skein-queue.h"
 #include "pathfinding/any-angle/skein-search.h"
 #include "pathfinding/any-angle/skein-sketch.h"
+#include "pathfinding/skein-queue.h"
 
 /* Zones are tested with a little less than the roadmap's margin, which its paths then pass. */
 #define SKEIN_ZONE_MARGIN_M (0.75 * SKEIN_MARGIN_M)

@@ -8,12 +8,6 @@ typedef struct
   guint leg;
 } Pen;
 
-static double
-round_up_s (double seconds)
-{
-  return (double)(gint64)(seconds * 1000 + 0.999) / 1000;
-}
-
 static void
 put_point (Pen *pen, SkeinPoint point, double at_m, SkeinPhase phase)
 {
@@ -46,7 +40,7 @@ hover (Pen *pen, double seconds, double at_m, SkeinPhase phase)
 {
   SkeinPoint to = pen->here;
 
-  to.t += round_up_s (seconds);
+  to.t += skein_round_up_to_ms (seconds);
   if (to.t > pen->here.t)
     put_point (pen, to, at_m, phase);
 }
@@ -140,7 +134,7 @@ skein_sketch_fly (SkeinSketch *sketch,
              task->airborne
                  ? task->origin
                  : (SkeinPoint){ first->points[0].x, first->points[0].y, first->ground[0].z,
-                                 task->takeoff.from + round_up_s (sketch->delay_s) },
+                                 task->takeoff.from + skein_round_up_to_ms (sketch->delay_s) },
              0, SKEIN_PHASE_LEAVING);
   if (task->has_service)
     {

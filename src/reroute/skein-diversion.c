@@ -1,0 +1,347 @@
+/* A pad takes one drone for the time of a descent and a clearing. So what is shared out is slots
+ * of that length on each pad: drones that arrive well apart do not compete. */
+
+#include "reroute/skein-diversion.h"
+
+#include "reroute/skein-assignment.h"
+
+/* Ports are tried nearest first, this many at a time, until one can be reached. */
+#define PORTS_AT_ONCE 3
+#define MAX_PORTS 48
+
+typedef struct
+{
+  const SkeinPort *port;
+  double distance_m;
+} NearPort;
+
+/* A pad that a diversion could land on. */
+typedef struct
+{
+  guint choice;
+  const SkeinVec2 *pad;
+  gint64 slot;
+} Landing;
+
+typedef struct
+{
+  GArray *offers, *landings; /* one of each for every option */
+  GHashTable *columns;       /* from a Landing's pad and slot to one more than its number */
+  double slot_s;
+} Market;
+
+static void
+clear_intent (gpointer data)
+{
+  skein_route_clear (&((SkeinIntent *)data)->route);
+}
+
+static void
+clear_diversion (gpointer data)
+{
+  g_clear_pointer (&((SkeinDiversion *)data)->choices, g_array_unref);
+}
+
+GArray *
+skein_diversions_new (void)
+{
+  GArray *diversions = g_array_new (FALSE, TRUE, sizeof (SkeinDiversion));
+
+  g_array_set_clear_func (diversions, clear_diversion);
+  return diversions;
+}
+
+static int
+compare_ports (gconstpointer a, gconstpointer b)
+{
+  return skein_compare (((const NearPort *)a)->distance_m, ((const NearPort *)b)->distance_m);
+}
+
+/* Whether a drone that flew straight to any pad would find it closed. */
+static gboolean
+is_closed (const SkeinSituation *situation, const SkeinTask *task, double distance_m)
+{
+  double arrives_s = situation->now_s + distance_m / task->operation->speed_mps;
+
+  for (guint k = 0; k < task->n_goals; k++)
+    {
+      SkeinPoint ground = { task->goals[k].x, task->goals[k].y,
+                            skein_world_ground_m (situation->world, task->goals[k]),
+                            arrives_s + 1 };
+
+      if (skein_world_find_intrusion (situation->world,
+                                      (SkeinPoint){ ground.x, ground.y,
+                                                    ground.z + situation->world->airspace->floor_m,
+                                                    arrives_s },
+                                      ground, task->operation->radius_m, NULL)
+          == NULL)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static GArray *
+list_ports (const SkeinSituation *situation, const SkeinTask *task)
+{
+  GArray *ports = g_array_new (FALSE, FALSE, sizeof (NearPort));
+  SkeinVec2 from = skein_point_xy (task->has_service ? task->service : task->origin);
+
+  for (guint k = 0; k < situation->plan->ports->len; k++)
+    {
+      NearPort near = { situation->plan->ports->pdata[k], INFINITY };
+      guint n_pads;
+      const SkeinVec2 *pads =
+          skein_task_list_get_pads (situation->tasks, near.port->item.id, &n_pads);
+
+      for (guint n = 0; n < n_pads; n++)
+        near.distance_m = skein_min (near.distance_m, skein_vec2_distance (from, pads[n]));
+      if (near.distance_m < task->endurance_s * task->operation->speed_mps)
+        g_array_append_val (ports, near);
+    }
+  g_array_sort (ports, compare_ports);
+  return g_array_set_size (ports, MIN (ports->len, MAX_PORTS));
+}
+
+/* Moves the next few of @ports into the diversion's choices, and their tasks into @tasks. Ports
+ * that are closed for now come after all that are open. */
+static void
+add_choices (const SkeinSituation *situation,
+             SkeinDiversion *diversion,
+             GArray *ports,
+             GArray *tasks)
+{
+  for (int closed = 0; closed < 2 && diversion->choices->len == 0; closed++)
+    for (guint k = 0; k < ports->len && diversion->choices->len < PORTS_AT_ONCE; k++)
+      {
+        NearPort near = g_array_index (ports, NearPort, k);
+        SkeinIntent choice = diversion->wish;
+
+        choice.diverted_to = near.port;
+        choice.task.goals =
+            skein_task_list_get_pads (situation->tasks, near.port->item.id, &choice.task.n_goals);
+        if (!closed && is_closed (situation, &choice.task, near.distance_m))
+          continue;
+        g_array_append_val (diversion->choices, choice);
+        g_array_append_val (tasks, choice.task);
+        g_array_remove_index (ports, k--);
+      }
+}
+
+/* Hands the routes to the choices that have none, and drops those that cannot be flown. */
+static void
+take_routes (GArray *choices, SkeinRoute **routes)
+{
+  for (guint k = 0; k < choices->len; k++)
+    {
+      SkeinIntent *choice = &g_array_index (choices, SkeinIntent, k);
+
+      if (skein_route_is_flown (&choice->route))
+        return;
+      choice->route = *(*routes)++;
+      if (!skein_route_is_flown (&choice->route))
+        g_array_remove_index (choices, k--);
+    }
+}
+
+void
+skein_diversions_explore (SkeinSituation *situation,
+                          GArray *diversions,
+                          guint first,
+                          const SkeinIndex *fixed)
+{
+  g_autoptr (GPtrArray) ports = g_ptr_array_new_with_free_func ((GDestroyNotify)g_array_unref);
+  g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (SkeinTask));
+  SkeinDiversion *all = &g_array_index (diversions, SkeinDiversion, first);
+  guint count = diversions->len - first;
+
+  for (guint k = 0; k < count; k++)
+    {
+      all[k].choices = g_array_new (FALSE, FALSE, sizeof (SkeinIntent));
+      g_array_set_clear_func (all[k].choices, clear_intent);
+      g_ptr_array_add (ports, list_ports (situation, &all[k].wish.task));
+    }
+  do
+    {
+      g_autofree SkeinRoute *routes = NULL;
+      SkeinRoute *next;
+
+      g_array_set_size (tasks, 0);
+      for (guint k = 0; k < count; k++)
+        add_choices (situation, &all[k], ports->pdata[k], tasks);
+      next = routes =
+          skein_situation_solve (situation, TRUE, (SkeinTask *)tasks->data, tasks->len, fixed);
+      for (guint k = 0; k < count; k++)
+        take_routes (all[k].choices, &next);
+    }
+  while (tasks->len > 0);
+}
+
+static guint
+hash_landing (gconstpointer key)
+{
+  return g_direct_hash (((const Landing *)key)->pad) * 31 + (guint)((const Landing *)key)->slot;
+}
+
+static gboolean
+landings_equal (gconstpointer a, gconstpointer b)
+{
+  return ((const Landing *)a)->pad == ((const Landing *)b)->pad
+         && ((const Landing *)a)->slot == ((const Landing *)b)->slot;
+}
+
+static void
+add_offer (Market *market, guint row, Landing landing, double cost_s)
+{
+  SkeinOffer offer = { row, GPOINTER_TO_UINT (g_hash_table_lookup (market->columns, &landing)),
+                       cost_s };
+
+  if (offer.column == 0)
+    {
+      offer.column = g_hash_table_size (market->columns) + 1;
+      g_hash_table_insert (market->columns, g_memdup2 (&landing, sizeof landing),
+                           GUINT_TO_POINTER (offer.column));
+    }
+  offer.column--;
+  g_array_append_val (market->offers, offer);
+  g_array_append_val (market->landings, landing);
+}
+
+/* The time to @pad, from that to the pad which the choice's route ends on. */
+static double
+estimate_cost_s (const SkeinIntent *choice, SkeinVec2 pad)
+{
+  const SkeinPoint *end = &choice->route.track.points[choice->route.track.n_points - 1], *far = end;
+
+  while (far > choice->route.track.points
+         && skein_vec2_distance (skein_point_xy (*far), skein_point_xy (*end)) < 200)
+    far--;
+  return skein_max (skein_route_get_cost_s (&choice->route, &choice->task)
+                        + (skein_vec2_distance (skein_point_xy (*far), pad)
+                           - skein_vec2_distance (skein_point_xy (*far), skein_point_xy (*end)))
+                              / choice->task.operation->speed_mps,
+                    0);
+}
+
+static void
+add_offers (Market *market, const SkeinDiversion *diversion, guint row, guint n_rivals)
+{
+  for (guint k = 0; k < diversion->choices->len; k++)
+    {
+      const SkeinIntent *choice = &g_array_index (diversion->choices, SkeinIntent, k);
+      guint n_slots = MIN (1 + n_rivals / choice->task.n_goals, 32);
+
+      for (guint later = 0; later < n_slots; later++)
+        for (const SkeinVec2 *pad = choice->task.goals;
+             pad < choice->task.goals + choice->task.n_goals; pad++)
+          {
+            double cost_s = estimate_cost_s (choice, *pad);
+            gint64 slot = (gint64)(cost_s / market->slot_s) + later;
+
+            cost_s = skein_max (cost_s, (double)slot * market->slot_s);
+            /* An emergency's time outweighs all the others'. */
+            if (cost_s <= choice->task.endurance_s)
+              add_offer (market, row, (Landing){ k, pad, slot },
+                         cost_s * (diversion->drone->is_emergency ? 1000 : 1));
+          }
+    }
+}
+
+/* The thesis's rule: one after another, each takes the nearest port with a free slot. */
+static guint *
+assign_nearest_first (const Market *market, guint n_rows)
+{
+  g_autofree gboolean *is_taken = g_new0 (gboolean, g_hash_table_size (market->columns) + 1);
+  const SkeinOffer *offers = (const SkeinOffer *)market->offers->data;
+  const Landing *landings = (const Landing *)market->landings->data;
+  guint *taken = g_new (guint, n_rows);
+
+  for (guint row = 0, k = 0; row < n_rows; row++)
+    {
+      guint best = SKEIN_UNASSIGNED;
+
+      for (; k < market->offers->len && offers[k].row == row; k++)
+        if (!is_taken[offers[k].column]
+            && (best == SKEIN_UNASSIGNED
+                || (landings[k].choice == landings[best].choice
+                    && offers[k].cost < offers[best].cost)))
+          best = k;
+      taken[row] = best;
+      if (best != SKEIN_UNASSIGNED)
+        is_taken[offers[best].column] = TRUE;
+    }
+  return taken;
+}
+
+/* The route is planned to the pad that was assigned; deconfliction may still use the others. */
+static void
+divert (SkeinSituation *situation,
+        const SkeinDiversion *diversion,
+        const Landing *landing,
+        const SkeinIndex *fixed)
+{
+  SkeinIntent *choice =
+      &g_array_index (diversion->choices, SkeinIntent, landing != NULL ? landing->choice : 0);
+  SkeinVec2 end = skein_point_xy (choice->route.track.points[choice->route.track.n_points - 1]);
+  SkeinDrone *drone = diversion->drone;
+  SkeinRoute *routes = NULL;
+
+  if (landing != NULL && skein_vec2_distance (end, *landing->pad) > 0.01)
+    {
+      SkeinTask task = choice->task;
+
+      task.goals = landing->pad;
+      task.n_goals = 1;
+      routes = skein_situation_solve (situation, TRUE, &task, 1, fixed);
+    }
+  drone->intent = (SkeinIntent){ choice->task, drone->intent.route, choice->diverted_to,
+                                 choice->skips_service };
+  skein_situation_set_route (
+      situation, drone, routes != NULL && skein_route_is_flown (routes) ? routes : &choice->route);
+  drone->least_cost_s = skein_drone_get_cost_s (drone);
+  skein_routes_free (routes, routes != NULL);
+}
+
+void
+skein_diversions_assign (SkeinSituation *situation, GArray *diversions, const SkeinIndex *fixed)
+{
+  const SkeinAirspace *airspace = situation->world->airspace;
+  const SkeinDiversion *all = (const SkeinDiversion *)diversions->data;
+  g_autoptr (GArray) offers = g_array_new (FALSE, FALSE, sizeof (SkeinOffer));
+  g_autoptr (GArray) landings = g_array_new (FALSE, FALSE, sizeof (Landing));
+  g_autoptr (GHashTable) columns =
+      g_hash_table_new_full (hash_landing, landings_equal, g_free, NULL);
+  g_autoptr (GHashTable) rivals = g_hash_table_new (NULL, NULL);
+  Market market = { offers, landings, columns, 1 };
+  g_autofree guint *taken = NULL;
+  guint most_rivals = 0;
+
+  for (guint k = 0; k < diversions->len; k++)
+    {
+      const SkeinOperation *operation = all[k].wish.task.operation;
+
+      market.slot_s = skein_max (
+          market.slot_s,
+          airspace->pad_clear_s
+              + 2 * operation->radius_m / skein_min (operation->climb_mps, operation->speed_mps));
+      for (guint n = 0; n < all[k].choices->len; n++)
+        {
+          gpointer port = (gpointer)g_array_index (all[k].choices, SkeinIntent, n).diverted_to;
+          guint count = GPOINTER_TO_UINT (g_hash_table_lookup (rivals, port));
+
+          most_rivals = MAX (most_rivals, count);
+          g_hash_table_insert (rivals, port, GUINT_TO_POINTER (count + 1));
+        }
+    }
+  for (guint k = 0; k < diversions->len; k++)
+    add_offers (&market, &all[k], k, most_rivals);
+
+  taken = situation->options.nearest_first
+              ? assign_nearest_first (&market, diversions->len)
+              : skein_assign ((SkeinOffer *)offers->data, offers->len, diversions->len,
+                              g_hash_table_size (columns));
+  for (guint k = 0; k < diversions->len; k++)
+    if (all[k].choices->len > 0)
+      divert (situation, &all[k],
+              taken[k] != SKEIN_UNASSIGNED ? &g_array_index (landings, Landing, taken[k]) : NULL,
+              fixed);
+}

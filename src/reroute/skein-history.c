@@ -1,0 +1,191 @@
+#include "config.h"
+
+#include "reroute/skein-history.h"
+
+#include "model/skein-error.h"
+#include "reroute/skein-reroute.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean
+check_plan (const SkeinScenario *plan, const SkeinEvent *event, GError **error)
+{
+  const SkeinEventRecord *last =
+      plan->events->len > 0 ? plan->events->pdata[plan->events->len - 1] : NULL;
+
+  if (plan->flights->len == 0 && plan->operations->len > 0)
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("There are no flights to reroute; plan the scenario first"));
+  if (plan->plan_outdated)
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("The scenario was edited after it was planned; plan it again first"));
+  if (last != NULL && event->at_s < last->at_s)
+    return skein_fail (
+        error, SKEIN_ERROR_INVALID,
+        _ ("The event is at %.1f s, before the plan’s last event at %.1f s; what has been flown cannot change"),
+        event->at_s, last->at_s);
+  return TRUE;
+}
+
+/* What was flown before the event cannot be in the wrong. */
+static SkeinZone *
+cut_to_start (const SkeinZone *zone, double at_s)
+{
+  SkeinZone *cut = skein_item_copy (zone);
+
+  if (cut->active == NULL)
+    skein_zone_add_window (cut, at_s, INFINITY);
+  for (guint k = cut->active->len; k > 0; k--)
+    {
+      SkeinSpan *window = &g_array_index (cut->active, SkeinSpan, k - 1);
+
+      window->from = skein_max (window->from, at_s);
+      if (window->until <= window->from)
+        g_array_remove_index (cut->active, k - 1);
+    }
+  return cut;
+}
+
+static gboolean
+add_items (SkeinScenario *plan, const SkeinEvent *event, SkeinItemKind kind, GError **error)
+{
+  g_autoptr (GHashTable) ids =
+      event->items[kind]->len > 0 ? skein_scenario_map_ids (plan, kind) : NULL;
+  gboolean is_aircraft = kind == SKEIN_ITEM_OPERATION || kind == SKEIN_ITEM_TRAFFIC;
+  g_autoptr (GHashTable) shared_ids =
+      ids != NULL && is_aircraft ? skein_scenario_map_ids (
+          plan, kind == SKEIN_ITEM_TRAFFIC ? SKEIN_ITEM_OPERATION : SKEIN_ITEM_TRAFFIC)
+                                 : NULL;
+
+  for (guint k = 0; k < event->items[kind]->len; k++)
+    {
+      SkeinItem *item = event->items[kind]->pdata[k];
+
+      if (!g_hash_table_insert (ids, item->id, item)
+          || (shared_ids != NULL && g_hash_table_contains (shared_ids, item->id)))
+        return skein_fail (
+            error, SKEIN_ERROR_INVALID,
+            _ ("The event adds “%s”, but the plan has that id already. Was the event applied before?"),
+            item->id);
+      skein_scenario_add (plan, kind == SKEIN_ITEM_ZONE
+                                    ? cut_to_start ((SkeinZone *)item, event->at_s)
+                                    : skein_item_ref (item));
+    }
+  return TRUE;
+}
+
+static gboolean
+check_references (const SkeinScenario *plan, const SkeinEvent *event, GError **error)
+{
+  g_autoptr (GHashTable) ports = skein_scenario_map_ids (plan, SKEIN_ITEM_PORT);
+
+  for (guint k = 0; k < event->items[SKEIN_ITEM_OPERATION]->len; k++)
+    {
+      const SkeinOperation *operation = event->items[SKEIN_ITEM_OPERATION]->pdata[k];
+      const char *names[] = { operation->start.port, operation->goal.port };
+
+      for (guint n = 0; n < G_N_ELEMENTS (names); n++)
+        if (names[n] != NULL && !g_hash_table_contains (ports, names[n]))
+          return skein_fail (
+              error, SKEIN_ERROR_INVALID,
+              _ ("The event’s operation “%s” uses the port “%s”, which neither the plan nor the event has"),
+              operation->item.id, names[n]);
+    }
+  for (guint k = 0; k < event->emergencies->len; k++)
+    if (skein_scenario_find (plan, SKEIN_ITEM_OPERATION, event->emergencies->pdata[k], NULL)
+        == NULL)
+      return skein_fail (error, SKEIN_ERROR_INVALID,
+                         _ ("The event’s emergencies name “%s”, which is not an operation"),
+                         (const char *)event->emergencies->pdata[k]);
+  return TRUE;
+}
+
+SkeinScenario *
+skein_history_apply (const SkeinScenario *plan, const SkeinEvent *event, GError **error)
+{
+  g_autoptr (SkeinScenario) after = NULL;
+
+  if (!check_plan (plan, event, error))
+    return NULL;
+  after = skein_scenario_copy (plan);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    if (!add_items (after, event, kind, error))
+      return NULL;
+  return check_references (after, event, error) ? g_steal_pointer (&after) : NULL;
+}
+
+SkeinEventRecord *
+skein_history_begin_record (const SkeinEvent *event)
+{
+  SkeinEventRecord *record = skein_event_record_new (event->at_s);
+
+  record->name = g_strdup (event->name);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    for (guint k = 0; k < event->items[kind]->len; k++)
+      g_ptr_array_add (record->added[kind],
+                       g_strdup (((SkeinItem *)event->items[kind]->pdata[k])->id));
+  for (guint k = 0; k < event->emergencies->len; k++)
+    g_ptr_array_add (record->emergencies, g_strdup (event->emergencies->pdata[k]));
+  return record;
+}
+
+static void
+remove_items (GPtrArray *items, const GPtrArray *ids)
+{
+  g_autoptr (GHashTable) gone = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint k = 0; k < ids->len; k++)
+    g_hash_table_add (gone, ids->pdata[k]);
+  for (guint k = items->len; k > 0 && ids->len > 0; k--)
+    if (g_hash_table_contains (gone, ((SkeinItem *)items->pdata[k - 1])->id))
+      g_ptr_array_remove_index (items, k - 1);
+}
+
+static void
+undo_event (SkeinScenario *plan, const SkeinEventRecord *record)
+{
+  g_autoptr (GHashTable) before = g_hash_table_new (g_str_hash, g_str_equal);
+  const GPtrArray *new_operations = record->added[SKEIN_ITEM_OPERATION];
+
+  for (guint k = 0; k < record->changes->len; k++)
+    {
+      const SkeinChange *change = &g_array_index (record->changes, SkeinChange, k);
+
+      if (change->before != NULL)
+        g_hash_table_insert (before, change->operation, change->before);
+    }
+  for (guint k = 0; k < new_operations->len; k++)
+    g_hash_table_insert (before, new_operations->pdata[k], NULL);
+
+  for (guint k = plan->flights->len; k > 0; k--)
+    {
+      SkeinFlight *flight = plan->flights->pdata[k - 1];
+      gpointer old;
+
+      if (!g_hash_table_lookup_extended (before, flight->operation, NULL, &old))
+        continue;
+      if (old == NULL)
+        g_ptr_array_remove_index (plan->flights, k - 1);
+      else
+        {
+          plan->flights->pdata[k - 1] = skein_flight_ref (old);
+          skein_flight_unref (flight);
+        }
+    }
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    remove_items (plan->items[kind], record->added[kind]);
+}
+
+SkeinScenario *
+skein_reroute_rewind (const SkeinScenario *plan, guint n_events)
+{
+  SkeinScenario *earlier = skein_scenario_copy (plan);
+
+  g_ptr_array_set_size (earlier->conflicts, 0);
+  while (earlier->events->len > n_events)
+    {
+      undo_event (earlier, earlier->events->pdata[earlier->events->len - 1]);
+      g_ptr_array_remove_index (earlier->events, earlier->events->len - 1);
+    }
+  return earlier;
+}

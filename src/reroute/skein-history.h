@@ -1,0 +1,12 @@
+/* Puts events into a document, and takes them out again. */
+
+#pragma once
+
+#include "model/skein-scenario.h"
+
+/* A copy of @plan with the event's items added. Fails if the two do not fit together. */
+SkeinScenario *
+skein_history_apply (const SkeinScenario *plan, const SkeinEvent *event, GError **error);
+
+/* A record of what the event adds, with no changes yet. */
+SkeinEventRecord *skein_history_begin_record (const SkeinEvent *event);

@@ -1,0 +1,357 @@
+/* Unlike the thesis's, a group that is planned again avoids every other drone and not only the one
+ * that it met. Each step so removes conflicts and adds none, and the loop must end. */
+
+#include "reroute/skein-online-id.h"
+
+#include "reroute/skein-own-routes.h"
+
+/* When a merged group finds no routes, drones that start this near to it are drawn in. */
+#define NEIGHBOURS_RADII 8
+#define MAX_WIDENINGS 3
+
+typedef struct
+{
+  SkeinSituation *situation;
+  double factor;
+  GHashTable *hopeless;    /* pairs of owners whose conflict could not be removed */
+  const SkeinDrone *drone; /* whose conflicts are being looked for */
+  SkeinDrone *other;
+} Detection;
+
+/* New routes for some drones, not yet taken. */
+typedef struct
+{
+  GPtrArray *drones;
+  SkeinRoute *routes;
+  double cost_s; /* infinite unless all are flown */
+  double least_cost_s, cost_now_s;
+} Proposal;
+
+static void
+proposal_clear (Proposal *proposal)
+{
+  if (proposal->drones != NULL)
+    skein_routes_free (proposal->routes, proposal->drones->len);
+  g_clear_pointer (&proposal->drones, g_ptr_array_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Proposal, proposal_clear)
+
+static gboolean
+can_move (const SkeinDrone *drone)
+{
+  return drone->state != SKEIN_DRONE_DONE && !drone->is_stuck
+         && skein_route_is_flown (&drone->intent.route);
+}
+
+static void
+add_group (GPtrArray *drones, SkeinDrone *drone)
+{
+  for (guint k = 0; k < (drone->group != NULL ? drone->group->len : 1); k++)
+    {
+      SkeinDrone *member = drone->group != NULL ? drone->group->pdata[k] : drone;
+
+      if (can_move (member) && !g_ptr_array_find (drones, member, NULL))
+        g_ptr_array_add (drones, member);
+    }
+}
+
+/* Takes @drones. */
+static Proposal
+propose (SkeinSituation *situation, GPtrArray *drones)
+{
+  g_autofree SkeinTask *tasks = g_new (SkeinTask, drones->len + 1);
+  Proposal proposal = { drones, .cost_s = drones->len > 0 ? 0 : INFINITY };
+
+  for (guint k = 0; k < drones->len; k++)
+    {
+      const SkeinDrone *drone = drones->pdata[k];
+
+      tasks[k] = drone->intent.task;
+      proposal.least_cost_s += drone->least_cost_s;
+      proposal.cost_now_s += skein_drone_get_cost_s (drone);
+      skein_situation_hide (situation, drone);
+    }
+  proposal.routes = skein_situation_solve (situation, FALSE, tasks, drones->len, situation->sky);
+  for (guint k = 0; k < drones->len; k++)
+    proposal.cost_s += skein_route_get_cost_s (&proposal.routes[k], &tasks[k]);
+  return proposal;
+}
+
+static void
+withdraw (SkeinSituation *situation, const Proposal *proposal)
+{
+  for (guint k = 0; k < proposal->drones->len; k++)
+    skein_situation_show (situation, proposal->drones->pdata[k]);
+}
+
+static void
+accept_proposal (const Detection *detection, Proposal *proposal)
+{
+  for (guint k = 0; k < proposal->drones->len; k++)
+    {
+      SkeinDrone *drone = proposal->drones->pdata[k];
+
+      if (!drone->is_hit)
+        {
+          drone->cause = SKEIN_CAUSE_GAVE_WAY;
+          drone->because_of = (drone == detection->drone ? detection->other : detection->drone)
+                                  ->whole_task.operation->item.id;
+        }
+      skein_situation_set_route (detection->situation, drone, &proposal->routes[k]);
+    }
+}
+
+static void
+merge (const GPtrArray *drones)
+{
+  g_autoptr (GPtrArray) group = g_ptr_array_copy ((GPtrArray *)drones, NULL, NULL);
+
+  for (guint k = 0; k < group->len; k++)
+    {
+      SkeinDrone *drone = group->pdata[k];
+
+      g_clear_pointer (&drone->group, g_ptr_array_unref);
+      drone->group = g_ptr_array_ref (group);
+    }
+}
+
+/* Whether @a should be asked to give way before @b. */
+static gboolean
+yields_first (const SkeinDrone *a, const SkeinDrone *b)
+{
+  if (a->whole_task.priority != b->whole_task.priority)
+    return a->whole_task.priority < b->whole_task.priority;
+  if (a->is_changed != b->is_changed)
+    return a->is_changed;
+  return a->state == SKEIN_DRONE_WAITING || b->state != SKEIN_DRONE_WAITING;
+}
+
+/* Tries the drone's group around all the rest. The proposal is kept in @best if it is too dear to
+ * take at once, but adds less than that one. */
+static gboolean
+try_alone (const Detection *detection, SkeinDrone *drone, double factor, Proposal *best)
+{
+  GPtrArray *drones = g_ptr_array_new ();
+  g_auto (Proposal) proposal = { 0 };
+
+  if (can_move (drone))
+    add_group (drones, drone);
+  proposal = propose (detection->situation, drones);
+  /* A thousandth of a second is the grain of all times. */
+  if (isfinite (proposal.cost_s) && proposal.cost_s <= factor * proposal.least_cost_s + 0.001)
+    {
+      accept_proposal (detection, &proposal);
+      return TRUE;
+    }
+  withdraw (detection->situation, &proposal);
+  if (proposal.cost_s - proposal.cost_now_s < best->cost_s - best->cost_now_s)
+    {
+      Proposal worse = *best;
+
+      *best = proposal;
+      proposal = worse;
+    }
+  return FALSE;
+}
+
+static gboolean
+try_merged (const Detection *detection, const GPtrArray *drones, const Proposal *best)
+{
+  g_auto (Proposal) proposal =
+      propose (detection->situation, g_ptr_array_copy ((GPtrArray *)drones, NULL, NULL));
+
+  if (!(proposal.cost_s - proposal.cost_now_s < best->cost_s - best->cost_now_s))
+    {
+      withdraw (detection->situation, &proposal);
+      return FALSE;
+    }
+  accept_proposal (detection, &proposal);
+  merge (drones);
+  return TRUE;
+}
+
+typedef struct
+{
+  SkeinSituation *situation;
+  GPtrArray *drones;
+} Crowd;
+
+static gboolean
+draw_in (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  Crowd *crowd = data;
+
+  if (move->owner < crowd->situation->n_drones)
+    add_group (crowd->drones, &crowd->situation->drones[move->owner]);
+  return FALSE;
+}
+
+/* Adds the drones that conflict with the pair, or that hem either of them in where it is now. */
+static void
+widen (const Detection *detection, GPtrArray *drones, guint round)
+{
+  const SkeinDrone *pair[] = { detection->drone, detection->other };
+  Crowd crowd = { detection->situation, drones };
+
+  for (guint k = 0; k < G_N_ELEMENTS (pair); k++)
+    {
+      const SkeinTrack *track = &pair[k]->intent.route.track;
+      SkeinPoint until = track->points[0];
+
+      until.t += 5.0 * round;
+      skein_situation_find_conflicts (crowd.situation, pair[k], track, draw_in, &crowd);
+      skein_index_find (crowd.situation->sky, &track->points[0], &until,
+                        round * NEIGHBOURS_RADII / 2.0 * pair[k]->whole_task.operation->radius_m,
+                        draw_in, &crowd);
+    }
+}
+
+/* One on the ground can stay there; one in the air can give up its service or goal. */
+static gboolean
+concede (const Detection *detection, SkeinDrone *drone, SkeinDroneState state)
+{
+  GPtrArray *drones;
+  g_auto (Proposal) proposal = { 0 };
+
+  if (drone->state != state || !can_move (drone))
+    return FALSE;
+  if (!drone->is_hit)
+    drone->cause = SKEIN_CAUSE_GAVE_WAY;
+  if (state == SKEIN_DRONE_AIRBORNE)
+    return skein_own_routes_concede (detection->situation, drone);
+  drones = g_ptr_array_new ();
+  g_ptr_array_add (drones, drone);
+  proposal = propose (detection->situation, drones);
+  accept_proposal (detection, &proposal);
+  return TRUE;
+}
+
+static gboolean
+resolve (const Detection *detection, SkeinDrone *first, SkeinDrone *second)
+{
+  gboolean is_junior = first->whole_task.priority < second->whole_task.priority;
+  g_autoptr (GPtrArray) drones = g_ptr_array_new ();
+  g_auto (Proposal) best = { .cost_s = INFINITY };
+
+  if (try_alone (detection, first, is_junior ? INFINITY : detection->factor, &best)
+      || try_alone (detection, second, detection->factor, &best))
+    return TRUE;
+
+  add_group (drones, first);
+  add_group (drones, second);
+  if (try_merged (detection, drones, &best))
+    return TRUE;
+  if (best.drones != NULL)
+    {
+      accept_proposal (detection, &best);
+      merge (drones);
+      return TRUE;
+    }
+  for (guint round = 1; round <= MAX_WIDENINGS; round++)
+    {
+      guint n_before = drones->len;
+
+      widen (detection, drones, round);
+      if (drones->len > n_before && try_merged (detection, drones, &best))
+        return TRUE;
+    }
+  return concede (detection, first, SKEIN_DRONE_WAITING)
+         || concede (detection, second, SKEIN_DRONE_WAITING)
+         || concede (detection, first, SKEIN_DRONE_AIRBORNE)
+         || concede (detection, second, SKEIN_DRONE_AIRBORNE);
+}
+
+static gint64
+get_pair_key (guint a, guint b)
+{
+  return (gint64)MIN (a, b) << 32 | MAX (a, b);
+}
+
+static gboolean
+keep_opponent (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  Detection *detection = data;
+  guint owner = skein_drone_get_owner (detection->drone);
+  gint64 key = get_pair_key (owner, move->owner);
+
+  if (move->owner == owner || move->owner >= detection->situation->n_drones
+      || g_hash_table_contains (detection->hopeless, &key))
+    return FALSE;
+  detection->other = &detection->situation->drones[move->owner];
+  return TRUE;
+}
+
+/* Groups last from one event to the next, in the flights' numbers. */
+static void
+recall_groups (SkeinSituation *situation)
+{
+  g_autoptr (GHashTable) groups = g_hash_table_new (NULL, NULL);
+
+  for (SkeinDrone *drone = situation->drones; drone < situation->drones + situation->n_drones;
+       drone++)
+    {
+      gpointer number = GUINT_TO_POINTER (drone->flight != NULL ? drone->flight->group : 0);
+      GPtrArray *group = g_hash_table_lookup (groups, number);
+
+      if (number == NULL || drone->state == SKEIN_DRONE_DONE)
+        continue;
+      drone->group = group != NULL ? g_ptr_array_ref (group) : g_ptr_array_new ();
+      g_ptr_array_add (drone->group, drone);
+      g_hash_table_insert (groups, number, drone->group);
+    }
+}
+
+/* A drone that was planned again with its group, but whose old route is still clear, keeps that. */
+static void
+restore_bystanders (SkeinSituation *situation)
+{
+  for (gboolean restored = TRUE; restored;)
+    {
+      restored = FALSE;
+      for (SkeinDrone *drone = situation->drones; drone < situation->drones + situation->n_drones;
+           drone++)
+        if (drone->is_changed && !drone->is_hit
+            && skein_situation_is_clear (situation, drone, &drone->old_rest))
+          {
+            skein_situation_restore (situation, drone);
+            restored = TRUE;
+          }
+    }
+}
+
+void
+skein_online_id_run (SkeinSituation *situation)
+{
+  g_autoptr (GHashTable) hopeless =
+      g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
+  Detection detection = { situation,
+                          situation->options.factor > 0 ? situation->options.factor
+                                                        : SKEIN_REROUTE_FACTOR,
+                          hopeless };
+
+  recall_groups (situation);
+  for (guint k = 0; k < situation->n_drones; k++)
+    {
+      SkeinDrone *drone = &situation->drones[k];
+
+      detection.drone = drone;
+      while (drone->is_hit
+             && skein_situation_find_conflicts (situation, drone, &drone->intent.route.track,
+                                                keep_opponent, &detection)
+             && !skein_situation_must_stop (situation))
+        {
+          SkeinDrone *other = detection.other;
+          gint64 key = get_pair_key (k, skein_drone_get_owner (other));
+          gboolean is_first = yields_first (drone, other);
+
+          /* A pair that starts too near is still so after its best routes, and is not tried twice.
+           */
+          if (!resolve (&detection, is_first ? drone : other, is_first ? other : drone)
+              || skein_situation_are_in_conflict (situation, drone, other))
+            g_hash_table_add (hopeless, g_memdup2 (&key, sizeof key));
+        }
+      skein_situation_report (situation, 0.3 + 0.7 * k / situation->n_drones);
+    }
+  restore_bystanders (situation);
+}

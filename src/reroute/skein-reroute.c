@@ -1,0 +1,244 @@
+/* UAVReroute (the thesis's Algorithm 4), and the strategies that it is compared with. */
+
+#include "reroute/skein-reroute.h"
+
+#include "reroute/skein-history.h"
+#include "reroute/skein-online-id.h"
+#include "reroute/skein-own-routes.h"
+
+static GPtrArray *
+list_drones (SkeinSituation *situation, gboolean only_hit)
+{
+  GPtrArray *drones = g_ptr_array_new ();
+
+  for (SkeinDrone *drone = situation->drones; drone < situation->drones + situation->n_drones;
+       drone++)
+    if (drone->state != SKEIN_DRONE_DONE && (drone->is_hit || !only_hit))
+      g_ptr_array_add (drones, drone);
+  return drones;
+}
+
+/* Plans them together around all the others. One in the air that fails keeps the route it had. */
+static void
+replan (SkeinSituation *situation, SkeinDrone **drones, guint n_drones)
+{
+  g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (SkeinTask));
+  SkeinRoute *routes;
+
+  for (guint k = 0; k < n_drones; k++)
+    if (skein_route_is_flown (&drones[k]->intent.route) && !drones[k]->is_stuck)
+      {
+        g_array_append_val (tasks, drones[k]->intent.task);
+        skein_situation_hide (situation, drones[k]);
+      }
+  routes = skein_situation_solve (situation, FALSE, (SkeinTask *)tasks->data, tasks->len,
+                                  situation->sky);
+  for (guint k = 0; k < tasks->len; k++)
+    {
+      SkeinDrone *drone = &situation->drones[g_array_index (tasks, SkeinTask, k).owner];
+
+      drone->cause = drone->is_hit ? drone->cause : SKEIN_CAUSE_GAVE_WAY;
+      if (skein_route_is_flown (&routes[k]) || drone->state == SKEIN_DRONE_WAITING)
+        skein_situation_set_route (situation, drone, &routes[k]);
+      else
+        skein_situation_show (situation, drone);
+    }
+  skein_routes_free (routes, tasks->len);
+}
+
+static int
+compare_urgency (gconstpointer first, gconstpointer second)
+{
+  const SkeinDrone *a = *(SkeinDrone *const *)first, *b = *(SkeinDrone *const *)second;
+
+  return a->whole_task.priority != b->whole_task.priority
+             ? skein_compare (a->whole_task.priority, b->whole_task.priority)
+             : skein_compare (a->state, b->state);
+}
+
+/* The least urgent come first, since those that come later find their way already clear. */
+static void
+replan_singly (SkeinSituation *situation, GPtrArray *hit)
+{
+  g_ptr_array_sort (hit, compare_urgency);
+  for (guint k = 0; k < hit->len; k++)
+    {
+      SkeinDrone *drone = hit->pdata[k];
+
+      if (!skein_situation_is_clear (situation, drone, &drone->intent.route.track)
+          && !skein_situation_must_stop (situation))
+        replan (situation, &drone, 1);
+    }
+}
+
+static void
+run_strategy (SkeinSituation *situation)
+{
+  g_autoptr (GPtrArray) hit = list_drones (situation, TRUE);
+  g_autoptr (GPtrArray) all = list_drones (situation, FALSE);
+
+  skein_own_routes_find (situation, hit);
+  skein_situation_report (situation, 0.3);
+  switch (situation->options.strategy)
+    {
+    case SKEIN_STRATEGY_UAVREROUTE:
+      skein_online_id_run (situation);
+      break;
+    case SKEIN_STRATEGY_SINGLE_AGENT:
+      break;
+    case SKEIN_STRATEGY_REPLAN_SINGLE:
+      replan_singly (situation, hit);
+      break;
+    case SKEIN_STRATEGY_REPLAN_GROUPED:
+      replan (situation, (SkeinDrone **)hit->pdata, hit->len);
+      break;
+    case SKEIN_STRATEGY_REPLAN_ALL:
+      replan (situation, (SkeinDrone **)all->pdata, all->len);
+      break;
+    }
+}
+
+static SkeinFlight *
+write_flight (const SkeinSituation *situation, const SkeinDrone *drone)
+{
+  const SkeinOperation *operation = drone->whole_task.operation;
+  const SkeinIntent *intent = &drone->intent;
+  SkeinFlight *flight = drone->flight != NULL ? skein_flight_copy (drone->flight)
+                                              : skein_flight_new (operation->item.id);
+  guint n_flown = 0;
+
+  while (drone->state == SKEIN_DRONE_AIRBORNE
+         && g_array_index (flight->waypoints, SkeinWaypoint, n_flown).time_s <= situation->now_s)
+    n_flown++;
+  g_array_set_size (flight->waypoints, n_flown);
+  skein_world_append_waypoints (situation->world, &intent->route.track, flight->waypoints);
+  g_free (flight->rejected);
+  flight->rejected = g_strdup (intent->route.rejected);
+  flight->service_skipped |= intent->skips_service;
+  if (intent->diverted_to != NULL)
+    {
+      g_free (flight->diverted_to);
+      flight->diverted_to = g_strcmp0 (intent->diverted_to->item.id, operation->goal.port) != 0
+                                ? g_strdup (intent->diverted_to->item.id)
+                                : NULL;
+    }
+  return flight;
+}
+
+static void
+record_change (SkeinEventRecord *record, const SkeinDrone *drone)
+{
+  const SkeinTrack *track = &drone->intent.route.track, *old = &drone->old_rest;
+  SkeinChange change = { g_strdup (drone->whole_task.operation->item.id), drone->cause,
+                         g_strdup (drone->because_of) };
+
+  change.before = drone->flight != NULL ? skein_flight_ref (drone->flight) : NULL;
+  if (track->n_points > 0 && old->n_points > 0)
+    {
+      change.added_s =
+          rint ((track->points[track->n_points - 1].t - old->points[old->n_points - 1].t) * 1000)
+              / 1000
+          + 0.0;
+      change.added_m =
+          rint ((skein_track_get_length_m (track) - skein_track_get_length_m (old)) * 10) / 10
+          + 0.0;
+    }
+  g_array_append_val (record->changes, change);
+}
+
+/* A group's number is one more than its first member's place in the list. */
+static guint
+number_group (const SkeinSituation *situation, const SkeinDrone *drone)
+{
+  if (situation->options.strategy != SKEIN_STRATEGY_UAVREROUTE)
+    return drone->flight != NULL ? drone->flight->group : 0;
+  return drone->group != NULL && drone->group->len > 1
+             ? skein_drone_get_owner (drone->group->pdata[0]) + 1
+             : 0;
+}
+
+typedef struct
+{
+  const SkeinSituation *situation;
+  GPtrArray *flights;
+} Writing;
+
+static void
+write_drone (guint owner, guint worker, gpointer data)
+{
+  const Writing *writing = data;
+  const SkeinDrone *drone = &writing->situation->drones[owner];
+  guint group = number_group (writing->situation, drone);
+  SkeinFlight *flight;
+
+  if (!drone->is_changed && drone->flight->group == group)
+    flight = skein_flight_ref (drone->flight);
+  else
+    {
+      flight = drone->is_changed ? write_flight (writing->situation, drone)
+                                 : skein_flight_copy (drone->flight);
+      flight->group = group;
+    }
+  writing->flights->pdata[owner] = flight;
+}
+
+static void
+write_flights (SkeinSituation *situation, SkeinEventRecord *record)
+{
+  Writing writing = { situation,
+                      g_ptr_array_new_with_free_func ((GDestroyNotify)skein_flight_unref) };
+
+  g_ptr_array_set_size (writing.flights, (int)situation->n_drones);
+  skein_team_run (situation->joint_run.team, situation->n_drones, write_drone, &writing);
+  for (guint k = 0; k < situation->n_drones; k++)
+    if (situation->drones[k].is_changed)
+      record_change (record, &situation->drones[k]);
+  g_ptr_array_unref (situation->plan->flights);
+  situation->plan->flights = writing.flights;
+}
+
+SkeinScenario *
+skein_reroute (const SkeinScenario *plan,
+               const SkeinEvent *event,
+               const SkeinRerouteOptions *options,
+               SkeinPlanSummary *summary,
+               GCancellable *cancellable,
+               GError **error)
+{
+  g_autoptr (SkeinSituation) situation =
+      skein_situation_new (plan, event, options, cancellable, error);
+  g_autoptr (SkeinEventRecord) record = skein_history_begin_record (event);
+
+  if (situation == NULL)
+    return NULL;
+  run_strategy (situation);
+  if (g_cancellable_set_error_if_cancelled (cancellable, error))
+    return NULL;
+  write_flights (situation, record);
+  if (!skein_plan_conclude (&situation->joint_run, situation->plan, &situation->stats, summary,
+                            error))
+    return NULL;
+
+  record->strategy = g_strdup (skein_strategy_get_name (options->strategy));
+  record->solver = g_strdup (skein_solver_get_name (options->solver.solver));
+  record->conflicts_before = situation->conflicts_before;
+  record->conflicts_after = situation->plan->conflicts->len;
+  g_ptr_array_add (situation->plan->events, g_steal_pointer (&record));
+  return skein_scenario_ref (situation->plan);
+}
+
+GPtrArray *
+skein_reroute_find_hit (const SkeinScenario *plan,
+                        const SkeinEvent *event,
+                        GCancellable *cancellable,
+                        GError **error)
+{
+  g_autoptr (SkeinSituation) situation =
+      skein_situation_new (plan, event, &(SkeinRerouteOptions){ 0 }, cancellable, error);
+  GPtrArray *ids = situation != NULL ? g_ptr_array_new_with_free_func (g_free) : NULL;
+
+  for (guint k = 0; situation != NULL && k < situation->n_drones; k++)
+    if (situation->drones[k].is_hit && situation->drones[k].flight != NULL)
+      g_ptr_array_add (ids, g_strdup (situation->drones[k].flight->operation));
+  return ids;
+}

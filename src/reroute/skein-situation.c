@@ -1,0 +1,461 @@
+#include "config.h"
+
+#include "reroute/skein-situation.h"
+
+#include "conflict/skein-check.h"
+#include "conflict/skein-rules.h"
+#include "model/skein-error.h"
+#include "reroute/skein-history.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+/* Lower than this under the floor, a drone is in a column that it may only leave by the top. */
+#define IN_COLUMN_M 0.3
+/* Routes this near may be too near once they are written down. */
+#define ROUNDING_M 0.01
+
+static double
+get_stay_s (const SkeinSituation *situation)
+{
+  return situation->world->airspace->pad_clear_s;
+}
+
+/* The index of the first point after @time_s. */
+static guint
+find_next_point (const SkeinTrack *track, double time_s)
+{
+  guint next = 0;
+
+  while (next < track->n_points && track->points[next].t <= time_s)
+    next++;
+  return next;
+}
+
+/* Works out how much of the service is left, from the part of the track that has been flown. */
+static void
+review_service (SkeinTask *task, const SkeinTrack *flown)
+{
+  double since_s = task->origin.t;
+
+  if (skein_rules_stay_serves (skein_rules_find_stay (flown, task->service), task->service))
+    {
+      task->has_service = FALSE;
+      return;
+    }
+  for (guint k = flown->n_points;
+       k > 0
+       && skein_point_distance (flown->points[k - 1], task->service) <= SKEIN_POSITION_SLACK_M;
+       k--)
+    since_s = flown->points[k - 1].t;
+  task->stays_in_column = since_s < task->origin.t;
+  task->service.t -= task->origin.t - since_s;
+}
+
+/* Under the floor it could not go anywhere else by the rules, so it lands where it is. */
+static void
+review_landing (const SkeinSituation *situation, SkeinDrone *drone)
+{
+  SkeinTask *task = &drone->whole_task;
+  SkeinVec2 here = skein_point_xy (task->origin);
+  const SkeinVec2 *pad = NULL;
+
+  if (task->has_service
+      || task->origin.z - skein_world_ground_m (situation->world, here)
+             > situation->world->airspace->floor_m - IN_COLUMN_M)
+    return;
+  for (guint k = 0; k < drone->old_rest.n_points; k++)
+    if (skein_vec2_distance (here, skein_point_xy (drone->old_rest.points[k]))
+        > SKEIN_POSITION_SLACK_M)
+      return;
+  for (guint k = 0; k < task->n_goals; k++)
+    if (pad == NULL
+        || skein_vec2_distance (here, task->goals[k]) < skein_vec2_distance (here, *pad))
+      pad = &task->goals[k];
+  task->goals = pad;
+  task->n_goals = pad != NULL;
+  task->stays_in_column = TRUE;
+}
+
+/* Takes @track, the drone's whole flight. */
+static void
+split_flight (const SkeinSituation *situation, SkeinDrone *drone, SkeinTrack track)
+{
+  SkeinTask *task = &drone->whole_task;
+  guint next = find_next_point (&track, situation->now_s);
+  SkeinPoint origin = skein_track_at (&track, situation->now_s);
+
+  drone->state = SKEIN_DRONE_AIRBORNE;
+  drone->old_rest =
+      (SkeinTrack){ g_new (SkeinPoint, track.n_points - next + 1), track.n_points - next + 1 };
+  drone->old_rest.points[0] = origin;
+  memcpy (drone->old_rest.points + 1, track.points + next, (track.n_points - next) * sizeof origin);
+
+  task->airborne = TRUE;
+  task->origin = origin;
+  task->endurance_s -= situation->now_s - track.points[0].t;
+  track.points[next] = origin;
+  track.n_points = next + 1;
+  if (task->has_service)
+    review_service (task, &track);
+  review_landing (situation, drone);
+  skein_track_clear (&track);
+}
+
+static void
+review_flight (guint owner, guint worker, gpointer data)
+{
+  SkeinSituation *situation = data;
+  SkeinDrone *drone = &situation->drones[owner];
+  const SkeinFlight *flight = drone->flight;
+  SkeinTask *task = &drone->whole_task;
+  SkeinSpan flies;
+
+  *task = situation->tasks->tasks[owner];
+  task->takeoff.from = skein_max (task->takeoff.from, situation->now_s);
+  drone->state = flight == NULL ? SKEIN_DRONE_WAITING : SKEIN_DRONE_DONE;
+  if (!skein_flight_is_flown (flight))
+    return;
+  flies = skein_waypoints_get_span (flight->waypoints);
+  if (flies.until + get_stay_s (situation) <= situation->now_s)
+    return;
+
+  task->has_service &= !flight->service_skipped;
+  if (flight->diverted_to != NULL)
+    task->goals = skein_task_list_get_pads (situation->tasks, flight->diverted_to, &task->n_goals);
+  if (flies.from < situation->now_s && flies.until > situation->now_s)
+    split_flight (situation, drone,
+                  skein_world_project_track (situation->world, flight->waypoints));
+  else
+    drone->old_rest = skein_world_project_track (situation->world, flight->waypoints);
+  if (flies.from >= situation->now_s)
+    drone->state = SKEIN_DRONE_WAITING;
+}
+
+static void
+mark_hit (SkeinDrone *drone, SkeinCause cause, const SkeinItem *culprit)
+{
+  drone->is_hit = TRUE;
+  drone->cause = cause;
+  drone->because_of = culprit != NULL ? culprit->id : NULL;
+}
+
+static gboolean
+keep_other_owner (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  guint *owner = data;
+
+  if (move->owner == *owner)
+    return FALSE;
+  *owner = move->owner;
+  return TRUE;
+}
+
+/* A conflict that is over can no longer be helped. */
+static void
+review_conflict (const SkeinSituation *situation, SkeinDrone *drone)
+{
+  const SkeinTrack *rest = &drone->old_rest;
+  double radius_m = drone->whole_task.operation->radius_m - SKEIN_CLEARANCE_SLACK_M;
+  guint owner = skein_drone_get_owner (drone);
+
+  if (drone->is_hit || drone->state == SKEIN_DRONE_DONE)
+    return;
+  for (guint k = 1; k < rest->n_points; k++)
+    {
+      const SkeinVolume *volume = skein_world_find_intrusion (situation->world, rest->points[k - 1],
+                                                              rest->points[k], radius_m, NULL);
+
+      if (volume != NULL)
+        {
+          mark_hit (drone, SKEIN_CAUSE_ZONE, &volume->zone->item);
+          return;
+        }
+    }
+  if (skein_index_find_along (situation->sky, rest, radius_m, get_stay_s (situation),
+                              keep_other_owner, &owner))
+    mark_hit (drone, owner >= situation->n_drones ? SKEIN_CAUSE_TRAFFIC : SKEIN_CAUSE_GAVE_WAY,
+              skein_world_get_owner (situation->world, owner));
+}
+
+static void
+give_right_of_way (GHashTable *drones, const GPtrArray *ids, gboolean are_new)
+{
+  for (guint k = 0; k < ids->len; k++)
+    {
+      SkeinDrone *drone = g_hash_table_lookup (drones, ids->pdata[k]);
+
+      if (drone == NULL || drone->state == SKEIN_DRONE_DONE)
+        continue;
+      drone->whole_task.priority = drone->intent.task.priority = INFINITY;
+      drone->is_emergency = are_new;
+      if (are_new)
+        mark_hit (drone, SKEIN_CAUSE_EMERGENCY, NULL);
+    }
+}
+
+static void
+find_hit (SkeinSituation *situation, const SkeinEvent *event, const GPtrArray *conflicts)
+{
+  g_autoptr (GHashTable) drones = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (SkeinDrone *drone = situation->drones; drone < situation->drones + situation->n_drones;
+       drone++)
+    {
+      if (drone->state != SKEIN_DRONE_DONE)
+        g_hash_table_insert (drones, drone->whole_task.operation->item.id, drone);
+      if (drone->flight == NULL)
+        mark_hit (drone, SKEIN_CAUSE_NEW, NULL);
+    }
+  for (guint k = 0; k < situation->plan->events->len; k++)
+    give_right_of_way (drones, ((SkeinEventRecord *)situation->plan->events->pdata[k])->emergencies,
+                       FALSE);
+  give_right_of_way (drones, event->emergencies, TRUE);
+
+  for (guint k = 0; k < conflicts->len; k++)
+    {
+      const SkeinConflict *conflict = conflicts->pdata[k];
+
+      for (int side = 0; side < (conflict->kind == SKEIN_CONFLICT_ZONE ? 1 : 2); side++)
+        {
+          SkeinDrone *drone = g_hash_table_lookup (drones, conflict->between[side]);
+
+          if (drone != NULL)
+            review_conflict (situation, drone);
+        }
+    }
+}
+
+/* What would become of the flights, were nothing done. The new operations stay on the ground. */
+static SkeinVerdict *
+check_unchanged (SkeinSituation *situation, guint n_old, GError **error)
+{
+  SkeinScenario *plan = situation->plan;
+  g_autoptr (SkeinVerdict) verdict = NULL;
+
+  for (guint k = n_old; k < plan->operations->len; k++)
+    {
+      SkeinFlight *flight = skein_flight_new (((SkeinItem *)plan->operations->pdata[k])->id);
+
+      flight->rejected = g_strdup ("");
+      g_ptr_array_add (plan->flights, flight);
+    }
+  verdict = skein_check_in_world (situation->world, plan, situation->joint_run.team,
+                                  situation->joint_run.cancellable, error);
+  if (verdict != NULL && verdict->faults->len > 0)
+    {
+      const SkeinFault *fault = &g_array_index (verdict->faults, SkeinFault, 0);
+
+      skein_fail (error, SKEIN_ERROR_INVALID,
+                  _ ("The plan cannot be rerouted, because the flight of “%s” breaks a rule. %s"),
+                  fault->operation, fault->message);
+      return NULL;
+    }
+  return g_steal_pointer (&verdict);
+}
+
+static gboolean
+init_solvers (SkeinSituation *situation, GError **error)
+{
+  SkeinSolverOptions *options = &situation->joint_run.options;
+
+  /* Progress is the reroute's to report, and `auto` is not to spend the time limit improving. */
+  *options = situation->options.solver;
+  options->progress = NULL;
+  options->time_limit_s = options->solver == SKEIN_SOLVER_AUTO ? 0 : options->time_limit_s;
+  situation->alone_run = situation->joint_run;
+  situation->alone_run.options.alone = TRUE;
+  situation->alone_run.options.independence = SKEIN_CHOICE_DEFAULT;
+  situation->alone_run.options.independence_factor = 0;
+  return (situation->joint_solver = skein_solver_new (&situation->joint_run, error)) != NULL
+         && (situation->alone_solver = skein_solver_new (&situation->alone_run, error)) != NULL;
+}
+
+static void
+init_drones (SkeinSituation *situation, guint n_old)
+{
+  g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (situation->plan);
+
+  situation->tasks = skein_task_list_new (situation->world);
+  situation->n_drones = situation->tasks->n_tasks;
+  situation->drones = g_new0 (SkeinDrone, situation->n_drones);
+  for (guint k = 0; k < n_old; k++)
+    situation->drones[k].flight = flights[k];
+  skein_team_run (situation->joint_run.team, situation->n_drones, review_flight, situation);
+
+  situation->sky = skein_world_new_index (situation->world);
+  skein_world_index_traffic (situation->world, situation->sky);
+  for (guint k = 0; k < situation->n_drones; k++)
+    skein_situation_restore (situation, &situation->drones[k]);
+}
+
+SkeinSituation *
+skein_situation_new (const SkeinScenario *plan,
+                     const SkeinEvent *event,
+                     const SkeinRerouteOptions *options,
+                     GCancellable *cancellable,
+                     GError **error)
+{
+  g_autoptr (SkeinSituation) situation = g_new0 (SkeinSituation, 1);
+  g_autoptr (SkeinVerdict) verdict = NULL;
+
+  situation->options = *options;
+  situation->now_s = skein_round_up_to_ms (event->at_s);
+  situation->stats.lower_bound_s = NAN;
+  situation->joint_run = (SkeinRun){ .team = skein_team_new (options->solver.n_threads),
+                                     .cancellable = cancellable,
+                                     .started_us = g_get_monotonic_time () };
+  if ((situation->plan = skein_history_apply (plan, event, error)) == NULL
+      || (situation->world = skein_world_new (situation->plan, error)) == NULL)
+    return NULL;
+  situation->joint_run.world = situation->world;
+  if (!init_solvers (situation, error)
+      || (verdict = check_unchanged (situation, plan->operations->len, error)) == NULL)
+    return NULL;
+
+  situation->conflicts_before = verdict->conflicts->len;
+  init_drones (situation, plan->operations->len);
+  find_hit (situation, event, verdict->conflicts);
+  return g_steal_pointer (&situation);
+}
+
+void
+skein_situation_free (SkeinSituation *situation)
+{
+  for (guint k = 0; k < situation->n_drones; k++)
+    {
+      SkeinDrone *drone = &situation->drones[k];
+
+      skein_track_clear (&drone->old_rest);
+      skein_route_clear (&drone->intent.route);
+      g_clear_pointer (&drone->graces, g_array_unref);
+      g_clear_pointer (&drone->group, g_ptr_array_unref);
+    }
+  g_free (situation->drones);
+  g_clear_pointer (&situation->joint_solver, skein_solver_free);
+  g_clear_pointer (&situation->alone_solver, skein_solver_free);
+  g_clear_pointer (&situation->sky, skein_index_free);
+  g_clear_pointer (&situation->tasks, skein_task_list_free);
+  g_clear_pointer (&situation->world, skein_world_free);
+  g_clear_pointer (&situation->plan, skein_scenario_unref);
+  skein_team_free (situation->joint_run.team);
+  g_free (situation);
+}
+
+SkeinRoute *
+skein_situation_solve (SkeinSituation *situation,
+                       gboolean alone,
+                       const SkeinTask *tasks,
+                       guint n_tasks,
+                       const SkeinIndex *fixed)
+{
+  SkeinSolver *solver = alone ? situation->alone_solver : situation->joint_solver;
+  SkeinRoute *routes = g_new0 (SkeinRoute, n_tasks + 1);
+  g_autofree SkeinRoute *solved = g_new0 (SkeinRoute, n_tasks + 1);
+  g_autofree SkeinTask *possible = g_new (SkeinTask, n_tasks + 1);
+  SkeinProblem problem = { possible, 0, fixed };
+  SkeinSolveStats stats = { 0 };
+  gboolean finished;
+
+  for (guint k = 0; k < n_tasks; k++)
+    if ((routes[k].rejected = skein_task_find_obstacle (&tasks[k], situation->world)) == NULL)
+      possible[problem.n_tasks++] = tasks[k];
+  finished = problem.n_tasks == 0 || solver->solve (solver, &problem, solved, &stats, NULL);
+  for (guint k = 0, next = 0; k < n_tasks; k++)
+    {
+      if (routes[k].rejected == NULL)
+        routes[k] = solved[next++];
+      if (!finished)
+        skein_route_clear (&routes[k]);
+    }
+  situation->stats.nodes_expanded += stats.nodes_expanded;
+  situation->stats.timed_out |= stats.timed_out;
+  return routes;
+}
+
+void
+skein_situation_hide (SkeinSituation *situation, const SkeinDrone *drone)
+{
+  skein_index_remove (situation->sky, skein_drone_get_owner (drone));
+}
+
+void
+skein_situation_show (SkeinSituation *situation, const SkeinDrone *drone)
+{
+  skein_index_add (situation->sky, skein_drone_get_owner (drone), &drone->intent.route.track,
+                   drone->whole_task.operation->radius_m, get_stay_s (situation));
+}
+
+void
+skein_situation_set_route (SkeinSituation *situation, SkeinDrone *drone, SkeinRoute *route)
+{
+  skein_route_clear (&drone->intent.route);
+  drone->intent.route = *route;
+  *route = (SkeinRoute){ 0 };
+  drone->is_changed = TRUE;
+  skein_situation_show (situation, drone);
+}
+
+void
+skein_situation_restore (SkeinSituation *situation, SkeinDrone *drone)
+{
+  skein_route_clear (&drone->intent.route);
+  drone->intent = (SkeinIntent){ drone->whole_task, { skein_track_copy (&drone->old_rest) } };
+  drone->is_changed = FALSE;
+  drone->least_cost_s = skein_drone_get_cost_s (drone);
+  skein_situation_show (situation, drone);
+}
+
+gboolean
+skein_situation_find_conflicts (const SkeinSituation *situation,
+                                const SkeinDrone *drone,
+                                const SkeinTrack *track,
+                                SkeinMoveFunc func,
+                                gpointer data)
+{
+  return skein_index_find_along (situation->sky, track,
+                                 drone->whole_task.operation->radius_m + ROUNDING_M,
+                                 get_stay_s (situation), func, data);
+}
+
+gboolean
+skein_situation_are_in_conflict (const SkeinSituation *situation,
+                                 const SkeinDrone *a,
+                                 const SkeinDrone *b)
+{
+  return skein_tracks_conflict (
+      &a->intent.route.track, get_stay_s (situation), &b->intent.route.track,
+      get_stay_s (situation),
+      a->whole_task.operation->radius_m + b->whole_task.operation->radius_m + ROUNDING_M, NULL);
+}
+
+gboolean
+skein_situation_is_clear (const SkeinSituation *situation,
+                          const SkeinDrone *drone,
+                          const SkeinTrack *track)
+{
+  guint owner = skein_drone_get_owner (drone);
+
+  return !skein_situation_find_conflicts (situation, drone, track, keep_other_owner, &owner);
+}
+
+void
+skein_situation_report (const SkeinSituation *situation, double fraction)
+{
+  SkeinRun run = { .options = situation->options.solver };
+
+  skein_run_report (&run, SKEIN_STAGE_PLANNING, fraction, NAN);
+}
+
+gboolean
+skein_situation_must_stop (SkeinSituation *situation)
+{
+  double limit_s = situation->options.solver.time_limit_s;
+
+  if (g_cancellable_is_cancelled (situation->joint_run.cancellable))
+    return TRUE;
+  if (!skein_run_is_over (&situation->joint_run, limit_s > 0 ? limit_s : SKEIN_REROUTE_LIMIT_S))
+    return FALSE;
+  situation->stats.timed_out = TRUE;
+  return TRUE;
+}

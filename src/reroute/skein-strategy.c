@@ -1,0 +1,56 @@
+/* The strategies' names. */
+
+#include "config.h"
+
+#include "model/skein-error.h"
+#include "reroute/skein-reroute.h"
+
+#include <glib/gi18n-lib.h>
+
+static const struct
+{
+  const char *name, *title, *purpose;
+} strategies[SKEIN_N_STRATEGIES] = {
+  { "uavreroute", N_ ("UAVReroute"),
+    N_ ("Leaves no conflict, and changes as few flights as it can.") },
+  { "single-agent", N_ ("Single Agent"),
+    N_ ("Reroutes each hit flight alone, and shows the conflicts left.") },
+  { "replan-single", N_ ("Replan Single"),
+    N_ ("Reroutes the hit flights one by one around all the others.") },
+  { "replan-grouped", N_ ("Replan Grouped"),
+    N_ ("Reroutes the hit flights together around all the others.") },
+  { "replan-all", N_ ("Replan All"), N_ ("Plans the rest of every flight again.") },
+};
+
+const char *
+skein_strategy_get_name (SkeinStrategy strategy)
+{
+  return strategies[strategy].name;
+}
+
+const char *
+skein_strategy_get_title (SkeinStrategy strategy)
+{
+  return _ (strategies[strategy].title);
+}
+
+const char *
+skein_strategy_get_purpose (SkeinStrategy strategy)
+{
+  return _ (strategies[strategy].purpose);
+}
+
+gboolean
+skein_strategy_from_name (const char *name, SkeinStrategy *strategy, GError **error)
+{
+  const char *names[SKEIN_N_STRATEGIES + 1] = { NULL };
+  g_autofree char *list = NULL;
+
+  for (*strategy = 0; *strategy < SKEIN_N_STRATEGIES; ++*strategy)
+    if (g_str_equal (name, names[*strategy] = strategies[*strategy].name))
+      return TRUE;
+  *strategy = SKEIN_STRATEGY_UAVREROUTE;
+  list = g_strjoinv (", ", (char **)names);
+  return skein_fail (error, SKEIN_ERROR_UNSUPPORTED,
+                     _ ("There is no strategy “%s”; choose one of %s"), name, list);
+}
