@@ -188,7 +188,7 @@ add_from_origin (Lister *self)
   self->low = (int)skein_clamp (ceil (layer - 1.001), 0, top);
   self->high = (int)skein_clamp (floor (layer + 1.001), 0, top);
   /* A service under way must not be broken off. */
-  if (!drone->task->has_service
+  if (!drone->task->stays_in_column || !drone->task->has_service
       || skein_point_distance (drone->task->origin, drone->task->service) > SAME_PLACE_M)
     {
       add_on_layers (self, SKEIN_VOXEL_SHAFT, 0, 0);

@@ -32,7 +32,8 @@ typedef struct
   SkeinVoxelNode to;
   guint32 state;
   int tick, ticks, to_go, f;
-  guint meetings : 31, is_tested : 1;
+  guint meetings : 30, is_tested : 1;
+  guint is_deferred : 1; /* it only improves on a state that was expanded already */
 } Candidate;
 
 typedef struct
@@ -75,8 +76,9 @@ static inline void
 enter_focal (Search *search, guint32 number)
 {
   const Candidate *candidate = get_candidate (search, number);
+  int inflated = candidate->is_deferred ? candidate->f : candidate->to_go;
   guint64 rank = (guint64)skein_min (
-      candidate->f - search->first_f + (search->style.greed - 1) * candidate->to_go, (1 << 30) - 1);
+      candidate->f - search->first_f + (search->style.greed - 1) * inflated, (1 << 30) - 1);
   guint64 meetings = search->is_patient ? MIN (candidate->meetings, (1 << 12) - 1) : 0;
 
   skein_voxel_heap_push (
@@ -104,6 +106,7 @@ static inline void
 offer_later (Search *search, Candidate candidate, int delay)
 {
   candidate.tick += delay;
+  candidate.is_deferred = FALSE;
   if (!candidate.is_tested && candidate.tick <= get_state (search, candidate.state)->leaves_by)
     offer (search, candidate);
 }
@@ -163,6 +166,21 @@ find_redundancy (const Search *search, const Candidate *candidate, gboolean is_w
   return 0;
 }
 
+/* A greedy search keeps finding slightly quicker ways to where it has been. Following each at once
+ * would repeat all the work since, and the greed's bound holds if they wait for greed times f. */
+static gboolean
+should_defer (const Search *search, const Candidate *candidate)
+{
+  if (search->style.greed == 1 || candidate->is_deferred || candidate->is_tested)
+    return FALSE;
+  for (guint32 k = skein_voxel_table_get (&search->newest, candidate->to.key); k != 0;
+       k = get_state (search, k)->sibling)
+    if (get_state (search, k)->arrived > candidate->tick + candidate->ticks
+        && get_state (search, k)->meetings <= candidate->meetings)
+      return TRUE;
+  return FALSE;
+}
+
 static guint32
 add_state (Search *search, const Candidate *by)
 {
@@ -218,6 +236,12 @@ admit (Search *search, Candidate candidate)
 
   if (delay == 0 && candidate.is_tested)
     return TRUE;
+  if (delay == 0 && should_defer (search, &candidate))
+    {
+      candidate.is_deferred = TRUE;
+      offer (search, candidate);
+      return FALSE;
+    }
   if (delay == 0)
     {
       skein_voxel_drone_sweep (search->sky->drone, &step, &sweep);

@@ -9,10 +9,11 @@
 
 /* The heuristic is exact only on flat ground among walls. Elsewhere a search that may stray from
  * the optimum saves most of its work by leaning a little towards the goal. */
-#define MILD_GREED 1.05
+#define FLAT_GREED 1.02
+#define HILLY_GREED 1.15
 /* So much that h alone decides, as in Pearl and Kim's focal search. */
 #define SHEER_GREED 1000
-#define FINISHING ((SkeinVoxelStyle){ 1.1, MILD_GREED })
+#define FINISHING ((SkeinVoxelStyle){ 1.2, HILLY_GREED })
 
 typedef struct
 {
@@ -32,14 +33,16 @@ get_memory_share (const SkeinSolverOptions *options)
 }
 
 static SkeinVoxelStyle
-choose_style (const SkeinSolverOptions *options)
+choose_style (const SkeinRun *run)
 {
+  const SkeinSolverOptions *options = &run->options;
+  double greed = run->world->ground.terrain != NULL ? HILLY_GREED : FLAT_GREED;
   double weight = options->weight > 0 ? options->weight : SKEIN_VOXEL_DEFAULT_WEIGHT;
 
   if (options->solver == SKEIN_SOLVER_ECBS)
-    return (SkeinVoxelStyle){ weight, skein_min (weight, MILD_GREED) };
+    return (SkeinVoxelStyle){ weight, skein_min (weight, greed) };
   if (options->solver == SKEIN_SOLVER_GCBS)
-    return (SkeinVoxelStyle){ INFINITY, MILD_GREED };
+    return (SkeinVoxelStyle){ INFINITY, greed };
   if (options->focal)
     return (SkeinVoxelStyle){ weight, SHEER_GREED };
   return options->weight > 1 ? (SkeinVoxelStyle){ INFINITY, weight } : SKEIN_VOXEL_OPTIMAL;
@@ -76,7 +79,7 @@ plan_jointly (SkeinVoxelFleet *fleet)
 static gboolean
 plan (SkeinVoxelFleet *fleet, const SkeinSolverOptions *options)
 {
-  SkeinVoxelStyle style = choose_style (options);
+  SkeinVoxelStyle style = choose_style (fleet->budget.run);
   gboolean alone = options->alone || options->solver == SKEIN_SOLVER_ASTAR;
   SkeinVoxelOutcome outcome;
 

@@ -1,0 +1,340 @@
+/* Holds the solvers' claims on cost against an exhaustive search of the same model. */
+
+#include "skein-test-support.h"
+
+#include "pathfinding/skein-plan.h"
+#include "pathfinding/voxel/skein-voxel-sky.h"
+
+#define N_INSTANCES 300
+#define MAX_DRONES 3
+/* The exhaustive search grows steeply with the time that conflicts cost. */
+#define MAX_EXCESS_MS(n_drones) ((n_drones) == 2 ? 4500 : 2100)
+
+typedef struct
+{
+  SkeinVoxelStep steps[MAX_DRONES]; /* each drone's latest */
+} Situation;
+
+/* It shares the solvers' graph, and none of their heuristics, intervals or constraints. */
+typedef struct
+{
+  guint n_drones;
+  SkeinVoxelSky skies[MAX_DRONES];
+  SkeinVoxelTable distances[MAX_DRONES]; /* one more than the ticks from a node to a landing */
+  GHashTable *seen;
+  gint64 limit_ms, best_ms;
+} Exhaustion;
+
+static GArray *
+list_edges (const SkeinVoxelDrone *drone, SkeinVoxelNode node)
+{
+  GArray *edges = g_array_new (FALSE, FALSE, sizeof (SkeinVoxelEdge));
+
+  skein_voxel_drone_list_edges (drone, node, edges);
+  return edges;
+}
+
+/* Bellman and Ford's method, over every node that the root leads to. */
+static void
+measure_distances (const SkeinVoxelDrone *drone, SkeinVoxelTable *distances)
+{
+  g_autoptr (GArray) nodes = g_array_new (FALSE, FALSE, sizeof (SkeinVoxelNode));
+
+  g_array_append_vals (nodes, &drone->root, 1);
+  skein_voxel_table_set (distances, drone->root.key, SKEIN_VOXEL_NEVER);
+  for (gboolean changed = TRUE; changed;)
+    {
+      changed = FALSE;
+      for (guint k = 0; k < nodes->len; k++)
+        {
+          SkeinVoxelNode node = g_array_index (nodes, SkeinVoxelNode, k);
+          g_autoptr (GArray) edges = list_edges (drone, node);
+
+          for (guint n = 0; n < edges->len; n++)
+            {
+              SkeinVoxelEdge edge = g_array_index (edges, SkeinVoxelEdge, n);
+
+              if (skein_voxel_table_get (distances, edge.to.key) == 0)
+                {
+                  skein_voxel_table_set (distances, edge.to.key,
+                                         edge.to.kind == SKEIN_VOXEL_LANDED ? 1
+                                                                            : SKEIN_VOXEL_NEVER);
+                  g_array_append_val (nodes, edge.to);
+                }
+              if (skein_voxel_table_get (distances, edge.to.key) + edge.ticks
+                  < skein_voxel_table_get (distances, node.key))
+                {
+                  skein_voxel_table_set (distances, node.key,
+                                         skein_voxel_table_get (distances, edge.to.key)
+                                             + edge.ticks);
+                  changed = TRUE;
+                }
+              g_assert_cmpint (edge.to_go, <, skein_voxel_table_get (distances, edge.to.key));
+            }
+        }
+    }
+}
+
+static gint64
+get_least_ms (const Exhaustion *self, const Situation *situation)
+{
+  gint64 least_ms = 0;
+
+  for (guint k = 0; k < self->n_drones; k++)
+    {
+      const SkeinVoxelStep *step = &situation->steps[k];
+
+      least_ms += (gint64)(step->tick + step->ticks
+                           + skein_voxel_table_get (&self->distances[k], step->to.key) - 1)
+                  * self->skies[k].drone->pace.tick_ms;
+    }
+  return least_ms;
+}
+
+static gboolean
+is_allowed (const Exhaustion *self, const Situation *situation, guint mover)
+{
+  SkeinVoxelSweep sweep, other;
+
+  skein_voxel_drone_sweep (self->skies[mover].drone, &situation->steps[mover], &sweep);
+  for (guint k = 0; k < self->n_drones; k++)
+    {
+      skein_voxel_drone_sweep (self->skies[k].drone, &situation->steps[k], &other);
+      if (k != mover && skein_voxel_sweeps_conflict (&sweep, &other, NULL))
+        return FALSE;
+    }
+  return skein_voxel_sky_find_delay (&self->skies[mover], &situation->steps[mover], &sweep) == 0;
+}
+
+static void
+exhaust (Exhaustion *self, const Situation *situation)
+{
+  g_autoptr (GArray) edges = NULL;
+  gint64 earliest_ms = G_MAXINT64;
+  SkeinVoxelStep last = { 0 };
+  guint mover = 0;
+
+  for (guint k = 0; k < self->n_drones; k++)
+    {
+      SkeinVoxelStep step = situation->steps[k];
+      gint64 clock_ms = skein_voxel_drone_get_ms (self->skies[k].drone, step.tick + step.ticks);
+
+      if (step.to.kind == SKEIN_VOXEL_LANDED || clock_ms >= earliest_ms)
+        continue;
+      earliest_ms = clock_ms;
+      mover = k;
+      last = step;
+    }
+  if (earliest_ms == G_MAXINT64)
+    {
+      self->best_ms = MIN (self->best_ms, get_least_ms (self, situation));
+      return;
+    }
+
+  edges = list_edges (self->skies[mover].drone, last.to);
+  g_array_append_vals (edges, (&(SkeinVoxelEdge){ last.to, 1 }), 1);
+  for (guint k = 0; k < edges->len; k++)
+    {
+      SkeinVoxelEdge edge = g_array_index (edges, SkeinVoxelEdge, k);
+      Situation next = *situation;
+
+      next.steps[mover] = (SkeinVoxelStep){ last.to, edge.to, last.tick + last.ticks, edge.ticks };
+      if (get_least_ms (self, &next) <= self->limit_ms && is_allowed (self, &next, mover)
+          && g_hash_table_add (self->seen, g_bytes_new (&next, sizeof next)))
+        exhaust (self, &next);
+    }
+}
+
+/* Tries every plan that costs at most @limit_ms. Returns the cheapest one's cost. */
+static gint64
+find_cheapest_ms (const SkeinScenario *scenario, gint64 limit_ms)
+{
+  g_autoptr (SkeinWorld) world = skein_world_new (scenario, NULL);
+  g_autoptr (SkeinTaskList) list = skein_task_list_new (world);
+  SkeinRun run = { world };
+  g_autoptr (SkeinVoxelAtlas) atlas = skein_voxel_atlas_new (&run, 30, G_MAXINT32);
+  g_autoptr (GHashTable) seen =
+      g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
+  Exhaustion self = { list->n_tasks, .seen = seen, .limit_ms = limit_ms, .best_ms = G_MAXINT64 };
+  Situation start = { 0 };
+
+  for (guint k = 0; k < list->n_tasks; k++)
+    {
+      SkeinVoxelDrone *drone = self.skies[k].drone = skein_voxel_drone_new (atlas, &list->tasks[k]);
+
+      skein_voxel_drone_attach (drone);
+      measure_distances (drone, &self.distances[k]);
+      start.steps[k] = (SkeinVoxelStep){ drone->root, drone->root };
+    }
+  exhaust (&self, &start);
+  for (guint k = 0; k < list->n_tasks; k++)
+    {
+      skein_voxel_drone_free (self.skies[k].drone);
+      skein_voxel_table_clear (&self.distances[k]);
+    }
+  return self.best_ms;
+}
+
+static double
+bumps (double x_m, double y_m)
+{
+  return 4 * sin (x_m / 25) + y_m / 20;
+}
+
+static SkeinScenario *
+make_instance (guint32 seed)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+  SkeinScenario *scenario = skein_test_scenario_new (65);
+  double r[MAX_DRONES + 1][10];
+
+  for (guint k = 0; k < sizeof r / sizeof r[0][0]; k++)
+    r[k / 10][k % 10] = g_rand_double_range (random, -1, 1);
+  scenario->airspace.ceiling_m = seed % 2 ? 65 : 35;
+  scenario->airspace.pad_clear_s = seed % 3;
+  if (seed % 16 == 1)
+    skein_test_set_terrain (scenario, 40, bumps);
+  if (seed % 5 == 0)
+    skein_zone_add_window (
+        skein_test_add_circle (scenario, "timed", 30 * r[MAX_DRONES][0], 30 * r[MAX_DRONES][1], 6),
+        3, 6 + 2 * r[MAX_DRONES][2]);
+  if (seed % 7 == 0)
+    skein_test_add_circle (scenario, "wall", 30 * r[MAX_DRONES][3], 30 * r[MAX_DRONES][4], 2);
+  for (guint k = 0; k < (seed % 3 == 0 ? 3 : 2); k++)
+    {
+      char id[] = { (char)('a' + k), '\0' };
+      SkeinOperation *operation = skein_test_add_operation (
+          scenario, id, 60 * r[k][0], 60 * r[k][1], 60 * r[k][2], 60 * r[k][3]);
+
+      operation->speed_mps = r[k][4] > 0 ? 15 : 12;
+      operation->climb_mps = r[k][5] > -0.5 ? 15 : 8;
+      operation->radius_m = r[k][6] > 0 ? 10 : 7;
+      operation->depart_s = r[k][7] > 0 ? round (20 * r[k][7]) / 10 : 0;
+      if (seed % 4 == 0 && k == 0)
+        skein_test_set_service (operation, 40 * r[k][8], 40 * r[k][9], 1);
+    }
+  return scenario;
+}
+
+static SkeinPlanSummary
+summarise (const SkeinScenario *scenario, SkeinSolverOptions options)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (SkeinScenario) plan = NULL;
+  SkeinPlanSummary summary;
+
+  options.n_threads = 1;
+  plan = skein_plan (scenario, &options, &summary, NULL, &error);
+  g_assert_no_error (error);
+  g_assert_nonnull (plan);
+  return summary;
+}
+
+static void
+assert_within (const SkeinScenario *scenario,
+               SkeinSolverOptions options,
+               double cheapest_s,
+               double factor)
+{
+  SkeinPlanSummary summary = summarise (scenario, options);
+
+  g_assert_cmpuint (summary.n_conflicts + summary.n_rejected, ==, 0);
+  g_assert_false (summary.stats.timed_out);
+  g_assert_cmpfloat (summary.cost_s, >, cheapest_s - 1e-4);
+  g_assert_cmpfloat (summary.cost_s, <, factor * cheapest_s + 1e-4);
+  g_assert_cmpfloat (summary.stats.lower_bound_s, <, cheapest_s + 1e-4);
+  g_assert_cmpfloat (summary.cost_s, <, factor * summary.stats.lower_bound_s + 1e-4);
+}
+
+static void
+assert_claims (const SkeinScenario *scenario, double cheapest_s)
+{
+  for (SkeinChoice choice = SKEIN_CHOICE_OFF; choice <= SKEIN_CHOICE_ON; choice++)
+    {
+      assert_within (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_CBS, .independence = choice },
+                     cheapest_s, 1);
+      assert_within (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_OD_ID, .independence = choice },
+                     cheapest_s, 1);
+      assert_within (
+          scenario,
+          (SkeinSolverOptions){ SKEIN_SOLVER_ECBS, .independence = choice, .weight = 1.08 },
+          cheapest_s, 1.08);
+    }
+  assert_within (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ECBS }, cheapest_s, 1.5);
+  assert_within (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_CBS, .independence_factor = 1.1 },
+                 cheapest_s, 1.1);
+  assert_within (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_OD_ID, .independence_factor = 1.25 },
+                 cheapest_s, 1.25);
+  assert_within (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_GCBS }, cheapest_s, 100);
+}
+
+/* Only instances whose conflicts cost time count. */
+static void
+test_against_exhaustion (void)
+{
+  guint n_triples = 0;
+
+  for (guint32 seed = 1, count = 0; count < (g_test_thorough () ? 10 : 1) * N_INSTANCES; seed++)
+    {
+      g_autoptr (SkeinScenario) scenario = make_instance (seed);
+      SkeinPlanSummary alone = summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR }),
+                       cbs;
+      gint64 excess_ms;
+
+      if (alone.n_conflicts == 0 || alone.n_rejected > 0)
+        continue;
+      cbs = summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_CBS });
+      excess_ms = skein_voxel_to_ms (cbs.cost_s - alone.cost_s);
+      g_assert_cmpint (excess_ms, >=, 0);
+      if (excess_ms == 0 || excess_ms > MAX_EXCESS_MS (cbs.n_flights))
+        continue;
+      g_assert_cmpint (find_cheapest_ms (scenario, skein_voxel_to_ms (cbs.cost_s)), ==,
+                       skein_voxel_to_ms (cbs.cost_s));
+      assert_claims (scenario, cbs.cost_s);
+      n_triples += cbs.n_flights == 3;
+      count++;
+    }
+  g_assert_cmpuint (n_triples, >=, 20);
+}
+
+/* Two drones on like headings that must cross meet on all their shortest paths. */
+static void
+test_symmetric_crossing (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1500);
+  SkeinPlanSummary alone, joint;
+
+  skein_test_add_operation (scenario, "a", -600, 0, 600, 570);
+  skein_test_add_operation (scenario, "b", -630, 72, 660, 420);
+  for (guint k = 0; k < 2; k++)
+    ((SkeinOperation *)scenario->operations->pdata[k])->climb_mps = 15;
+  alone = summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR });
+  joint = summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_OD_ID });
+  g_assert_false (joint.stats.timed_out);
+  g_assert_cmpfloat (joint.cost_s, >, alone.cost_s + 0.1);
+  assert_within (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_CBS }, joint.cost_s, 1);
+}
+
+static void
+test_shared_goal (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1500);
+  SkeinPlanSummary cbs;
+
+  skein_test_add_operation (scenario, "a", -900, 400, 0, 0);
+  skein_test_add_operation (scenario, "b", 420, 890, 5, 0);
+  cbs = summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_CBS });
+  g_assert_cmpfloat (cbs.cost_s, >,
+                     summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR }).cost_s + 10);
+  assert_within (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_OD_ID }, cbs.cost_s, 1);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/voxel/optimal/against-exhaustion", test_against_exhaustion);
+  g_test_add_func ("/voxel/optimal/symmetric-crossing", test_symmetric_crossing);
+  g_test_add_func ("/voxel/optimal/shared-goal", test_shared_goal);
+  return g_test_run ();
+}
