@@ -20,6 +20,8 @@ static const Command commands[] = {
   { "reroute", skein_cli_reroute, N_ ("Apply an event to a plan in flight") },
 #endif
   { "check", skein_cli_check, N_ ("Judge a plan by the rules, whoever made it") },
+  { "generate", skein_cli_generate, N_ ("Make one of the thesis’s scenarios, or an event") },
+  { "experiment", skein_cli_experiment, N_ ("Rerun one of the thesis’s tables") },
 };
 
 static void

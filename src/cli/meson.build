@@ -1,6 +1,8 @@
 cli_sources = files(
   'main.c',
   'skein-cli-check.c',
+  'skein-cli-experiment.c',
+  'skein-cli-generate.c',
   'skein-cli-options.c',
   'skein-cli-summary.c',
   'skein-cli-terminal.c',

@@ -84,6 +84,24 @@ skein_cli_parse_number (const char *name,
                                text);
 }
 
+gboolean
+skein_cli_parse_whole (const char *name,
+                       const char *text,
+                       guint min,
+                       guint max,
+                       guint *value,
+                       GError **error)
+{
+  double number = *value;
+
+  if (text != NULL && !skein_cli_parse_number (name, text, min, max, &number, error))
+    return FALSE;
+  if (number != floor (number))
+    return skein_cli_fail_usage (error, _ ("%s takes a whole number, not “%s”"), name, text);
+  *value = (guint)number;
+  return TRUE;
+}
+
 GFile *
 skein_cli_input (const char *argument)
 {

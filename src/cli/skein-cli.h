@@ -16,6 +16,8 @@ typedef enum
 SkeinExit skein_cli_plan (int argc, char **argv, GError **error);
 SkeinExit skein_cli_reroute (int argc, char **argv, GError **error);
 SkeinExit skein_cli_check (int argc, char **argv, GError **error);
+SkeinExit skein_cli_generate (int argc, char **argv, GError **error);
+SkeinExit skein_cli_experiment (int argc, char **argv, GError **error);
 
 /* Arguments: skein-cli-options.c */
 
@@ -36,6 +38,13 @@ gboolean skein_cli_parse_number (const char *name,
                                  double max,
                                  double *value,
                                  GError **error);
+/* The same for a whole number. With no @text, @value stays as it is. */
+gboolean skein_cli_parse_whole (const char *name,
+                                const char *text,
+                                guint min,
+                                guint max,
+                                guint *value,
+                                GError **error);
 /* The file that an argument names; "-" is standard input. */
 GFile *skein_cli_input (const char *argument);
 /* The file that -o names, if it was given and can be written. "-" is standard output, and then

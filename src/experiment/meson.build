@@ -1,0 +1,7 @@
+core_sources += files(
+  'skein-experiment-plot.c',
+  'skein-experiment-table.c',
+  'skein-experiment.c',
+  'skein-generate.c',
+  'skein-thesis.c',
+)

@@ -1,0 +1,195 @@
+#include "experiment/skein-experiment.h"
+
+#include "experiment/skein-generate.h"
+#include "reroute/skein-reroute.h"
+
+/* What all the solvers are given in one run. */
+typedef struct
+{
+  SkeinScenario *scenario; /* planned, if there is an event */
+  SkeinEvent *event;
+  double hit;
+} Instance;
+
+static void
+instance_clear (Instance *instance)
+{
+  g_clear_pointer (&instance->scenario, skein_scenario_unref);
+  g_clear_pointer (&instance->event, skein_event_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Instance, instance_clear)
+
+/* For `auto` a time limit would mean time to improve in. */
+static SkeinSolverOptions
+get_solver_options (const SkeinExperimentOptions *options, SkeinSolverKind solver)
+{
+  return (SkeinSolverOptions){ solver, .time_limit_s = solver != SKEIN_SOLVER_AUTO
+                                                           ? options->time_limit_s
+                                                           : 0 };
+}
+
+static gboolean
+instance_init (Instance *instance,
+               const SkeinExperimentOptions *options,
+               guint n_operations,
+               guint32 seed,
+               GCancellable *cancellable,
+               GError **error)
+{
+  gboolean has_ports = options->table == SKEIN_TABLE_REROUTE_PORTS;
+  /* With more drones than pads leaving at once, the cheapest plan is out of CBS's reach. */
+  SkeinSolverOptions planner =
+      get_solver_options (options, has_ports ? SKEIN_SOLVER_ECBS : SKEIN_SOLVER_CBS);
+  SkeinScenarioRecipe recipe = skein_scenario_recipe_default ();
+  SkeinEventRecipe event_recipe = skein_event_recipe_default ();
+  g_autoptr (SkeinScenario) scenario = NULL;
+  g_autoptr (GPtrArray) hit = NULL;
+
+  recipe.kind = has_ports ? SKEIN_FLEET_PORTS : SKEIN_FLEET_OPEN;
+  recipe.n_operations = n_operations;
+  recipe.one_leg = TRUE;
+  recipe.seed = event_recipe.seed = seed;
+  scenario = skein_generate_scenario (&recipe, error);
+  if (scenario == NULL || options->table == SKEIN_TABLE_SOLVERS)
+    {
+      *instance = (Instance){ g_steal_pointer (&scenario), NULL, NAN };
+      return instance->scenario != NULL;
+    }
+
+  if ((instance->scenario = skein_plan (scenario, &planner, NULL, cancellable, error)) == NULL
+      || (instance->event = skein_generate_event (scenario, &event_recipe, error)) == NULL
+      || (hit = skein_reroute_find_hit (instance->scenario, instance->event, cancellable, error))
+             == NULL)
+    return FALSE;
+  instance->hit = hit->len;
+  return TRUE;
+}
+
+/* As the thesis counts: drones, however many conflicts each has. */
+static guint
+count_in_conflict (const SkeinScenario *plan)
+{
+  g_autoptr (GHashTable) drones = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint k = 0; k < plan->conflicts->len; k++)
+    {
+      const SkeinConflict *conflict = plan->conflicts->pdata[k];
+
+      g_hash_table_add (drones, conflict->between[0]);
+      if (conflict->kind == SKEIN_CONFLICT_SEPARATION)
+        g_hash_table_add (drones, conflict->between[1]);
+    }
+  return g_hash_table_size (drones);
+}
+
+/* Adds one run's figures to the sums in @trial. */
+static gboolean
+run_trial (SkeinTrial *trial,
+           const Instance *instance,
+           const SkeinExperimentOptions *options,
+           GCancellable *cancellable,
+           GError **error)
+{
+  SkeinRerouteOptions how = { trial->solver == SKEIN_SOLVER_ASTAR ? SKEIN_STRATEGY_SINGLE_AGENT
+                                                                  : SKEIN_STRATEGY_UAVREROUTE,
+                              get_solver_options (options, trial->solver) };
+  SkeinPlanSummary summary;
+  g_autoptr (SkeinScenario) plan =
+      instance->event != NULL
+          ? skein_reroute (instance->scenario, instance->event, &how, &summary, cancellable, error)
+          : skein_plan (instance->scenario, &how.solver, &summary, cancellable, error);
+  double n_flown;
+
+  if (plan == NULL)
+    return FALSE;
+  n_flown = MAX (summary.n_flights - summary.n_rejected, 1);
+  for (guint k = 0; k < plan->flights->len; k++)
+    trial->ours.length_m +=
+        skein_waypoints_get_length_m (((SkeinFlight *)plan->flights->pdata[k])->waypoints)
+        / n_flown;
+  trial->ours.solve_s += summary.solve_ms / 1000;
+  trial->ours.hit += instance->hit;
+  trial->ours.left += count_in_conflict (plan);
+  trial->cost_s += summary.cost_s / n_flown;
+  trial->rejected += summary.n_rejected;
+  trial->nodes_expanded += (double)summary.stats.nodes_expanded;
+  trial->n_timed_out += summary.stats.timed_out;
+  return TRUE;
+}
+
+static void
+take_means (SkeinTrial *trial, guint n_runs)
+{
+  double *sums[] = { &trial->ours.solve_s,  &trial->ours.length_m, &trial->ours.hit,
+                     &trial->ours.left,     &trial->cost_s,        &trial->rejected,
+                     &trial->nodes_expanded };
+
+  for (guint k = 0; k < G_N_ELEMENTS (sums); k++)
+    *sums[k] /= n_runs;
+}
+
+static void
+lay_out (SkeinExperiment *experiment, const SkeinExperimentOptions *options)
+{
+  static const SkeinSolverKind rerouters[] = { SKEIN_SOLVER_ASTAR, SKEIN_SOLVER_ECBS,
+                                               SKEIN_SOLVER_AUTO };
+  g_autoptr (GArray) usual_sizes = skein_thesis_list_sizes (options->table);
+  const GArray *sizes = options->sizes != NULL ? options->sizes : usual_sizes;
+  gboolean reroutes = options->table != SKEIN_TABLE_SOLVERS;
+
+  experiment->n_solvers = reroutes ? G_N_ELEMENTS (rerouters) : SKEIN_N_SOLVERS;
+  if (options->solvers != NULL)
+    experiment->n_solvers = options->solvers->len;
+  for (guint k = 0; k < sizes->len; k++)
+    for (guint n = 0; n < experiment->n_solvers; n++)
+      {
+        SkeinTrial trial = { g_array_index (sizes, guint, k), n };
+
+        if (options->solvers != NULL)
+          trial.solver = g_array_index (options->solvers, SkeinSolverKind, n);
+        else if (reroutes)
+          trial.solver = rerouters[n];
+        trial.thesis = skein_thesis_get_figures (options->table, trial.n_operations, trial.solver);
+        g_array_append_val (experiment->trials, trial);
+      }
+}
+
+SkeinExperiment *
+skein_experiment_run (const SkeinExperimentOptions *options,
+                      GCancellable *cancellable,
+                      GError **error)
+{
+  g_autoptr (SkeinExperiment) experiment = g_new0 (SkeinExperiment, 1);
+  guint n_runs = options->n_runs > 0 ? options->n_runs : SKEIN_EXPERIMENT_DEFAULT_RUNS;
+  GArray *trials = g_array_new (FALSE, FALSE, sizeof (SkeinTrial));
+
+  *experiment = (SkeinExperiment){ options->table, n_runs, 0, trials };
+  lay_out (experiment, options);
+  /* Runs are the outer loop, so a spell of other load on the machine falls on all rows alike. */
+  for (guint run = 0; run < n_runs; run++)
+    for (guint first = 0; first < trials->len; first += experiment->n_solvers)
+      {
+        SkeinTrial *row = &g_array_index (trials, SkeinTrial, first);
+        g_auto (Instance) instance = { NULL };
+
+        if (options->progress != NULL)
+          options->progress ((run + (double)first / trials->len) / n_runs);
+        if (!instance_init (&instance, options, row->n_operations, options->seed + run, cancellable,
+                            error))
+          return NULL;
+        for (guint k = 0; k < experiment->n_solvers; k++)
+          if (!run_trial (&row[k], &instance, options, cancellable, error))
+            return NULL;
+      }
+  for (guint k = 0; k < trials->len; k++)
+    take_means (&g_array_index (trials, SkeinTrial, k), n_runs);
+  return g_steal_pointer (&experiment);
+}
+
+void
+skein_experiment_free (SkeinExperiment *experiment)
+{
+  g_array_unref (experiment->trials);
+  g_free (experiment);
+}
