@@ -19,9 +19,11 @@ typedef struct
 
   SkeinTrack *traffic; /* one for each of the scenario's */
 
+  double spacing_m; /* between neighbouring drones, were they spread evenly */
+
   /* private */
   SkeinBox surely_in_bounds;
-  double spacing_m;
+
 } SkeinWorld;
 
 /* Fails if the scenario reaches too far from its centre for one plane to hold it truly. */

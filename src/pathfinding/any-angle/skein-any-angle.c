@@ -1,5 +1,6 @@
 #include "pathfinding/any-angle/skein-any-angle.h"
 
+#include "pathfinding/any-angle/skein-claims.h"
 #include "pathfinding/any-angle/skein-improve.h"
 
 #include <stdlib.h>
@@ -10,7 +11,9 @@
 #define LANE_S 1200
 #define MAX_RESCUES 6
 
-static const SkeinEffort usual_effort = { 0.004, 160, INFINITY, TRUE };
+#define CROWD_RAMP 4.5
+
+static const SkeinEffort usual_effort = { 0.015, 160, INFINITY, TRUE };
 static const SkeinEffort last_effort = { 0.004, 1000, INFINITY, TRUE };
 
 typedef struct
@@ -99,12 +102,13 @@ try_task (guint item, guint worker, gpointer data)
 {
   Batch *batch = data;
   SkeinTrial *trial = &batch->trials[item];
+  SkeinEffort effort = usual_effort;
 
+  effort.ramp = batch->fleet->claims != NULL ? CROWD_RAMP : 0;
   trial->members[0] = batch->order[item];
   trial->n_members = 1;
-  skein_fleet_try (batch->fleet, worker, trial, usual_effort);
-  batch->fleet->ideal_s[batch->order[item]] =
-      skein_search_get_ideal_s (batch->fleet->searches[worker]);
+  skein_fleet_try (batch->fleet, worker, trial, effort);
+
   batch->met_aircraft[item] = skein_search_met_aircraft (batch->fleet->searches[worker]);
 }
 
@@ -181,6 +185,8 @@ place_batch (Batch *batch, guint count)
   guint n_clashes = 0;
 
   skein_fleet_begin_batch (fleet);
+  for (guint k = 0; k < count; k++)
+    skein_fleet_drop_claims (fleet, batch->order[k]);
   skein_team_run (fleet->run->team, count, try_task, batch);
   for (guint k = 0; k < count; k++)
     {
@@ -238,14 +244,12 @@ any_angle_solve (SkeinSolver *solver,
   g_auto (SkeinFleet) fleet = { 0 };
 
   skein_fleet_init (&fleet, run, problem, self->searches, routes);
+  skein_fleet_stake_claims (&fleet);
   place_all (&fleet);
-  if (!run->options.alone && problem->n_tasks > 1)
-    {
-      skein_fleet_polish (&fleet);
-      /* The time is for the plan as a whole, not for a group that a wrapper asks about. */
-      if (run->options.time_limit_s > 0 && run->options.independence != SKEIN_CHOICE_ON)
-        skein_fleet_improve (&fleet);
-    }
+  /* The time is for the plan as a whole, not for a group that a wrapper asks about. */
+  if (run->options.time_limit_s > 0 && !run->options.alone
+      && run->options.independence != SKEIN_CHOICE_ON)
+    skein_fleet_improve (&fleet);
 
   *stats = (SkeinSolveStats){ .lower_bound_s = NAN };
   for (guint k = 0; k < skein_team_get_size (run->team); k++)

@@ -37,6 +37,9 @@ typedef struct
   gsize scratch_bytes;
   const SkeinRoadmap *roadmap; /* for the drone in hand */
   const SkeinOperation *operation;
+  /* If positive, legs cruise at least this far over the floor, from @ramp_m after their start
+   * until as far before their end, unless they must pass under something there. */
+  double lift_m, ramp_m;
 } SkeinSurveyor;
 
 void skein_surveyor_init (SkeinSurveyor *surveyor);

@@ -48,6 +48,7 @@ skein_fleet_clear (SkeinFleet *fleet)
 {
   g_clear_pointer (&fleet->ideal_s, g_free);
   g_clear_pointer (&fleet->index, skein_index_free);
+  g_clear_pointer (&fleet->claims, skein_index_free);
   g_clear_pointer (&fleet->adopted, g_array_unref);
 }
 
@@ -72,9 +73,8 @@ skein_fleet_try (SkeinFleet *fleet, guint worker, SkeinTrial *trial, SkeinEffort
   const SkeinTask *tasks = fleet->problem->tasks;
   /* Cells as large as can be make a handful of routes the quickest to enter. */
   g_autoptr (SkeinIndex) newly = trial->n_members > 1 ? skein_index_new (INFINITY) : NULL;
-  SkeinSky sky = {
-    fleet->problem->fixed, fleet->index, newly, trial->members, tasks, is_member, trial
-  };
+  SkeinSky sky = { fleet->problem->fixed, fleet->index, newly,     trial->members,
+                   fleet->claims,         tasks,        is_member, trial };
   double spare_s = effort.max_cost_s;
 
   for (guint k = 0; k < trial->n_members && isfinite (spare_s); k++)

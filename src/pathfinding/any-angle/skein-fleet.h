@@ -16,9 +16,9 @@ typedef struct
   const SkeinProblem *problem;
   SkeinSearch **searches; /* one for each worker */
   SkeinRoute *routes;
-  SkeinIndex *index; /* of the routes; owners index the problem's tasks */
-  double
-      *ideal_s; /* what each task would cost with no other aircraft or timed zone; 0 if unknown */
+  SkeinIndex *index;  /* of the routes; owners index the problem's tasks */
+  SkeinIndex *claims; /* nullable */
+  double *ideal_s;    /* what each task would cost with no other drone about; 0 if unknown */
 
   /* private */
   GArray *adopted; /* in this batch */

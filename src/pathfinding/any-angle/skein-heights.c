@@ -60,6 +60,36 @@ apply_gate (Station *stations, guint count, const SkeinGate *gate)
   return TRUE;
 }
 
+static guint
+list_lifts (const SkeinSurveyor *surveyor,
+            const SkeinCourse *course,
+            const SkeinGate *gates,
+            SkeinGate lifts[2])
+{
+  double ramp_m = surveyor->ramp_m;
+  guint count = 0;
+
+  for (int end = 0; end < 2 && surveyor->lift_m > 0 && course->length_m > 3 * ramp_m; end++)
+    {
+      double at_m = end ? course->length_m - ramp_m : ramp_m;
+      const SkeinGate *gate = gates;
+
+      while (gate != NULL
+             && (gate->pass_above || gate->at_m.until < at_m - ramp_m
+                 || gate->at_m.from > at_m + ramp_m))
+        gate = gate->next;
+      if (gate != NULL)
+        continue;
+      lifts[count] = (SkeinGate){ count > 0 ? &lifts[0] : gates,
+                                  { at_m, at_m },
+                                  surveyor->roadmap->world->airspace->floor_m + surveyor->lift_m,
+                                  TRUE,
+                                  TRUE };
+      count++;
+    }
+  return count;
+}
+
 static void
 pin_end (Station *station, double z)
 {
@@ -205,11 +235,12 @@ skein_heights_find (SkeinSurveyor *surveyor,
   gboolean has_terrain = surveyor->roadmap->world->ground.terrain != NULL;
   SkeinHeight *bends;
   Station *stations;
-  guint count;
+  SkeinGate lifts[2];
+  guint count, n_lifts = list_lifts (surveyor, course, gates, lifts);
 
   g_return_val_if_fail (course->length_m >= SKEIN_COLUMN_WIDTH_M, NULL);
 
-  stations = lay_stations (surveyor, course, gates, &count);
+  stations = lay_stations (surveyor, course, n_lifts > 0 ? &lifts[n_lifts - 1] : gates, &count);
   if (stations == NULL)
     return NULL;
   pin_end (&stations[0], from_z);

@@ -65,6 +65,41 @@ meet_aircraft (Probe *probe, const SkeinIndex *index)
     };
 }
 
+/* Near its own pads and service point a drone has no cheap way past a claim. */
+static gboolean
+is_too_dear (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  const Probe *probe = data;
+  const SkeinTrack *track = &probe->search->trace.track;
+  const SkeinTask *task = probe->search->task;
+  SkeinPoint stops[] = { track->points[0], track->points[track->n_points - 1],
+                         task->has_service ? task->service : track->points[0] };
+
+  for (guint k = 0; k < G_N_ELEMENTS (stops); k++)
+    if (skein_vec2_distance (skein_point_xy (stops[k]), skein_point_xy (move->from))
+        < 1.1 * (task->operation->radius_m + move->radius_m))
+      return TRUE;
+  return FALSE;
+}
+
+static void
+meet_claims (Probe *probe)
+{
+  const SkeinSky *sky = probe->search->sky;
+  SkeinApproach approach;
+  const SkeinMove *move = skein_index_find_first (
+      sky->claims, &probe->from, &probe->to,
+      probe->search->task->operation->radius_m + SKEIN_MARGIN_M, is_too_dear, probe, &approach);
+
+  if (move != NULL && approach.during.from < probe->hindrance->time_s)
+    *probe->hindrance =
+        (SkeinHindrance){ .time_s = approach.during.from,
+                          .culprit =
+                              &sky->tasks[move->owner / SKEIN_CLAIMS_PER_TASK].operation->item,
+                          .other = move,
+                          .approach = approach };
+}
+
 static double
 find_zone_radius_m (const Probe *probe, const SkeinVolume *volume)
 {
@@ -117,29 +152,68 @@ meet_zone (guint item, gpointer data)
   return FALSE;
 }
 
-gboolean
-skein_hindrance_find (SkeinSearch *search, SkeinHindrance *hindrance)
+static void
+meet_zones (Probe *probe)
 {
-  const SkeinTrack *track = &search->trace.track;
-  Probe probe = { search, .hindrance = hindrance };
+  const SkeinSearch *search = probe->search;
 
-  *hindrance = (SkeinHindrance){ .time_s = INFINITY };
-  for (guint k = 0; k < track->n_points; k++)
+  skein_box_tree_along (search->world->volume_tree, skein_point_xy (probe->from),
+                        skein_point_xy (probe->to), search->surveyor.roadmap->clearance_m,
+                        meet_zone, probe);
+}
+
+/* What a pass over the trace looks for. */
+typedef enum
+{
+  PASS_ZONES,
+  PASS_COLUMNS, /* aircraft at the pads and the service point */
+  PASS_CRUISE,  /* aircraft elsewhere */
+} Pass;
+
+static gboolean
+run_pass (Probe *probe, Pass pass)
+{
+  const SkeinSearch *search = probe->search;
+  const SkeinTrace *trace = &search->trace;
+
+  for (guint k = 0; k < trace->track.n_points - (pass == PASS_ZONES); k++)
     {
-      skein_track_get_move (track, k, search->world->airspace->pad_clear_s, &probe.from, &probe.to);
-      if (k + 1 < track->n_points && search->surveyor.roadmap->n_walls < search->world->n_volumes)
-        skein_box_tree_along (search->world->volume_tree, skein_point_xy (probe.from),
-                              skein_point_xy (probe.to), search->surveyor.roadmap->clearance_m,
-                              meet_zone, &probe);
-      meet_aircraft (&probe, search->sky->fixed);
-      meet_aircraft (&probe, search->sky->fleet);
-      meet_aircraft (&probe, search->sky->newly);
-      if (hindrance->culprit != NULL)
+      gboolean in_column =
+          k + 1 == trace->track.n_points || !skein_mark_is_under_way (trace->marks[k + 1]);
+
+      if (pass != PASS_ZONES && in_column != (pass == PASS_COLUMNS))
+        continue;
+      skein_track_get_move (&trace->track, k, search->world->airspace->pad_clear_s, &probe->from,
+                            &probe->to);
+      if (pass == PASS_ZONES)
+        meet_zones (probe);
+      else
         {
-          hindrance->move = k;
-          hindrance->mark = skein_trace_locate (&search->trace, k, hindrance->time_s);
+          meet_aircraft (probe, search->sky->fixed);
+          meet_aircraft (probe, search->sky->fleet);
+          meet_aircraft (probe, search->sky->newly);
+        }
+      if (pass == PASS_CRUISE && search->heeds_claims)
+        meet_claims (probe);
+      if (probe->hindrance->culprit != NULL)
+        {
+          probe->hindrance->move = k;
+          probe->hindrance->mark = skein_trace_locate (trace, k, probe->hindrance->time_s);
           return TRUE;
         }
     }
   return FALSE;
+}
+
+/* The remedies for zones, and then those for columns, upset the timing of all that follows. So
+ * they come first, and the small changes that get past aircraft in cruise come last. */
+gboolean
+skein_hindrance_find (SkeinSearch *search, SkeinHindrance *hindrance)
+{
+  Probe probe = { search, .hindrance = hindrance };
+
+  *hindrance = (SkeinHindrance){ .time_s = INFINITY };
+  return (search->surveyor.roadmap->n_walls < search->world->n_volumes
+          && run_pass (&probe, PASS_ZONES))
+         || run_pass (&probe, PASS_COLUMNS) || run_pass (&probe, PASS_CRUISE);
 }

@@ -2,9 +2,6 @@
 
 #define BATCH 16
 #define WORTH_S 0.02
-/* Polishing takes up flights that lost more than this share of their time. */
-#define POLISH_SHARE 0.03
-#define POLISH_LOSS_S 1.0
 
 typedef struct
 {
@@ -18,7 +15,6 @@ typedef struct
   GArray *losers;
   guint first; /* the batch's first loser */
   guint32 round;
-  SkeinEffort effort;
   SkeinTrial trials[BATCH];
 } Campaign;
 
@@ -56,13 +52,15 @@ try_neighbourhood (guint item, guint worker, gpointer data)
   const SkeinTask *tasks = fleet->problem->tasks;
   Loser loser = g_array_index (campaign->losers, Loser, campaign->first + item);
   guint32 seed = scramble (loser.task * 7919 + campaign->round);
-  Wish wish = { tasks, loser.task, seed, campaign->round == 0 ? 256 : 64 + seed % 256 };
+  Wish wish = { tasks, loser.task, seed, 64 + seed % 256 };
   SkeinSky sky = { fleet->problem->fixed, fleet->index, .tasks = tasks, .ignores = is_wished_away,
                    .ignores_data = &wish };
-  SkeinEffort effort = campaign->effort;
+  SkeinEffort effort = { 0.004, 80 };
   SkeinTrial *trial = &campaign->trials[item];
   g_auto (SkeinRoute) wished = { 0 };
 
+  /* Half the trials cruise clear of the floor, each in its own way. */
+  effort.ramp = seed & 0x100 ? 0 : 3 + (seed >> 16) % 12;
   *trial = (SkeinTrial){ .members = { loser.task }, .n_members = 1 };
   effort.max_cost_s = skein_fleet_get_cost_s (fleet, loser.task) - WORTH_S;
   if (!skein_search_run (fleet->searches[worker], &tasks[loser.task], &sky, effort, &wished))
@@ -90,9 +88,9 @@ compare_losers (gconstpointer first, gconstpointer second)
                                 : skein_compare (a->task, b->task);
 }
 
-/* Lists the flights that lost more than the least loss and share, the worst first. */
+/* Lists the flights that lose time to others, the worst first. Returns the plan's cost. */
 static double
-list_losers (Campaign *campaign, double least_s, double least_share)
+list_losers (Campaign *campaign)
 {
   const SkeinFleet *fleet = campaign->fleet;
   double total_s = 0;
@@ -104,7 +102,7 @@ list_losers (Campaign *campaign, double least_s, double least_share)
       Loser loser = { k, cost_s - fleet->ideal_s[k] };
 
       total_s += isfinite (cost_s) ? cost_s : 0;
-      if (isfinite (cost_s) && loser.loss_s > skein_max (least_s, least_share * cost_s))
+      if (isfinite (cost_s) && loser.loss_s > 2 * WORTH_S)
         g_array_append_val (campaign->losers, loser);
     }
   g_array_sort (campaign->losers, compare_losers);
@@ -112,9 +110,10 @@ list_losers (Campaign *campaign, double least_s, double least_share)
 }
 
 static gboolean
-must_stop (const SkeinRun *run, double limit_s)
+must_stop (const SkeinRun *run)
 {
-  return g_cancellable_is_cancelled (run->cancellable) || skein_run_is_over (run, limit_s);
+  return g_cancellable_is_cancelled (run->cancellable)
+         || skein_run_is_over (run, run->options.time_limit_s);
 }
 
 /* Returns the time saved. */
@@ -143,17 +142,6 @@ run_batch (Campaign *campaign)
   return saved_s;
 }
 
-void
-skein_fleet_polish (SkeinFleet *fleet)
-{
-  g_autoptr (GArray) losers = g_array_new (FALSE, FALSE, sizeof (Loser));
-  Campaign campaign = { fleet, losers, .effort = { 0.01, 40 } };
-
-  list_losers (&campaign, POLISH_LOSS_S, POLISH_SHARE);
-  while (campaign.first < losers->len && !must_stop (fleet->run, INFINITY))
-    run_batch (&campaign);
-}
-
 static void
 find_ideal (guint item, guint worker, gpointer data)
 {
@@ -172,20 +160,20 @@ skein_fleet_improve (SkeinFleet *fleet)
 {
   const SkeinRun *run = fleet->run;
   g_autoptr (GArray) losers = g_array_new (FALSE, FALSE, sizeof (Loser));
-  Campaign campaign = { fleet, losers, .effort = { 0.002, 80 } };
+  Campaign campaign = { fleet, losers };
   double limit_s = run->options.time_limit_s;
 
   skein_team_run (run->team, fleet->problem->n_tasks, find_ideal, fleet);
-  for (campaign.round = 1; !must_stop (run, limit_s); campaign.round++)
+  for (campaign.round = 1; !must_stop (run); campaign.round++)
     {
-      double cost_s = list_losers (&campaign, 2 * WORTH_S, 0);
+      double cost_s = list_losers (&campaign);
 
       if (losers->len == 0)
         return;
       /* Most rounds go to the flights that have most to gain. */
       if (campaign.round % 4 != 0)
         g_array_set_size (losers, (losers->len + 2) / 3);
-      for (campaign.first = 0; campaign.first < losers->len && !must_stop (run, limit_s);)
+      for (campaign.first = 0; campaign.first < losers->len && !must_stop (run);)
         {
           cost_s -= run_batch (&campaign);
           skein_run_report (run, SKEIN_STAGE_IMPROVING,

@@ -5,7 +5,5 @@
 
 #include "pathfinding/any-angle/skein-fleet.h"
 
-/* A fixed, small amount of work on the flights that lost most. */
-void skein_fleet_polish (SkeinFleet *fleet);
 /* Goes on until the run's time limit, or until no flight is worse than it would be alone. */
 void skein_fleet_improve (SkeinFleet *fleet);

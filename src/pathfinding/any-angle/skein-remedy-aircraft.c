@@ -3,8 +3,10 @@
 #include "pathfinding/any-angle/skein-search-private.h"
 
 /* A remedy shifts the timing a little, so each clears the other aircraft by more than it must. */
-#define SPARE_M 0.5
+#define SPARE_M 1.5
 #define DELAY_GRAIN_S 0.05
+/* Each later start is a whole new search, so there are few of them. */
+#define START_GRAIN_S 0.5
 /* Trouble this soon leaves an airborne drone no room for a gentle change. */
 #define IMMINENT_S 6
 #define N_DODGES 8
@@ -31,12 +33,6 @@ get_move (const Meeting *meeting, guint move, SkeinPoint *from, SkeinPoint *to)
                         meeting->search->world->airspace->pad_clear_s, from, to);
 }
 
-static gboolean
-is_under_way (SkeinMark mark)
-{
-  return mark.phase == SKEIN_PHASE_CRUISING || mark.phase == SKEIN_PHASE_HOLDING;
-}
-
 /* Returns whether these two moves cast any shadow, and @during which times. */
 static gboolean
 add_shadow (const Meeting *meeting,
@@ -56,7 +52,7 @@ add_shadow (const Meeting *meeting,
   if (!skein_moves_conflict (&a0, &a1, &b0, &b1, meeting->separation_m, &above))
     return FALSE;
   first = skein_trace_locate (trace, move, above.during.from);
-  if (!is_under_way (first) || first.leg != meeting->hindrance->mark.leg)
+  if (!skein_mark_is_under_way (first) || first.leg != meeting->hindrance->mark.leg)
     return FALSE;
 
   beside_m = skein_max (above.distance_m - SPARE_M, 0);
@@ -206,7 +202,19 @@ find_delay_s (const Meeting *meeting)
   return late_s;
 }
 
-/* The hover itself is in the way, so it is tried a little earlier and a little later. */
+static const SkeinHold *
+drop_hold (SkeinArena *arena, const SkeinHold *holds, double at_m, double *seconds)
+{
+  SkeinHold kept = *holds;
+
+  *seconds = holds->seconds;
+  if (holds->next == NULL || holds->at_m <= at_m + 0.01)
+    return holds->next;
+  kept.next = drop_hold (arena, holds->next, at_m, seconds);
+  return skein_arena_dup (arena, &kept, sizeof kept);
+}
+
+/* The hover itself is in the way, so it is made a little earlier, or later if it cannot be. */
 static void
 offer_moved_hold (const Meeting *meeting)
 {
@@ -215,10 +223,7 @@ offer_moved_hold (const Meeting *meeting)
   SkeinLeg *leg = &without.legs[mark.leg];
   double seconds, shift_m = 1.5 * meeting->separation_m;
 
-  while (leg->holds->next != NULL && leg->holds->at_m > mark.at_m + 0.01)
-    leg->holds = leg->holds->next;
-  seconds = leg->holds->seconds;
-  leg->holds = leg->holds->next;
+  leg->holds = drop_hold (&meeting->search->surveyor.arena, leg->holds, mark.at_m, &seconds);
   if (mark.at_m > 0)
     skein_search_offer_hold (meeting->search, &without, mark.leg, mark.at_m - shift_m, seconds);
   else if (shift_m < leg->course->length_m)
@@ -229,12 +234,16 @@ static void
 offer_waits (const Meeting *meeting)
 {
   SkeinMark mark = meeting->hindrance->mark;
-  double late_s = find_delay_s (meeting), back_m = mark.phase == SKEIN_PHASE_ARRIVING
-                                                       ? meeting->separation_m + 1
-                                                       : meeting->separation_m / 2;
+  double late_s = find_delay_s (meeting),
+         back_m =
+             mark.phase == SKEIN_PHASE_ARRIVING
+                 ? skein_clamp (mark.at_m / 2, meeting->separation_m + 1, 3 * meeting->separation_m)
+                 : meeting->separation_m / 2;
 
-  skein_search_offer_root (meeting->search, meeting->sketch->start_rank,
-                           meeting->sketch->delay_s + late_s);
+  skein_search_offer_root (
+      meeting->search, meeting->sketch->start_rank,
+      ceil ((skein_sketch_get_wait_s (meeting->sketch, mark) + late_s) / START_GRAIN_S)
+          * START_GRAIN_S);
   if (mark.phase == SKEIN_PHASE_HOLDING)
     offer_moved_hold (meeting);
   else
@@ -274,7 +283,7 @@ skein_remedy_aircraft (SkeinSearch *search,
                           + hindrance->other->radius_m };
   const SkeinTask *task = search->task;
 
-  if (is_under_way (hindrance->mark)
+  if (skein_mark_is_under_way (hindrance->mark)
       && sketch->legs[hindrance->mark.leg].course->length_m >= SKEIN_COLUMN_WIDTH_M)
     {
       offer_heights (&meeting);

@@ -77,7 +77,9 @@ offer_waits (const Closure *closure, SkeinSpan passage)
                               : search->trace.track.points[0].t;
   late_s = skein_max (closure->hindrance->window.until - enters_s, 0) + 0.02;
 
-  skein_search_offer_root (search, closure->sketch->start_rank, closure->sketch->delay_s + late_s);
+  skein_search_offer_root (
+      search, closure->sketch->start_rank,
+      skein_sketch_get_wait_s (closure->sketch, (SkeinMark){ passage.from, leg }) + late_s);
   if (passage.from > 0)
     skein_search_offer_hold (search, closure->sketch, leg,
                              passage.from - skein_min (STAND_BACK_M, passage.from / 2), late_s);

@@ -41,7 +41,7 @@ struct _SkeinSearch
   SkeinTrace trace; /* of the sketch in hand */
   SkeinTrace trial;
   SkeinQueue queue;
-  GArray *nodes, *roots, *spans;
+  GArray *nodes, *roots, *meetings, *spans;
   guint64 n_steps;
   double usual_radius_m; /* that the surveyor has the shared roadmap for */
 
@@ -52,6 +52,7 @@ struct _SkeinSearch
   const SkeinCourse *way_home; /* from the service to the handiest goal */
   double earliest_delay_s;
   gboolean dodged;
+  gboolean heeds_claims;
   double unproven_s; /* of the sketch in hand, after its hindrance */
 
   /* For the reason, should it fail. */

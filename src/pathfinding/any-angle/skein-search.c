@@ -2,6 +2,7 @@
 
 #define STEPS_PER_DOUBLING 8
 #define MAX_GREED 2.0
+#define MAX_REPEATS 2
 /* Starts that are nearer together than this are taken as one. */
 #define SAME_START_S 0.2
 
@@ -18,6 +19,14 @@ typedef struct
   double delay_s;
 } Root;
 
+/* Where a sketch met an aircraft. */
+typedef struct
+{
+  const SkeinItem *culprit;
+  SkeinPoint place;
+  double distance_m;
+} Meeting;
+
 SkeinSearch *
 skein_search_new (const SkeinRun *run, SkeinAtlas *atlas)
 {
@@ -29,6 +38,7 @@ skein_search_new (const SkeinRun *run, SkeinAtlas *atlas)
   skein_surveyor_init (&search->surveyor);
   search->nodes = g_array_new (FALSE, FALSE, sizeof (Node));
   search->roots = g_array_new (FALSE, FALSE, sizeof (Root));
+  search->meetings = g_array_new (FALSE, FALSE, sizeof (Meeting));
   search->spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
   return search;
 }
@@ -42,6 +52,7 @@ skein_search_free (SkeinSearch *search)
   g_free (search->queue.entries);
   g_array_unref (search->nodes);
   g_array_unref (search->roots);
+  g_array_unref (search->meetings);
   g_array_unref (search->spans);
   g_aligned_free (search);
 }
@@ -104,6 +115,7 @@ skein_search_offer_root (SkeinSearch *search, guint start_rank, double delay_s)
       return;
     }
   sketch.delay_s = root.delay_s;
+
   skein_search_offer (search, &sketch, 0);
 }
 
@@ -165,16 +177,46 @@ double_greed (SkeinSearch *search)
     enqueue (search, search->queue.entries[k].item);
 }
 
+/* Sketches that differ only in how they got past earlier trouble meet the same later trouble, and
+ * need the same remedies. The first to get there stand for them all. */
+static gboolean
+is_repeat (SkeinSearch *search, const SkeinHindrance *hindrance)
+{
+  const SkeinTrack *track = &search->trace.track;
+  Meeting meeting = { hindrance->culprit, skein_track_at (track, hindrance->time_s),
+                      hindrance->approach.distance_m };
+  double near_m = search->task->operation->radius_m * 0.5;
+  guint count = 0;
+
+  for (guint k = 0; k < search->meetings->len; k++)
+    {
+      const Meeting *known = &g_array_index (search->meetings, Meeting, k);
+
+      count += known->culprit == meeting.culprit && fabs (known->place.t - meeting.place.t) < 1
+               && fabs (known->distance_m - meeting.distance_m) < near_m
+               && skein_point_distance (known->place, meeting.place) < near_m;
+    }
+  if (count >= MAX_REPEATS)
+    return TRUE;
+  g_array_append_val (search->meetings, meeting);
+  return FALSE;
+}
+
 static void
 expand (SkeinSearch *search, const SkeinSketch *sketch, const SkeinHindrance *hindrance)
 {
-  search->unproven_s = skein_max (skein_trace_get_end_s (&search->trace) - hindrance->time_s, 0);
+  if (hindrance->other != NULL && skein_mark_is_under_way (hindrance->mark))
+    search->unproven_s = skein_trace_get_end_s (&search->trace) - hindrance->time_s;
+  else
+    search->unproven_s = skein_trace_get_end_s (&search->trace) - search->trace.track.points[0].t;
   search->met_aircraft |= hindrance->other != NULL;
   if (search->unproven_s < search->farthest_unproven_s)
     {
       search->farthest = *hindrance;
       search->farthest_unproven_s = search->unproven_s;
     }
+  if (hindrance->other != NULL && is_repeat (search, hindrance) && search->queue.count > 0)
+    return;
   if (hindrance->other != NULL)
     skein_remedy_aircraft (search, sketch, hindrance);
   else
@@ -190,7 +232,7 @@ search_from (SkeinSearch *search, double delay_s, SkeinEffort effort)
   search->earliest_delay_s = delay_s;
   search->unproven_s = 0;
   search->dodged = FALSE;
-  search->queue.count = search->nodes->len = search->roots->len = 0;
+  search->queue.count = search->nodes->len = search->roots->len = search->meetings->len = 0;
   for (guint rank = 0;
        rank < search->starts.count && search->queue.count == 0 && (rank == 0 || effort.insists);
        rank++)
@@ -203,9 +245,11 @@ search_from (SkeinSearch *search, double delay_s, SkeinEffort effort)
       SkeinHindrance hindrance;
 
       search->n_steps++;
+
       skein_sketch_fly (&sketch, &search->surveyor, search->task, &search->trace);
       if (!skein_hindrance_find (search, &hindrance))
         return TRUE;
+
       expand (search, &sketch, &hindrance);
       if (step % STEPS_PER_DOUBLING == 0 && search->effort.greed < MAX_GREED)
         double_greed (search);
@@ -249,6 +293,39 @@ use_roadmap (SkeinSearch *search, gboolean exact)
   return TRUE;
 }
 
+static void
+set_lift (SkeinSearch *search, double ramp)
+{
+  const SkeinOperation *operation = search->task->operation;
+  double lift_m = 2 * operation->radius_m + 0.2;
+  gboolean has_room =
+      search->world->airspace->ceiling_m - search->world->airspace->floor_m >= 2 * lift_m;
+
+  search->surveyor.lift_m = ramp > 0 && has_room && search->task->n_graces == 0 ? lift_m : 0;
+  search->surveyor.ramp_m = lift_m * skein_max (ramp, operation->speed_mps / operation->climb_mps);
+}
+
+static gboolean
+search_on_roadmap (SkeinSearch *search, SkeinEffort effort)
+{
+  if (!skein_pads_rank (search))
+    return FALSE;
+  set_lift (search, effort.ramp);
+  search->heeds_claims = search->sky->claims != NULL;
+  if (search_from (search, 0, effort))
+    return TRUE;
+  if (!effort.insists)
+    return FALSE;
+  if (search->surveyor.lift_m > 0 || search->heeds_claims)
+    {
+      search->heeds_claims = FALSE;
+      set_lift (search, 0);
+      if (search_from (search, 0, effort))
+        return TRUE;
+    }
+  return insist (search, effort);
+}
+
 gboolean
 skein_search_run (SkeinSearch *search,
                   const SkeinTask *task,
@@ -267,20 +344,13 @@ skein_search_run (SkeinSearch *search,
   search->met_aircraft = FALSE;
 
   for (int exact = 0; exact < 2 && !found && use_roadmap (search, exact); exact++)
-    found = skein_pads_rank (search)
-            && (search_from (search, 0, effort) || (effort.insists && insist (search, effort)));
+    found = search_on_roadmap (search, effort);
 
   if (found)
     route->track = skein_track_copy (&search->trace.track);
   else if (effort.insists)
     route->rejected = skein_refusal_describe (search);
   return found;
-}
-
-double
-skein_search_get_ideal_s (const SkeinSearch *search)
-{
-  return search->ideal_s;
 }
 
 gboolean

@@ -11,6 +11,8 @@
 
 typedef struct _SkeinSearch SkeinSearch;
 
+#define SKEIN_CLAIMS_PER_TASK 3
+
 /* The aircraft to keep clear of. Each index is nullable. */
 typedef struct
 {
@@ -18,6 +20,9 @@ typedef struct
   const SkeinIndex *fleet; /* owners index @tasks */
   const SkeinIndex *newly; /* owners index @members, which index @tasks */
   const guint *members;
+  /* Places to keep out of in cruise, if that comes cheap; owners are those of @tasks, times
+   * SKEIN_CLAIMS_PER_TASK. */
+  const SkeinIndex *claims;
   const SkeinTask *tasks;
   SkeinMoveFunc ignores; /* moves in @fleet that do not count; nullable */
   gpointer ignores_data;
@@ -29,6 +34,9 @@ typedef struct
   guint max_steps;
   double max_cost_s;
   gboolean insists; /* on failure, start afresh at later and later times, and give the reason */
+  /* If positive, cruise clear of the floor, where others must take off, serve and land. It is
+   * the length of the climb, in heights climbed. */
+  double ramp;
 } SkeinEffort;
 
 /* One thread's working memory. */
@@ -42,8 +50,6 @@ gboolean skein_search_run (SkeinSearch *search,
                            SkeinEffort effort,
                            SkeinRoute *route);
 
-/* The cost of the last task, had only the walls been in its way; infinite if they shut it in. */
-double skein_search_get_ideal_s (const SkeinSearch *search);
 /* Whether the last search met any aircraft. */
 gboolean skein_search_met_aircraft (const SkeinSearch *search);
 /* The sketches taken up since the last call. */

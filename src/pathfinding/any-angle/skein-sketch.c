@@ -1,5 +1,7 @@
 #include "pathfinding/any-angle/skein-sketch.h"
 
+#define SAME_PLACE_M 0.1
+
 typedef struct
 {
   const SkeinTask *task;
@@ -166,6 +168,25 @@ skein_leg_add_gate (SkeinLeg *leg, SkeinArena *arena, SkeinGate gate)
   leg->heights = NULL;
 }
 
+/* @holds with a wait of @seconds at @at_m, and that much less waiting after it. @seconds keeps
+ * what the later holds could not make up for. */
+static const SkeinHold *
+insert_hold (SkeinArena *arena, const SkeinHold *holds, double at_m, double *seconds)
+{
+  SkeinHold hold = { holds, at_m, *seconds };
+
+  if (holds != NULL && holds->at_m > at_m + SAME_PLACE_M)
+    {
+      hold = (SkeinHold){ insert_hold (arena, holds->next, at_m, seconds), holds->at_m };
+      hold.seconds = holds->seconds - *seconds;
+      *seconds = skein_max (-hold.seconds, 0);
+    }
+  else if (holds != NULL && holds->at_m >= at_m - SAME_PLACE_M)
+    hold = (SkeinHold){ holds->next, holds->at_m, holds->seconds + *seconds };
+  return hold.seconds > 0 && hold.at_m >= 0 ? skein_arena_dup (arena, &hold, sizeof hold)
+                                            : hold.next;
+}
+
 void
 skein_sketch_add_hold (SkeinSketch *sketch,
                        SkeinArena *arena,
@@ -173,14 +194,20 @@ skein_sketch_add_hold (SkeinSketch *sketch,
                        double at_m,
                        double seconds)
 {
-  SkeinHold hold = { sketch->legs[leg].holds, at_m, seconds };
+  sketch->legs[leg].holds = insert_hold (arena, sketch->legs[leg].holds, at_m, &seconds);
+  if (leg == 0)
+    sketch->legs[1].holds = insert_hold (arena, sketch->legs[1].holds, -1, &seconds);
+}
 
-  while (hold.next != NULL && hold.next->at_m > at_m + 0.1)
-    hold.next = hold.next->next;
-  if (hold.next != NULL && hold.next->at_m >= at_m - 0.1)
-    hold = (SkeinHold){ hold.next->next, hold.next->at_m, hold.next->seconds + seconds };
-  sketch->legs[1].holds = NULL;
-  sketch->legs[leg].holds = skein_arena_dup (arena, &hold, sizeof hold);
+double
+skein_sketch_get_wait_s (const SkeinSketch *sketch, SkeinMark until)
+{
+  double wait_s = sketch->delay_s;
+
+  for (guint leg = 0; leg <= until.leg; leg++)
+    for (const SkeinHold *hold = sketch->legs[leg].holds; hold != NULL; hold = hold->next)
+      wait_s += leg < until.leg || hold->at_m <= until.at_m ? hold->seconds : 0;
+  return wait_s;
 }
 
 SkeinMark

@@ -43,6 +43,12 @@ typedef struct
   SkeinPhase phase;
 } SkeinMark;
 
+static inline gboolean
+skein_mark_is_under_way (SkeinMark mark)
+{
+  return mark.phase == SKEIN_PHASE_CRUISING || mark.phase == SKEIN_PHASE_HOLDING;
+}
+
 /* A sketch flown out. A zeroed one is ready for use. */
 typedef struct
 {
@@ -66,12 +72,15 @@ gboolean skein_sketch_fly (SkeinSketch *sketch,
 
 void skein_leg_set_course (SkeinLeg *leg, const SkeinCourse *course);
 void skein_leg_add_gate (SkeinLeg *leg, SkeinArena *arena, SkeinGate gate);
-/* Drops the holds after @at_m, in this leg and the next, whose timing this one upsets. */
+/* Later holds are shortened by as much, which keeps the timing after them. */
 void skein_sketch_add_hold (SkeinSketch *sketch,
                             SkeinArena *arena,
                             guint leg,
                             double at_m,
                             double seconds);
+
+/* How long it has waited, on the ground and in the air, when it has come that far. */
+double skein_sketch_get_wait_s (const SkeinSketch *sketch, SkeinMark until);
 
 /* The place in the sketch at @time_s, during the move that starts at point @move. */
 SkeinMark skein_trace_locate (const SkeinTrace *trace, guint move, double time_s);
