@@ -13,15 +13,14 @@ typedef struct
 } Command;
 
 static const Command commands[] = {
-#ifdef HAVE_PLAN
   { "plan", skein_cli_plan, N_ ("Find conflict-free flights for all operations") },
-#endif
-#ifdef HAVE_REROUTE
   { "reroute", skein_cli_reroute, N_ ("Apply an event to a plan in flight") },
-#endif
   { "check", skein_cli_check, N_ ("Judge a plan by the rules, whoever made it") },
   { "generate", skein_cli_generate, N_ ("Make one of the thesis’s scenarios, or an event") },
   { "experiment", skein_cli_experiment, N_ ("Rerun one of the thesis’s tables") },
+  { "import", skein_cli_import, N_ ("Add zones, ports, operations or traffic from other formats") },
+  { "export", skein_cli_export, N_ ("Write a plan for other systems") },
+  { "template", skein_cli_template, N_ ("Write a CSV table of operations to fill in") },
 };
 
 static void

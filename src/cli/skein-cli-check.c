@@ -89,12 +89,7 @@ skein_cli_check (int argc, char **argv, GError **error)
   verdict = skein_check (plan, skein_cli_get_cancellable (), error);
   if (verdict == NULL)
     return skein_cli_fail_in (input, error);
-#ifdef HAVE_PLAN
   summary = skein_plan_summarise (plan);
-#else
-  summary =
-      (SkeinPlanSummary){ plan->flights->len, skein_scenario_count_rejected (plan), 0, NAN, NAN };
-#endif
   summary.n_conflicts = verdict->conflicts->len;
   summary.solve_ms = (g_get_monotonic_time () - started_us) / 1000.0;
   (as_json ? print_json : print_text) (plan, verdict, &summary);

@@ -135,3 +135,23 @@ skein_cli_fail_in (GFile *input, GError **error)
   g_prefix_error (error, "%s: ", name);
   return SKEIN_EXIT_FAILED;
 }
+
+static char *
+dup_identity (GFile *file)
+{
+  g_autoptr (GFileInfo) info =
+      g_file_query_info (file, "id::file,standard::type", G_FILE_QUERY_INFO_NONE, NULL, NULL);
+
+  if (info == NULL || g_file_info_get_file_type (info) != G_FILE_TYPE_REGULAR)
+    return NULL;
+  return g_strdup (g_file_info_get_attribute_string (info, G_FILE_ATTRIBUTE_ID_FILE));
+}
+
+gboolean
+skein_cli_check_distinct (GFile *input, GFile *output, GError **error)
+{
+  g_autofree char *read = dup_identity (input), *written = dup_identity (output);
+
+  return read == NULL || g_strcmp0 (read, written) != 0
+         || skein_cli_fail_usage (error, _ ("-o names the file that is read, which would be lost"));
+}

@@ -28,7 +28,6 @@ skein_cli_begin_summary (const SkeinPlanSummary *summary)
   return writer;
 }
 
-#ifdef HAVE_PLAN
 void
 skein_cli_put_search (SkeinJsonWriter *writer,
                       const SkeinPlanSummary *summary,
@@ -55,7 +54,6 @@ skein_cli_print_summary (const SkeinPlanSummary *summary, const SkeinSolverOptio
     skein_cli_say (_ ("%s ran out of time or memory, so the plan was finished by priority."),
                    solver);
 }
-#endif
 
 static void
 print_remainder (guint count, guint max)

@@ -18,6 +18,9 @@ SkeinExit skein_cli_reroute (int argc, char **argv, GError **error);
 SkeinExit skein_cli_check (int argc, char **argv, GError **error);
 SkeinExit skein_cli_generate (int argc, char **argv, GError **error);
 SkeinExit skein_cli_experiment (int argc, char **argv, GError **error);
+SkeinExit skein_cli_import (int argc, char **argv, GError **error);
+SkeinExit skein_cli_export (int argc, char **argv, GError **error);
+SkeinExit skein_cli_template (int argc, char **argv, GError **error);
 
 /* Arguments: skein-cli-options.c */
 
@@ -51,6 +54,8 @@ GFile *skein_cli_input (const char *argument);
  * all that is printed goes to standard error. */
 GFile *skein_cli_output (const char *argument, GError **error);
 
+/* For commands whose output is in another format than their input. */
+gboolean skein_cli_check_distinct (GFile *input, GFile *output, GError **error);
 /* Puts the name of @input before an error about its content. Returns SKEIN_EXIT_FAILED. */
 SkeinExit skein_cli_fail_in (GFile *input, GError **error);
 

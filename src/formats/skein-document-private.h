@@ -43,3 +43,5 @@ void skein_read_plan (SkeinJson *json, SkeinJsonNode object, SkeinScenario *scen
 
 /* One element of conflicts[]. */
 void skein_write_conflict (SkeinJsonWriter *writer, const SkeinConflict *conflict);
+/* Writes nothing for NULL. */
+void skein_write_windows (SkeinJsonWriter *writer, const char *name, const GArray *windows);

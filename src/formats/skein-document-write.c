@@ -54,12 +54,8 @@ write_waypoints (SkeinJsonWriter *writer, const GArray *waypoints)
 static void
 write_ids (SkeinJsonWriter *writer, const char *name, const GPtrArray *ids)
 {
-  if (ids->len == 0)
-    return;
-  skein_json_begin_array (writer, name, SKEIN_JSON_INLINE);
-  for (guint k = 0; k < ids->len; k++)
-    skein_json_put_string (writer, NULL, ids->pdata[k]);
-  skein_json_end (writer);
+  if (ids->len > 0)
+    skein_json_put_strings (writer, name, (const char *const *)ids->pdata, ids->len);
 }
 
 static void
@@ -83,6 +79,21 @@ write_level (SkeinJsonWriter *writer, const char *name, const SkeinLevel *level)
   end_object (writer, level->extra);
 }
 
+void
+skein_write_windows (SkeinJsonWriter *writer, const char *name, const GArray *windows)
+{
+  if (windows == NULL)
+    return;
+  skein_json_begin_array (writer, name, SKEIN_JSON_INLINE);
+  for (guint k = 0; k < windows->len; k++)
+    {
+      SkeinSpan window = g_array_index (windows, SkeinSpan, k);
+
+      skein_json_put_numbers (writer, NULL, (double[]){ window.from, window.until }, 2);
+    }
+  skein_json_end (writer);
+}
+
 static void
 write_zone (SkeinJsonWriter *writer, gconstpointer item)
 {
@@ -90,17 +101,7 @@ write_zone (SkeinJsonWriter *writer, gconstpointer item)
 
   write_level (writer, "floor", &zone->floor);
   write_level (writer, "ceiling", &zone->ceiling);
-  if (zone->active != NULL)
-    {
-      skein_json_begin_array (writer, "active", SKEIN_JSON_INLINE);
-      for (guint k = 0; k < zone->active->len; k++)
-        {
-          SkeinSpan window = g_array_index (zone->active, SkeinSpan, k);
-
-          skein_json_put_numbers (writer, NULL, (double[]){ window.from, window.until }, 2);
-        }
-      skein_json_end (writer);
-    }
+  skein_write_windows (writer, "active", zone->active);
   if (skein_zone_is_circle (zone))
     {
       skein_json_begin_object (writer, "circle", SKEIN_JSON_INLINE);
@@ -245,10 +246,7 @@ skein_write_conflict (SkeinJsonWriter *writer, const SkeinConflict *conflict)
 
   skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
   skein_json_put_string (writer, "kind", skein_conflict_kind_names[conflict->kind]);
-  skein_json_begin_array (writer, "between", SKEIN_JSON_INLINE);
-  skein_json_put_string (writer, NULL, conflict->between[0]);
-  skein_json_put_string (writer, NULL, conflict->between[1]);
-  skein_json_end (writer);
+  skein_json_put_strings (writer, "between", (const char *const *)conflict->between, 2);
   skein_json_put_number (writer, "time_s", at.time_s);
   skein_json_put_numbers (writer, "position", (double[]){ at.lon, at.lat, at.altitude_m }, 3);
   put_unless (writer, "distance_m", conflict->distance_m, NAN);

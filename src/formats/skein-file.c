@@ -246,6 +246,71 @@ skein_file_write (GFile *file, GBytes *bytes, GCancellable *cancellable, GError 
   return code == 0 || fail_to_write (file, code, error);
 }
 
+static int
+write_aside (const char *aside, const char *folder, const char *name, GBytes *bytes)
+{
+  g_autofree char *path = g_build_filename (aside, name, NULL);
+  g_autofree char *target = g_build_filename (folder, name, NULL);
+  int fd, code;
+
+  if (g_file_test (target, G_FILE_TEST_IS_DIR))
+    return EISDIR;
+  fd = g_open (path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (fd < 0)
+    return errno;
+  code = copy_permissions (target, fd);
+  code = code == 0 ? write_all (fd, bytes) : code;
+  return close (fd) != 0 && code == 0 ? errno : code;
+}
+
+static int
+fill_folder (const char *folder,
+             const GPtrArray *names,
+             const GPtrArray *contents,
+             GCancellable *cancellable)
+{
+  g_autofree char *aside = g_build_filename (folder, ".skein-XXXXXX", NULL);
+  int code = 0;
+
+  if (g_mkdtemp (aside) == NULL)
+    return errno;
+  for (guint k = 0; code == 0 && k < names->len; k++)
+    code = g_cancellable_is_cancelled (cancellable)
+               ? ECANCELED
+               : write_aside (aside, folder, names->pdata[k], contents->pdata[k]);
+  for (guint k = 0; k < names->len; k++)
+    {
+      g_autofree char *from = g_build_filename (aside, names->pdata[k], NULL);
+      g_autofree char *to = g_build_filename (folder, names->pdata[k], NULL);
+
+      if (code == 0 && g_rename (from, to) != 0)
+        code = errno;
+      if (code != 0)
+        g_unlink (from);
+    }
+  g_rmdir (aside);
+  return code;
+}
+
+gboolean
+skein_folder_write (GFile *folder,
+                    const GPtrArray *names,
+                    const GPtrArray *contents,
+                    GCancellable *cancellable,
+                    GError **error)
+{
+  const char *path = g_file_peek_path (folder);
+  gboolean is_new = path != NULL && g_mkdir (path, 0777) == 0;
+  int code;
+
+  if (!is_new && (path == NULL || errno != EEXIST))
+    return fail_to_write (folder, path == NULL ? ENOTSUP : errno, error);
+  code = fill_folder (path, names, contents, cancellable);
+  if (code != 0 && is_new)
+    g_rmdir (path);
+  return code == 0 || fail_to_write (folder, code, error);
+}
+
 /* By the byte order mark, or else by where the zero bytes of a first ASCII character lie. */
 static const char *
 detect_wide_encoding (const guchar *data, gsize size)

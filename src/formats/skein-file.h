@@ -15,6 +15,14 @@ GBytes *skein_file_read (GFile *file, GCancellable *cancellable, GError **error)
  */
 gboolean skein_file_write (GFile *file, GBytes *bytes, GCancellable *cancellable, GError **error);
 
+/* Puts files with these @names and @contents (of GBytes) into a local @folder, which is made if
+ * need be. All are written aside before the first takes its place. */
+gboolean skein_folder_write (GFile *folder,
+                             const GPtrArray *names,
+                             const GPtrArray *contents,
+                             GCancellable *cancellable,
+                             GError **error);
+
 /* Fails as skein_file_write() foreseeably would, so that long work need not be done in vain. */
 gboolean skein_file_check_writable (GFile *file, GError **error);
 

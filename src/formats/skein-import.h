@@ -8,6 +8,17 @@
 
 #include <gio/gio.h>
 
+/* Nothing in the file can be taken as it is, but reading it again with that option may work. */
+#define SKEIN_IMPORT_ERROR (skein_import_error_quark ())
+
+typedef enum
+{
+  SKEIN_IMPORT_ERROR_NEEDS_START,
+  SKEIN_IMPORT_ERROR_NEEDS_EPOCH,
+} SkeinImportError;
+
+GQuark skein_import_error_quark (void);
+
 /* Zero is the default of every member. */
 typedef struct
 {
@@ -47,6 +58,9 @@ typedef struct
   char *epoch;          /* the scenario's, or the one that it will get; nullable */
   gboolean wants_epoch; /* schedules were left out for lack of an epoch */
   gboolean wants_start; /* a mission was skipped for lack of a start time */
+
+  /* private */
+  double highest_ground_m; /* INFINITY without terrain */
 } SkeinImport;
 
 typedef struct
@@ -57,6 +71,12 @@ typedef struct
    * In a scenario without terrain, floors above sea level cannot be judged and are kept. */
   double max_floor_m;
 } SkeinImportFilter;
+
+typedef struct
+{
+  guint taken[SKEIN_N_ITEM_KINDS]; /* by SkeinItemKind, repaired ones too */
+  guint repaired, skipped;
+} SkeinImportCounts;
 
 /* The entries that share an outcome and a remark, for a report that stays short. */
 typedef struct
@@ -88,6 +108,7 @@ SkeinScenario *skein_import_apply (const SkeinImport *import,
                                    const SkeinImportFilter *filter);
 /* Of SkeinImportGroup, skipped ones last. What @filter leaves out counts as skipped. */
 GArray *skein_import_group_remarks (const SkeinImport *import, const SkeinImportFilter *filter);
+SkeinImportCounts skein_import_count (const SkeinImport *import, const SkeinImportFilter *filter);
 /* One translated line that counts what is taken, repaired and skipped. */
 char *skein_import_dup_summary (const SkeinImport *import, const SkeinImportFilter *filter);
 

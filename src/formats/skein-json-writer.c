@@ -243,3 +243,15 @@ skein_json_put_boolean (SkeinJsonWriter *writer, const char *name, gboolean valu
 {
   skein_json_put_raw (writer, name, value ? "true" : "false");
 }
+
+void
+skein_json_put_strings (SkeinJsonWriter *writer,
+                        const char *name,
+                        const char *const *texts,
+                        guint count)
+{
+  skein_json_begin_array (writer, name, SKEIN_JSON_INLINE);
+  for (guint k = 0; k < count; k++)
+    skein_json_put_string (writer, NULL, texts[k]);
+  skein_json_end (writer);
+}

@@ -32,6 +32,10 @@ void skein_json_break_line (SkeinJsonWriter *writer);
 
 /* Writes nothing for NULL. */
 void skein_json_put_string (SkeinJsonWriter *writer, const char *name, const char *text);
+void skein_json_put_strings (SkeinJsonWriter *writer,
+                             const char *name,
+                             const char *const *texts,
+                             guint count);
 /* Writes null for what is not finite. */
 void skein_json_put_number (SkeinJsonWriter *writer, const char *name, double value);
 void skein_json_put_numbers (SkeinJsonWriter *writer,

@@ -1,0 +1,34 @@
+/* Polygons as GIS formats have them: in the plane of longitude and latitude.
+ *
+ * A ring is a GArray of SkeinLonLat without the closing point, and a polygon a GPtrArray of its
+ * outline and holes. Longitudes may run past 180 degrees, so that no edge jumps. Lists of
+ * polygons are new GPtrArrays that own them. */
+
+#pragma once
+
+#include "model/skein-item.h"
+
+GArray *skein_ring_new (void);
+GPtrArray *skein_polygon_new (void);
+
+/* Its edges lie within about a metre outside the circle, or else inside it. */
+GArray *skein_ring_new_circle (SkeinLonLat centre, double radius_m, gboolean outside);
+GArray *skein_ring_new_box (SkeinBounds box);
+/* How many chords keep within about a metre of an arc. */
+guint skein_arc_count_steps (double radius_m, double sweep_deg);
+SkeinBounds skein_ring_get_box (const GArray *ring);
+gboolean skein_ring_is_clockwise (const GArray *ring);
+
+/* Takes each edge the short way round, but for one from -180 to 180 degrees. */
+void skein_polygon_unwrap (GPtrArray *polygon);
+/* Skein's edges are geodesics and those of GIS formats are straight in degrees. This cuts edges
+ * until the two differ by under 2 m, along the geodesic if @from_geodesics. */
+void skein_polygon_densify (GPtrArray *polygon, gboolean from_geodesics);
+gboolean skein_polygon_is_valid (const GPtrArray *polygon);
+/* Every loop of the outline stays inside. Empty if nothing has any area. */
+GPtrArray *skein_polygon_repair (const GPtrArray *polygon);
+/* The parts in @box, or in its copies a turn to the east and west. */
+GPtrArray *skein_polygon_clip (const GPtrArray *polygon, SkeinBounds box);
+
+/* The zone as valid polygons within -180 to 180 degrees, wound as RFC 7946 asks. */
+GPtrArray *skein_zone_dup_polygons (const SkeinZone *zone);
