@@ -16,6 +16,7 @@ static const Command commands[] = {
   { "plan", skein_cli_plan, N_ ("Find conflict-free flights for all operations") },
   { "reroute", skein_cli_reroute, N_ ("Apply an event to a plan in flight") },
   { "check", skein_cli_check, N_ ("Judge a plan by the rules, whoever made it") },
+  { "terrain", skein_cli_terrain, N_ ("Add the ground’s heights to a document") },
   { "generate", skein_cli_generate, N_ ("Make one of the thesis’s scenarios, or an event") },
   { "experiment", skein_cli_experiment, N_ ("Rerun one of the thesis’s tables") },
   { "import", skein_cli_import, N_ ("Add zones, ports, operations or traffic from other formats") },

@@ -11,6 +11,7 @@ cli_sources = files(
   'skein-cli-solver.c',
   'skein-cli-summary.c',
   'skein-cli-terminal.c',
+  'skein-cli-terrain.c',
 )
 
 skein_cli = executable('skein-cli', cli_sources, dependencies: core_dep, install: true)

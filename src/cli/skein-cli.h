@@ -16,6 +16,7 @@ typedef enum
 SkeinExit skein_cli_plan (int argc, char **argv, GError **error);
 SkeinExit skein_cli_reroute (int argc, char **argv, GError **error);
 SkeinExit skein_cli_check (int argc, char **argv, GError **error);
+SkeinExit skein_cli_terrain (int argc, char **argv, GError **error);
 SkeinExit skein_cli_generate (int argc, char **argv, GError **error);
 SkeinExit skein_cli_experiment (int argc, char **argv, GError **error);
 SkeinExit skein_cli_import (int argc, char **argv, GError **error);

@@ -1,0 +1,18 @@
+core_deps += [
+  dependency('json-glib-1.0', include_type: 'system'),
+  dependency('libpng', include_type: 'system'),
+  dependency('libsecret-1', include_type: 'system'),
+  dependency('libsoup-3.0', include_type: 'system'),
+]
+core_sources += files(
+  'skein-coverage.c',
+  'skein-dem.c',
+  'skein-download.c',
+  'skein-google-key.c',
+  'skein-point-services.c',
+  'skein-relief.c',
+  'skein-reply-cache.c',
+  'skein-resample.c',
+  'skein-survey.c',
+  'skein-terrarium.c',
+)

@@ -58,6 +58,8 @@
   F (OGR_L_GetNextFeature) \
   F (OGR_L_GetSpatialRef) \
   F (OSRDestroySpatialReference) \
+  F (OSRGetLinearUnits) \
+  F (OSRIsGeographic) \
   F (OSRNewSpatialReference) \
   F (OSRSetAxisMappingStrategy) \
   F (OSRSetFromUserInput) \

@@ -1,0 +1,309 @@
+/* Heights from local files, through GDAL. */
+
+#include "config.h"
+
+#include "elevation/skein-survey-private.h"
+#include "geo/skein-gdal.h"
+
+#include <glib/gi18n-lib.h>
+
+#define FOOT_M 0.3048
+#define MAX_NAMED_FILES 3
+
+typedef struct
+{
+  SkeinRaster raster;
+  const SkeinGdal *gdal;
+  char *name;
+  GDALDatasetH dataset;
+  GDALRasterBandH band;
+  OGRCoordinateTransformationH into_file, out_of_file;
+  double to_map[6], to_pixel[6];
+  gboolean is_geographic;
+  double scale, offset_m, no_data;
+  double pixel_m;
+} Dem;
+
+static void
+free_dem (Dem *dem)
+{
+  if (dem->into_file != NULL)
+    dem->gdal->OCTDestroyCoordinateTransformation (dem->into_file);
+  if (dem->out_of_file != NULL)
+    dem->gdal->OCTDestroyCoordinateTransformation (dem->out_of_file);
+  if (dem->dataset != NULL)
+    dem->gdal->GDALClose (dem->dataset);
+  g_free (dem->name);
+  g_free (dem);
+}
+
+static SkeinVec2
+apply_affine (const double matrix[6], double x, double y)
+{
+  return (SkeinVec2){ matrix[0] + x * matrix[1] + y * matrix[2],
+                      matrix[3] + x * matrix[4] + y * matrix[5] };
+}
+
+static void
+transform (const Dem *dem,
+           OGRCoordinateTransformationH transformation,
+           guint n,
+           double *x,
+           double *y)
+{
+  g_autofree int *done = g_new0 (int, n);
+
+  dem->gdal->OCTTransformEx (transformation, n, x, y, NULL, done);
+  for (guint k = 0; k < n; k++)
+    if (!done[k])
+      x[k] = y[k] = NAN;
+}
+
+static void
+from_degrees (const SkeinRaster *raster, guint n, double *x, double *y)
+{
+  const Dem *dem = (const Dem *)raster;
+  double middle = apply_affine (dem->to_map, raster->width / 2.0, raster->height / 2.0).x;
+
+  transform (dem, dem->into_file, n, x, y);
+  for (guint k = 0; k < n; k++)
+    {
+      /* A file's longitudes may run on beyond 180°. */
+      SkeinVec2 pixel = apply_affine (
+          dem->to_pixel, dem->is_geographic ? middle + skein_lon_wrap (x[k] - middle) : x[k], y[k]);
+
+      x[k] = pixel.x - 0.5;
+      y[k] = pixel.y - 0.5;
+    }
+}
+
+static void
+to_degrees (const SkeinRaster *raster, guint n, double *x, double *y)
+{
+  const Dem *dem = (const Dem *)raster;
+
+  for (guint k = 0; k < n; k++)
+    {
+      SkeinVec2 point = apply_affine (dem->to_map, x[k] + 0.5, y[k] + 0.5);
+
+      x[k] = point.x;
+      y[k] = point.y;
+    }
+  transform (dem, dem->out_of_file, n, x, y);
+}
+
+static gboolean
+read_dem (const SkeinRaster *raster,
+          int x,
+          int y,
+          int width,
+          int height,
+          float *heights_m,
+          GError **error)
+{
+  const Dem *dem = (const Dem *)raster;
+
+  if (dem->gdal->GDALRasterIO (dem->band, GF_Read, x, y, width, height, heights_m, width, height,
+                               GDT_Float32, 0, 0)
+      != CE_None)
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("%s: the heights cannot be read; the file is damaged or cut short"),
+                       dem->name);
+  for (gsize k = 0; k < (gsize)width * height; k++)
+    heights_m[k] =
+        heights_m[k] == (float)dem->no_data || heights_m[k] == -32768 || heights_m[k] == -9999
+            ? NAN
+            : skein_relief_vet_m (heights_m[k] * dem->scale + dem->offset_m);
+  return TRUE;
+}
+
+static gboolean
+read_units (Dem *dem, GError **error)
+{
+  const SkeinGdal *gdal = dem->gdal;
+  g_autofree char *unit = g_utf8_make_valid (gdal->GDALGetRasterUnitType (dem->band), -1);
+  double unit_m = 1, no_data;
+  int has_no_data;
+
+  if (g_regex_match_simple ("^(us[ _-]?)?(survey[ _]|international[ _])?(ft|f[oe]{2}t)([ _]?us)?$",
+                            unit, G_REGEX_CASELESS, 0))
+    unit_m = FOOT_M;
+  else if (!g_regex_match_simple ("^(m|met(er|re)s?|unknown|)$", unit, G_REGEX_CASELESS, 0))
+    return skein_fail (error, SKEIN_ERROR_UNSUPPORTED,
+                       _ ("its values are in “%s”, not in metres or feet"), unit);
+  else if (unit[0] == '\0' && !dem->is_geographic
+           && gdal->OSRGetLinearUnits (gdal->GDALGetSpatialRef (dem->dataset), NULL) < 0.5)
+    return skein_fail (
+        error, SKEIN_ERROR_INVALID,
+        _ ("its map is in feet, but it does not say what its heights are in; set that with “gdal_edit.py -units ft” or “-units m”"));
+  dem->scale = gdal->GDALGetRasterScale (dem->band, NULL) * unit_m;
+  dem->offset_m = gdal->GDALGetRasterOffset (dem->band, NULL) * unit_m;
+  no_data = gdal->GDALGetRasterNoDataValue (dem->band, &has_no_data);
+  dem->no_data = has_no_data ? no_data : NAN;
+  return TRUE;
+}
+
+static gboolean
+read_position (Dem *dem, GError **error)
+{
+  const SkeinGdal *gdal = dem->gdal;
+  OGRSpatialReferenceH system = gdal->GDALGetSpatialRef (dem->dataset), wgs84;
+  int column = dem->raster.width / 2, row = dem->raster.height / 2;
+  double x[] = { column, column }, y[] = { row, row + 1 };
+
+  if (system == NULL || gdal->GDALGetGeoTransform (dem->dataset, dem->to_map) != CE_None
+      || !gdal->GDALInvGeoTransform (dem->to_map, dem->to_pixel))
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("it does not say where on Earth it lies; give it a coordinate system"));
+  wgs84 = skein_gdal_new_wgs84 (gdal);
+  dem->into_file = gdal->OCTNewCoordinateTransformation (wgs84, system);
+  dem->out_of_file = gdal->OCTNewCoordinateTransformation (system, wgs84);
+  gdal->OSRDestroySpatialReference (wgs84);
+  dem->is_geographic = gdal->OSRIsGeographic (system);
+  if (dem->into_file != NULL && dem->out_of_file != NULL)
+    {
+      to_degrees (&dem->raster, 2, x, y);
+      dem->pixel_m =
+          skein_geodesic_distance_m ((SkeinLonLat){ x[0], y[0] }, (SkeinLonLat){ x[1], y[1] });
+    }
+  return dem->pixel_m > 0
+         || skein_fail (error, SKEIN_ERROR_UNSUPPORTED,
+                        _ ("its coordinate system cannot be converted to WGS 84"));
+}
+
+static gboolean
+open_dem (Dem *dem, const char *path, GError **error)
+{
+  const SkeinGdal *gdal = dem->gdal;
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL),
+                  *lower = g_ascii_strdown (path, -1);
+  gboolean is_srtm = g_str_has_suffix (lower, ".hgt");
+
+  /* This also keeps out GDAL's names for things on the network. */
+  if (!g_file_test (absolute, G_FILE_TEST_IS_REGULAR))
+    return skein_fail (error, SKEIN_ERROR_INVALID, _ ("there is no such file"));
+  dem->dataset = skein_gdal_open (gdal, absolute, GDAL_OF_RASTER,
+                                  (const char *[]){ "GTiff", "SRTMHGT", NULL }, NULL);
+  if (dem->dataset == NULL)
+    return skein_fail (
+        error, SKEIN_ERROR_INVALID, "%s",
+        is_srtm ? _ (
+            "an SRTM file must be whole, and keep the name that gives its place, such as N44W072.hgt")
+                : _ ("it cannot be read as a GeoTIFF or an SRTM .hgt file"));
+  if (gdal->GDALGetRasterCount (dem->dataset) < 1 || gdal->GDALGetRasterCount (dem->dataset) > 2)
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("it is a picture, not a single band of heights"));
+  dem->band = gdal->GDALGetRasterBand (dem->dataset, 1);
+  dem->raster =
+      (SkeinRaster){ gdal->GDALGetRasterXSize (dem->dataset),
+                     gdal->GDALGetRasterYSize (dem->dataset), from_degrees, to_degrees, read_dem };
+  return read_position (dem, error) && read_units (dem, error);
+}
+
+/* A file in degrees lends the grid its own samples, so that the heights are exactly the file's. */
+static gboolean
+make_grid (SkeinSurvey *survey, const Dem *finest, SkeinBounds area, GError **error)
+{
+  SkeinVec2 size_m = skein_bounds_get_size_m (area);
+  SkeinLonLat origin = skein_bounds_centre (area),
+              step_deg = { fabs (finest->to_map[1]), fabs (finest->to_map[5]) };
+  double spacing_m = skein_survey_get_spacing_m (survey);
+
+  if (!finest->is_geographic || finest->to_map[2] != 0 || finest->to_map[4] != 0)
+    {
+      if (size_m.x < 1 || size_m.y < 1)
+        area = skein_relief_snap (area, origin, (SkeinLonLat){ 1e-5, 1e-5 });
+      return skein_relief_make_grid (
+          survey, area,
+          (SkeinVec2){ ceil (size_m.x / spacing_m * 10) + 1, ceil (size_m.y / spacing_m * 10) + 1 },
+          INFINITY, error);
+    }
+  from_degrees (&finest->raster, 1, &origin.lon, &origin.lat);
+  origin = (SkeinLonLat){ round (origin.lon), round (origin.lat) };
+  to_degrees (&finest->raster, 1, &origin.lon, &origin.lat);
+  area = skein_relief_snap (area, isfinite (origin.lon) ? origin : skein_bounds_centre (area),
+                            step_deg);
+  return skein_relief_make_grid (survey, area,
+                                 (SkeinVec2){ skein_bounds_width_deg (area) / step_deg.lon,
+                                              (area.north - area.south) / step_deg.lat },
+                                 INFINITY, error);
+}
+
+static int
+compare_finest_first (gconstpointer a, gconstpointer b)
+{
+  double ratio = (*(Dem *const *)a)->pixel_m / (*(Dem *const *)b)->pixel_m;
+
+  return (ratio > 1.05) - (ratio < 1 / 1.05);
+}
+
+static char *
+dup_source (const char *const *paths)
+{
+  GString *source = g_string_new (NULL);
+
+  for (guint k = 0; paths[k] != NULL && k <= MAX_NAMED_FILES; k++)
+    {
+      g_autofree char *name = g_filename_display_basename (paths[k]);
+
+      g_string_append_printf (source, "%s%s", k > 0 ? ", " : "", k < MAX_NAMED_FILES ? name : "…");
+    }
+  return g_string_free (source, FALSE);
+}
+
+static gboolean
+survey_area (SkeinSurvey *survey,
+             const GPtrArray *dems,
+             SkeinBounds area,
+             GCancellable *cancellable,
+             GError **error)
+{
+  return make_grid (survey, dems->pdata[0], area, error)
+         && skein_relief_resample (survey, (SkeinRaster *const *)dems->pdata, dems->len,
+                                   cancellable, error);
+}
+
+gboolean
+skein_dem_survey (SkeinSurvey *survey, GCancellable *cancellable, GError **error)
+{
+  const SkeinGdal *gdal = skein_gdal_get (error);
+  g_autoptr (GPtrArray) dems = g_ptr_array_new_with_free_func ((GDestroyNotify)free_dem);
+  g_autofree char *source = dup_source (survey->options.files);
+  GError *failure = NULL;
+
+  if (gdal == NULL)
+    return FALSE;
+  for (const char *const *path = survey->options.files; *path != NULL; path++)
+    {
+      Dem *dem =
+          g_memdup2 (&(Dem){ .gdal = gdal, .name = g_filename_display_name (*path) }, sizeof (Dem));
+
+      g_ptr_array_add (dems, dem);
+      if (!open_dem (dem, *path, error))
+        {
+          g_prefix_error (error, "%s: ", dem->name);
+          return FALSE;
+        }
+    }
+  g_ptr_array_sort (dems, compare_finest_first);
+  /* The files need not hold the margin. */
+  if (!survey_area (survey, dems, survey->wanted, cancellable, &failure)
+      && g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)
+      && !skein_bounds_cover (survey->needed, survey->wanted))
+    {
+      g_clear_error (&failure);
+      if (survey_area (survey, dems, survey->needed, cancellable, &failure))
+        skein_survey_note (
+            survey,
+            _ ("The terrain ends at the outermost ports and operations. Give the airspace bounds, so that no detour leaves it."));
+    }
+  if (g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+    g_prefix_error (&failure, "%s: ", source);
+  if (failure != NULL)
+    {
+      g_propagate_error (error, failure);
+      return FALSE;
+    }
+  survey->terrain->source = g_steal_pointer (&source);
+  return TRUE;
+}

@@ -1,0 +1,242 @@
+/* Open Topo Data and Google Elevation, which both answer a list of points with a list of heights.
+ */
+
+#include "config.h"
+
+#include "elevation/skein-google-key.h"
+#include "elevation/skein-survey-private.h"
+
+#include <glib/gi18n-lib.h>
+#include <json-glib/json-glib.h>
+
+#define OPENTOPODATA_BATCH 100
+#define GOOGLE_BATCH 512    /* at up to 25 characters each, within its 16,384 for an address */
+#define DAILY_REQUESTS 1000 /* Open Topo Data's public quota, and a bound on Google's bill */
+#define ARC_SECOND_M 30
+/* Far more than a batch has, and far fewer than would overflow the parser's stack if nested. */
+#define MAX_BRACKETS 3000
+#define MAX_WORDS 200
+
+static guint
+get_batch (const SkeinSurvey *survey)
+{
+  return survey->service == &skein_google_service ? GOOGLE_BATCH : OPENTOPODATA_BATCH;
+}
+
+/* On whole arc-seconds, where the samples of most datasets lie, so the server need not blend. */
+static gboolean
+make_grid (SkeinSurvey *survey, double max_requests, GError **error)
+{
+  double seconds = skein_survey_get_spacing_m (survey) / ARC_SECOND_M;
+  double step_deg = skein_min (seconds, 1) / 3600;
+  SkeinBounds bounds =
+      skein_relief_snap (survey->wanted, (SkeinLonLat){ 0 }, (SkeinLonLat){ step_deg, step_deg });
+  SkeinVec2 steps = { skein_bounds_width_deg (bounds) / step_deg,
+                      (bounds.north - bounds.south) / step_deg };
+
+  if (!skein_relief_make_grid (survey, bounds, steps, max_requests * get_batch (survey), error))
+    return FALSE;
+  if (survey->report.spacing_m > 1.5 * ARC_SECOND_M)
+    skein_survey_note (
+        survey,
+        _ ("The service is asked for a height only every %.0f m, and a ridge between two is missed. Terrarium tiles and DEM files have no such gaps."),
+        survey->report.spacing_m);
+  return TRUE;
+}
+
+static void
+list_urls (SkeinSurvey *survey, const char *path)
+{
+  const SkeinTerrain *grid = survey->terrain;
+  guint n = grid->columns * grid->rows, batch = get_batch (survey);
+
+  for (guint first = 0; first < n; first += batch)
+    {
+      g_autoptr (GString) query = g_string_new ("locations=");
+
+      for (guint k = first; k < MIN (first + batch, n); k++)
+        {
+          SkeinLonLat at = skein_relief_get_node (grid, k);
+          char lat[G_ASCII_DTOSTR_BUF_SIZE], lon[G_ASCII_DTOSTR_BUF_SIZE];
+
+          g_string_append_printf (query, "%s%s,%s", k > first ? "%7C" : "",
+                                  g_ascii_formatd (lat, sizeof lat, "%.6f", at.lat),
+                                  g_ascii_formatd (lon, sizeof lon, "%.6f", at.lon));
+        }
+      skein_survey_add_url (survey, path, query->str);
+    }
+}
+
+static gboolean
+prepare_opentopodata (SkeinSurvey *survey, GError **error)
+{
+  g_autofree char *base = skein_survey_dup_base_path (survey);
+  /* An address that names no dataset gets the one that covers the world. */
+  g_autofree char *path = g_strconcat (base,
+                                       base[0] == '\0'                  ? "/v1/mapzen"
+                                       : g_str_has_suffix (base, "/v1") ? "/mapzen"
+                                                                        : "",
+                                       NULL);
+  g_autofree char *dataset = g_path_get_basename (path);
+
+  /* A tenth of the quota is left for retries. */
+  if (!make_grid (survey, survey->is_public ? 0.9 * DAILY_REQUESTS : INFINITY, error))
+    return FALSE;
+  survey->terrain->source = g_strdup_printf ("%s, dataset %s", survey->service->source, dataset);
+  list_urls (survey, path);
+  return TRUE;
+}
+
+static gboolean
+prepare_google (SkeinSurvey *survey, GError **error)
+{
+  g_autofree char *base = skein_survey_dup_base_path (survey);
+  g_autofree char *path = g_strconcat (base,
+                                       base[0] == '\0' ? "/maps/api/elevation/json"
+                                       : g_str_has_suffix (base, "/elevation") ? "/json"
+                                                                               : "",
+                                       NULL);
+
+  if (survey->options.key == NULL || survey->options.key[0] == '\0')
+    return skein_fail (
+        error, SKEIN_ERROR_INVALID,
+        _ ("Google Elevation needs a key; enter it in the app’s Preferences, or set %s"),
+        SKEIN_GOOGLE_KEY_VARIABLE);
+  if (!make_grid (survey, survey->options.spacing_m > 0 ? INFINITY : DAILY_REQUESTS, error))
+    return FALSE;
+  list_urls (survey, path);
+  return TRUE;
+}
+
+static JsonObject *
+parse (GBytes *reply)
+{
+  gsize size, n_brackets = 0;
+  const char *bytes = g_bytes_get_data (reply, &size);
+  g_autoptr (GString) text = g_string_new_len (bytes, size);
+  g_autoptr (JsonParser) parser = json_parser_new_immutable ();
+  JsonNode *root;
+
+  for (gsize k = 0; k < size; k++)
+    n_brackets += bytes[k] == '[' || bytes[k] == '{';
+  if (n_brackets > MAX_BRACKETS || size == 0)
+    return NULL;
+  /* Open Topo Data before 1.4 writes a void as a bare NaN, which is not JSON. */
+  g_string_replace (text, "NaN", "null", 0);
+  root = json_parser_load_from_data (parser, text->str, text->len, NULL)
+             ? json_parser_get_root (parser)
+             : NULL;
+  return root != NULL && JSON_NODE_HOLDS_OBJECT (root) ? json_node_dup_object (root) : NULL;
+}
+
+static const char *
+get_string (JsonObject *object, const char *name)
+{
+  JsonNode *node = object != NULL ? json_object_get_member (object, name) : NULL;
+
+  return node != NULL && json_node_get_value_type (node) == G_TYPE_STRING
+             ? json_node_get_string (node)
+             : NULL;
+}
+
+static char *
+explain (const SkeinSurvey *survey, GBytes *reply)
+{
+  g_autoptr (JsonObject) root = parse (reply);
+  const char *status = get_string (root, "status"), *detail = get_string (root, "error");
+  g_autoptr (GString) words = g_string_new (status);
+  g_autofree char *valid = NULL;
+
+  detail = detail != NULL ? detail : get_string (root, "error_message");
+  if (detail != NULL)
+    g_string_append_printf (words, "%s%s", words->len > 0 ? ": " : "", detail);
+  /* Before cutting, which could leave half a key. */
+  if (survey->options.key != NULL)
+    g_string_replace (words, survey->options.key, "…", 0);
+  valid = g_utf8_make_valid (words->str, -1);
+  return valid[0] != '\0' ? g_utf8_substring (valid, 0, MIN (g_utf8_strlen (valid, -1), MAX_WORDS))
+                          : NULL;
+}
+
+/* NAN for null, and for whatever else is not a number. */
+static double
+read_height_m (JsonNode *result)
+{
+  JsonNode *node = JSON_NODE_HOLDS_OBJECT (result)
+                       ? json_object_get_member (json_node_get_object (result), "elevation")
+                       : NULL;
+  GType type = node != NULL ? json_node_get_value_type (node) : G_TYPE_INVALID;
+
+  return type == G_TYPE_DOUBLE || type == G_TYPE_INT64
+             ? skein_relief_vet_m (json_node_get_double (node))
+             : NAN;
+}
+
+static gboolean
+take (SkeinSurvey *survey, guint index, GBytes *reply, gboolean *any_height, GError **error)
+{
+  g_autoptr (JsonObject) root = parse (reply);
+  const char *status = get_string (root, "status");
+  JsonNode *list = root != NULL ? json_object_get_member (root, "results") : NULL;
+  guint first = index * get_batch (survey);
+  guint n = MIN (get_batch (survey), survey->terrain->columns * survey->terrain->rows - first);
+  JsonArray *results;
+
+  if (status != NULL && !g_str_equal (status, "OK"))
+    {
+      g_autofree char *words = explain (survey, reply);
+      gboolean may_pass = g_strv_contains (
+          (const char *[]){ "OVER_QUERY_LIMIT", "UNKNOWN_ERROR", "SERVER_ERROR", NULL }, status);
+
+      g_set_error (error, G_IO_ERROR, may_pass ? G_IO_ERROR_BUSY : G_IO_ERROR_FAILED,
+                   _ ("the service refused (%s)"), words != NULL ? words : "?");
+      return FALSE;
+    }
+  if (list == NULL || !JSON_NODE_HOLDS_ARRAY (list))
+    return skein_fail (
+        error, SKEIN_ERROR_INVALID,
+        _ ("the reply is not a list of heights in JSON; the address may be wrong, or the network may want you to sign in"));
+  results = json_node_get_array (list);
+  if (json_array_get_length (results) != n)
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("the reply has the wrong number of heights: %u instead of %u"),
+                       json_array_get_length (results), n);
+  for (guint k = 0; k < n; k++)
+    {
+      survey->terrain->heights_m[first + k] = read_height_m (json_array_get_element (results, k));
+      *any_height |= !isnan (survey->terrain->heights_m[first + k]);
+    }
+  return TRUE;
+}
+
+static gboolean
+finish (SkeinSurvey *survey, GCancellable *cancellable, GError **error)
+{
+  return skein_relief_mend (survey, error);
+}
+
+const SkeinHeightService skein_opentopodata_service = {
+  .name = "opentopodata",
+  .url = "https://api.opentopodata.org/v1/mapzen",
+  .source = "Open Topo Data",
+  .credits = "https://www.opentopodata.org",
+  .n_parallel = 1,
+  .requests_per_s = 1,
+  .prepare = prepare_opentopodata,
+  .take = take,
+  .explain = explain,
+  .finish = finish,
+};
+
+const SkeinHeightService skein_google_service = {
+  .name = "google",
+  .url = "https://maps.googleapis.com/maps/api/elevation/json",
+  .source = "Google Elevation",
+  .n_parallel = 4,
+  .requests_per_s = 50,
+  .max_age_days = 30,
+  .prepare = prepare_google,
+  .take = take,
+  .explain = explain,
+  .finish = finish,
+};

@@ -1,0 +1,220 @@
+/* From rasters to the grid. Sampling alone would cut off whatever stands between two nodes, so a
+ * second pass lifts the grid over every sample of the source. */
+
+#include "elevation/skein-survey-private.h"
+
+#define STRIP_SAMPLES (1 << 22)
+#define RUN 32 /* samples of a row between two that are really projected */
+#define NEGLIGIBLE_WEIGHT 1e-4
+#define NEGLIGIBLE_M 0.01
+/* How far beyond its outer samples a raster answers: to its pixels' edge; then, where no other
+ * does, as far as the grid may reach beyond the area. */
+#define EDGE_REACH 0.501
+#define LAST_REACH 1.01
+#define NO_OWNER G_MAXUINT
+
+typedef struct
+{
+  SkeinSurvey *survey;
+  SkeinTerrain *grid;
+  gsize n_nodes;
+  guint *owners; /* for each node, the raster that gave its height */
+  GCancellable *cancellable;
+
+  /* Of the raster in hand: */
+  const SkeinRaster *raster;
+  guint number;
+  double reach;
+  double *x, *y;                /* the nodes in its coordinates */
+  int left, width, top, height; /* the strip that is in memory */
+  float *strip_m;
+} Pass;
+
+static void
+get_weights (double u, double v, double weights[4])
+{
+  weights[0] = (1 - u) * (1 - v);
+  weights[1] = u * (1 - v);
+  weights[2] = (1 - u) * v;
+  weights[3] = u * v;
+}
+
+/* Bilinear; NAN next to a void. @x and @y are within the strip. */
+static double
+interpolate_m (const Pass *pass, double x, double y)
+{
+  int column = x, row = y;
+  double weights[4], sum_m = 0, total = 0;
+
+  get_weights (x - column, y - row, weights);
+  for (int k = 0; k < 4; k++)
+    if (weights[k] > NEGLIGIBLE_WEIGHT)
+      {
+        sum_m += weights[k] * pass->strip_m[(gsize)(row + k / 2) * pass->width + column + k % 2];
+        total += weights[k];
+      }
+  return sum_m / total;
+}
+
+static void
+sample_strip (Pass *pass)
+{
+  double last_x = pass->raster->width - 1, last_y = pass->raster->height - 1;
+
+  for (gsize k = 0; k < pass->n_nodes; k++)
+    {
+      double x = skein_clamp (pass->x[k], 0, last_x), y = skein_clamp (pass->y[k], 0, last_y);
+
+      if (pass->owners[k] != NO_OWNER
+          || !(fabs (x - pass->x[k]) <= pass->reach && fabs (y - pass->y[k]) <= pass->reach)
+          || y < pass->top || y > pass->top + pass->height - 1)
+        continue;
+      pass->grid->heights_m[k] = interpolate_m (pass, x - pass->left, y - pass->top);
+      if (!isnan (pass->grid->heights_m[k]))
+        pass->owners[k] = pass->number;
+    }
+}
+
+/* Lifts the cell's corners by the least sum of squares that brings the surface up to @height_m. */
+static void
+lift (Pass *pass, SkeinVec2 at, double height_m)
+{
+  SkeinTerrain *grid = pass->grid;
+  guint column, row;
+  gsize corners[4];
+  double weights[4], squares = 0, lack_m = height_m;
+  gboolean has_say = FALSE;
+
+  if (!(at.x >= 0 && at.x <= grid->columns - 1 && at.y >= 0 && at.y <= grid->rows - 1))
+    return;
+  column = MIN ((guint)at.x, grid->columns - 2);
+  row = MIN ((guint)at.y, grid->rows - 2);
+  get_weights (at.x - column, at.y - row, weights);
+  for (int k = 0; k < 4; k++)
+    {
+      corners[k] = (gsize)(row + k / 2) * grid->columns + column + k % 2;
+      lack_m -= weights[k] * grid->heights_m[corners[k]];
+      squares += weights[k] * weights[k];
+      /* A coarse file must not fill in the valleys of a finer one. */
+      has_say |= pass->owners[corners[k]] >= pass->number;
+    }
+  for (int k = 0; has_say && lack_m > NEGLIGIBLE_M && k < 4; k++)
+    grid->heights_m[corners[k]] += lack_m * weights[k] / squares;
+}
+
+static void
+lift_strip (Pass *pass)
+{
+  for (int row = 0; row < pass->height; row++)
+    for (int first = 0; first < pass->width; first += RUN)
+      {
+        double x[] = { pass->left + first, pass->left + first + RUN },
+               y[] = { pass->top + row, pass->top + row };
+        SkeinVec2 ends[2];
+
+        pass->raster->to_degrees (pass->raster, 2, x, y);
+        for (int k = 0; k < 2; k++)
+          skein_terrain_locate (pass->grid, (SkeinLonLat){ x[k], y[k] }, &ends[k].x, &ends[k].y);
+        for (int k = 0; k < MIN (RUN, pass->width - first); k++)
+          lift (pass, skein_vec2_lerp (ends[0], ends[1], (double)k / RUN),
+                pass->strip_m[(gsize)row * pass->width + first + k]);
+      }
+}
+
+/* Returns the part of the raster under the grid, which may be empty. */
+static SkeinBox
+place_nodes (Pass *pass)
+{
+  SkeinBox box = SKEIN_BOX_EMPTY;
+
+  for (gsize k = 0; k < pass->n_nodes; k++)
+    {
+      SkeinLonLat node = skein_relief_get_node (pass->grid, k);
+
+      pass->x[k] = node.lon;
+      pass->y[k] = node.lat;
+    }
+  pass->raster->from_degrees (pass->raster, pass->n_nodes, pass->x, pass->y);
+  for (gsize k = 0; k < pass->n_nodes; k++)
+    if (isfinite (pass->x[k]) && isfinite (pass->y[k]))
+      box = skein_box_add (box, (SkeinVec2){ pass->x[k], pass->y[k] });
+  return (SkeinBox){ { skein_max (floor (box.low.x) - 1, 0), skein_max (floor (box.low.y) - 1, 0) },
+                     { skein_min (ceil (box.high.x) + 1, pass->raster->width - 1),
+                       skein_min (ceil (box.high.y) + 1, pass->raster->height - 1) } };
+}
+
+/* Strips share a row, so that each node finds both of its rows in one. */
+static gboolean
+visit_strips (Pass *pass, void (*visit) (Pass *pass), SkeinSpan progress, GError **error)
+{
+  SkeinBox box = place_nodes (pass);
+  g_autofree float *strip_m = NULL;
+  int max_height;
+
+  if (box.low.x > box.high.x || box.low.y > box.high.y)
+    return TRUE;
+  pass->left = box.low.x;
+  pass->width = box.high.x - box.low.x + 1;
+  max_height = MAX (2, STRIP_SAMPLES / pass->width);
+  pass->strip_m = strip_m = g_new (float, (gsize)max_height * pass->width);
+  for (pass->top = box.low.y; pass->top <= box.high.y; pass->top += max_height - 1)
+    {
+      pass->height = MIN (max_height, box.high.y - pass->top + 1);
+      if (g_cancellable_set_error_if_cancelled (pass->cancellable, error)
+          || !pass->raster->read (pass->raster, pass->left, pass->top, pass->width, pass->height,
+                                  strip_m, error))
+        return FALSE;
+      visit (pass);
+      if (pass->survey->service == NULL)
+        skein_survey_report_progress (
+            pass->survey,
+            skein_lerp (progress.from, progress.until,
+                        (pass->top + pass->height - box.low.y) / (box.high.y - box.low.y + 1)));
+    }
+  return TRUE;
+}
+
+static gboolean
+has_voids (const Pass *pass)
+{
+  for (gsize k = 0; k < pass->n_nodes; k++)
+    if (pass->owners[k] == NO_OWNER)
+      return TRUE;
+  return FALSE;
+}
+
+gboolean
+skein_relief_resample (SkeinSurvey *survey,
+                       SkeinRaster *const *rasters,
+                       guint n_rasters,
+                       GCancellable *cancellable,
+                       GError **error)
+{
+  gsize n = (gsize)survey->terrain->columns * survey->terrain->rows;
+  g_autofree guint *owners = g_new (guint, n);
+  g_autofree double *x = g_new (double, n), *y = g_new (double, n);
+  Pass pass = { survey, survey->terrain, n, owners, cancellable, .x = x, .y = y };
+
+  for (gsize k = 0; k < n; k++)
+    owners[k] = NO_OWNER;
+  for (guint round = 0; round < 3; round++)
+    {
+      gboolean lifting = round == 2;
+
+      if (lifting && !skein_relief_mend (survey, error))
+        return FALSE;
+      pass.reach = round == 0 ? EDGE_REACH : LAST_REACH;
+      for (pass.number = 0; pass.number < n_rasters && (lifting || has_voids (&pass));
+           pass.number++)
+        {
+          double turn = round * n_rasters + pass.number;
+
+          pass.raster = rasters[pass.number];
+          if (!visit_strips (&pass, lifting ? lift_strip : sample_strip,
+                             (SkeinSpan){ turn / (3 * n_rasters), (turn + 1) / (3 * n_rasters) },
+                             error))
+            return FALSE;
+        }
+    }
+  return TRUE;
+}
