@@ -1,1 +1,3 @@
 core_tests += 'pathfinding/test-voxel-optimal'
+core_tests += 'pathfinding/test-voxel-airborne'
+core_tests += 'pathfinding/test-voxel-plans'

@@ -1,5 +1,6 @@
 core_sources += files(
   'skein-voxel-cbs.c',
+  'skein-voxel-closure.c',
   'skein-voxel-drone.c',
   'skein-voxel-edges.c',
   'skein-voxel-fleet.c',

@@ -230,8 +230,14 @@ skein_voxel_drone_attach (SkeinVoxelDrone *drone)
     drone->legs[k].guide = skein_voxel_guide_find (
         drone->map, &drone->pace, drone->legs[k].seeds,
         skein_voxel_drone_get_shaft (drone, k == drone->root.leg ? 0 : drone->n_sources)->place);
-  if (drone->ideal < 0 || drone->ideal == SKEIN_VOXEL_NEVER)
-    skein_voxel_drone_estimate (drone);
+  if (drone->ideal >= 0 && drone->ideal < SKEIN_VOXEL_NEVER)
+    return;
+  skein_voxel_drone_estimate (drone);
+  if (drone->ideal < SKEIN_VOXEL_NEVER)
+    skein_voxel_drone_find_gaps (drone);
+  /* What a guide says after giving up must not be kept. */
+  if (drone->atlas->overflowed)
+    drone->ideal = SKEIN_VOXEL_NEVER;
 }
 
 SkeinPoint

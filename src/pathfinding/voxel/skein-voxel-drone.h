@@ -67,13 +67,23 @@ typedef struct
   int finish;    /* as a target: the ticks of the service or the landing */
 } SkeinVoxelShaft;
 
+/* A leg cannot end between these ticks, for a zone over its targets. */
+typedef struct
+{
+  int after, until;
+} SkeinVoxelGap;
+
+#define SKEIN_VOXEL_MAX_GAPS 8
+
 typedef struct
 {
   guint first_target, n_targets;
-  guint low_layer, high_layer; /* those that it can end on */
-  SkeinBox reach;              /* around the columns joined to a target */
-  int after;                   /* a lower bound on the ticks that follow it */
-  int per_layer;               /* the least that a change of layer adds to a move */
+  guint low_layer, high_layer;              /* those that it can end on */
+  SkeinBox reach;                           /* around the columns joined to a target */
+  int after;                                /* a lower bound on the ticks that follow it */
+  int per_layer;                            /* the least that a change of layer adds to a move */
+  SkeinVoxelGap gaps[SKEIN_VOXEL_MAX_GAPS]; /* in order */
+  guint n_gaps;
   GArray *seeds;
   SkeinVoxelGuide *guide;
 } SkeinVoxelLeg;
@@ -109,6 +119,8 @@ void
 skein_voxel_drone_list_endings (const SkeinVoxelDrone *drone, SkeinVoxelLegKind leg, GArray *steps);
 /* Sets the shafts' and legs' lower bounds, and @ideal. */
 void skein_voxel_drone_estimate (SkeinVoxelDrone *drone);
+/* Sets the legs' gaps. The drone must have a way to its goal. */
+void skein_voxel_drone_find_gaps (SkeinVoxelDrone *drone);
 
 /* These two work on a drone that was attached at any time. */
 SkeinPoint skein_voxel_drone_locate (const SkeinVoxelDrone *drone, SkeinVoxelNode node);
@@ -122,6 +134,16 @@ static inline SkeinVoxelNode
 skein_voxel_node (SkeinVoxelKind kind, guint leg, int x, int y, guint layer)
 {
   return (SkeinVoxelNode){ .x = x, .y = y, .layer = layer, .kind = kind, .leg = leg };
+}
+
+/* The first tick from @tick on at which no gap keeps the leg from ending. */
+static inline int
+skein_voxel_leg_skip_gaps (const SkeinVoxelLeg *leg, int tick)
+{
+  for (guint k = 0; k < leg->n_gaps; k++)
+    if (tick > leg->gaps[k].after && tick < leg->gaps[k].until)
+      tick = leg->gaps[k].until;
+  return tick;
 }
 
 static inline SkeinVoxelShaft *

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#define HURRIED ((SkeinVoxelStyle){ INFINITY, 1.5 })
+#define HURRIED ((SkeinVoxelStyle){ INFINITY, 1.2, SKEIN_VOXEL_MOST_GREED })
 /* How often planning starts over with a cornered airborne drone at the front. */
 #define MAX_PROMOTIONS 32
 

@@ -123,17 +123,19 @@ skein_voxel_path_count_meetings (const SkeinVoxelPath *path, const SkeinVoxelSky
   return count;
 }
 
-/* The path with its steps before number @wait made later by that wait. */
+/* The path with its steps before number @wait made later by that wait, or by as much of it as the
+ * take-off window allows. */
 static SkeinVoxelPath *
 postpone (const SkeinVoxelPath *path, guint wait)
 {
   g_autoptr (GArray) steps =
       g_array_sized_new (FALSE, FALSE, sizeof (SkeinVoxelStep), path->n_steps);
+  int ticks = MIN (path->steps[wait].ticks, path->drone->last_takeoff - path->steps[0].tick);
   SkeinVoxelPath *later;
 
   g_array_append_vals (steps, path->steps, path->n_steps);
   for (guint k = 0; k < wait; k++)
-    g_array_index (steps, SkeinVoxelStep, k).tick += path->steps[wait].ticks;
+    g_array_index (steps, SkeinVoxelStep, k).tick += ticks;
   later = skein_voxel_path_new (path->drone, steps);
   later->bound = path->bound;
   return later;

@@ -9,10 +9,14 @@
 
 #include <glib/gi18n-lib.h>
 
-/* A state spans at most this many straight moves' time; a wait leads on to the next. */
+/* A state spans this many straight moves' time beyond the ticks that are lost anyway. A wait leads
+ * on to the next. */
 #define HORIZON_MOVES 30
 /* After this many states a search stops putting meetings first: one may be unavoidable. */
 #define PATIENCE_STATES 12000
+/* A search that may grow greedier does so after this many states, and whenever they have doubled.
+ */
+#define EASY_STATES 1000
 #define MAX_TALLY 65535
 /* How often the take-off is postponed by exactly what endurance demands, before bolder steps. */
 #define EXACT_POSTPONEMENTS 16
@@ -38,7 +42,7 @@ typedef struct
 
 typedef struct
 {
-  SkeinVoxelSky *sky;
+  SkeinVoxelSky *sky; /* its own copy, whose earliest service moves on */
   SkeinVoxelStyle style;
   GArray *states, *candidates, *edges;
   SkeinVoxelTable newest; /* from node to state */
@@ -46,6 +50,7 @@ typedef struct
   GArray *tally; /* of guint: the open candidates by f, from first_f on */
   int first_f, least_f, focal_f;
   gboolean is_patient;
+  guint next_greed; /* the number of states at which it grows */
 } Search;
 
 static inline State *
@@ -137,14 +142,30 @@ take_best (Search *search)
 }
 
 static void
-lose_patience (Search *search)
+sort_focal (Search *search)
 {
   g_auto (SkeinVoxelHeap) old = search->focal;
 
   search->focal = (SkeinVoxelHeap){ 0 };
-  search->is_patient = FALSE;
+
   for (guint k = 0; k < old.count; k++)
     enter_focal (search, old.entries[k].value);
+}
+
+static void
+grow_impatient (Search *search, guint n_states)
+{
+  if (n_states == PATIENCE_STATES)
+    search->is_patient = FALSE;
+  else if (n_states == search->next_greed && search->style.greed < search->style.most_greed)
+    {
+      search->style.greed =
+          skein_min (1.05 + 3 * (search->style.greed - 1), search->style.most_greed);
+      search->next_greed *= 2;
+    }
+  else
+    return;
+  sort_focal (search);
 }
 
 /* 0, or the ticks by which the candidate must come later to add anything to the known states. */
@@ -185,8 +206,9 @@ static guint32
 add_state (Search *search, const Candidate *by)
 {
   const SkeinVoxelDrone *drone = search->sky->drone;
+  int lost = MAX (by->f - by->to_go - by->tick - by->ticks, by->f - search->first_f);
   int horizon = by->to.kind == SKEIN_VOXEL_READY ? SKEIN_VOXEL_NEVER
-                                                 : HORIZON_MOVES * drone->pace.ticks[0][0];
+                                                 : lost + HORIZON_MOVES * drone->pace.ticks[0][0];
   State state = { by->to,
                   by->state,
                   skein_voxel_table_get (&search->newest, by->to.key),
@@ -203,6 +225,20 @@ add_state (Search *search, const Candidate *by)
   g_array_append_val (search->states, state);
   skein_voxel_table_set (&search->newest, by->to.key, search->states->len - 1);
   return search->states->len - 1;
+}
+
+/* While the drone can wait where its service has left it, serving later gains nothing. Without
+ * this, each tick lost after a long wait for the service point would reopen the whole first leg. */
+static void
+note_service (Search *search, const State *state)
+{
+  const SkeinVoxelLeg *leg = &search->sky->drone->legs[SKEIN_VOXEL_TO_SERVICE];
+  int *earliest = &search->sky->earliest[SKEIN_VOXEL_TO_SERVICE];
+
+  if (state->node.leg != get_state (search, state->parent)->node.leg
+      && leg->low_layer == leg->high_layer && state->arrived <= *earliest
+      && (state->meetings == 0 || search->style.weight == 1))
+    *earliest = MAX (*earliest, state->free_until + 1);
 }
 
 static void
@@ -234,6 +270,14 @@ admit (Search *search, Candidate candidate)
   SkeinVoxelSweep sweep;
   guint meetings;
 
+  if (candidate.to.leg == SKEIN_VOXEL_TO_SERVICE
+      && skein_voxel_sky_bound (search->sky, candidate.to.leg, step.tick + step.ticks,
+                                candidate.to_go)
+             > candidate.f)
+    {
+      offer (search, candidate);
+      return FALSE;
+    }
   if (delay == 0 && candidate.is_tested)
     return TRUE;
   if (delay == 0 && should_defer (search, &candidate))
@@ -310,11 +354,11 @@ explore (Search *search, Candidate root, SkeinVoxelBudget *budget, SkeinVoxelPat
           *path = trace_back (search, state);
           return SKEIN_VOXEL_FOUND;
         }
+      note_service (search, get_state (search, state));
       offer_later (search, best,
                    get_state (search, state)->free_until + 1 - get_state (search, state)->arrived);
       expand (search, state, &best);
-      if (state == PATIENCE_STATES)
-        lose_patience (search);
+      grow_impatient (search, state);
     }
   return SKEIN_VOXEL_BLOCKED;
 }
@@ -332,7 +376,9 @@ search_from (SkeinVoxelSky *sky,
     tick,         0,
     drone->ideal, skein_voxel_sky_bound (sky, drone->root.leg, tick, drone->ideal)
   };
-  Search search = { sky, style, .first_f = root.f, .is_patient = TRUE };
+  SkeinVoxelSky own_sky = *sky;
+  Search search = { &own_sky, style, .first_f = root.f, .is_patient = TRUE,
+                    .next_greed = EASY_STATES + drone->ideal / drone->pace.ticks[0][0] };
   SkeinVoxelOutcome outcome;
 
   if (root.f >= SKEIN_VOXEL_NEVER)

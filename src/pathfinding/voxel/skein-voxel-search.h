@@ -21,8 +21,10 @@ typedef enum
 typedef struct
 {
   double weight, greed;
+  double most_greed; /* if higher, a search that drags on grows greedier, up to this */
 } SkeinVoxelStyle;
 
+#define SKEIN_VOXEL_MOST_GREED 5
 #define SKEIN_VOXEL_OPTIMAL ((SkeinVoxelStyle){ 1, 1 })
 
 /* What searches may spend, and what they have. */

@@ -297,7 +297,7 @@ admit_ending (SkeinVoxelSky *sky, guint leg, SkeinVoxelStep step, int soonest, i
 {
   int last = deadline - step.ticks, delay = 0;
 
-  step.tick = MAX (soonest - step.ticks, 0);
+  step.tick = MAX (skein_voxel_leg_skip_gaps (&sky->drone->legs[leg], soonest) - step.ticks, 0);
   do
     {
       SkeinVoxelSweep sweep;
@@ -321,7 +321,6 @@ admit_ending (SkeinVoxelSky *sky, guint leg, SkeinVoxelStep step, int soonest, i
   sky->latest[leg] = MAX (sky->latest[leg], last + step.ticks);
 }
 
-/* Without this a search would try every place and time before a closed goal reopens. */
 void
 skein_voxel_sky_open (SkeinVoxelSky *sky, int deadline)
 {

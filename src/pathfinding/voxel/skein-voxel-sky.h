@@ -30,8 +30,11 @@ void skein_voxel_sky_open (SkeinVoxelSky *sky, int deadline);
 static inline int
 skein_voxel_sky_bound (const SkeinVoxelSky *sky, guint leg, int tick, int to_go)
 {
-  int after = sky->drone->legs[leg].after, ends = MAX (tick + to_go - after, sky->earliest[leg]);
-  int lands = MAX (ends + after, sky->earliest[SKEIN_VOXEL_TO_GOAL]);
+  const SkeinVoxelLeg *legs = sky->drone->legs;
+  int ends = skein_voxel_leg_skip_gaps (&legs[leg],
+                                        MAX (tick + to_go - legs[leg].after, sky->earliest[leg]));
+  int lands = skein_voxel_leg_skip_gaps (
+      &legs[SKEIN_VOXEL_TO_GOAL], MAX (ends + legs[leg].after, sky->earliest[SKEIN_VOXEL_TO_GOAL]));
 
   return ends > sky->latest[leg] || lands > sky->latest[SKEIN_VOXEL_TO_GOAL] ? SKEIN_VOXEL_NEVER
                                                                              : lands;

@@ -10,10 +10,10 @@
 /* The heuristic is exact only on flat ground among walls. Elsewhere a search that may stray from
  * the optimum saves most of its work by leaning a little towards the goal. */
 #define FLAT_GREED 1.02
-#define HILLY_GREED 1.15
+#define HILLY_GREED 1.1
 /* So much that h alone decides, as in Pearl and Kim's focal search. */
 #define SHEER_GREED 1000
-#define FINISHING ((SkeinVoxelStyle){ 1.2, HILLY_GREED })
+#define FINISHING ((SkeinVoxelStyle){ INFINITY, HILLY_GREED, SKEIN_VOXEL_MOST_GREED })
 
 typedef struct
 {
@@ -40,9 +40,10 @@ choose_style (const SkeinRun *run)
   double weight = options->weight > 0 ? options->weight : SKEIN_VOXEL_DEFAULT_WEIGHT;
 
   if (options->solver == SKEIN_SOLVER_ECBS)
-    return (SkeinVoxelStyle){ weight, skein_min (weight, greed) };
+    return (SkeinVoxelStyle){ weight, skein_min (weight, greed),
+                              weight > 1 ? SKEIN_VOXEL_MOST_GREED : 1 };
   if (options->solver == SKEIN_SOLVER_GCBS)
-    return (SkeinVoxelStyle){ INFINITY, greed };
+    return (SkeinVoxelStyle){ INFINITY, greed, SKEIN_VOXEL_MOST_GREED };
   if (options->focal)
     return (SkeinVoxelStyle){ weight, SHEER_GREED };
   return options->weight > 1 ? (SkeinVoxelStyle){ INFINITY, weight } : SKEIN_VOXEL_OPTIMAL;

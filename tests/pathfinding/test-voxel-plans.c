@@ -1,0 +1,377 @@
+/* The thesis's solvers and independence detection, as skein_plan() offers them. */
+
+#include "skein-test-support.h"
+
+#include "model/skein-error.h"
+#include "pathfinding/skein-plan.h"
+
+#include <string.h>
+
+static const SkeinSolverKind deconflicters[] = { SKEIN_SOLVER_COOPERATIVE, SKEIN_SOLVER_CBS,
+                                                 SKEIN_SOLVER_GCBS, SKEIN_SOLVER_ECBS,
+                                                 SKEIN_SOLVER_OD_ID };
+
+/* skein_plan() fails on a flight that breaks a rule, so every plan made here keeps them. */
+static SkeinScenario *
+make_plan (const SkeinScenario *scenario, SkeinSolverOptions options, SkeinPlanSummary *summary)
+{
+  g_autoptr (GError) error = NULL;
+  SkeinScenario *plan = skein_plan (scenario, &options, summary, NULL, &error);
+
+  g_assert_no_error (error);
+  return plan;
+}
+
+static SkeinPlanSummary
+summarise (const SkeinScenario *scenario, SkeinSolverOptions options)
+{
+  SkeinPlanSummary summary;
+
+  skein_scenario_unref (make_plan (scenario, options, &summary));
+  return summary;
+}
+
+static SkeinPlanSummary
+assert_clean (const SkeinScenario *scenario, SkeinSolverOptions options)
+{
+  SkeinPlanSummary summary = summarise (scenario, options);
+
+  g_assert_cmpuint (summary.n_conflicts, ==, 0);
+  g_assert_cmpuint (summary.n_rejected, ==, 0);
+  return summary;
+}
+
+static const SkeinFlight *
+get_flight (const SkeinScenario *plan, guint number)
+{
+  return plan->flights->pdata[number];
+}
+
+static double
+hills (double x_m, double y_m)
+{
+  return 200 + 45 * sin (x_m / 130) * cos (y_m / 170) + 6 * sin (y_m / 23);
+}
+
+/* Spokes of a wheel, which all meet at its hub. */
+static SkeinScenario *
+make_wheel (guint n_drones)
+{
+  SkeinScenario *scenario = skein_test_scenario_new (500);
+
+  for (guint k = 0; k < n_drones; k++)
+    {
+      g_autofree char *id = g_strdup_printf ("spoke-%u", k);
+      double x = 400 * cos (2 * G_PI * k / n_drones), y = 400 * sin (2 * G_PI * k / n_drones);
+
+      skein_test_add_operation (scenario, id, x, y, -x, -y);
+    }
+  return scenario;
+}
+
+static void
+add_traffic (SkeinScenario *scenario, double altitude_m)
+{
+  SkeinTraffic *traffic = skein_traffic_new ("helicopter");
+  SkeinWaypoint ends[] = { skein_test_waypoint (-600, 10, altitude_m, 0),
+                           skein_test_waypoint (600, -10, altitude_m, 70) };
+
+  traffic->radius_m = 50;
+  g_array_append_vals (traffic->waypoints, ends, 2);
+  skein_scenario_add (scenario, traffic);
+}
+
+/* Everything at once: terrain, all kinds of zone, traffic, ports, services and mixed aircraft. */
+static SkeinScenario *
+make_medley (guint32 seed)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+  SkeinScenario *scenario = skein_test_scenario_new (500);
+
+  if (seed % 2)
+    skein_test_set_terrain (scenario, 40, hills);
+  add_traffic (scenario, seed % 2 ? 260 : 50);
+  skein_test_add_box (scenario, "wall", -30, 80, 30, 200);
+  skein_test_add_circle (scenario, "low", -120, -80, 70)->ceiling =
+      (SkeinLevel){ SKEIN_LEVEL_AGL, 55 };
+  skein_test_add_circle (scenario, "high", 130, -60, 70)->floor =
+      (SkeinLevel){ SKEIN_LEVEL_AGL, 70 };
+  skein_zone_add_window (skein_test_add_box (scenario, "timed", 220, 150, 420, 400), 20, 70);
+  skein_test_add_port (scenario, "port", -330, 0, 2);
+  for (guint k = 0; k < 6; k++)
+    {
+      g_autofree char *id = g_strdup_printf ("drone-%u", k);
+      double r[4];
+      SkeinOperation *operation;
+
+      for (guint n = 0; n < G_N_ELEMENTS (r); n++)
+        r[n] = g_rand_double_range (random, -1, 1);
+      operation = skein_test_add_operation (scenario, id, -340 + 90 * r[0], 400 * r[1],
+                                            340 + 90 * r[2], 400 * r[3]);
+      operation->speed_mps = 12 + k % 3 * 4;
+      operation->radius_m = 8 + k % 2 * 5;
+      operation->depart_s = k * 1.2345;
+      if (k % 3 == 0)
+        operation->start.port = g_strdup ("port");
+      if (k % 2 == 0)
+        skein_test_set_service (operation, 150 * r[1], -300 + 90 * r[0], 2.5 * k);
+      operation->service.height_m = (double[]){ NAN, 4, 75 }[k / 2];
+    }
+  return scenario;
+}
+
+static void
+test_medley (void)
+{
+  for (guint32 seed = 1; seed <= (g_test_thorough () ? 60 : 4); seed++)
+    {
+      g_autoptr (SkeinScenario) scenario = make_medley (seed);
+
+      for (guint k = 0; k < G_N_ELEMENTS (deconflicters); k++)
+        {
+          SkeinPlanSummary summary =
+              assert_clean (scenario, (SkeinSolverOptions){ deconflicters[k], .memory_mb = 20 });
+
+          g_assert_cmpfloat (summary.stats.lower_bound_s, <=, summary.cost_s + 1e-3);
+          g_assert_cmpuint (summary.stats.nodes_expanded, >, 0);
+        }
+      assert_clean (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ECBS, .smooth = TRUE });
+      assert_clean (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ECBS, .voxel_m = 17,
+                                                    .independence_factor = 1.6 });
+      assert_clean (scenario,
+                    (SkeinSolverOptions){ SKEIN_SOLVER_COOPERATIVE, .voxel_m = 70, .focal = TRUE });
+      assert_clean (scenario,
+                    (SkeinSolverOptions){ SKEIN_SOLVER_AUTO, .independence = SKEIN_CHOICE_ON });
+    }
+}
+
+static void
+test_astar_ignores_only_drones (void)
+{
+  g_autoptr (SkeinScenario) scenario = make_wheel (4), plan = NULL;
+
+  add_traffic (scenario, 40);
+  plan = make_plan (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR }, NULL);
+  g_assert_cmpuint (plan->conflicts->len, >, 0);
+  for (guint k = 0; k < plan->conflicts->len; k++)
+    g_assert_true (
+        g_str_has_prefix (((SkeinConflict *)plan->conflicts->pdata[k])->between[1], "spoke"));
+  g_assert_cmpuint (
+      summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_CBS, .alone = TRUE }).n_conflicts, ==,
+      plan->conflicts->len);
+}
+
+static void
+test_weighted_and_focal (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1000);
+  SkeinPlanSummary exact, weighted, focal;
+
+  skein_zone_add_window (skein_test_add_circle (scenario, "unseen by the heuristic", 0, 0, 300), 0,
+                         1000);
+  skein_test_add_operation (scenario, "a", -800, 10, 800, -20);
+  exact = assert_clean (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR });
+  weighted = assert_clean (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR, .weight = 1.5 });
+  focal = assert_clean (scenario,
+                        (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR, .weight = 1.5, .focal = TRUE });
+  g_assert_cmpfloat_with_epsilon (exact.cost_s, exact.stats.lower_bound_s, 1e-6);
+  g_assert_cmpfloat (MIN (weighted.cost_s, focal.cost_s), >=, exact.cost_s);
+  g_assert_cmpfloat (MAX (weighted.cost_s, focal.cost_s), <=, 1.5 * exact.cost_s);
+  g_assert_cmpuint (MAX (weighted.stats.nodes_expanded, focal.stats.nodes_expanded), <,
+                    exact.stats.nodes_expanded / 2);
+}
+
+static void
+test_long_wall (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (5000);
+  SkeinPlanSummary summary;
+
+  skein_test_add_box (scenario, "wall", -20, -1500, 20, 1500);
+  skein_test_add_operation (scenario, "a", -700, 0, 700, 0);
+  summary = assert_clean (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR });
+  g_assert_cmpuint (summary.stats.nodes_expanded, <, 200);
+  g_assert_cmpfloat (summary.cost_s, <, 12 + 1.12 * 2 * hypot (700, 1510) / 15);
+}
+
+static void
+test_straight_moves_merge (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1000), plan = NULL;
+
+  skein_test_add_operation (scenario, "a", -900, 0, 900, 0);
+  plan = make_plan (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR }, NULL);
+  g_assert_cmpuint (get_flight (plan, 0)->waypoints->len, <=, 6);
+}
+
+static void
+test_smoothing (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1000), plan = NULL;
+  SkeinPlanSummary summary;
+
+  skein_test_add_operation (scenario, "a", -600, -250, 600, 250);
+  plan = make_plan (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_CBS, .smooth = TRUE }, &summary);
+  g_assert_cmpuint (get_flight (plan, 0)->waypoints->len, ==, 4);
+  g_assert_cmpfloat_with_epsilon (summary.cost_s, 12 + 1300.0 / 15, 0.02);
+  g_assert_true (isnan (summary.stats.lower_bound_s));
+}
+
+static void
+test_priority (void)
+{
+  for (guint first = 0; first < 2; first++)
+    {
+      g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (500), plan = NULL;
+
+      skein_test_add_operation (scenario, "a", 0, 0, 300, 0)->priority = first == 0;
+      skein_test_add_operation (scenario, "b", 0, 0, 0, 300)->priority = first == 1;
+      plan = make_plan (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_COOPERATIVE }, NULL);
+      g_assert_cmpfloat (skein_waypoints_get_span (get_flight (plan, first)->waypoints).from, ==,
+                         0);
+      g_assert_cmpfloat (skein_waypoints_get_span (get_flight (plan, 1 - first)->waypoints).from, >,
+                         3);
+    }
+}
+
+/* The wait is far longer than the endurance, so it must be spent on the ground. */
+static void
+test_waits_for_closed_places (void)
+{
+  for (guint closes_service = 0; closes_service < 2; closes_service++)
+    {
+      g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (5000);
+      SkeinOperation *operation = skein_test_add_operation (scenario, "a", -900, 100, 1000, 0);
+      SkeinPlanSummary summary;
+
+      operation->endurance_s = 200;
+      skein_test_set_service (operation, 0, 0, 5);
+      skein_zone_add_window (
+          skein_test_add_circle (scenario, "closure", closes_service ? 20 : 1020, 0, 250), 10, 700);
+      summary = assert_clean (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_CBS });
+      g_assert_cmpfloat_with_epsilon (summary.cost_s, closes_service ? 797 : 723, 3);
+      g_assert_cmpuint (summary.stats.nodes_expanded, <, 5000);
+    }
+}
+
+static void
+assert_rejected (const SkeinScenario *scenario, guint number, const char *words)
+{
+  for (guint k = 0; k < G_N_ELEMENTS (deconflicters); k++)
+    {
+      SkeinPlanSummary summary;
+      g_autoptr (SkeinScenario) plan =
+          make_plan (scenario, (SkeinSolverOptions){ deconflicters[k] }, &summary);
+
+      g_assert_cmpuint (summary.n_rejected, ==, 1);
+      g_assert_cmpuint (summary.n_conflicts, ==, 0);
+      g_assert_false (summary.stats.timed_out);
+      g_assert_cmpuint (summary.stats.nodes_expanded, <, 1000);
+      g_assert_nonnull (strstr (get_flight (plan, number)->rejected, words));
+    }
+}
+
+static void
+test_unsolvable (void)
+{
+  g_autoptr (SkeinScenario) ringed = skein_test_scenario_new (1000),
+                            closed = skein_test_scenario_new (1000);
+  g_autoptr (SkeinScenario) far = skein_test_scenario_new (1000),
+                            shared = skein_test_scenario_new (1000);
+
+  skein_test_add_box_ring (skein_test_add_box (ringed, "ring", -200, -200, 200, 200), -100, -100,
+                           100, 100);
+  skein_test_add_operation (ringed, "free", -800, 500, 800, 500);
+  skein_test_add_operation (ringed, "captive", 0, 0, 800, 0);
+  assert_rejected (ringed, 1, "No way between its places");
+
+  skein_zone_add_window (skein_test_add_circle (closed, "closure", 800, 0, 100), 20, INFINITY);
+  skein_test_add_operation (closed, "late", -800, 0, 800, 0);
+  assert_rejected (closed, 0, "its goal");
+
+  skein_test_add_box (far, "wall", -20, -800, 20, 800);
+  skein_test_add_operation (far, "tired", -200, 0, 200, 0)->endurance_s = 60;
+  assert_rejected (far, 0, "endurance of 60 s");
+
+  skein_test_add_operation (shared, "junior", 0, 0, 500, 0)->max_delay_s = 0;
+  skein_test_add_operation (shared, "senior", 0, 0, 0, 500)->max_delay_s = 0;
+  ((SkeinOperation *)shared->operations->pdata[1])->priority = 1;
+  assert_rejected (shared, 0, "take-off window");
+}
+
+static void
+test_budgets (void)
+{
+  g_autoptr (SkeinScenario) scenario = make_wheel (16);
+  g_autoptr (GCancellable) cancelled = g_cancellable_new ();
+
+  g_cancellable_cancel (cancelled);
+  for (guint k = 0; k < 2 * G_N_ELEMENTS (deconflicters); k++)
+    {
+      SkeinSolverOptions options = { deconflicters[k / 2],
+                                     .independence = k % 2 ? SKEIN_CHOICE_ON : SKEIN_CHOICE_OFF,
+                                     .time_limit_s = 1e-9 };
+      g_autoptr (GError) error = NULL;
+
+      g_assert_true (assert_clean (scenario, options).stats.timed_out);
+      options.time_limit_s = 0;
+      g_assert_null (skein_plan (scenario, &options, NULL, cancelled, &error));
+      g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+      options.enough = cancelled;
+      g_assert_true (assert_clean (scenario, options).stats.timed_out);
+    }
+  g_assert_true (assert_clean (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_OD_ID, .memory_mb = 3 })
+                     .stats.timed_out);
+  g_assert_true (assert_clean (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_CBS, .memory_mb = 3,
+                                                               .independence = SKEIN_CHOICE_OFF })
+                     .stats.timed_out);
+}
+
+static void
+test_refusals (void)
+{
+  static const struct
+  {
+    SkeinSolverOptions options;
+    const char *words;
+  } cases[] = {
+    { { SKEIN_SOLVER_AUTO, .voxel_m = 20 }, "does not search voxels" },
+    { { SKEIN_SOLVER_AUTO, .smooth = TRUE }, "does not search voxels" },
+    { { SKEIN_SOLVER_CBS, .weight = 1.5 }, "cheapest route" },
+    { { SKEIN_SOLVER_OD_ID, .focal = TRUE }, "cheapest route" },
+    { { SKEIN_SOLVER_GCBS, .weight = 2 }, "no bound" },
+    { { SKEIN_SOLVER_ASTAR, .independence = SKEIN_CHOICE_ON }, "each drone alone" },
+    { { SKEIN_SOLVER_ECBS, .alone = TRUE, .independence_factor = 1.1 }, "each drone alone" },
+    { { SKEIN_SOLVER_CBS, .independence = SKEIN_CHOICE_OFF, .independence_factor = 1.1 },
+      "turned off" },
+    { { SKEIN_SOLVER_ECBS, .weight = 0.5 }, "at least 1" },
+    { { SKEIN_SOLVER_ECBS, .voxel_m = NAN }, "at least 1 m" },
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_autoptr (GError) error = NULL;
+
+      g_assert_false (skein_solver_options_check (&cases[k].options, &error));
+      g_assert_true (error->domain == SKEIN_ERROR);
+      g_assert_nonnull (strstr (error->message, cases[k].words));
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/voxel/plans/medley", test_medley);
+  g_test_add_func ("/voxel/plans/astar-ignores-only-drones", test_astar_ignores_only_drones);
+  g_test_add_func ("/voxel/plans/weighted-and-focal", test_weighted_and_focal);
+  g_test_add_func ("/voxel/plans/long-wall", test_long_wall);
+  g_test_add_func ("/voxel/plans/straight-moves-merge", test_straight_moves_merge);
+  g_test_add_func ("/voxel/plans/smoothing", test_smoothing);
+  g_test_add_func ("/voxel/plans/priority", test_priority);
+  g_test_add_func ("/voxel/plans/waits-for-closed-places", test_waits_for_closed_places);
+  g_test_add_func ("/voxel/plans/unsolvable", test_unsolvable);
+  g_test_add_func ("/voxel/plans/budgets", test_budgets);
+  g_test_add_func ("/voxel/plans/refusals", test_refusals);
+  return g_test_run ();
+}
