@@ -5,6 +5,10 @@
     <file>base-map/base-map.txt.gz</file>
     <file>example.json</file>
     <file>style.css</file>
+    <file>skein-add-many.ui</file>
+    <file>skein-drawing.ui</file>
+    <file>skein-go-to.ui</file>
+    <file>skein-inspector.ui</file>
     <file>skein-item-list.ui</file>
     <file>skein-plan-status.ui</file>
     <file>skein-preferences.ui</file>

@@ -263,11 +263,12 @@ offer_next (Drafts *drafts)
     offer (drafts, newest_s);
 }
 
-static void
-on_shown (Drafts *drafts)
+/* A dialog needs its window on the screen, or it comes up behind it. */
+static gboolean
+on_first_frame (GtkWidget *window, GdkFrameClock *clock, gpointer drafts)
 {
-  g_signal_handlers_disconnect_by_func (drafts->window, on_shown, drafts);
   offer_next (drafts);
+  return G_SOURCE_REMOVE;
 }
 
 static void
@@ -286,6 +287,6 @@ skein_drafts_attach (SkeinWindow *window)
   skein_window_keep (window, "drafts", drafts, g_free);
   g_signal_connect_swapped (drafts->workspace, "changed", G_CALLBACK (on_changed), drafts);
   g_signal_connect_swapped (drafts->workspace, "saved", G_CALLBACK (on_changed), drafts);
-  g_signal_connect_swapped (window, "map", G_CALLBACK (on_shown), drafts);
+  gtk_widget_add_tick_callback (GTK_WIDGET (window), on_first_frame, drafts, NULL);
   g_signal_connect_swapped (window, "unrealize", G_CALLBACK (on_closed), drafts);
 }

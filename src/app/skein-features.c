@@ -1,5 +1,7 @@
 #include "app/skein-features.h"
 
+#include "app/editor/skein-drawing.h"
+#include "app/editor/skein-editor.h"
 #include "app/skein-files.h"
 #include "app/skein-findings.h"
 #include "app/skein-plan-status.h"
@@ -21,6 +23,15 @@ skein_features_attach (SkeinWindow *window)
   skein_preferences_attach (window);
   skein_item_layers_attach (window);
   skein_item_list_attach (window);
+  skein_drawing_attach (window);
+  skein_dragging_attach (window);
+  skein_selection_attach (window);
+  skein_selection_layer_attach (window);
+  skein_tools_attach (window);
+  skein_add_many_attach (window);
+  skein_go_to_attach (window);
+  skein_lint_attach (window);
+  skein_inspector_attach (window);
 
   skein_review_attach (window);
 }

@@ -81,6 +81,26 @@ on_activate (Entry *entry)
   entry->command->run (entry->data);
 }
 
+/* A text field lets some of its own keys go on to the window, such as Ctrl+A while it is empty. */
+static gboolean
+run_unless_typing (GtkWidget *window, GVariant *arguments, gpointer action)
+{
+  return !GTK_IS_EDITABLE (gtk_root_get_focus (GTK_ROOT (window))) && gtk_shortcut_action_activate (action, 0, window, NULL);
+}
+
+static GtkShortcut *
+new_shortcut (const char *keys, const char *action_name)
+{
+  GtkShortcutTrigger *trigger = gtk_shortcut_trigger_parse_string (keys);
+  GtkShortcutAction *action = gtk_named_action_new (action_name);
+  guint key = gtk_keyval_trigger_get_keyval (GTK_KEYVAL_TRIGGER (trigger));
+  gboolean is_plain = (gtk_keyval_trigger_get_modifiers (GTK_KEYVAL_TRIGGER (trigger)) & ~GDK_SHIFT_MASK) == 0;
+
+  if (is_plain ? key != GDK_KEY_Escape && (key < GDK_KEY_F1 || key > GDK_KEY_F12) : key == GDK_KEY_a)
+    action = gtk_callback_action_new (run_unless_typing, action, g_object_unref);
+  return gtk_shortcut_new (trigger, action);
+}
+
 static void
 offer (SkeinWindow *self, const SkeinCommand *command)
 {
@@ -90,8 +110,7 @@ offer (SkeinWindow *self, const SkeinCommand *command)
 
   for (guint k = 0; keys[k] != NULL; k++)
     gtk_shortcut_controller_add_shortcut (
-        self->shortcuts, gtk_shortcut_new (gtk_shortcut_trigger_parse_string (keys[k]),
-                                           gtk_named_action_new (action)));
+        self->shortcuts, new_shortcut (keys[k], action));
   if (keys[0] != NULL)
     g_menu_item_set_attribute (item, "accel", "s", keys[0]);
   g_menu_append_item (self->menus[command->menu], item);

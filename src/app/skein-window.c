@@ -45,6 +45,8 @@ skein_window_class_init (SkeinWindowClass *klass)
   G_OBJECT_CLASS (klass)->finalize = skein_window_finalize;
   g_signal_new ("settle", SKEIN_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                 0);
+  g_signal_new ("point-changed", SKEIN_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
   g_type_ensure (SKEIN_TYPE_MAP);
   gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-window.ui");
   for (guint k = 0; k < SKEIN_N_SLOTS; k++)

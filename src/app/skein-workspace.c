@@ -266,6 +266,12 @@ skein_workspace_select_items (SkeinWorkspace *self, const GPtrArray *items)
 }
 
 void
+skein_workspace_follow_id (SkeinWorkspace *self, SkeinItemKind kind, const char *id)
+{
+  g_hash_table_add (self->selected[kind], g_strdup (id));
+}
+
+void
 skein_workspace_toggle_selected (SkeinWorkspace *self, const SkeinItem *item)
 {
   if (!g_hash_table_remove (self->selected[item->kind], item->id))

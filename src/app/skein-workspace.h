@@ -82,6 +82,8 @@ const SkeinItem *skein_workspace_get_selected (SkeinWorkspace *self);
 /* Selects one item alone; a NULL @id selects nothing. */
 void skein_workspace_select (SkeinWorkspace *self, SkeinItemKind kind, const char *id);
 void skein_workspace_select_items (SkeinWorkspace *self, const GPtrArray *items);
+/* Call before committing a selected item under a new @id, to keep it selected. */
+void skein_workspace_follow_id (SkeinWorkspace *self, SkeinItemKind kind, const char *id);
 void skein_workspace_toggle_selected (SkeinWorkspace *self, const SkeinItem *item);
 
 /* The moment on show, or NAN for the whole day at once. Zones are drawn as they are then. */

@@ -1,6 +1,7 @@
 core_deps += dependency('proj', version: '>= 9.1', include_type: 'system')
 core_sources += files(
   'skein-box-tree.c',
+  'skein-coordinates.c',
   'skein-gdal.c',
   'skein-geodesy.c',
   'skein-ground.c',

@@ -9,6 +9,10 @@ ui_test_dep = declare_dependency(
 
 # Test programs that link the app, as paths from here without the ending.
 app_tests = []
+app_tests += 'test-authoring'
+app_tests += 'test-edits'
+app_tests += 'test-safekeeping'
+app_tests += 'test-sources'
 app_tests += 'test-window'
 app_tests += 'test-planning'
 

@@ -1,0 +1,1 @@
+core_tests += 'geo/test-coordinates'

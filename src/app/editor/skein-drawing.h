@@ -43,6 +43,6 @@ SkeinOperation *skein_drawing_to_operation (const SkeinDrawing *trip,
                                             const SkeinScenario *scenario);
 SkeinZone *skein_drawing_to_zone (const SkeinDrawing *polygon_or_circle,
                                   const SkeinScenario *scenario);
-/* A helicopter that sets off at @start_s, level and at a steady speed. */
+/* A helicopter that sets off at @start_s, steadily, half way up the airspace at each point. */
 SkeinTraffic *
 skein_drawing_to_traffic (const SkeinDrawing *track, const SkeinScenario *scenario, double start_s);

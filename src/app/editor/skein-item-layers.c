@@ -375,15 +375,11 @@ static const SkeinItem *
 pick_points (gpointer data, const SkeinView *view, SkeinVec2 pixel)
 {
   const SkeinScenario *scenario = skein_workspace_get_scenario (((Layer *)data)->workspace);
-  const SkeinItem *best = NULL;
-  double least_px = PORT_PX + 4;
+  const SkeinItem *best = (const SkeinItem *)skein_scenario_pick_port (scenario, view, pixel);
+  double least_px = SKEIN_PICK_PX;
 
-  for (guint k = 0; k < scenario->ports->len; k++)
-    keep_nearer (view, pixel, ((SkeinPort *)scenario->ports->pdata[k])->position,
-                 scenario->ports->pdata[k], &best, &least_px);
   if (best != NULL)
     return best;
-  least_px = SKEIN_PICK_PX;
   for (guint k = 0; k < scenario->operations->len; k++)
     {
       SkeinOperation *operation = scenario->operations->pdata[k];

@@ -1,5 +1,7 @@
 #include "app/editor/skein-item-shapes.h"
 
+#define SNAP_PX 13
+
 SkeinLonLat
 skein_place_get_position (const SkeinPlace *place, GHashTable *ports)
 {
@@ -79,4 +81,24 @@ skein_paint_project_bounds (const SkeinView *view, SkeinBounds bounds)
 
   return g_array_append_vals (g_array_new (FALSE, FALSE, sizeof low), corners,
                               G_N_ELEMENTS (corners));
+}
+
+const SkeinPort *
+skein_scenario_pick_port (const SkeinScenario *scenario, const SkeinView *view, SkeinVec2 pixel)
+{
+  const SkeinPort *best = NULL;
+  double least_px = SNAP_PX;
+
+  for (guint k = 0; k < scenario->ports->len; k++)
+    {
+      const SkeinPort *port = scenario->ports->pdata[k];
+      double distance_px = skein_vec2_distance (skein_view_project (view, port->position), pixel);
+
+      if (distance_px < least_px)
+        {
+          least_px = distance_px;
+          best = port;
+        }
+    }
+  return best;
 }

@@ -19,3 +19,6 @@ GArray *skein_paint_project_operation (const SkeinView *view,
                                        GHashTable *ports);
 /* A closed line of pixels, from the north-west corner clockwise. */
 GArray *skein_paint_project_bounds (const SkeinView *view, SkeinBounds bounds);
+/* The nearest port within a click of @pixel, or NULL. */
+const SkeinPort *
+skein_scenario_pick_port (const SkeinScenario *scenario, const SkeinView *view, SkeinVec2 pixel);

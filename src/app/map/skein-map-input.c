@@ -165,6 +165,13 @@ on_key (GtkEventControllerKey *keys, guint key, guint code, GdkModifierType modi
   return TRUE;
 }
 
+/* The crosshair is also the map's sign of having the focus. */
+static void
+on_focus_changed (Input *input)
+{
+  set_keyboard (input, gtk_widget_has_visible_focus (GTK_WIDGET (input->map)));
+}
+
 static void
 snapshot_crosshair (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
 {
@@ -172,7 +179,7 @@ snapshot_crosshair (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
   GdkRGBA ink = skein_ink (view, SKEIN_INK_TEXT, 0.9);
   float x = floorf (view->width / 2.0f), y = floorf (view->height / 2.0f);
 
-  if (!input->keyboard && !gtk_widget_has_visible_focus (GTK_WIDGET (input->map)))
+  if (!input->keyboard)
     return;
   for (int side = 0; side < 2; side++)
     {
@@ -196,8 +203,7 @@ skein_map_attach_input (SkeinMap *map)
   input->layer = skein_map_add_layer (map, SKEIN_DEPTH_TOOLS, &funcs, input);
   g_object_set_data_full (G_OBJECT (map), "input-layer", g_object_ref (input->layer),
                           g_object_unref);
-  g_signal_connect_object (map, "state-flags-changed", G_CALLBACK (gtk_widget_queue_draw),
-                           input->layer, G_CONNECT_SWAPPED);
+  g_signal_connect_swapped (map, "notify::has-focus", G_CALLBACK (on_focus_changed), input);
   gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (drag), 0);
   gtk_event_controller_set_propagation_phase (drag, GTK_PHASE_CAPTURE);
   g_signal_connect (drag, "drag-begin", G_CALLBACK (on_press), input);

@@ -1,0 +1,103 @@
+/* From what the user drew to an item. */
+
+#include "app/editor/skein-drawing.h"
+#include "app/editor/skein-edits.h"
+#include "app/editor/skein-points.h"
+
+#define USUAL_PADS 2
+#define USUAL_SERVICE_S 30
+#define HELICOPTER_MPS 50
+#define HELICOPTER_RADIUS_M 60
+
+static SkeinLonLat
+point_at (const SkeinDrawing *drawing, guint index)
+{
+  return skein_position_round (g_array_index (drawing->points, SkeinLonLat, index));
+}
+
+static gpointer
+named (gpointer item, const SkeinScenario *scenario)
+{
+  g_auto (SkeinNamer) namer = skein_namer_for (scenario, ((SkeinItem *)item)->kind);
+
+  skein_namer_name (&namer, item);
+  return item;
+}
+
+/* The newest item of a kind is the likeliest pattern for the next. */
+static gconstpointer
+get_newest (const GPtrArray *items)
+{
+  return items->len > 0 ? items->pdata[items->len - 1] : NULL;
+}
+
+SkeinPort *
+skein_drawing_to_port (const SkeinDrawing *point, const SkeinScenario *scenario)
+{
+  const SkeinPort *pattern = get_newest (scenario->ports);
+  SkeinPort *port = named (skein_port_new (NULL), scenario);
+
+  port->position = point_at (point, 0);
+  skein_port_lay_out_pads (port, pattern != NULL ? MAX (pattern->pads->len, 1) : USUAL_PADS,
+                           skein_scenario_get_roomy_spacing_m (scenario));
+  return port;
+}
+
+SkeinOperation *
+skein_drawing_to_operation (const SkeinDrawing *trip, const SkeinScenario *scenario)
+{
+  const SkeinOperation *pattern = get_newest (scenario->operations);
+  SkeinOperation *operation = named (skein_operation_new (NULL), scenario);
+
+  if (pattern != NULL)
+    {
+      SkeinPreset aircraft = skein_preset_of (pattern);
+
+      skein_preset_apply (&aircraft, operation);
+    }
+  operation->start = (SkeinPlace){ g_strdup (trip->start_port), point_at (trip, 0) };
+  operation->goal =
+      (SkeinPlace){ g_strdup (trip->goal_port), point_at (trip, trip->points->len - 1) };
+  operation->has_service = trip->points->len > 2;
+  operation->service.position = point_at (trip, 1);
+  operation->service.duration_s =
+      pattern != NULL && pattern->has_service ? pattern->service.duration_s : USUAL_SERVICE_S;
+  return operation;
+}
+
+SkeinZone *
+skein_drawing_to_zone (const SkeinDrawing *polygon_or_circle, const SkeinScenario *scenario)
+{
+  const GArray *points = polygon_or_circle->points;
+  SkeinZone *zone = named (skein_zone_new (NULL), scenario);
+
+  if (polygon_or_circle->kind != SKEIN_DRAWING_CIRCLE)
+    g_array_set_size (skein_zone_add_ring (zone), points->len);
+  for (guint k = 0; k < points->len; k++)
+    skein_item_set_point (&zone->item, k, point_at (polygon_or_circle, k), NULL);
+  return zone;
+}
+
+SkeinTraffic *
+skein_drawing_to_traffic (const SkeinDrawing *track, const SkeinScenario *scenario, double start_s)
+{
+  SkeinTraffic *traffic = named (skein_traffic_new (NULL), scenario);
+  double height_m = (scenario->airspace.floor_m + scenario->airspace.ceiling_m) / 2,
+         time_s = start_s;
+
+  traffic->radius_m = HELICOPTER_RADIUS_M;
+  for (guint k = 0; k < track->points->len; k++)
+    {
+      SkeinLonLat at = point_at (track, k);
+      SkeinWaypoint waypoint = {
+        at.lon, at.lat, round (skein_terrain_height_m (scenario->terrain, at) + height_m)
+      };
+
+      if (k > 0)
+        time_s += skein_max (
+            1, round (skein_geodesic_distance_m (point_at (track, k - 1), at) / HELICOPTER_MPS));
+      waypoint.time_s = time_s;
+      g_array_append_val (traffic->waypoints, waypoint);
+    }
+  return traffic;
+}

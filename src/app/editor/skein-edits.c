@@ -1,0 +1,240 @@
+#include "config.h"
+
+#include "app/editor/skein-edits.h"
+
+#include "app/editor/skein-points.h"
+
+#include <glib/gi18n-lib.h>
+
+const SkeinPreset skein_presets[SKEIN_N_PRESETS] = {
+  { N_ ("Generic"), 15, 5, 10, INFINITY },
+  { N_ ("Small quadcopter"), 12, 4, 5, 25 * 60 },
+  { N_ ("Delivery multirotor"), 16, 4, 10, 30 * 60 },
+  { N_ ("Heavy lifter"), 12, 3, 12, 18 * 60 },
+  { N_ ("Winged VTOL"), 28, 3, 14, 60 * 60 },
+};
+
+void
+skein_preset_apply (const SkeinPreset *preset, SkeinOperation *operation)
+{
+  operation->speed_mps = preset->speed_mps;
+  operation->climb_mps = preset->climb_mps;
+  operation->radius_m = preset->radius_m;
+  operation->endurance_s = preset->endurance_s;
+}
+
+SkeinPreset
+skein_preset_of (const SkeinOperation *operation)
+{
+  return (SkeinPreset){ NULL, operation->speed_mps, operation->climb_mps, operation->radius_m,
+                        operation->endurance_s };
+}
+
+static gboolean
+share_ids (SkeinItemKind a, SkeinItemKind b)
+{
+  return a == b || (a >= SKEIN_ITEM_OPERATION && b >= SKEIN_ITEM_OPERATION);
+}
+
+gboolean
+skein_edit_id_is_taken (const SkeinScenario *scenario, SkeinItemKind kind, const char *id)
+{
+  for (guint other = 0; other < SKEIN_N_ITEM_KINDS; other++)
+    if (share_ids (kind, other) && skein_scenario_find (scenario, other, id, NULL) != NULL)
+      return TRUE;
+  return FALSE;
+}
+
+SkeinNamer
+skein_namer_for (const SkeinScenario *scenario, SkeinItemKind kind)
+{
+  SkeinNamer namer = { kind, g_hash_table_new (g_str_hash, g_str_equal),
+                       scenario->items[kind]->len };
+
+  for (guint other = 0; other < SKEIN_N_ITEM_KINDS; other++)
+    for (guint k = 0; share_ids (kind, other) && k < scenario->items[other]->len; k++)
+      g_hash_table_add (namer.taken, ((SkeinItem *)scenario->items[other]->pdata[k])->id);
+  return namer;
+}
+
+void
+skein_namer_name (SkeinNamer *namer, gpointer item)
+{
+  static const char *const ids[] = { "port", "zone", "operation", "traffic" };
+  static const char *const names[] = { N_ ("Port %u"), N_ ("Zone %u"), N_ ("Operation %u"),
+                                       N_ ("Traffic %u") };
+  SkeinItem *named = item;
+
+  do
+    {
+      g_free (named->id);
+      named->id = g_strdup_printf ("%s-%u", ids[namer->kind], ++namer->number);
+    }
+  while (g_hash_table_contains (namer->taken, named->id));
+  g_free (named->name);
+  named->name = g_strdup_printf (_ (names[namer->kind]), namer->number);
+}
+
+void
+skein_namer_clear (SkeinNamer *namer)
+{
+  g_clear_pointer (&namer->taken, g_hash_table_unref);
+}
+
+static GHashTable *
+map_kind (const GPtrArray *items, SkeinItemKind kind)
+{
+  GHashTable *table = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint k = 0; k < items->len; k++)
+    if (((SkeinItem *)items->pdata[k])->kind == kind)
+      g_hash_table_insert (table, ((SkeinItem *)items->pdata[k])->id, items->pdata[k]);
+  return table;
+}
+
+static gpointer
+replace_with_copy (GPtrArray *list, guint index, gconstpointer model)
+{
+  gpointer former = list->pdata[index];
+
+  list->pdata[index] = skein_item_copy (model);
+  skein_item_unref (former);
+  return list->pdata[index];
+}
+
+GPtrArray *
+skein_edit_detach (SkeinScenario *scenario, const GPtrArray *items, gboolean restore)
+{
+  GPtrArray *copies = g_ptr_array_new ();
+
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    {
+      g_autoptr (GHashTable) wanted = map_kind (items, kind);
+      GPtrArray *list = scenario->items[kind];
+
+      for (guint k = 0; g_hash_table_size (wanted) > 0 && k < list->len; k++)
+        {
+          const SkeinItem *given = g_hash_table_lookup (wanted, ((SkeinItem *)list->pdata[k])->id);
+
+          if (given != NULL)
+            g_ptr_array_add (copies, replace_with_copy (list, k, restore ? given : list->pdata[k]));
+        }
+    }
+  return copies;
+}
+
+static const SkeinPort *
+find_port (GHashTable *ports, const SkeinPlace *place)
+{
+  return place->port != NULL ? g_hash_table_lookup (ports, place->port) : NULL;
+}
+
+/* Ties each end whose port's id is a key of @ports to the value, or leaves it loose at that place.
+ */
+static void
+retie (SkeinOperation *operation, GHashTable *ports, gboolean tied)
+{
+  const SkeinPort *start = find_port (ports, &operation->start),
+                  *goal = find_port (ports, &operation->goal);
+
+  if (start != NULL)
+    skein_item_set_point (&operation->item, 0, start->position, tied ? start : NULL);
+  if (goal != NULL)
+    skein_item_set_point (&operation->item, 1 + operation->has_service, goal->position,
+                          tied ? goal : NULL);
+}
+
+static void
+retie_all (SkeinScenario *scenario, GHashTable *ports, gboolean tied)
+{
+  for (guint k = 0; g_hash_table_size (ports) > 0 && k < scenario->operations->len; k++)
+    {
+      const SkeinOperation *operation = scenario->operations->pdata[k];
+
+      if (find_port (ports, &operation->start) != NULL
+          || find_port (ports, &operation->goal) != NULL)
+        retie (replace_with_copy (scenario->operations, k, operation), ports, tied);
+    }
+}
+
+/* Keeps only the flights that still have an operation. What was declared of them is void. */
+static void
+drop_stray_flights (SkeinScenario *scenario)
+{
+  g_autofree const SkeinFlight **paired = skein_scenario_pair_flights (scenario);
+  g_autoptr (GPtrArray) former = scenario->flights;
+
+  scenario->flights = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_flight_unref);
+  for (guint k = 0; k < scenario->operations->len; k++)
+    if (paired[k] != NULL)
+      g_ptr_array_add (scenario->flights, skein_flight_ref (paired[k]));
+  g_ptr_array_set_size (scenario->conflicts, 0);
+  if (scenario->flights->len == 0)
+    skein_scenario_clear_plan (scenario);
+}
+
+void
+skein_edit_set_id (SkeinScenario *scenario, SkeinItem *item, const char *id)
+{
+  g_autoptr (GHashTable) renamed = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autofree char *former = item->id;
+
+  item->id = g_strdup (id);
+  if (item->kind == SKEIN_ITEM_PORT)
+    g_hash_table_insert (renamed, former, item);
+  retie_all (scenario, renamed, TRUE);
+  drop_stray_flights (scenario);
+}
+
+void
+skein_edit_delete (SkeinScenario *scenario, const GPtrArray *items)
+{
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    {
+      g_autoptr (GHashTable) doomed = map_kind (items, kind);
+      g_autoptr (GPtrArray) former = scenario->items[kind];
+
+      scenario->items[kind] = g_ptr_array_new_with_free_func (skein_item_unref);
+      for (guint k = 0; k < former->len; k++)
+        if (!g_hash_table_contains (doomed, ((SkeinItem *)former->pdata[k])->id))
+          skein_scenario_add (scenario, skein_item_ref (former->pdata[k]));
+      if (kind == SKEIN_ITEM_PORT)
+        retie_all (scenario, doomed, FALSE);
+    }
+  drop_stray_flights (scenario);
+}
+
+GPtrArray *
+skein_edit_duplicate (SkeinScenario *scenario, const GPtrArray *items, double offset_m)
+{
+  g_autoptr (GHashTable) ports = skein_scenario_map_ids (scenario, SKEIN_ITEM_PORT);
+  g_autoptr (GHashTable) copied_ports = g_hash_table_new (g_str_hash, g_str_equal);
+  GPtrArray *copies = g_ptr_array_new ();
+
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    {
+      g_auto (SkeinNamer) namer = skein_namer_for (scenario, kind);
+
+      for (guint k = 0; k < items->len; k++)
+        {
+          const SkeinItem *item = items->pdata[k];
+          SkeinItem *copy = item->kind == kind ? skein_item_copy (item) : NULL;
+          SkeinLonLat centre;
+
+          if (copy == NULL)
+            continue;
+          centre = skein_bounds_centre (skein_item_get_bounds (item, ports));
+          skein_namer_name (&namer, copy);
+          g_free (copy->name);
+          copy->name = g_strdup_printf (_ ("%s (copy)"), skein_item_get_title (item));
+          skein_item_move (copy, centre, skein_geodesic_step (centre, 135, offset_m));
+          if (kind == SKEIN_ITEM_PORT)
+            g_hash_table_insert (copied_ports, item->id, copy);
+          if (kind == SKEIN_ITEM_OPERATION)
+            retie ((SkeinOperation *)copy, copied_ports, TRUE);
+          skein_scenario_add (scenario, copy);
+          g_ptr_array_add (copies, copy);
+        }
+    }
+  return copies;
+}

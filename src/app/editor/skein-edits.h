@@ -1,0 +1,59 @@
+/* Edits that keep a scenario whole. Each changes a copy that is not yet committed. */
+
+#pragma once
+
+#include "model/skein-scenario.h"
+
+/* Gives out ids and names that are free in a scenario: "port-3" and "Port 3". */
+typedef struct
+{
+  SkeinItemKind kind;
+  GHashTable *taken;
+  guint number;
+} SkeinNamer;
+
+SkeinNamer skein_namer_for (const SkeinScenario *scenario, SkeinItemKind kind);
+void skein_namer_name (SkeinNamer *namer, gpointer item);
+void skein_namer_clear (SkeinNamer *namer);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinNamer, skein_namer_clear)
+
+/* Operations and traffic share one set of ids. */
+gboolean skein_edit_id_is_taken (const SkeinScenario *scenario, SkeinItemKind kind, const char *id);
+
+/* Puts a copy in place of each item that has the kind and id of one in @items, and returns the
+ * copies, lent, for changing. With @restore they are copies of those in @items. */
+GPtrArray *skein_edit_detach (SkeinScenario *scenario, const GPtrArray *items, gboolean restore);
+/* @item is detached. Operations follow their port's new id. */
+void skein_edit_set_id (SkeinScenario *scenario, SkeinItem *item, const char *id);
+/* Operations that used a deleted port keep its position; a deleted operation takes its flight. */
+void skein_edit_delete (SkeinScenario *scenario, const GPtrArray *items);
+/* Adds copies @offset_m to the south-east, and returns them, lent. Operations that are copied with
+ * their port use its copy. */
+GPtrArray *skein_edit_duplicate (SkeinScenario *scenario, const GPtrArray *items, double offset_m);
+
+/* Kinds of aircraft, with illustrative figures. */
+typedef struct
+{
+  const char *title; /* untranslated */
+  double speed_mps, climb_mps, radius_m, endurance_s;
+} SkeinPreset;
+
+#define SKEIN_N_PRESETS 5
+extern const SkeinPreset skein_presets[SKEIN_N_PRESETS];
+void skein_preset_apply (const SkeinPreset *preset, SkeinOperation *operation);
+SkeinPreset skein_preset_of (const SkeinOperation *operation);
+
+typedef struct
+{
+  guint count;
+  const GPtrArray *ports; /* of SkeinPort: one at least, or two for trips between them */
+  SkeinSpan period;
+  gboolean between_ports; /* or else round trips to a service point */
+  double range_m, service_s;
+  const SkeinPreset *preset;
+  guint32 seed;
+} SkeinBatch;
+
+/* Adds operations that leave evenly over the period, from each port in turn, and returns them,
+ * lent. Service points lie in the airspace, clear of zones; it fails if there is no room. */
+GPtrArray *skein_edit_add_batch (SkeinScenario *scenario, const SkeinBatch *batch, GError **error);

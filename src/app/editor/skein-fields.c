@@ -1,0 +1,265 @@
+#include "config.h"
+
+#include "app/editor/skein-fields-private.h"
+
+#include "app/editor/skein-edits.h"
+#include "model/skein-limits.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAX_CIRCLE_M 5000e3
+#define MAX_PRIORITY 1e9
+
+#define BY(name) skein_field_get_##name, skein_field_set_##name
+#define AT(type, member) .offset = offsetof (type, member)
+#define WITHIN(unit_, min_, max_) .unit = SKEIN_UNIT_##unit_, .min = (min_), .max = (max_)
+#define HEIGHT WITHIN (LENGTH, 0, SKEIN_MAX_HEIGHT_M)
+#define ALTITUDE WITHIN (LENGTH, -SKEIN_MAX_HEIGHT_M, SKEIN_MAX_HEIGHT_M)
+#define SPEED WITHIN (SPEED, SKEIN_MIN_SPEED_MPS, SKEIN_MAX_SPEED_MPS)
+#define RADIUS WITHIN (LENGTH, SKEIN_MIN_RADIUS_M, SKEIN_MAX_RADIUS_M)
+#define NAME_FIELD                                                                                 \
+  {                                                                                                \
+    N_ ("Name"), NULL, BY (text), SKEIN_FIELD_SINGLE | SKEIN_FIELD_COSMETIC, N_ ("None"),          \
+        AT (SkeinItem, name)                                                                       \
+  }
+#define ID_FIELD                                                                                   \
+  {                                                                                                \
+    N_ ("Id"), N_ ("How files and other systems refer to it"), BY (id), SKEIN_FIELD_SINGLE         \
+  }
+#define POINT_FLAGS (SKEIN_FIELD_SINGLE | SKEIN_FIELD_OF_POINT)
+
+static gboolean
+has_pads (const SkeinTarget *target)
+{
+  return ((SkeinPort *)target->object)->pads->len > 0;
+}
+
+static gboolean
+has_several_pads (const SkeinTarget *target)
+{
+  return ((SkeinPort *)target->object)->pads->len > 1;
+}
+
+static gboolean
+is_circle (const SkeinTarget *target)
+{
+  return skein_zone_is_circle (target->object);
+}
+
+static gboolean
+is_polygon (const SkeinTarget *target)
+{
+  return !is_circle (target);
+}
+
+static gboolean
+has_level (const SkeinTarget *target)
+{
+  return G_STRUCT_MEMBER (SkeinLevel, target->object, target->field->offset).reference
+         != SKEIN_LEVEL_NONE;
+}
+
+static gboolean
+has_service (const SkeinTarget *target)
+{
+  return ((SkeinOperation *)target->object)->has_service;
+}
+
+static const SkeinField scenario_fields[] = {
+  { N_ ("Name"), NULL, BY (text), SKEIN_FIELD_COSMETIC, N_ ("None"), AT (SkeinScenario, name) },
+  { N_ ("Starts"),
+    N_ ("Date, time and offset from UTC. Changing it shifts every time in the scenario."),
+    BY (epoch), SKEIN_FIELD_COSMETIC, N_ ("No date") },
+  { N_ ("Floor"), N_ ("The lowest cruising height above the ground"), BY (number),
+    AT (SkeinScenario, airspace.floor_m), HEIGHT },
+  { N_ ("Ceiling"), N_ ("The highest cruising height above the ground"), BY (number),
+    AT (SkeinScenario, airspace.ceiling_m), HEIGHT },
+  { N_ ("Pad clears in"), N_ ("How long a landed drone still occupies its spot"), BY (number),
+    AT (SkeinScenario, airspace.pad_clear_s), WITHIN (SECONDS, 0, SKEIN_MAX_TIME_S) },
+  { N_ ("Bounds"), N_ ("West, south, east and north, in degrees. Flights stay inside."),
+    BY (bounds), 0, N_ ("No limit") },
+  { NULL },
+};
+
+static const SkeinField port_fields[] = {
+  NAME_FIELD,
+  { N_ ("Pads"), N_ ("Each serves one drone at a time. A new count lays them out afresh."),
+    BY (pad_count), WITHIN (COUNT, 1, SKEIN_MAX_PADS) },
+  { N_ ("Pad spacing"), N_ ("Pads can be used at once if they are two safety radii apart"),
+    BY (pad_spacing), WITHIN (LENGTH, 1, 1000), .applies = has_several_pads },
+  { N_ ("Position"), NULL, BY (position), SKEIN_FIELD_SINGLE, AT (SkeinPort, position) },
+  ID_FIELD,
+  { N_ ("Pad position"), NULL, BY (point), POINT_FLAGS, .applies = has_pads },
+  { NULL },
+};
+
+static const SkeinField zone_fields[] = {
+  NAME_FIELD,
+  { N_ ("Active"), N_ ("Periods such as 08:15-09:00, 10:30-11:00. An end may be left open."),
+    BY (periods), 0, N_ ("Always") },
+  { N_ ("Ceiling"), N_ ("Drones may fly over it"), BY (level), 0, N_ ("Unlimited"),
+    AT (SkeinZone, ceiling), ALTITUDE },
+  { N_ ("Ceiling above"), NULL, BY (reference), SKEIN_FIELD_CHOICE, AT (SkeinZone, ceiling),
+    .applies = has_level, .list_options = skein_field_list_references },
+  { N_ ("Floor"), N_ ("Drones may fly under it"), BY (level), 0, N_ ("The ground"),
+    AT (SkeinZone, floor), ALTITUDE },
+  { N_ ("Floor above"), NULL, BY (reference), SKEIN_FIELD_CHOICE, AT (SkeinZone, floor),
+    .applies = has_level, .list_options = skein_field_list_references },
+  { N_ ("Radius"), NULL, BY (number), AT (SkeinZone, radius_m),
+    WITHIN (LENGTH, SKEIN_MIN_RADIUS_M, MAX_CIRCLE_M), .applies = is_circle },
+  { N_ ("Centre"), NULL, BY (position), SKEIN_FIELD_SINGLE, AT (SkeinZone, centre),
+    .applies = is_circle },
+  ID_FIELD,
+  { N_ ("Corner"), NULL, BY (point), POINT_FLAGS, .applies = is_polygon },
+  { NULL },
+};
+
+static const SkeinField operation_fields[] = {
+  NAME_FIELD,
+  { N_ ("Departs"), N_ ("The earliest take-off"), BY (clock), AT (SkeinOperation, depart_s) },
+  { N_ ("From"), N_ ("A port or a position"), BY (place), AT (SkeinOperation, start),
+    .list_options = skein_field_list_ports },
+  { N_ ("Service point"), N_ ("Where it hovers on the way, to deliver or inspect"), BY (service), 0,
+    N_ ("None") },
+  { N_ ("Service time"), NULL, BY (number), AT (SkeinOperation, service.duration_s),
+    WITHIN (SECONDS, 0, SKEIN_MAX_TIME_S), .applies = has_service },
+  { N_ ("Service height"), N_ ("Above the ground"), BY (number), 0, N_ ("The floor"),
+    AT (SkeinOperation, service.height_m), HEIGHT, .blank_value = NAN, .applies = has_service },
+  { N_ ("To"), N_ ("A port or a position"), BY (place), AT (SkeinOperation, goal),
+    .list_options = skein_field_list_ports },
+  { N_ ("Aircraft"), N_ ("Fills in the next four with illustrative figures"), BY (preset),
+    SKEIN_FIELD_CHOICE, .list_options = skein_field_list_presets },
+  { N_ ("Speed"), N_ ("The top speed along the path"), BY (number), AT (SkeinOperation, speed_mps),
+    SPEED },
+  { N_ ("Climb rate"), N_ ("The top vertical speed, up or down"), BY (number),
+    AT (SkeinOperation, climb_mps), SPEED },
+  { N_ ("Safety radius"), N_ ("The sphere that is kept clear"), BY (number),
+    AT (SkeinOperation, radius_m), RADIUS },
+  { N_ ("Endurance"), N_ ("The longest time from take-off to landing"), BY (number), 0,
+    N_ ("Unlimited"), AT (SkeinOperation, endurance_s), WITHIN (MINUTES, 0, SKEIN_MAX_TIME_S),
+    .blank_value = INFINITY },
+  { N_ ("May wait"), N_ ("How much later it may take off"), BY (number),
+    AT (SkeinOperation, max_delay_s), WITHIN (MINUTES, 0, SKEIN_MAX_TIME_S) },
+  { N_ ("Priority"), N_ ("The higher one gives way last"), BY (number),
+    AT (SkeinOperation, priority), WITHIN (NONE, -MAX_PRIORITY, MAX_PRIORITY) },
+  ID_FIELD,
+  { NULL },
+};
+
+static const SkeinField traffic_fields[] = {
+  NAME_FIELD,
+  { N_ ("Sets off"), N_ ("Shifts all its waypoints in time"), BY (track_start) },
+  { N_ ("Speed"), N_ ("Times all its waypoints afresh"), BY (track_speed), SPEED },
+  { N_ ("Altitude"), N_ ("Of all its waypoints, above sea level"), BY (track_altitude), 0,
+    N_ ("Varies"), ALTITUDE },
+  { N_ ("Safety radius"), N_ ("The sphere that is kept clear"), BY (number),
+    AT (SkeinTraffic, radius_m), RADIUS },
+  ID_FIELD,
+  { N_ ("Waypoint"), NULL, BY (point), POINT_FLAGS },
+  { N_ ("Its altitude"), N_ ("Above sea level"), BY (point_altitude), POINT_FLAGS, ALTITUDE },
+  { N_ ("Its time"), NULL, BY (point_time), POINT_FLAGS },
+  { NULL },
+};
+
+const SkeinField *
+skein_fields_get (guint kind)
+{
+  static const SkeinField *const fields[] = { port_fields, zone_fields, operation_fields,
+                                              traffic_fields, scenario_fields };
+
+  return fields[kind];
+}
+
+static SkeinTarget
+aim (const SkeinField *field,
+     const SkeinScenario *scenario,
+     const GPtrArray *items,
+     guint index,
+     guint point)
+{
+  return (SkeinTarget){ field, (SkeinScenario *)scenario,
+                        items->len > 0 ? items->pdata[index] : (gpointer)scenario, point };
+}
+
+gboolean
+skein_field_applies (const SkeinField *field, const SkeinScenario *scenario, const GPtrArray *items)
+{
+  for (guint k = 0; field->applies != NULL && k < items->len; k++)
+    {
+      SkeinTarget target = aim (field, scenario, items, k, 0);
+
+      if (!field->applies (&target))
+        return FALSE;
+    }
+  return items->len <= 1 || (field->flags & SKEIN_FIELD_SINGLE) == 0;
+}
+
+/* Comparing a number's bytes is far quicker than writing it out, and most are alike. */
+static gboolean
+surely_agree (const SkeinField *field, const char *a, const char *b)
+{
+  return (field->get == skein_field_get_number || field->get == skein_field_get_clock)
+         && memcmp (a + field->offset, b + field->offset, sizeof (double)) == 0;
+}
+
+char *
+skein_field_dup_text (const SkeinField *field,
+                      const SkeinScenario *scenario,
+                      const GPtrArray *items,
+                      guint point)
+{
+  SkeinTarget target = aim (field, scenario, items, 0, point);
+  g_autofree char *first = field->get (&target);
+
+  for (guint k = 1; k < items->len; k++)
+    {
+      g_autofree char *text = NULL;
+
+      if (surely_agree (field, items->pdata[0], items->pdata[k]))
+        continue;
+      target.object = items->pdata[k];
+      text = field->get (&target);
+      if (!g_str_equal (text, first))
+        return NULL;
+    }
+  return g_steal_pointer (&first);
+}
+
+static gboolean
+check_heights (const SkeinScenario *scenario, const SkeinItem *item, GError **error)
+{
+  const SkeinZone *zone =
+      item != NULL && item->kind == SKEIN_ITEM_ZONE ? (const SkeinZone *)item : NULL;
+
+  if (scenario->airspace.floor_m > scenario->airspace.ceiling_m
+      || (zone != NULL && zone->floor.reference != SKEIN_LEVEL_NONE
+          && zone->floor.reference == zone->ceiling.reference
+          && zone->floor.height_m > zone->ceiling.height_m))
+    return skein_fail (error, SKEIN_ERROR_INVALID, _ ("The floor cannot be above the ceiling."));
+  return TRUE;
+}
+
+SkeinScenario *
+skein_field_edit (const SkeinField *field,
+                  const SkeinScenario *scenario,
+                  const GPtrArray *items,
+                  guint point,
+                  const char *text,
+                  GError **error)
+{
+  g_autoptr (SkeinScenario) edited = skein_scenario_copy (scenario);
+  g_autoptr (GPtrArray) copies = skein_edit_detach (edited, items, FALSE);
+  g_autofree char *stripped = g_strstrip (g_strdup (text));
+
+  g_return_val_if_fail (copies->len == items->len, NULL);
+
+  for (guint k = 0; k < MAX (copies->len, 1); k++)
+    {
+      SkeinTarget target = aim (field, edited, copies, k, point);
+
+      if (!field->set (&target, stripped, error)
+          || !check_heights (edited, copies->len > 0 ? target.object : NULL, error))
+        return NULL;
+    }
+  return g_steal_pointer (&edited);
+}

@@ -1,0 +1,274 @@
+#include "app/editor/skein-points.h"
+
+#include "geo/skein-projection.h"
+
+#define USUAL_SPACING_M 30
+#define MAX_DRAGGED_RADIUS_M 5000e3
+#define LEAST_LEG_S 0.01
+
+SkeinLonLat
+skein_position_round (SkeinLonLat position)
+{
+  return (SkeinLonLat){ round (position.lon * 1e7) / 1e7, round (position.lat * 1e7) / 1e7 };
+}
+
+/* The array that holds the point, whose elements start with a position, and the index within it.
+ * NULL for circles and operations, and beyond the last point. */
+static GArray *
+find_array (const SkeinItem *item, guint *index)
+{
+  const SkeinZone *zone = (const SkeinZone *)item;
+
+  if (item->kind == SKEIN_ITEM_PORT)
+    return ((const SkeinPort *)item)->pads;
+  if (item->kind == SKEIN_ITEM_TRAFFIC)
+    return ((const SkeinTraffic *)item)->waypoints;
+  for (guint k = 0; item->kind == SKEIN_ITEM_ZONE && k < zone->rings->len; k++)
+    {
+      GArray *ring = zone->rings->pdata[k];
+
+      if (*index < ring->len)
+        return ring;
+      *index -= ring->len;
+    }
+  return NULL;
+}
+
+static gpointer
+element (GArray *array, guint index)
+{
+  return array->data + (gsize)index * g_array_get_element_size (array);
+}
+
+guint
+skein_item_count_points (const SkeinItem *item)
+{
+  guint left = G_MAXUINT;
+  const GArray *array = find_array (item, &left);
+
+  if (item->kind == SKEIN_ITEM_OPERATION)
+    return 2 + ((const SkeinOperation *)item)->has_service;
+  if (array != NULL)
+    return array->len;
+  return left == G_MAXUINT ? 2 : G_MAXUINT - left;
+}
+
+SkeinLonLat
+skein_item_get_point (const SkeinItem *item, guint index, GHashTable *ports)
+{
+  const SkeinZone *circle = (const SkeinZone *)item;
+  GArray *array = find_array (item, &index);
+  SkeinLonLat stops[3];
+
+  if (array != NULL)
+    return *(SkeinLonLat *)memcpy (stops, element (array, index), sizeof *stops);
+  if (item->kind == SKEIN_ITEM_ZONE)
+    return index == 0 ? circle->centre : skein_geodesic_step (circle->centre, 90, circle->radius_m);
+  skein_operation_get_stops ((const SkeinOperation *)item, ports, stops);
+  return stops[index];
+}
+
+gboolean
+skein_item_point_is_end (const SkeinItem *item, guint index)
+{
+  return item->kind == SKEIN_ITEM_OPERATION
+         && (index == 0 || index + 1 == skein_item_count_points (item));
+}
+
+void
+skein_item_set_point (SkeinItem *item, guint index, SkeinLonLat position, const SkeinPort *port)
+{
+  SkeinOperation *operation = (SkeinOperation *)item;
+  SkeinZone *circle = (SkeinZone *)item;
+  GArray *array = find_array (item, &index);
+
+  position = skein_position_round (position);
+  if (array != NULL)
+    memcpy (element (array, index), &position, sizeof position);
+  else if (item->kind == SKEIN_ITEM_ZONE && index == 0)
+    circle->centre = position;
+  else if (item->kind == SKEIN_ITEM_ZONE)
+    circle->radius_m = skein_clamp (round (skein_geodesic_distance_m (circle->centre, position)), 1,
+                                    MAX_DRAGGED_RADIUS_M);
+  else if (!skein_item_point_is_end (item, index))
+    operation->service.position = position;
+  else
+    {
+      SkeinPlace *place = index == 0 ? &operation->start : &operation->goal;
+
+      g_free (place->port);
+      *place = (SkeinPlace){ port != NULL ? g_strdup (port->item.id) : NULL, position };
+    }
+}
+
+gboolean
+skein_item_get_midpoint (const SkeinItem *item,
+                         guint index,
+                         GHashTable *ports,
+                         SkeinLonLat *midpoint)
+{
+  guint within = index, next = index + 1;
+  GArray *array = find_array (item, &within);
+
+  if (item->kind == SKEIN_ITEM_PORT
+      || (array == NULL
+          && (item->kind == SKEIN_ITEM_ZONE || index > 0
+              || ((const SkeinOperation *)item)->has_service)))
+    return FALSE;
+  if (item->kind == SKEIN_ITEM_TRAFFIC
+      && (next == array->len
+          || g_array_index (array, SkeinWaypoint, next).time_s
+                     - g_array_index (array, SkeinWaypoint, index).time_s
+                 < LEAST_LEG_S))
+    return FALSE;
+  if (item->kind == SKEIN_ITEM_ZONE && within + 1 == array->len)
+    next = index - within;
+  *midpoint = skein_geodesic_lerp (skein_item_get_point (item, index, ports),
+                                   skein_item_get_point (item, next, ports), 0.5);
+  return TRUE;
+}
+
+void
+skein_item_insert_point (SkeinItem *item, guint after, SkeinLonLat position)
+{
+  guint within = after;
+  GArray *array = find_array (item, &within);
+
+  if (item->kind == SKEIN_ITEM_OPERATION)
+    ((SkeinOperation *)item)->has_service = TRUE;
+  else if (item->kind == SKEIN_ITEM_ZONE)
+    g_array_insert_val (array, within + 1, position);
+  else
+    {
+      const SkeinWaypoint *leg = element (array, within);
+      SkeinWaypoint middle = { .altitude_m = (leg[0].altitude_m + leg[1].altitude_m) / 2,
+                               .time_s = (leg[0].time_s + leg[1].time_s) / 2 };
+
+      g_array_insert_val (array, within + 1, middle);
+    }
+  skein_item_set_point (item, after + 1, position, NULL);
+}
+
+gboolean
+skein_item_can_remove_point (const SkeinItem *item, guint index)
+{
+  static const guint fewest[] = {
+    [SKEIN_ITEM_PORT] = 1, [SKEIN_ITEM_ZONE] = 3, [SKEIN_ITEM_TRAFFIC] = 2
+  };
+  guint within = index;
+  const GArray *array = find_array (item, &within);
+
+  if (item->kind == SKEIN_ITEM_OPERATION)
+    return !skein_item_point_is_end (item, index);
+  return array != NULL && (array->len > fewest[item->kind] || within != index);
+}
+
+void
+skein_item_remove_point (SkeinItem *item, guint index)
+{
+  GArray *array = find_array (item, &index);
+
+  if (item->kind == SKEIN_ITEM_OPERATION)
+    ((SkeinOperation *)item)->has_service = FALSE;
+  else if (item->kind == SKEIN_ITEM_ZONE && array->len <= 3)
+    g_ptr_array_remove (((SkeinZone *)item)->rings, array);
+  else
+    g_array_remove_index (array, index);
+}
+
+static void
+carry (const SkeinProjection *from, const SkeinProjection *to, gpointer position)
+{
+  SkeinLonLat moved;
+
+  memcpy (&moved, position, sizeof moved);
+  moved = skein_position_round (skein_unproject (to, skein_project (from, moved)));
+  /* A point half the world away from the grip lies outside the projection. */
+  if (fabs (moved.lat) <= 90 && fabs (moved.lon) <= 180)
+    memcpy (position, &moved, sizeof moved);
+}
+
+static void
+carry_all (const SkeinProjection *from, const SkeinProjection *to, GArray *array)
+{
+  for (guint k = 0; k < array->len; k++)
+    carry (from, to, element (array, k));
+}
+
+void
+skein_item_move (SkeinItem *item, SkeinLonLat from, SkeinLonLat to)
+{
+  SkeinProjection here = skein_projection_at (from), there = skein_projection_at (to);
+  SkeinOperation *operation = (SkeinOperation *)item;
+  SkeinZone *zone = (SkeinZone *)item;
+
+  switch (item->kind)
+    {
+    case SKEIN_ITEM_PORT:
+      carry (&here, &there, &((SkeinPort *)item)->position);
+      carry_all (&here, &there, ((SkeinPort *)item)->pads);
+      break;
+    case SKEIN_ITEM_ZONE:
+      if (skein_zone_is_circle (zone))
+        carry (&here, &there, &zone->centre);
+      for (guint k = 0; k < zone->rings->len; k++)
+        carry_all (&here, &there, zone->rings->pdata[k]);
+      break;
+    case SKEIN_ITEM_OPERATION:
+      if (operation->start.port == NULL)
+        carry (&here, &there, &operation->start.position);
+      if (operation->goal.port == NULL)
+        carry (&here, &there, &operation->goal.position);
+      if (operation->has_service)
+        carry (&here, &there, &operation->service.position);
+      break;
+    case SKEIN_ITEM_TRAFFIC:
+      carry_all (&here, &there, ((SkeinTraffic *)item)->waypoints);
+      break;
+    }
+}
+
+void
+skein_port_lay_out_pads (SkeinPort *port, guint n_pads, double spacing_m)
+{
+  SkeinProjection projection = skein_projection_at (port->position);
+  guint columns = (guint)ceil (sqrt (n_pads)), rows = (n_pads + columns - 1) / columns;
+
+  g_array_set_size (port->pads, 0);
+  for (guint k = 0; n_pads > 1 && k < n_pads; k++)
+    {
+      guint row = k / columns;
+      SkeinVec2 offset = { (k % columns - (columns - 1) / 2.0) * spacing_m,
+                           ((rows - 1) / 2.0 - row) * spacing_m };
+      SkeinLonLat pad = skein_position_round (skein_unproject (&projection, offset));
+
+      g_array_append_val (port->pads, pad);
+    }
+}
+
+double
+skein_port_get_spacing_m (const SkeinPort *port)
+{
+  SkeinProjection projection = skein_projection_at (port->position);
+  g_autofree SkeinVec2 *pads = g_new (SkeinVec2, port->pads->len);
+  double least_m = INFINITY;
+
+  for (guint k = 0; k < port->pads->len; k++)
+    {
+      pads[k] = skein_project (&projection, g_array_index (port->pads, SkeinLonLat, k));
+      for (guint other = 0; other < k; other++)
+        least_m = skein_min (least_m, skein_vec2_distance (pads[k], pads[other]));
+    }
+  return least_m;
+}
+
+double
+skein_scenario_get_roomy_spacing_m (const SkeinScenario *scenario)
+{
+  double spacing_m = USUAL_SPACING_M;
+
+  for (guint k = 0; k < scenario->operations->len; k++)
+    spacing_m = skein_max (
+        spacing_m, ceil (2.5 * ((SkeinOperation *)scenario->operations->pdata[k])->radius_m));
+  return spacing_m;
+}

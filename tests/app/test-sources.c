@@ -1,0 +1,236 @@
+/* Map tiles and place search, against a server on loopback. */
+
+#include "app/map/skein-picture.h"
+#include "app/skein-settings.h"
+#include "app/skein-web.h"
+#include "skein-test-support.h"
+#include "skein-ui-test.h"
+
+#include <libsoup/soup.h>
+#include <sqlite3.h>
+
+#define MAGENTA 0xffff00ff
+
+static char *base_url;
+static GPtrArray *requests; /* paths, or for a search its words */
+static gint64 least_search_gap_us = G_MAXINT64;
+
+static GBytes *
+new_tile (void)
+{
+  cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, 256, 256);
+  cairo_t *cr = cairo_create (surface);
+  g_autoptr (GdkTexture) texture = NULL;
+
+  cairo_set_source_rgb (cr, 1, 0, 1);
+  cairo_paint (cr);
+  cairo_destroy (cr);
+  texture = skein_texture_from_surface (surface);
+  return gdk_texture_save_to_png_bytes (texture);
+}
+
+static void
+serve (SoupServer *server,
+       SoupServerMessage *message,
+       const char *path,
+       GHashTable *query,
+       gpointer unused)
+{
+  static const char places[] =
+      "[{\"display_name\": \"Kofu <b>, Yamanashi\", \"lat\": \"35.66\", \"lon\": \"138.57\", \"boundingbox\": [\"35.6\", \"35.72\", \"138.5\", \"138.64\"]}]";
+  static gint64 searched_us;
+  const char *words = query != NULL ? g_hash_table_lookup (query, "q") : NULL;
+  gboolean is_portal = g_str_has_prefix (path, "/portal") || g_strcmp0 (words, "portal") == 0;
+  g_autoptr (GBytes) body = is_portal       ? g_bytes_new_static ("<html>Please log in</html>", 26)
+                            : words != NULL ? g_bytes_new_static (places, strlen (places))
+                                            : new_tile ();
+
+  g_assert_true (
+      g_str_has_prefix (soup_message_headers_get_one (
+                            soup_server_message_get_request_headers (message), "User-Agent"),
+                        "Skein/"));
+  g_ptr_array_add (requests, g_strdup (words != NULL ? words : path));
+  if (words != NULL)
+    {
+      least_search_gap_us = MIN (least_search_gap_us, g_get_monotonic_time () - searched_us);
+      searched_us = g_get_monotonic_time ();
+    }
+  else if (!is_portal)
+    soup_message_headers_append (soup_server_message_get_response_headers (message),
+                                 "Cache-Control", "max-age=3600");
+  soup_server_message_set_status (message, SOUP_STATUS_OK, NULL);
+  soup_message_body_append_bytes (soup_server_message_get_response_body (message), body);
+}
+
+static guint32
+get_centre_pixel (SkeinWindow *window)
+{
+  GtkWidget *map = GTK_WIDGET (skein_window_get_map (window));
+  g_autoptr (GdkPaintable) paintable = gtk_widget_paintable_new (map);
+  GtkSnapshot *snapshot = gtk_snapshot_new ();
+  g_autoptr (GskRenderNode) node = NULL;
+  g_autoptr (GdkTexture) texture = NULL;
+  guint32 pixel = 0;
+
+  gdk_paintable_snapshot (paintable, snapshot, gtk_widget_get_width (map),
+                          gtk_widget_get_height (map));
+  if ((node = gtk_snapshot_free_to_node (snapshot)) == NULL)
+    return 0;
+  texture = gsk_renderer_render_texture (gtk_native_get_renderer (GTK_NATIVE (window)), node,
+                                         &GRAPHENE_RECT_INIT (400, 300, 1, 1));
+  gdk_texture_download (texture, (guchar *)&pixel, sizeof pixel);
+  return pixel;
+}
+
+static void
+use_tiles (const char *folder)
+{
+  g_autofree char *url = g_strconcat (base_url, folder, "/{z}/{x}/{y}.png", NULL);
+
+  g_settings_set_string (skein_settings_get (), "tile-url", url);
+  g_settings_set_string (skein_settings_get (), "map-source", "url");
+}
+
+static void
+test_tile_server (void)
+{
+  SkeinWindow *window = skein_ui_open_scenario (skein_test_scenario_new (1000));
+
+  use_tiles ("tiles");
+  skein_ui_settle ();
+  g_assert_cmpuint (requests->len, ==, 0);
+  g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
+  SKEIN_UI_WAIT (get_centre_pixel (window) == MAGENTA);
+  g_assert_cmpuint (requests->len, <=, 48);
+  g_assert_true (g_str_has_prefix (requests->pdata[0], "/tiles/15/29"));
+
+  use_tiles ("portal");
+  skein_ui_find ("Showing the built-in map. The tiles are not PNG or JPEG images.");
+  SKEIN_UI_WAIT (get_centre_pixel (window) != MAGENTA);
+  skein_ui_close ();
+}
+
+static void
+on_fetched (GObject *source, GAsyncResult *result, gpointer bytes)
+{
+  *(GBytes **)bytes = skein_web_get_finish (result, NULL);
+}
+
+static void
+test_cache (void)
+{
+  g_autofree char *url = g_strconcat (base_url, "cached.png", NULL);
+  guint n = 0;
+
+  g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
+  for (guint round = 0; round < 2; round++)
+    {
+      g_autoptr (GBytes) bytes = NULL;
+
+      skein_web_get_async (url, NULL, on_fetched, &bytes);
+      SKEIN_UI_WAIT (bytes != NULL);
+      skein_ui_xdotool ("sleep", "0.3", NULL);
+    }
+  for (guint k = 0; k < requests->len; k++)
+    n += g_str_equal (requests->pdata[k], "/cached.png");
+  g_assert_cmpuint (n, ==, 1);
+}
+
+static void
+test_mbtiles (void)
+{
+  SkeinWindow *window = skein_ui_open_scenario (skein_test_scenario_new (1000));
+  g_autoptr (GBytes) tile = new_tile ();
+  SkeinVec2 centre = skein_mercator (skein_test_position (0, 0));
+  g_autofree char *insert = g_strdup_printf ("INSERT INTO tiles VALUES (10, %d, %d, ?)",
+                                             (int)(centre.x * 1024), 1023 - (int)(centre.y * 1024));
+  sqlite3_stmt *statement;
+  sqlite3 *file;
+
+  sqlite3_open (skein_ui_path ("map.mbtiles"), &file);
+  sqlite3_exec (file, "CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data)", NULL,
+                NULL, NULL);
+  sqlite3_prepare_v2 (file, insert, -1, &statement, NULL);
+  sqlite3_bind_blob (statement, 1, g_bytes_get_data (tile, NULL), (int)g_bytes_get_size (tile),
+                     NULL);
+  sqlite3_step (statement);
+  sqlite3_finalize (statement);
+  sqlite3_close (file);
+  g_settings_set_string (skein_settings_get (), "mbtiles-file", skein_ui_path ("map.mbtiles"));
+  g_settings_set_string (skein_settings_get (), "map-source", "mbtiles");
+  SKEIN_UI_WAIT (get_centre_pixel (window) == MAGENTA);
+  g_settings_set_string (skein_settings_get (), "mbtiles-file", skein_ui_path ("missing.mbtiles"));
+  skein_ui_find ("Showing the built-in map. “*");
+  skein_ui_close ();
+}
+
+static void
+search (const char *words)
+{
+  skein_ui_keys ("ctrl+a");
+  skein_ui_type (words);
+  skein_ui_keys ("Return");
+}
+
+static void
+test_search (void)
+{
+  SkeinMap *map = skein_window_get_map (skein_ui_open_scenario (skein_scenario_new ()));
+
+  g_ptr_array_set_size (requests, 0);
+  g_settings_set_string (skein_settings_get (), "search-url", base_url);
+  skein_ui_keys ("ctrl+l");
+  search ("nowhere");
+  g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
+  search ("a&b=c #1");
+  skein_ui_find ("Kofu <b>");
+  search ("portal");
+  skein_ui_find ("The search failed.*");
+  search ("a&b=c #1");
+  skein_ui_click ("Kofu <b>");
+  g_assert_cmpfloat_with_epsilon (skein_mercator_invert (skein_map_get_view (map).centre).lon,
+                                  138.57, 1e-3);
+  g_assert_cmpuint (requests->len, ==, 2);
+  g_assert_cmpstr (requests->pdata[0], ==, "a&b=c #1");
+  g_assert_cmpint (least_search_gap_us, >, G_TIME_SPAN_SECOND / 2);
+  skein_ui_close ();
+}
+
+/* It cannot be taken back, so it comes last. */
+static void
+test_forced_offline (void)
+{
+  skein_ui_open_scenario (skein_test_scenario_new (1000));
+  skein_settings_force_offline ();
+  g_ptr_array_set_size (requests, 0);
+  g_settings_set_string (skein_settings_get (), "search-url", base_url);
+  g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
+  use_tiles ("fresh");
+  skein_ui_keys ("ctrl+l");
+  search ("elsewhere");
+  skein_ui_settle ();
+  g_assert_cmpuint (requests->len, ==, 0);
+  skein_ui_close ();
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (SoupServer) server = NULL;
+  GSList *uris;
+
+  skein_ui_init (&argc, &argv);
+  server = soup_server_new (NULL, NULL);
+  g_assert_true (soup_server_listen_local (server, 0, SOUP_SERVER_LISTEN_IPV4_ONLY, NULL));
+  soup_server_add_handler (server, NULL, serve, NULL, NULL);
+  uris = soup_server_get_uris (server);
+  base_url = g_uri_to_string (uris->data);
+  g_slist_free_full (uris, (GDestroyNotify)g_uri_unref);
+  requests = g_ptr_array_new_with_free_func (g_free);
+  g_test_add_func ("/sources/tile-server", test_tile_server);
+  g_test_add_func ("/sources/cache", test_cache);
+  g_test_add_func ("/sources/mbtiles", test_mbtiles);
+  g_test_add_func ("/sources/search", test_search);
+  g_test_add_func ("/sources/forced-offline", test_forced_offline);
+  return skein_ui_run ();
+}
