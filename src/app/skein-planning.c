@@ -70,7 +70,7 @@ describe (const Attempt *attempt)
                             n, summary->n_flights);
   return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Planned %u flight in %.2f s",
                                        "Planned %u flights in %.2f s", n),
-                          n, summary->solve_ms / 1000);
+                          n, skein_max (summary->solve_ms / 1000, 0.01));
 }
 
 /* A drag outruns the planner. Its latest routes are shown all the same, as out of date. */
@@ -289,6 +289,8 @@ new_button (Planning *self)
 static void
 on_closed (Planning *self)
 {
+  /* It listens to the settings, which outlive the window. */
+  g_action_map_remove_action (G_ACTION_MAP (self->window), "auto-plan");
   g_signal_handlers_disconnect_by_data (self->workspace, self);
   g_clear_handle_id (&self->follower, g_source_remove);
   g_clear_pointer (&self->followed, skein_scenario_unref);
