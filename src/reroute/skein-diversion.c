@@ -21,6 +21,7 @@ typedef struct
   guint choice;
   const SkeinVec2 *pad;
   gint64 slot;
+  gboolean must_wait; /* the slot is after the one that it could arrive in */
 } Landing;
 
 typedef struct
@@ -240,19 +241,33 @@ add_offers (Market *market, const SkeinDiversion *diversion, guint row, guint n_
             cost_s = skein_max (cost_s, (double)slot * market->slot_s);
             /* An emergency's time outweighs all the others'. */
             if (cost_s <= choice->task.endurance_s)
-              add_offer (market, row, (Landing){ k, pad, slot },
+              add_offer (market, row, (Landing){ k, pad, slot, later > 0 },
                          cost_s * (diversion->drone->is_emergency ? 1000 : 1));
           }
     }
 }
 
-/* The thesis's rule: one after another, each takes the nearest port with a free slot. */
+static gboolean
+is_nearer (const Market *market, guint offer, guint other)
+{
+  const Landing *a = &g_array_index (market->landings, Landing, offer),
+                *b = &g_array_index (market->landings, Landing, other);
+
+  if (a->must_wait != b->must_wait)
+    return b->must_wait;
+  if (a->choice != b->choice && !a->must_wait)
+    return a->choice < b->choice;
+  return g_array_index (market->offers, SkeinOffer, offer).cost
+         < g_array_index (market->offers, SkeinOffer, other).cost;
+}
+
+/* The thesis's rule: one after another, each takes the nearest port that has a pad free. */
 static guint *
 assign_nearest_first (const Market *market, guint n_rows)
 {
   g_autofree gboolean *is_taken = g_new0 (gboolean, g_hash_table_size (market->columns) + 1);
   const SkeinOffer *offers = (const SkeinOffer *)market->offers->data;
-  const Landing *landings = (const Landing *)market->landings->data;
+
   guint *taken = g_new (guint, n_rows);
 
   for (guint row = 0, k = 0; row < n_rows; row++)
@@ -261,9 +276,7 @@ assign_nearest_first (const Market *market, guint n_rows)
 
       for (; k < market->offers->len && offers[k].row == row; k++)
         if (!is_taken[offers[k].column]
-            && (best == SKEIN_UNASSIGNED
-                || (landings[k].choice == landings[best].choice
-                    && offers[k].cost < offers[best].cost)))
+            && (best == SKEIN_UNASSIGNED || is_nearer (market, k, best)))
           best = k;
       taken[row] = best;
       if (best != SKEIN_UNASSIGNED)

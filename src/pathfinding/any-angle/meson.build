@@ -13,6 +13,7 @@ core_sources += files(
   'skein-refusal.c',
   'skein-remedy-aircraft.c',
   'skein-remedy-zone.c',
+  'skein-ridge.c',
   'skein-roadmap.c',
   'skein-search.c',
   'skein-sketch.c',

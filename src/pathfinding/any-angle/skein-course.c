@@ -1,5 +1,7 @@
 #include "pathfinding/any-angle/skein-course.h"
 
+#include "pathfinding/any-angle/skein-ridge.h"
+
 #include <string.h>
 
 void
@@ -113,7 +115,9 @@ skein_course_find (SkeinSurveyor *surveyor,
   survey_ground (surveyor, course);
   course->avoid = avoid;
   course->has_lead = lead != NULL;
-  return course;
+  return lead == NULL && surveyor->roadmap->world->ground.terrain != NULL
+             ? skein_ridge_go_round (surveyor, course)
+             : course;
 }
 
 const SkeinCourse *

@@ -59,7 +59,7 @@ struct _SkeinSearch
   double ideal_s;
   double too_long_s; /* the shortest flight that was beyond the endurance */
   SkeinHindrance farthest;
-  double farthest_unproven_s;
+  double farthest_left_s; /* from there to the landing */
   gboolean met_aircraft;
 };
 

@@ -205,15 +205,15 @@ is_repeat (SkeinSearch *search, const SkeinHindrance *hindrance)
 static void
 expand (SkeinSearch *search, const SkeinSketch *sketch, const SkeinHindrance *hindrance)
 {
-  if (hindrance->other != NULL && skein_mark_is_under_way (hindrance->mark))
-    search->unproven_s = skein_trace_get_end_s (&search->trace) - hindrance->time_s;
-  else
-    search->unproven_s = skein_trace_get_end_s (&search->trace) - search->trace.track.points[0].t;
+  double end_s = skein_trace_get_end_s (&search->trace);
+  gboolean in_cruise = hindrance->other != NULL && skein_mark_is_under_way (hindrance->mark);
+
+  search->unproven_s = end_s - (in_cruise ? hindrance->time_s : search->trace.track.points[0].t);
   search->met_aircraft |= hindrance->other != NULL;
-  if (search->unproven_s < search->farthest_unproven_s)
+  if (end_s - hindrance->time_s < search->farthest_left_s)
     {
       search->farthest = *hindrance;
-      search->farthest_unproven_s = search->unproven_s;
+      search->farthest_left_s = end_s - hindrance->time_s;
     }
   if (hindrance->other != NULL && is_repeat (search, hindrance) && search->queue.count > 0)
     return;
@@ -308,6 +308,8 @@ set_lift (SkeinSearch *search, double ramp)
 static gboolean
 search_on_roadmap (SkeinSearch *search, SkeinEffort effort)
 {
+  /* Courses are compared as they are with no lift. */
+  set_lift (search, 0);
   if (!skein_pads_rank (search))
     return FALSE;
   set_lift (search, effort.ramp);
@@ -339,7 +341,7 @@ skein_search_run (SkeinSearch *search,
   search->surveyor.operation = task->operation;
   search->task = task;
   search->sky = sky;
-  search->ideal_s = search->too_long_s = search->farthest_unproven_s = INFINITY;
+  search->ideal_s = search->too_long_s = search->farthest_left_s = INFINITY;
   search->farthest.culprit = NULL;
   search->met_aircraft = FALSE;
 
