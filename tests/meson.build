@@ -8,7 +8,7 @@ test_env = environment({
   'SKEIN_CLI': skein_cli.full_path(),
 })
 
-support = static_library('support', 'skein-test-support.c', dependencies: core_dep)
+support = static_library('support', 'skein-test-oracle.c', 'skein-test-support.c', dependencies: core_dep)
 support_dep = declare_dependency(
   link_with: support,
   include_directories: '.',

@@ -1,0 +1,1 @@
+core_tests += ['conflict/test-check', 'conflict/test-separation', 'conflict/test-volume']

@@ -1,0 +1,1 @@
+core_tests += ['reroute/test-assignment', 'reroute/test-awkward', 'reroute/test-reroute']

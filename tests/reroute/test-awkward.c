@@ -1,0 +1,265 @@
+/* Awkward scenarios and chains of events: each result must be valid, or declare what is wrong.
+ * SKEIN_AWKWARD_FIRST and SKEIN_AWKWARD_COUNT choose the seeds. With SKEIN_AWKWARD_KEEP naming a
+ * folder, each step's files are left there. */
+
+#include "formats/skein-document.h"
+#include "reroute/skein-reroute.h"
+#include "skein-test-oracle.h"
+
+#define HALF_M 600
+
+typedef struct
+{
+  GRand *rand;
+  SkeinScenario *scenario; /* that items are added to */
+  guint n_ids, n_ports;
+  char id[16];
+} Maker;
+
+static double
+between (Maker *maker, double low, double high)
+{
+  return g_rand_double_range (maker->rand, low, high);
+}
+
+static gboolean
+one_in (Maker *maker, int odds)
+{
+  return g_rand_int_range (maker->rand, 0, odds) == 0;
+}
+
+/* On a coarse grid as often as not, so that things touch, coincide and leave exact gaps. */
+static double
+coordinate (Maker *maker)
+{
+  double value = between (maker, -0.9 * HALF_M, 0.9 * HALF_M);
+
+  return one_in (maker, 2) ? 20 * round (value / 20) : value;
+}
+
+static const char *
+next_id (Maker *maker)
+{
+  g_snprintf (maker->id, sizeof maker->id, "i%u", maker->n_ids++);
+  return maker->id;
+}
+
+static void
+add_zone (Maker *maker, double now_s)
+{
+  double x = coordinate (maker), y = coordinate (maker);
+  double width = 20 * round (between (maker, 1, 14)), height = 20 * round (between (maker, 1, 14));
+  SkeinZone *zone =
+      one_in (maker, 4)
+          ? skein_test_add_circle (maker->scenario, next_id (maker), x, y, width / 2)
+          : skein_test_add_box (maker->scenario, next_id (maker), x, y, x + width, y + height);
+
+  if (!skein_zone_is_circle (zone) && width > 100 && height > 100 && one_in (maker, 2))
+    skein_test_add_box_ring (zone, x + 20, y + 20, x + width - 20, y + height - 20);
+  if (one_in (maker, 3))
+    zone->ceiling = (SkeinLevel){ one_in (maker, 3) ? SKEIN_LEVEL_AMSL : SKEIN_LEVEL_AGL,
+                                  between (maker, 60, 130) };
+  if (one_in (maker, 4))
+    zone->floor = (SkeinLevel){ SKEIN_LEVEL_AGL, between (maker, 20, 60) };
+  for (double from_s = now_s;
+       now_s > 0 ? zone->active == NULL || one_in (maker, 4) : one_in (maker, 3);)
+    {
+      double until_s;
+
+      from_s += one_in (maker, 3) ? 0 : between (maker, 0, 60);
+      until_s = from_s + between (maker, 1, 200);
+      skein_zone_add_window (zone, from_s, one_in (maker, 3) ? INFINITY : until_s);
+      from_s = until_s;
+    }
+}
+
+static void
+add_port (Maker *maker)
+{
+  g_autofree char *id = g_strdup_printf ("port-%u", maker->n_ports++);
+  double x = coordinate (maker), y = coordinate (maker);
+
+  skein_test_add_port (maker->scenario, id, x, y, (guint)between (maker, 1, 5));
+}
+
+static SkeinPlace
+make_place (Maker *maker)
+{
+  double x = coordinate (maker), y = coordinate (maker);
+
+  return (SkeinPlace){ one_in (maker, 2)
+                           ? g_strdup_printf ("port-%u", (guint)between (maker, 0, maker->n_ports))
+                           : NULL,
+                       skein_test_position (x, y) };
+}
+
+static void
+add_operation (Maker *maker, double now_s)
+{
+  SkeinOperation *operation =
+      skein_test_add_operation (maker->scenario, next_id (maker), 0, 0, 0, 0);
+  double x = coordinate (maker), y = coordinate (maker);
+
+  operation->start = make_place (maker);
+  operation->goal = make_place (maker);
+  if (!one_in (maker, 3))
+    skein_test_set_service (operation, x, y, one_in (maker, 4) ? 0 : between (maker, 0, 40));
+  operation->service.height_m = one_in (maker, 3) ? between (maker, 0, 60) : NAN;
+  operation->depart_s = now_s + (one_in (maker, 2) ? 0 : between (maker, 0, 60));
+  operation->max_delay_s = one_in (maker, 5) ? between (maker, 0, 10) : 900;
+  operation->speed_mps = between (maker, 5, 30);
+  operation->climb_mps = between (maker, 1, 10);
+  operation->radius_m = one_in (maker, 2) ? 10 : round (between (maker, 2, 25));
+  operation->endurance_s = one_in (maker, 3) ? between (maker, 60, 400) : INFINITY;
+  operation->priority = one_in (maker, 5);
+}
+
+static void
+add_traffic (Maker *maker, double now_s)
+{
+  SkeinTraffic *traffic = skein_traffic_new (next_id (maker));
+  double time_s = now_s + between (maker, 0, 30);
+
+  traffic->radius_m = between (maker, 10, 80);
+  for (int k = 0; k < 3; k++)
+    {
+      double x = coordinate (maker), y = coordinate (maker);
+      SkeinWaypoint waypoint = skein_test_waypoint (x, y, between (maker, 20, 150), time_s);
+
+      g_array_append_val (traffic->waypoints, waypoint);
+      time_s += between (maker, 30, 60);
+    }
+  skein_scenario_add (maker->scenario, traffic);
+}
+
+static double
+cliffs_m (double x_m, double y_m)
+{
+  return (x_m + y_m / 3 > 100 ? 140 : 0) + 25 * sin (x_m / 70) * cos (y_m / 50);
+}
+
+static void
+add_items (Maker *maker, double now_s, guint n_zones, guint n_operations)
+{
+  add_port (maker);
+  for (guint k = (guint)between (maker, 0, n_zones); k > 0; k--)
+    add_zone (maker, now_s);
+  for (guint k = (guint)between (maker, 0, n_operations); k > 0; k--)
+    add_operation (maker, now_s);
+  if (one_in (maker, 4))
+    add_traffic (maker, now_s);
+}
+
+static SkeinScenario *
+make_scenario (Maker *maker)
+{
+  SkeinScenario *scenario = maker->scenario = skein_test_scenario_new (HALF_M);
+
+  scenario->airspace.floor_m = one_in (maker, 8) ? 0 : 30;
+  scenario->airspace.ceiling_m = one_in (maker, 4) ? between (maker, 32, 70) : 120;
+  scenario->airspace.pad_clear_s = one_in (maker, 4) ? 0 : 10;
+  if (one_in (maker, 4))
+    skein_test_set_terrain (scenario, 40, cliffs_m);
+  add_port (maker);
+  add_operation (maker, 0);
+  add_items (maker, 0, 10, 24);
+  return scenario;
+}
+
+static SkeinEvent *
+make_event (Maker *maker, const SkeinScenario *plan, double at_s)
+{
+  g_autoptr (SkeinScenario) additions = maker->scenario = skein_scenario_new ();
+  SkeinEvent *event = skein_event_new (at_s);
+
+  add_items (maker, at_s, 4, 3);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    g_ptr_array_extend (event->items[kind], additions->items[kind],
+                        (GCopyFunc)(GCallback)skein_item_ref, NULL);
+  if (one_in (maker, 3))
+    g_ptr_array_add (
+        event->emergencies,
+        g_strdup (
+            ((SkeinItem *)plan->operations->pdata[(guint)between (maker, 0, plan->operations->len)])
+                ->id));
+  return event;
+}
+
+static void
+keep (GBytes *bytes, guint seed, int step, const char *ending)
+{
+  g_autofree char *path =
+      g_strdup_printf ("%s/%u-%d.%s", g_getenv ("SKEIN_AWKWARD_KEEP"), seed, step, ending);
+
+  g_assert_true (g_file_set_contents (path, g_bytes_get_data (bytes, NULL),
+                                      (gssize)g_bytes_get_size (bytes), NULL));
+  g_bytes_unref (bytes);
+}
+
+static void
+run_case (guint seed, guint *n_flown)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
+  Maker maker = { rand };
+  g_autoptr (SkeinScenario) scenario = make_scenario (&maker);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (SkeinScenario) plan =
+      skein_plan (scenario, &(SkeinSolverOptions){ .n_threads = 1 + seed % 2 }, NULL, NULL, &error);
+  gboolean keeps = g_getenv ("SKEIN_AWKWARD_KEEP") != NULL;
+  double at_s = 0;
+
+  if (keeps)
+    keep (skein_document_serialize (plan != NULL ? plan : scenario), seed, 0, "json");
+  g_assert_no_error (error);
+  skein_test_assert_honest (plan, 0.1);
+  g_assert_cmpuint (plan->conflicts->len, ==, 0);
+  *n_flown += plan->flights->len - skein_scenario_count_rejected (plan);
+
+  for (int step = 1; step <= 3; step++)
+    {
+      g_autoptr (SkeinEvent) event = make_event (&maker, plan, at_s += between (&maker, 0.5, 35));
+      g_autoptr (SkeinScenario) before = g_steal_pointer (&plan);
+
+      if (keeps)
+        keep (skein_event_serialize (event), seed, step, "event");
+      plan = skein_reroute (before, event, &(SkeinRerouteOptions){ .solver.n_threads = 1 }, NULL,
+                            NULL, &error);
+      g_assert_no_error (error);
+      if (keeps)
+        keep (skein_document_serialize (plan), seed, step, "json");
+      skein_test_assert_honest (plan, 0.1);
+      skein_test_assert_past_kept (before, plan, at_s);
+    }
+}
+
+static guint
+read_number (const char *variable, guint otherwise)
+{
+  const char *text = g_getenv (variable);
+
+  return text != NULL ? (guint)g_ascii_strtoull (text, NULL, 10) : otherwise;
+}
+
+static void
+test_valid_or_declared (void)
+{
+  guint first = read_number ("SKEIN_AWKWARD_FIRST", 0),
+        count = read_number ("SKEIN_AWKWARD_COUNT", 100), n_flown = 0;
+
+  for (guint seed = first; seed < first + count; seed++)
+    {
+      g_test_message ("seed %u", seed);
+      run_case (seed, &n_flown);
+    }
+  /* Rejecting everything would be honest too. */
+  if (count >= 100)
+    g_assert_cmpuint (n_flown, >, 7 * count);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/awkward/valid-or-declared", test_valid_or_declared);
+  return g_test_run ();
+}

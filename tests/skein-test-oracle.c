@@ -1,0 +1,263 @@
+#include "skein-test-oracle.h"
+
+#include "conflict/skein-check.h"
+
+#define SLACK_M 0.05
+
+/* An aircraft or a zone in the tests' metres. */
+typedef struct
+{
+  const SkeinItem *item;
+  GArray *points; /* of SkeinPoint */
+  double radius_m;
+  SkeinSpan present_s;
+} Body;
+
+static SkeinPoint
+to_point (SkeinWaypoint waypoint)
+{
+  SkeinVec2 p = skein_test_metres (skein_waypoint_position (waypoint));
+
+  return (SkeinPoint){ p.x, p.y, waypoint.altitude_m, waypoint.time_s };
+}
+
+static GArray *
+to_points (const GArray *waypoints)
+{
+  GArray *points =
+      g_array_set_size (g_array_new (FALSE, FALSE, sizeof (SkeinPoint)), waypoints->len);
+
+  for (guint k = 0; k < waypoints->len; k++)
+    g_array_index (points, SkeinPoint, k) = to_point (g_array_index (waypoints, SkeinWaypoint, k));
+  return points;
+}
+
+static SkeinPoint
+place_at (const GArray *points, double time_s)
+{
+  const SkeinPoint *from = (const SkeinPoint *)points->data, *last = from + points->len - 1;
+
+  while (from + 1 < last && from[1].t < time_s)
+    from++;
+  return skein_point_at_time (from[0], from[1], CLAMP (time_s, from[0].t, from[1].t));
+}
+
+SkeinPoint
+skein_test_place_at (const GArray *waypoints, double time_s)
+{
+  g_autoptr (GArray) points = to_points (waypoints);
+
+  return place_at (points, time_s);
+}
+
+/* The zone's edges, as pairs of points; a circle's centre is an edge of no length. */
+static GArray *
+to_edges (const SkeinZone *zone)
+{
+  GArray *edges = g_array_new (FALSE, FALSE, sizeof (SkeinVec2));
+  SkeinVec2 ends[] = { skein_test_metres (zone->centre), skein_test_metres (zone->centre) };
+
+  for (guint k = 0; k < zone->rings->len; k++)
+    {
+      const GArray *ring = zone->rings->pdata[k];
+
+      for (guint n = 0; n < ring->len; n++)
+        {
+          ends[0] = skein_test_metres (g_array_index (ring, SkeinLonLat, n));
+          ends[1] = skein_test_metres (g_array_index (ring, SkeinLonLat, (n + 1) % ring->len));
+          g_array_append_vals (edges, ends, 2);
+        }
+    }
+  return edges->len > 0 ? edges : g_array_append_vals (edges, ends, 2);
+}
+
+static double
+find_beside_m (const SkeinZone *zone, const GArray *edges, SkeinVec2 p)
+{
+  double least_m = INFINITY;
+  gboolean inside = FALSE;
+
+  for (guint k = 0; k < edges->len; k += 2)
+    {
+      SkeinVec2 a = g_array_index (edges, SkeinVec2, k),
+                b = g_array_index (edges, SkeinVec2, k + 1);
+
+      least_m =
+          skein_min (least_m, skein_vec2_distance (p, skein_vec2_nearest_on_segment (p, a, b)));
+      inside ^= (a.y > p.y) != (b.y > p.y) && p.x < a.x + (b.x - a.x) * (p.y - a.y) / (b.y - a.y);
+    }
+  return inside ? 0 : skein_max (least_m - (skein_zone_is_circle (zone) ? zone->radius_m : 0), 0);
+}
+
+static double
+find_distance_m (const SkeinScenario *scenario,
+                 const SkeinZone *zone,
+                 double beside_m,
+                 SkeinPoint point)
+{
+  double ground_m =
+      skein_terrain_height_m (scenario->terrain, skein_test_position (point.x, point.y));
+  double gap_m = 0;
+
+  if (zone->floor.reference != SKEIN_LEVEL_NONE)
+    gap_m = MAX (gap_m, zone->floor.height_m
+                            + (zone->floor.reference == SKEIN_LEVEL_AGL ? ground_m : 0) - point.z);
+  if (zone->ceiling.reference != SKEIN_LEVEL_NONE)
+    gap_m = MAX (gap_m, point.z - zone->ceiling.height_m
+                            - (zone->ceiling.reference == SKEIN_LEVEL_AGL ? ground_m : 0));
+  return hypot (beside_m, gap_m);
+}
+
+double
+skein_test_zone_distance_m (const SkeinScenario *scenario, const SkeinZone *zone, SkeinPoint point)
+{
+  g_autoptr (GArray) edges = to_edges (zone);
+
+  return find_distance_m (scenario, zone, find_beside_m (zone, edges, skein_point_xy (point)),
+                          point);
+}
+
+static void
+assert_declared (const SkeinScenario *plan, const SkeinItem *a, const SkeinItem *b, double time_s)
+{
+  for (guint k = 0; k < plan->conflicts->len; k++)
+    {
+      char *const *ids = ((SkeinConflict *)plan->conflicts->pdata[k])->between;
+
+      if ((g_str_equal (ids[0], a->id) && g_str_equal (ids[1], b->id))
+          || (g_str_equal (ids[0], b->id) && g_str_equal (ids[1], a->id)))
+        return;
+    }
+  g_error ("%s and %s conflict at %.3f s, undeclared", a->id, b->id, time_s);
+}
+
+static void
+sample_pair (const SkeinScenario *plan, const Body *a, const Body *b, double step_s)
+{
+  double time_s = MAX (a->present_s.from, b->present_s.from) + 0.002;
+
+  while (time_s < MIN (a->present_s.until, b->present_s.until) - 0.002)
+    {
+      double spare_m =
+          skein_point_distance (place_at (a->points, time_s), place_at (b->points, time_s))
+          - a->radius_m - b->radius_m;
+
+      if (spare_m < -SLACK_M)
+        assert_declared (plan, a->item, b->item, time_s);
+      /* No two aircraft of the tests close at more than 100 m/s. */
+      time_s += MAX (step_s, spare_m / 100);
+    }
+}
+
+static void
+sample_zone (const SkeinScenario *plan, const Body *body, const SkeinZone *zone, double step_s)
+{
+  g_autoptr (GArray) edges = to_edges (zone);
+  double time_s = body->present_s.from;
+
+  while (time_s < body->present_s.until - plan->airspace.pad_clear_s)
+    {
+      SkeinPoint place = place_at (body->points, time_s);
+      double beside_m = find_beside_m (zone, edges, skein_point_xy (place));
+
+      if (beside_m < body->radius_m && skein_zone_is_active (zone, time_s)
+          && find_distance_m (plan, zone, beside_m, place) < body->radius_m - SLACK_M)
+        assert_declared (plan, body->item, &zone->item, time_s);
+      time_s += MAX (step_s, (beside_m - body->radius_m) / 50);
+    }
+}
+
+static void
+clear_body (gpointer data)
+{
+  g_array_unref (((Body *)data)->points);
+}
+
+static void
+add_body (GArray *bodies,
+          gconstpointer item,
+          const GArray *waypoints,
+          double radius_m,
+          double stays_s)
+{
+  Body body = { item, to_points (waypoints), radius_m, skein_waypoints_get_span (waypoints) };
+
+  body.present_s.until += stays_s;
+  g_array_append_val (bodies, body);
+}
+
+void
+skein_test_assert_honest (const SkeinScenario *plan, double step_s)
+{
+  g_autoptr (SkeinVerdict) verdict = skein_check (plan, NULL, NULL);
+  g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (plan);
+  g_autoptr (GArray) bodies = g_array_new (FALSE, FALSE, sizeof (Body));
+  guint n_drones;
+
+  g_assert_cmpuint (verdict->faults->len, ==, 0);
+  g_assert_cmpuint (verdict->conflicts->len, ==, plan->conflicts->len);
+  g_array_set_clear_func (bodies, clear_body);
+  for (guint k = 0; k < plan->operations->len; k++)
+    if (skein_flight_is_flown (flights[k]))
+      add_body (bodies, plan->operations->pdata[k], flights[k]->waypoints,
+                ((SkeinOperation *)plan->operations->pdata[k])->radius_m,
+                plan->airspace.pad_clear_s);
+  n_drones = bodies->len;
+  for (guint k = 0; k < plan->traffic->len; k++)
+    {
+      const SkeinTraffic *traffic = plan->traffic->pdata[k];
+
+      add_body (bodies, traffic, traffic->waypoints, traffic->radius_m, 0);
+    }
+
+  for (guint k = 0; k < n_drones; k++)
+    {
+      for (guint n = k + 1; n < bodies->len; n++)
+        sample_pair (plan, &g_array_index (bodies, Body, k), &g_array_index (bodies, Body, n),
+                     step_s);
+      for (guint n = 0; n < plan->zones->len; n++)
+        sample_zone (plan, &g_array_index (bodies, Body, k), plan->zones->pdata[n], step_s);
+    }
+}
+
+void
+skein_test_assert_clean (const SkeinScenario *plan)
+{
+  skein_test_assert_honest (plan, 0.02);
+  g_assert_cmpuint (plan->conflicts->len, ==, 0);
+  for (guint k = 0; k < plan->flights->len; k++)
+    g_assert_cmpstr (((SkeinFlight *)plan->flights->pdata[k])->rejected, ==, NULL);
+}
+
+const SkeinFlight *
+skein_test_get_flight (const SkeinScenario *plan, const char *operation)
+{
+  g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (plan);
+  guint index = 0;
+
+  g_assert_nonnull (skein_scenario_find (plan, SKEIN_ITEM_OPERATION, operation, &index));
+  return flights[index];
+}
+
+void
+skein_test_assert_past_kept (const SkeinScenario *before, const SkeinScenario *after, double at_s)
+{
+  for (guint k = 0; k < after->flights->len; k++)
+    {
+      const SkeinFlight *old = k < before->flights->len ? before->flights->pdata[k] : NULL,
+                        *new = after->flights->pdata[k];
+
+      if (!skein_flight_is_flown (old) || skein_waypoints_get_span (old->waypoints).from >= at_s)
+        {
+          g_assert_true (!skein_flight_is_flown (new)
+                         || skein_waypoints_get_span (new->waypoints).from >= at_s);
+          continue;
+        }
+      g_assert_true (skein_flight_is_flown (new));
+      for (int n = 0; n <= 20; n++)
+        g_assert_cmpfloat (
+            skein_point_distance (skein_test_place_at (old->waypoints, at_s * n / 20),
+                                  skein_test_place_at (new->waypoints, at_s * n / 20)),
+            <, 0.02);
+    }
+}
