@@ -8,3 +8,5 @@ resources = gnome.compile_resources('skein-resources', 'skein.gresource.xml',
   source_dir: ['.', '../ui'],
   c_name: 'skein',
 )
+
+install_data('skein.schema.json', install_dir: get_option('datadir') / 'skein')

@@ -8,15 +8,18 @@ test_env = environment({
   'SKEIN_CLI': skein_cli.full_path(),
 })
 
-support = static_library('support', 'skein-test-oracle.c', 'skein-test-support.c', dependencies: core_dep)
+support_deps = [core_dep, dependency('json-glib-1.0', include_type: 'system')]
+support = static_library('support', 'skein-test-files.c', 'skein-test-oracle.c', 'skein-test-support.c',
+  dependencies: support_deps,
+)
 support_dep = declare_dependency(
   link_with: support,
   include_directories: '.',
-  dependencies: [core_dep, dependency('json-glib-1.0', include_type: 'system')],
+  dependencies: support_deps,
 )
 
 # Each folder adds its test programs, as paths from here without the ending.
-core_tests = []
+core_tests = ['test-project']
 subdir('geo')
 subdir('model')
 subdir('conflict')

@@ -98,14 +98,15 @@ draw_mark (Map *map, SkeinVec2 p, const char *shape, const char *label)
 {
   append_point (g_string_append (map->svg, "<g transform=\"translate("), p);
   g_string_append_printf (map->svg, ")\">%s", shape);
-  if (label != NULL)
+  /* The text lies on a white copy of itself, to stand out from the routes. */
+  for (guint k = 0; label != NULL && k < 2; k++)
     {
-      g_string_append_printf (
-          map->svg,
-          "<text y=\"-10\" text-anchor=\"%s\" stroke=\"#fff\" stroke-width=\"4\" paint-order=\"stroke\">",
-          p.x < WIDTH / 8.0       ? "start"
-          : p.x > WIDTH * 7 / 8.0 ? "end"
-                                  : "middle");
+      g_string_append_printf (map->svg, "<text y=\"-10\"%s text-anchor=\"%s\">",
+                              k == 0 ? " stroke=\"#fff\" stroke-width=\"4\" aria-hidden=\"true\""
+                                     : "",
+                              p.x < WIDTH / 8.0       ? "start"
+                              : p.x > WIDTH * 7 / 8.0 ? "end"
+                                                      : "middle");
       skein_markup_append (map->svg, label);
       g_string_append (map->svg, "</text>");
     }
@@ -196,7 +197,7 @@ skein_write_report_map (const SkeinExporter *exporter, GString *html)
 
   if (!frame (&map, exporter))
     return;
-  g_string_append_printf (html, "<figure><svg viewBox=\"0 0 %d %d\" role=\"img\" font-size=\"14\">",
+  g_string_append_printf (html, "<figure><svg viewBox=\"0 0 %d %d\" role=\"img\" font-size=\"16\">",
                           WIDTH, HEIGHT);
   skein_markup_put (html, "title", _ ("Map"));
   g_string_append (

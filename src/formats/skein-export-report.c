@@ -111,9 +111,9 @@ write_summary (const SkeinExporter *exporter, GString *html)
   g_string_append (html, "\n<table class=\"summary\">\n");
   if (exporter->epoch != NULL)
     put_figure (html, _ ("Date and time zone"), g_date_time_format (exporter->epoch, "%F, UTC%:z"));
-  put_figure (html, _ ("Flights"),
-              g_strdup_printf (_ ("%u, of the scenario’s operations: %u"), n_flown,
-                               scenario->operations->len));
+  put_figure (html, _ ("Operations in the scenario"),
+              g_strdup_printf ("%u", scenario->operations->len));
+  put_figure (html, _ ("Flights in this briefing"), g_strdup_printf ("%u", n_flown));
   if (n_flown > 0)
     {
       put_figure (html, _ ("First take-off"), dup_clock (exporter, span.from));

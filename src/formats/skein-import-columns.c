@@ -2,6 +2,8 @@
 
 #include "formats/skein-scan.h"
 
+#include <math.h>
+
 #define MAX_TITLE_ROWS 50
 #define MAX_COLUMNS 1000
 
@@ -96,6 +98,15 @@ dup_key (const char *header, double *factor)
       has_length |= skein_scan_is_among (words[k], "m ft feet");
     }
   return g_string_free (key, FALSE);
+}
+
+double
+skein_table_scan_unit (const char *text)
+{
+  double factor;
+  g_autofree char *rest = dup_key (text, &factor);
+
+  return rest[0] == '\0' ? factor : NAN;
 }
 
 static int

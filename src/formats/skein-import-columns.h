@@ -44,6 +44,8 @@ typedef struct
 /* FALSE if no row near the top names a place. */
 gboolean skein_table_find_header (SkeinTable *table, const char *text);
 gboolean skein_table_has_place (const SkeinTable *table, SkeinColumn place);
+/* Metres or seconds in a unit such as "min" or "km/h"; NAN if @text is none. */
+double skein_table_scan_unit (const char *text);
 void skein_table_clear (SkeinTable *table);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinTable, skein_table_clear)

@@ -233,7 +233,16 @@ read_feature (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, gu
   if (skein_loose_member (json, object, "coordinates")
       || skein_loose_member (json, object, "geometries"))
     geometry = object;
-  skein_read_geometry (importer, &feature, json, geometry);
+  if (skein_json_equals (json, skein_loose_member (json, properties, "kind"), "conflict"))
+    skein_feature_remark (&feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("It marks a conflict in an exported plan."));
+  /* A round trip would otherwise be a closed line, and so a zone. */
+  if (skein_loose_member (json, properties, "times_s"))
+    skein_importer_skip (
+        importer, &feature,
+        _ ("It is a route from an exported plan. For traffic, import the plan itself or its KML."));
+  else
+    skein_read_geometry (importer, &feature, json, geometry);
 }
 
 /* GeoJSON once let a file name its own system, and GIS programs still write that. */

@@ -171,8 +171,7 @@ read_zone (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, guint
   for (; volume; volume = skein_loose_next (json, list, volume))
     {
       SkeinJsonNode shape = skein_loose_member (json, volume, "horizontalProjection");
-      guint n_remarks = feature.remarks->len;
-      gboolean was_repaired = feature.is_repaired;
+      guint n_remarks = feature.remarks->len, n_repairs = feature.repairs->len;
 
       skein_read_geozone_limits (&feature, json, volume);
       if (skein_loose_member (json, shape, "radius")
@@ -182,7 +181,7 @@ read_zone (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, guint
             _ ("Its heights are in feet, and its radius may be too; metres is the safer reading."));
       skein_read_geometry (importer, &feature, json, shape);
       g_ptr_array_set_size (feature.remarks, n_remarks);
-      feature.is_repaired = was_repaired;
+      g_ptr_array_set_size (feature.repairs, n_repairs);
     }
 }
 

@@ -310,6 +310,9 @@ read_placemark (Reader *reader, const Element *element)
   if (span != NULL && find_child (element, "Track") == NULL)
     skein_importer_add_period (importer, &feature, get_text (span, "begin"), get_text (span, "end"),
                                NULL);
+  if (g_strcmp0 (feature.kind, "conflict") == 0)
+    skein_feature_remark (&feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("It marks a conflict in an exported plan."));
   read_geometries (reader, &feature, element);
   if (importer->result->entries->len > n_entries)
     return;

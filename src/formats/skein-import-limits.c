@@ -254,6 +254,9 @@ skein_feature_read_properties (SkeinFeature *feature, GHashTable *properties)
   set_unless_known (&feature->id, look_up (properties, "id identifier ident", ""));
   set_unless_known (&feature->kind,
                     look_up (properties, "restriction kind type class category", ""));
+  /* A bare code number is no use as a kind to choose by. */
+  if (!isnan (skein_scan_number (feature->kind)))
+    g_clear_pointer (&feature->kind, g_free);
   if (radius != NULL && skein_scan_height (radius, &length))
     feature->radius_m = length.value * (length.unit_m > 0 ? length.unit_m : 1);
   if (facility_ceiling != NULL && look_up (properties, "apt1icao apt1faaid apt1laanc", "") != NULL)

@@ -98,8 +98,7 @@ add_to_group (GArray *groups,
       g_hash_table_insert (places, (char *)remark, GUINT_TO_POINTER (place));
     }
   group = &g_array_index (groups, SkeinImportGroup, place - 1);
-  /* A remark that one entry has without being repaired is no repair. */
-  group->outcome = MIN (group->outcome, outcome);
+
   g_ptr_array_add (group->titles, entry->title);
 }
 
@@ -125,7 +124,9 @@ skein_import_group_remarks (const SkeinImport *import, const SkeinImportFilter *
       if (objection != NULL)
         add_to_group (groups, skipped, SKEIN_IMPORT_SKIPPED, objection, entry);
       for (guint n = 0; objection == NULL && n < entry->remarks->len; n++)
-        add_to_group (groups, entry->item != NULL ? taken : skipped, entry->outcome,
+        add_to_group (groups, entry->item != NULL ? taken : skipped,
+                      entry->item != NULL && n >= entry->n_repairs ? SKEIN_IMPORT_TAKEN
+                                                                   : entry->outcome,
                       entry->remarks->pdata[n], entry);
     }
   g_array_sort (groups, compare_outcomes);

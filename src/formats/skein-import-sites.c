@@ -75,10 +75,9 @@ find_decimal_mark (const SkeinTable *table)
 }
 
 static double
-scan_amount (const Reader *reader, int column)
+scan_amount (const Reader *reader, int column, const char *cell)
 {
   static GRegex *regex;
-  const char *cell = get_cell (reader, column);
   g_autoptr (GMatchInfo) grouped = skein_scan_match (
       &regex, "^[-+]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\\1[0-9]{3})*(?:(?!\\1)[.,][0-9]+)?$",
       cell);
@@ -96,7 +95,29 @@ scan_amount (const Reader *reader, int column)
       g_string_replace (plain, separator, "", 0);
     }
   g_string_replace (plain, "−", "-", 0);
-  return skein_scan_number (g_strdelimit (plain->str, ",", '.')) * reader->table->factors[column];
+  return skein_scan_number (g_strdelimit (plain->str, ",", '.'));
+}
+
+/* In metres and seconds. The cell's own unit, as in "20 min", overrules the header's. */
+static double
+scan_measure (const Reader *reader, int column)
+{
+  static GRegex *regex;
+  g_autofree char *cell = g_utf8_normalize (get_cell (reader, column), -1, G_NORMALIZE_NFKC);
+  g_autoptr (GMatchInfo) match = skein_scan_match (&regex, "^([^a-z]*[0-9]) ?([a-z/]+)$", cell);
+  g_autofree char *number = match != NULL ? g_match_info_fetch (match, 1) : NULL;
+  g_autofree char *unit = match != NULL ? g_match_info_fetch (match, 2) : NULL;
+
+  if (match != NULL)
+    return scan_amount (reader, column, number) * skein_table_scan_unit (unit);
+  return scan_amount (reader, column, cell) * reader->table->factors[column];
+}
+
+/* Days since 1900, for this century, with a time of day finer than any count of seconds. */
+static gboolean
+is_serial_date (double amount)
+{
+  return amount > 36526 && amount < 73050 && amount != skein_number_round (amount, 3);
 }
 
 static void
@@ -107,7 +128,11 @@ read_amount (const Reader *reader, int column, double min, double max, double *v
 
   if (cell == NULL)
     return;
-  amount = scan_amount (reader, column);
+  amount = scan_measure (reader, column);
+  if (column == SKEIN_COLUMN_DEPART && is_serial_date (amount))
+    fail_cell (
+        reader, column,
+        _ ("“%s” under “%s” looks like a spreadsheet’s number for a date. Format the column as a date and time."));
   if (isnan (amount) && column == SKEIN_COLUMN_DEPART)
     amount = skein_importer_scan_time (reader->importer, reader->feature, cell);
   if (isnan (amount))
@@ -139,9 +164,15 @@ scan_pair (const char *cell, double *lon, double *lat)
 static double
 read_angle (const Reader *reader, int column, const char *hemispheres)
 {
-  double degrees = skein_scan_angle (get_cell (reader, column), hemispheres);
+  const char *cell = get_cell (reader, column);
+  /* Japanese and Chinese keyboards type digits of full width. */
+  g_autofree char *narrow = cell != NULL ? g_utf8_normalize (cell, -1, G_NORMALIZE_NFKC) : NULL;
+  double degrees = skein_scan_angle (cell, hemispheres);
 
-  if (isnan (degrees) && get_cell (reader, column) != NULL)
+  if (isnan (degrees))
+    degrees = skein_scan_angle (narrow, hemispheres);
+
+  if (isnan (degrees) && cell != NULL)
     fail_cell (reader, column, _ ("“%s” under “%s” is not a coordinate."));
   return degrees;
 }
@@ -292,12 +323,13 @@ read_row (Reader *reader, guint line)
   feature.name = g_strdup (get_cell (reader, SKEIN_COLUMN_NAME));
   /* An unquoted comma in a name or a number shifts every cell after it. */
   if (used > header->len)
-    skein_feature_remark (
-        &feature, SKEIN_IMPORT_SKIPPED,
+    skein_importer_skip (
+        reader->importer, &feature,
         _ ("It has more cells than the header. Put quotes around cells that hold the separator."));
-  skein_importer_add (reader->importer, &feature,
-                      holds_operations (reader->table) ? read_operation (reader)
-                                                       : read_port (reader));
+  else
+    skein_importer_add (reader->importer, &feature,
+                        holds_operations (reader->table) ? read_operation (reader)
+                                                         : read_port (reader));
   reader->feature = NULL;
 }
 

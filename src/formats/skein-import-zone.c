@@ -55,10 +55,35 @@ add_zone (SkeinImporter *importer, SkeinFeature *feature, SkeinZone *zone)
   skein_importer_add (importer, feature, zone);
 }
 
+/* A hole that is as large as the outline would leave nothing of the zone. */
+static void
+put_outline_first (SkeinFeature *feature, GPtrArray *rings)
+{
+  if (rings->len > 1)
+    skein_polygon_unwrap (rings);
+  for (guint k = rings->len; k-- > 1;)
+    {
+      gpointer outline = rings->pdata[0];
+      double excess =
+          fabs (skein_ring_get_area (rings->pdata[k])) / fabs (skein_ring_get_area (outline)) - 1;
+
+      if (!(excess > -1e-9))
+        continue;
+      skein_feature_remark (
+          feature, SKEIN_IMPORT_REPAIRED,
+          _ ("A hole was no smaller than its outline, so it was taken as the outline."));
+      rings->pdata[0] = rings->pdata[k];
+      rings->pdata[k] = outline;
+      if (excess < 1e-9)
+        g_ptr_array_remove_index (rings, k);
+    }
+}
+
 void
 skein_importer_add_polygon (SkeinImporter *importer, SkeinFeature *feature, GPtrArray *polygon)
 {
   SkeinZone *zone = skein_zone_new (NULL);
+  GArray *outline;
 
   g_ptr_array_extend_and_steal (zone->rings, polygon);
   for (guint k = zone->rings->len; k-- > 0;)
@@ -71,9 +96,18 @@ skein_importer_add_polygon (SkeinImporter *importer, SkeinFeature *feature, GPtr
                                 _ ("A hole with fewer than three corners was left out."));
         }
     }
-  if (zone->rings->len == 0 || ((GArray *)zone->rings->pdata[0])->len < 3)
+  put_outline_first (feature, zone->rings);
+  outline = zone->rings->len > 0 ? zone->rings->pdata[0] : NULL;
+  /* Cables are published as zones of two points. There and back is a ring that can be mended. */
+  if (outline != NULL && outline->len == 2)
+    {
+      SkeinLonLat end = g_array_index (outline, SkeinLonLat, 1);
+
+      g_array_append_val (outline, end);
+    }
+  if (outline == NULL || outline->len < 3)
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
-                          _ ("Its outline has fewer than three corners."));
+                          _ ("Its outline is missing, or is a single point."));
   add_zone (importer, feature, zone);
 }
 
@@ -112,8 +146,7 @@ skein_importer_add_circle (SkeinImporter *importer,
 void
 skein_importer_add_point (SkeinImporter *importer, SkeinFeature *feature, SkeinLonLat position)
 {
-  SkeinFeature plain = *feature;
-  g_autoptr (GPtrArray) no_remarks = g_ptr_array_new ();
+  SkeinImportEntry *entry;
   SkeinPort *port;
 
   if (feature->radius_m > 0)
@@ -121,13 +154,16 @@ skein_importer_add_point (SkeinImporter *importer, SkeinFeature *feature, SkeinL
       skein_importer_add_circle (importer, feature, position, feature->radius_m);
       return;
     }
-  /* The remarks are on heights and times, which a port does not have. */
-  plain.remarks = no_remarks;
-  plain.is_repaired = FALSE;
-  feature->problem = NULL;
+
   port = skein_port_new (NULL);
   port->position = position;
-  skein_importer_add (importer, &plain, port);
+  entry = skein_importer_add (importer, feature, port);
+  if (entry->item == NULL)
+    return;
+  /* The remarks are on heights and times, which a port does not have. */
+  g_ptr_array_set_size (entry->remarks, 0);
+  entry->n_repairs = 0;
+  entry->outcome = SKEIN_IMPORT_TAKEN;
 }
 
 /* In the plane of degrees, where east may pass 180. */
@@ -263,7 +299,10 @@ mend (const Cutter *cutter, SkeinImportEntry *entry)
     return NULL;
   skein_import_entry_remark (
       entry, SKEIN_IMPORT_REPAIRED,
-      _ ("Its rings cross themselves or each other. They were untangled, and all they enclose was kept."));
+      ((GArray *)rings->pdata[0])->len == 3 && rings->len == 1
+          ? _ ("It is only a line, such as a cable, so it was widened to a strip.")
+          : _ (
+              "Its rings cross themselves or each other. They were untangled, and all they enclose was kept."));
   return skein_polygon_repair (rings);
 }
 

@@ -33,6 +33,23 @@ is_japanese (const char *data, gsize size)
   return match != NULL;
 }
 
+/* Legacy text hardly ever has a valid UTF-8 sequence, so many of them mean a few damaged bytes. */
+static gboolean
+is_mostly_utf8 (const char *data, gsize size)
+{
+  gsize n_valid = 0, n_stray = 0;
+
+  for (const char *c = data, *end = data + size; c < end;)
+    {
+      gboolean is_valid = g_unichar_validate (g_utf8_get_char_validated (c, end - c));
+
+      n_valid += is_valid && (guchar)*c >= 0x80;
+      n_stray += !is_valid;
+      c = is_valid ? g_utf8_next_char (c) : c + 1;
+    }
+  return n_valid > 2 * n_stray;
+}
+
 static char *
 convert_legacy_text (SkeinImporter *importer, const char *data, gsize size, GError **error)
 {
@@ -41,6 +58,12 @@ convert_legacy_text (SkeinImporter *importer, const char *data, gsize size, GErr
   gboolean is_guess = encoding == NULL;
   char *text;
 
+  if (is_guess && is_mostly_utf8 (data, size))
+    {
+      skein_importer_note (importer,
+                           _ ("The text has bytes that are not UTF-8; they show as “�”."));
+      return g_utf8_make_valid (data, size);
+    }
   if (is_guess)
     encoding = is_japanese (data, size) ? "CP932" : "Windows-1252";
   text = g_convert (data, size, "UTF-8", encoding, NULL, NULL, NULL);
@@ -92,7 +115,7 @@ dup_text (SkeinImporter *importer, GBytes *bytes, GError **error)
           size == 0
               ? _ ("The file is empty.")
               : _ (
-                  "This is not a format that Skein imports. If it is a spreadsheet, save it as CSV; of a Shapefile, choose the .shp."));
+                  "It has zero bytes, so it is damaged, or a binary format that Skein does not import. If it is a spreadsheet, save it as CSV; of a Shapefile, choose the .shp."));
       return NULL;
     }
   text = g_utf8_validate_len (data, size, NULL) ? g_strndup (data, size)
@@ -143,7 +166,8 @@ skein_read_text (SkeinImporter *importer, GBytes *bytes, GError **error)
 
   if (text == NULL)
     return FALSE;
-  if (*start == '{'
+  if (*start == '{' || g_str_has_prefix (start, "//") || g_str_has_prefix (start, "/*")
+      || *start == '`'
       || (*start == '[' && strchr ("{]", start[1 + strspn (start + 1, " \t\n")]) != NULL))
     return read_json (importer, text, error);
   if (*start == '<')

@@ -46,7 +46,8 @@ typedef struct
    * "zone", "port", "operation" or "traffic". */
   char *kind;
   GPtrArray
-      *remarks; /* translated sentences: what was repaired or assumed, or why it was skipped */
+      *remarks;    /* translated sentences: what was repaired or assumed, or why it was skipped */
+  guint n_repairs; /* how many of the remarks, from the first on, tell of repairs */
 } SkeinImportEntry;
 
 typedef struct

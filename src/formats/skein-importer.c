@@ -17,6 +17,7 @@ skein_feature_init (char *place)
   return (SkeinFeature){ .place = place,
                          .floor = { NAN },
                          .ceiling = { NAN },
+                         .repairs = g_ptr_array_new_with_free_func (g_free),
                          .remarks = g_ptr_array_new_with_free_func (g_free) };
 }
 
@@ -30,6 +31,7 @@ skein_feature_clear (SkeinFeature *feature)
   g_free (feature->country);
   g_free (feature->problem);
   g_clear_pointer (&feature->active, g_array_unref);
+  g_clear_pointer (&feature->repairs, g_ptr_array_unref);
   g_clear_pointer (&feature->remarks, g_ptr_array_unref);
   *feature = (SkeinFeature){ NULL };
 }
@@ -50,9 +52,9 @@ skein_feature_remark (SkeinFeature *feature, SkeinImportOutcome outcome, const c
   va_start (arguments, format);
   sentence = g_strdup_vprintf (format, arguments);
   va_end (arguments);
-  feature->is_repaired |= outcome == SKEIN_IMPORT_REPAIRED;
+
   if (outcome != SKEIN_IMPORT_SKIPPED)
-    add_once (feature->remarks, sentence);
+    add_once (outcome == SKEIN_IMPORT_REPAIRED ? feature->repairs : feature->remarks, sentence);
   else if (feature->problem == NULL)
     feature->problem = g_steal_pointer (&sentence);
 }
@@ -64,9 +66,12 @@ skein_import_entry_remark (SkeinImportEntry *entry, SkeinImportOutcome outcome, 
     {
       g_clear_pointer (&entry->item, skein_item_unref);
       g_ptr_array_set_size (entry->remarks, 0);
+      entry->n_repairs = 0;
     }
   entry->outcome = MAX (entry->outcome, outcome);
-  add_once (entry->remarks, remark);
+  g_ptr_array_insert (entry->remarks,
+                      outcome == SKEIN_IMPORT_REPAIRED ? entry->n_repairs++ : entry->remarks->len,
+                      g_strdup (remark));
 }
 
 static gpointer
@@ -183,7 +188,8 @@ skein_importer_check_positions (const SkeinImporter *importer, GError **error)
         importer, error,
         _ ("%s. These are projected coordinates, such as metres in a national grid, not degrees. Convert them to WGS 84 longitude and latitude."),
         importer->first_projected);
-  if (importer->n_swapped * 5 > importer->n_positions && importer->n_near == 0)
+  if (importer->n_swapped * (importer->n_swapped > 2 ? 5 : 2) > importer->n_positions
+      && importer->n_near == 0)
     return skein_importer_fail (
         importer, error,
         _ ("%s. No latitude is beyond 90°, so longitude and latitude are evidently swapped."),
@@ -222,12 +228,14 @@ skein_importer_add (SkeinImporter *importer, SkeinFeature *feature, gpointer ite
   const char *title = feature->name != NULL ? feature->name : feature->id;
   SkeinItemKind kind = item != NULL ? ((SkeinItem *)item)->kind : SKEIN_ITEM_ZONE;
 
-  entry->outcome = feature->is_repaired ? SKEIN_IMPORT_REPAIRED : SKEIN_IMPORT_TAKEN;
+  entry->outcome = feature->repairs->len > 0 ? SKEIN_IMPORT_REPAIRED : SKEIN_IMPORT_TAKEN;
   entry->item = item;
   entry->title = g_strdup (title != NULL ? title : feature->place);
   entry->kind = g_strdup (kind == SKEIN_ITEM_ZONE && feature->kind != NULL ? feature->kind
                                                                            : item_kinds[kind]);
-  entry->remarks = g_ptr_array_copy (feature->remarks, copy_sentence, NULL);
+  entry->remarks = g_ptr_array_copy (feature->repairs, copy_sentence, NULL);
+  entry->n_repairs = feature->repairs->len;
+  g_ptr_array_extend (entry->remarks, feature->remarks, copy_sentence, NULL);
   g_ptr_array_add (importer->result->entries, entry);
   if (feature->problem != NULL)
     {
@@ -287,7 +295,8 @@ static void
 choose_id (Ids *ids, SkeinImportEntry *entry)
 {
   SkeinItem *item = entry->item;
-  gboolean is_given = item->id != NULL, met_old = FALSE;
+  gboolean is_given = item->id != NULL, is_name = g_strcmp0 (item->id, item->name) == 0,
+           met_old = FALSE;
   const char *wanted = is_given ? item->id : item_kinds[item->kind];
   guint number = GPOINTER_TO_UINT (g_hash_table_lookup (ids->numbers, wanted));
   g_autofree char *id = NULL;
@@ -309,8 +318,8 @@ choose_id (Ids *ids, SkeinImportEntry *entry)
 
   if (old != NULL)
     skein_import_entry_remark (entry, SKEIN_IMPORT_SKIPPED, _ ("It is in the scenario already."));
-  /* The parts of one zone share its id, which is nothing to remark on. */
-  else if (is_given && number > 1 && (met_old || item->kind != SKEIN_ITEM_ZONE))
+  /* The parts of one zone share its id and places share names, which is nothing to remark on. */
+  else if (is_given && number > 1 && (met_old || (item->kind != SKEIN_ITEM_ZONE && !is_name)))
     skein_import_entry_remark (entry, SKEIN_IMPORT_REPAIRED,
                                _ ("Its id was in use, so a number was added."));
 }

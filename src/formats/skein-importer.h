@@ -42,9 +42,8 @@ typedef struct
   GArray *active;                   /* of SkeinSpan; NULL is always */
   gboolean is_always_active;        /* overrules @active */
   double radius_m;                  /* makes a point a circle, if positive */
-  GPtrArray *remarks;
-  gboolean is_repaired;
-  char *problem; /* why the next geometry is skipped */
+  GPtrArray *repairs, *remarks;     /* sentences */
+  char *problem;                    /* why the next geometry is skipped */
 } SkeinFeature;
 
 /* Features and entries: skein-importer.c */

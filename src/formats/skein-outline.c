@@ -7,6 +7,7 @@
 #define EDGE_ERROR_M 2.0
 #define MAX_ARC_STEP_DEG 5.0
 #define MAX_PARTS 2000
+#define STRIP_DEG 1e-5 /* about a metre */
 
 GArray *
 skein_ring_new (void)
@@ -77,8 +78,8 @@ skein_ring_get_box (const GArray *ring)
   return box;
 }
 
-gboolean
-skein_ring_is_clockwise (const GArray *ring)
+double
+skein_ring_get_area (const GArray *ring)
 {
   const SkeinLonLat *p = (const SkeinLonLat *)ring->data;
   double area = 0;
@@ -86,7 +87,7 @@ skein_ring_is_clockwise (const GArray *ring)
   for (guint k = 2; k < ring->len; k++)
     area += (p[k - 1].lon - p->lon) * (p[k].lat - p->lat)
             - (p[k].lon - p->lon) * (p[k - 1].lat - p->lat);
-  return area < 0;
+  return area / 2;
 }
 
 static void
@@ -110,19 +111,22 @@ unwrap_ring (GArray *ring)
   SkeinLonLat *p = (SkeinLonLat *)ring->data;
   double turns = 0;
 
-  /* A ring that does not come back, or that spans the world, was meant as it is written. */
+  /* A ring that does not come back lies around a pole, and is left as it is. */
   for (guint k = 0; k < ring->len; k++)
-    {
-      double jump_deg = p[(k + 1) % ring->len].lon - p[k].lon;
-
-      if (fabs (jump_deg) >= 359.9999
-          && fabs (skein_lon_wrap (p[(k + 2) % ring->len].lon - p[(k + 1) % ring->len].lon)) < 1e-9
-          && fabs (p[(k + 1) % ring->len].lat - p[(k + 2) % ring->len].lat) > 20)
-        return;
-      turns += round (jump_deg / 360);
-    }
+    turns += round ((p[(k + 1) % ring->len].lon - p[k].lon) / 360);
   for (guint k = 1; turns == 0 && k < ring->len; k++)
     p[k].lon -= 360 * round ((p[k].lon - p[k - 1].lon) / 360);
+}
+
+/* Masks of all that lies outside a country are drawn from one side of the map to the other. */
+static gboolean
+spans_map (const GArray *ring, SkeinBounds box)
+{
+  gboolean keeps_to_sides = TRUE;
+
+  for (guint k = 0; k < ring->len; k++)
+    keeps_to_sides &= fabs (g_array_index (ring, SkeinLonLat, k).lon) >= 180 - 1e-6;
+  return keeps_to_sides || box.north - box.south >= 90;
 }
 
 void
@@ -133,9 +137,7 @@ skein_polygon_unwrap (GPtrArray *polygon)
       GArray *ring = polygon->pdata[k];
       SkeinBounds box = skein_ring_get_box (ring);
 
-      /* Masks of all that lies outside a country are drawn from one side of the map to the other.
-       */
-      if (box.east - box.west > 180 && box.north - box.south < 90)
+      if (box.east - box.west > 180 && !spans_map (ring, box))
         unwrap_ring (ring);
       if (k > 0 && ring->len > 0)
         shift_ring (ring, 360 * round ((middle_lon (polygon->pdata[0]) - middle_lon (ring)) / 360));
@@ -303,13 +305,38 @@ make_valid (const GPtrArray *polygon)
   return valid;
 }
 
+static GEOSGeometry *
+widen (const GEOSGeometry *geometry, double by_deg)
+{
+  return GEOSBufferWithStyle_r (get_context (), geometry, by_deg, 1, GEOSBUF_CAP_SQUARE,
+                                GEOSBUF_JOIN_MITRE, 2);
+}
+
+/* Whether untangling has split the area, or lost a stretch of @outline that enclosed nothing. */
+static gboolean
+needs_strip (const GEOSGeometry *area, const GEOSGeometry *outline)
+{
+  g_autoptr (GEOSGeometry) wider = widen (area, STRIP_DEG);
+
+  return wider == NULL || GEOSGetNumGeometries_r (get_context (), area) != 1
+         || GEOSCovers_r (get_context (), wider, outline) != 1;
+}
+
 GPtrArray *
 skein_polygon_repair (const GPtrArray *polygon)
 {
-  g_autoptr (GEOSGeometry) valid = make_valid (polygon);
+  g_autoptr (GEOSGeometry) area = make_valid (polygon), outline = ring_to_geos (polygon->pdata[0]);
+  g_autoptr (GEOSGeometry) line = NULL, strip = NULL, joined = NULL;
+  GEOSContextHandle_t geos = get_context ();
   GPtrArray *polygons = new_polygon_list ();
 
-  collect_result (valid, polygon, polygons);
+  if (area != NULL && !skein_polygon_is_valid (polygon) && needs_strip (area, outline))
+    {
+      line = GEOSNode_r (geos, outline);
+      strip = widen (line != NULL ? line : outline, STRIP_DEG);
+      joined = strip != NULL ? GEOSUnion_r (geos, area, strip) : NULL;
+    }
+  collect_result (joined != NULL ? joined : area, polygon, polygons);
   return polygons;
 }
 
@@ -366,7 +393,7 @@ skein_zone_dup_polygons (const SkeinZone *zone)
   polygons = box.west < -180 || box.east > 180
                  ? skein_polygon_clip (copy->rings, (SkeinBounds){ -180, -90, 180, 90 })
                  : skein_polygon_repair (copy->rings);
-  /* A zone without area, such as a cable, still keeps drones away. */
+  /* Even a zone that is a single point keeps drones away. */
   if (polygons->len == 0)
     g_ptr_array_add (polygons, g_ptr_array_ref (copy->rings));
   for (guint k = 0; k < polygons->len; k++)
@@ -377,7 +404,7 @@ skein_zone_dup_polygons (const SkeinZone *zone)
       for (guint n = 0; n < polygon->len; n++)
         {
           shift_ring (polygon->pdata[n], shift_deg);
-          if (skein_ring_is_clockwise (polygon->pdata[n]) == (n == 0))
+          if ((skein_ring_get_area (polygon->pdata[n]) < 0) == (n == 0))
             reverse_ring (polygon->pdata[n]);
         }
     }

@@ -17,15 +17,17 @@ GArray *skein_ring_new_box (SkeinBounds box);
 /* How many chords keep within about a metre of an arc. */
 guint skein_arc_count_steps (double radius_m, double sweep_deg);
 SkeinBounds skein_ring_get_box (const GArray *ring);
-gboolean skein_ring_is_clockwise (const GArray *ring);
+/* In square degrees; negative if the ring runs clockwise. */
+double skein_ring_get_area (const GArray *ring);
 
-/* Takes each edge the short way round, but for one from -180 to 180 degrees. */
+/* Takes each edge the short way round, unless the ring frames the whole map. */
 void skein_polygon_unwrap (GPtrArray *polygon);
 /* Skein's edges are geodesics and those of GIS formats are straight in degrees. This cuts edges
  * until the two differ by under 2 m, along the geodesic if @from_geodesics. */
 void skein_polygon_densify (GPtrArray *polygon, gboolean from_geodesics);
 gboolean skein_polygon_is_valid (const GPtrArray *polygon);
-/* Every loop of the outline stays inside. Empty if nothing has any area. */
+/* Every loop of the outline stays inside, and a stretch that encloses nothing becomes a strip
+ * about 2 m wide. */
 GPtrArray *skein_polygon_repair (const GPtrArray *polygon);
 /* The parts in @box, or in its copies a turn to the east and west. */
 GPtrArray *skein_polygon_clip (const GPtrArray *polygon, SkeinBounds box);
