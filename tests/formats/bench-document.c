@@ -5,14 +5,16 @@
 
 #include <json-glib/json-glib.h>
 #include <sys/resource.h>
+#include <time.h>
 
+/* Processor time, which other work on the machine hardly changes. */
 static double
-take_lap_ms (gint64 *since_us)
+take_lap_ms (clock_t *since)
 {
-  gint64 before_us = *since_us;
+  clock_t before = *since;
 
-  *since_us = g_get_monotonic_time ();
-  return (*since_us - before_us) / 1000.0;
+  *since = clock ();
+  return (*since - before) * 1000.0 / CLOCKS_PER_SEC;
 }
 
 int
@@ -25,7 +27,7 @@ main (int argc, char **argv)
   g_autoptr (GError) error = NULL;
   double read_ms, write_ms;
   struct rusage usage;
-  gint64 lap_us;
+  clock_t lap;
   char *text;
   gsize size;
 
@@ -35,19 +37,19 @@ main (int argc, char **argv)
       return 2;
     }
   bytes = g_bytes_new_take (text, size);
-  lap_us = g_get_monotonic_time ();
+  lap = clock ();
   if (is_own)
     scenario = skein_document_parse (bytes, argv[2], &error);
   else
     tree = json_from_string (text, &error);
   g_assert_no_error (error);
-  read_ms = take_lap_ms (&lap_us);
+  read_ms = take_lap_ms (&lap);
   g_clear_pointer (&bytes, g_bytes_unref);
   if (is_own)
     g_bytes_unref (skein_document_serialize (scenario));
   else
     g_free (json_to_string (tree, FALSE));
-  write_ms = take_lap_ms (&lap_us);
+  write_ms = take_lap_ms (&lap);
   getrusage (RUSAGE_SELF, &usage);
   g_print ("%.1f MB: read %.0f ms, write %.0f ms, peak %ld MB\n", size / 1e6, read_ms, write_ms,
            usage.ru_maxrss / 1024);
