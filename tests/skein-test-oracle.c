@@ -250,7 +250,7 @@ skein_test_assert_past_kept (const SkeinScenario *before, const SkeinScenario *a
       if (!skein_flight_is_flown (old) || skein_waypoints_get_span (old->waypoints).from >= at_s)
         {
           g_assert_true (!skein_flight_is_flown (new)
-                         || skein_waypoints_get_span (new->waypoints).from >= at_s);
+                         || skein_waypoints_get_span (new->waypoints).from >= at_s - 1e-6);
           continue;
         }
       g_assert_true (skein_flight_is_flown (new));

@@ -104,10 +104,11 @@ skein_task_list_free (SkeinTaskList *list)
   g_free (list);
 }
 
-/* A search for a zone that never lifts and is too near a vertical line. */
+/* A search for a zone that is closed for good and is too near a vertical line. */
 typedef struct
 {
   const SkeinWorld *world;
+  const SkeinTask *task;
   SkeinVec2 spot;
   SkeinSpan heights_m; /* above ground */
   double radius_m;
@@ -119,11 +120,12 @@ closes_column (guint item, gpointer data)
 {
   Column *column = data;
   const SkeinVolume *volume = &column->world->volumes[item];
-  SkeinSpan window = g_array_index (volume->windows, SkeinSpan, 0);
+  SkeinSpan window = g_array_index (volume->windows, SkeinSpan, volume->windows->len - 1);
   g_autoptr (GArray) spans = NULL;
   double ground_m;
 
-  if (isfinite (window.from) || isfinite (window.until)
+  if (window.from > skein_task_get_start_s (column->task)
+      || skein_task_get_grace_s (column->task, volume) > -INFINITY || isfinite (window.until)
       || skein_shape_distance_m (&volume->shape, column->spot, column->radius_m)
              >= column->radius_m)
     return FALSE;
@@ -146,7 +148,7 @@ find_closing_zone (const SkeinTask *task,
                    guint n_spots,
                    SkeinSpan heights_m)
 {
-  Column column = { world, .heights_m = heights_m, .radius_m = task->operation->radius_m };
+  Column column = { world, task, .heights_m = heights_m, .radius_m = task->operation->radius_m };
 
   for (guint k = 0; k < n_spots; k++)
     {

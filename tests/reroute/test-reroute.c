@@ -256,6 +256,15 @@ test_helicopter_and_newcomer (Fixture *f, gconstpointer data)
       skein_waypoints_get_span (skein_test_get_flight (f->after, "new")->waypoints).from, >=, 15);
 }
 
+/* "a" is climbing from the pad that the newcomer, who outranks it, wants to leave at once. */
+static void
+test_newcomer_waits_for_the_pad (Fixture *f, gconstpointer data)
+{
+  skein_test_add_operation (f->additions, "new", -750, 0, -750, 700)->priority = 1;
+  reroute (f, 2);
+  skein_test_assert_clean (f->after);
+}
+
 /* Both are nearest to the one pad of "near", and would come to it together. */
 static void
 test_diverted_together (Fixture *f, gconstpointer data)
@@ -373,6 +382,7 @@ main (int argc, char **argv)
     { "/reroute/no-valid-route", test_no_valid_route },
     { "/reroute/emergency", test_emergency },
     { "/reroute/helicopter-and-newcomer", test_helicopter_and_newcomer },
+    { "/reroute/newcomer-waits-for-the-pad", test_newcomer_waits_for_the_pad },
     { "/reroute/diverted-together", test_diverted_together },
     { "/reroute/strategies", test_strategies },
     { "/reroute/out-of-time-leaves-routes", test_out_of_time_leaves_routes },

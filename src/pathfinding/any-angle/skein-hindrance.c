@@ -22,7 +22,16 @@ is_at_origin (const Probe *probe)
   return probe->search->task->airborne && probe->from.t == probe->search->task->origin.t;
 }
 
-/* A drone cannot help where it is now: it may stay that near to another, but come no nearer. */
+static gboolean
+is_taking_off (const Probe *probe, const SkeinMove *move)
+{
+  return move->is_first && move->from.t >= probe->from.t
+         && move->from.z
+                < skein_world_ground_m (probe->search->world, skein_point_xy (move->from)) + 0.01;
+}
+
+/* A drone cannot help where it is now: it may stay that near to another, but come no nearer.
+ * That other could have stayed on the ground, though. */
 static gboolean
 is_excused (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 {
@@ -35,7 +44,8 @@ is_excused (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
          && approach->distance_m
                 >= skein_point_distance (probe->from,
                                          skein_point_at_time (move->from, move->to, probe->from.t))
-                       - ROUNDING_M;
+                       - ROUNDING_M
+         && !is_taking_off (probe, move);
 }
 
 static void

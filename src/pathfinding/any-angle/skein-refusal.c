@@ -69,6 +69,16 @@ describe_zone (const SkeinSearch *search, const char *label)
     return g_strdup_printf (
         _ ("Zone %s is in its way until %.0f s, longer than its allowed delay and endurance let it wait."),
         label, hindrance->window.until);
+  if (hindrance->mark.phase == SKEIN_PHASE_ARRIVING
+      && hindrance->mark.leg == skein_task_get_last_leg (search->task))
+    return g_strdup_printf (_ ("Zone %s closes its goal before it can land there."), label);
+  if (search->task->has_service
+      && skein_shape_distance_m (&hindrance->volume->shape, skein_point_xy (search->task->service),
+                                 1)
+             == 0
+      && isfinite (hindrance->window.from))
+    return g_strdup_printf (
+        _ ("Zone %s closes its service point before it can have served and left."), label);
   if (isfinite (search->too_long_s))
     return g_strdup_printf (
         _ ("The way past zone %s takes at least %.0f s, but its endurance leaves %.0f s."), label,

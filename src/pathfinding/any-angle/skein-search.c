@@ -3,6 +3,7 @@
 #define STEPS_PER_DOUBLING 8
 #define MAX_GREED 2.0
 #define MAX_REPEATS 2
+#define LONGEST_BLIND_HOVER_S 50
 /* Starts that are nearer together than this are taken as one. */
 #define SAME_START_S 0.2
 
@@ -94,7 +95,7 @@ skein_search_offer_root (SkeinSearch *search, guint start_rank, double delay_s)
   /* A wait that is too long for the ground is finished in the air. */
   Root root = { start_rank,
                 task->airborne
-                    ? 0
+                    ? delay_s
                     : skein_min (delay_s, floor ((task->takeoff.until - task->takeoff.from) * 1000)
                                               / 1000) };
   SkeinSketch sketch;
@@ -114,7 +115,11 @@ skein_search_offer_root (SkeinSearch *search, guint start_rank, double delay_s)
         skein_search_offer_root (search, start_rank + 1, delay_s);
       return;
     }
-  sketch.delay_s = root.delay_s;
+  /* A drone in the air waits where it is. */
+  if (task->airborne)
+    skein_sketch_add_hold (&sketch, &search->surveyor.arena, 0, 0, root.delay_s);
+  else
+    sketch.delay_s = root.delay_s;
 
   skein_search_offer (search, &sketch, 0);
 }
@@ -263,8 +268,9 @@ search_from (SkeinSearch *search, double delay_s, SkeinEffort effort)
 static gboolean
 insist (SkeinSearch *search, SkeinEffort effort)
 {
-  double latest_s =
-      search->task->airborne ? 0 : search->task->takeoff.until - search->task->takeoff.from;
+  double latest_s = search->task->airborne
+                        ? LONGEST_BLIND_HOVER_S
+                        : search->task->takeoff.until - search->task->takeoff.from;
   double delay_s = 0;
 
   while (search->queue.count > 0 && delay_s < latest_s
