@@ -13,6 +13,7 @@ typedef enum
   OPERATIONS,
   SOLVER,
   SOLVE,
+  PROCESSOR,
   THESIS_SOLVE,
   LENGTH,
   THESIS_LENGTH,
@@ -38,6 +39,7 @@ static const struct
   { "operations", N_ ("Operations") },
   { "solver", N_ ("Solver") },
   { "solve_s", N_ ("Time, s"), 4 },
+  { "processor_s", N_ ("CPU, s"), 4 },
   { "thesis_solve_s", N_ ("(thesis)"), 1 },
   { "length_m", N_ ("Length, m"), 1 },
   { "thesis_length_m", N_ ("(thesis)") },
@@ -71,21 +73,14 @@ static double
 get_value (const SkeinExperiment *experiment, guint number, Column column)
 {
   const SkeinTrial *trial = &g_array_index (experiment->trials, SkeinTrial, number);
-  double values[N_COLUMNS] = { trial->n_operations,
-                               trial->solver,
-                               trial->ours.solve_s,
-                               trial->thesis.solve_s,
-                               trial->ours.length_m,
-                               trial->thesis.length_m,
-                               find_length_ratio (experiment, number),
-                               trial->cost_s,
-                               trial->ours.hit,
-                               trial->thesis.hit,
-                               trial->ours.left,
-                               trial->thesis.left,
-                               trial->rejected,
-                               trial->n_timed_out,
-                               trial->nodes_expanded,
+  double values[N_COLUMNS] = { trial->n_operations,    trial->solver,
+                               trial->ours.solve_s,    trial->processor_s,
+                               trial->thesis.solve_s,  trial->ours.length_m,
+                               trial->thesis.length_m, find_length_ratio (experiment, number),
+                               trial->cost_s,          trial->ours.hit,
+                               trial->thesis.hit,      trial->ours.left,
+                               trial->thesis.left,     trial->rejected,
+                               trial->n_timed_out,     trial->nodes_expanded,
                                experiment->n_runs };
 
   return values[column];

@@ -3,6 +3,8 @@
 #include "experiment/skein-generate.h"
 #include "reroute/skein-reroute.h"
 
+#include <time.h>
+
 /* What all the solvers are given in one run. */
 typedef struct
 {
@@ -94,6 +96,7 @@ run_trial (SkeinTrial *trial,
   SkeinRerouteOptions how = { trial->solver == SKEIN_SOLVER_ASTAR ? SKEIN_STRATEGY_SINGLE_AGENT
                                                                   : SKEIN_STRATEGY_UAVREROUTE,
                               get_solver_options (options, trial->solver) };
+  clock_t started = clock ();
   SkeinPlanSummary summary;
   g_autoptr (SkeinScenario) plan =
       instance->event != NULL
@@ -103,6 +106,7 @@ run_trial (SkeinTrial *trial,
 
   if (plan == NULL)
     return FALSE;
+  trial->processor_s += (double)(clock () - started) / CLOCKS_PER_SEC;
   n_flown = MAX (summary.n_flights - summary.n_rejected, 1);
   for (guint k = 0; k < plan->flights->len; k++)
     trial->ours.length_m +=
@@ -121,9 +125,9 @@ run_trial (SkeinTrial *trial,
 static void
 take_means (SkeinTrial *trial, guint n_runs)
 {
-  double *sums[] = { &trial->ours.solve_s,  &trial->ours.length_m, &trial->ours.hit,
-                     &trial->ours.left,     &trial->cost_s,        &trial->rejected,
-                     &trial->nodes_expanded };
+  double *sums[] = { &trial->ours.solve_s, &trial->ours.length_m, &trial->ours.hit,
+                     &trial->ours.left,    &trial->processor_s,   &trial->cost_s,
+                     &trial->rejected,     &trial->nodes_expanded };
 
   for (guint k = 0; k < G_N_ELEMENTS (sums); k++)
     *sums[k] /= n_runs;

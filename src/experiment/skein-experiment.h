@@ -41,7 +41,8 @@ typedef struct
   guint n_operations;
   SkeinSolverKind solver;
   SkeinFigures ours, thesis;
-  double cost_s; /* of a flight */
+  double processor_s; /* of all threads; other load on the machine hardly changes it */
+  double cost_s;      /* of a flight */
   double rejected, nodes_expanded;
   guint n_timed_out; /* runs */
 } SkeinTrial;

@@ -173,9 +173,10 @@ test_planning_table (void)
                                   1e-6);
   g_assert_cmpfloat (row[SKEIN_SOLVER_CBS].cost_s, <=, row[SKEIN_SOLVER_ECBS].cost_s);
 
-  g_assert_true (g_regex_match_simple (
-      "^100,cbs,[0-9.]+,5,[0-9.]+,1890,1,[0-9.]+,,,0,,0,0,[0-9]+,2$", csv, G_REGEX_MULTILINE, 0));
-  g_assert_true (g_regex_match_simple ("^ +100 +ecbs +[0-9.]+ +4.0 +[0-9.]+ +1890 ", text,
+  g_assert_true (
+      g_regex_match_simple ("^100,cbs,[0-9.]+,[0-9.]+,5,[0-9.]+,1890,1,[0-9.]+,,,0,,0,0,[0-9]+,2$",
+                            csv, G_REGEX_MULTILINE, 0));
+  g_assert_true (g_regex_match_simple ("^ +100 +ecbs +[0-9.]+ +[0-9.]+ +4.0 +[0-9.]+ +1890 ", text,
                                        G_REGEX_MULTILINE, 0));
   g_assert_true (g_markup_parse_context_parse (parser, svg, -1, NULL)
                  && g_markup_parse_context_end_parse (parser, NULL));

@@ -297,6 +297,43 @@ test_against_exhaustion (void)
   g_assert_cmpuint (n_triples, >=, 20);
 }
 
+/* The heuristic skips the times at which a zone keeps a leg from ending. It must skip no more. */
+static void
+test_closures (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  guint n_delayed = 0;
+
+  for (guint turn = 0; turn < (g_test_thorough () ? 3000 : 150); turn++)
+    {
+      g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (100);
+      SkeinPlanSummary free_sky, closed;
+      SkeinOperation *operation;
+      const double *under;
+      double r[11];
+
+      for (guint k = 0; k < G_N_ELEMENTS (r); k++)
+        r[k] = g_rand_double_range (random, -1, 1);
+      under = &r[turn % 2 ? 2 : 4];
+      scenario->airspace.ceiling_m = 35;
+      operation =
+          skein_test_add_operation (scenario, "a", 90 * r[0], 90 * r[1], 90 * r[2], 90 * r[3]);
+      operation->climb_mps = 15;
+      if (turn % 4 != 1)
+        skein_test_set_service (operation, 90 * r[4], 90 * r[5], 1);
+      free_sky = summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR });
+      skein_zone_add_window (skein_test_add_circle (scenario, "closure", 90 * under[0] + 20 * r[6],
+                                                    90 * under[1] + 20 * r[7], 45 + 25 * r[8]),
+                             8 + 8 * r[9], 21 + 4 * r[10]);
+      closed = summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR });
+      g_assert_cmpuint (closed.n_rejected + closed.n_conflicts, ==, 0);
+      g_assert_cmpint (find_cheapest_ms (scenario, skein_voxel_to_ms (closed.cost_s)), ==,
+                       skein_voxel_to_ms (closed.cost_s));
+      n_delayed += closed.cost_s > free_sky.cost_s;
+    }
+  g_assert_cmpuint (n_delayed, >, 75);
+}
+
 /* Two drones on like headings that must cross meet on all their shortest paths. */
 static void
 test_symmetric_crossing (void)
@@ -334,6 +371,7 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/voxel/optimal/against-exhaustion", test_against_exhaustion);
+  g_test_add_func ("/voxel/optimal/closures", test_closures);
   g_test_add_func ("/voxel/optimal/symmetric-crossing", test_symmetric_crossing);
   g_test_add_func ("/voxel/optimal/shared-goal", test_shared_goal);
   return g_test_run ();
