@@ -5,6 +5,7 @@
 #include "app/skein-features.h"
 #include "app/skein-settings.h"
 #include "app/skein-units.h"
+#include "geo/skein-coordinates.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -27,13 +28,14 @@ update_readout (Navigation *self)
                                         : skein_mercator_invert (view.centre);
   g_autofree char *place = skein_show_position (position);
   g_autofree char *height = skein_show_length (skein_terrain_height_m (terrain, position));
-  g_autofree char *text = NULL;
+  g_autofree char *utm = skein_coordinates_dup_utm (position), *text = NULL, *lines = NULL;
 
   if (terrain != NULL && skein_bounds_contain (terrain->bounds, position, 0))
     text = g_strdup_printf (_ ("%s · ground %s"), place, height);
   else
     text = g_strdup_printf (_ ("%s · ground %s (assumed)"), place, height);
-  gtk_label_set_text (GTK_LABEL (self->readout), text);
+  lines = g_strjoin ("\nUTM ", text, utm, NULL);
+  gtk_label_set_text (GTK_LABEL (self->readout), lines);
 }
 
 static void

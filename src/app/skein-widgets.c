@@ -100,8 +100,11 @@ skein_list_row_set (GtkWidget *row,
 {
   GtkWidget *image = gtk_widget_get_first_child (row), *lines = gtk_widget_get_last_child (row);
 
-  gtk_image_set_from_icon_name (GTK_IMAGE (image), icon);
-  gtk_widget_set_css_classes (image, (const char *[]){ icon_style, NULL });
+  /* Lists refresh all their rows after an edit, and these two would each be laid out again. */
+  if (g_strcmp0 (icon, gtk_image_get_icon_name (GTK_IMAGE (image))) != 0)
+    gtk_image_set_from_icon_name (GTK_IMAGE (image), icon);
+  if (icon_style == NULL || !gtk_widget_has_css_class (image, icon_style))
+    gtk_widget_set_css_classes (image, (const char *[]){ icon_style, NULL });
   gtk_label_set_text (GTK_LABEL (gtk_widget_get_first_child (lines)), title);
   gtk_label_set_text (GTK_LABEL (gtk_widget_get_last_child (lines)), detail != NULL ? detail : "");
   if (gtk_widget_get_parent (row) != NULL)

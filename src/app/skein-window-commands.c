@@ -85,7 +85,8 @@ on_activate (Entry *entry)
 static gboolean
 run_unless_typing (GtkWidget *window, GVariant *arguments, gpointer action)
 {
-  return !GTK_IS_EDITABLE (gtk_root_get_focus (GTK_ROOT (window))) && gtk_shortcut_action_activate (action, 0, window, NULL);
+  return !GTK_IS_EDITABLE (gtk_root_get_focus (GTK_ROOT (window)))
+         && gtk_shortcut_action_activate (action, 0, window, NULL);
 }
 
 static GtkShortcut *
@@ -94,9 +95,11 @@ new_shortcut (const char *keys, const char *action_name)
   GtkShortcutTrigger *trigger = gtk_shortcut_trigger_parse_string (keys);
   GtkShortcutAction *action = gtk_named_action_new (action_name);
   guint key = gtk_keyval_trigger_get_keyval (GTK_KEYVAL_TRIGGER (trigger));
-  gboolean is_plain = (gtk_keyval_trigger_get_modifiers (GTK_KEYVAL_TRIGGER (trigger)) & ~GDK_SHIFT_MASK) == 0;
+  gboolean is_plain =
+      (gtk_keyval_trigger_get_modifiers (GTK_KEYVAL_TRIGGER (trigger)) & ~GDK_SHIFT_MASK) == 0;
 
-  if (is_plain ? key != GDK_KEY_Escape && (key < GDK_KEY_F1 || key > GDK_KEY_F12) : key == GDK_KEY_a)
+  if (is_plain ? key != GDK_KEY_Escape && (key < GDK_KEY_F1 || key > GDK_KEY_F12)
+               : key == GDK_KEY_a)
     action = gtk_callback_action_new (run_unless_typing, action, g_object_unref);
   return gtk_shortcut_new (trigger, action);
 }
@@ -109,8 +112,7 @@ offer (SkeinWindow *self, const SkeinCommand *command)
   g_auto (GStrv) keys = g_strsplit (command->keys != NULL ? command->keys : "", " ", -1);
 
   for (guint k = 0; keys[k] != NULL; k++)
-    gtk_shortcut_controller_add_shortcut (
-        self->shortcuts, new_shortcut (keys[k], action));
+    gtk_shortcut_controller_add_shortcut (self->shortcuts, new_shortcut (keys[k], action));
   if (keys[0] != NULL)
     g_menu_item_set_attribute (item, "accel", "s", keys[0]);
   g_menu_append_item (self->menus[command->menu], item);
@@ -152,10 +154,39 @@ append_markup (GString *xml, const char *format, const char *first, const char *
 }
 
 static void
-describe_group (SkeinWindow *self, GString *xml, const char *group)
+describe_keys (GString *xml, const char *title, const char *keys)
+{
+  append_markup (xml,
+                 "<child><object class='GtkShortcutsShortcut'><property name='title'>%s</property>"
+                 "<property name='accelerator'>%s</property></object></child>",
+                 title, keys);
+}
+
+static void
+begin_group (GString *xml, const char *title)
 {
   append_markup (xml, "<child><object class='%s'><property name='title'>%s</property>",
-                 "GtkShortcutsGroup", group);
+                 "GtkShortcutsGroup", title);
+}
+
+/* These are no commands: the map handles them while it has the focus. */
+static void
+describe_map_keys (GString *xml)
+{
+  begin_group (xml, _ ("While the Map Has the Focus"));
+  describe_keys (xml, _ ("Move the Map"), "Left Right");
+  describe_keys (xml, _ ("Move It Finely"), "<Shift>Right");
+  describe_keys (xml, _ ("Move the Selection"), "<Control>Right");
+  describe_keys (xml, _ ("Click at the Crosshair"), "space");
+  describe_keys (xml, _ ("Finish Drawing"), "Return");
+  describe_keys (xml, _ ("Take Back a Point"), "BackSpace");
+  g_string_append (xml, "</object></child>");
+}
+
+static void
+describe_group (SkeinWindow *self, GString *xml, const char *group)
+{
+  begin_group (xml, group);
   for (guint k = 0; k < self->commands->len; k++)
     {
       const Entry *entry = self->commands->pdata[k];
@@ -167,11 +198,7 @@ describe_group (SkeinWindow *self, GString *xml, const char *group)
       g_string_replace (title, "_", "", 0);
       g_string_replace (title, "…", "", 0);
       keys = g_strndup (entry->command->keys, strcspn (entry->command->keys, " "));
-      append_markup (
-          xml,
-          "<child><object class='GtkShortcutsShortcut'><property name='title'>%s</property>"
-          "<property name='accelerator'>%s</property></object></child>",
-          title->str, keys);
+      describe_keys (xml, title->str, keys);
     }
   g_string_append (xml, "</object></child>");
 }
@@ -194,6 +221,7 @@ skein_window_show_shortcuts (SkeinWindow *self)
       if (entry->command->keys != NULL && g_hash_table_add (groups, (gpointer)entry->group))
         describe_group (self, xml, entry->group);
     }
+  describe_map_keys (xml);
   g_string_append (xml, "</object></child></object></interface>");
   builder = gtk_builder_new_from_string (xml->str, -1);
   window = GTK_WINDOW (gtk_builder_get_object (builder, "window"));

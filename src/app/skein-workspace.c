@@ -1,7 +1,10 @@
 #include "app/skein-workspace.h"
 
-/* Steps share their items, but each has its own lists: a third of a megabyte for a city's day. */
+/* Steps share their items, but each has its own lists and may have its own plan, so a large
+ * scenario keeps fewer. */
 #define MAX_STEPS 1000
+#define MIN_STEPS 50
+#define MAX_KEPT_OPERATIONS 1000000
 #define CHECK_JOB "check"
 
 typedef struct
@@ -333,7 +336,8 @@ skein_workspace_commit (SkeinWorkspace *self,
       Step step = { scenario, g_strdup (label) };
 
       g_array_set_size (self->steps, self->current + 1);
-      if (self->steps->len > MAX_STEPS)
+      if (self->steps->len
+          > CLAMP (MAX_KEPT_OPERATIONS / (scenario->operations->len + 1), MIN_STEPS, MAX_STEPS))
         g_array_remove_index (self->steps, 0);
       g_array_append_val (self->steps, step);
       self->current = self->steps->len - 1;

@@ -26,3 +26,11 @@ foreach path : app_tests
     suite: 'app',
   )
 endforeach
+
+benchmark('editing',
+  executable('bench_editing', 'bench-editing.c', dependencies: ui_test_dep, build_by_default: false),
+  env: test_env,
+  depends: schemas,
+  protocol: 'tap',
+  timeout: 600,
+)

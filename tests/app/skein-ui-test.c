@@ -295,8 +295,8 @@ dup_xid (GtkWidget *widget)
       "%lu", gdk_x11_surface_get_xid (gtk_native_get_surface (gtk_widget_get_native (widget))));
 }
 
-void
-skein_ui_move (GtkWidget *widget, SkeinVec2 at)
+static void
+move (GtkWidget *widget, SkeinVec2 at, gboolean then_click)
 {
   GtkNative *native = gtk_widget_get_native (widget);
   g_autofree char *xid = dup_xid (widget), *x = NULL, *y = NULL;
@@ -306,7 +306,14 @@ skein_ui_move (GtkWidget *widget, SkeinVec2 at)
   gtk_native_get_surface_transform (native, &inset.x, &inset.y);
   x = g_strdup_printf ("%.0f", at.x + inset.x);
   y = g_strdup_printf ("%.0f", at.y + inset.y);
-  skein_ui_xdotool ("mousemove", "--window", xid, x, y, NULL);
+  skein_ui_xdotool ("mousemove", "--window", xid, x, y, then_click ? "click" : NULL, "--delay", "0",
+                    "1", NULL);
+}
+
+void
+skein_ui_move (GtkWidget *widget, SkeinVec2 at)
+{
+  move (widget, at, FALSE);
 }
 
 /* With no window manager, nothing else gives a window the keyboard. */
@@ -325,8 +332,7 @@ void
 skein_ui_click_at (GtkWidget *widget, SkeinVec2 at)
 {
   focus_top ();
-  skein_ui_move (widget, at);
-  skein_ui_xdotool ("click", "--delay", "0", "1", NULL);
+  move (widget, at, TRUE);
 }
 
 static void
@@ -411,8 +417,8 @@ void
 skein_ui_fill (const char *name, const char *text)
 {
   skein_ui_click (name);
-  skein_ui_keys ("ctrl+a BackSpace");
-  if (text[0] != '\0')
+  skein_ui_keys (text[0] != 0 ? "ctrl+a" : "ctrl+a BackSpace");
+  if (text[0] != 0)
     skein_ui_type (text);
   skein_ui_keys ("Return");
 }

@@ -142,6 +142,36 @@ test_draft_after_kill (void)
   g_assert_cmpuint (count_drafts (), ==, 0);
 }
 
+static void
+test_drop_and_recent (void)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (write_scenario ("dropped_1.json", "Dropped"));
+  g_autofree char *uri = g_file_get_uri (file);
+  g_autoptr (GBytes) uris = g_bytes_new (uri, strlen (uri));
+  g_autoptr (GdkContentProvider) content =
+      gdk_content_provider_new_for_bytes ("text/uri-list", uris);
+  GtkDragSource *source = gtk_drag_source_new ();
+  SkeinWindow *window = skein_ui_open (NULL);
+  GtkWidget *handle = gtk_label_new ("A file manager");
+
+  gtk_drag_source_set_content (source, content);
+  gtk_widget_add_controller (handle, GTK_EVENT_CONTROLLER (source));
+  skein_window_add (window, SKEIN_SLOT_BANNER, handle);
+  skein_ui_move (skein_ui_find ("A file manager"), (SkeinVec2){ 100, 8 });
+  skein_ui_xdotool ("mousedown", "1", "sleep", "0.2", NULL);
+  for (guint k = 0; k < 4; k++)
+    skein_ui_xdotool ("mousemove_relative", "20", "40", "sleep", "0.05", NULL);
+  skein_ui_xdotool ("mouseup", "1", NULL);
+  SKEIN_UI_WAIT (g_strcmp0 (skein_ui_scenario ()->name, "Dropped") == 0);
+
+  skein_ui_keys ("ctrl+n");
+  skein_ui_click ("Main Menu");
+  skein_ui_click ("Open Recent");
+  skein_ui_click ("dropped_1.json");
+  SKEIN_UI_WAIT (g_strcmp0 (skein_ui_scenario ()->name, "Dropped") == 0);
+  skein_ui_close ();
+}
+
 int
 main (int argc, char **argv)
 {
@@ -150,5 +180,6 @@ main (int argc, char **argv)
   g_test_add_func ("/safekeeping/changed-on-disk", test_changed_on_disk);
   g_test_add_func ("/safekeeping/failed-save", test_failed_save);
   g_test_add_func ("/safekeeping/draft-after-kill", test_draft_after_kill);
+  g_test_add_func ("/safekeeping/drop-and-recent", test_drop_and_recent);
   return skein_ui_run ();
 }

@@ -40,7 +40,10 @@ serve (SoupServer *server,
       "[{\"display_name\": \"Kofu <b>, Yamanashi\", \"lat\": \"35.66\", \"lon\": \"138.57\", \"boundingbox\": [\"35.6\", \"35.72\", \"138.5\", \"138.64\"]}]";
   static gint64 searched_us;
   const char *words = query != NULL ? g_hash_table_lookup (query, "q") : NULL;
-  gboolean is_portal = g_str_has_prefix (path, "/portal") || g_strcmp0 (words, "portal") == 0;
+  gboolean is_portal =
+      g_str_has_prefix (path, "/portal")
+      || (g_str_has_prefix (path, "/one") && !g_str_equal (path, "/one/12/3650/1575.png"))
+      || g_strcmp0 (words, "portal") == 0;
   g_autoptr (GBytes) body = is_portal       ? g_bytes_new_static ("<html>Please log in</html>", 26)
                             : words != NULL ? g_bytes_new_static (places, strlen (places))
                                             : new_tile ();
@@ -63,7 +66,7 @@ serve (SoupServer *server,
 }
 
 static guint32
-get_centre_pixel (SkeinWindow *window)
+get_pixel (SkeinWindow *window, double x, double y)
 {
   GtkWidget *map = GTK_WIDGET (skein_window_get_map (window));
   g_autoptr (GdkPaintable) paintable = gtk_widget_paintable_new (map);
@@ -77,7 +80,7 @@ get_centre_pixel (SkeinWindow *window)
   if ((node = gtk_snapshot_free_to_node (snapshot)) == NULL)
     return 0;
   texture = gsk_renderer_render_texture (gtk_native_get_renderer (GTK_NATIVE (window)), node,
-                                         &GRAPHENE_RECT_INIT (400, 300, 1, 1));
+                                         &GRAPHENE_RECT_INIT (round (x), round (y), 1, 1));
   gdk_texture_download (texture, (guchar *)&pixel, sizeof pixel);
   return pixel;
 }
@@ -100,13 +103,35 @@ test_tile_server (void)
   skein_ui_settle ();
   g_assert_cmpuint (requests->len, ==, 0);
   g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
-  SKEIN_UI_WAIT (get_centre_pixel (window) == MAGENTA);
+  SKEIN_UI_WAIT (get_pixel (window, 400, 300) == MAGENTA);
   g_assert_cmpuint (requests->len, <=, 48);
   g_assert_true (g_str_has_prefix (requests->pdata[0], "/tiles/15/29"));
 
   use_tiles ("portal");
   skein_ui_find ("Showing the built-in map. The tiles are not PNG or JPEG images.");
-  SKEIN_UI_WAIT (get_centre_pixel (window) != MAGENTA);
+  SKEIN_UI_WAIT (get_pixel (window, 400, 300) != MAGENTA);
+  skein_ui_close ();
+}
+
+/* Between two zoom levels, a tile must lie where Skein's own layers put its corners. */
+static void
+test_tiles_line_up (void)
+{
+  SkeinWindow *window = skein_ui_open_scenario (skein_scenario_new ());
+  SkeinVec2 low = { 3650 / 4096.0, 1575 / 4096.0 }, high = { 3651 / 4096.0, 1576 / 4096.0 };
+  SkeinView view;
+
+  skein_map_go_to (skein_window_get_map (window),
+                   skein_mercator_invert (skein_vec2_lerp (low, high, 0.4)), 12.5);
+  view = skein_map_get_view (skein_window_get_map (window));
+  low = skein_view_place (&view, low);
+  high = skein_view_place (&view, high);
+  use_tiles ("one");
+  g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
+  SKEIN_UI_WAIT (get_pixel (window, low.x + 3, low.y + 3) == MAGENTA);
+  g_assert_cmphex (get_pixel (window, high.x - 3, high.y - 3), ==, MAGENTA);
+  g_assert_cmphex (get_pixel (window, low.x - 3, low.y + 3), !=, MAGENTA);
+  g_assert_cmphex (get_pixel (window, high.x - 3, high.y + 3), !=, MAGENTA);
   skein_ui_close ();
 }
 
@@ -158,7 +183,7 @@ test_mbtiles (void)
   sqlite3_close (file);
   g_settings_set_string (skein_settings_get (), "mbtiles-file", skein_ui_path ("map.mbtiles"));
   g_settings_set_string (skein_settings_get (), "map-source", "mbtiles");
-  SKEIN_UI_WAIT (get_centre_pixel (window) == MAGENTA);
+  SKEIN_UI_WAIT (get_pixel (window, 400, 300) == MAGENTA);
   g_settings_set_string (skein_settings_get (), "mbtiles-file", skein_ui_path ("missing.mbtiles"));
   skein_ui_find ("Showing the built-in map. “*");
   skein_ui_close ();
@@ -228,6 +253,7 @@ main (int argc, char **argv)
   g_slist_free_full (uris, (GDestroyNotify)g_uri_unref);
   requests = g_ptr_array_new_with_free_func (g_free);
   g_test_add_func ("/sources/tile-server", test_tile_server);
+  g_test_add_func ("/sources/tiles-line-up", test_tiles_line_up);
   g_test_add_func ("/sources/cache", test_cache);
   g_test_add_func ("/sources/mbtiles", test_mbtiles);
   g_test_add_func ("/sources/search", test_search);

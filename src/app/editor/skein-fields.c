@@ -194,12 +194,17 @@ skein_field_applies (const SkeinField *field, const SkeinScenario *scenario, con
   return items->len <= 1 || (field->flags & SKEIN_FIELD_SINGLE) == 0;
 }
 
-/* Comparing a number's bytes is far quicker than writing it out, and most are alike. */
+/* Such a field can be compared and copied as bytes, which is far quicker than as text. */
 static gboolean
-surely_agree (const SkeinField *field, const char *a, const char *b)
+is_plain_number (const SkeinField *field)
 {
-  return (field->get == skein_field_get_number || field->get == skein_field_get_clock)
-         && memcmp (a + field->offset, b + field->offset, sizeof (double)) == 0;
+  return field->get == skein_field_get_number || field->get == skein_field_get_clock;
+}
+
+static double *
+locate_number (const SkeinField *field, gpointer item)
+{
+  return G_STRUCT_MEMBER_P (item, field->offset);
 }
 
 char *
@@ -215,7 +220,8 @@ skein_field_dup_text (const SkeinField *field,
     {
       g_autofree char *text = NULL;
 
-      if (surely_agree (field, items->pdata[0], items->pdata[k]))
+      if (is_plain_number (field)
+          && *locate_number (field, items->pdata[0]) == *locate_number (field, items->pdata[k]))
         continue;
       target.object = items->pdata[k];
       text = field->get (&target);
@@ -257,8 +263,10 @@ skein_field_edit (const SkeinField *field,
     {
       SkeinTarget target = aim (field, edited, copies, k, point);
 
-      if (!field->set (&target, stripped, error)
-          || !check_heights (edited, copies->len > 0 ? target.object : NULL, error))
+      if (k > 0 && is_plain_number (field))
+        *locate_number (field, target.object) = *locate_number (field, copies->pdata[0]);
+      else if (!field->set (&target, stripped, error)
+               || !check_heights (edited, copies->len > 0 ? target.object : NULL, error))
         return NULL;
     }
   return g_steal_pointer (&edited);

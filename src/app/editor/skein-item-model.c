@@ -4,7 +4,8 @@ struct _SkeinItemModel
 {
   GObject parent;
   SkeinWorkspace *workspace;
-  GPtrArray *items;
+  SkeinScenario *scenario;
+  GPtrArray *items; /* lent by @scenario */
   int kind;
   GStrv words; /* folded */
   SkeinSort sort;
@@ -106,21 +107,46 @@ get_start_s (const SkeinItem *item)
   return active != NULL && active->len > 0 ? g_array_index (active, SkeinSpan, 0).from : -INFINITY;
 }
 
-static int
-compare (gconstpointer first, gconstpointer second, gpointer data)
+/* Sorting these, which lie side by side, is several times quicker than following pointers. */
+typedef struct
 {
-  const SkeinItem *a = *(SkeinItem *const *)first, *b = *(SkeinItem *const *)second;
-  SkeinItemModel *self = data;
+  SkeinItemKind kind;
+  double number;
+  const char *text;
+  gpointer item;
+} Rank;
+
+static int
+compare_ranks (gconstpointer first, gconstpointer second)
+{
+  const Rank *a = first, *b = second;
 
   if (a->kind != b->kind)
     return (int)a->kind - (int)b->kind;
-  if (self->sort == SKEIN_SORT_NAME)
-    return strcmp (get_sort_key (self, a), get_sort_key (self, b));
-  if (self->sort == SKEIN_SORT_TIME)
-    return skein_compare (get_start_s (a), get_start_s (b));
-  return a->kind != SKEIN_ITEM_OPERATION ? 0
-                                         : skein_compare (((const SkeinOperation *)b)->priority,
-                                                          ((const SkeinOperation *)a)->priority);
+  return a->text != NULL ? strcmp (a->text, b->text) : skein_compare (a->number, b->number);
+}
+
+static void
+sort_items (SkeinItemModel *self)
+{
+  g_autoptr (GArray) ranks = g_array_sized_new (FALSE, FALSE, sizeof (Rank), self->items->len);
+
+  for (guint k = 0; k < self->items->len; k++)
+    {
+      SkeinItem *item = self->items->pdata[k];
+      Rank rank = { item->kind, .item = item };
+
+      if (self->sort == SKEIN_SORT_NAME)
+        rank.text = get_sort_key (self, item);
+      else if (self->sort == SKEIN_SORT_TIME)
+        rank.number = get_start_s (item);
+      else if (item->kind == SKEIN_ITEM_OPERATION)
+        rank.number = -((SkeinOperation *)item)->priority;
+      g_array_append_val (ranks, rank);
+    }
+  g_array_sort (ranks, compare_ranks);
+  for (guint k = 0; k < ranks->len; k++)
+    self->items->pdata[k] = g_array_index (ranks, Rank, k).item;
 }
 
 static gboolean
@@ -137,15 +163,17 @@ refresh (SkeinItemModel *self)
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
   g_autoptr (GHashTable) ports = skein_scenario_map_ids (scenario, SKEIN_ITEM_PORT);
   g_autoptr (GPtrArray) former = self->items;
-  GPtrArray *items = self->items = g_ptr_array_new_with_free_func (skein_item_unref);
+  SkeinScenario *former_scenario = self->scenario;
+  GPtrArray *items = self->items = g_ptr_array_sized_new (former->len);
   guint head = 0, tail = 0, n_items = 0, common;
 
+  self->scenario = skein_scenario_ref (scenario);
   for (int kind = 0; kind < SKEIN_N_ITEM_KINDS; n_items += scenario->items[kind++]->len)
     for (guint k = 0; (self->kind < 0 || kind == self->kind) && k < scenario->items[kind]->len; k++)
       if (matches (self, scenario->items[kind]->pdata[k], ports))
-        g_ptr_array_add (items, skein_item_ref (scenario->items[kind]->pdata[k]));
+        g_ptr_array_add (items, scenario->items[kind]->pdata[k]);
   if (self->sort != SKEIN_SORT_FILE)
-    g_ptr_array_sort_with_data (items, compare, self);
+    sort_items (self);
   if (g_hash_table_size (self->texts) > 2 * n_items)
     g_hash_table_remove_all (self->texts);
   common = MIN (former->len, items->len);
@@ -155,6 +183,7 @@ refresh (SkeinItemModel *self)
       head + tail < common
       && is_same_row (former->pdata[former->len - 1 - tail], items->pdata[items->len - 1 - tail]))
     tail++;
+  g_clear_pointer (&former_scenario, skein_scenario_unref);
   if (head + tail < MAX (former->len, items->len))
     g_list_model_items_changed (G_LIST_MODEL (self), head, former->len - head - tail,
                                 items->len - head - tail);
@@ -242,6 +271,7 @@ skein_item_model_finalize (GObject *object)
 
   g_object_unref (self->workspace);
   g_ptr_array_unref (self->items);
+  skein_scenario_unref (self->scenario);
   g_hash_table_unref (self->texts);
   g_strfreev (self->words);
   G_OBJECT_CLASS (skein_item_model_parent_class)->finalize (object);

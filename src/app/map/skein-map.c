@@ -140,9 +140,7 @@ skein_map_get_view (SkeinMap *self)
   return (SkeinView){
     .centre = skein_mercator ((SkeinLonLat){ shumate_location_get_longitude (centre),
                                              shumate_location_get_latitude (centre) }),
-    /* Between two levels, libshumate stretches tiles linearly in some releases, so it is asked. */
-    .world_px = shumate_map_source_get_x (
-        shumate_viewport_get_reference_map_source (self->viewport), skein_map_get_zoom (self), 180),
+    .world_px = SKEIN_TILE_PX * exp2 (skein_map_get_zoom (self)),
     .width = gtk_widget_get_width (GTK_WIDGET (self)),
     .height = gtk_widget_get_height (GTK_WIDGET (self)),
     .dark = adw_style_manager_get_dark (adw_style_manager_get_default ()),

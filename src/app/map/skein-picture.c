@@ -3,6 +3,22 @@
 #define MARGIN_PX 128
 #define REDRAW_AFTER_MS 80
 #define MAX_STRETCH 32
+#define PATCH_PX 128
+
+/* GTK's software renderer converts all of a texture on every frame. So a drawing is cut into
+ * patches, and those that are clear, of one colour or out of sight cost next to nothing. */
+typedef struct
+{
+  graphene_rect_t area;
+  GdkTexture *texture; /* NULL if it is all @colour */
+  GdkRGBA colour;
+} Patch;
+
+typedef struct
+{
+  cairo_surface_t *surface;
+  GArray *patches;
+} Result;
 
 struct _SkeinPicture
 {
@@ -14,8 +30,7 @@ struct _SkeinPicture
   gboolean content_is_new;
 
   SkeinView wanted, drawn;
-  cairo_surface_t *surface; /* lent by the texture */
-  GdkTexture *texture;
+  Result *result;
   GCancellable *drawing; /* while a worker draws */
   guint timer;
 };
@@ -33,6 +48,22 @@ typedef struct
 G_DEFINE_FINAL_TYPE (SkeinPicture, skein_picture, G_TYPE_OBJECT)
 
 static guint n_pending;
+
+static void
+clear_patch (gpointer patch)
+{
+  g_clear_object (&((Patch *)patch)->texture);
+}
+
+static void
+free_result (gpointer data)
+{
+  Result *result = data;
+
+  g_array_unref (result->patches);
+  cairo_surface_destroy (result->surface);
+  g_free (result);
+}
 
 static void
 stop_timer (SkeinPicture *self)
@@ -84,26 +115,92 @@ skein_picture_set_content (SkeinPicture *self, gpointer content)
   if (content == NULL)
     {
       g_cancellable_cancel (self->drawing);
-      g_clear_object (&self->texture);
+      g_clear_pointer (&self->result, free_result);
       stop_timer (self);
     }
   if (self->layer != NULL)
     gtk_widget_queue_draw (self->layer);
 }
 
+static guint32 *
+get_row (cairo_surface_t *surface, cairo_rectangle_int_t part, int row)
+{
+  guchar *start = cairo_image_surface_get_data (surface)
+                  + (gsize)(part.y + row) * cairo_image_surface_get_stride (surface);
+
+  return (guint32 *)(gpointer)start + part.x;
+}
+
+/* It shares the surface's memory, and takes a reference to it. */
+static GdkTexture *
+new_texture (cairo_surface_t *surface, cairo_rectangle_int_t part)
+{
+  gsize stride = cairo_image_surface_get_stride (surface);
+  g_autoptr (GBytes) bytes = g_bytes_new_with_free_func (
+      get_row (surface, part, 0), (part.height - 1) * stride + part.width * sizeof (guint32),
+      (GDestroyNotify)cairo_surface_destroy, cairo_surface_reference (surface));
+
+  return gdk_memory_texture_new (part.width, part.height, GDK_MEMORY_DEFAULT, bytes, stride);
+}
+
 GdkTexture *
 skein_texture_from_surface (cairo_surface_t *surface)
 {
-  int height = cairo_image_surface_get_height (surface),
-      stride = cairo_image_surface_get_stride (surface);
-  g_autoptr (GBytes) bytes = NULL;
+  GdkTexture *texture;
 
   cairo_surface_flush (surface);
-  bytes =
-      g_bytes_new_with_free_func (cairo_image_surface_get_data (surface), (gsize)height * stride,
-                                  (GDestroyNotify)cairo_surface_destroy, surface);
-  return gdk_memory_texture_new (cairo_image_surface_get_width (surface), height,
-                                 GDK_MEMORY_DEFAULT, bytes, stride);
+  texture =
+      new_texture (surface, (cairo_rectangle_int_t){ 0, 0, cairo_image_surface_get_width (surface),
+                                                     cairo_image_surface_get_height (surface) });
+  cairo_surface_destroy (surface);
+  return texture;
+}
+
+static gboolean
+is_uniform (cairo_surface_t *surface, cairo_rectangle_int_t part)
+{
+  const guint32 *first = get_row (surface, part, 0);
+
+  for (int row = 1; row < part.height; row++)
+    if (memcmp (first, get_row (surface, part, row), part.width * sizeof *first) != 0)
+      return FALSE;
+  return memcmp (first, first + 1, (part.width - 1) * sizeof *first) == 0;
+}
+
+static void
+add_patch (Result *result, int x, int y, const Order *order)
+{
+  int width = MIN (PATCH_PX, order->view.width - x),
+      height = MIN (PATCH_PX, order->view.height - y);
+  cairo_rectangle_int_t part = { x * order->scale, y * order->scale, width * order->scale,
+                                 height * order->scale };
+  guint32 pixel = *get_row (result->surface, part, 0);
+  float alpha = pixel >> 24;
+  Patch patch = { GRAPHENE_RECT_INIT (x, y, width, height) };
+
+  if (!is_uniform (result->surface, part))
+    patch.texture = new_texture (result->surface, part);
+  else if (alpha > 0)
+    patch.colour = (GdkRGBA){ (pixel >> 16 & 255) / alpha, (pixel >> 8 & 255) / alpha,
+                              (pixel & 255) / alpha, alpha / 255 };
+  else
+    return;
+  g_array_append_val (result->patches, patch);
+}
+
+static Result *
+cut_up (cairo_surface_t *surface, const Order *order)
+{
+  Result *result = g_new (Result, 1);
+
+  *result = (Result){ surface, g_array_new (FALSE, FALSE, sizeof (Patch)) };
+  g_array_set_clear_func (result->patches, clear_patch);
+  cairo_surface_flush (surface);
+  for (int y = 0; cairo_image_surface_get_data (surface) != NULL && y < order->view.height;
+       y += PATCH_PX)
+    for (int x = 0; x < order->view.width; x += PATCH_PX)
+      add_patch (result, x, y, order);
+  return result;
 }
 
 static void
@@ -118,7 +215,7 @@ draw_order (GTask *task, gpointer source, gpointer data, GCancellable *cancellab
   cr = cairo_create (surface);
   order->draw (order->content, cr, &order->view, cancellable);
   cairo_destroy (cr);
-  g_task_return_pointer (task, surface, (GDestroyNotify)cairo_surface_destroy);
+  g_task_return_pointer (task, cut_up (surface, order), free_result);
 }
 
 static void
@@ -127,7 +224,7 @@ on_drawn (GObject *source, GAsyncResult *result, gpointer data)
   g_autofree Order *order = data;
   g_autoptr (SkeinPicture) self = g_weak_ref_get (&order->picture);
   /* NULL if cancelled, as it is when the picture goes. */
-  cairo_surface_t *surface = g_task_propagate_pointer (G_TASK (result), NULL);
+  Result *drawn = g_task_propagate_pointer (G_TASK (result), NULL);
 
   n_pending--;
   g_weak_ref_clear (&order->picture);
@@ -135,11 +232,10 @@ on_drawn (GObject *source, GAsyncResult *result, gpointer data)
   if (self == NULL)
     return;
   g_clear_object (&self->drawing);
-  if (surface != NULL)
+  if (drawn != NULL)
     {
-      g_clear_object (&self->texture);
-      self->texture = skein_texture_from_surface (surface);
-      self->surface = surface;
+      g_clear_pointer (&self->result, free_result);
+      self->result = drawn;
       self->drawn = order->view;
     }
   if (self->layer != NULL)
@@ -204,10 +300,31 @@ show_stretched (SkeinPicture *self,
   cr = gtk_snapshot_append_cairo (snapshot, whole);
   cairo_translate (cr, place->origin.x, place->origin.y);
   cairo_scale (cr, stretch, stretch);
-  cairo_set_source_surface (cr, self->surface, 0, 0);
+  cairo_set_source_surface (cr, self->result->surface, 0, 0);
   cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_FAST);
   cairo_paint (cr);
   cairo_destroy (cr);
+}
+
+static void
+show_patches (SkeinPicture *self,
+              GtkSnapshot *snapshot,
+              const graphene_rect_t *place,
+              const graphene_rect_t *whole)
+{
+  for (guint k = 0; k < self->result->patches->len; k++)
+    {
+      const Patch *patch = &g_array_index (self->result->patches, Patch, k);
+      graphene_rect_t area;
+
+      graphene_rect_offset_r (&patch->area, place->origin.x, place->origin.y, &area);
+      if (!graphene_rect_intersection (&area, whole, NULL))
+        continue;
+      if (patch->texture != NULL)
+        gtk_snapshot_append_texture (snapshot, patch->texture, &area);
+      else
+        gtk_snapshot_append_color (snapshot, &patch->colour, &area);
+    }
 }
 
 void
@@ -218,21 +335,21 @@ skein_picture_snapshot (SkeinPicture *self, GtkSnapshot *snapshot, const SkeinVi
 
   if (self->content == NULL)
     return;
-  if (self->texture != NULL)
+  if (self->result != NULL)
     {
       graphene_rect_t place = find_place (self, view);
 
       fits = self->drawn.world_px == view->world_px;
       if (!fits)
         show_stretched (self, snapshot, &place, &whole);
-      else if (graphene_rect_intersection (&place, &whole, NULL))
-        gtk_snapshot_append_texture (snapshot, self->texture, &place);
+      else
+        show_patches (self, snapshot, &place, &whole);
       fits = fits && graphene_rect_contains_rect (&place, &whole) && self->drawn.dark == view->dark;
     }
   self->wanted = *view;
   if (self->drawing != NULL)
     return;
-  if (self->content_is_new || self->texture == NULL)
+  if (self->content_is_new || self->result == NULL)
     start_drawing (self);
   else if (!fits && self->timer == 0)
     {
