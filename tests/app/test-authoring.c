@@ -189,6 +189,24 @@ test_reshape (void)
 }
 
 static void
+test_hole (void)
+{
+  open_small ();
+  CLICK ({ 400, 600 });
+  skein_ui_xdotool ("click", "3", NULL);
+  skein_ui_click ("Cut a Hole");
+  CLICK ({ -200, 700 }, { 200, 700 }, { 0, 1000 }, { -200, 700 });
+  g_assert_cmpuint (first_zone ()->rings->len, ==, 2);
+  g_settings_set_boolean (skein_settings_get (), "use-feet", TRUE);
+  skein_ui_fill ("Ceiling", "200");
+  g_assert_cmpfloat (first_zone ()->ceiling.height_m, ==, 60.96);
+  skein_ui_find ("Always · up to 200 ft");
+  CLICK ({ 40, 820 });
+  g_assert_null (skein_workspace_get_selected (skein_ui_workspace ()));
+  skein_ui_close ();
+}
+
+static void
 test_several_at_once (void)
 {
   open_small ();
@@ -319,6 +337,7 @@ main (int argc, char **argv)
   g_test_add_func ("/authoring/from-nothing", test_from_nothing);
   g_test_add_func ("/authoring/pan-places-nothing", test_pan_places_nothing);
   g_test_add_func ("/authoring/reshape", test_reshape);
+  g_test_add_func ("/authoring/hole", test_hole);
   g_test_add_func ("/authoring/several-at-once", test_several_at_once);
   g_test_add_func ("/authoring/half-typed-field", test_half_typed_field);
   g_test_add_func ("/authoring/keyboard-alone", test_keyboard_alone);

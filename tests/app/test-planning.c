@@ -55,6 +55,24 @@ test_improve (void)
 }
 
 static void
+test_solver_and_cancel (void)
+{
+  SkeinWindow *window = skein_ui_open (NULL);
+
+  skein_ui_click ("Try the Example");
+  skein_ui_settle ();
+  gtk_widget_activate_action (GTK_WIDGET (window), "win.plan", NULL);
+  skein_workspace_cancel_job (skein_ui_workspace (), SKEIN_JOB_PLAN);
+  skein_ui_click ("Planning Options");
+  skein_ui_click (skein_solver_get_purpose (SKEIN_SOLVER_ASTAR));
+  g_assert_cmpuint (skein_ui_scenario ()->flights->len, ==, 0);
+  skein_ui_keys ("Escape F5");
+  /* This solver ignores the other drones, and the window must say so. */
+  SKEIN_UI_WAIT (skein_workspace_get_plan_state (skein_ui_workspace ()) == SKEIN_PLAN_UNSAFE);
+  skein_ui_close ();
+}
+
+static void
 test_edit_while_planning (void)
 {
   SkeinWindow *window = skein_ui_open (NULL);
@@ -76,5 +94,6 @@ main (int argc, char **argv)
   g_test_add_func ("/planning/plan-and-export", test_plan_and_export);
   g_test_add_func ("/planning/improve", test_improve);
   g_test_add_func ("/planning/edit-while-planning", test_edit_while_planning);
+  g_test_add_func ("/planning/solver-and-cancel", test_solver_and_cancel);
   return skein_ui_run ();
 }

@@ -200,8 +200,23 @@ run_escape (gpointer data)
 }
 
 static void
-show_menu (Selection *self, SkeinVec2 pixel)
+show_menu (Selection *self, SkeinVec2 pixel, gboolean of_point)
 {
+  static const char *const items[][2] = {
+    { N_ ("_Add Point"), "win.add-point" }, { N_ ("_Remove Point"), "win.remove-point" },
+    { N_ ("Cut a _Hole"), "win.cut-hole" }, { N_ ("D_uplicate"), "win.duplicate" },
+    { N_ ("_Delete"), "win.delete" },
+  };
+  g_autoptr (GMenu) menu = g_menu_new ();
+
+  for (guint k = of_point ? 0 : 2; k < G_N_ELEMENTS (items); k++)
+    {
+      g_autoptr (GMenuItem) item = g_menu_item_new (_ (items[k][0]), items[k][1]);
+
+      g_menu_item_set_attribute (item, "hidden-when", "s", "action-disabled");
+      g_menu_append_item (menu, item);
+    }
+  gtk_popover_menu_set_menu_model (GTK_POPOVER_MENU (self->menu), G_MENU_MODEL (menu));
   gtk_popover_set_pointing_to (GTK_POPOVER (self->menu),
                                &(GdkRectangle){ (int)pixel.x, (int)pixel.y, 1, 1 });
   gtk_popover_popup (GTK_POPOVER (self->menu));
@@ -220,7 +235,7 @@ click_handle (Selection *self, const SkeinPointer *pointer)
     return FALSE;
   skein_selection_set_point (self->window, handle.index);
   if (pointer->button == GDK_BUTTON_SECONDARY)
-    show_menu (self, pointer->pixel);
+    show_menu (self, pointer->pixel, TRUE);
   else if (pointer->n_presses == 2)
     (handle.is_midpoint ? run_add_point : run_remove_point) (self);
   return TRUE;
@@ -243,29 +258,15 @@ on_clicked (Selection *self, const SkeinPointer *pointer)
     skein_workspace_select (self->workspace, item != NULL ? item->kind : 0,
                             item != NULL ? item->id : NULL);
   if (item != NULL && pointer->button == GDK_BUTTON_SECONDARY)
-    show_menu (self, pointer->pixel);
+    show_menu (self, pointer->pixel, FALSE);
   return item != NULL;
 }
 
 static GtkWidget *
 new_menu (GtkWidget *parent)
 {
-  static const char *const items[][2] = {
-    { N_ ("_Add Point"), "win.add-point" }, { N_ ("_Remove Point"), "win.remove-point" },
-    { N_ ("Cut a _Hole"), "win.cut-hole" }, { N_ ("D_uplicate"), "win.duplicate" },
-    { N_ ("_Delete"), "win.delete" },
-  };
-  g_autoptr (GMenu) menu = g_menu_new ();
-  GtkWidget *popover;
+  GtkWidget *popover = gtk_popover_menu_new_from_model (NULL);
 
-  for (guint k = 0; k < G_N_ELEMENTS (items); k++)
-    {
-      g_autoptr (GMenuItem) item = g_menu_item_new (_ (items[k][0]), items[k][1]);
-
-      g_menu_item_set_attribute (item, "hidden-when", "s", "action-disabled");
-      g_menu_append_item (menu, item);
-    }
-  popover = gtk_popover_menu_new_from_model (G_MENU_MODEL (menu));
   gtk_widget_set_parent (popover, parent);
   g_signal_connect_object (parent, "destroy", G_CALLBACK (gtk_widget_unparent), popover,
                            G_CONNECT_SWAPPED);
