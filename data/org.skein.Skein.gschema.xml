@@ -6,6 +6,11 @@
     <value nick="mbtiles" value="2"/>
     <value nick="built-in" value="3"/>
   </enum>
+  <enum id="org.skein.Skein.TerrainProvider">
+    <value nick="terrarium" value="0"/>
+    <value nick="opentopodata" value="1"/>
+    <value nick="google" value="2"/>
+  </enum>
   <schema id="org.skein.Skein" path="/org/skein/Skein/">
     <key name="offline" type="b">
       <default>false</default>
@@ -34,6 +39,35 @@
     <key name="search-url" type="s">
       <default>'https://nominatim.openstreetmap.org'</default>
       <summary>Nominatim server for place names</summary>
+    </key>
+    <key name="terrain-provider" enum="org.skein.Skein.TerrainProvider">
+      <default>'terrarium'</default>
+      <summary>Where ground heights come from</summary>
+    </key>
+    <key name="terrarium-url" type="s">
+      <default>''</default>
+      <summary>Address of Terrarium tiles; empty for the public server</summary>
+    </key>
+    <key name="opentopodata-url" type="s">
+      <default>''</default>
+      <summary>Address of an Open Topo Data dataset; empty for the public server</summary>
+    </key>
+    <key name="google-elevation-url" type="s">
+      <default>''</default>
+      <summary>Address of Google Elevation; empty for the public server</summary>
+    </key>
+    <key name="terrain-spacing" type="i">
+      <range min="5" max="1000"/>
+      <default>30</default>
+      <summary>Metres between ground heights</summary>
+    </key>
+    <key name="auto-terrain" type="b">
+      <default>true</default>
+      <summary>Load terrain without being asked</summary>
+    </key>
+    <key name="show-terrain" type="b">
+      <default>true</default>
+      <summary>Draw hill shading and contours</summary>
     </key>
     <key name="auto-plan" type="b">
       <default>false</default>

@@ -9,9 +9,12 @@
     <file>skein-drawing.ui</file>
     <file>skein-go-to.ui</file>
     <file>skein-inspector.ui</file>
+    <file>skein-export-dialog.ui</file>
+    <file>skein-import-page.ui</file>
     <file>skein-item-list.ui</file>
     <file>skein-plan-status.ui</file>
     <file>skein-preferences.ui</file>
+    <file>skein-terrain-preferences.ui</file>
     <file>skein-welcome.ui</file>
     <file>skein-window.ui</file>
   </gresource>
@@ -23,6 +26,7 @@
     <file alias="skein-polygon-symbolic.svg">icons/skein-polygon-symbolic.svg</file>
     <file alias="skein-port-symbolic.svg">icons/skein-port-symbolic.svg</file>
     <file alias="skein-select-symbolic.svg">icons/skein-select-symbolic.svg</file>
+    <file alias="skein-terrain-symbolic.svg">icons/skein-terrain-symbolic.svg</file>
     <file alias="skein-traffic-symbolic.svg">icons/skein-traffic-symbolic.svg</file>
   </gresource>
 </gresources>

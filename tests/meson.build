@@ -9,7 +9,7 @@ test_env = environment({
 })
 
 support_deps = [core_dep, dependency('json-glib-1.0', include_type: 'system')]
-support = static_library('support', 'skein-test-files.c', 'skein-test-oracle.c', 'skein-test-support.c',
+support = static_library('support', 'skein-test-files.c', 'skein-test-oracle.c', 'skein-test-support.c', 'elevation/skein-test-server.c',
   dependencies: support_deps,
 )
 support_dep = declare_dependency(

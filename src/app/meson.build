@@ -32,6 +32,8 @@ app_sources = files(
 )
 
 subdir('map')
+subdir('exchange')
+subdir('terrain')
 subdir('editor')
 subdir('review')
 

@@ -21,6 +21,8 @@ skein_features_attach (SkeinWindow *window)
   skein_progress_attach (window);
   skein_findings_attach (window);
   skein_preferences_attach (window);
+  skein_exchange_attach (window);
+  skein_terrain_attach (window);
   skein_item_layers_attach (window);
   skein_item_list_attach (window);
   skein_drawing_attach (window);

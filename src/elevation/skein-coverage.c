@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "elevation/skein-coverage.h"
 
 #include "model/skein-limits.h"
+
+#include <glib/gi18n-lib.h>
 
 #define DEGREE_M (SKEIN_EARTH_RADIUS_M * G_PI / 180)
 #define SLACK_DEG 1e-6
@@ -81,4 +85,15 @@ skein_coverage_judge (const SkeinScenario *scenario)
                  || skein_bounds_cover (scenario->terrain->bounds, needed)
              ? SKEIN_COVERAGE_FULL
              : SKEIN_COVERAGE_PARTIAL;
+}
+
+const char *
+skein_coverage_describe (SkeinCoverage coverage)
+{
+  if (coverage == SKEIN_COVERAGE_NONE)
+    return _ ("There is no terrain, so planning assumes flat ground at sea level.");
+  if (coverage == SKEIN_COVERAGE_PARTIAL)
+    return _ (
+        "The terrain does not cover the whole scenario, so heights beyond its edge are guesses.");
+  return NULL;
 }

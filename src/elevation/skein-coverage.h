@@ -17,6 +17,8 @@ typedef enum
 gboolean
 skein_coverage_get_area (const SkeinScenario *scenario, SkeinBounds *needed, SkeinBounds *wanted);
 SkeinCoverage skein_coverage_judge (const SkeinScenario *scenario);
+/* A translated warning, or NULL for full coverage. */
+const char *skein_coverage_describe (SkeinCoverage coverage);
 
 gboolean skein_bounds_cover (SkeinBounds outer, SkeinBounds inner);
 /* East to west through the middle, and north to south. */

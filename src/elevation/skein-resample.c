@@ -11,6 +11,7 @@
  * does, as far as the grid may reach beyond the area. */
 #define EDGE_REACH 0.501
 #define LAST_REACH 1.01
+#define OVERSHOOT 0.25 /* of the spacing: how far a node may be lifted above a sample */
 #define NO_OWNER G_MAXUINT
 
 typedef struct
@@ -75,15 +76,36 @@ sample_strip (Pass *pass)
     }
 }
 
-/* Lifts the cell's corners by the least sum of squares that brings the surface up to @height_m. */
+/* Raises @corners by the least sum of squares that brings the surface at @weights up to @height_m.
+ * None goes past @cap_m, or a cliff would throw up a peak that is not there. */
+static void
+raise_corners (double *const corners[4], const double weights[4], double height_m, double cap_m)
+{
+  for (int round = 0; round < 4; round++)
+    {
+      double squares = 0, lack_m = height_m;
+
+      for (int k = 0; k < 4; k++)
+        {
+          lack_m -= weights[k] * *corners[k];
+          squares += *corners[k] < cap_m ? weights[k] * weights[k] : 0;
+        }
+      if (!(lack_m > NEGLIGIBLE_M))
+        return;
+      for (int k = 0; k < 4; k++)
+        if (*corners[k] < cap_m)
+          *corners[k] = skein_min (*corners[k] + lack_m * weights[k] / squares, cap_m);
+    }
+}
+
+/* @at is in the grid's columns and rows. */
 static void
 lift (Pass *pass, SkeinVec2 at, double height_m)
 {
   SkeinTerrain *grid = pass->grid;
-  guint column, row;
-  gsize corners[4];
-  double weights[4], squares = 0, lack_m = height_m;
+  double weights[4], *corners[4];
   gboolean has_say = FALSE;
+  guint column, row;
 
   if (!(at.x >= 0 && at.x <= grid->columns - 1 && at.y >= 0 && at.y <= grid->rows - 1))
     return;
@@ -92,14 +114,15 @@ lift (Pass *pass, SkeinVec2 at, double height_m)
   get_weights (at.x - column, at.y - row, weights);
   for (int k = 0; k < 4; k++)
     {
-      corners[k] = (gsize)(row + k / 2) * grid->columns + column + k % 2;
-      lack_m -= weights[k] * grid->heights_m[corners[k]];
-      squares += weights[k] * weights[k];
+      gsize node = (gsize)(row + k / 2) * grid->columns + column + k % 2;
+
+      corners[k] = &grid->heights_m[node];
       /* A coarse file must not fill in the valleys of a finer one. */
-      has_say |= pass->owners[corners[k]] >= pass->number;
+      has_say |= pass->owners[node] >= pass->number;
     }
-  for (int k = 0; has_say && lack_m > NEGLIGIBLE_M && k < 4; k++)
-    grid->heights_m[corners[k]] += lack_m * weights[k] / squares;
+  if (has_say)
+    raise_corners (corners, weights, height_m,
+                   height_m + OVERSHOOT * pass->survey->report.spacing_m);
 }
 
 static void

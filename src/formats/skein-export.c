@@ -2,6 +2,7 @@
 
 #include "formats/skein-exporter.h"
 
+#include "elevation/skein-coverage.h"
 #include "formats/skein-file.h"
 #include "formats/skein-scan.h"
 #include "model/skein-error.h"
@@ -205,6 +206,7 @@ static gboolean
 check_plan (SkeinExporter *exporter, GCancellable *cancellable, GError **error)
 {
   SkeinExport *result = exporter->result;
+  SkeinCoverage coverage = skein_coverage_judge (exporter->scenario);
 
   if (exporter->scenario->flights->len == 0)
     {
@@ -247,6 +249,10 @@ check_plan (SkeinExporter *exporter, GCancellable *cancellable, GError **error)
         g_dngettext (GETTEXT_PACKAGE, "%u operation was rejected and has no route.",
                      "%u operations were rejected and have no route.", result->n_rejected),
         result->n_rejected);
+  /* The other formats with absolute heights say for themselves what flat ground means to them. */
+  if (coverage == SKEIN_COVERAGE_PARTIAL
+      || (coverage == SKEIN_COVERAGE_NONE && result->format == SKEIN_EXPORT_GEOJSON))
+    skein_exporter_warn (exporter, "%s", skein_coverage_describe (coverage));
   return TRUE;
 }
 

@@ -15,6 +15,8 @@ app_tests += 'test-safekeeping'
 app_tests += 'test-sources'
 app_tests += 'test-window'
 app_tests += 'test-planning'
+app_tests += 'test-exchange'
+app_tests += 'test-terrain'
 
 foreach path : app_tests
   program = executable(path.underscorify(), path + '.c', dependencies: ui_test_dep)

@@ -179,6 +179,8 @@ skein_ui_open (const char *path)
   g_settings_set_boolean (skein_settings_get (), "offline", TRUE);
   g_settings_set_string (skein_settings_get (), "map-source", "built-in");
   g_settings_set_string (skein_settings_get (), "search-url", "");
+  g_settings_set_boolean (skein_settings_get (), "auto-terrain", FALSE);
+  g_settings_set_string (skein_settings_get (), "terrarium-url", "none");
   window = skein_window_new (GTK_APPLICATION (application));
   gtk_window_present (GTK_WINDOW (window));
   SKEIN_UI_WAIT (gtk_widget_get_width (GTK_WIDGET (window)) > 0);

@@ -1,0 +1,7 @@
+app_sources += files(
+  'skein-exchange.c',
+  'skein-export-dialog.c',
+  'skein-import-page.c',
+  'skein-import-preview.c',
+  'skein-import-report.c',
+)

@@ -1,0 +1,134 @@
+/* What an import would add, dashed in the selection's colour. */
+
+#include "app/exchange/skein-exchange-private.h"
+
+#include "app/editor/skein-item-shapes.h"
+#include "app/map/skein-picture.h"
+
+#define DASH_PX 6
+
+typedef struct
+{
+  GPtrArray *items;
+  SkeinScenario *into;
+  GHashTable *ports;
+} Content;
+
+typedef struct
+{
+  SkeinMap *map;
+  SkeinPicture *picture;
+  Content *content; /* the picture's */
+} Preview;
+
+static void
+clear_content (gpointer data)
+{
+  Content *content = data;
+
+  g_hash_table_unref (content->ports);
+  g_ptr_array_unref (content->items);
+  skein_scenario_unref (content->into);
+}
+
+static void
+draw_item (cairo_t *cr, const SkeinView *view, gconstpointer item, GHashTable *ports)
+{
+  SkeinItemKind kind = ((const SkeinItem *)item)->kind;
+  g_autoptr (GArray) line = NULL;
+
+  if (kind == SKEIN_ITEM_PORT)
+    {
+      SkeinVec2 at = skein_view_project (view, ((const SkeinPort *)item)->position);
+
+      if (skein_box_contains (skein_view_get_box (view, 8), at))
+        skein_paint_dot (cr, view, at, 5, SKEIN_INK_SELECTION);
+      return;
+    }
+  if (kind == SKEIN_ITEM_ZONE)
+    {
+      skein_paint_trace_zone (cr, view, item);
+      skein_paint_set_ink (cr, view, SKEIN_INK_SELECTION, 0.1);
+      cairo_fill_preserve (cr);
+    }
+  else
+    {
+      line = kind == SKEIN_ITEM_OPERATION
+                 ? skein_paint_project_operation (view, item, ports)
+                 : skein_paint_project_waypoints (view, ((const SkeinTraffic *)item)->waypoints);
+      skein_paint_trace_line (cr, view, line);
+    }
+  skein_paint_set_ink (cr, view, SKEIN_INK_SELECTION, 0.9);
+  skein_paint_stroke (cr, 1.5, DASH_PX);
+}
+
+static void
+draw (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellable)
+{
+  const Content *content = data;
+
+  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
+  for (guint k = 0; k < content->items->len && !g_cancellable_is_cancelled (cancellable); k++)
+    draw_item (cr, view, content->items->pdata[k], content->ports);
+}
+
+void
+skein_import_preview_show (GtkWidget *preview, GPtrArray *items, const SkeinScenario *into)
+{
+  Preview *self = skein_layer_get_data (preview);
+
+  self->content = items != NULL ? g_atomic_rc_box_new0 (Content) : NULL;
+  if (items != NULL)
+    *self->content = (Content){ g_ptr_array_ref (items), skein_scenario_ref (into),
+                                skein_scenario_map_ids (into, SKEIN_ITEM_PORT) };
+  for (guint k = 0; items != NULL && k < items->len; k++)
+    if (((SkeinItem *)items->pdata[k])->kind == SKEIN_ITEM_PORT)
+      g_hash_table_insert (self->content->ports, ((SkeinItem *)items->pdata[k])->id,
+                           items->pdata[k]);
+  skein_picture_set_content (self->picture, self->content);
+}
+
+void
+skein_import_preview_reveal (GtkWidget *preview)
+{
+  Preview *self = skein_layer_get_data (preview);
+  const Content *content = self->content;
+  SkeinBounds all;
+
+  if (content == NULL || content->items->len == 0)
+    return;
+  all = skein_item_get_bounds (content->items->pdata[0], content->ports);
+  for (guint k = 1; k < content->items->len; k++)
+    {
+      SkeinBounds one = skein_item_get_bounds (content->items->pdata[k], content->ports);
+
+      all = skein_bounds_add (skein_bounds_add (all, (SkeinLonLat){ one.west, one.south }),
+                              (SkeinLonLat){ one.east, one.north });
+    }
+  skein_map_show_bounds (self->map, all);
+}
+
+static void
+snapshot_preview (gpointer self, GtkSnapshot *snapshot, const SkeinView *view)
+{
+  skein_picture_snapshot (((Preview *)self)->picture, snapshot, view);
+}
+
+static void
+free_preview (gpointer self)
+{
+  g_object_unref (((Preview *)self)->picture);
+  g_free (self);
+}
+
+GtkWidget *
+skein_import_preview_new (SkeinMap *map)
+{
+  static const SkeinLayerFuncs funcs = { snapshot_preview, NULL, free_preview };
+  Preview *self = g_new0 (Preview, 1);
+  GtkWidget *layer = skein_map_add_layer (map, SKEIN_DEPTH_MARKERS, &funcs, self);
+
+  self->map = map;
+  self->picture = skein_picture_new (layer, draw, clear_content);
+  return layer;
+}

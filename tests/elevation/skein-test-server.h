@@ -1,0 +1,55 @@
+/* A real HTTP server on loopback, on its own thread, that speaks for all three providers. */
+
+#pragma once
+
+#include "geo/skein-geodesy.h"
+
+#include <gio/gio.h>
+
+#define SKEIN_TEST_KEY "s3cr3t-K3Y_for-tests"
+
+typedef enum
+{
+  SKEIN_FAULT_NOT_FOUND,
+  SKEIN_FAULT_TOO_MANY,
+  SKEIN_FAULT_SERVER_ERROR,
+  SKEIN_FAULT_STALL,
+  SKEIN_FAULT_TRICKLE,
+  SKEIN_FAULT_CUT_OFF,
+  SKEIN_FAULT_HTML,
+  SKEIN_FAULT_EMPTY,
+  SKEIN_FAULT_HUGE,
+  SKEIN_FAULT_NESTED,
+  SKEIN_FAULT_WRONG_COUNT, /* for a tile, the wrong size */
+  SKEIN_FAULT_OVER_LIMIT,  /* Google's, with status 200 */
+} SkeinServerFault;
+
+/* Set it up between fetches, and read it after them. */
+typedef struct
+{
+  char *url;
+  double (*height_m) (SkeinLonLat position); /* NAN is a void */
+  GBytes *tile;                              /* if set, the answer for every tile */
+  SkeinServerFault fault;
+  guint n_faults; /* the next so many requests get it */
+  const char *retry_after;
+
+  guint n_requests, most_points;
+  gint64 first_us, last_us;
+
+  /* private */
+  GThread *thread;
+  GMainLoop *loop;
+} SkeinTestServer;
+
+SkeinTestServer *skein_test_server_new (double (*height_m) (SkeinLonLat position));
+void skein_test_server_free (SkeinTestServer *self);
+
+/* Smooth hills from 100 to 500 m, anywhere. */
+double skein_test_hills_m (SkeinLonLat position);
+/* A new folder, which is removed when the test ends. */
+const char *skein_test_make_folder (void);
+/* The path of a public sample that lies beside the source tree. NULL skips the test. */
+const char *skein_test_find_elevation_sample (const char *name);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinTestServer, skein_test_server_free)
