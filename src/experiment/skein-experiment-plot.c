@@ -142,8 +142,10 @@ skein_experiment_to_svg (const SkeinExperiment *experiment)
       "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n",
       WIDTH, HEIGHT, WIDTH, HEIGHT);
   add_axes (&plot);
-  for (guint k = 0; k < 2 * experiment->n_solvers; k++)
-    add_series (&plot, k % experiment->n_solvers, k < experiment->n_solvers);
+  for (guint k = 0; k < experiment->n_solvers; k++)
+    add_series (&plot, k, TRUE);
+  for (guint k = 0; k < experiment->n_solvers; k++)
+    add_series (&plot, k, FALSE);
   g_string_append (plot.text, "</svg>\n");
   return g_string_free (plot.text, FALSE);
 }

@@ -1,1 +1,2 @@
 core_tests += ['cli/test-cli']
+core_tests += 'cli/test-cli-experiment'

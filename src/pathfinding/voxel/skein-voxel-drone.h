@@ -115,8 +115,9 @@ void skein_voxel_drone_attach (SkeinVoxelDrone *drone);
 void
 skein_voxel_drone_list_edges (const SkeinVoxelDrone *drone, SkeinVoxelNode node, GArray *edges);
 /* Replaces @steps with the moves that end the leg, at tick 0. */
-void
-skein_voxel_drone_list_endings (const SkeinVoxelDrone *drone, SkeinVoxelLegKind leg, GArray *steps);
+void skein_voxel_drone_list_endings (const SkeinVoxelDrone *drone,
+                                     SkeinVoxelLegKind kind,
+                                     GArray *steps);
 /* Sets the shafts' and legs' lower bounds, and @ideal. */
 void skein_voxel_drone_estimate (SkeinVoxelDrone *drone);
 /* Sets the legs' gaps. The drone must have a way to its goal. */

@@ -150,19 +150,19 @@ solve (SkeinSolver *solver,
   /* The routes leave the voxels, and with them the model that the bound holds for. */
   stats->lower_bound_s = NAN;
 
-  for (guint turn = 0; turn < 2 * problem->n_tasks; turn++)
+  for (guint k = 0; k < problem->n_tasks; k++)
+    skein_index_add (peers, k, &routes[k].track, problem->tasks[k].operation->radius_m,
+                     world->airspace->pad_clear_s);
+  for (guint k = 0; k < problem->n_tasks; k++)
     {
-      guint k = turn % problem->n_tasks;
-
       if (g_cancellable_set_error_if_cancelled (self->run->cancellable, error))
         return FALSE;
       pass.task = &problem->tasks[k];
-      if (turn >= problem->n_tasks && skein_route_is_flown (&routes[k]))
-        {
-          skein_index_remove (peers, k);
-          cut_corners (&pass, &routes[k].track);
-          hasten (&pass, &routes[k].track);
-        }
+      if (!skein_route_is_flown (&routes[k]))
+        continue;
+      skein_index_remove (peers, k);
+      cut_corners (&pass, &routes[k].track);
+      hasten (&pass, &routes[k].track);
       skein_index_add (peers, k, &routes[k].track, pass.task->operation->radius_m,
                        world->airspace->pad_clear_s);
     }

@@ -17,7 +17,8 @@ typedef struct
   guint count, bits;
 } SkeinVoxelTable;
 
-/* Yields the least key first. All zero is an empty heap. */
+/* Yields the least key first; a key packs a search's rank and its tie-breaks into 64 bits. All zero
+ * is an empty heap. */
 typedef struct
 {
   SkeinVoxelEntry *entries;
