@@ -392,8 +392,10 @@ build_forms (Inspector *self, GtkBuilder *builder)
 void
 skein_inspector_attach (SkeinWindow *window)
 {
+  static const SkeinCommand edit_fields = { "edit-fields", run_edit,
+                                            N_ ("Edit the Selection’s Fields"), SKEIN_MENU_NONE,
+                                            "F2" };
   static const SkeinCommand commands[] = {
-    { "edit-fields", run_edit, N_ ("Edit the Selection’s Fields"), SKEIN_MENU_NONE, "F2" },
     { "previous-point", run_previous, N_ ("Previous Point"), SKEIN_MENU_NONE, "bracketleft" },
     { "next-point", run_next, N_ ("Next Point"), SKEIN_MENU_NONE, "bracketright" },
   };
@@ -413,7 +415,8 @@ skein_inspector_attach (SkeinWindow *window)
   build_forms (self, builder);
   skein_window_keep (window, "inspector", self, free_inspector);
   skein_window_add (window, SKEIN_SLOT_INSPECTOR, skein_builder_get (builder, "box"));
-  skein_window_add_commands (window, _ ("Editing"), commands, G_N_ELEMENTS (commands), self);
+  skein_window_add_commands (window, _ ("Editing"), &edit_fields, 1, self);
+  skein_window_add_commands (window, _ ("Points"), commands, G_N_ELEMENTS (commands), self);
   g_signal_connect_swapped (self->workspace, "changed", G_CALLBACK (fill), self);
   g_signal_connect_swapped (self->workspace, "replaced", G_CALLBACK (refill), self);
   g_signal_connect_swapped (self->workspace, "selection-changed", G_CALLBACK (on_selection_changed),

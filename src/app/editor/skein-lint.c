@@ -45,9 +45,10 @@ meets_column (guint index, gpointer data)
   const SkeinSpan *window = skein_volume_find_window (volume, column->during);
   g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
 
-  if (window != NULL)
-    skein_volume_find_near (volume, &column->world->ground, column->low, column->high,
-                            column->radius_m, spans);
+  if (window == NULL)
+    return FALSE;
+  skein_volume_find_near (volume, &column->world->ground, column->low, column->high,
+                          column->radius_m, spans);
   if (spans->len == 0)
     return FALSE;
   column->found = volume;

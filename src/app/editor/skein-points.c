@@ -168,7 +168,7 @@ skein_item_remove_point (SkeinItem *item, guint index)
 {
   GArray *array = find_array (item, &index);
 
-  if (item->kind == SKEIN_ITEM_OPERATION)
+  if (array == NULL)
     ((SkeinOperation *)item)->has_service = FALSE;
   else if (item->kind == SKEIN_ITEM_ZONE && array->len <= 3)
     g_ptr_array_remove (((SkeinZone *)item)->rings, array);

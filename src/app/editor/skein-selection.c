@@ -279,10 +279,12 @@ skein_selection_attach (SkeinWindow *window)
   static const SkeinCommand commands[] = {
     { "duplicate", run_duplicate, N_ ("Du_plicate"), SKEIN_MENU_EDIT, "<Control>d" },
     { "delete", run_delete, N_ ("_Delete"), SKEIN_MENU_EDIT, "Delete KP_Delete" },
-    { "add-point", run_add_point, N_ ("Add Point"), SKEIN_MENU_NONE, "Insert" },
-    { "remove-point", run_remove_point, N_ ("Remove Point"), SKEIN_MENU_NONE, "<Shift>Delete" },
     { "cut-hole", run_cut_hole, N_ ("Cut a _Hole"), SKEIN_MENU_EDIT },
     { "escape", run_escape, N_ ("Stop Drawing, or Select Nothing"), SKEIN_MENU_NONE, "Escape" },
+  };
+  static const SkeinCommand point_commands[] = {
+    { "add-point", run_add_point, N_ ("Add Point"), SKEIN_MENU_NONE, "Insert" },
+    { "remove-point", run_remove_point, N_ ("Remove Point"), SKEIN_MENU_NONE, "<Shift>Delete" },
   };
   Selection *self = g_new (Selection, 1);
 
@@ -290,6 +292,8 @@ skein_selection_attach (SkeinWindow *window)
   self->menu = new_menu (GTK_WIDGET (self->map));
   skein_window_keep (window, "selection", self, g_free);
   skein_window_add_commands (window, _ ("Editing"), commands, G_N_ELEMENTS (commands), self);
+  skein_window_add_commands (window, _ ("Points"), point_commands, G_N_ELEMENTS (point_commands),
+                             self);
   /* After, so that a drawing tool or another layer's markers come first. */
   g_signal_connect_data (self->map, "clicked", G_CALLBACK (on_clicked), self, NULL,
                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
