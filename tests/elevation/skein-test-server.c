@@ -1,5 +1,7 @@
 #include "skein-test-server.h"
 
+#include "skein-test-files.h"
+
 #include <libsoup/soup.h>
 #include <math.h>
 #include <png.h>
@@ -219,31 +221,10 @@ skein_test_server_free (SkeinTestServer *self)
   g_free (self);
 }
 
-static void
-remove_folder (gpointer path)
-{
-  g_spawn_sync (NULL, (char *[]){ "rm", "-rf", path, NULL }, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL,
-                NULL, NULL, NULL, NULL);
-  g_free (path);
-}
-
 const char *
 skein_test_make_folder (void)
 {
-  char *path = g_dir_make_tmp ("skein-terrain-XXXXXX", NULL);
+  g_autofree char *path = g_strdup (skein_test_path ("XXXXXX"));
 
-  g_test_queue_destroy (remove_folder, path);
-  return path;
-}
-
-const char *
-skein_test_find_elevation_sample (const char *name)
-{
-  const char *path =
-      g_test_get_filename (G_TEST_DIST, "..", "shared", "samples", "elevation", name, NULL);
-
-  if (g_file_test (path, G_FILE_TEST_EXISTS))
-    return path;
-  g_test_skip ("The public samples are not beside the source tree");
-  return NULL;
+  return g_intern_string (g_mkdtemp (path));
 }

@@ -47,9 +47,7 @@ void skein_test_server_free (SkeinTestServer *self);
 
 /* Smooth hills from 100 to 500 m, anywhere. */
 double skein_test_hills_m (SkeinLonLat position);
-/* A new folder, which is removed when the test ends. */
+/* A new folder in the scratch folder of skein-test-files.h. */
 const char *skein_test_make_folder (void);
-/* The path of a public sample that lies beside the source tree. NULL skips the test. */
-const char *skein_test_find_elevation_sample (const char *name);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinTestServer, skein_test_server_free)

@@ -2,6 +2,7 @@
 
 #include "elevation/skein-survey.h"
 #include "elevation/skein-test-server.h"
+#include "skein-test-files.h"
 #include "skein-test-support.h"
 
 #define SIDE 120
@@ -312,11 +313,24 @@ test_coverage (void)
   g_assert_cmpint (skein_coverage_judge (again), ==, SKEIN_COVERAGE_PARTIAL);
 }
 
+/* NULL skips the test. */
+static const char *
+find_sample (const char *name)
+{
+  const char *samples = g_getenv ("SKEIN_SAMPLES");
+  g_autofree char *path =
+      samples != NULL ? g_build_filename (samples, "elevation", name, NULL) : NULL;
+
+  if (path == NULL)
+    g_test_skip ("SKEIN_SAMPLES does not name the folder of public files");
+  return g_intern_string (path);
+}
+
 static void
 test_public_files (void)
 {
-  const char *srtm = skein_test_find_elevation_sample ("N44W072.hgt"),
-             *tiff = skein_test_find_elevation_sample ("pysheds-dem.tif");
+  const char *srtm = find_sample ("N44W072.hgt"),
+             *tiff = srtm != NULL ? find_sample ("pysheds-dem.tif") : NULL;
   SkeinBounds mountains = { -71.36, 44.22, -71.22, 44.32 }, city = { -97.4, 32.7, -97.3, 32.8 };
   g_autoptr (SkeinTerrain) first = NULL, second = NULL;
 
@@ -354,7 +368,7 @@ test_public_tiles (void)
   folder = skein_test_make_folder ();
   for (guint k = 0; k < G_N_ELEMENTS (tiles); k++)
     {
-      const char *path = skein_test_find_elevation_sample (tiles[k].name);
+      const char *path = find_sample (tiles[k].name);
       double side_m = ldexp (40075016.6856, -tiles[k].zoom),
              west_m = tiles[k].x * side_m - 20037508.3428,
              north_m = 20037508.3428 - tiles[k].y * side_m;
@@ -386,7 +400,7 @@ int
 main (int argc, char **argv)
 {
   g_setenv ("GIO_USE_PROXY_RESOLVER", "dummy", TRUE);
-  g_test_init (&argc, &argv, NULL);
+  skein_test_init_files (&argc, &argv);
   g_test_add_func ("/dem/systems", test_systems);
   g_test_add_func ("/dem/ridges-stay", test_ridges_stay);
   g_test_add_func ("/dem/several-files", test_several_files);

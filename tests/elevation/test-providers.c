@@ -2,6 +2,7 @@
 
 #include "elevation/skein-survey.h"
 #include "elevation/skein-test-server.h"
+#include "skein-test-files.h"
 #include "skein-test-support.h"
 
 #define SENDAI ((SkeinLonLat){ 140.86, 38.31 })
@@ -424,7 +425,7 @@ int
 main (int argc, char **argv)
 {
   g_setenv ("GIO_USE_PROXY_RESOLVER", "dummy", TRUE);
-  g_test_init (&argc, &argv, NULL);
+  skein_test_init_files (&argc, &argv);
   for (guint provider = 0; provider < SKEIN_N_PROVIDERS; provider++)
     {
       add (provider, "good-replies", test_good_replies);

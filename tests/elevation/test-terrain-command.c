@@ -4,6 +4,7 @@
 #include "elevation/skein-test-server.h"
 #include "formats/skein-document.h"
 #include "pathfinding/skein-plan.h"
+#include "skein-test-files.h"
 #include "skein-test-support.h"
 
 static const char *folder;
@@ -119,7 +120,7 @@ main (int argc, char **argv)
   /* Keeps the user's own key out of the tests. */
   g_setenv ("DBUS_SESSION_BUS_ADDRESS", "disabled:", TRUE);
   g_unsetenv (SKEIN_GOOGLE_KEY_VARIABLE);
-  g_test_init (&argc, &argv, NULL);
+  skein_test_init_files (&argc, &argv);
   g_test_add_func ("/terrain-command/load-and-plan", test_load_and_plan);
   g_test_add_func ("/terrain-command/failure-changes-nothing", test_failure_changes_nothing);
   g_test_add_func ("/terrain-command/google-key", test_google_key);
