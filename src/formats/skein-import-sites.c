@@ -6,6 +6,7 @@
 
 #include "formats/skein-document-private.h"
 #include "formats/skein-import-columns.h"
+#include "geo/skein-coordinates.h"
 #include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
@@ -143,21 +144,24 @@ read_amount (const Reader *reader, int column, double min, double max, double *v
     *value = skein_number_round (amount, 6);
 }
 
-/* "38.3, 140.8" as web maps copy it, with the latitude first, or "POINT (140.8 38.3)". */
+/* Both coordinates in one cell: as people type them, or as "POINT (140.8 38.3)". */
 static gboolean
 scan_pair (const char *cell, double *lon, double *lat)
 {
   static GRegex *regex;
   g_autoptr (GMatchInfo) match = skein_scan_match (
-      &regex,
-      "^(POINT(?: Z)? ?)?\\(?(-?[0-9]+\\.?[0-9]*)[,; ]+(-?[0-9]+\\.[0-9]+)(?: [-0-9.]+)?\\)?$",
-      cell);
-  gboolean is_wkt = match != NULL && g_ascii_toupper (cell[0]) == 'P';
+      &regex, "^POINT(?: Z)? ?\\((-?[0-9.]+) (-?[0-9.]+)(?: [-0-9.]+)?\\)$", cell);
+  SkeinReading readings[SKEIN_MAX_READINGS];
+  guint count = match == NULL && cell != NULL ? skein_coordinates_parse (cell, readings) : 0;
 
-  if (match == NULL)
+  if (match != NULL)
+    readings->position =
+        (SkeinLonLat){ skein_scan_group (match, 1, 0), skein_scan_group (match, 2, 0) };
+  /* Latitude first is the custom, but the letter of a UTM zone can be truly ambiguous. */
+  else if (count == 0 || (count > 1 && readings->notation >= SKEIN_NOTATION_UTM_BAND))
     return FALSE;
-  *lon = skein_scan_group (match, is_wkt ? 2 : 3, 0);
-  *lat = skein_scan_group (match, is_wkt ? 3 : 2, 0);
+  *lon = readings->position.lon;
+  *lat = readings->position.lat;
   return TRUE;
 }
 

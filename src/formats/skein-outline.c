@@ -306,37 +306,44 @@ make_valid (const GPtrArray *polygon)
 }
 
 static GEOSGeometry *
-widen (const GEOSGeometry *geometry, double by_deg)
+widen (const GEOSGeometry *geometry)
 {
-  return GEOSBufferWithStyle_r (get_context (), geometry, by_deg, 1, GEOSBUF_CAP_SQUARE,
+  return GEOSBufferWithStyle_r (get_context (), geometry, STRIP_DEG, 1, GEOSBUF_CAP_SQUARE,
                                 GEOSBUF_JOIN_MITRE, 2);
 }
 
-/* Whether untangling has split the area, or lost a stretch of @outline that enclosed nothing. */
-static gboolean
-needs_strip (const GEOSGeometry *area, const GEOSGeometry *outline)
+static double
+measure (const GEOSGeometry *geometry)
 {
-  g_autoptr (GEOSGeometry) wider = widen (area, STRIP_DEG);
+  double length = 0;
 
-  return wider == NULL || GEOSGetNumGeometries_r (get_context (), area) != 1
-         || GEOSCovers_r (get_context (), wider, outline) != 1;
+  GEOSLength_r (get_context (), geometry, &length);
+  return length;
+}
+
+/* Untangling can lose a stretch that enclosed nothing, or leave loops that only touch. Returns
+ * @area with those made good, or NULL if there is no need. */
+static GEOSGeometry *
+complete (const GEOSGeometry *area, const GPtrArray *polygon)
+{
+  GEOSContextHandle_t geos = get_context ();
+  g_autoptr (GEOSGeometry) original = polygon_to_geos (polygon), line = NULL, strip = NULL;
+
+  if (measure (area) > measure (original) - STRIP_DEG)
+    return GEOSGetNumGeometries_r (geos, area) > 1 ? widen (area) : NULL;
+  line = GEOSNode_r (geos, GEOSGetExteriorRing_r (geos, original));
+  strip = line != NULL ? widen (line) : NULL;
+  return strip != NULL ? GEOSUnion_r (geos, area, strip) : NULL;
 }
 
 GPtrArray *
 skein_polygon_repair (const GPtrArray *polygon)
 {
-  g_autoptr (GEOSGeometry) area = make_valid (polygon), outline = ring_to_geos (polygon->pdata[0]);
-  g_autoptr (GEOSGeometry) line = NULL, strip = NULL, joined = NULL;
-  GEOSContextHandle_t geos = get_context ();
+  g_autoptr (GEOSGeometry) area = make_valid (polygon);
+  g_autoptr (GEOSGeometry) whole = area != NULL ? complete (area, polygon) : NULL;
   GPtrArray *polygons = new_polygon_list ();
 
-  if (area != NULL && !skein_polygon_is_valid (polygon) && needs_strip (area, outline))
-    {
-      line = GEOSNode_r (geos, outline);
-      strip = widen (line != NULL ? line : outline, STRIP_DEG);
-      joined = strip != NULL ? GEOSUnion_r (geos, area, strip) : NULL;
-    }
-  collect_result (joined != NULL ? joined : area, polygon, polygons);
+  collect_result (whole != NULL ? whole : area, polygon, polygons);
   return polygons;
 }
 
