@@ -5,6 +5,13 @@
     <file>base-map/base-map.txt.gz</file>
     <file>example.json</file>
     <file>style.css</file>
+    <file>review.css</file>
+    <file>skein-compare.ui</file>
+    <file>skein-events.ui</file>
+    <file>skein-flight-panel.ui</file>
+    <file>skein-legend.ui</file>
+    <file>skein-timeline.ui</file>
+    <file>skein-what-if.ui</file>
     <file>skein-add-many.ui</file>
     <file>skein-drawing.ui</file>
     <file>skein-go-to.ui</file>
@@ -21,6 +28,7 @@
   <gresource prefix="/org/skein/Skein/icons/scalable/actions">
     <file alias="skein-bounds-symbolic.svg">icons/skein-bounds-symbolic.svg</file>
     <file alias="skein-circle-symbolic.svg">icons/skein-circle-symbolic.svg</file>
+    <file alias="skein-filter-symbolic.svg">icons/skein-filter-symbolic.svg</file>
     <file alias="skein-many-symbolic.svg">icons/skein-many-symbolic.svg</file>
     <file alias="skein-operation-symbolic.svg">icons/skein-operation-symbolic.svg</file>
     <file alias="skein-polygon-symbolic.svg">icons/skein-polygon-symbolic.svg</file>

@@ -36,3 +36,4 @@ foreach path : core_tests
 endforeach
 
 subdir('app')
+subdir('bench/frames')

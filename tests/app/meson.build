@@ -17,6 +17,8 @@ app_tests += 'test-window'
 app_tests += 'test-planning'
 app_tests += 'test-exchange'
 app_tests += 'test-terrain'
+app_tests += 'test-review'
+app_tests += 'test-route-set'
 
 foreach path : app_tests
   program = executable(path.underscorify(), path + '.c', dependencies: ui_test_dep)

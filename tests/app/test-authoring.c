@@ -299,11 +299,13 @@ static void
 test_routes_follow_a_drag (void)
 {
   GtkWidget *map = GTK_WIDGET (skein_window_get_map (open_small ()));
-  SkeinView view = skein_map_get_view (SKEIN_MAP (map));
+  SkeinView view;
   double straight_m;
 
   skein_ui_click ("Plan");
   skein_ui_find ("No Conflicts");
+  skein_ui_settle ();
+  view = skein_map_get_view (SKEIN_MAP (map));
   straight_m = get_first_route_m ();
   g_settings_set_boolean (skein_settings_get (), "auto-plan", TRUE);
   CLICK ({ 0, 850 });

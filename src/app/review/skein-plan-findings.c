@@ -1,68 +1,179 @@
-/* Lists the verdict's conflicts and faults, and the rejected operations, as problems. */
+/* Lists the verdict's conflicts and faults, and the rejected operations, as problems. A day planned
+ * without deconfliction has thousands, so a worker words them. */
 
 #include "config.h"
 
+#include "app/editor/skein-item-shapes.h"
 #include "app/review/skein-review-private.h"
 #include "app/skein-findings.h"
 #include "app/skein-units.h"
 
 #include <glib/gi18n-lib.h>
 
-static SkeinFinding *
-describe_conflict (const SkeinScenario *scenario,
-                   GHashTable *operations,
-                   const SkeinConflict *conflict)
+#define JOB "plan-findings"
+
+typedef struct
 {
-  g_autofree char *clock = skein_show_clock (scenario, conflict->at.time_s);
+  GListStore *store;
+  SkeinScenario *scenario;
+  GPtrArray *conflicts;
+  GPtrArray *faults; /* an id and a message for each */
+  GHashTable *items[SKEIN_N_ITEM_KINDS];
+} Listing;
+
+static double
+get_last_event_s (const SkeinScenario *scenario)
+{
+  const GPtrArray *events = scenario->events;
+
+  return events->len > 0 ? ((SkeinEventRecord *)events->pdata[events->len - 1])->at_s : -INFINITY;
+}
+
+static char *
+describe_intrusion (const Listing *listing, const SkeinConflict *conflict, const char *clock)
+{
+  const SkeinItem *zone =
+      g_hash_table_lookup (listing->items[SKEIN_ITEM_ZONE], conflict->between[1]);
+  g_autofree char *duration = skein_show_duration (skein_max (conflict->duration_s, 1));
+
+  return g_strdup_printf (
+      listing->scenario->events->len > 0
+          ? _ (
+              "In or too near the zone “%s” for %s from %s. More notice of the closure would let it leave in time.")
+          : _ ("In or too near the zone “%s” for %s from %s. Plan again to route it clear."),
+      zone != NULL ? skein_item_get_title (zone) : conflict->between[1], duration, clock);
+}
+
+static char *
+describe_encounter (const Listing *listing,
+                    const SkeinOperation *operation,
+                    const SkeinConflict *conflict,
+                    const char *clock)
+{
+  const SkeinOperation *drone =
+      g_hash_table_lookup (listing->items[SKEIN_ITEM_OPERATION], conflict->between[1]);
+  const SkeinTraffic *traffic =
+      g_hash_table_lookup (listing->items[SKEIN_ITEM_TRAFFIC], conflict->between[1]);
   g_autofree char *distance = skein_show_length (conflict->distance_m);
-  char *detail =
-      conflict->kind == SKEIN_CONFLICT_ZONE
-          ? g_strdup_printf (_ ("Comes too near the zone “%s” at %s."), conflict->between[1], clock)
-          : g_strdup_printf (_ ("Passes %s from “%s” at %s."), distance, conflict->between[1],
-                             clock);
+  g_autofree char *needed = skein_show_length (
+      operation->radius_m + (drone != NULL ? drone->radius_m : traffic->radius_m));
+  const char *format =
+      _ ("Passes %s from “%s” at %s, and needs %s. Plan again, or let it leave at another time.");
+
+  if (conflict->at.time_s >= get_last_event_s (listing->scenario)
+      && listing->scenario->events->len > 0)
+    format = _ (
+        "Passes %s from “%s” at %s, and needs %s. Take the event back, and reroute with more notice or another strategy.");
+  return g_strdup_printf (format, distance,
+                          skein_item_get_title (drone != NULL ? &drone->item : &traffic->item),
+                          clock, needed);
+}
+
+static SkeinFinding *
+list_conflict (const Listing *listing, const SkeinConflict *conflict)
+{
+  const SkeinOperation *operation =
+      g_hash_table_lookup (listing->items[SKEIN_ITEM_OPERATION], conflict->between[0]);
+  g_autofree char *clock = skein_show_clock (listing->scenario, conflict->at.time_s);
   SkeinFinding *finding =
-      skein_finding_new (TRUE, g_hash_table_lookup (operations, conflict->between[0]), detail);
+      skein_finding_new (TRUE, &operation->item,
+                         conflict->kind == SKEIN_CONFLICT_ZONE
+                             ? describe_intrusion (listing, conflict, clock)
+                             : describe_encounter (listing, operation, conflict, clock));
 
   finding->position = skein_waypoint_position (conflict->at);
   finding->time_s = conflict->at.time_s;
   return finding;
 }
 
+/* It is shown where and when the operation would have begun. */
+static SkeinFinding *
+list_operation (const Listing *listing, gboolean is_error, const char *id, char *detail)
+{
+  const SkeinOperation *operation = g_hash_table_lookup (listing->items[SKEIN_ITEM_OPERATION], id);
+  SkeinFinding *finding = skein_finding_new (is_error, (const SkeinItem *)operation, detail);
+
+  if (operation != NULL)
+    {
+      finding->position =
+          skein_place_get_position (&operation->start, listing->items[SKEIN_ITEM_PORT]);
+      finding->time_s = operation->depart_s;
+    }
+  return finding;
+}
+
+static gpointer
+list_findings (SkeinJob *job, gpointer data, GError **error)
+{
+  Listing *listing = data;
+  GPtrArray *findings = g_ptr_array_new_with_free_func (g_object_unref);
+
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    listing->items[kind] = skein_scenario_map_ids (listing->scenario, kind);
+  for (guint k = 0; k < listing->conflicts->len; k++)
+    g_ptr_array_add (findings, list_conflict (listing, listing->conflicts->pdata[k]));
+  for (guint k = 0; k < listing->faults->len; k += 2)
+    g_ptr_array_add (findings, list_operation (listing, TRUE, listing->faults->pdata[k],
+                                               g_strdup (listing->faults->pdata[k + 1])));
+  for (guint k = 0; k < listing->scenario->flights->len; k++)
+    {
+      const SkeinFlight *flight = listing->scenario->flights->pdata[k];
+
+      if (flight->rejected != NULL)
+        g_ptr_array_add (findings,
+                         list_operation (listing, FALSE, flight->operation,
+                                         g_strdup_printf (_ ("Rejected: %s"), flight->rejected)));
+    }
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    g_hash_table_unref (listing->items[kind]);
+  return findings;
+}
+
+static void
+on_listed (gpointer findings, const GError *error, gpointer listing)
+{
+  skein_findings_replace (((Listing *)listing)->store, findings);
+}
+
+static void
+free_listing (gpointer data)
+{
+  Listing *listing = data;
+
+  skein_scenario_unref (listing->scenario);
+  g_ptr_array_unref (listing->conflicts);
+  g_ptr_array_unref (listing->faults);
+  g_free (listing);
+}
+
 static void
 on_verdict_changed (SkeinWorkspace *workspace, GListStore *store)
 {
-  const SkeinScenario *scenario = skein_workspace_get_scenario (workspace);
+  static const SkeinJobFuncs funcs = { list_findings, on_listed, (GDestroyNotify)g_ptr_array_unref,
+                                       free_listing };
   const SkeinVerdict *verdict = skein_workspace_get_verdict (workspace);
-  g_autoptr (GPtrArray) findings = g_ptr_array_new_with_free_func (g_object_unref);
-  g_autoptr (GHashTable) operations =
-      verdict != NULL ? skein_scenario_map_ids (scenario, SKEIN_ITEM_OPERATION) : NULL;
+  Listing listing = { store };
 
-  for (guint k = 0; verdict != NULL && k < verdict->conflicts->len; k++)
-    g_ptr_array_add (findings,
-                     describe_conflict (scenario, operations, verdict->conflicts->pdata[k]));
-  for (guint k = 0; verdict != NULL && k < verdict->faults->len; k++)
+  skein_workspace_cancel_job (workspace, JOB);
+  skein_findings_replace (store, NULL);
+  if (verdict == NULL || skein_workspace_get_plan_state (workspace) == SKEIN_PLAN_SAFE)
+    return;
+  listing.scenario = skein_scenario_ref (skein_workspace_get_scenario (workspace));
+  listing.conflicts = g_ptr_array_ref (verdict->conflicts);
+  listing.faults = g_ptr_array_new_with_free_func (g_free);
+  for (guint k = 0; k < verdict->faults->len; k++)
     {
-      const SkeinFault *fault = &g_array_index (verdict->faults, SkeinFault, k);
-
-      g_ptr_array_add (findings,
-                       skein_finding_new (TRUE, g_hash_table_lookup (operations, fault->operation),
-                                          g_strdup (fault->message)));
+      g_ptr_array_add (listing.faults,
+                       g_strdup (g_array_index (verdict->faults, SkeinFault, k).operation));
+      g_ptr_array_add (listing.faults,
+                       g_strdup (g_array_index (verdict->faults, SkeinFault, k).message));
     }
-  for (guint k = 0; verdict != NULL && k < scenario->flights->len; k++)
-    {
-      const SkeinFlight *flight = scenario->flights->pdata[k];
-
-      if (flight->rejected != NULL)
-        g_ptr_array_add (
-            findings, skein_finding_new (FALSE, g_hash_table_lookup (operations, flight->operation),
-                                         g_strdup_printf (_ ("Rejected: %s"), flight->rejected)));
-    }
-  skein_findings_replace (store, findings);
+  skein_workspace_run (workspace, JOB, NULL, &funcs, g_memdup2 (&listing, sizeof listing));
 }
 
 void
-skein_plan_findings_attach (SkeinWindow *window)
+skein_plan_findings_attach (SkeinReview *review)
 {
-  g_signal_connect_object (skein_window_get_workspace (window), "verdict-changed",
-                           G_CALLBACK (on_verdict_changed), skein_findings_add_source (window), 0);
+  g_signal_connect_object (review->workspace, "verdict-changed", G_CALLBACK (on_verdict_changed),
+                           skein_findings_add_source (review->window), 0);
 }

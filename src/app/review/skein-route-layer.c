@@ -1,137 +1,270 @@
-/* Routes, in a picture; and over them the selected flights and the conflicts, on every frame. */
+/* All the routes, in one picture that a worker draws. */
 
-#include "app/map/skein-paint.h"
 #include "app/map/skein-picture.h"
+#include "app/review/skein-review-paint.h"
 #include "app/review/skein-review-private.h"
 
-#define CROWD 2000
-#define MAX_MARKERS 500
-#define MAX_HIGHLIGHTS 50
+/* Beyond this many routes in view, cairo is too slow and they are plotted pixel by pixel. */
+#define CROWD 1000
+#define DASH_PX 4
 
 typedef struct
 {
-  SkeinWorkspace *workspace;
+  SkeinRouteSet *set;
+  SkeinRouteStyle style;
+  GHashTable *hit;
+  double playhead_s;
+} Content;
+
+typedef struct
+{
+  SkeinReview *review;
   SkeinPicture *picture;
-} Routes;
+} Layer;
+
+/* From the bottom up. */
+typedef enum
+{
+  TIER_QUIET,
+  TIER_OLD,
+  TIER_LOUD,
+  N_TIERS,
+} Tier;
+
+typedef struct
+{
+  const Content *content;
+  cairo_t *cr;
+  const SkeinView *view;
+  gboolean crowded;
+  Tier tier;
+  double alpha, width_px;
+} Pen;
+
+static void
+plot_line (const Pen *pen, SkeinVec2 a, SkeinVec2 b, GdkRGBA colour)
+{
+  cairo_surface_t *surface = cairo_get_target (pen->cr);
+  guint32 *pixels = (guint32 *)(gpointer)cairo_image_surface_get_data (surface);
+  gsize stride = cairo_image_surface_get_stride (surface) / 4;
+  double scale = (double)cairo_image_surface_get_width (surface) / pen->view->width;
+  guint32 cover = (guint32)(255 * pen->alpha), keep = 255 - cover;
+  guint32 ink = cover << 24 | (guint32)(colour.red * cover) << 16
+                | (guint32)(colour.green * cover) << 8 | (guint32)(colour.blue * cover);
+  SkeinVec2 way = skein_vec2_sub (b, a);
+  SkeinSpan seen = { 0, 1 };
+  int n_steps;
+
+  if (!skein_span_keep_between (&seen, a.x, way.x, 0, pen->view->width - 1)
+      || !skein_span_keep_between (&seen, a.y, way.y, 0, pen->view->height - 1))
+    return;
+  a = skein_vec2_step (a, way, seen.from);
+  n_steps = (int)(skein_max (fabs (way.x), fabs (way.y)) * (seen.until - seen.from) * scale + 0.5);
+  way = skein_vec2_step ((SkeinVec2){ 0, 0 }, way, (seen.until - seen.from) / MAX (n_steps, 1));
+  for (int k = 0; k < n_steps; k++)
+    {
+      guint32 *pixel =
+          &pixels[(int)((a.y + k * way.y) * scale) * stride + (int)((a.x + k * way.x) * scale)];
+
+      if (pen->tier != TIER_OLD || k / DASH_PX % 2 == 0)
+        *pixel = ink + ((*pixel & 0xff00ff) * keep >> 8 & 0xff00ff)
+                 + ((*pixel >> 8 & 0xff00ff) * keep & 0xff00ff00);
+    }
+}
+
+static void
+draw_part (const Pen *pen, const SkeinTrace *trace, guint first, guint last, guint shade)
+{
+  GdkRGBA colour = skein_shade_get_colour (shade, pen->view->dark);
+  SkeinVec2 origin = skein_route_set_place (pen->content->set, pen->view);
+
+  if (pen->crowded)
+    {
+      for (guint k = first; k < last; k++)
+        plot_line (pen, skein_vec2_step (origin, trace->vertices[k].point, pen->view->world_px),
+                   skein_vec2_step (origin, trace->vertices[k + 1].point, pen->view->world_px),
+                   colour);
+      return;
+    }
+  cairo_set_source_rgba (pen->cr, colour.red, colour.green, colour.blue, pen->alpha);
+  skein_paint_trace_part (pen->cr, pen->view, pen->content->set, trace, first, last);
+  skein_paint_stroke (pen->cr, pen->width_px, pen->tier == TIER_OLD ? DASH_PX : 0);
+}
+
+/* Of the move that starts at vertex @k. */
+static guint
+get_shade (const Content *content, const SkeinShownRoute *route, guint k)
+{
+  const SkeinVertex *from = &route->trace.vertices[k];
+
+  return skein_route_style_get_shade (&content->style, content->set, content->hit, route,
+                                      (from[0].height_m + from[1].height_m) / 2);
+}
+
+static void
+draw_route (const Pen *pen, const SkeinShownRoute *route)
+{
+  guint last = route->trace.n_vertices - 1;
+
+  if (pen->tier == TIER_OLD)
+    {
+      draw_part (pen, &route->old_trace, 0, route->old_trace.n_vertices - 1, SKEIN_SHADE_OLD);
+      return;
+    }
+  for (guint first = 0, next; first < last; first = next)
+    {
+      guint shade = get_shade (pen->content, route, first);
+
+      for (next = first + 1; next < last && get_shade (pen->content, route, next) == shade;)
+        next++;
+      draw_part (pen, &route->trace, first, next, shade);
+    }
+}
+
+static gboolean
+is_in_sight (const SkeinTrace *trace, SkeinBox sight)
+{
+  return trace->n_vertices > 1 && skein_box_overlaps (trace->box, sight);
+}
+
+static void
+sort_into_tiers (const Content *content, const SkeinView *view, GPtrArray *tiers[N_TIERS])
+{
+  const SkeinRouteSet *set = content->set;
+  SkeinVec2 origin = skein_route_set_place (set, view);
+  SkeinBox sight = { { -origin.x / view->world_px, -origin.y / view->world_px },
+                     { (view->width - origin.x) / view->world_px,
+                       (view->height - origin.y) / view->world_px } };
+  gboolean shows_old =
+      !content->style.hides_old_routes && content->hit == NULL && !set->source->plan_outdated;
+
+  for (guint k = 0; k < set->routes->len; k++)
+    {
+      const SkeinShownRoute *route = skein_route_set_get (set, k);
+      guint shade = skein_route_style_get_shade (&content->style, set, content->hit, route, 0);
+      gboolean quiet = shade == SKEIN_SHADE_FADED
+                       || shade == SKEIN_SHADE_OUTCOMES + SKEIN_OUTCOME_UNCHANGED
+                       || (shade == 0 && content->style.colouring == SKEIN_COLOUR_BY_DELAY);
+
+      if (!skein_route_style_admits (&content->style, route, content->playhead_s))
+        continue;
+      if (is_in_sight (&route->trace, sight))
+        g_ptr_array_add (tiers[quiet ? TIER_QUIET : TIER_LOUD], (gpointer)route);
+      if (shows_old && is_in_sight (&route->old_trace, sight))
+        g_ptr_array_add (tiers[TIER_OLD], (gpointer)route);
+    }
+}
 
 static void
 draw_routes (gpointer content, cairo_t *cr, const SkeinView *view, GCancellable *cancellable)
 {
-  const SkeinScenario *scenario = *(SkeinScenario **)content;
-  gboolean crowded = scenario->flights->len > CROWD;
-  double alpha = skein_clamp (8 / sqrt (scenario->flights->len), 0.08, 0.85);
+  GPtrArray *tiers[N_TIERS] = { g_ptr_array_new (), g_ptr_array_new (), g_ptr_array_new () };
 
-  cairo_set_antialias (cr, crowded ? CAIRO_ANTIALIAS_NONE : CAIRO_ANTIALIAS_FAST);
-  skein_paint_set_ink (cr, view, scenario->plan_outdated ? SKEIN_INK_LINE : SKEIN_INK_ROUTE, alpha);
-  for (guint k = 0; k < scenario->flights->len && !g_cancellable_is_cancelled (cancellable); k++)
+  sort_into_tiers (content, view, tiers);
+  for (Tier tier = 0; tier < N_TIERS; tier++)
     {
-      g_autoptr (GArray) pixels = skein_paint_project_waypoints (
-          view, ((SkeinFlight *)scenario->flights->pdata[k])->waypoints);
+      g_autoptr (GPtrArray) routes = tiers[tier];
+      double room = 1 / sqrt (routes->len + 1.0);
+      Pen pen = { content,
+                  cr,
+                  view,
+                  routes->len > CROWD,
+                  tier,
+                  skein_clamp ((tier == TIER_LOUD ? 18 : 10) * room, 0.12,
+                               tier == TIER_QUIET ? 0.6 : 0.95),
+                  tier == TIER_LOUD ? skein_clamp (16 * room, 1.2, 2.4) : 1.3 };
 
-      skein_paint_trace_line (cr, view, pixels);
-      skein_paint_stroke (cr, crowded ? 1 : 1.6, 0);
+      cairo_surface_flush (cairo_get_target (cr));
+      for (guint k = 0; k < routes->len && !g_cancellable_is_cancelled (cancellable); k++)
+        draw_route (&pen, routes->pdata[k]);
+      if (pen.crowded)
+        cairo_surface_mark_dirty (cairo_get_target (cr));
     }
 }
 
 static void
-clear_content (gpointer content)
+clear_content (gpointer data)
 {
-  skein_scenario_unref (*(SkeinScenario **)content);
+  Content *content = data;
+
+  skein_route_set_unref (content->set);
+  g_clear_pointer (&content->hit, g_hash_table_unref);
 }
 
 static void
-on_changed (Routes *routes)
+update (Layer *self)
 {
-  const SkeinScenario *scenario = skein_workspace_get_scenario (routes->workspace);
-  SkeinScenario **content = NULL;
+  SkeinReview *review = self->review;
+  Content *content = NULL;
 
-  if (scenario->flights->len > 0)
+  if (review->routes != NULL)
     {
-      content = g_atomic_rc_box_new0 (SkeinScenario *);
-      *content = skein_scenario_ref (scenario);
+      content = g_atomic_rc_box_new0 (Content);
+      *content = (Content){ skein_route_set_ref (review->routes), review->style,
+                            review->hit != NULL ? g_hash_table_ref (review->hit) : NULL,
+                            skein_workspace_get_playhead_s (review->workspace) };
     }
-  skein_picture_set_content (routes->picture, content);
+  skein_picture_set_content (self->picture, content);
 }
 
 static void
-snapshot_routes (gpointer routes, GtkSnapshot *snapshot, const SkeinView *view)
+on_playhead_changed (Layer *self)
 {
-  skein_picture_snapshot (((Routes *)routes)->picture, snapshot, view);
+  if (isfinite (self->review->style.within_s))
+    update (self);
 }
 
 static void
-free_routes (gpointer routes)
+snapshot_routes (gpointer self, GtkSnapshot *snapshot, const SkeinView *view)
 {
-  g_object_unref (((Routes *)routes)->picture);
-  g_free (routes);
+  skein_picture_snapshot (((Layer *)self)->picture, snapshot, view);
 }
 
-static void
-draw_selected (SkeinWorkspace *workspace, cairo_t *cr, const SkeinView *view)
+static const SkeinItem *
+pick_route (gpointer data, const SkeinView *view, SkeinVec2 pixel)
 {
-  const SkeinScenario *scenario = skein_workspace_get_scenario (workspace);
-  g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (scenario);
+  SkeinReview *review = ((Layer *)data)->review;
+  const SkeinRouteSet *set = review->routes;
+  const SkeinShownRoute *best = NULL;
+  double least = SKEIN_PICK_PX * 0.6 / view->world_px;
+  SkeinVec2 point;
 
-  skein_paint_set_ink (cr, view, scenario->plan_outdated ? SKEIN_INK_LINE : SKEIN_INK_SELECTION, 1);
-  for (guint k = 0, n = 0; k < scenario->operations->len && n < MAX_HIGHLIGHTS; k++)
-    if (flights[k] != NULL
-        && skein_workspace_is_selected (workspace, scenario->operations->pdata[k]))
-      {
-        g_autoptr (GArray) pixels = skein_paint_project_waypoints (view, flights[k]->waypoints);
-
-        skein_paint_trace_line (cr, view, pixels);
-        skein_paint_stroke (cr, 3.5, 0);
-        n++;
-      }
-}
-
-static void
-snapshot_markers (gpointer workspace, GtkSnapshot *snapshot, const SkeinView *view)
-{
-  const SkeinVerdict *verdict = skein_workspace_get_verdict (workspace);
-  guint n_conflicts = verdict != NULL ? verdict->conflicts->len : 0;
-  gboolean any_selected = skein_workspace_get_selection (workspace)->len > 0;
-  cairo_t *cr;
-
-  if (n_conflicts == 0 && !any_selected)
-    return;
-  cr = skein_paint_begin (snapshot, view);
-  if (any_selected)
-    draw_selected (workspace, cr, view);
-  for (guint k = 0, n = 0; k < n_conflicts && n < MAX_MARKERS; k++)
+  if (set == NULL)
+    return NULL;
+  point = skein_vec2_step ((SkeinVec2){ 0, 0 },
+                           skein_vec2_sub (pixel, skein_route_set_place (set, view)),
+                           1 / view->world_px);
+  for (guint k = 0; k < set->routes->len; k++)
     {
-      SkeinVec2 at = skein_view_project (
-          view, skein_waypoint_position (((SkeinConflict *)verdict->conflicts->pdata[k])->at));
+      const SkeinShownRoute *route = skein_route_set_get (set, k);
+      double distance = skein_trace_distance (&route->trace, point, least);
 
-      if (!skein_box_contains (skein_view_get_box (view, 8), at))
-        continue;
-      skein_paint_dot (cr, view, at, 7, SKEIN_INK_CONFLICT);
-      skein_paint_set_ink (cr, view, SKEIN_INK_HALO, 1);
-      cairo_rectangle (cr, at.x - 1, at.y - 4.5, 2, 5.5);
-      cairo_rectangle (cr, at.x - 1, at.y + 2.5, 2, 2);
-      cairo_fill (cr);
-      n++;
+      if (distance < least && skein_review_admits (review, route))
+        {
+          least = distance;
+          best = route;
+        }
     }
-  cairo_destroy (cr);
+  return best != NULL ? skein_review_find_operation (review, best->operation->item.id) : NULL;
+}
+
+static void
+free_layer (gpointer self)
+{
+  g_object_unref (((Layer *)self)->picture);
+  g_free (self);
 }
 
 void
-skein_route_layer_attach (SkeinWindow *window)
+skein_route_layer_attach (SkeinReview *review)
 {
-  static const SkeinLayerFuncs route_funcs = { snapshot_routes, NULL, free_routes },
-                               marker_funcs = { snapshot_markers };
-  SkeinWorkspace *workspace = skein_window_get_workspace (window);
-  SkeinMap *map = skein_window_get_map (window);
-  GtkWidget *markers = skein_map_add_layer (map, SKEIN_DEPTH_MARKERS, &marker_funcs, workspace);
-  Routes *routes = g_new (Routes, 1);
+  static const SkeinLayerFuncs funcs = { snapshot_routes, pick_route, free_layer };
+  Layer *self = g_new (Layer, 1);
 
-  routes->workspace = workspace;
-  routes->picture =
-      skein_picture_new (skein_map_add_layer (map, SKEIN_DEPTH_ROUTES, &route_funcs, routes),
+  self->review = review;
+  self->picture =
+      skein_picture_new (skein_map_add_layer (review->map, SKEIN_DEPTH_ROUTES, &funcs, self),
                          draw_routes, clear_content);
-  g_signal_connect_swapped (workspace, "changed", G_CALLBACK (on_changed), routes);
-  g_signal_connect_swapped (workspace, "verdict-changed", G_CALLBACK (gtk_widget_queue_draw),
-                            markers);
-  g_signal_connect_swapped (workspace, "selection-changed", G_CALLBACK (gtk_widget_queue_draw),
-                            markers);
+  skein_update_on (G_CALLBACK (update), self, review, "routes-changed style-changed");
+  skein_update_on (G_CALLBACK (on_playhead_changed), self, review->workspace, "playhead-changed");
 }

@@ -1,0 +1,239 @@
+/* The aircraft that are in the air at the playhead. */
+
+#include "app/review/skein-review-paint.h"
+#include "app/review/skein-review-private.h"
+
+/* Up to this many are drawn where they are, and glide. More are stamped on whole pixels, and a
+ * swarm is dots. */
+#define FEW 60
+#define SWARM 1500
+#define N_HEADINGS 32
+#define MIN_RADIUS_PX 9
+
+typedef struct
+{
+  const SkeinItem *item;
+  SkeinVec2 at;
+  double heading, radius_m;
+  guint shade;
+} Aircraft;
+
+typedef struct
+{
+  SkeinReview *review;
+  GtkWidget *widget;
+  GdkTexture *sprites[SKEIN_N_SHADES][N_HEADINGS];
+  int sprite_scale;
+  gboolean sprites_are_dark;
+} Layer;
+
+static void
+add_if_seen (GArray *seen,
+             SkeinReview *review,
+             const SkeinView *view,
+             const SkeinTrace *trace,
+             const SkeinShownRoute *route,
+             Aircraft aircraft)
+{
+  SkeinVertex now = skein_trace_at (trace, skein_workspace_get_playhead_s (review->workspace));
+  double reach_px = SKEIN_SPRITE_PX + aircraft.radius_m * view->world_px / 1e7;
+
+  aircraft.at =
+      skein_vec2_step (skein_route_set_place (review->routes, view), now.point, view->world_px);
+  aircraft.heading = now.heading;
+  if (!skein_box_contains (skein_view_get_box (view, reach_px), aircraft.at))
+    return;
+  if (route != NULL)
+    aircraft.shade = skein_route_style_get_shade (&review->style, review->routes, review->hit,
+                                                  route, now.height_m);
+  g_array_append_val (seen, aircraft);
+}
+
+/* The drones, and after them the traffic. */
+static GArray *
+find_aircraft (SkeinReview *review, const SkeinView *view)
+{
+  const SkeinRouteSet *set = review->routes;
+  double time_s = skein_workspace_get_playhead_s (review->workspace);
+  GArray *seen = g_array_new (FALSE, FALSE, sizeof (Aircraft));
+
+  if (set == NULL || isnan (time_s))
+    return seen;
+  for (guint k = 0; k < set->routes->len; k++)
+    {
+      const SkeinShownRoute *route = skein_route_set_get (set, k);
+
+      if (skein_trace_is_airborne (&route->trace, time_s) && skein_review_admits (review, route))
+        add_if_seen (seen, review, view, &route->trace, route,
+                     (Aircraft){ &route->operation->item, .radius_m = route->operation->radius_m });
+    }
+  for (guint k = 0; k < set->traffic->len; k++)
+    {
+      const SkeinTraffic *traffic = set->shown->traffic->pdata[k];
+      const SkeinTrace *trace = &g_array_index (set->traffic, SkeinTrace, k);
+
+      if (skein_trace_is_airborne (trace, time_s))
+        add_if_seen (seen, review, view, trace, NULL,
+                     (Aircraft){ &traffic->item, .radius_m = traffic->radius_m });
+    }
+  return seen;
+}
+
+static GdkRGBA
+get_colour (const Aircraft *aircraft, const SkeinView *view)
+{
+  if (aircraft->item->kind == SKEIN_ITEM_TRAFFIC)
+    return skein_ink (view, SKEIN_INK_TRAFFIC, 1);
+  return skein_shade_get_colour (aircraft->shade, view->dark);
+}
+
+static void
+draw_arrow (cairo_t *cr,
+            const SkeinView *view,
+            const Aircraft *aircraft,
+            GdkRGBA colour,
+            double size)
+{
+  cairo_save (cr);
+  cairo_translate (cr, aircraft->at.x, aircraft->at.y);
+  cairo_rotate (cr, aircraft->heading);
+  cairo_scale (cr, size, size);
+  cairo_move_to (cr, 0, -8);
+  cairo_line_to (cr, 5.5, 6);
+  cairo_line_to (cr, 0, 3);
+  cairo_line_to (cr, -5.5, 6);
+  cairo_close_path (cr);
+  cairo_restore (cr);
+  gdk_cairo_set_source_rgba (cr, &colour);
+  cairo_fill_preserve (cr);
+  skein_paint_set_ink (cr, view, SKEIN_INK_TEXT, 1);
+  skein_paint_stroke (cr, 1, 0);
+}
+
+static void
+drop_sprites (Layer *self)
+{
+  for (guint shade = 0; shade < SKEIN_N_SHADES; shade++)
+    for (guint heading = 0; heading < N_HEADINGS; heading++)
+      g_clear_object (&self->sprites[shade][heading]);
+}
+
+static void
+stamp (Layer *self, GtkSnapshot *snapshot, const SkeinView *view, const Aircraft *aircraft)
+{
+  guint heading =
+      (guint)(lround (aircraft->heading / (2 * G_PI) * N_HEADINGS) + N_HEADINGS) % N_HEADINGS;
+  GdkTexture **sprite = &self->sprites[aircraft->shade][heading];
+
+  if (*sprite == NULL)
+    {
+      cairo_t *cr = skein_sprite_begin (self->sprite_scale);
+
+      draw_arrow (cr, view, &(Aircraft){ .heading = 2 * G_PI * heading / N_HEADINGS },
+                  get_colour (aircraft, view), 0.8);
+      *sprite = skein_sprite_finish (cr);
+    }
+  skein_sprite_place (*sprite, snapshot, aircraft->at);
+}
+
+static void
+draw_in_full (cairo_t *cr, const SkeinView *view, const Aircraft *aircraft, gboolean selected)
+{
+  double radius_px =
+      aircraft->radius_m
+      / skein_view_metres_per_px (view, skein_view_unproject (view, aircraft->at).lat);
+  GdkRGBA colour =
+      selected ? skein_ink (view, SKEIN_INK_SELECTION, 1) : get_colour (aircraft, view);
+
+  if (radius_px >= MIN_RADIUS_PX)
+    {
+      cairo_new_path (cr);
+      cairo_arc (cr, aircraft->at.x, aircraft->at.y, radius_px, 0, 2 * G_PI);
+      cairo_set_source_rgba (cr, colour.red, colour.green, colour.blue, 0.15);
+      cairo_fill_preserve (cr);
+      gdk_cairo_set_source_rgba (cr, &colour);
+      skein_paint_stroke (cr, 1, 0);
+    }
+  draw_arrow (cr, view, aircraft, colour,
+              selected || aircraft->item->kind == SKEIN_ITEM_TRAFFIC ? 1.4 : 1);
+}
+
+static void
+snapshot_aircraft (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
+{
+  Layer *self = data;
+  g_autoptr (GArray) seen = find_aircraft (self->review, view);
+  g_autoptr (GPtrArray) in_full = g_ptr_array_new ();
+  const SkeinShownRoute *selected = skein_review_get_selected (self->review);
+  const SkeinItem *chosen = selected != NULL ? &selected->operation->item : NULL;
+  double metres_per_px = skein_view_metres_per_px (view, skein_mercator_invert (view->centre).lat);
+  cairo_t *cr;
+
+  if (self->sprites_are_dark != view->dark
+      || self->sprite_scale != gtk_widget_get_scale_factor (self->widget))
+    drop_sprites (self);
+  self->sprites_are_dark = view->dark;
+  self->sprite_scale = gtk_widget_get_scale_factor (self->widget);
+  for (guint k = 0; k < seen->len; k++)
+    {
+      Aircraft *aircraft = &g_array_index (seen, Aircraft, k);
+      GdkRGBA colour = get_colour (aircraft, view);
+
+      if (seen->len <= FEW || aircraft->item == chosen || aircraft->item->kind == SKEIN_ITEM_TRAFFIC
+          || aircraft->radius_m >= MIN_RADIUS_PX * metres_per_px)
+        g_ptr_array_add (in_full, aircraft);
+      else if (seen->len <= SWARM)
+        stamp (self, snapshot, view, aircraft);
+      else
+        gtk_snapshot_append_color (
+            snapshot, &colour,
+            &GRAPHENE_RECT_INIT (round (aircraft->at.x) - 2, round (aircraft->at.y) - 2, 4, 4));
+    }
+  if (in_full->len == 0)
+    return;
+  cr = skein_paint_begin (snapshot, view);
+  for (guint k = 0; k < in_full->len; k++)
+    draw_in_full (cr, view, in_full->pdata[k], ((Aircraft *)in_full->pdata[k])->item == chosen);
+  cairo_destroy (cr);
+}
+
+static const SkeinItem *
+pick_aircraft (gpointer data, const SkeinView *view, SkeinVec2 pixel)
+{
+  SkeinReview *review = ((Layer *)data)->review;
+  g_autoptr (GArray) seen = find_aircraft (review, view);
+  const SkeinItem *best = NULL;
+  double least_px = SKEIN_PICK_PX;
+
+  for (guint k = 0; k < seen->len; k++)
+    {
+      const Aircraft *aircraft = &g_array_index (seen, Aircraft, k);
+
+      if (skein_vec2_distance (aircraft->at, pixel) >= least_px)
+        continue;
+      least_px = skein_vec2_distance (aircraft->at, pixel);
+      best = aircraft->item;
+    }
+  return best != NULL ? skein_scenario_find (skein_workspace_get_scenario (review->workspace),
+                                             best->kind, best->id, NULL)
+                      : NULL;
+}
+
+static void
+free_layer (gpointer self)
+{
+  drop_sprites (self);
+  g_free (self);
+}
+
+void
+skein_drone_layer_attach (SkeinReview *review)
+{
+  static const SkeinLayerFuncs funcs = { snapshot_aircraft, pick_aircraft, free_layer };
+  Layer *self = g_new0 (Layer, 1);
+
+  self->review = review;
+  self->widget = skein_map_add_layer (review->map, SKEIN_DEPTH_MARKERS, &funcs, self);
+  skein_redraw_on (self->widget, review, "routes-changed style-changed");
+  skein_redraw_on (self->widget, review->workspace, "playhead-changed selection-changed");
+}

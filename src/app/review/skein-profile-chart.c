@@ -1,0 +1,231 @@
+#include "config.h"
+
+#include "app/review/skein-profile-chart.h"
+
+#include "app/review/skein-review-paint.h"
+#include "app/skein-units.h"
+#include "conflict/skein-volume.h"
+
+#include <glib/gi18n-lib.h>
+
+#define LEFT_PX 46
+#define RIGHT_PX 46
+#define LABELS_PX 14
+#define LINE_PX 13
+
+typedef struct
+{
+  GtkWidget *widget;
+  cairo_t *cr;
+  const SkeinFlightStudy *study;
+  SkeinView view;
+  SkeinSpan span, across;
+  double low_m, high_m, base_y;
+} Chart;
+
+static const SkeinProfileSample *
+sample_at (const Chart *chart, guint index)
+{
+  return &g_array_index (chart->study->samples, SkeinProfileSample, index);
+}
+
+static Chart
+lay_out (GtkWidget *widget, cairo_t *cr, const SkeinFlightStudy *study)
+{
+  SkeinView view =
+      skein_chart_get_view (gtk_widget_get_width (widget), gtk_widget_get_height (widget));
+  Chart chart = { widget,
+                  cr,
+                  study,
+                  view,
+                  skein_waypoints_get_span (study->flight->waypoints),
+                  { LEFT_PX, view.width - RIGHT_PX },
+                  INFINITY,
+                  -INFINITY,
+                  view.height - LABELS_PX };
+  double range_m;
+
+  for (guint k = 0; k < study->samples->len; k++)
+    {
+      const SkeinProfileSample *sample = sample_at (&chart, k);
+
+      chart.low_m = skein_min (chart.low_m, skein_min (sample->ground_m, sample->altitude_m));
+      chart.high_m = skein_max (
+          chart.high_m,
+          skein_max (sample->ground_m + study->scenario->airspace.ceiling_m, sample->altitude_m));
+    }
+  range_m = skein_max (chart.high_m - chart.low_m, 1);
+  chart.low_m -= 0.07 * range_m;
+  chart.high_m += 0.09 * range_m;
+  chart.span.until = skein_max (chart.span.until, chart.span.from + 1);
+  return chart;
+}
+
+static SkeinVec2
+place (const Chart *chart, double time_s, double altitude_m)
+{
+  return (SkeinVec2){
+    skein_lerp (chart->across.from, chart->across.until,
+                (time_s - chart->span.from) / (chart->span.until - chart->span.from)),
+    chart->base_y
+        * skein_clamp ((chart->high_m - altitude_m) / (chart->high_m - chart->low_m), 0, 1)
+  };
+}
+
+static void
+line_to (const Chart *chart, double time_s, double altitude_m)
+{
+  SkeinVec2 at = place (chart, time_s, altitude_m);
+
+  cairo_line_to (chart->cr, at.x, at.y);
+}
+
+/* Adds a level to the path, forwards or backwards. An unlimited one lies at @unlimited_m. */
+static void
+trace_level (const Chart *chart,
+             SkeinLevel level,
+             double unlimited_m,
+             SkeinSpan during,
+             gboolean backwards)
+{
+  guint n = chart->study->samples->len;
+
+  for (guint step = 0; step < n; step++)
+    {
+      guint k = backwards ? n - 1 - step : step;
+      const SkeinProfileSample *sample = sample_at (chart, k);
+
+      if (sample_at (chart, MIN (k + 1, n - 1))->time_s >= during.from
+          && sample_at (chart, k - (k > 0))->time_s <= during.until)
+        line_to (chart, skein_clamp (sample->time_s, during.from, during.until),
+                 skein_max (sample->ground_m,
+                            skein_level_altitude_m (&level, sample->ground_m, unlimited_m)));
+    }
+}
+
+static void
+draw_passage (const Chart *chart, const SkeinPassage *passage)
+{
+  SkeinInk ink = passage->is_active ? SKEIN_INK_ZONE : SKEIN_INK_LINE;
+  g_autofree char *title = g_strdup_printf (passage->is_active ? "%s" : _ ("%s, not active"),
+                                            skein_item_get_title (passage->zone));
+  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (chart->widget, title);
+  SkeinBox box;
+
+  trace_level (chart, passage->zone->ceiling, INFINITY, passage->during, FALSE);
+  trace_level (chart, passage->zone->floor, -INFINITY, passage->during, TRUE);
+  cairo_close_path (chart->cr);
+  cairo_path_extents (chart->cr, &box.low.x, &box.low.y, &box.high.x, &box.high.y);
+  skein_paint_set_ink (chart->cr, &chart->view, ink, passage->is_active ? 0.25 : 0.08);
+  cairo_fill_preserve (chart->cr);
+  skein_paint_set_ink (chart->cr, &chart->view, ink, 0.9);
+  skein_paint_stroke (chart->cr, 1, passage->is_active ? 0 : 3);
+  if (box.high.x - box.low.x < 2 * LINE_PX)
+    return;
+  pango_layout_set_single_paragraph_mode (layout, TRUE);
+  pango_layout_set_width (layout, (int)(box.high.x - box.low.x - 4) * PANGO_SCALE);
+  pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_END);
+  pango_layout_set_alignment (layout, PANGO_ALIGN_CENTER);
+  skein_paint_set_ink (chart->cr, &chart->view, SKEIN_INK_TEXT, 0.85);
+  cairo_move_to (chart->cr, round (box.low.x + 2),
+                 round (skein_max ((box.low.y + box.high.y - LINE_PX) / 2, 0)));
+  pango_cairo_show_layout (chart->cr, layout);
+  cairo_new_path (chart->cr);
+}
+
+/* Each limit has its altitude on the left and its name on the right, where there is room. */
+static void
+draw_airspace (const Chart *chart)
+{
+  const SkeinAirspace *airspace = &chart->study->scenario->airspace;
+  const SkeinProfileSample *first = sample_at (chart, 0),
+                           *last = sample_at (chart, chart->study->samples->len - 1);
+  const double heights_m[] = { airspace->ceiling_m, airspace->floor_m, 0 };
+  const char *const names[] = { _ ("Ceiling"), _ ("Floor"), _ ("Ground") };
+  double free_y[2] = { 0, 0 };
+
+  for (guint k = 0; k < G_N_ELEMENTS (heights_m); k++)
+    {
+      g_autofree char *altitude =
+          skein_show_length (round ((first->ground_m + heights_m[k]) / skein_length_unit_m ())
+                             * skein_length_unit_m ());
+      double left_y = place (chart, 0, first->ground_m + heights_m[k]).y,
+             right_y = skein_max (free_y[1], place (chart, 0, last->ground_m + heights_m[k]).y);
+
+      trace_level (chart, (SkeinLevel){ SKEIN_LEVEL_AGL, heights_m[k] }, 0, chart->span, FALSE);
+      skein_paint_set_ink (chart->cr, &chart->view, SKEIN_INK_LINE, 0.9);
+      skein_paint_stroke (chart->cr, 1, heights_m[k] > 0 ? 3 : 0);
+      skein_paint_set_ink (chart->cr, &chart->view, SKEIN_INK_TEXT, 0.7);
+      if (left_y >= free_y[0])
+        {
+          skein_chart_write (chart->widget, chart->cr, (SkeinVec2){ LEFT_PX - 5, left_y },
+                             (SkeinVec2){ 1, 0.5 }, altitude);
+          free_y[0] = left_y + LINE_PX - 3;
+        }
+      skein_chart_write (chart->widget, chart->cr, (SkeinVec2){ chart->across.until + 5, right_y },
+                         (SkeinVec2){ 0, 0.5 }, names[k]);
+      free_y[1] = right_y + LINE_PX - 2;
+    }
+}
+
+void
+skein_profile_chart_draw (GtkWidget *widget, cairo_t *cr, const SkeinFlightStudy *study)
+{
+  Chart chart = lay_out (widget, cr, study);
+
+  skein_chart_draw_clock (widget, cr, study->scenario, chart.span, chart.across, chart.base_y);
+  trace_level (&chart, (SkeinLevel){ SKEIN_LEVEL_AGL }, 0, chart.span, FALSE);
+  line_to (&chart, chart.span.until, -INFINITY);
+  line_to (&chart, chart.span.from, -INFINITY);
+  skein_paint_set_ink (cr, &chart.view, SKEIN_INK_LINE, 0.35);
+  cairo_fill (cr);
+  for (guint k = 0; k < study->passages->len; k++)
+    draw_passage (&chart, &g_array_index (study->passages, SkeinPassage, k));
+  draw_airspace (&chart);
+  for (guint k = 0; k < study->samples->len; k++)
+    line_to (&chart, sample_at (&chart, k)->time_s, sample_at (&chart, k)->altitude_m);
+  skein_paint_set_ink (cr, &chart.view,
+                       study->scenario->plan_outdated ? SKEIN_INK_LINE : SKEIN_INK_SELECTION, 1);
+  skein_paint_stroke (cr, 2.2, 0);
+}
+
+void
+skein_profile_chart_draw_playhead (GtkWidget *widget,
+                                   cairo_t *cr,
+                                   const SkeinFlightStudy *study,
+                                   double time_s)
+{
+  Chart chart = lay_out (widget, cr, study);
+  g_autofree char *height = NULL, *text = NULL;
+  SkeinWaypoint now;
+  SkeinVec2 at;
+  gboolean is_late;
+
+  if (!(time_s >= chart.span.from && time_s <= chart.span.until))
+    return;
+  now = skein_waypoints_at (study->flight->waypoints, time_s);
+  at = place (&chart, time_s, now.altitude_m);
+  is_late = at.x > chart.view.width * 0.7;
+  height = skein_show_length (
+      round (now.altitude_m
+             - skein_terrain_height_m (study->scenario->terrain, skein_waypoint_position (now)))
+      + 0.0);
+  text = g_strdup_printf (_ ("%s above ground"), height);
+  skein_paint_set_ink (cr, &chart.view, SKEIN_INK_TEXT, 0.9);
+  cairo_rectangle (cr, at.x - 0.75, 0, 1.5, chart.base_y);
+  cairo_fill (cr);
+  skein_chart_write (
+      widget, cr, (SkeinVec2){ at.x + (is_late ? -7 : 7), at.y + (at.y > 2 * LINE_PX ? -10 : 10) },
+      (SkeinVec2){ is_late, 0.5 }, text);
+  skein_paint_dot (cr, &chart.view, at, 3.5, SKEIN_INK_SELECTION);
+}
+
+double
+skein_profile_chart_get_time_s (GtkWidget *widget, const SkeinFlightStudy *study, double x)
+{
+  Chart chart = lay_out (widget, NULL, study);
+
+  return skein_lerp (
+      chart.span.from, chart.span.until,
+      skein_clamp ((x - chart.across.from) / (chart.across.until - chart.across.from), 0, 1));
+}

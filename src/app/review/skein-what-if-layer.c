@@ -1,0 +1,140 @@
+/* Draws what the event being prepared would bring. Its zones are hatched, as no real one is. */
+
+#include "app/editor/skein-item-shapes.h"
+#include "app/map/skein-picture.h"
+#include "app/review/skein-what-if.h"
+
+#define HATCH_PX 9
+
+typedef struct
+{
+  SkeinEvent *event;
+  SkeinScenario *scenario;
+} Content;
+
+typedef struct
+{
+  SkeinWhatIf *what_if;
+  SkeinPicture *picture;
+} Layer;
+
+static void
+draw_zone (cairo_t *cr, const SkeinView *view, const SkeinZone *zone)
+{
+  skein_paint_set_ink (cr, view, SKEIN_INK_ZONE, 0.12);
+  skein_paint_trace_zone (cr, view, zone);
+  cairo_fill_preserve (cr);
+  cairo_save (cr);
+  cairo_clip (cr);
+  for (int x = 0; x < view->width + view->height; x += HATCH_PX)
+    {
+      cairo_move_to (cr, x, 0);
+      cairo_rel_line_to (cr, -view->height, view->height);
+    }
+  skein_paint_set_ink (cr, view, SKEIN_INK_ZONE, 0.45);
+  skein_paint_stroke (cr, 1, 0);
+  cairo_restore (cr);
+  skein_paint_trace_zone (cr, view, zone);
+  skein_paint_set_ink (cr, view, SKEIN_INK_ZONE, 1);
+  skein_paint_stroke (cr, 2.5, 0);
+}
+
+static void
+draw_line (cairo_t *cr, const SkeinView *view, GArray *pixels, SkeinInk ink)
+{
+  skein_paint_trace_line (cr, view, pixels);
+  skein_paint_set_ink (cr, view, ink, 1);
+  skein_paint_stroke (cr, 3, 8);
+  skein_paint_dot (cr, view, g_array_index (pixels, SkeinVec2, 0), 4.5, ink);
+  g_array_unref (pixels);
+}
+
+static gboolean
+knows_place (GHashTable *ports, const SkeinPlace *place)
+{
+  return place->port == NULL || g_hash_table_contains (ports, place->port);
+}
+
+static void
+draw_event (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellable)
+{
+  const Content *content = data;
+  GPtrArray *const *items = content->event->items;
+  g_autoptr (GHashTable) ports = skein_scenario_map_ids (content->scenario, SKEIN_ITEM_PORT);
+
+  for (guint k = 0; k < items[SKEIN_ITEM_ZONE]->len && !g_cancellable_is_cancelled (cancellable);
+       k++)
+    draw_zone (cr, view, items[SKEIN_ITEM_ZONE]->pdata[k]);
+  for (guint k = 0; k < items[SKEIN_ITEM_TRAFFIC]->len; k++)
+    draw_line (cr, view,
+               skein_paint_project_waypoints (
+                   view, ((SkeinTraffic *)items[SKEIN_ITEM_TRAFFIC]->pdata[k])->waypoints),
+               SKEIN_INK_TRAFFIC);
+  for (guint k = 0; k < items[SKEIN_ITEM_PORT]->len; k++)
+    {
+      SkeinPort *port = items[SKEIN_ITEM_PORT]->pdata[k];
+      SkeinVec2 at = skein_view_project (view, port->position);
+
+      g_hash_table_insert (ports, port->item.id, port);
+      skein_paint_dot (cr, view, at, 8, SKEIN_INK_PORT);
+      skein_paint_dot (cr, view, at, 3, SKEIN_INK_PORT);
+      skein_paint_label (cr, view, (SkeinVec2){ at.x, at.y + 19 }, skein_item_get_title (port),
+                         SKEIN_INK_PORT, NULL);
+    }
+  for (guint k = 0; k < items[SKEIN_ITEM_OPERATION]->len; k++)
+    {
+      const SkeinOperation *operation = items[SKEIN_ITEM_OPERATION]->pdata[k];
+
+      if (knows_place (ports, &operation->start) && knows_place (ports, &operation->goal))
+        draw_line (cr, view, skein_paint_project_operation (view, operation, ports),
+                   SKEIN_INK_TEXT);
+    }
+}
+
+static void
+clear_content (gpointer content)
+{
+  skein_event_free (((Content *)content)->event);
+  skein_scenario_unref (((Content *)content)->scenario);
+}
+
+static void
+update (Layer *self)
+{
+  Content *content = NULL;
+
+  if (!skein_what_if_is_empty (self->what_if))
+    {
+      content = g_atomic_rc_box_new0 (Content);
+      *content = (Content){ skein_event_copy (self->what_if->event),
+                            skein_scenario_ref (
+                                skein_workspace_get_scenario (self->what_if->review->workspace)) };
+    }
+  skein_picture_set_content (self->picture, content);
+}
+
+static void
+snapshot_event (gpointer self, GtkSnapshot *snapshot, const SkeinView *view)
+{
+  skein_picture_snapshot (((Layer *)self)->picture, snapshot, view);
+}
+
+static void
+free_layer (gpointer self)
+{
+  g_object_unref (((Layer *)self)->picture);
+  g_free (self);
+}
+
+void
+skein_what_if_attach_layer (SkeinWhatIf *what_if)
+{
+  static const SkeinLayerFuncs funcs = { snapshot_event, NULL, free_layer };
+  Layer *self = g_new (Layer, 1);
+
+  self->what_if = what_if;
+  self->picture = skein_picture_new (
+      skein_map_add_layer (what_if->review->map, SKEIN_DEPTH_PORTS, &funcs, self), draw_event,
+      clear_content);
+  skein_update_on (G_CALLBACK (update), self, what_if, "items-changed");
+}

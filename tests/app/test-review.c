@@ -1,0 +1,415 @@
+/* Reviewing a plan and rerouting it, in the real window. */
+
+#include "app/review/skein-what-if.h"
+#include "app/skein-settings.h"
+#include "formats/skein-document.h"
+#include "skein-test-support.h"
+#include "skein-ui-test.h"
+
+static SkeinWindow *window;
+
+static SkeinReview *
+get_review (void)
+{
+  return skein_review_get (window);
+}
+
+static const SkeinEvent *
+get_event (void)
+{
+  return ((SkeinWhatIf *)skein_window_find (window, "what-if"))->event;
+}
+
+static double
+get_playhead_s (void)
+{
+  return skein_workspace_get_playhead_s (skein_ui_workspace ());
+}
+
+static const char *
+read_label (const char *name)
+{
+  return gtk_label_get_text (GTK_LABEL (skein_ui_find (name)));
+}
+
+static void
+run (const char *action)
+{
+  g_assert_true (g_action_group_get_action_enabled (G_ACTION_GROUP (window), action));
+  g_action_group_activate_action (G_ACTION_GROUP (window), action, NULL);
+  skein_ui_settle ();
+}
+
+static void
+plan (void)
+{
+  skein_ui_click ("Plan");
+  skein_ui_find ("No Conflicts");
+  skein_ui_settle ();
+}
+
+static void
+open_example (void)
+{
+  window = skein_ui_open (NULL);
+  skein_ui_click ("Try the Example");
+  skein_ui_settle ();
+}
+
+/* Alone, "east" and "north" meet over the centre. "aside" is far from both. */
+static void
+open_crossing (void)
+{
+  SkeinScenario *scenario = skein_test_scenario_new (2000);
+
+  skein_test_add_port (scenario, "field", -1500, 1500, 2);
+  skein_test_add_operation (scenario, "east", -1500, 0, 1500, 0)->endurance_s = 900;
+  skein_test_add_operation (scenario, "north", 0, -1500, 0, 1500);
+  skein_test_add_operation (scenario, "aside", 600, -1500, 1800, -1500)->depart_s = 400;
+  window = skein_ui_open_scenario (scenario);
+}
+
+static void
+scrub (double share)
+{
+  GtkWidget *scale = skein_ui_find ("Playhead");
+
+  skein_ui_drag (scale, (SkeinVec2){ gtk_widget_get_width (scale) * 0.8, 20 },
+                 (SkeinVec2){ gtk_widget_get_width (scale) * share, 20 });
+}
+
+static void
+draw_circle (SkeinLonLat centre, double radius_m)
+{
+  skein_ui_click ("Close Circle");
+  skein_ui_click_map (centre);
+  skein_ui_click_map (skein_geodesic_step (centre, 90, radius_m));
+  skein_ui_settle ();
+}
+
+static void
+reroute (void)
+{
+  skein_ui_click ("Reroute");
+  skein_ui_find ("Take This Event Back");
+  skein_ui_settle ();
+}
+
+static void
+assert_same_until (const SkeinFlight *before, const SkeinFlight *after, double time_s)
+{
+  for (guint k = 0; k < before->waypoints->len
+                    && g_array_index (before->waypoints, SkeinWaypoint, k).time_s <= time_s;
+       k++)
+    g_assert_cmpmem (&g_array_index (before->waypoints, SkeinWaypoint, k), sizeof (SkeinWaypoint),
+                     &g_array_index (after->waypoints, SkeinWaypoint, k), sizeof (SkeinWaypoint));
+}
+
+static void
+check_export (const char *path, const SkeinScenario *planned, double at_s, GHashTable *hit)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+  g_autoptr (SkeinScenario) exported = skein_document_load (file, NULL, NULL);
+  g_autoptr (SkeinVerdict) verdict = skein_check (exported, NULL, NULL);
+  const SkeinEventRecord *record = exported->events->pdata[0];
+  const SkeinZone *closure = exported->zones->pdata[planned->zones->len];
+  guint n_hit = 0;
+
+  g_assert_cmpuint (verdict->conflicts->len + verdict->faults->len, ==, 0);
+  g_assert_cmpfloat (record->at_s, ==, at_s);
+  g_assert_cmpfloat (g_array_index (closure->active, SkeinSpan, 0).from, ==, at_s + 120);
+  g_assert_cmpfloat (g_array_index (closure->active, SkeinSpan, 0).until, ==, at_s + 120 + 600);
+  for (guint k = 0; k < record->changes->len; k++)
+    n_hit += g_hash_table_contains (hit, g_array_index (record->changes, SkeinChange, k).operation);
+  g_assert_cmpuint (n_hit, ==, g_hash_table_size (hit));
+  for (guint k = 0; k < planned->flights->len; k++)
+    assert_same_until (planned->flights->pdata[k], exported->flights->pdata[k], at_s - 0.001);
+}
+
+static void
+test_plan_to_export (void)
+{
+  static const SkeinLonLat corners[] = {
+    { 140.862, 38.331 }, { 140.876, 38.329 }, { 140.877, 38.312 }, { 140.864, 38.314 }
+  };
+  g_autoptr (SkeinScenario) planned = NULL;
+  g_autoptr (GHashTable) hit = NULL;
+  SkeinSpan span;
+  double at_s;
+
+  open_example ();
+  plan ();
+  planned = skein_scenario_ref (skein_ui_scenario ());
+  span = get_review ()->routes->span;
+  scrub (0.3);
+  at_s = get_playhead_s ();
+  g_assert_cmpfloat_with_epsilon (at_s, skein_lerp (span.from, span.until, 0.3), 30);
+  skein_ui_screenshot ("review-timeline");
+
+  skein_ui_click ("What If");
+  skein_ui_click ("Close Area");
+  for (guint k = 0; k < G_N_ELEMENTS (corners); k++)
+    skein_ui_click_map (corners[k]);
+  skein_ui_keys ("Return");
+  skein_ui_fill ("Notice", "soon");
+  g_assert_false (gtk_widget_is_sensitive (skein_ui_find ("Reroute")));
+  skein_ui_fill ("Notice", "2 min");
+  skein_ui_fill ("Duration", "10");
+  skein_ui_settle ();
+  hit = g_hash_table_ref (get_review ()->hit);
+  g_assert_cmpuint (g_hash_table_size (hit), >, 1);
+  g_assert_true (skein_ui_scenario () == planned);
+  skein_ui_assert_named ();
+  skein_ui_screenshot ("review-what-if");
+
+  reroute ();
+  g_assert_cmpstr (read_label ("Conflicts After"), ==, "0 conflicts");
+  g_assert_cmpstr (read_label ("Conflicts Before"), !=, "0 conflicts");
+  skein_ui_assert_named ();
+  skein_ui_screenshot ("review-outcome");
+  skein_ui_keys ("ctrl+j");
+  skein_ui_choose_file (skein_ui_path ("rerouted.json"));
+  check_export (skein_ui_path ("rerouted.json"), planned, at_s, hit);
+  skein_ui_keys ("ctrl+z");
+  g_assert_true (skein_ui_scenario () == planned);
+  g_assert_null (skein_ui_lookup ("Events"));
+  skein_ui_close ();
+}
+
+static void
+test_playback_and_flight (void)
+{
+  double paused_s;
+  SkeinView view;
+  SkeinVec2 pixel;
+
+  open_crossing ();
+  plan ();
+  g_action_group_activate_action (G_ACTION_GROUP (window), "play", NULL);
+  SKEIN_UI_WAIT (get_playhead_s () > 5);
+  gtk_widget_activate (skein_ui_find ("Pause"));
+  skein_ui_find ("Play");
+  paused_s = get_playhead_s ();
+  skein_ui_keys ("period");
+  g_assert_cmpfloat (get_playhead_s (), ==, paused_s + 10);
+  skein_ui_click ("Show the Whole Plan");
+  g_assert_true (isnan (get_playhead_s ()));
+
+  view = skein_map_get_view (skein_window_get_map (window));
+  pixel = skein_view_project (&view, skein_test_position (700, 0));
+  skein_ui_click_map (skein_test_position (700, 0));
+  skein_ui_settle ();
+  view = skein_map_get_view (skein_window_get_map (window));
+  g_assert_cmpfloat_with_epsilon (skein_view_project (&view, skein_test_position (700, 0)).y,
+                                  pixel.y, 1);
+  g_assert_cmpstr (skein_review_get_selected (get_review ())->operation->item.id, ==, "east");
+  g_assert_cmpstr (read_label ("Flight Distance"), ==, "3.1 km");
+  g_assert_true (g_str_has_prefix (read_label ("Endurance left"), "11 min"));
+  g_assert_true (g_str_has_suffix (read_label ("Nearest approach"), " m from “north”"));
+  skein_ui_assert_named ();
+  skein_ui_click ("Height Profile");
+  g_assert_cmpfloat_with_epsilon (get_playhead_s (), 105, 10);
+  g_settings_set_boolean (skein_settings_get (), "use-feet", TRUE);
+  g_assert_cmpstr (read_label ("Flight Distance"), ==, "1.9 mi");
+
+  skein_ui_click ("Filter Routes");
+  skein_ui_assert_named ();
+  gtk_drop_down_set_selected (GTK_DROP_DOWN (skein_ui_find ("Filter by Time")), 1);
+  skein_ui_find ("Showing 2 of 3");
+  gtk_drop_down_set_selected (GTK_DROP_DOWN (skein_ui_find ("Filter by Port")), 1);
+  skein_ui_find ("Showing 0 of 3");
+  skein_ui_click ("Show All Routes");
+  g_assert_null (skein_ui_lookup ("Showing*"));
+  skein_ui_keys ("Escape");
+  skein_ui_close ();
+}
+
+static void
+test_check_alone (void)
+{
+  SkeinView view;
+
+  open_crossing ();
+  plan ();
+  run ("check-alone");
+  skein_ui_find ("1 Conflict");
+  skein_ui_click ("Passes 0 m from “north” at 00:01:4*");
+  view = skein_map_get_view (skein_window_get_map (window));
+  g_assert_cmpfloat_with_epsilon (get_playhead_s (), 105, 5);
+  g_assert_cmpfloat (skein_vec2_length (skein_test_metres (skein_mercator_invert (view.centre))), <,
+                     5);
+  skein_ui_screenshot ("review-conflict");
+  skein_ui_click ("Undo");
+  skein_ui_find ("No Conflicts");
+  skein_ui_close ();
+}
+
+static void
+test_tools (void)
+{
+  const SkeinEventRecord *record;
+
+  open_crossing ();
+  plan ();
+  skein_ui_click_map (skein_test_position (700, 0));
+  skein_ui_click ("What If");
+  skein_ui_fill ("Takes effect at", "00:09:00");
+  skein_ui_click ("Emergency");
+  skein_ui_find ("First select a flight that is in the air at 00:09:00");
+  skein_ui_fill ("Takes effect at", "00:00:20");
+  skein_ui_click ("Emergency");
+  skein_ui_click ("Landing Site");
+  skein_ui_click_map (skein_test_position (-1200, 500));
+  skein_ui_click ("Helicopter");
+  skein_ui_click_map (skein_test_position (900, 1200));
+  skein_ui_click_map (skein_test_position (-900, 900));
+  skein_ui_keys ("Return");
+  skein_ui_click ("Draw a New Operation");
+  skein_ui_click_map (skein_test_position (-1500, -600));
+  skein_ui_click_map (skein_test_position (-600, -600));
+  skein_ui_keys ("Return");
+  skein_ui_fill ("Takes effect at", "00:00:30");
+  skein_ui_find ("Hits 1 flight");
+  skein_ui_screenshot ("review-tools");
+  reroute ();
+
+  record = skein_ui_scenario ()->events->pdata[0];
+  g_assert_cmpfloat (record->at_s, ==, 30);
+  g_assert_cmpstr (((SkeinFlight *)skein_ui_scenario ()->flights->pdata[0])->diverted_to, ==,
+                   record->added[SKEIN_ITEM_PORT]->pdata[0]);
+  g_assert_cmpfloat (skein_waypoints_get_span (
+                         ((SkeinTraffic *)skein_ui_scenario ()->traffic->pdata[0])->waypoints)
+                         .from,
+                     ==, 90);
+  g_assert_cmpuint (get_review ()->routes->counts[SKEIN_OUTCOME_DIVERTED], ==, 1);
+  g_assert_cmpuint (get_review ()->routes->counts[SKEIN_OUTCOME_NEW], ==, 1);
+  skein_ui_click ("Diverted");
+  skein_ui_find ("Showing 1 of 4");
+  skein_ui_close ();
+}
+
+static void
+load_event (const char *text)
+{
+  g_assert_true (g_file_set_contents (skein_ui_path ("event.json"), text, -1, NULL));
+  run ("load-event");
+  skein_ui_choose_file (skein_ui_path ("event.json"));
+}
+
+static void
+load_closure (const char *id, double at_s, SkeinVec2 centre)
+{
+  SkeinLonLat position = skein_test_position (centre.x, centre.y);
+  g_autofree char *text = g_strdup_printf (
+      "{\"format\": \"skein-event\", \"version\": 1, \"at_s\": %.0f, \"zones\": [{\"id\": \"%s\", \"circle\": {\"center\": [%.7f, %.7f], \"radius_m\": 200}}]}",
+      at_s, id, position.lon, position.lat);
+
+  load_event (text);
+}
+
+/* The file is made to claim that all went well, though its last event is left unhandled. */
+static void
+save_with_false_record (const char *path)
+{
+  g_autoptr (SkeinScenario) forged =
+      skein_step_dup_scenario (skein_ui_scenario (), (SkeinStep){ 2, TRUE });
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+
+  g_assert_cmpuint (((SkeinEventRecord *)forged->events->pdata[1])->conflicts_after, ==, 0);
+  g_assert_true (skein_document_save (forged, file, NULL, NULL));
+}
+
+static void
+test_event_files_and_history (void)
+{
+  open_crossing ();
+  plan ();
+  load_event ("{\"format\": \"skein-event\", \"version\": 1}");
+  skein_ui_find ("Could Not Load the Event");
+  skein_ui_click ("Close");
+  load_closure ("<fire>", 20, (SkeinVec2){ 800, 0 });
+  g_assert_cmpfloat (get_playhead_s (), ==, 20);
+  reroute ();
+  g_assert_cmpuint (skein_route_set_get (get_review ()->routes, 0)->old_trace.n_vertices, >, 1);
+  load_closure ("early", 10, (SkeinVec2){ 0, 800 });
+  skein_ui_find ("The event is at 10.0 s, before the plan’s last event*");
+  skein_ui_click ("Discard");
+  g_assert_cmpuint (get_event ()->items[SKEIN_ITEM_ZONE]->len, ==, 0);
+  load_closure ("crane", 40, (SkeinVec2){ 0, 800 });
+  reroute ();
+  save_with_false_record (skein_ui_path ("events.json"));
+  skein_ui_close ();
+
+  window = skein_ui_open (skein_ui_path ("events.json"));
+  skein_ui_click ("Events");
+  g_assert_cmpstr (read_label ("Conflicts After"), ==, "1 conflict");
+  skein_ui_click ("Previous Event");
+  skein_ui_find ("These are the routes after “<fire>”, not the current plan");
+  skein_ui_click ("Before");
+  skein_ui_settle ();
+  g_assert_cmpstr (read_label ("Conflicts After"), ==, "0 conflicts");
+  g_assert_cmpuint (skein_review_get_conflicts (get_review ())->len, ==, 1);
+  g_assert_cmpstr (
+      ((SkeinConflict *)skein_review_get_conflicts (get_review ())->pdata[0])->between[1], ==,
+      "<fire>");
+  skein_ui_screenshot ("review-before");
+  skein_ui_click ("Show Current Plan");
+  skein_ui_settle ();
+  skein_ui_click ("Take This Event Back");
+  skein_ui_find ("No Conflicts");
+  g_assert_cmpuint (skein_ui_scenario ()->events->len, ==, 1);
+  g_assert_cmpuint (skein_ui_scenario ()->zones->len, ==, 1);
+  skein_ui_close ();
+}
+
+static void
+adopt (const char *title)
+{
+  g_autofree char *button = g_strdup_printf ("Adopt the Result of %s", title);
+
+  skein_ui_settle ();
+  skein_ui_assert_named ();
+  skein_ui_screenshot ("review-compare");
+  skein_ui_click (button);
+  skein_ui_settle ();
+}
+
+static void
+test_compare (void)
+{
+  open_crossing ();
+  run ("compare-solvers");
+  adopt (skein_solver_get_title (SKEIN_SOLVER_ECBS));
+  skein_ui_find ("No Conflicts");
+  run ("what-if");
+  draw_circle (skein_test_position (800, 0), 300);
+  skein_ui_click ("Compare…");
+  adopt (skein_strategy_get_title (SKEIN_STRATEGY_REPLAN_ALL));
+  g_assert_cmpstr (((SkeinEventRecord *)skein_ui_scenario ()->events->pdata[0])->strategy, ==,
+                   "replan-all");
+  g_assert_cmpuint (get_event ()->items[SKEIN_ITEM_ZONE]->len, ==, 0);
+
+  /* An edit leaves nothing that calls the plan safe, or offers to reroute it. */
+  skein_workspace_commit (skein_ui_workspace (), skein_scenario_copy (skein_ui_scenario ()),
+                          SKEIN_COMMIT_EDIT, "Edit");
+  skein_ui_settle ();
+  g_assert_cmpstr (read_label ("Conflicts After"), ==, "Not checked");
+  g_assert_false (g_action_group_get_action_enabled (G_ACTION_GROUP (window), "event-area"));
+  g_action_group_activate_action (G_ACTION_GROUP (window), "compare-solvers", NULL);
+  skein_ui_close ();
+}
+
+int
+main (int argc, char **argv)
+{
+  skein_ui_init (&argc, &argv);
+  /* On a busy machine a drag would pass for a long press, which makes a slider move finely. */
+  g_object_set (gtk_settings_get_default (), "gtk-long-press-time", 60000, NULL);
+  g_test_add_func ("/review/plan-to-export", test_plan_to_export);
+  g_test_add_func ("/review/playback-and-flight", test_playback_and_flight);
+  g_test_add_func ("/review/check-alone", test_check_alone);
+  g_test_add_func ("/review/tools", test_tools);
+  g_test_add_func ("/review/event-files-and-history", test_event_files_and_history);
+  g_test_add_func ("/review/compare", test_compare);
+  return skein_ui_run ();
+}
