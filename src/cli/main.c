@@ -1,6 +1,7 @@
 #include "config.h"
 
 #include "cli/skein-cli.h"
+#include "model/skein-memory.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>
@@ -97,6 +98,7 @@ main (int argc, char **argv)
 {
   SkeinExit status;
 
+  skein_memory_prefer_large_pages ();
   skein_cli_start ();
   status = dispatch (argc, argv);
   if (fflush (stdout) == 0 && !ferror (stdout))

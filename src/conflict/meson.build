@@ -1,4 +1,5 @@
 core_sources += files(
+  'skein-bands.c',
   'skein-check.c',
   'skein-index.c',
   'skein-rules.c',

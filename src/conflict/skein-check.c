@@ -2,6 +2,7 @@
 
 #include "conflict/skein-check.h"
 
+#include "conflict/skein-bands.h"
 #include "conflict/skein-rules.h"
 
 #include <glib/gi18n-lib.h>
@@ -23,15 +24,25 @@ typedef struct
   GCancellable *cancellable;
   SkeinTrack *tracks;
   GPtrArray **messages; /* for each operation; NULL if it has none */
-  SkeinIndex *index;
+  guint *order;         /* of the flown operations, by take-off */
+  GArray *bands;
   struct _Worker *workers;
 } Check;
+
+/* One band's flights, and then the traffic. Owners count from the band's first place. */
+typedef struct
+{
+  Check *check;
+  SkeinBand band;
+  SkeinIndex *index;
+} Sky;
 
 typedef struct _Worker
 {
   const Check *check;
   GPtrArray *messages;
   GArray *findings, *spans;
+  const Sky *sky;
   guint owner, first_finding; /* the flight in hand */
   SkeinPoint from, to;
   double radius_m;
@@ -78,12 +89,14 @@ static gboolean
 note_approach (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 {
   Worker *worker = data;
-  /* Each pair is met from both sides, and traffic comes after all the operations. */
-  Finding *finding = move->owner > worker->owner
-                         ? get_finding (worker, SKEIN_CONFLICT_SEPARATION, move->owner, INFINITY)
-                         : NULL;
+  const SkeinBand *band = &worker->sky->band;
+  guint place = band->first + move->owner;
+  guint other = place < band->end
+                    ? worker->check->order[place]
+                    : worker->check->world->scenario->operations->len + place - band->end;
+  Finding *finding = get_finding (worker, SKEIN_CONFLICT_SEPARATION, other, INFINITY);
 
-  if (finding != NULL && approach->distance_m < finding->amount)
+  if (approach->distance_m < finding->amount)
     {
       finding->amount = approach->distance_m;
       finding->time_s = approach->time_s;
@@ -120,14 +133,17 @@ check_rules (guint owner, guint number, gpointer data)
 }
 
 static void
-check_clearances (guint owner, guint number, gpointer data)
+check_clearances (guint item, guint number, gpointer data)
 {
-  Check *check = data;
+  const Sky *sky = data;
+  const Check *check = sky->check;
+  guint owner = check->order[sky->band.first + item];
   Worker *worker = &check->workers[number];
   const SkeinTrack *track = &check->tracks[owner];
 
   if (g_cancellable_is_cancelled (check->cancellable))
     return;
+  worker->sky = sky;
   worker->owner = owner;
   worker->first_finding = worker->findings->len;
   worker->radius_m = get_operation (check, owner)->radius_m - SKEIN_CLEARANCE_SLACK_M;
@@ -138,8 +154,63 @@ check_clearances (guint owner, guint number, gpointer data)
       skein_box_tree_along (check->world->volume_tree, skein_point_xy (worker->from),
                             skein_point_xy (worker->to), worker->radius_m, note_intrusions, worker);
     }
-  skein_index_find_along (check->index, track, worker->radius_m,
-                          check->world->airspace->pad_clear_s, note_approach, worker);
+  /* Traffic is entered last, and so is met by every flight and never by other traffic. */
+  skein_index_find_later (sky->index, item, worker->radius_m, note_approach, worker);
+}
+
+static Sky
+index_band (Check *check, guint number)
+{
+  const SkeinWorld *world = check->world;
+  Sky sky = { check, g_array_index (check->bands, SkeinBand, number),
+              skein_world_new_index (world) };
+  guint count = sky.band.end - sky.band.first;
+
+  for (guint k = 0; k < count; k++)
+    {
+      guint owner = check->order[sky.band.first + k];
+
+      skein_index_add (sky.index, k, &check->tracks[owner], get_operation (check, owner)->radius_m,
+                       world->airspace->pad_clear_s);
+    }
+  for (guint k = 0; k < world->scenario->traffic->len; k++)
+    {
+      const SkeinTrack *track = &world->traffic[k];
+
+      if (track->n_points > 0 && track->points[0].t <= sky.band.during.until
+          && track->points[track->n_points - 1].t >= sky.band.during.from)
+        skein_index_add (sky.index, count + k, track,
+                         ((const SkeinTraffic *)world->scenario->traffic->pdata[k])->radius_m, 0);
+    }
+  return sky;
+}
+
+static void
+check_band (guint item, guint number, gpointer data)
+{
+  Sky sky = index_band (data, item);
+
+  for (guint k = 0; k < sky.band.last - sky.band.first; k++)
+    check_clearances (k, number, &sky);
+  skein_index_free (sky.index);
+}
+
+/* Threads share out the bands where there are enough, and else each band's flights. */
+static void
+check_bands (Check *check, SkeinTeam *team)
+{
+  if (check->bands->len >= 2 * skein_team_get_size (team))
+    {
+      skein_team_run (team, check->bands->len, check_band, check);
+      return;
+    }
+  for (guint k = 0; k < check->bands->len; k++)
+    {
+      Sky sky = index_band (check, k);
+
+      skein_team_run (team, sky.band.last - sky.band.first, check_clearances, &sky);
+      skein_index_free (sky.index);
+    }
 }
 
 static void
@@ -250,7 +321,8 @@ clear_check (Check *check, guint n_operations, guint n_workers)
   g_free (check->messages);
   g_free (check->workers);
   g_hash_table_unref (check->ports);
-  skein_index_free (check->index);
+  g_free (check->order);
+  g_array_unref (check->bands);
 }
 
 SkeinVerdict *
@@ -269,7 +341,7 @@ skein_check_in_world (const SkeinWorld *world,
     .cancellable = cancellable,
     .tracks = g_new0 (SkeinTrack, n_operations),
     .messages = g_new0 (GPtrArray *, n_operations),
-    .index = skein_world_new_index (world),
+
     .workers = g_new (Worker, n_workers),
   };
 
@@ -279,11 +351,9 @@ skein_check_in_world (const SkeinWorld *world,
                                  g_array_new (FALSE, FALSE, sizeof (SkeinSpan)) };
 
   skein_team_run (team, n_operations, check_rules, &check);
-  for (guint k = 0; k < n_operations; k++)
-    skein_index_add (check.index, k, &check.tracks[k], get_operation (&check, k)->radius_m,
-                     world->airspace->pad_clear_s);
-  skein_world_index_traffic (world, check.index);
-  skein_team_run (team, n_operations, check_clearances, &check);
+  check.bands =
+      skein_bands_cut (check.tracks, n_operations, world->airspace->pad_clear_s, &check.order);
+  check_bands (&check, team);
 
   if (!g_cancellable_set_error_if_cancelled (cancellable, error))
     verdict = gather (&check, plan, n_workers);

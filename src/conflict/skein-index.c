@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-#define USUAL_SPEED_MPS 15
+/* A slot lasts as long as crossing a cell takes at this speed. */
+#define CELL_CROSSING_MPS 9
 /* A move that would touch more cells, such as a day's hover, is tested against everything. */
 #define MAX_CELLS 4096
 #define N_RECENT 32
@@ -52,6 +53,7 @@ typedef struct
   SkeinMoveFunc func;
   gpointer data;
   double enough_s;          /* slots that begin after this are left out */
+  guint32 first_move;       /* those before it are left out */
   guint32 recent[N_RECENT]; /* one more than the moves last tested */
 } Query;
 
@@ -215,10 +217,10 @@ SkeinIndex *
 skein_index_new (double spacing_m)
 {
   SkeinIndex *index = g_new0 (SkeinIndex, 1);
-  double cell_m = skein_clamp (1.5 * spacing_m, 96, 1500);
+  double cell_m = skein_clamp (1.25 * spacing_m, 96, 1500);
 
   index->per_m = 1 / cell_m;
-  index->slot_s = cell_m / USUAL_SPEED_MPS;
+  index->slot_s = cell_m / CELL_CROSSING_MPS;
   index->table_log2 = 6;
   index->cells = g_new0 (Cell, 1 << index->table_log2);
   index->pool = g_array_new (FALSE, FALSE, sizeof (guint32));
@@ -292,19 +294,13 @@ are_apart (double a0, double a1, double b0, double b1, double gap)
          | (skein_min (b0, b1) - gap >= skein_max (a0, a1));
 }
 
-static inline gboolean
-test_move (const SkeinIndex *index, Query *query, guint32 number)
+static gboolean
+test_move (const SkeinMove *move, Query *query)
 {
-  const SkeinMove *move = &g_array_index (index->moves, SkeinMove, number);
   const SkeinPoint *a = query->from, *b = query->to;
-  double separation_m;
+  double separation_m = query->radius_m + move->radius_m;
   SkeinApproach approach;
 
-  if (query->recent[number % N_RECENT] == number + 1)
-    return FALSE;
-  query->recent[number % N_RECENT] = number + 1;
-
-  separation_m = query->radius_m + move->radius_m;
   if ((move->to.t <= a->t) | (move->from.t >= b->t)
       | are_apart (a->x, b->x, move->from.x, move->to.x, separation_m)
       | are_apart (a->y, b->y, move->from.y, move->to.y, separation_m)
@@ -312,6 +308,15 @@ test_move (const SkeinIndex *index, Query *query, guint32 number)
     return FALSE;
   return skein_moves_conflict (a, b, &move->from, &move->to, separation_m, &approach)
          && (query->func == NULL || query->func (move, &approach, query->data));
+}
+
+static inline gboolean
+test_once (const SkeinIndex *index, Query *query, guint32 number)
+{
+  if (number < query->first_move || query->recent[number % N_RECENT] == number + 1)
+    return FALSE;
+  query->recent[number % N_RECENT] = number + 1;
+  return test_move (&g_array_index (index->moves, SkeinMove, number), query);
 }
 
 static gboolean
@@ -322,7 +327,7 @@ test_all (const SkeinIndex *index, Query *query)
       Range range = g_array_index (index->owners, Range, owner);
 
       for (guint k = 0; k < range.count; k++)
-        if (test_move (index, query, range.first + k))
+        if (test_once (index, query, range.first + k))
           return TRUE;
     }
   return FALSE;
@@ -340,7 +345,7 @@ run_query (const SkeinIndex *index, Query *query)
     return test_all (index, query);
 
   for (guint k = 0; k < index->oversized->len; k++)
-    if (test_move (index, query, g_array_index (index->oversized, guint32, k)))
+    if (test_once (index, query, g_array_index (index->oversized, guint32, k)))
       return TRUE;
   while ((key = walk_next (&walk, index)) != 0
          && (double)walk.slot * index->slot_s <= query->enough_s)
@@ -348,7 +353,7 @@ run_query (const SkeinIndex *index, Query *query)
       const Cell *cell = find_cell (index, key);
 
       for (guint k = 0; k < cell->count; k++)
-        if (test_move (index, query, g_array_index (index->pool, guint32, cell->first + k)))
+        if (test_once (index, query, g_array_index (index->pool, guint32, cell->first + k)))
           return TRUE;
     }
   return FALSE;
@@ -384,6 +389,27 @@ skein_index_find_along (const SkeinIndex *index,
         return TRUE;
     }
   return FALSE;
+}
+
+void
+skein_index_find_later (const SkeinIndex *index,
+                        guint owner,
+                        double radius_m,
+                        SkeinMoveFunc func,
+                        gpointer data)
+{
+  Range range =
+      owner < index->owners->len ? g_array_index (index->owners, Range, owner) : (Range){ 0 };
+
+  for (guint k = 0; k < range.count; k++)
+    {
+      const SkeinMove *move = &g_array_index (index->moves, SkeinMove, range.first + k);
+      Query query = {
+        &move->from, &move->to, radius_m, func, data, INFINITY, range.first + range.room
+      };
+
+      run_query (index, &query);
+    }
 }
 
 typedef struct

@@ -52,6 +52,14 @@ gboolean skein_index_find_along (const SkeinIndex *index,
                                  SkeinMoveFunc func,
                                  gpointer data);
 
+/* The same along an owner's own track, for the owners that lie after it in memory: in an index
+ * where each was entered once, those entered later. So each pair is met from one side only. */
+void skein_index_find_later (const SkeinIndex *index,
+                             guint owner,
+                             double radius_m,
+                             SkeinMoveFunc func,
+                             gpointer data);
+
 /* The conflict that begins first, or NULL. Owners for which @ignores returns TRUE do not count;
  * it is nullable. */
 const SkeinMove *skein_index_find_first (const SkeinIndex *index,

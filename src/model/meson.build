@@ -3,6 +3,7 @@ core_sources += files(
   'skein-event.c',
   'skein-flight.c',
   'skein-item.c',
+  'skein-memory.c',
   'skein-parallel.c',
   'skein-scenario.c',
 )

@@ -102,6 +102,22 @@ split_flight (const SkeinSituation *situation, SkeinDrone *drone, SkeinTrack tra
   skein_track_clear (&track);
 }
 
+/* Empty if the flight breaks a rule. */
+static SkeinTrack
+read_track (const SkeinSituation *situation, SkeinDrone *drone)
+{
+  g_autoptr (GPtrArray) faults = g_ptr_array_new_with_free_func (g_free);
+  SkeinTrack track = skein_rules_check (situation->world, situation->ports,
+                                        drone->whole_task.operation, drone->flight, faults);
+
+  if (faults->len > 0)
+    {
+      drone->fault = g_ptr_array_steal_index (faults, 0);
+      skein_track_clear (&track);
+    }
+  return track;
+}
+
 static void
 review_flight (guint owner, guint worker, gpointer data)
 {
@@ -109,6 +125,7 @@ review_flight (guint owner, guint worker, gpointer data)
   SkeinDrone *drone = &situation->drones[owner];
   const SkeinFlight *flight = drone->flight;
   SkeinTask *task = &drone->whole_task;
+  SkeinTrack track;
   SkeinSpan flies;
 
   *task = situation->tasks->tasks[owner];
@@ -119,15 +136,17 @@ review_flight (guint owner, guint worker, gpointer data)
   flies = skein_waypoints_get_span (flight->waypoints);
   if (flies.until + get_stay_s (situation) <= situation->now_s)
     return;
+  track = read_track (situation, drone);
+  if (track.n_points == 0)
+    return;
 
   task->has_service &= !flight->service_skipped;
   if (flight->diverted_to != NULL)
     task->goals = skein_task_list_get_pads (situation->tasks, flight->diverted_to, &task->n_goals);
   if (flies.from < situation->now_s && flies.until > situation->now_s)
-    split_flight (situation, drone,
-                  skein_world_project_track (situation->world, flight->waypoints));
+    split_flight (situation, drone, track);
   else
-    drone->old_rest = skein_world_project_track (situation->world, flight->waypoints);
+    drone->old_rest = track;
   if (flies.from >= situation->now_s)
     drone->state = SKEIN_DRONE_WAITING;
 }
@@ -151,39 +170,91 @@ keep_other_owner (const SkeinMove *move, const SkeinApproach *approach, gpointer
   return TRUE;
 }
 
-/* A conflict that is over can no longer be helped. */
-static void
-review_conflict (const SkeinSituation *situation, SkeinDrone *drone)
+/* What one drone's old route meets. */
+typedef struct
 {
-  const SkeinTrack *rest = &drone->old_rest;
-  double radius_m = drone->whole_task.operation->radius_m - SKEIN_CLEARANCE_SLACK_M;
-  guint owner = skein_drone_get_owner (drone);
+  const SkeinSituation *situation;
+  SkeinDrone *drone;
+  SkeinPoint from, to;
+  double radius_m;
+  GPtrArray *met;
+  GArray *spans;
+} Outlook;
 
-  if (drone->is_hit || drone->state == SKEIN_DRONE_DONE)
+static void
+meet (Outlook *outlook, SkeinCause cause, const SkeinItem *culprit, gboolean counts)
+{
+  if (!outlook->drone->is_hit)
+    mark_hit (outlook->drone, cause, culprit);
+  if (!counts || g_ptr_array_find (outlook->met, culprit, NULL))
     return;
-  for (guint k = 1; k < rest->n_points; k++)
-    {
-      const SkeinVolume *volume = skein_world_find_intrusion (situation->world, rest->points[k - 1],
-                                                              rest->points[k], radius_m, NULL);
+  g_ptr_array_add (outlook->met, (gpointer)culprit);
+  outlook->drone->n_conflicts++;
+}
 
-      if (volume != NULL)
-        {
-          mark_hit (drone, SKEIN_CAUSE_ZONE, &volume->zone->item);
-          return;
-        }
+static gboolean
+meet_zone (guint item, gpointer data)
+{
+  Outlook *outlook = data;
+  const SkeinWorld *world = outlook->situation->world;
+
+  if (skein_volume_find_intrusions (&world->volumes[item], &world->ground, outlook->from,
+                                    outlook->to, outlook->radius_m, outlook->spans))
+    meet (outlook, SKEIN_CAUSE_ZONE, &world->volumes[item].zone->item, TRUE);
+  return FALSE;
+}
+
+static gboolean
+meet_aircraft (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  Outlook *outlook = data;
+  const SkeinSituation *situation = outlook->situation;
+  gboolean is_traffic = move->owner >= situation->n_drones;
+  guint owner = skein_drone_get_owner (outlook->drone);
+
+  if (move->owner != owner)
+    meet (outlook, is_traffic ? SKEIN_CAUSE_TRAFFIC : SKEIN_CAUSE_GAVE_WAY,
+          skein_world_get_owner (situation->world, move->owner),
+          move->owner > owner || situation->drones[move->owner].state == SKEIN_DRONE_DONE);
+  return FALSE;
+}
+
+/* A conflict that is over can no longer be helped, so only the rest of the route counts. */
+static void
+look_ahead (guint owner, guint worker, gpointer data)
+{
+  SkeinSituation *situation = data;
+  SkeinDrone *drone = &situation->drones[owner];
+  g_autoptr (GPtrArray) met = g_ptr_array_new ();
+  g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
+  Outlook outlook = { situation, drone,
+                      .radius_m = drone->whole_task.operation->radius_m - SKEIN_CLEARANCE_SLACK_M,
+                      .met = met, .spans = spans };
+
+  if (drone->state == SKEIN_DRONE_DONE)
+    return;
+  if (drone->flight == NULL)
+    mark_hit (drone, SKEIN_CAUSE_NEW, NULL);
+  for (guint k = 1; k < drone->old_rest.n_points; k++)
+    {
+      outlook.from = drone->old_rest.points[k - 1];
+      outlook.to = drone->old_rest.points[k];
+      skein_box_tree_along (situation->world->volume_tree, skein_point_xy (outlook.from),
+                            skein_point_xy (outlook.to), outlook.radius_m, meet_zone, &outlook);
     }
-  if (skein_index_find_along (situation->sky, rest, radius_m, get_stay_s (situation),
-                              keep_other_owner, &owner))
-    mark_hit (drone, owner >= situation->n_drones ? SKEIN_CAUSE_TRAFFIC : SKEIN_CAUSE_GAVE_WAY,
-              skein_world_get_owner (situation->world, owner));
+  skein_index_find_along (situation->sky, &drone->old_rest, outlook.radius_m,
+                          get_stay_s (situation), meet_aircraft, &outlook);
 }
 
 static void
-give_right_of_way (GHashTable *drones, const GPtrArray *ids, gboolean are_new)
+give_right_of_way (SkeinSituation *situation, const GPtrArray *ids, gboolean are_new)
 {
-  for (guint k = 0; k < ids->len; k++)
+  for (guint k = 0, owner; k < ids->len; k++)
     {
-      SkeinDrone *drone = g_hash_table_lookup (drones, ids->pdata[k]);
+      SkeinDrone *drone =
+          skein_scenario_find (situation->plan, SKEIN_ITEM_OPERATION, ids->pdata[k], &owner) != NULL
+              ? &situation->drones[owner]
+              : NULL;
 
       if (drone == NULL || drone->state == SKEIN_DRONE_DONE)
         continue;
@@ -195,63 +266,20 @@ give_right_of_way (GHashTable *drones, const GPtrArray *ids, gboolean are_new)
 }
 
 static void
-find_hit (SkeinSituation *situation, const SkeinEvent *event, const GPtrArray *conflicts)
+find_hit (SkeinSituation *situation, const SkeinEvent *event)
 {
-  g_autoptr (GHashTable) drones = g_hash_table_new (g_str_hash, g_str_equal);
+  situation->sky = skein_world_new_index (situation->world);
+  skein_world_index_traffic (situation->world, situation->sky);
+  for (guint k = 0; k < situation->n_drones; k++)
+    skein_situation_restore (situation, &situation->drones[k]);
+  skein_team_run (situation->joint_run.team, situation->n_drones, look_ahead, situation);
+  for (guint k = 0; k < situation->n_drones; k++)
+    situation->conflicts_before += situation->drones[k].n_conflicts;
 
-  for (SkeinDrone *drone = situation->drones; drone < situation->drones + situation->n_drones;
-       drone++)
-    {
-      if (drone->state != SKEIN_DRONE_DONE)
-        g_hash_table_insert (drones, drone->whole_task.operation->item.id, drone);
-      if (drone->flight == NULL)
-        mark_hit (drone, SKEIN_CAUSE_NEW, NULL);
-    }
   for (guint k = 0; k < situation->plan->events->len; k++)
-    give_right_of_way (drones, ((SkeinEventRecord *)situation->plan->events->pdata[k])->emergencies,
-                       FALSE);
-  give_right_of_way (drones, event->emergencies, TRUE);
-
-  for (guint k = 0; k < conflicts->len; k++)
-    {
-      const SkeinConflict *conflict = conflicts->pdata[k];
-
-      for (int side = 0; side < (conflict->kind == SKEIN_CONFLICT_ZONE ? 1 : 2); side++)
-        {
-          SkeinDrone *drone = g_hash_table_lookup (drones, conflict->between[side]);
-
-          if (drone != NULL)
-            review_conflict (situation, drone);
-        }
-    }
-}
-
-/* What would become of the flights, were nothing done. The new operations stay on the ground. */
-static SkeinVerdict *
-check_unchanged (SkeinSituation *situation, guint n_old, GError **error)
-{
-  SkeinScenario *plan = situation->plan;
-  g_autoptr (SkeinVerdict) verdict = NULL;
-
-  for (guint k = n_old; k < plan->operations->len; k++)
-    {
-      SkeinFlight *flight = skein_flight_new (((SkeinItem *)plan->operations->pdata[k])->id);
-
-      flight->rejected = g_strdup ("");
-      g_ptr_array_add (plan->flights, flight);
-    }
-  verdict = skein_check_in_world (situation->world, plan, situation->joint_run.team,
-                                  situation->joint_run.cancellable, error);
-  if (verdict != NULL && verdict->faults->len > 0)
-    {
-      const SkeinFault *fault = &g_array_index (verdict->faults, SkeinFault, 0);
-
-      skein_fail (error, SKEIN_ERROR_INVALID,
-                  _ ("The plan cannot be rerouted, because the flight of “%s” breaks a rule. %s"),
-                  fault->operation, fault->message);
-      return NULL;
-    }
-  return g_steal_pointer (&verdict);
+    give_right_of_way (situation,
+                       ((SkeinEventRecord *)situation->plan->events->pdata[k])->emergencies, FALSE);
+  give_right_of_way (situation, event->emergencies, TRUE);
 }
 
 static gboolean
@@ -271,11 +299,13 @@ init_solvers (SkeinSituation *situation, GError **error)
          && (situation->alone_solver = skein_solver_new (&situation->alone_run, error)) != NULL;
 }
 
-static void
-init_drones (SkeinSituation *situation, guint n_old)
+/* The first @n_old operations were there before the event. */
+static gboolean
+init_drones (SkeinSituation *situation, guint n_old, GError **error)
 {
   g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (situation->plan);
 
+  situation->ports = skein_scenario_map_ids (situation->plan, SKEIN_ITEM_PORT);
   situation->tasks = skein_task_list_new (situation->world);
   situation->n_drones = situation->tasks->n_tasks;
   situation->drones = g_new0 (SkeinDrone, situation->n_drones);
@@ -283,10 +313,24 @@ init_drones (SkeinSituation *situation, guint n_old)
     situation->drones[k].flight = flights[k];
   skein_team_run (situation->joint_run.team, situation->n_drones, review_flight, situation);
 
-  situation->sky = skein_world_new_index (situation->world);
-  skein_world_index_traffic (situation->world, situation->sky);
-  for (guint k = 0; k < situation->n_drones; k++)
-    skein_situation_restore (situation, &situation->drones[k]);
+  if (situation->plan->flights->len > n_old)
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("The plan has more flights than operations; plan it again first"));
+  for (SkeinDrone *drone = situation->drones; drone < situation->drones + n_old; drone++)
+    {
+      const char *id = drone->whole_task.operation->item.id;
+
+      if (drone->flight == NULL)
+        return skein_fail (error, SKEIN_ERROR_INVALID,
+                           _ ("The operation “%s” has no flight; plan the scenario again first"),
+                           id);
+      if (drone->fault != NULL)
+        return skein_fail (
+            error, SKEIN_ERROR_INVALID,
+            _ ("The plan cannot be rerouted, because the flight of “%s” breaks a rule. %s"), id,
+            drone->fault);
+    }
+  return TRUE;
 }
 
 SkeinSituation *
@@ -297,7 +341,6 @@ skein_situation_new (const SkeinScenario *plan,
                      GError **error)
 {
   g_autoptr (SkeinSituation) situation = g_new0 (SkeinSituation, 1);
-  g_autoptr (SkeinVerdict) verdict = NULL;
 
   situation->options = *options;
   situation->now_s = skein_round_up_to_ms (event->at_s);
@@ -309,13 +352,9 @@ skein_situation_new (const SkeinScenario *plan,
       || (situation->world = skein_world_new (situation->plan, error)) == NULL)
     return NULL;
   situation->joint_run.world = situation->world;
-  if (!init_solvers (situation, error)
-      || (verdict = check_unchanged (situation, plan->operations->len, error)) == NULL)
+  if (!init_solvers (situation, error) || !init_drones (situation, plan->operations->len, error))
     return NULL;
-
-  situation->conflicts_before = verdict->conflicts->len;
-  init_drones (situation, plan->operations->len);
-  find_hit (situation, event, verdict->conflicts);
+  find_hit (situation, event);
   return g_steal_pointer (&situation);
 }
 
@@ -326,6 +365,7 @@ skein_situation_free (SkeinSituation *situation)
     {
       SkeinDrone *drone = &situation->drones[k];
 
+      g_free (drone->fault);
       skein_track_clear (&drone->old_rest);
       skein_route_clear (&drone->intent.route);
       g_clear_pointer (&drone->graces, g_array_unref);
@@ -335,6 +375,7 @@ skein_situation_free (SkeinSituation *situation)
   g_clear_pointer (&situation->joint_solver, skein_solver_free);
   g_clear_pointer (&situation->alone_solver, skein_solver_free);
   g_clear_pointer (&situation->sky, skein_index_free);
+  g_clear_pointer (&situation->ports, g_hash_table_unref);
   g_clear_pointer (&situation->tasks, skein_task_list_free);
   g_clear_pointer (&situation->world, skein_world_free);
   g_clear_pointer (&situation->plan, skein_scenario_unref);

@@ -25,6 +25,8 @@ typedef struct
   const SkeinFlight *flight; /* as it was; NULL for a new operation */
   SkeinDroneState state;
   SkeinTask whole_task; /* with nothing given up */
+  char *fault;          /* a rule that the old flight breaks; nullable */
+  guint n_conflicts;    /* that lie ahead on it, each pair counted from one side */
   SkeinTrack old_rest;  /* its old route from the event on */
 
   gboolean is_hit; /* it must have a new route */
@@ -49,7 +51,8 @@ typedef struct
   SkeinTaskList *tasks;
   SkeinDrone *drones; /* one for each operation */
   guint n_drones;
-  guint conflicts_before;
+  guint conflicts_before; /* that lay ahead, had no flight changed */
+  GHashTable *ports;      /* by id */
 
   SkeinIndex *sky; /* the traffic, and every drone's route as it now stands */
   SkeinRun joint_run, alone_run;

@@ -180,6 +180,31 @@ test_describes_conflicts (void)
   g_assert_cmpfloat_with_epsilon (inside->duration_s, 5, 0.002);
 }
 
+/* Each drone takes off just before the last has cleared the pad, however the day is cut up. */
+static void
+test_long_schedule (void)
+{
+  g_autoptr (SkeinScenario) plan = skein_test_scenario_new (1000);
+  SkeinTraffic *traffic = skein_traffic_new ("late");
+  guint count = 4000;
+
+  for (guint k = 0; k < count; k++)
+    {
+      g_autofree char *id = g_strdup_printf ("%u", k);
+      double takeoff_s = (k * 7 % count) * 21.0;
+      SkeinPoint hop[] = { { 0, 0, 0, takeoff_s },
+                           { 0, 0, 30, takeoff_s + 6 },
+                           { 0, 0, 0, takeoff_s + 12 } };
+
+      skein_test_add_operation (plan, id, 0, 0, 0, 0)->depart_s = takeoff_s;
+      add_flight (plan, id, hop, G_N_ELEMENTS (hop));
+    }
+  add_waypoints (traffic->waypoints,
+                 (SkeinPoint[]){ { 0, 0, 45, 21 * 3500 }, { 0, 0, 45, 21 * 3503 } }, 2);
+  skein_scenario_add (plan, traffic);
+  assert_findings (plan, count - 1 + 3);
+}
+
 static void
 test_extent_limits (void)
 {
@@ -213,6 +238,7 @@ main (int argc, char **argv)
   g_test_add_func ("/check/ridge-between-waypoints", test_ridge_between_waypoints);
   g_test_add_func ("/check/landed-drone-keeps-its-spot", test_landed_drone_keeps_its_spot);
   g_test_add_func ("/check/describes-conflicts", test_describes_conflicts);
+  g_test_add_func ("/check/long-schedule", test_long_schedule);
   g_test_add_func ("/check/extent-limits", test_extent_limits);
   return g_test_run ();
 }

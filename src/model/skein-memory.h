@@ -1,0 +1,6 @@
+#pragma once
+
+/* Asks for the heap to be backed by large pages, where the system grants them on request. A large
+ * plan otherwise spends a fifth of its time in page faults, which threads cannot share. It
+ * changes the allocator for the whole process, so only a short-lived program should call it. */
+void skein_memory_prefer_large_pages (void);
