@@ -360,8 +360,11 @@ skein_world_project_track (const SkeinWorld *world, const GArray *waypoints)
 
   for (guint k = 0; k < waypoints->len; k++)
     {
-      SkeinPoint to = project_waypoint (world, all[k]),
-                 from = k > 0 ? track.points[track.n_points - 1] : to;
+      gboolean stays = k > 0 && all[k].lon == all[k - 1].lon && all[k].lat == all[k - 1].lat;
+      SkeinPoint from = k > 0 ? track.points[track.n_points - 1] : project_waypoint (world, all[0]);
+      SkeinPoint to = stays || k == 0
+                          ? (SkeinPoint){ from.x, from.y, all[k].altitude_m, all[k].time_s }
+                          : project_waypoint (world, all[k]);
       guint parts = skein_projection_count_parts (skein_point_xy (from), skein_point_xy (to));
 
       if (parts > 1)
@@ -404,7 +407,10 @@ void
 skein_world_append_waypoints (const SkeinWorld *world, const SkeinTrack *track, GArray *waypoints)
 {
   SkeinWaypoint waypoint = { 0 };
+  guint n_before = waypoints->len;
 
+  /* Makes room at once. */
+  g_array_set_size (g_array_set_size (waypoints, n_before + track->n_points), n_before);
   for (guint k = 0; k < track->n_points; k++)
     {
       SkeinPoint from = track->points[k > 0 ? k - 1 : 0], to = track->points[k];

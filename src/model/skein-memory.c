@@ -19,6 +19,7 @@ skein_memory_prefer_large_pages (void)
 
   mallopt (M_MMAP_MAX, 0);
   mallopt (M_TRIM_THRESHOLD, -1);
+  mallopt (M_TOP_PAD, 8 * PAGE_BYTES);
   reserve = g_try_malloc (RESERVE_BYTES);
   if (reserve != NULL)
     madvise (reserve + (PAGE_BYTES - (uintptr_t)reserve % PAGE_BYTES),

@@ -25,6 +25,11 @@ static void
 job_clear (Job *job)
 {
   skein_routes_free (job->routes, job->problem.n_tasks);
+  /* A run that failed leaves gaps among the flights. */
+  for (guint k = job->plan != NULL ? job->plan->flights->len : 0; k > 0; k--)
+    if (job->plan->flights->pdata[k - 1] == NULL)
+      g_ptr_array_steal_index_fast (job->plan->flights, k - 1);
+
   g_free (job->earlier);
   g_clear_pointer (&job->traffic, skein_index_free);
   g_clear_pointer (&job->plan, skein_scenario_unref);
@@ -36,16 +41,25 @@ job_clear (Job *job)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 
-static void
-begin_flight (guint item, guint worker, gpointer data)
+static SkeinFlight *
+add_flight (Job *job, const SkeinTask *task, char *rejected)
 {
-  Job *job = data;
-  const SkeinTask *task = &job->list->tasks[item];
+  const SkeinFlight *earlier = job->earlier[task->owner];
   SkeinFlight *flight = skein_flight_new (task->operation->item.id);
 
-  flight->rejected = skein_task_find_obstacle (task, job->run.world);
-  flight->extra = job->earlier[item] != NULL ? g_strdup (job->earlier[item]->extra) : NULL;
-  job->plan->flights->pdata[item] = flight;
+  flight->rejected = rejected;
+  flight->extra = earlier != NULL ? g_strdup (earlier->extra) : NULL;
+  return job->plan->flights->pdata[task->owner] = flight;
+}
+
+static void
+reject_if_impossible (guint item, guint worker, gpointer data)
+{
+  Job *job = data;
+  char *obstacle = skein_task_find_obstacle (&job->list->tasks[item], job->run.world);
+
+  if (obstacle != NULL)
+    add_flight (job, &job->list->tasks[item], obstacle);
 }
 
 static gboolean
@@ -68,10 +82,10 @@ job_init (Job *job,
   job->plan = skein_scenario_copy (scenario);
   skein_scenario_clear_plan (job->plan);
   g_ptr_array_set_size (job->plan->flights, (int)job->list->n_tasks);
-  skein_team_run (job->run.team, job->list->n_tasks, begin_flight, job);
+  skein_team_run (job->run.team, job->list->n_tasks, reject_if_impossible, job);
 
   for (guint k = 0; k < job->list->n_tasks; k++)
-    if (((SkeinFlight *)job->plan->flights->pdata[k])->rejected == NULL)
+    if (job->plan->flights->pdata[k] == NULL)
       job->list->tasks[job->problem.n_tasks++] = job->list->tasks[k];
   job->traffic = skein_world_new_index (job->run.world);
   skein_world_index_traffic (job->run.world, job->traffic);
@@ -85,14 +99,10 @@ static void
 write_flight (guint item, guint worker, gpointer data)
 {
   Job *job = data;
-  SkeinFlight *flight = job->plan->flights->pdata[job->problem.tasks[item].owner];
-  SkeinRoute *route = &job->routes[item];
+  const SkeinRoute *route = &job->routes[item];
+  SkeinFlight *flight = add_flight (job, &job->problem.tasks[item], g_strdup (route->rejected));
 
-  g_array_set_size (flight->waypoints, route->track.n_points);
-  g_array_set_size (flight->waypoints, 0);
   skein_world_append_waypoints (job->run.world, &route->track, flight->waypoints);
-  flight->rejected = g_steal_pointer (&route->rejected);
-  skein_route_clear (route);
 }
 
 static SkeinScenario *

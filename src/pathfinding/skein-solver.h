@@ -96,7 +96,9 @@ typedef struct
   SkeinSolverOptions options;
   SkeinTeam *team;
   GCancellable *cancellable; /* nullable */
-  gint64 started_us;         /* on the monotonic clock; the time limit counts from here */
+
+  gint64 started_us; /* on the monotonic clock; the time limit counts from here */
+  GData **shared;    /* nullable; for what the solvers of several runs on one world can share */
 } SkeinRun;
 
 typedef struct _SkeinSolver SkeinSolver;

@@ -352,6 +352,7 @@ skein_situation_new (const SkeinScenario *plan,
       || (situation->world = skein_world_new (situation->plan, error)) == NULL)
     return NULL;
   situation->joint_run.world = situation->world;
+  situation->joint_run.shared = &situation->shared;
   if (!init_solvers (situation, error) || !init_drones (situation, plan->operations->len, error))
     return NULL;
   find_hit (situation, event);
@@ -374,6 +375,7 @@ skein_situation_free (SkeinSituation *situation)
   g_free (situation->drones);
   g_clear_pointer (&situation->joint_solver, skein_solver_free);
   g_clear_pointer (&situation->alone_solver, skein_solver_free);
+  g_datalist_clear (&situation->shared);
   g_clear_pointer (&situation->sky, skein_index_free);
   g_clear_pointer (&situation->ports, g_hash_table_unref);
   g_clear_pointer (&situation->tasks, skein_task_list_free);

@@ -57,6 +57,7 @@ typedef struct
   SkeinIndex *sky; /* the traffic, and every drone's route as it now stands */
   SkeinRun joint_run, alone_run;
   SkeinSolver *joint_solver, *alone_solver;
+  GData *shared;
   SkeinSolveStats stats;
 } SkeinSituation;
 

@@ -265,8 +265,20 @@ any_angle_free (SkeinSolver *solver)
   for (SkeinSearch **search = self->searches; *search != NULL; search++)
     skein_search_free (*search);
   g_free (self->searches);
-  skein_atlas_free (self->atlas);
+  if (self->run->shared == NULL)
+    skein_atlas_free (self->atlas);
   g_free (self);
+}
+
+static SkeinAtlas *
+obtain_atlas (const SkeinRun *run)
+{
+  if (run->shared == NULL)
+    return skein_atlas_new (run->world);
+  if (g_datalist_get_data (run->shared, "atlas") == NULL)
+    g_datalist_set_data_full (run->shared, "atlas", skein_atlas_new (run->world),
+                              (GDestroyNotify)skein_atlas_free);
+  return g_datalist_get_data (run->shared, "atlas");
 }
 
 SkeinSolver *
@@ -277,7 +289,7 @@ skein_any_angle_solver_new (const SkeinRun *run)
 
   *self = (AnyAngle){ { any_angle_solve, any_angle_free },
                       run,
-                      skein_atlas_new (run->world),
+                      obtain_atlas (run),
                       g_new0 (SkeinSearch *, n_workers + 1) };
   for (guint k = 0; k < n_workers; k++)
     self->searches[k] = skein_search_new (run, self->atlas);

@@ -4,7 +4,8 @@
 
 #include "pathfinding/any-angle/skein-exit.h"
 
-#define N_EXITS 12
+#define N_EXITS 16
+#define N_OFFERED_EXITS 4
 #define STAND_BACK_M 0.5
 
 typedef struct
@@ -157,18 +158,24 @@ offer_exits (const Closure *closure)
           ? INFINITY
           : (closes_s - skein_trace_find_time_s (&search->trace, hindrance->mark.leg, 0))
                 * search->task->operation->speed_mps;
-  SkeinVec2 heading;
+  SkeinVec2 onward = skein_vec2_direction (course->points[0], course->points[1]), heading;
   double distance_m;
 
   if (range_m < 0)
     return;
-  for (int k = 0; k < N_EXITS; k++)
+  for (int k = 0, n_offered = 0; k < N_EXITS && n_offered < N_OFFERED_EXITS; k++)
     {
-      heading = (SkeinVec2){ cos (2 * G_PI * k / N_EXITS), sin (2 * G_PI * k / N_EXITS) };
+      /* Straight on first, and then more and more to either side. */
+      int turn = k % 2 == 1 ? (k + 1) / 2 : -k / 2;
+      double angle = atan2 (onward.y, onward.x) + 2 * G_PI * turn / N_EXITS;
+
+      heading = (SkeinVec2){ cos (angle), sin (angle) };
       distance_m = skein_exit_find_distance_m (search->world, zones, course->points[0], heading,
                                                closure->clearance_m, search->spans);
-      if (distance_m <= range_m)
-        offer_exit (closure, avoid, heading, distance_m);
+      if (distance_m > range_m)
+        continue;
+      offer_exit (closure, avoid, heading, distance_m);
+      n_offered++;
     }
   distance_m = skein_exit_find_nearest_m (search->world, zones, course->points[0],
                                           closure->clearance_m, search->spans, &heading);
