@@ -6,6 +6,7 @@
 
 #include "app/skein-plan-status.h"
 #include "app/skein-widgets.h"
+#include "elevation/skein-coverage.h"
 #include "formats/skein-document.h"
 
 #include <glib/gi18n-lib.h>
@@ -196,7 +197,11 @@ on_exported (gpointer unused, const GError *error, gpointer data)
 {
   Saving *saving = data;
   g_autofree char *name = skein_files_dup_display_name (saving->file);
-  g_autofree char *text = g_strdup_printf (_ ("Exported “%s”"), name);
+  gboolean is_grounded = skein_coverage_judge (saving->scenario) == SKEIN_COVERAGE_FULL;
+  g_autofree char *text = g_strdup_printf (
+      is_grounded ? _ ("Exported “%s”")
+                  : _ ("Exported “%s”; terrain is missing, so its heights are assumed"),
+      name);
 
   if (error != NULL)
     skein_window_show_error (saving->files->window, _ ("Could Not Export"), error->message);

@@ -317,6 +317,7 @@ run_export (gpointer data)
   skein_name_controls (get (self, "dialog"));
   gtk_window_set_transient_for (get (self, "dialog"), GTK_WINDOW (self->window));
   gtk_window_present (get (self, "dialog"));
+  gtk_widget_grab_focus (get (self, "format"));
 }
 
 static void

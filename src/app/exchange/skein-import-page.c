@@ -35,6 +35,7 @@ typedef struct
   SkeinScenario *into;
   SkeinImportOptions options;
   SkeinImport *import;
+  gboolean has_more_outside;
 } Reading;
 
 static gpointer
@@ -156,7 +157,6 @@ static void
 offer_options (Page *self, const GError *error)
 {
   const SkeinImport *import = self->import;
-  gboolean is_asking = error != NULL && error->domain == SKEIN_IMPORT_ERROR;
 
   offer (self, "epoch",
          import != NULL
@@ -168,9 +168,6 @@ offer_options (Page *self, const GError *error)
              : g_error_matches (error, SKEIN_IMPORT_ERROR, SKEIN_IMPORT_ERROR_NEEDS_START));
   offer (self, "radius-row",
          import != NULL && skein_import_count (import, NULL).taken[SKEIN_ITEM_TRAFFIC] > 0);
-  offer (self, "everywhere-row",
-         skein_workspace_get_scenario (self->workspace)->airspace.has_bounds && !is_asking
-             && (import == NULL || skein_import_count (import, NULL).skipped > 0));
   offer (self, "encoding", import != NULL && g_str_equal (import->format, "CSV"));
 }
 
@@ -178,9 +175,21 @@ static gpointer
 read_file (SkeinJob *job, gpointer data, GError **error)
 {
   Reading *reading = data;
+  GCancellable *cancellable = skein_job_get_cancellable (job);
+  SkeinImportOptions wider = reading->options;
+  g_autoptr (SkeinImport) everything = NULL;
 
-  reading->import = skein_import_read (reading->file, reading->into, &reading->options,
-                                       skein_job_get_cancellable (job), error);
+  reading->import =
+      skein_import_read (reading->file, reading->into, &reading->options, cancellable, error);
+  if (!reading->into->airspace.has_bounds || wider.everywhere)
+    return reading->import;
+  /* After a failure, the switch is offered only if it would help. */
+  wider.everywhere = TRUE;
+  if (reading->import == NULL)
+    everything = skein_import_read (reading->file, reading->into, &wider, cancellable, NULL);
+  reading->has_more_outside = reading->import != NULL
+                                  ? skein_import_count (reading->import, NULL).skipped > 0
+                                  : everything != NULL;
   return reading->import;
 }
 
@@ -194,6 +203,7 @@ on_read (gpointer result, const GError *error, gpointer data)
   self->import = g_steal_pointer (&reading->import);
   skein_exchange_clear_list (notices);
   offer_options (self, error);
+  offer (self, "everywhere-row", reading->has_more_outside);
   gtk_widget_set_visible (get (self, "result"), error == NULL);
   gtk_widget_set_sensitive (get (self, "result"), TRUE);
   if (error != NULL)

@@ -7,6 +7,7 @@
 #define EXAGGERATION 1.6
 #define CONTOUR_GAP_PX 14 /* on the mean slope */
 #define LABEL_CELL_PX 240
+#define LABEL_ROOM_PX 20
 #define BOLD_EVERY 5
 /* Contours lie this much above their round heights, so that the coast is one and the sea is not. */
 #define LEVEL_OFFSET_M 0.25
@@ -135,6 +136,16 @@ shade (const Relief *self, Spot spot)
   return pixel;
 }
 
+/* For a label, which must not hang over the edge. */
+static gboolean
+has_room (const Relief *self, int x, int y)
+{
+  int room = LABEL_ROOM_PX * self->scale;
+
+  return is_on_grid (self, MAX (x - room, 0), MAX (y - room, 0))
+         && is_on_grid (self, MIN (x + room, self->width - 1), MIN (y + room, self->height - 1));
+}
+
 /* Labels the point of a bold contour that is nearest to the middle of a square. */
 static void
 label_square (const Relief *self, cairo_t *cr, int left, int top, int side)
@@ -148,7 +159,7 @@ label_square (const Relief *self, cairo_t *cr, int left, int top, int side)
       {
         double distance = abs (2 * (x - left) - side) + abs (2 * (y - top) - side);
 
-        if (distance >= nearest || !is_on_grid (self, x, y)
+        if (distance >= nearest || !has_room (self, x, y)
             || get_contour_distance_px (self, get_spot (self, x, y), BOLD_EVERY * self->interval_m,
                                         &level)
                    > 0.5
