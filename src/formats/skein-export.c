@@ -31,7 +31,7 @@ static const struct
     skein_write_schedule, NEEDS_PLAN },
   { "qgc-plan", "plan", N_ ("QGroundControl Plans"), N_ ("A mission for each flight, in a folder"),
     skein_write_missions, NEEDS_PLAN | NEEDS_EPOCH | IS_FOLDER | IS_FLOWN },
-  { "wpl", "waypoints", N_ ("Waypoint Files (WPL 110)"),
+  { "wpl", "waypoints", N_ ("Waypoints (WPL 110)"),
     N_ ("A mission for each flight, in a folder, for Mission Planner"), skein_write_missions,
     NEEDS_PLAN | NEEDS_EPOCH | IS_FOLDER | IS_FLOWN },
   { "f3548", "json", N_ ("ASTM F3548 Intents"),
