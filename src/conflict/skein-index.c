@@ -11,6 +11,9 @@
 /* A move that would touch more cells, such as a day's hover, is tested against everything. */
 #define MAX_CELLS 4096
 #define N_RECENT 32
+/* Stripes of this many slots go to the tables in turn, so that threads can fill them apart. */
+#define STRIPE_LOG2 4
+#define N_TABLES 8
 
 typedef struct
 {
@@ -25,12 +28,26 @@ typedef struct
   guint first, count, room;
 } Range;
 
+typedef struct
+{
+  Cell *cells; /* NULL while it is empty */
+  guint n_cells, size_log2;
+  guint32 *pool; /* the cells' lists of moves */
+  guint pool_used, pool_room;
+  char apart[64]; /* keeps threads off each other's cache lines */
+} Table;
+
+/* A move that is yet to be listed, with a bit for each table that it goes in. */
+typedef struct
+{
+  guint32 move, tables;
+} Staged;
+
 struct _SkeinIndex
 {
   double per_m, slot_s;
-  Cell *cells;
-  guint n_cells, table_log2;
-  GArray *pool;      /* of guint32: the cells' lists of moves */
+  Table tables[N_TABLES];
+  GArray *staged;
   GArray *moves;     /* of SkeinMove */
   GArray *owners;    /* of Range, in the moves */
   GArray *oversized; /* of guint32 */
@@ -129,48 +146,62 @@ walk_next (Walk *walk, const SkeinIndex *index)
 
 /* The cell with that key, or the free place for it. */
 static inline Cell *
-find_cell (const SkeinIndex *index, guint32 key)
+find_cell (const Table *table, guint32 key)
 {
-  guint32 mask = (1U << index->table_log2) - 1, place = key >> (32 - index->table_log2);
+  guint32 mask = (1U << table->size_log2) - 1, place = key >> (32 - table->size_log2);
 
-  while (index->cells[place].key != key && index->cells[place].key != 0)
+  while (table->cells[place].key != key && table->cells[place].key != 0)
     place = (place + 1) & mask;
-  return &index->cells[place];
+  return &table->cells[place];
+}
+
+static inline guint
+get_table_number (gint64 slot)
+{
+  return ((guint64)slot >> STRIPE_LOG2) % N_TABLES;
 }
 
 static void
-grow_table (SkeinIndex *index)
+grow_table (Table *table)
 {
-  g_autofree Cell *old = index->cells;
-  gsize old_size = (gsize)1 << index->table_log2++;
+  g_autofree Cell *old = table->cells;
+  gsize old_size = old != NULL ? (gsize)1 << table->size_log2 : 0;
 
-  index->cells = g_new0 (Cell, 2 * old_size);
+  table->size_log2 = old != NULL ? table->size_log2 + 1 : 7;
+  table->cells = g_new0 (Cell, (gsize)1 << table->size_log2);
   for (gsize k = 0; k < old_size; k++)
     if (old[k].key != 0)
-      *find_cell (index, old[k].key) = old[k];
+      *find_cell (table, old[k].key) = old[k];
 }
 
 static void
-add_to_cell (SkeinIndex *index, guint32 key, guint32 move)
+grow_cell (Table *table, Cell *cell)
+{
+  cell->room_log2 = cell->count == 0 ? 2 : cell->room_log2 + 1;
+  if (table->pool_used + (1U << cell->room_log2) > table->pool_room)
+    {
+      table->pool_room = 2 * table->pool_room + (64U << cell->room_log2);
+      table->pool = g_renew (guint32, table->pool, table->pool_room);
+    }
+  memcpy (table->pool + table->pool_used, table->pool + cell->first,
+          cell->count * sizeof (guint32));
+  cell->first = table->pool_used;
+  table->pool_used += 1U << cell->room_log2;
+}
+
+static void
+add_to_cell (Table *table, guint32 key, guint32 move)
 {
   Cell *cell;
 
-  if (2 * index->n_cells >= 1U << index->table_log2)
-    grow_table (index);
-  cell = find_cell (index, key);
+  if (table->cells == NULL || 2 * table->n_cells >= 1U << table->size_log2)
+    grow_table (table);
+  cell = find_cell (table, key);
   if (cell->key == 0 || cell->count == 1U << cell->room_log2)
-    {
-      guint32 first = index->pool->len;
-
-      index->n_cells += cell->key == 0;
-      cell->room_log2 = cell->key == 0 ? 2 : cell->room_log2 + 1;
-      g_array_set_size (index->pool, first + (1U << cell->room_log2));
-      memcpy (&g_array_index (index->pool, guint32, first),
-              &g_array_index (index->pool, guint32, cell->first), cell->count * sizeof (guint32));
-      cell->key = key;
-      cell->first = first;
-    }
-  g_array_index (index->pool, guint32, cell->first + cell->count++) = move;
+    grow_cell (table, cell);
+  table->n_cells += cell->key == 0;
+  cell->key = key;
+  table->pool[cell->first + cell->count++] = move;
 }
 
 /* Takes @move, which is there, out of a list. The rest keep their order. */
@@ -184,32 +215,68 @@ drop_from_list (guint32 *list, guint count, guint32 move)
   memmove (list + k, list + k + 1, (count - k - 1) * sizeof *list);
 }
 
-static void
-list_move (SkeinIndex *index, guint32 number, gboolean listed)
+static gboolean
+walk_begin_move (Walk *walk, const SkeinIndex *index, guint32 number)
 {
   const SkeinMove *move = &g_array_index (index->moves, SkeinMove, number);
+
+  return walk_begin (walk, index, &move->from, &move->to, move->radius_m);
+}
+
+static void
+stage_move (SkeinIndex *index, guint32 number)
+{
+  Staged staged = { number };
+  Walk walk;
+
+  if (!walk_begin_move (&walk, index, number))
+    {
+      g_array_append_val (index->oversized, number);
+      return;
+    }
+  while (walk.slot++ < walk.last_slot)
+    staged.tables |= 1U << get_table_number (walk.slot);
+  g_array_append_val (index->staged, staged);
+}
+
+static void
+fill_table (guint item, guint worker, gpointer data)
+{
+  SkeinIndex *index = data;
+
+  for (guint k = 0; k < index->staged->len; k++)
+    {
+      Staged staged = g_array_index (index->staged, Staged, k);
+      Walk walk;
+      guint32 key;
+
+      if ((staged.tables & 1U << item) == 0)
+        continue;
+      walk_begin_move (&walk, index, staged.move);
+      while ((key = walk_next (&walk, index)) != 0)
+        if (get_table_number (walk.slot) == item)
+          add_to_cell (&index->tables[item], key, staged.move);
+    }
+}
+
+static void
+unlist_move (SkeinIndex *index, guint32 number)
+{
   Walk walk;
   guint32 key;
 
-  if (walk_begin (&walk, index, &move->from, &move->to, move->radius_m))
-    {
-      while ((key = walk_next (&walk, index)) != 0)
-        {
-          Cell *cell = listed ? NULL : find_cell (index, key);
-
-          if (listed)
-            add_to_cell (index, key, number);
-          else
-            drop_from_list (&g_array_index (index->pool, guint32, cell->first), cell->count--,
-                            number);
-        }
-    }
-  else if (listed)
-    g_array_append_val (index->oversized, number);
-  else
+  if (!walk_begin_move (&walk, index, number))
     {
       drop_from_list ((guint32 *)index->oversized->data, index->oversized->len, number);
       g_array_set_size (index->oversized, index->oversized->len - 1);
+      return;
+    }
+  while ((key = walk_next (&walk, index)) != 0)
+    {
+      Table *table = &index->tables[get_table_number (walk.slot)];
+      Cell *cell = find_cell (table, key);
+
+      drop_from_list (table->pool + cell->first, cell->count--, number);
     }
 }
 
@@ -221,9 +288,7 @@ skein_index_new (double spacing_m)
 
   index->per_m = 1 / cell_m;
   index->slot_s = cell_m / CELL_CROSSING_MPS;
-  index->table_log2 = 6;
-  index->cells = g_new0 (Cell, 1 << index->table_log2);
-  index->pool = g_array_new (FALSE, FALSE, sizeof (guint32));
+  index->staged = g_array_new (FALSE, FALSE, sizeof (Staged));
   index->moves = g_array_new (FALSE, FALSE, sizeof (SkeinMove));
   index->owners = g_array_new (FALSE, TRUE, sizeof (Range));
   index->oversized = g_array_new (FALSE, FALSE, sizeof (guint32));
@@ -233,8 +298,12 @@ skein_index_new (double spacing_m)
 void
 skein_index_free (SkeinIndex *index)
 {
-  g_free (index->cells);
-  g_array_unref (index->pool);
+  for (guint k = 0; k < N_TABLES; k++)
+    {
+      g_free (index->tables[k].cells);
+      g_free (index->tables[k].pool);
+    }
+  g_array_unref (index->staged);
   g_array_unref (index->moves);
   g_array_unref (index->owners);
   g_array_unref (index->oversized);
@@ -250,15 +319,15 @@ skein_index_remove (SkeinIndex *index, guint owner)
     return;
   range = &g_array_index (index->owners, Range, owner);
   while (range->count > 0)
-    list_move (index, range->first + --range->count, FALSE);
+    unlist_move (index, range->first + --range->count);
 }
 
 void
-skein_index_add (SkeinIndex *index,
-                 guint owner,
-                 const SkeinTrack *track,
-                 double radius_m,
-                 double stays_s)
+skein_index_stage (SkeinIndex *index,
+                   guint owner,
+                   const SkeinTrack *track,
+                   double radius_m,
+                   double stays_s)
 {
   SkeinMove move = { .radius_m = radius_m, .owner = owner };
   Range *range;
@@ -281,10 +350,37 @@ skein_index_add (SkeinIndex *index,
         continue;
       move.is_first = range->count == 0;
       g_array_index (index->moves, SkeinMove, range->first + range->count) = move;
-      list_move (index, range->first + range->count++, TRUE);
+      stage_move (index, range->first + range->count++);
     }
   if (range->count > 0)
     g_array_index (index->moves, SkeinMove, range->first + range->count - 1).is_last = TRUE;
+}
+
+void
+skein_index_commit (SkeinIndex *index, SkeinTeam *team)
+{
+  guint32 tables = 0;
+
+  for (guint k = 0; k < index->staged->len; k++)
+    tables |= g_array_index (index->staged, Staged, k).tables;
+  if (team != NULL && (tables & (tables - 1)) != 0)
+    skein_team_run (team, N_TABLES, fill_table, index);
+  else
+    for (guint k = 0; k < N_TABLES; k++)
+      if (tables & 1U << k)
+        fill_table (k, 0, index);
+  g_array_set_size (index->staged, 0);
+}
+
+void
+skein_index_add (SkeinIndex *index,
+                 guint owner,
+                 const SkeinTrack *track,
+                 double radius_m,
+                 double stays_s)
+{
+  skein_index_stage (index, owner, track, radius_m, stays_s);
+  skein_index_commit (index, NULL);
 }
 
 static inline gboolean
@@ -350,10 +446,11 @@ run_query (const SkeinIndex *index, Query *query)
   while ((key = walk_next (&walk, index)) != 0
          && (double)walk.slot * index->slot_s <= query->enough_s)
     {
-      const Cell *cell = find_cell (index, key);
+      const Table *table = &index->tables[get_table_number (walk.slot)];
+      const Cell *cell = table->cells != NULL ? find_cell (table, key) : NULL;
 
-      for (guint k = 0; k < cell->count; k++)
-        if (test_once (index, query, g_array_index (index->pool, guint32, cell->first + k)))
+      for (guint k = 0; cell != NULL && k < cell->count; k++)
+        if (test_once (index, query, table->pool[cell->first + k]))
           return TRUE;
     }
   return FALSE;

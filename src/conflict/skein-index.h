@@ -4,6 +4,7 @@
 #pragma once
 
 #include "conflict/skein-separation.h"
+#include "model/skein-parallel.h"
 
 typedef struct _SkeinIndex SkeinIndex;
 
@@ -33,6 +34,15 @@ void skein_index_add (SkeinIndex *index,
                       double radius_m,
                       double stays_s);
 void skein_index_remove (SkeinIndex *index, guint owner);
+
+/* Adding in two steps, for many tracks at once. Between them the index may only be staged to,
+ * once for each owner. @team is nullable. */
+void skein_index_stage (SkeinIndex *index,
+                        guint owner,
+                        const SkeinTrack *track,
+                        double radius_m,
+                        double stays_s);
+void skein_index_commit (SkeinIndex *index, SkeinTeam *team);
 
 /* Calls @func for the moves that conflict with a sphere of @radius_m going from @from to @to,
  * early ones first but in no exact order, and some more than once. With no @func it stops at

@@ -5,10 +5,11 @@
 
 #include <stdlib.h>
 
-#define MIN_BATCH 4
+#define MIN_BATCH 8
+#define MAX_BATCH 320
 /* A long schedule is planned from this many times of day at once, since those seldom clash. */
-#define MAX_LANES 32
-#define LANE_S 1200
+#define MAX_LANES 80
+#define LANE_S 600
 #define MAX_RESCUES 6
 
 #define CROWD_RAMP 4.5
@@ -34,9 +35,9 @@ typedef struct
 typedef struct
 {
   SkeinFleet *fleet;
-  const guint *order; /* the batch's tasks */
+  guint *order; /* the batch's tasks */
   SkeinTrial *trials;
-  gboolean met_aircraft[SKEIN_MAX_BATCH];
+  gboolean met_aircraft[MAX_BATCH];
 } Batch;
 
 static int
@@ -112,6 +113,15 @@ try_task (guint item, guint worker, gpointer data)
   batch->met_aircraft[item] = skein_search_met_aircraft (batch->fleet->searches[worker]);
 }
 
+static gboolean
+adopt_now (SkeinFleet *fleet, SkeinTrial *trial)
+{
+  gboolean adopted = skein_fleet_adopt (fleet, trial);
+
+  skein_fleet_end_batch (fleet);
+  return adopted;
+}
+
 typedef struct
 {
   const SkeinTask *tasks;
@@ -148,7 +158,7 @@ replan_with_blockers (SkeinFleet *fleet, guint task, double priority)
       skein_fleet_try (fleet, 0, &trial, usual_effort);
       while (!trial.succeeded && skein_route_is_flown (&trial.routes[failed]))
         failed++;
-      if (skein_fleet_adopt_fresh (fleet, &trial))
+      if (adopt_now (fleet, &trial))
         return TRUE;
       if (failed == 0)
         return FALSE;
@@ -169,7 +179,7 @@ rescue (SkeinFleet *fleet, guint task)
   if (replan_with_blockers (fleet, task, priority))
     return;
   skein_fleet_try (fleet, 0, &trial, last_effort);
-  if (skein_fleet_adopt_fresh (fleet, &trial))
+  if (adopt_now (fleet, &trial))
     return;
   for (guint k = 0; k < fleet->problem->n_tasks && !has_superiors; k++)
     has_superiors = fleet->problem->tasks[k].priority > priority;
@@ -177,14 +187,14 @@ rescue (SkeinFleet *fleet, guint task)
     replan_with_blockers (fleet, task, INFINITY);
 }
 
-/* Returns how many of the trials clashed with others of the batch. */
+/* Trials that clash with others of the batch must be tried again. Returns how many there are,
+ * and leaves their tasks at the end of the batch's order. */
 static guint
 place_batch (Batch *batch, guint count)
 {
   SkeinFleet *fleet = batch->fleet;
-  guint n_clashes = 0;
+  guint clashed[MAX_BATCH], n_clashes = 0;
 
-  skein_fleet_begin_batch (fleet);
   for (guint k = 0; k < count; k++)
     skein_fleet_drop_claims (fleet, batch->order[k]);
   skein_team_run (fleet->run->team, count, try_task, batch);
@@ -192,42 +202,54 @@ place_batch (Batch *batch, guint count)
     {
       SkeinTrial *trial = &batch->trials[k];
 
-      if (trial->succeeded && skein_fleet_adopt (fleet, trial))
-        continue;
-      if (trial->succeeded)
-        {
-          n_clashes++;
-          try_task (k, 0, batch);
-        }
       fleet->routes[batch->order[k]].rejected = g_steal_pointer (&trial->routes[0].rejected);
-      skein_fleet_adopt_fresh (fleet, trial);
+      if (trial->succeeded && !skein_fleet_adopt (fleet, trial))
+        clashed[n_clashes++] = batch->order[k];
     }
+  skein_fleet_end_batch (fleet);
+
   for (guint k = 0; k < count; k++)
-    if (!skein_route_is_flown (&fleet->routes[batch->order[k]]) && batch->met_aircraft[k])
+    if (!batch->trials[k].succeeded && batch->met_aircraft[k])
       rescue (fleet, batch->order[k]);
+  for (guint k = 0; k < n_clashes; k++)
+    batch->order[count - n_clashes + k] = clashed[k];
   return n_clashes;
+}
+
+/* How many of the next @count tasks rank with the first. A batch holds no others, so that none
+ * is placed before a clashing one that outranks it. */
+static guint
+count_peers (const SkeinTask *tasks, const guint *order, guint count)
+{
+  guint n_peers = 1;
+
+  while (n_peers < count && tasks[order[n_peers]].priority == tasks[order[0]].priority
+         && tasks[order[n_peers]].airborne == tasks[order[0]].airborne)
+    n_peers++;
+  return n_peers;
 }
 
 static void
 place_all (SkeinFleet *fleet)
 {
   g_autoptr (GArray) order = order_tasks (fleet);
-  g_autofree SkeinTrial *trials = g_new0 (SkeinTrial, MIN (order->len, SKEIN_MAX_BATCH));
+  g_autofree SkeinTrial *trials = g_new0 (SkeinTrial, MIN (order->len, MAX_BATCH));
   Batch batch = { fleet, .trials = trials };
   guint size = 4 * MIN_BATCH;
 
   for (guint done = 0; done < order->len && !g_cancellable_is_cancelled (fleet->run->cancellable);)
     {
-      guint count = MIN (size, order->len - done), n_clashes;
+      guint count, n_clashes;
 
       batch.order = &g_array_index (order, guint, done);
+      count = count_peers (fleet->problem->tasks, batch.order, MIN (size, order->len - done));
       n_clashes = place_batch (&batch, count);
-      done += count;
-      /* A clash is planned again on one thread, so batches shrink as the sky fills. */
-      size = CLAMP (8 * n_clashes > count     ? size * 3 / 4
-                    : 24 * n_clashes <= count ? size + size / 4
-                                              : size,
-                    MIN_BATCH, SKEIN_MAX_BATCH);
+      done += count - n_clashes;
+      /* A clash is work lost, so batches shrink as the sky fills. */
+      if (8 * n_clashes > count)
+        size = MAX (size * 3 / 4, MIN_BATCH);
+      else if (20 * n_clashes <= count)
+        size = MIN (size + size / 4, MAX_BATCH);
       skein_run_report (fleet->run, SKEIN_STAGE_PLANNING, (double)done / order->len, NAN);
     }
 }

@@ -15,11 +15,11 @@ get_radius_m (const SkeinFleet *fleet, guint task)
 }
 
 static void
-enter (const SkeinFleet *fleet, SkeinIndex *index, guint task, const SkeinRoute *route)
+stage (const SkeinFleet *fleet, guint task)
 {
   if (!fleet->run->options.alone)
-    skein_index_add (index, task, &route->track, get_radius_m (fleet, task),
-                     fleet->run->world->airspace->pad_clear_s);
+    skein_index_stage (fleet->index, task, &fleet->routes[task].track, get_radius_m (fleet, task),
+                       fleet->run->world->airspace->pad_clear_s);
 }
 
 void
@@ -40,7 +40,8 @@ skein_fleet_init (SkeinFleet *fleet,
   };
   for (guint k = 0; k < problem->n_tasks; k++)
     if (skein_route_is_flown (&routes[k]))
-      enter (fleet, fleet->index, k, &routes[k]);
+      stage (fleet, k);
+  skein_index_commit (fleet->index, run->team);
 }
 
 void
@@ -117,8 +118,9 @@ skein_fleet_add_blockers (const SkeinFleet *fleet, const SkeinTrack *track, Skei
 }
 
 void
-skein_fleet_begin_batch (SkeinFleet *fleet)
+skein_fleet_end_batch (SkeinFleet *fleet)
 {
+  skein_index_commit (fleet->index, fleet->run->team);
   g_array_set_size (fleet->adopted, 0);
 }
 
@@ -158,8 +160,8 @@ clashes (const SkeinFleet *fleet, const Adopted *mine, const SkeinTrack *track)
   return FALSE;
 }
 
-static gboolean
-adopt (SkeinFleet *fleet, SkeinTrial *trial, gboolean is_fresh)
+gboolean
+skein_fleet_adopt (SkeinFleet *fleet, SkeinTrial *trial)
 {
   Adopted extents[SKEIN_MAX_MEMBERS];
   gboolean adopts = trial->succeeded;
@@ -167,7 +169,7 @@ adopt (SkeinFleet *fleet, SkeinTrial *trial, gboolean is_fresh)
   for (guint k = 0; k < trial->n_members && adopts; k++)
     {
       extents[k] = measure (fleet, trial->members[k], &trial->routes[k].track);
-      adopts = is_fresh || !clashes (fleet, &extents[k], &trial->routes[k].track);
+      adopts = !clashes (fleet, &extents[k], &trial->routes[k].track);
     }
   for (guint k = 0; k < trial->n_members; k++)
     {
@@ -178,20 +180,8 @@ adopt (SkeinFleet *fleet, SkeinTrial *trial, gboolean is_fresh)
         continue;
       *route = trial->routes[k];
       trial->routes[k] = (SkeinRoute){ 0 };
-      enter (fleet, fleet->index, trial->members[k], route);
+      stage (fleet, trial->members[k]);
       g_array_append_val (fleet->adopted, extents[k]);
     }
   return adopts;
-}
-
-gboolean
-skein_fleet_adopt (SkeinFleet *fleet, SkeinTrial *trial)
-{
-  return adopt (fleet, trial, FALSE);
-}
-
-gboolean
-skein_fleet_adopt_fresh (SkeinFleet *fleet, SkeinTrial *trial)
-{
-  return adopt (fleet, trial, TRUE);
 }

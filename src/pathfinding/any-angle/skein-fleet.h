@@ -8,7 +8,6 @@
 #include "pathfinding/any-angle/skein-search.h"
 
 #define SKEIN_MAX_MEMBERS 12
-#define SKEIN_MAX_BATCH 128
 
 typedef struct
 {
@@ -56,11 +55,9 @@ gboolean
 skein_fleet_add_blockers (const SkeinFleet *fleet, const SkeinTrack *track, SkeinTrial *trial);
 gboolean skein_trial_has_member (const SkeinTrial *trial, guint task);
 
-/* Call it before running a batch's trials. */
-void skein_fleet_begin_batch (SkeinFleet *fleet);
 /* Takes the routes of a trial that succeeded, unless it clashes. Empties its routes either way. */
 gboolean skein_fleet_adopt (SkeinFleet *fleet, SkeinTrial *trial);
-/* The same for a trial that ran after the last adoption, and so cannot clash. */
-gboolean skein_fleet_adopt_fresh (SkeinFleet *fleet, SkeinTrial *trial);
+/* Call it after a batch's adoptions, before the next trial. */
+void skein_fleet_end_batch (SkeinFleet *fleet);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinFleet, skein_fleet_clear)

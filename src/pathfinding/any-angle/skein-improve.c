@@ -124,7 +124,6 @@ run_batch (Campaign *campaign)
   guint count = MIN (BATCH, campaign->losers->len - campaign->first);
   double saved_s = 0;
 
-  skein_fleet_begin_batch (fleet);
   skein_team_run (fleet->run->team, count, try_neighbourhood, campaign);
   for (SkeinTrial *trial = campaign->trials; trial < campaign->trials + count; trial++)
     {
@@ -138,6 +137,7 @@ run_batch (Campaign *campaign)
       for (guint k = 0; k < trial->n_members; k++)
         saved_s -= skein_fleet_get_cost_s (fleet, trial->members[k]);
     }
+  skein_fleet_end_batch (fleet);
   campaign->first += count;
   return saved_s;
 }
