@@ -37,3 +37,4 @@ endforeach
 
 subdir('app')
 subdir('bench/frames')
+subdir('bench/solve')
