@@ -104,6 +104,24 @@ new_shortcut (const char *keys, const char *action_name)
   return gtk_shortcut_new (trigger, action);
 }
 
+/* Function keys are taken on their way down, or the panes would keep F6 and F8 to themselves. */
+static void
+add_shortcut (SkeinWindow *self, const char *keys, const char *action_name)
+{
+  GtkEventController *early;
+
+  if (keys[0] != 'F' || !g_ascii_isdigit (keys[1]))
+    {
+      gtk_shortcut_controller_add_shortcut (self->shortcuts, new_shortcut (keys, action_name));
+      return;
+    }
+  early = gtk_shortcut_controller_new ();
+  gtk_event_controller_set_propagation_phase (early, GTK_PHASE_CAPTURE);
+  gtk_shortcut_controller_add_shortcut (GTK_SHORTCUT_CONTROLLER (early),
+                                        new_shortcut (keys, action_name));
+  gtk_widget_add_controller (GTK_WIDGET (self), early);
+}
+
 static void
 offer (SkeinWindow *self, const SkeinCommand *command)
 {
@@ -112,7 +130,7 @@ offer (SkeinWindow *self, const SkeinCommand *command)
   g_auto (GStrv) keys = g_strsplit (command->keys != NULL ? command->keys : "", " ", -1);
 
   for (guint k = 0; keys[k] != NULL; k++)
-    gtk_shortcut_controller_add_shortcut (self->shortcuts, new_shortcut (keys[k], action));
+    add_shortcut (self, keys[k], action);
   if (keys[0] != NULL)
     g_menu_item_set_attribute (item, "accel", "s", keys[0]);
   g_menu_append_item (self->menus[command->menu], item);

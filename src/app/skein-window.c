@@ -172,7 +172,7 @@ skein_window_add_page (SkeinWindow *self,
 void
 skein_window_show_page (SkeinWindow *self, const char *name)
 {
-  gtk_widget_show (self->sidebar);
+  g_settings_set_boolean (skein_settings_get (), "show-sidebar", TRUE);
   adw_view_stack_set_visible_child_name (self->pages, name);
 }
 

@@ -41,7 +41,9 @@ test_undeclared_conflict (void)
   skein_ui_open_scenario (new_crossing (0));
   skein_ui_find ("1 Conflict");
   g_assert_null (skein_ui_lookup ("No Conflicts"));
-  skein_ui_keys ("F8");
+  skein_ui_keys ("F9 F8");
+  skein_ui_find ("GtkListView");
+  g_assert_null (skein_ui_lookup ("Filter and Sort"));
   skein_ui_screenshot ("conflict");
   skein_ui_keys ("ctrl+j");
   skein_ui_click ("Export Anyway");
@@ -124,7 +126,7 @@ test_example (void)
   skein_ui_find ("Work Offline");
   skein_ui_screenshot ("preferences");
   skein_ui_keys ("Escape ctrl+question");
-  skein_ui_find ("Zoom In");
+  skein_ui_find ("GtkShortcutsShortcut");
   skein_ui_screenshot ("shortcuts");
   skein_ui_close ();
 }

@@ -189,6 +189,9 @@ skein_edit_set_id (SkeinScenario *scenario, SkeinItem *item, const char *id)
 void
 skein_edit_delete (SkeinScenario *scenario, const GPtrArray *items)
 {
+  /* @items may be lent by the very lists that are replaced. */
+  G_GNUC_UNUSED g_autoptr (SkeinScenario) held = skein_scenario_copy (scenario);
+
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     {
       g_autoptr (GHashTable) doomed = map_kind (items, kind);
