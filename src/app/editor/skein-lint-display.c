@@ -4,6 +4,7 @@
 #include "app/map/skein-paint.h"
 #include "app/skein-settings.h"
 #include "app/skein-widgets.h"
+#include "reroute/skein-reroute.h"
 
 #define LINT_JOB "lint"
 #define MAX_MARKS 200
@@ -50,7 +51,12 @@ show_notes (Display *self)
 static gpointer
 look (SkeinJob *job, gpointer order, GError **error)
 {
-  return skein_lint (((Order *)order)->scenario, skein_job_get_cancellable (job));
+  const SkeinScenario *now = ((Order *)order)->scenario;
+  /* What an event brought is no mistake, while the plan that answers it stands. */
+  g_autoptr (SkeinScenario) authored =
+      skein_reroute_rewind (now, now->plan_outdated ? now->events->len : 0);
+
+  return skein_lint (authored, skein_job_get_cancellable (job));
 }
 
 static void

@@ -3,9 +3,10 @@
 #include "app/review/skein-review-paint.h"
 #include "app/review/skein-review-private.h"
 
-/* Up to this many are drawn where they are, and glide. More are stamped on whole pixels, and a
- * swarm is dots. */
+/* Up to this many are drawn where they are, and glide. More are stamped on whole pixels, many
+ * are stamped small, and a swarm is dots. */
 #define FEW 60
+#define MANY 250
 #define SWARM 1500
 #define N_HEADINGS 32
 #define MIN_RADIUS_PX 9
@@ -24,7 +25,7 @@ typedef struct
   GtkWidget *widget;
   GdkTexture *sprites[SKEIN_N_SHADES][N_HEADINGS];
   int sprite_scale;
-  gboolean sprites_are_dark;
+  gboolean sprites_are_dark, sprites_are_small;
 } Layer;
 
 static void
@@ -63,7 +64,10 @@ find_aircraft (SkeinReview *review, const SkeinView *view)
     {
       const SkeinShownRoute *route = skein_route_set_get (set, k);
 
-      if (skein_trace_is_airborne (&route->trace, time_s) && skein_review_admits (review, route))
+      /* One that has just landed still takes its room, and can be in a conflict. */
+      if (time_s >= route->trace.span.from
+          && time_s <= route->trace.span.until + set->shown->airspace.pad_clear_s
+          && skein_review_admits (review, route))
         add_if_seen (seen, review, view, &route->trace, route,
                      (Aircraft){ &route->operation->item, .radius_m = route->operation->radius_m });
     }
@@ -104,10 +108,14 @@ draw_arrow (cairo_t *cr,
   cairo_line_to (cr, -5.5, 6);
   cairo_close_path (cr);
   cairo_restore (cr);
+  skein_paint_set_ink (cr, view, SKEIN_INK_HALO, 1);
+  cairo_set_line_width (cr, skein_min (4 * size * size, 4));
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  cairo_stroke_preserve (cr);
   gdk_cairo_set_source_rgba (cr, &colour);
   cairo_fill_preserve (cr);
   skein_paint_set_ink (cr, view, SKEIN_INK_TEXT, 1);
-  skein_paint_stroke (cr, 1, 0);
+  skein_paint_stroke (cr, skein_min (size * size, 1), 0);
 }
 
 static void
@@ -130,7 +138,7 @@ stamp (Layer *self, GtkSnapshot *snapshot, const SkeinView *view, const Aircraft
       cairo_t *cr = skein_sprite_begin (self->sprite_scale);
 
       draw_arrow (cr, view, &(Aircraft){ .heading = 2 * G_PI * heading / N_HEADINGS },
-                  get_colour (aircraft, view), 0.8);
+                  get_colour (aircraft, view), self->sprites_are_small ? 0.6 : 0.85);
       *sprite = skein_sprite_finish (cr);
     }
   skein_sprite_place (*sprite, snapshot, aircraft->at);
@@ -169,10 +177,11 @@ snapshot_aircraft (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
   double metres_per_px = skein_view_metres_per_px (view, skein_mercator_invert (view->centre).lat);
   cairo_t *cr;
 
-  if (self->sprites_are_dark != view->dark
+  if (self->sprites_are_dark != view->dark || self->sprites_are_small != (seen->len > MANY)
       || self->sprite_scale != gtk_widget_get_scale_factor (self->widget))
     drop_sprites (self);
   self->sprites_are_dark = view->dark;
+  self->sprites_are_small = seen->len > MANY;
   self->sprite_scale = gtk_widget_get_scale_factor (self->widget);
   for (guint k = 0; k < seen->len; k++)
     {

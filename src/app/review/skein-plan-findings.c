@@ -57,8 +57,7 @@ describe_encounter (const Listing *listing,
   g_autofree char *distance = skein_show_length (conflict->distance_m);
   g_autofree char *needed = skein_show_length (
       operation->radius_m + (drone != NULL ? drone->radius_m : traffic->radius_m));
-  const char *format =
-      _ ("Passes %s from “%s” at %s, and needs %s. Plan again, or let it leave at another time.");
+  const char *format = _ ("Passes %s from “%s” at %s, and needs %s. Plan again to part them.");
 
   if (conflict->at.time_s >= get_last_event_s (listing->scenario)
       && listing->scenario->events->len > 0)

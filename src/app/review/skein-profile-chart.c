@@ -127,8 +127,7 @@ draw_passage (const Chart *chart, const SkeinPassage *passage)
   pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_END);
   pango_layout_set_alignment (layout, PANGO_ALIGN_CENTER);
   skein_paint_set_ink (chart->cr, &chart->view, SKEIN_INK_TEXT, 0.85);
-  cairo_move_to (chart->cr, round (box.low.x + 2),
-                 round (skein_max ((box.low.y + box.high.y - LINE_PX) / 2, 0)));
+  cairo_move_to (chart->cr, round (box.low.x + 2), round (box.low.y + 1));
   pango_cairo_show_layout (chart->cr, layout);
   cairo_new_path (chart->cr);
 }

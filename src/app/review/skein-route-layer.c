@@ -20,6 +20,7 @@ typedef struct
 {
   SkeinReview *review;
   SkeinPicture *picture;
+  gboolean has_playhead; /* in the picture's content */
 } Layer;
 
 /* From the bottom up. */
@@ -174,6 +175,9 @@ draw_routes (gpointer content, cairo_t *cr, const SkeinView *view, GCancellable 
                                tier == TIER_QUIET ? 0.6 : 0.95),
                   tier == TIER_LOUD ? skein_clamp (16 * room, 1.2, 2.4) : 1.3 };
 
+      /* In a crowd, the routes would hide the drones that fly them. */
+      if (routes->len > CROWD && !isnan (((Content *)content)->playhead_s))
+        pen.alpha *= 0.35;
       cairo_surface_flush (cairo_get_target (cr));
       for (guint k = 0; k < routes->len && !g_cancellable_is_cancelled (cancellable); k++)
         draw_route (&pen, routes->pdata[k]);
@@ -197,6 +201,7 @@ update (Layer *self)
   SkeinReview *review = self->review;
   Content *content = NULL;
 
+  self->has_playhead = !isnan (skein_workspace_get_playhead_s (review->workspace));
   if (review->routes != NULL)
     {
       content = g_atomic_rc_box_new0 (Content);
@@ -210,7 +215,9 @@ update (Layer *self)
 static void
 on_playhead_changed (Layer *self)
 {
-  if (isfinite (self->review->style.within_s))
+  gboolean has_playhead = !isnan (skein_workspace_get_playhead_s (self->review->workspace));
+
+  if (isfinite (self->review->style.within_s) || has_playhead != self->has_playhead)
     update (self);
 }
 

@@ -3,9 +3,11 @@
 #include "reroute/skein-reroute.h"
 
 #define STRAIGHT_DEG 0.02 /* a leg this short looks the same as its geodesic */
+#define CLIMB_STEP_M 6    /* a slope is cut up, so that its colour can change on the way */
 #define MAX_PARTS 64
 #define NOTICEABLE_S 0.5
 #define SAME_LENGTH_M 1
+#define LONG_WAIT_S 10
 
 static const SkeinTrace no_trace = { .span = { INFINITY, -INFINITY } };
 
@@ -28,6 +30,9 @@ append_leg (GArray *vertices, const SkeinRouteSet *set, SkeinWaypoint from, Skei
   guint n_parts =
       MIN (MAX_PARTS, (guint)(fabs (skein_lon_wrap (to.lon - from.lon)) / STRAIGHT_DEG) + 1);
 
+  if (from.lon != to.lon || from.lat != to.lat)
+    n_parts = MAX (n_parts,
+                   (guint)MIN (MAX_PARTS, fabs (to.altitude_m - from.altitude_m) / CLIMB_STEP_M));
   for (guint part = 1; part < n_parts; part++)
     {
       double share = (double)part / n_parts;
@@ -97,9 +102,11 @@ get_take_off_s (const SkeinFlight *flight)
 }
 
 static guint
-judge_change (const SkeinChange *change, const SkeinFlight *after)
+judge_change (const SkeinShownRoute *route, const SkeinFlight *after)
 {
+  const SkeinChange *change = route->change;
   const SkeinFlight *before = change->before;
+  double detour_s = skein_max (change->added_m, 0) / route->operation->speed_mps;
   guint outcomes = 0;
 
   if (!skein_flight_is_flown (before))
@@ -111,6 +118,7 @@ judge_change (const SkeinChange *change, const SkeinFlight *after)
   if (outcomes != 0)
     return outcomes;
   if (get_take_off_s (after) > get_take_off_s (before) + NOTICEABLE_S
+      || change->added_s > detour_s + skein_max (detour_s, LONG_WAIT_S)
       || (change->added_s > NOTICEABLE_S && fabs (change->added_m) < SAME_LENGTH_M))
     return 1u << SKEIN_OUTCOME_DELAYED;
   return 1u << SKEIN_OUTCOME_REROUTED;
@@ -126,7 +134,7 @@ judge (const SkeinRouteSet *set, const SkeinShownRoute *route, const SkeinFlight
   if (!skein_flight_is_flown (after))
     return 1u << SKEIN_OUTCOME_REJECTED;
   if (set->event != NULL)
-    return judge_change (route->change, after);
+    return judge_change (route, after);
   if (after->diverted_to != NULL)
     outcomes |= 1u << SKEIN_OUTCOME_DIVERTED;
   if (after->service_skipped)
@@ -162,7 +170,8 @@ fill_route (SkeinRouteSet *set, SkeinShownRoute *route, const SkeinFlight *first
 {
   route->trace =
       route->flight != NULL ? make_trace (set, route->flight->waypoints, -INFINITY) : no_trace;
-  route->old_trace = route->change != NULL && route->change->before != NULL && !set->step.before
+  route->old_trace = set->event != NULL && route->change != NULL && route->change->before != NULL
+                             && !set->step.before
                          ? make_trace (set, route->change->before->waypoints, set->event->at_s)
                          : no_trace;
   if (route->trace.n_vertices == 0)

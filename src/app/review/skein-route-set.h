@@ -110,7 +110,7 @@ skein_trace_is_airborne (const SkeinTrace *trace, double time_s)
   return time_s >= trace->span.from && time_s <= trace->span.until;
 }
 
-/* The trace must be airborne then. */
+/* It must have begun by then. After its end, it stays there. */
 SkeinVertex skein_trace_at (const SkeinTrace *trace, double time_s);
 /* In Mercator units; @limit if that is less. */
 double skein_trace_distance (const SkeinTrace *trace, SkeinVec2 point, double limit);

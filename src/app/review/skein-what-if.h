@@ -46,7 +46,7 @@ GtkWidget *skein_what_if_new_card (SkeinWhatIf *self, GPtrArray *list, guint ind
 void skein_what_if_flag_field (SkeinWhatIf *self, const SkeinFormRow *row, const char *message);
 
 void skein_what_if_attach_tools (SkeinWhatIf *self);
-void skein_what_if_attach_page (SkeinWhatIf *self);
-void skein_what_if_attach_layer (SkeinWhatIf *self);
+void skein_what_if_attach_page (SkeinWhatIf *what_if);
+void skein_what_if_attach_layer (SkeinWhatIf *what_if);
 /* Opens the comparison of the strategies on @event. */
 void skein_compare_strategies (SkeinReview *review, const SkeinEvent *event);
