@@ -220,13 +220,14 @@ merges (Cbs *cbs, const SkeinVoxelConflict *conflict)
 {
   guint a = cbs->leaders[conflict->drones[0]], b = cbs->leaders[conflict->drones[1]];
   guint64 pair = (guint64)MIN (a, b) << 32 | MAX (a, b);
-  guint splits = skein_voxel_table_get (&cbs->splits, pair) + 1, members[MAX_MERGED], count;
+  guint members[MAX_MERGED],
+      count = list_members (cbs, a, members) + list_members (cbs, b, members);
+  /* A split costs a joint search once either side is merged, and so it counts for more. */
+  guint splits = skein_voxel_table_get (&cbs->splits, pair)
+                 + (count > 2 ? 1U << MIN (2 * cbs->setbacks, 16) : 1);
 
   skein_voxel_table_set (&cbs->splits, pair, splits);
-  if (splits <= ldexp (FIRST_PATIENCE, 2 * (int)cbs->setbacks))
-    return FALSE;
-  count = list_members (cbs, a, members);
-  if (count + list_members (cbs, b, members) > MAX_MERGED)
+  if (splits <= ldexp (FIRST_PATIENCE, 2 * (int)cbs->setbacks) || count > MAX_MERGED)
     return FALSE;
   for (guint k = 0; k < cbs->fleet->n_drones; k++)
     cbs->leaders[k] = cbs->leaders[k] == b ? a : cbs->leaders[k];
