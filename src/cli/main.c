@@ -98,7 +98,9 @@ main (int argc, char **argv)
 {
   SkeinExit status;
 
-  skein_memory_prefer_large_pages ();
+  /* With this set, as it is under meson test, glibc would fill all that is reserved. */
+  if (g_getenv ("MALLOC_PERTURB_") == NULL)
+    skein_memory_prefer_large_pages ();
   skein_cli_start ();
   status = dispatch (argc, argv);
   if (fflush (stdout) == 0 && !ferror (stdout))
