@@ -115,7 +115,7 @@ skein_item_get_midpoint (const SkeinItem *item,
           && (item->kind == SKEIN_ITEM_ZONE || index > 0
               || ((const SkeinOperation *)item)->has_service)))
     return FALSE;
-  if (item->kind == SKEIN_ITEM_TRAFFIC
+  if (array != NULL && item->kind == SKEIN_ITEM_TRAFFIC
       && (next == array->len
           || g_array_index (array, SkeinWaypoint, next).time_s
                      - g_array_index (array, SkeinWaypoint, index).time_s
