@@ -98,9 +98,7 @@ main (int argc, char **argv)
 {
   SkeinExit status;
 
-  /* With this set, as it is under meson test, glibc would fill all that is reserved. */
-  if (g_getenv ("MALLOC_PERTURB_") == NULL)
-    skein_memory_prefer_large_pages ();
+  skein_memory_prefer_large_pages ();
   skein_cli_start ();
   status = dispatch (argc, argv);
   if (fflush (stdout) == 0 && !ferror (stdout))

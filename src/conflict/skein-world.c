@@ -152,10 +152,11 @@ typedef enum
 static ZoneRange
 find_zone_range (const SkeinZone *zone, SkeinLonLat centre)
 {
-  const GArray *outline = skein_zone_is_circle (zone) ? NULL : zone->rings->pdata[0];
-  SkeinLonLat anchor =
-      outline != NULL && outline->len > 0 ? g_array_index (outline, SkeinLonLat, 0) : zone->centre;
-  double size_m = outline == NULL ? zone->radius_m : 0;
+  guint n_corners = skein_zone_is_circle (zone) ? 0 : ((GArray *)zone->rings->pdata[0])->len;
+  const SkeinLonLat *outline =
+      n_corners > 0 ? (SkeinLonLat *)((GArray *)zone->rings->pdata[0])->data : &zone->centre;
+  SkeinLonLat anchor = outline[0];
+  double size_m = n_corners == 0 ? zone->radius_m : 0;
   gboolean fits = is_within (centre, anchor, SKEIN_MAX_ZONE_RANGE_M - size_m);
 
   for (guint k = 0; k < zone->rings->len; k++)
@@ -168,9 +169,8 @@ find_zone_range (const SkeinZone *zone, SkeinLonLat centre)
   if (fits)
     return ZONE_PROJECTABLE;
 
-  for (guint n = 0; outline != NULL && n < outline->len; n++)
-    size_m = skein_max (
-        size_m, skein_geodesic_distance_m (anchor, g_array_index (outline, SkeinLonLat, n)));
+  for (guint n = 0; n < n_corners; n++)
+    size_m = skein_max (size_m, skein_geodesic_distance_m (anchor, outline[n]));
   return size_m < SKEIN_MAX_ZONE_RANGE_M && !is_within (centre, anchor, size_m + 2 * FLIGHT_RANGE_M)
              ? ZONE_REMOTE
              : ZONE_TOO_LARGE;

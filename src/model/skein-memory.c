@@ -17,6 +17,9 @@ skein_memory_prefer_large_pages (void)
 {
   char *reserve;
 
+  /* A heap that is being debugged would fill the whole reserve with its pattern. */
+  if (g_getenv ("MALLOC_PERTURB_") != NULL)
+    return;
   mallopt (M_MMAP_MAX, 0);
   mallopt (M_TRIM_THRESHOLD, -1);
   mallopt (M_TOP_PAD, 8 * PAGE_BYTES);

@@ -138,7 +138,7 @@ skein_scenario_pair_flights (const SkeinScenario *scenario)
 
       /* Skein writes flights in the order of their operations, so the table is seldom needed. */
       paired[k] = k < scenario->flights->len ? scenario->flights->pdata[k] : NULL;
-      if (paired[k] != NULL && g_str_equal (paired[k]->operation, operation->id))
+      if (k < scenario->flights->len && g_str_equal (paired[k]->operation, operation->id))
         continue;
       if (by_id == NULL)
         by_id = map_flights (scenario->flights);

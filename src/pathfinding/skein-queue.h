@@ -44,8 +44,12 @@ skein_queue_push (SkeinQueue *queue, SkeinEntry entry)
 static inline SkeinEntry
 skein_queue_pop (SkeinQueue *queue)
 {
-  SkeinEntry *entries = queue->entries, first = entries[0], last = entries[--queue->count];
+  SkeinEntry *entries = queue->entries, first, last;
   guint place = 0;
+
+  g_assert (entries != NULL && queue->count > 0);
+  first = entries[0];
+  last = entries[--queue->count];
 
   for (guint child = 1; child < queue->count; child = 2 * place + 1)
     {

@@ -75,7 +75,8 @@ typedef struct
   const SkeinTask *tasks;
   guint n_tasks;
   /* Aircraft to avoid and never change, or NULL. None of them is one of the tasks' drones.
-   * Owners are numbered as skein_world_get_owner() reads them. */
+   * Owners are numbered as skein_world_get_owner() reads them. A wrapper may enter routes in it
+   * while it solves, and takes them out again, so no other thread may use it meanwhile. */
   const SkeinIndex *fixed;
   double max_cost_s; /* if positive, the solver may reject all once it knows the sum is higher */
   /* A hint, or NULL: other drones' routes, which a solver may avoid where that costs nothing. */

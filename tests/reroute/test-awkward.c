@@ -211,6 +211,7 @@ run_case (guint seed, guint *n_flown)
   if (keeps)
     keep (skein_document_serialize (plan != NULL ? plan : scenario), seed, 0, "json");
   g_assert_no_error (error);
+  g_assert (plan != NULL);
   skein_test_assert_honest (plan, 0.1);
   g_assert_cmpuint (plan->conflicts->len, ==, 0);
   *n_flown += plan->flights->len - skein_scenario_count_rejected (plan);

@@ -74,8 +74,8 @@ describe_zone (const SkeinSearch *search, const char *label)
     return g_strdup_printf (_ ("Zone %s closes its goal before it can land there."), label);
   if (search->task->has_service
       && skein_shape_distance_m (&hindrance->volume->shape, skein_point_xy (search->task->service),
-                                 1)
-             == 0
+                                 INFINITY)
+             < search->surveyor.roadmap->clearance_m
       && isfinite (hindrance->window.from))
     return g_strdup_printf (
         _ ("Zone %s closes its service point before it can have served and left."), label);

@@ -137,12 +137,12 @@ is_open (const Lattice *lattice, guint from, guint to)
 static void
 expand (Lattice *lattice, SkeinQueue *queue, guint from, double limit_s)
 {
-  static const int moves[][2] = { { 1, 0 }, { 1, 1 }, { 2, 1 }, { 1, 2 } };
+  static const SkeinVec2 moves[] = { { 1, 0 }, { 1, 1 }, { 2, 1 }, { 1, 2 } };
   SkeinVec2 here = get_cell (from);
 
   for (guint k = 0; k < 4 * G_N_ELEMENTS (moves); k++)
     {
-      SkeinVec2 move = { moves[k / 4][0], moves[k / 4][1] }, cell;
+      SkeinVec2 move = moves[k / 4], cell;
       double estimate_s;
       Reach reach;
       guint to;
