@@ -10,3 +10,4 @@ resources = gnome.compile_resources('skein-resources', 'skein.gresource.xml',
 )
 
 install_data('skein.schema.json', install_dir: get_option('datadir') / 'skein')
+subdir('packaging')

@@ -37,4 +37,7 @@
     <file alias="skein-terrain-symbolic.svg">icons/skein-terrain-symbolic.svg</file>
     <file alias="skein-traffic-symbolic.svg">icons/skein-traffic-symbolic.svg</file>
   </gresource>
+  <gresource prefix="/org/skein/Skein/icons/scalable/apps">
+    <file alias="org.skein.Skein.svg">icons/org.skein.Skein.svg</file>
+  </gresource>
 </gresources>

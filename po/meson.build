@@ -1,1 +1,1 @@
-i18n.gettext('skein', preset: 'glib')
+catalogs = i18n.gettext('skein', preset: 'glib', args: ['--add-location=file'])[0]

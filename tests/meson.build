@@ -36,5 +36,6 @@ foreach path : core_tests
 endforeach
 
 subdir('app')
+subdir('packaging')
 subdir('bench/frames')
 subdir('bench/solve')

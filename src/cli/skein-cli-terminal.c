@@ -2,6 +2,8 @@
 
 #include "cli/skein-cli.h"
 
+#include "model/skein-installation.h"
+
 #include <glib/gi18n-lib.h>
 #include <langinfo.h>
 #include <locale.h>
@@ -78,9 +80,7 @@ skein_cli_start (void)
   /* In the bare C locale GLib would print every name beyond ASCII as question marks. */
   if (g_str_equal (nl_langinfo (CODESET), "ANSI_X3.4-1968"))
     setlocale (LC_CTYPE, "C.UTF-8");
-  bindtextdomain (GETTEXT_PACKAGE, SKEIN_LOCALEDIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
-  textdomain (GETTEXT_PACKAGE);
+  skein_installation_use ();
   /* Only local files are opened, so looking for GVfs would be wasted time. */
   g_setenv ("GIO_USE_VFS", "local", FALSE);
 
