@@ -7,6 +7,7 @@
 
 #define START G_MAXUINT
 #define GOAL (G_MAXUINT - 1)
+#define PATIENCE 300
 
 typedef struct
 {
@@ -204,9 +205,9 @@ can_take (const SkeinDetour *detour, SkeinEntry entry)
          && !avoided_blocks (roadmap, a, b, detour->avoid, roadmap->clearance_m);
 }
 
-/* Finds the last corner of the shortest path. */
+/* Finds the last corner of the shortest path. If it gives up, the queue is not empty. */
 static gboolean
-search (SkeinDetour *detour, guint *last)
+search (SkeinDetour *detour, guint max_corners, guint *last)
 {
   if (detour->room < detour->roadmap->n_corners || detour->visit == G_MAXUINT)
     {
@@ -219,7 +220,7 @@ search (SkeinDetour *detour, guint *last)
   detour->queue.count = 0;
 
   leave_start (detour);
-  while (detour->queue.count > 0)
+  for (guint n_corners = 0; detour->queue.count > 0 && n_corners < max_corners;)
     {
       SkeinEntry entry = skein_queue_pop (&detour->queue);
 
@@ -230,8 +231,37 @@ search (SkeinDetour *detour, guint *last)
       if (entry.item == GOAL)
         return TRUE;
       leave_corner (detour, entry.item, entry.from);
+      n_corners++;
     }
   return FALSE;
+}
+
+static void
+swap_ends (SkeinDetour *detour)
+{
+  SkeinDetour before = *detour;
+
+  detour->from = before.to;
+  detour->to = before.from;
+  detour->from_clearance_m = before.to_clearance_m;
+  detour->to_clearance_m = before.from_clearance_m;
+}
+
+/* To learn from outside that a goal is shut in takes the whole map, and from inside only its
+ * pocket. So a long search first looks back from the goal. */
+static gboolean
+search_warily (SkeinDetour *detour, guint *last)
+{
+  gboolean is_shut_in;
+
+  if (search (detour, PATIENCE, last))
+    return TRUE;
+  if (detour->queue.count == 0)
+    return FALSE;
+  swap_ends (detour);
+  is_shut_in = !search (detour, 2 * PATIENCE, last) && detour->queue.count == 0;
+  swap_ends (detour);
+  return !is_shut_in && search (detour, G_MAXUINT, last);
 }
 
 /* An end that keeps the rule, but not the margin, may be left or reached without the margin.
@@ -269,7 +299,7 @@ skein_detour_find (SkeinDetour *detour,
     return NULL;
   if (!is_clear (roadmap, from, to, avoid,
                  skein_min (detour->from_clearance_m, detour->to_clearance_m))
-      && !search (detour, &last))
+      && !search_warily (detour, &last))
     return NULL;
 
   for (guint corner = last; corner != START; corner = detour->reached[corner].from)
