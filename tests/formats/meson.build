@@ -11,3 +11,4 @@ core_tests += [
 ]
 
 executable('bench-document', 'bench-document.c', dependencies: support_dep)
+core_tests += 'formats/test-released'

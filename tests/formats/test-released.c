@@ -1,0 +1,62 @@
+/* A file saved by any release must open whole in every later one. Never change the fixtures. */
+
+#include "formats/skein-document.h"
+#include "reroute/skein-reroute.h"
+#include "skein-test-oracle.h"
+
+#include <json-glib/json-glib.h>
+
+/* Later releases may write more, but nothing less or different. */
+static void
+assert_kept (JsonNode *saved, JsonNode *again)
+{
+  g_assert_nonnull (again);
+  if (JSON_NODE_HOLDS_OBJECT (saved))
+    {
+      g_autoptr (GList) names = json_object_get_members (json_node_get_object (saved));
+
+      for (const GList *name = names; name != NULL; name = name->next)
+        assert_kept (json_object_get_member (json_node_get_object (saved), name->data),
+                     json_object_get_member (json_node_get_object (again), name->data));
+    }
+  else if (JSON_NODE_HOLDS_ARRAY (saved))
+    {
+      for (guint k = 0; k < json_array_get_length (json_node_get_array (saved)); k++)
+        assert_kept (json_array_get_element (json_node_get_array (saved), k),
+                     json_array_get_element (json_node_get_array (again), k));
+    }
+  else
+    g_assert_true (json_node_equal (saved, again));
+}
+
+static void
+test_version_1 (void)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (
+      g_test_get_filename (G_TEST_DIST, "tests", "formats", "data", "version-1.json", NULL));
+  g_autoptr (SkeinScenario) plan = skein_document_load (file, NULL, NULL);
+  g_autoptr (SkeinScenario) first = skein_reroute_rewind (plan, 0);
+  g_autoptr (GBytes) bytes = skein_document_serialize (plan);
+  g_autoptr (JsonParser) saved = json_parser_new ();
+  g_autoptr (JsonParser) again = json_parser_new ();
+
+  g_assert_true (json_parser_load_from_file (saved, g_file_peek_path (file), NULL));
+  g_assert_true (json_parser_load_from_data (again, g_bytes_get_data (bytes, NULL),
+                                             (gssize)g_bytes_get_size (bytes), NULL));
+  assert_kept (json_parser_get_root (saved), json_parser_get_root (again));
+
+  g_assert_cmpuint (plan->events->len, ==, 2);
+  g_assert_cmpstr (skein_test_get_flight (plan, "samples")->diverted_to, ==, "depot");
+  g_assert_true (skein_test_get_flight (plan, "parcel")->service_skipped);
+  g_assert_null (skein_test_get_flight (first, "samples")->diverted_to);
+  g_assert_cmpuint (first->operations->len, ==, 4);
+  skein_test_assert_honest (plan, 0.05);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/released/version-1", test_version_1);
+  return g_test_run ();
+}
