@@ -218,8 +218,6 @@ test_manifest_keys (void)
 int
 main (int argc, char **argv)
 {
-  /* With it, each of the many starts of skein-cli would fill its whole reserve of memory. */
-  g_unsetenv ("MALLOC_PERTURB_");
   skein_test_init_files (&argc, &argv);
   g_test_add_func ("/packaging/install", test_install);
   g_test_add_func ("/packaging/flatpak/manifest", test_manifest);

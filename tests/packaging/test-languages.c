@@ -80,8 +80,6 @@ test_decimal_comma (void)
 int
 main (int argc, char **argv)
 {
-  /* With it, each of the many starts of skein-cli would fill its whole reserve of memory. */
-  g_unsetenv ("MALLOC_PERTURB_");
   skein_test_init_files (&argc, &argv);
   g_test_add_func ("/languages/sources-listed", test_sources_listed);
   g_test_add_func ("/languages/catalogs", test_catalogs);
