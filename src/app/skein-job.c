@@ -2,6 +2,8 @@
 
 #include "app/skein-job.h"
 
+#include <sys/resource.h>
+
 #include "app/skein-units.h"
 
 #include <glib/gi18n-lib.h>
@@ -101,6 +103,20 @@ on_worked (GObject *source, GAsyncResult *task, gpointer unused)
     self->funcs->free_data (self->data);
 }
 
+/* The planner keeps every core busy, so its threads must yield to the window's. A thread cannot
+ * take its priority back, which is why this is not one of GTask's pool. */
+static gpointer
+run_humbly (gpointer data)
+{
+  g_autoptr (GTask) task = data;
+
+#ifdef __linux__
+  setpriority (PRIO_PROCESS, 0, getpriority (PRIO_PROCESS, 0) + 10);
+#endif
+  work (task, g_task_get_source_object (task), NULL, NULL);
+  return NULL;
+}
+
 void
 skein_job_run (SkeinJob *self, const SkeinJobFuncs *funcs, gpointer data)
 {
@@ -108,7 +124,7 @@ skein_job_run (SkeinJob *self, const SkeinJobFuncs *funcs, gpointer data)
 
   self->funcs = funcs;
   self->data = data;
-  g_task_run_in_thread (task, work);
+  g_thread_unref (g_thread_new ("skein-job", run_humbly, g_steal_pointer (&task)));
 }
 
 void
