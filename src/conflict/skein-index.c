@@ -363,12 +363,10 @@ skein_index_commit (SkeinIndex *index, SkeinTeam *team)
 
   for (guint k = 0; k < index->staged->len; k++)
     tables |= g_array_index (index->staged, Staged, k).tables;
-  if (team != NULL && (tables & (tables - 1)) != 0)
+  if ((tables & (tables - 1)) != 0)
     skein_team_run (team, N_TABLES, fill_table, index);
-  else
-    for (guint k = 0; k < N_TABLES; k++)
-      if (tables & 1U << k)
-        fill_table (k, 0, index);
+  else if (tables != 0)
+    fill_table (g_bit_nth_lsf (tables, -1), 0, index);
   g_array_set_size (index->staged, 0);
 }
 

@@ -4,3 +4,6 @@
  * plan otherwise spends a fifth of its time in page faults, which threads cannot share. It
  * changes the allocator for the whole process, so only a short-lived program should call it. */
 void skein_memory_prefer_large_pages (void);
+
+/* Does the same for the heap of the calling thread, if the program has asked for it. */
+void skein_memory_prepare_thread (void);

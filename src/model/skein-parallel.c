@@ -1,5 +1,7 @@
 #include "model/skein-parallel.h"
 
+#include "model/skein-memory.h"
+
 #include <stdatomic.h>
 
 #define MAX_THREADS 64
@@ -60,6 +62,7 @@ help (gpointer data)
   SkeinTeam *team = data;
   guint worker = ++team->n_started, seen = 0;
 
+  skein_memory_prepare_thread ();
   while (!team->stopping)
     {
       seen = await_round (team, seen);
@@ -116,7 +119,7 @@ skein_team_get_size (const SkeinTeam *team)
 void
 skein_team_run (SkeinTeam *team, guint n_items, SkeinTeamFunc func, gpointer data)
 {
-  if (team->size == 1 || n_items < 2)
+  if (team == NULL || team->size == 1 || n_items < 2)
     {
       for (guint item = 0; item < n_items; item++)
         func (item, 0, data);

@@ -14,7 +14,8 @@ SkeinTeam *skein_team_new (guint n_threads);
 void skein_team_free (SkeinTeam *team);
 guint skein_team_get_size (const SkeinTeam *team);
 
-/* Calls @func for each item below @n_items, and returns when all are done. Calls do not nest. */
+/* Calls @func for each item below @n_items, and returns when all are done. Calls do not nest.
+ * With no @team the caller does it all. */
 void skein_team_run (SkeinTeam *team, guint n_items, SkeinTeamFunc func, gpointer data);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinTeam, skein_team_free)

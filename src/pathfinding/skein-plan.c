@@ -77,7 +77,7 @@ job_init (Job *job,
     return FALSE;
 
   job->run.team = skein_team_new (options->n_threads);
-  job->list = skein_task_list_new (job->run.world);
+  job->list = skein_task_list_new (job->run.world, job->run.team);
   job->earlier = skein_scenario_pair_flights (scenario);
   job->plan = skein_scenario_copy (scenario);
   skein_scenario_clear_plan (job->plan);

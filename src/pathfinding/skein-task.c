@@ -62,36 +62,46 @@ find_spots (const SkeinTaskList *list,
   return store;
 }
 
-SkeinTaskList *
-skein_task_list_new (const SkeinWorld *world)
+typedef struct
 {
-  const GPtrArray *operations = world->scenario->operations;
+  SkeinTaskList *list;
+  const SkeinWorld *world;
+} Listing;
+
+static void
+make_task (guint owner, guint worker, gpointer data)
+{
+  SkeinTaskList *list = ((Listing *)data)->list;
+  const SkeinWorld *world = ((Listing *)data)->world;
+  const SkeinOperation *operation = world->scenario->operations->pdata[owner];
+  SkeinTask *task = &list->tasks[owner];
+  double earliest_s = skein_round_up_to_ms (operation->depart_s);
+
+  *task = (SkeinTask){
+    .operation = operation,
+    .owner = owner,
+    .priority = operation->priority,
+    .takeoff = { earliest_s, skein_max (earliest_s, operation->depart_s + operation->max_delay_s) },
+    .has_service = operation->has_service,
+    .endurance_s = operation->endurance_s,
+  };
+  task->starts =
+      find_spots (list, world, &operation->start, &list->points[2 * owner], &task->n_starts);
+  task->goals =
+      find_spots (list, world, &operation->goal, &list->points[2 * owner + 1], &task->n_goals);
+  if (operation->has_service)
+    task->service = skein_rules_get_service_point (world, operation);
+}
+
+SkeinTaskList *
+skein_task_list_new (const SkeinWorld *world, SkeinTeam *team)
+{
+  guint count = world->scenario->operations->len;
   SkeinTaskList *list = g_new (SkeinTaskList, 1);
 
-  *list = (SkeinTaskList){ g_new (SkeinTask, operations->len), operations->len,
-                           project_pads (world), g_new (SkeinVec2, (gsize)2 * operations->len) };
-  for (guint k = 0; k < operations->len; k++)
-    {
-      const SkeinOperation *operation = operations->pdata[k];
-      SkeinTask *task = &list->tasks[k];
-      double earliest_s = skein_round_up_to_ms (operation->depart_s);
-
-      *task = (SkeinTask){
-        .operation = operation,
-        .owner = k,
-        .priority = operation->priority,
-        .takeoff = { earliest_s,
-                     skein_max (earliest_s, operation->depart_s + operation->max_delay_s) },
-        .has_service = operation->has_service,
-        .endurance_s = operation->endurance_s,
-      };
-      task->starts =
-          find_spots (list, world, &operation->start, &list->points[2 * k], &task->n_starts);
-      task->goals =
-          find_spots (list, world, &operation->goal, &list->points[2 * k + 1], &task->n_goals);
-      if (operation->has_service)
-        task->service = skein_rules_get_service_point (world, operation);
-    }
+  *list = (SkeinTaskList){ g_new (SkeinTask, count), count, project_pads (world),
+                           g_new (SkeinVec2, (gsize)2 * count) };
+  skein_team_run (team, count, make_task, &(Listing){ list, world });
   return list;
 }
 

@@ -59,7 +59,8 @@ typedef struct
   SkeinVec2 *points;
 } SkeinTaskList;
 
-SkeinTaskList *skein_task_list_new (const SkeinWorld *world);
+/* @team is nullable. */
+SkeinTaskList *skein_task_list_new (const SkeinWorld *world, SkeinTeam *team);
 void skein_task_list_free (SkeinTaskList *list);
 /* The pads, inside the airspace's bounds, of the port with that id. */
 const SkeinVec2 *

@@ -320,6 +320,63 @@ restore_bystanders (SkeinSituation *situation)
     }
 }
 
+typedef struct
+{
+  const Detection *detection;
+  SkeinDrone **opponents; /* for each drone; NULL if it has none, or was not hit */
+} Survey;
+
+static void
+find_opponent (guint item, guint worker, gpointer data)
+{
+  Survey *survey = data;
+  Detection detection = *survey->detection;
+
+  detection.drone = &detection.situation->drones[item];
+  if (detection.drone->is_hit
+      && skein_situation_find_conflicts (detection.situation, detection.drone,
+                                         &detection.drone->intent.route.track, keep_opponent,
+                                         &detection))
+    survey->opponents[item] = detection.other;
+}
+
+/* Most conflicts end with the first thing tried, a new route for one hit drone on its own. So
+ * those routes are sought in parallel, and each is taken if it is cheap and still clear. */
+static void
+try_first_steps (const Detection *detection, SkeinDrone *const *opponents)
+{
+  SkeinSituation *situation = detection->situation;
+  g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (SkeinTask));
+  g_autofree gboolean *is_listed = g_new0 (gboolean, situation->n_drones + 1);
+  SkeinRoute *routes;
+
+  for (guint k = 0; k < situation->n_drones; k++)
+    {
+      SkeinDrone *drone = &situation->drones[k];
+
+      if (opponents[k] == NULL || drone->group != NULL || !can_move (drone)
+          || !yields_first (drone, opponents[k]) || is_listed[skein_drone_get_owner (opponents[k])])
+        continue;
+      is_listed[k] = TRUE;
+      g_array_append_val (tasks, drone->intent.task);
+      skein_situation_hide (situation, drone);
+    }
+  routes =
+      skein_situation_solve (situation, TRUE, (SkeinTask *)tasks->data, tasks->len, situation->sky);
+  for (guint k = 0; k < tasks->len; k++)
+    skein_situation_show (situation, &situation->drones[g_array_index (tasks, SkeinTask, k).owner]);
+  for (guint k = 0; k < tasks->len; k++)
+    {
+      SkeinDrone *drone = &situation->drones[g_array_index (tasks, SkeinTask, k).owner];
+
+      if (skein_route_get_cost_s (&routes[k], &drone->intent.task)
+              <= detection->factor * drone->least_cost_s
+          && skein_situation_is_clear (situation, drone, &routes[k].track))
+        skein_situation_set_route (situation, drone, &routes[k]);
+    }
+  skein_routes_free (routes, tasks->len);
+}
+
 void
 skein_online_id_run (SkeinSituation *situation)
 {
@@ -329,14 +386,19 @@ skein_online_id_run (SkeinSituation *situation)
                           situation->options.factor > 0 ? situation->options.factor
                                                         : SKEIN_REROUTE_FACTOR,
                           hopeless };
+  g_autofree SkeinDrone **opponents = g_new0 (SkeinDrone *, situation->n_drones + 1);
 
   recall_groups (situation);
+  skein_team_run (situation->joint_run.team, situation->n_drones, find_opponent,
+                  &(Survey){ &detection, opponents });
+  if (!skein_situation_must_stop (situation))
+    try_first_steps (&detection, opponents);
   for (guint k = 0; k < situation->n_drones; k++)
     {
       SkeinDrone *drone = &situation->drones[k];
 
       detection.drone = drone;
-      while (drone->is_hit
+      while (opponents[k] != NULL
              && skein_situation_find_conflicts (situation, drone, &drone->intent.route.track,
                                                 keep_opponent, &detection)
              && !skein_situation_must_stop (situation))

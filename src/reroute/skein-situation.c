@@ -306,7 +306,7 @@ init_drones (SkeinSituation *situation, guint n_old, GError **error)
   g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (situation->plan);
 
   situation->ports = skein_scenario_map_ids (situation->plan, SKEIN_ITEM_PORT);
-  situation->tasks = skein_task_list_new (situation->world);
+  situation->tasks = skein_task_list_new (situation->world, situation->joint_run.team);
   situation->n_drones = situation->tasks->n_tasks;
   situation->drones = g_new0 (SkeinDrone, situation->n_drones);
   for (guint k = 0; k < n_old; k++)

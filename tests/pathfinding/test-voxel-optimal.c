@@ -150,7 +150,7 @@ static gint64
 find_cheapest_ms (const SkeinScenario *scenario, gint64 limit_ms)
 {
   g_autoptr (SkeinWorld) world = skein_world_new (scenario, NULL);
-  g_autoptr (SkeinTaskList) list = skein_task_list_new (world);
+  g_autoptr (SkeinTaskList) list = skein_task_list_new (world, NULL);
   SkeinRun run = { world };
   g_autoptr (SkeinVoxelAtlas) atlas = skein_voxel_atlas_new (&run, 30, G_MAXINT32);
   g_autoptr (GHashTable) seen =

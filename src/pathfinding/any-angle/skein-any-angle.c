@@ -235,7 +235,7 @@ place_all (SkeinFleet *fleet)
   g_autoptr (GArray) order = order_tasks (fleet);
   g_autofree SkeinTrial *trials = g_new0 (SkeinTrial, MIN (order->len, MAX_BATCH));
   Batch batch = { fleet, .trials = trials };
-  guint size = 4 * MIN_BATCH;
+  guint size = fleet->run->options.alone ? MAX_BATCH : 4 * MIN_BATCH;
 
   for (guint done = 0; done < order->len && !g_cancellable_is_cancelled (fleet->run->cancellable);)
     {
@@ -265,6 +265,9 @@ any_angle_solve (SkeinSolver *solver,
   const SkeinRun *run = self->run;
   g_auto (SkeinFleet) fleet = { 0 };
 
+  /* Were a search to build a roadmap, the other threads would wait for it. */
+  for (guint k = 0; k < MIN (problem->n_tasks, MAX_BATCH); k++)
+    skein_atlas_get (self->atlas, problem->tasks[k].operation->radius_m, FALSE, run->team);
   skein_fleet_init (&fleet, run, problem, self->searches, routes);
   skein_fleet_stake_claims (&fleet);
   place_all (&fleet);

@@ -134,11 +134,27 @@ add_volume (const SkeinRoadmap *roadmap, GArray *corners, guint volume)
     }
 }
 
+typedef struct
+{
+  const SkeinRoadmap *roadmap;
+  GArray **corners; /* for each volume */
+} Rounding;
+
+static void
+round_volume (guint item, guint worker, gpointer data)
+{
+  Rounding *rounding = data;
+
+  rounding->corners[item] = g_array_sized_new (FALSE, FALSE, sizeof (SkeinCorner), 16);
+  add_volume (rounding->roadmap, rounding->corners[item], item);
+}
+
 static SkeinRoadmap *
-roadmap_new (const SkeinWorld *world, double clearance_m)
+roadmap_new (const SkeinWorld *world, double clearance_m, SkeinTeam *team)
 {
   SkeinRoadmap *roadmap = g_new0 (SkeinRoadmap, 1);
   GArray *corners = g_array_new (FALSE, FALSE, sizeof (SkeinCorner));
+  g_autofree GArray **parts = g_new (GArray *, world->n_volumes);
 
   roadmap->world = world;
   roadmap->clearance_m = clearance_m;
@@ -146,10 +162,12 @@ roadmap_new (const SkeinWorld *world, double clearance_m)
   roadmap->first_corner = g_new0 (guint, world->n_volumes + 1);
   for (guint k = 0; k < world->n_volumes; k++)
     roadmap->is_wall[k] = skein_world_is_wall (world, &world->volumes[k]);
+  skein_team_run (team, world->n_volumes, round_volume, &(Rounding){ roadmap, parts });
   for (guint k = 0; k < world->n_volumes; k++)
     {
       roadmap->n_walls += roadmap->is_wall[k];
-      add_volume (roadmap, corners, k);
+      g_array_append_vals (corners, parts[k]->data, parts[k]->len);
+      g_array_unref (parts[k]);
       roadmap->first_corner[k + 1] = corners->len;
     }
   roadmap->n_corners = corners->len;
@@ -300,7 +318,7 @@ find_roadmap (const SkeinAtlas *atlas, double clearance_m)
 }
 
 const SkeinRoadmap *
-skein_atlas_get (SkeinAtlas *atlas, double radius_m, gboolean exact)
+skein_atlas_get (SkeinAtlas *atlas, double radius_m, gboolean exact, SkeinTeam *team)
 {
   double clearance_m =
       SKEIN_MARGIN_M
@@ -317,7 +335,7 @@ skein_atlas_get (SkeinAtlas *atlas, double radius_m, gboolean exact)
   roadmap = find_roadmap (atlas, clearance_m);
   if (roadmap == NULL)
     {
-      roadmap = roadmap_new (atlas->world, clearance_m);
+      roadmap = roadmap_new (atlas->world, clearance_m, team);
       g_ptr_array_add (atlas->roadmaps, roadmap);
     }
   g_rw_lock_writer_unlock (&atlas->lock);

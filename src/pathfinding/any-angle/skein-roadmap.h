@@ -55,8 +55,10 @@ typedef struct _SkeinAtlas SkeinAtlas;
 
 SkeinAtlas *skein_atlas_new (const SkeinWorld *world);
 void skein_atlas_free (SkeinAtlas *atlas);
-/* A fleet of very many sizes shares the roadmaps of slightly larger ones, unless @exact. */
-const SkeinRoadmap *skein_atlas_get (SkeinAtlas *atlas, double radius_m, gboolean exact);
+/* A fleet of very many sizes shares the roadmaps of slightly larger ones, unless @exact.
+ * @team, which is nullable, helps to build it. */
+const SkeinRoadmap *
+skein_atlas_get (SkeinAtlas *atlas, double radius_m, gboolean exact, SkeinTeam *team);
 
 /* The corners to which a line from @corner touches the zones at both ends. */
 SkeinLinks *skein_roadmap_get_links (const SkeinRoadmap *roadmap, guint corner);

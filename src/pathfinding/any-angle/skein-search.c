@@ -293,7 +293,7 @@ use_roadmap (SkeinSearch *search, gboolean exact)
     return FALSE;
   if (exact || search->usual_radius_m != radius_m)
     {
-      search->surveyor.roadmap = skein_atlas_get (search->atlas, radius_m, exact);
+      search->surveyor.roadmap = skein_atlas_get (search->atlas, radius_m, exact, NULL);
       search->usual_radius_m = exact ? 0 : radius_m;
     }
   return TRUE;
