@@ -182,11 +182,11 @@ typedef struct
 } Outlook;
 
 static void
-meet (Outlook *outlook, SkeinCause cause, const SkeinItem *culprit, gboolean counts)
+meet (Outlook *outlook, SkeinCause cause, const SkeinItem *culprit)
 {
   if (!outlook->drone->is_hit)
     mark_hit (outlook->drone, cause, culprit);
-  if (!counts || g_ptr_array_find (outlook->met, culprit, NULL))
+  if (g_ptr_array_find (outlook->met, culprit, NULL))
     return;
   g_ptr_array_add (outlook->met, (gpointer)culprit);
   outlook->drone->n_conflicts++;
@@ -200,7 +200,7 @@ meet_zone (guint item, gpointer data)
 
   if (skein_volume_find_intrusions (&world->volumes[item], &world->ground, outlook->from,
                                     outlook->to, outlook->radius_m, outlook->spans))
-    meet (outlook, SKEIN_CAUSE_ZONE, &world->volumes[item].zone->item, TRUE);
+    meet (outlook, SKEIN_CAUSE_ZONE, &world->volumes[item].zone->item);
   return FALSE;
 }
 
@@ -210,12 +210,10 @@ meet_aircraft (const SkeinMove *move, const SkeinApproach *approach, gpointer da
   Outlook *outlook = data;
   const SkeinSituation *situation = outlook->situation;
   gboolean is_traffic = move->owner >= situation->n_drones;
-  guint owner = skein_drone_get_owner (outlook->drone);
 
-  if (move->owner != owner)
-    meet (outlook, is_traffic ? SKEIN_CAUSE_TRAFFIC : SKEIN_CAUSE_GAVE_WAY,
-          skein_world_get_owner (situation->world, move->owner),
-          move->owner > owner || situation->drones[move->owner].state == SKEIN_DRONE_DONE);
+  outlook->drone->meets_drones |= !is_traffic;
+  meet (outlook, is_traffic ? SKEIN_CAUSE_TRAFFIC : SKEIN_CAUSE_GAVE_WAY,
+        skein_world_get_owner (situation->world, move->owner));
   return FALSE;
 }
 
@@ -242,8 +240,19 @@ look_ahead (guint owner, guint worker, gpointer data)
       skein_box_tree_along (situation->world->volume_tree, skein_point_xy (outlook.from),
                             skein_point_xy (outlook.to), outlook.radius_m, meet_zone, &outlook);
     }
-  skein_index_find_along (situation->sky, &drone->old_rest, outlook.radius_m,
-                          get_stay_s (situation), meet_aircraft, &outlook);
+  skein_index_find_later (situation->sky, owner, outlook.radius_m, meet_aircraft, &outlook);
+}
+
+static gboolean
+hit_other_side (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  const Outlook *outlook = data;
+  SkeinDrone *other =
+      move->owner < outlook->situation->n_drones ? &outlook->situation->drones[move->owner] : NULL;
+
+  if (other != NULL && !other->is_hit && other->state != SKEIN_DRONE_DONE)
+    mark_hit (other, SKEIN_CAUSE_GAVE_WAY, &outlook->drone->whole_task.operation->item);
+  return FALSE;
 }
 
 static void
@@ -269,12 +278,23 @@ static void
 find_hit (SkeinSituation *situation, const SkeinEvent *event)
 {
   situation->sky = skein_world_new_index (situation->world);
+  /* A pair is met from the side that was entered first, so what cannot change comes last. */
+  for (int done = 0; done < 2; done++)
+    for (guint k = 0; k < situation->n_drones; k++)
+      if ((situation->drones[k].state == SKEIN_DRONE_DONE) == done)
+        skein_situation_restore (situation, &situation->drones[k]);
   skein_world_index_traffic (situation->world, situation->sky);
-  for (guint k = 0; k < situation->n_drones; k++)
-    skein_situation_restore (situation, &situation->drones[k]);
   skein_team_run (situation->joint_run.team, situation->n_drones, look_ahead, situation);
   for (guint k = 0; k < situation->n_drones; k++)
-    situation->conflicts_before += situation->drones[k].n_conflicts;
+    {
+      SkeinDrone *drone = &situation->drones[k];
+
+      situation->conflicts_before += drone->n_conflicts;
+      if (drone->meets_drones)
+        skein_index_find_later (situation->sky, k,
+                                drone->whole_task.operation->radius_m - SKEIN_CLEARANCE_SLACK_M,
+                                hit_other_side, &(Outlook){ situation, drone });
+    }
 
   for (guint k = 0; k < situation->plan->events->len; k++)
     give_right_of_way (situation,

@@ -24,10 +24,11 @@ typedef struct
 {
   const SkeinFlight *flight; /* as it was; NULL for a new operation */
   SkeinDroneState state;
-  SkeinTask whole_task; /* with nothing given up */
-  char *fault;          /* a rule that the old flight breaks; nullable */
-  guint n_conflicts;    /* that lie ahead on it, each pair counted from one side */
-  SkeinTrack old_rest;  /* its old route from the event on */
+  SkeinTask whole_task;  /* with nothing given up */
+  char *fault;           /* a rule that the old flight breaks; nullable */
+  guint n_conflicts;     /* that lie ahead on it, each pair counted from one side */
+  gboolean meets_drones; /* in one of those */
+  SkeinTrack old_rest;   /* its old route from the event on */
 
   gboolean is_hit; /* it must have a new route */
   gboolean is_emergency;

@@ -310,6 +310,23 @@ test_strategies (Fixture *f, gconstpointer data)
 }
 
 static void
+test_mends_conflicts_left_before (Fixture *f, gconstpointer data)
+{
+  g_autoptr (SkeinEvent) quiet = skein_event_new (11);
+  g_autoptr (GPtrArray) hit = NULL;
+  g_autoptr (SkeinScenario) mended = NULL;
+
+  add_opposites (f);
+  f->options.strategy = SKEIN_STRATEGY_SINGLE_AGENT;
+  reroute (f, 10);
+  hit = skein_reroute_find_hit (f->after, quiet, NULL, NULL);
+  g_assert_cmpuint (hit->len, ==, 2);
+  mended = skein_reroute (f->after, quiet, &(SkeinRerouteOptions){ 0 }, NULL, NULL, NULL);
+  skein_test_assert_clean (mended);
+  g_assert_cmpuint (((SkeinEventRecord *)mended->events->pdata[1])->conflicts_before, ==, 1);
+}
+
+static void
 test_out_of_time_leaves_routes (Fixture *f, gconstpointer data)
 {
   add_opposites (f);
@@ -385,6 +402,7 @@ main (int argc, char **argv)
     { "/reroute/newcomer-waits-for-the-pad", test_newcomer_waits_for_the_pad },
     { "/reroute/diverted-together", test_diverted_together },
     { "/reroute/strategies", test_strategies },
+    { "/reroute/mends-conflicts-left-before", test_mends_conflicts_left_before },
     { "/reroute/out-of-time-leaves-routes", test_out_of_time_leaves_routes },
     { "/reroute/groups-persist", test_groups_persist },
     { "/reroute/refusals", test_refusals },
