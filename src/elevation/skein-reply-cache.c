@@ -40,6 +40,20 @@ skein_reply_cache_has (const SkeinSurvey *survey, const char *url)
   return g_stat (path, &status) == 0 && !is_stale (survey, &status);
 }
 
+/* Most file systems do not record each access by themselves, and the kernel's own stamps are so
+ * coarse that a new reply could tie with an old one and be dropped in its place. */
+static void
+mark_used (const char *path)
+{
+  gint64 now_us = g_get_real_time ();
+
+  utimensat (
+      AT_FDCWD, path,
+      (struct timespec[]){ { now_us / G_TIME_SPAN_SECOND, now_us % G_TIME_SPAN_SECOND * 1000 },
+                           { 0, UTIME_OMIT } },
+      0);
+}
+
 GBytes *
 skein_reply_cache_read (const SkeinSurvey *survey, const char *url)
 {
@@ -49,8 +63,7 @@ skein_reply_cache_read (const SkeinSurvey *survey, const char *url)
 
   if (!skein_reply_cache_has (survey, url) || !g_file_get_contents (path, &contents, &size, NULL))
     return NULL;
-  /* Most file systems do not record each access by themselves. */
-  utimensat (AT_FDCWD, path, (struct timespec[]){ { 0, UTIME_NOW }, { 0, UTIME_OMIT } }, 0);
+  mark_used (path);
   return g_bytes_new_take (contents, size);
 }
 
@@ -65,6 +78,8 @@ skein_reply_cache_write (const SkeinSurvey *survey, const char *url, GBytes *rep
     g_file_set_contents_full (path, g_bytes_get_data (reply, NULL), g_bytes_get_size (reply),
                               G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_ONLY_EXISTING,
                               0600, NULL);
+  if (reply != NULL)
+    mark_used (path);
 }
 
 static int
