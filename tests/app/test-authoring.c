@@ -110,7 +110,10 @@ test_from_nothing (void)
   skein_ui_keys ("Return o");
   CLICK ({ -1490, 20 }, { 900, 700 });
   skein_ui_keys ("Return");
-  CLICK ({ -1500, 0 }, { 1500, 0 }, { 1500, 0 }, { 0, -1200 }, { -1500, 0 });
+  CLICK ({ -1500, 0 }, { 1500, 0 });
+  /* Two operations meet at this port, and the clicks must not make a double click. */
+  g_usleep (600 * G_TIME_SPAN_MILLISECOND);
+  CLICK ({ 1500, 0 }, { 0, -1200 }, { -1500, 0 });
   skein_ui_fill ("Departs", "8:05");
   skein_ui_assert_named ();
   skein_ui_click ("Plan");
