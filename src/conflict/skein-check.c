@@ -159,19 +159,19 @@ check_clearances (guint item, guint number, gpointer data)
 }
 
 static Sky
-index_band (Check *check, guint number)
+index_band (Check *check, guint number, SkeinTeam *team)
 {
   const SkeinWorld *world = check->world;
-  Sky sky = { check, g_array_index (check->bands, SkeinBand, number),
-              skein_world_new_index (world) };
-  guint count = sky.band.end - sky.band.first;
+  SkeinBand band = g_array_index (check->bands, SkeinBand, number);
+  guint count = band.end - band.first;
+  Sky sky = { check, band, skein_index_sized_new (world->spacing_m, count) };
 
   for (guint k = 0; k < count; k++)
     {
       guint owner = check->order[sky.band.first + k];
 
-      skein_index_add (sky.index, k, &check->tracks[owner], get_operation (check, owner)->radius_m,
-                       world->airspace->pad_clear_s);
+      skein_index_stage (sky.index, k, &check->tracks[owner],
+                         get_operation (check, owner)->radius_m, world->airspace->pad_clear_s);
     }
   for (guint k = 0; k < world->scenario->traffic->len; k++)
     {
@@ -179,16 +179,17 @@ index_band (Check *check, guint number)
 
       if (track->n_points > 0 && track->points[0].t <= sky.band.during.until
           && track->points[track->n_points - 1].t >= sky.band.during.from)
-        skein_index_add (sky.index, count + k, track,
-                         ((const SkeinTraffic *)world->scenario->traffic->pdata[k])->radius_m, 0);
+        skein_index_stage (sky.index, count + k, track,
+                           ((const SkeinTraffic *)world->scenario->traffic->pdata[k])->radius_m, 0);
     }
+  skein_index_commit (sky.index, team);
   return sky;
 }
 
 static void
 check_band (guint item, guint number, gpointer data)
 {
-  Sky sky = index_band (data, item);
+  Sky sky = index_band (data, item, NULL);
 
   for (guint k = 0; k < sky.band.last - sky.band.first; k++)
     check_clearances (k, number, &sky);
@@ -206,7 +207,7 @@ check_bands (Check *check, SkeinTeam *team)
     }
   for (guint k = 0; k < check->bands->len; k++)
     {
-      Sky sky = index_band (check, k);
+      Sky sky = index_band (check, k, team);
 
       skein_team_run (team, sky.band.last - sky.band.first, check_clearances, &sky);
       skein_index_free (sky.index);

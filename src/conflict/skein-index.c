@@ -1,6 +1,9 @@
-/* A hash table of cells, each a square of ground during a slot of time. A move is listed in every
+/* Hash tables of cells, each a square of ground during a slot of time. A move is listed in every
  * cell that its sphere touches, so two moves that conflict share one. Cells whose keys collide
- * share a list, which costs a few needless tests and never a missed one. */
+ * share a list, which costs a few needless tests and never a missed one.
+ *
+ * Slots go to the tables in turn. So the cells of one time of day lie together in memory, however
+ * long the schedule, and threads can fill the tables apart. */
 
 #include "conflict/skein-index.h"
 
@@ -11,9 +14,14 @@
 /* A move that would touch more cells, such as a day's hover, is tested against everything. */
 #define MAX_CELLS 4096
 #define N_RECENT 32
-/* Stripes of this many slots go to the tables in turn, so that threads can fill them apart. */
-#define STRIPE_LOG2 4
-#define N_TABLES 8
+#define MAX_CANDIDATES 64
+#define OWNERS_PER_TABLE 16
+#define MAX_TABLES 16384
+#define USUAL_MOVES 12
+/* Fewer staged moves than this are not worth sharing among threads. */
+#define MIN_SHARED_MOVES 64
+/* Keeps the quick test's rounding on the safe side of the exact test's. */
+#define SIEVE_MARGIN_M 0.01
 
 typedef struct
 {
@@ -34,20 +42,16 @@ typedef struct
   guint n_cells, size_log2;
   guint32 *pool; /* the cells' lists of moves */
   guint pool_used, pool_room;
-  char apart[64]; /* keeps threads off each other's cache lines */
+  char apart[32]; /* fills a cache line, to keep threads off each other's */
 } Table;
-
-/* A move that is yet to be listed, with a bit for each table that it goes in. */
-typedef struct
-{
-  guint32 move, tables;
-} Staged;
 
 struct _SkeinIndex
 {
   double per_m, slot_s;
-  Table tables[N_TABLES];
-  GArray *staged;
+  Table *tables;
+  guint n_tables;    /* a power of two */
+  guint n_shares;    /* likewise; of the commit in hand */
+  GArray *staged;    /* of guint32: moves that are yet to be listed */
   GArray *moves;     /* of SkeinMove */
   GArray *owners;    /* of Range, in the moves */
   GArray *oversized; /* of guint32 */
@@ -72,6 +76,7 @@ typedef struct
   double enough_s;          /* slots that begin after this are left out */
   guint32 first_move;       /* those before it are left out */
   guint32 recent[N_RECENT]; /* one more than the moves last tested */
+  double velocity[3];
 } Query;
 
 /* floor() is a library call on the baseline x86-64. */
@@ -98,15 +103,16 @@ walk_begin (Walk *walk,
                   to,
                   { (to->x - from->x) * scale, (to->y - from->y) * scale },
                   radius_m * index->per_m,
-                  round_down (from->t / index->slot_s) - 1,
+                  round_down (from->t / index->slot_s),
                   round_down (to->t / index->slot_s) };
-  return (double)(walk->last_slot - walk->slot)
+  return (double)(walk->last_slot - walk->slot + 1)
              * (fabs (walk->velocity.x) * within_s + 2 * walk->radius + 1)
              * (fabs (walk->velocity.y) * within_s + 2 * walk->radius + 1)
          <= MAX_CELLS;
 }
 
-static inline void
+/* Returns the slot's table. */
+static inline Table *
 walk_enter_slot (Walk *walk, const SkeinIndex *index)
 {
   SkeinVec2 origin = { walk->from->x * index->per_m, walk->from->y * index->per_m };
@@ -117,15 +123,17 @@ walk_enter_slot (Walk *walk, const SkeinIndex *index)
                                         skein_vec2_step (origin, walk->velocity, end_s)),
                       walk->radius);
 
-  walk->x = walk->low_x = (gint32)round_down (box.low.x);
+  walk->low_x = (gint32)round_down (box.low.x);
+  walk->x = walk->low_x - 1;
   walk->y = (gint32)round_down (box.low.y);
   walk->high_x = (gint32)round_down (box.high.x);
   walk->high_y = (gint32)round_down (box.high.y);
+  return &index->tables[(guint64)walk->slot & (index->n_tables - 1)];
 }
 
-/* The next cell's key, or 0 after the last. */
+/* The key of the slot's next cell, or 0 after its last. */
 static inline guint32
-walk_next (Walk *walk, const SkeinIndex *index)
+walk_next (Walk *walk)
 {
   if (walk->x < walk->high_x)
     walk->x++;
@@ -134,8 +142,6 @@ walk_next (Walk *walk, const SkeinIndex *index)
       walk->x = walk->low_x;
       walk->y++;
     }
-  else if (walk->slot++ < walk->last_slot)
-    walk_enter_slot (walk, index);
   else
     return 0;
   return (guint32)(((guint64)walk->x * 0x9e3779b97f4a7c15 + (guint64)walk->y * 0xc2b2ae3d27d4eb4f
@@ -153,12 +159,6 @@ find_cell (const Table *table, guint32 key)
   while (table->cells[place].key != key && table->cells[place].key != 0)
     place = (place + 1) & mask;
   return &table->cells[place];
-}
-
-static inline guint
-get_table_number (gint64 slot)
-{
-  return ((guint64)slot >> STRIPE_LOG2) % N_TABLES;
 }
 
 static void
@@ -223,39 +223,27 @@ walk_begin_move (Walk *walk, const SkeinIndex *index, guint32 number)
   return walk_begin (walk, index, &move->from, &move->to, move->radius_m);
 }
 
+/* A share has the slots, and so the tables, whose number leaves it as the remainder. */
 static void
-stage_move (SkeinIndex *index, guint32 number)
-{
-  Staged staged = { number };
-  Walk walk;
-
-  if (!walk_begin_move (&walk, index, number))
-    {
-      g_array_append_val (index->oversized, number);
-      return;
-    }
-  while (walk.slot++ < walk.last_slot)
-    staged.tables |= 1U << get_table_number (walk.slot);
-  g_array_append_val (index->staged, staged);
-}
-
-static void
-fill_table (guint item, guint worker, gpointer data)
+list_share (guint share, guint worker, gpointer data)
 {
   SkeinIndex *index = data;
 
   for (guint k = 0; k < index->staged->len; k++)
     {
-      Staged staged = g_array_index (index->staged, Staged, k);
+      guint32 number = g_array_index (index->staged, guint32, k), key;
       Walk walk;
-      guint32 key;
 
-      if ((staged.tables & 1U << item) == 0)
-        continue;
-      walk_begin_move (&walk, index, staged.move);
-      while ((key = walk_next (&walk, index)) != 0)
-        if (get_table_number (walk.slot) == item)
-          add_to_cell (&index->tables[item], key, staged.move);
+      if (!walk_begin_move (&walk, index, number))
+        {
+          if (share == 0)
+            g_array_append_val (index->oversized, number);
+          continue;
+        }
+      walk.slot += (gint64)((share - (guint64)walk.slot) & (index->n_shares - 1));
+      for (; walk.slot <= walk.last_slot; walk.slot += index->n_shares)
+        for (Table *table = walk_enter_slot (&walk, index); (key = walk_next (&walk)) != 0;)
+          add_to_cell (table, key, number);
     }
 }
 
@@ -271,26 +259,36 @@ unlist_move (SkeinIndex *index, guint32 number)
       g_array_set_size (index->oversized, index->oversized->len - 1);
       return;
     }
-  while ((key = walk_next (&walk, index)) != 0)
-    {
-      Table *table = &index->tables[get_table_number (walk.slot)];
-      Cell *cell = find_cell (table, key);
+  for (; walk.slot <= walk.last_slot; walk.slot++)
+    for (Table *table = walk_enter_slot (&walk, index); (key = walk_next (&walk)) != 0;)
+      {
+        Cell *cell = find_cell (table, key);
 
-      drop_from_list (table->pool + cell->first, cell->count--, number);
-    }
+        drop_from_list (table->pool + cell->first, cell->count--, number);
+      }
 }
 
 SkeinIndex *
 skein_index_new (double spacing_m)
+{
+  return skein_index_sized_new (spacing_m, 0);
+}
+
+SkeinIndex *
+skein_index_sized_new (double spacing_m, guint n_owners)
 {
   SkeinIndex *index = g_new0 (SkeinIndex, 1);
   double cell_m = skein_clamp (1.25 * spacing_m, 96, 1500);
 
   index->per_m = 1 / cell_m;
   index->slot_s = cell_m / CELL_CROSSING_MPS;
-  index->staged = g_array_new (FALSE, FALSE, sizeof (Staged));
-  index->moves = g_array_new (FALSE, FALSE, sizeof (SkeinMove));
-  index->owners = g_array_new (FALSE, TRUE, sizeof (Range));
+  index->n_tables = 1;
+  while (index->n_tables < MIN (n_owners / OWNERS_PER_TABLE, MAX_TABLES))
+    index->n_tables *= 2;
+  index->tables = g_aligned_alloc0 (index->n_tables, sizeof (Table), 64);
+  index->staged = g_array_new (FALSE, FALSE, sizeof (guint32));
+  index->moves = g_array_sized_new (FALSE, FALSE, sizeof (SkeinMove), n_owners * USUAL_MOVES);
+  index->owners = g_array_sized_new (FALSE, TRUE, sizeof (Range), n_owners);
   index->oversized = g_array_new (FALSE, FALSE, sizeof (guint32));
   return index;
 }
@@ -298,11 +296,12 @@ skein_index_new (double spacing_m)
 void
 skein_index_free (SkeinIndex *index)
 {
-  for (guint k = 0; k < N_TABLES; k++)
+  for (guint k = 0; k < index->n_tables; k++)
     {
       g_free (index->tables[k].cells);
       g_free (index->tables[k].pool);
     }
+  g_aligned_free (index->tables);
   g_array_unref (index->staged);
   g_array_unref (index->moves);
   g_array_unref (index->owners);
@@ -350,7 +349,8 @@ skein_index_stage (SkeinIndex *index,
         continue;
       move.is_first = range->count == 0;
       g_array_index (index->moves, SkeinMove, range->first + range->count) = move;
-      stage_move (index, range->first + range->count++);
+      g_array_append_val (index->staged, (guint32){ range->first + range->count });
+      range->count++;
     }
   if (range->count > 0)
     g_array_index (index->moves, SkeinMove, range->first + range->count - 1).is_last = TRUE;
@@ -359,14 +359,12 @@ skein_index_stage (SkeinIndex *index,
 void
 skein_index_commit (SkeinIndex *index, SkeinTeam *team)
 {
-  guint32 tables = 0;
+  gboolean is_shared = team != NULL && index->staged->len >= MIN_SHARED_MOVES;
 
-  for (guint k = 0; k < index->staged->len; k++)
-    tables |= g_array_index (index->staged, Staged, k).tables;
-  if ((tables & (tables - 1)) != 0)
-    skein_team_run (team, N_TABLES, fill_table, index);
-  else if (tables != 0)
-    fill_table (g_bit_nth_lsf (tables, -1), 0, index);
+  index->n_shares = 1;
+  while (is_shared && 2 * index->n_shares <= MIN (skein_team_get_size (team), index->n_tables))
+    index->n_shares *= 2;
+  skein_team_run (team, index->n_shares, list_share, index);
   g_array_set_size (index->staged, 0);
 }
 
@@ -381,36 +379,80 @@ skein_index_add (SkeinIndex *index,
   skein_index_commit (index, NULL);
 }
 
+/* True of every move that conflicts, and of few others. It has no branch, because which way one
+ * would go is a toss-up, and wrong guesses would cost more than all the arithmetic. */
 static inline gboolean
-are_apart (double a0, double a1, double b0, double b1, double gap)
+may_conflict (const Query *query, const SkeinMove *move)
 {
-  return (skein_min (a0, a1) - gap >= skein_max (b0, b1))
-         | (skein_min (b0, b1) - gap >= skein_max (a0, a1));
+  const SkeinPoint *a = query->from, *b = &move->from;
+  double begin_s = skein_max (a->t, b->t), lasts_s = skein_min (query->to->t, move->to.t) - begin_s;
+  double per_s = 1 / (move->to.t - b->t), into_a = begin_s - a->t, into_b = begin_s - b->t;
+  double vx = (move->to.x - b->x) * per_s, vy = (move->to.y - b->y) * per_s,
+         vz = (move->to.z - b->z) * per_s;
+  double x = a->x - b->x + query->velocity[0] * into_a - vx * into_b,
+         y = a->y - b->y + query->velocity[1] * into_a - vy * into_b,
+         z = a->z - b->z + query->velocity[2] * into_a - vz * into_b;
+  double dx = query->velocity[0] - vx, dy = query->velocity[1] - vy, dz = query->velocity[2] - vz;
+  double along = x * dx + y * dy + z * dz, speed = dx * dx + dy * dy + dz * dz;
+  double reach_m = query->radius_m + move->radius_m + SIEVE_MARGIN_M;
+  double spare = x * x + y * y + z * z - reach_m * reach_m;
+
+  return (lasts_s > 0)
+         & ((spare < 0) | (spare + lasts_s * (2 * along + lasts_s * speed) < 0)
+            | ((along < 0) & (-along < lasts_s * speed) & (along * along > speed * spare)));
 }
 
 static gboolean
 test_move (const SkeinMove *move, Query *query)
 {
-  const SkeinPoint *a = query->from, *b = query->to;
-  double separation_m = query->radius_m + move->radius_m;
   SkeinApproach approach;
 
-  if ((move->to.t <= a->t) | (move->from.t >= b->t)
-      | are_apart (a->x, b->x, move->from.x, move->to.x, separation_m)
-      | are_apart (a->y, b->y, move->from.y, move->to.y, separation_m)
-      | are_apart (a->z, b->z, move->from.z, move->to.z, separation_m))
-    return FALSE;
-  return skein_moves_conflict (a, b, &move->from, &move->to, separation_m, &approach)
+  return skein_moves_conflict (query->from, query->to, &move->from, &move->to,
+                               query->radius_m + move->radius_m, &approach)
          && (query->func == NULL || query->func (move, &approach, query->data));
 }
 
-static inline gboolean
-test_once (const SkeinIndex *index, Query *query, guint32 number)
+static gboolean
+test_candidates (const SkeinIndex *index, Query *query, const guint32 *numbers, guint count)
 {
-  if (number < query->first_move || query->recent[number % N_RECENT] == number + 1)
-    return FALSE;
+  const SkeinMove *moves = (const SkeinMove *)index->moves->data;
+
+  for (guint k = 0; k < count; k++)
+    if (may_conflict (query, &moves[numbers[k]]) && test_move (&moves[numbers[k]], query))
+      return TRUE;
+  return FALSE;
+}
+
+static inline gboolean
+is_fresh (Query *query, guint32 number)
+{
+  gboolean fresh = (number >= query->first_move) & (query->recent[number % N_RECENT] != number + 1);
+
   query->recent[number % N_RECENT] = number + 1;
-  return test_move (&g_array_index (index->moves, SkeinMove, number), query);
+  return fresh;
+}
+
+static gboolean
+test_slot (const SkeinIndex *index, Query *query, Walk *walk)
+{
+  const Table *table = walk_enter_slot (walk, index);
+  guint32 candidates[MAX_CANDIDATES], key;
+  guint count = 0;
+
+  while (table->cells != NULL && (key = walk_next (walk)) != 0)
+    {
+      Cell cell = *find_cell (table, key);
+
+      for (guint k = 0; k < cell.count; k++)
+        {
+          candidates[count] = table->pool[cell.first + k];
+          count += is_fresh (query, candidates[count]);
+          if (count == MAX_CANDIDATES && test_candidates (index, query, candidates, count))
+            return TRUE;
+          count %= MAX_CANDIDATES;
+        }
+    }
+  return test_candidates (index, query, candidates, count);
 }
 
 static gboolean
@@ -420,8 +462,9 @@ test_all (const SkeinIndex *index, Query *query)
     {
       Range range = g_array_index (index->owners, Range, owner);
 
-      for (guint k = 0; k < range.count; k++)
-        if (test_once (index, query, range.first + k))
+      for (guint32 number = MAX (range.first, query->first_move);
+           number < range.first + range.count; number++)
+        if (test_candidates (index, query, &number, 1))
           return TRUE;
     }
   return FALSE;
@@ -430,27 +473,27 @@ test_all (const SkeinIndex *index, Query *query)
 static gboolean
 run_query (const SkeinIndex *index, Query *query)
 {
+  const SkeinPoint *from = query->from, *to = query->to;
+  const guint32 *oversized = (const guint32 *)index->oversized->data;
+  double per_s;
   Walk walk;
-  guint32 key;
 
-  if (query->to->t <= query->from->t || index->moves->len == 0)
+  if (to->t <= from->t || index->moves->len == 0)
     return FALSE;
-  if (!walk_begin (&walk, index, query->from, query->to, query->radius_m))
+  per_s = 1 / (to->t - from->t);
+  query->velocity[0] = (to->x - from->x) * per_s;
+  query->velocity[1] = (to->y - from->y) * per_s;
+  query->velocity[2] = (to->z - from->z) * per_s;
+  if (!walk_begin (&walk, index, from, to, query->radius_m))
     return test_all (index, query);
 
   for (guint k = 0; k < index->oversized->len; k++)
-    if (test_once (index, query, g_array_index (index->oversized, guint32, k)))
+    if (oversized[k] >= query->first_move && test_candidates (index, query, &oversized[k], 1))
       return TRUE;
-  while ((key = walk_next (&walk, index)) != 0
-         && (double)walk.slot * index->slot_s <= query->enough_s)
-    {
-      const Table *table = &index->tables[get_table_number (walk.slot)];
-      const Cell *cell = table->cells != NULL ? find_cell (table, key) : NULL;
-
-      for (guint k = 0; cell != NULL && k < cell->count; k++)
-        if (test_once (index, query, table->pool[cell->first + k]))
-          return TRUE;
-    }
+  for (; walk.slot <= walk.last_slot && (double)walk.slot * index->slot_s <= query->enough_s;
+       walk.slot++)
+    if (test_slot (index, query, &walk))
+      return TRUE;
   return FALSE;
 }
 

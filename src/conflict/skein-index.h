@@ -24,6 +24,8 @@ typedef gboolean (*SkeinMoveFunc) (const SkeinMove *move,
 
 /* @spacing_m is the usual distance between neighbouring aircraft. It affects only speed. */
 SkeinIndex *skein_index_new (double spacing_m);
+/* The same, but quicker with about @n_owners. */
+SkeinIndex *skein_index_sized_new (double spacing_m, guint n_owners);
 void skein_index_free (SkeinIndex *index);
 
 /* Enters @track in place of any that @owner had. Owners are small numbers, such as the indices

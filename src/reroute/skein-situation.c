@@ -275,14 +275,34 @@ give_right_of_way (SkeinSituation *situation, const GPtrArray *ids, gboolean are
 }
 
 static void
+reset_intent (SkeinDrone *drone)
+{
+  skein_route_clear (&drone->intent.route);
+  drone->intent = (SkeinIntent){ drone->whole_task, { skein_track_copy (&drone->old_rest) } };
+  drone->is_changed = FALSE;
+  drone->least_cost_s = skein_drone_get_cost_s (drone);
+}
+
+static void
+stage (SkeinSituation *situation, const SkeinDrone *drone)
+{
+  skein_index_stage (situation->sky, skein_drone_get_owner (drone), &drone->intent.route.track,
+                     drone->whole_task.operation->radius_m, get_stay_s (situation));
+}
+
+static void
 find_hit (SkeinSituation *situation, const SkeinEvent *event)
 {
-  situation->sky = skein_world_new_index (situation->world);
+  situation->sky = skein_index_sized_new (situation->world->spacing_m, situation->n_drones);
   /* A pair is met from the side that was entered first, so what cannot change comes last. */
   for (int done = 0; done < 2; done++)
     for (guint k = 0; k < situation->n_drones; k++)
       if ((situation->drones[k].state == SKEIN_DRONE_DONE) == done)
-        skein_situation_restore (situation, &situation->drones[k]);
+        {
+          reset_intent (&situation->drones[k]);
+          stage (situation, &situation->drones[k]);
+        }
+  skein_index_commit (situation->sky, situation->joint_run.team);
   skein_world_index_traffic (situation->world, situation->sky);
   skein_team_run (situation->joint_run.team, situation->n_drones, look_ahead, situation);
   for (guint k = 0; k < situation->n_drones; k++)
@@ -445,8 +465,8 @@ skein_situation_hide (SkeinSituation *situation, const SkeinDrone *drone)
 void
 skein_situation_show (SkeinSituation *situation, const SkeinDrone *drone)
 {
-  skein_index_add (situation->sky, skein_drone_get_owner (drone), &drone->intent.route.track,
-                   drone->whole_task.operation->radius_m, get_stay_s (situation));
+  stage (situation, drone);
+  skein_index_commit (situation->sky, NULL);
 }
 
 void
@@ -462,10 +482,7 @@ skein_situation_set_route (SkeinSituation *situation, SkeinDrone *drone, SkeinRo
 void
 skein_situation_restore (SkeinSituation *situation, SkeinDrone *drone)
 {
-  skein_route_clear (&drone->intent.route);
-  drone->intent = (SkeinIntent){ drone->whole_task, { skein_track_copy (&drone->old_rest) } };
-  drone->is_changed = FALSE;
-  drone->least_cost_s = skein_drone_get_cost_s (drone);
+  reset_intent (drone);
   skein_situation_show (situation, drone);
 }
 

@@ -34,7 +34,8 @@ skein_fleet_init (SkeinFleet *fleet,
     .problem = problem,
     .searches = searches,
     .routes = routes,
-    .index = skein_world_new_index (run->world),
+    .index =
+        skein_index_sized_new (run->world->spacing_m, run->options.alone ? 0 : problem->n_tasks),
     .ideal_s = g_new0 (double, problem->n_tasks),
     .adopted = g_array_new (FALSE, FALSE, sizeof (Adopted)),
   };
