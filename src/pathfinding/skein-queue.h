@@ -25,16 +25,24 @@ skein_entry_precedes (SkeinEntry a, SkeinEntry b)
   return a.item != b.item ? a.item < b.item : a.from < b.from;
 }
 
+/* Adds at the end, for a queue that is used as a plain list. */
 static inline void
-skein_queue_push (SkeinQueue *queue, SkeinEntry entry)
+skein_queue_append (SkeinQueue *queue, SkeinEntry entry)
 {
-  guint place = queue->count++;
-
-  if (place == queue->room)
+  if (queue->count == queue->room)
     {
       queue->room = 2 * queue->room + 64;
       queue->entries = g_renew (SkeinEntry, queue->entries, queue->room);
     }
+  queue->entries[queue->count++] = entry;
+}
+
+static inline void
+skein_queue_push (SkeinQueue *queue, SkeinEntry entry)
+{
+  guint place = queue->count;
+
+  skein_queue_append (queue, entry);
   for (; place > 0 && skein_entry_precedes (entry, queue->entries[(place - 1) / 2]);
        place = (place - 1) / 2)
     queue->entries[place] = queue->entries[(place - 1) / 2];

@@ -8,6 +8,8 @@
 #define START G_MAXUINT
 #define GOAL (G_MAXUINT - 1)
 #define PATIENCE 300
+/* The horizon starts this share beyond the straight way, and the share then doubles. */
+#define FIRST_EXCESS 0.03
 
 typedef struct
 {
@@ -20,6 +22,9 @@ typedef struct
 struct _SkeinDetour
 {
   SkeinQueue queue;
+  /* Most ways are too long ever to be tried. Those beyond the horizon wait here, in no order. */
+  SkeinQueue beyond;
+  double horizon_m;
   Reached *reached; /* for each corner */
   guint room, visit;
   GArray *path;
@@ -43,6 +48,7 @@ void
 skein_detour_free (SkeinDetour *detour)
 {
   g_free (detour->queue.entries);
+  g_free (detour->beyond.entries);
   g_free (detour->reached);
   g_array_unref (detour->path);
   g_free (detour);
@@ -103,6 +109,39 @@ faces_end (const SkeinCorner *corner, SkeinVec2 end)
   return skein_corner_is_tangent (corner, end, SKEIN_CORNER_EXCESS_M + 2 * SKEIN_MARGIN_M);
 }
 
+static inline void
+offer (SkeinDetour *detour, SkeinEntry entry)
+{
+  if (entry.key <= detour->horizon_m)
+    skein_queue_push (&detour->queue, entry);
+  else
+    skein_queue_append (&detour->beyond, entry);
+}
+
+static gboolean
+is_reached (const SkeinDetour *detour, guint corner)
+{
+  return corner != GOAL && detour->reached[corner].visit == detour->visit;
+}
+
+/* Moves the horizon out until there is a way to try. Returns FALSE if none is left. */
+static gboolean
+refill (SkeinDetour *detour)
+{
+  while (detour->queue.count == 0 && detour->beyond.count > 0)
+    {
+      guint count = detour->beyond.count;
+
+      detour->horizon_m =
+          2 * detour->horizon_m - skein_vec2_distance (detour->from, detour->to) + 1;
+      detour->beyond.count = 0;
+      for (guint k = 0; k < count; k++)
+        if (!is_reached (detour, detour->beyond.entries[k].item))
+          offer (detour, detour->beyond.entries[k]);
+    }
+  return detour->queue.count > 0;
+}
+
 static void
 leave_start (SkeinDetour *detour)
 {
@@ -117,10 +156,9 @@ leave_start (SkeinDetour *detour)
           SkeinVec2 at = roadmap->corners[k].at;
 
           if (faces_end (&roadmap->corners[k], detour->from))
-            skein_queue_push (&detour->queue,
-                              (SkeinEntry){ skein_vec2_distance (detour->from, at)
-                                                + skein_vec2_distance (at, detour->to),
-                                            k, START });
+            offer (detour, (SkeinEntry){ skein_vec2_distance (detour->from, at)
+                                             + skein_vec2_distance (at, detour->to),
+                                         k, START });
         }
     }
 }
@@ -137,36 +175,38 @@ leave_corner (SkeinDetour *detour, guint corner, guint from)
   const SkeinCorner *corners = detour->roadmap->corners, *here = &corners[corner];
   Reached *reached = &detour->reached[corner];
   SkeinVec2 came = skein_vec2_sub (here->at, get_place (detour, from));
+  SkeinLinks *links = skein_roadmap_get_links (detour->roadmap, corner);
+  guint first = 0, last = links->count;
 
   *reached =
       (Reached){ detour->visit, from,
                  (from == START ? 0 : detour->reached[from].length_m) + skein_vec2_length (came),
-                 skein_roadmap_get_links (detour->roadmap, corner) };
+                 links };
   if (faces_end (here, detour->to))
-    skein_queue_push (&detour->queue,
-                      (SkeinEntry){ reached->length_m + skein_vec2_distance (here->at, detour->to),
-                                    GOAL, corner });
+    offer (detour, (SkeinEntry){ reached->length_m + skein_vec2_distance (here->at, detour->to),
+                                 GOAL, corner });
 
-  for (guint k = 0; k < reached->links->count; k++)
+  /* A shortest path never turns back at a corner. From the start, or from too near, its way
+   * past the corner cannot be told. */
+  if (from != START && skein_vec2_length (came) > SKEIN_MARGIN_M)
+    *(skein_corner_is_ahead (here, came) ? &last : &first) = reached->links->n_ahead;
+  for (guint k = first; k < last; k++)
     {
       SkeinLink *link = &reached->links->links[k];
       const SkeinCorner *there = &corners[link->corner];
 
       if (atomic_load_explicit (&link->sight, memory_order_relaxed) != SKEIN_SIGHT_BLOCKED
-          && detour->reached[link->corner].visit != detour->visit
-          && is_obstacle (detour, there->volume))
-        skein_queue_push (&detour->queue,
-                          (SkeinEntry){ reached->length_m
-                                            + skein_vec2_distance (here->at, there->at)
-                                            + skein_vec2_distance (there->at, detour->to),
-                                        link->corner, corner });
+          && !is_reached (detour, link->corner) && is_obstacle (detour, there->volume))
+        offer (detour, (SkeinEntry){ reached->length_m + skein_vec2_distance (here->at, there->at)
+                                         + skein_vec2_distance (there->at, detour->to),
+                                     link->corner, corner });
     }
 }
 
 static SkeinLink *
-find_link (SkeinLinks *links, guint corner)
+find_link (SkeinLinks *links, gboolean is_ahead, guint corner)
 {
-  guint low = 0, high = links->count - 1;
+  guint low = is_ahead ? 0 : links->n_ahead, high = (is_ahead ? links->n_ahead : links->count) - 1;
 
   while (low < high)
     {
@@ -193,7 +233,9 @@ can_take (const SkeinDetour *detour, SkeinEntry entry)
     return is_clear (roadmap, a, b, detour->avoid,
                      entry.from == START ? detour->from_clearance_m : detour->to_clearance_m);
 
-  link = find_link (detour->reached[entry.from].links, entry.item);
+  link = find_link (detour->reached[entry.from].links,
+                    skein_corner_is_ahead (&roadmap->corners[entry.from], skein_vec2_sub (b, a)),
+                    entry.item);
   sight = atomic_load_explicit (&link->sight, memory_order_relaxed);
   if (sight == SKEIN_SIGHT_UNKNOWN)
     {
@@ -217,15 +259,15 @@ search (SkeinDetour *detour, guint max_corners, guint *last)
       detour->visit = 0;
     }
   detour->visit++;
-  detour->queue.count = 0;
+  detour->queue.count = detour->beyond.count = 0;
+  detour->horizon_m = (1 + FIRST_EXCESS) * skein_vec2_distance (detour->from, detour->to);
 
   leave_start (detour);
-  for (guint n_corners = 0; detour->queue.count > 0 && n_corners < max_corners;)
+  for (guint n_corners = 0; refill (detour) && n_corners < max_corners;)
     {
       SkeinEntry entry = skein_queue_pop (&detour->queue);
 
-      if ((entry.item != GOAL && detour->reached[entry.item].visit == detour->visit)
-          || !can_take (detour, entry))
+      if (is_reached (detour, entry.item) || !can_take (detour, entry))
         continue;
       *last = entry.from;
       if (entry.item == GOAL)

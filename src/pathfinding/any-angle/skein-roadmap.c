@@ -193,19 +193,32 @@ roadmap_free (gpointer data)
 static SkeinLinks *
 find_links (const SkeinRoadmap *roadmap, guint corner)
 {
-  const SkeinCorner *from = &roadmap->corners[corner];
-  SkeinLinks *links = g_malloc (sizeof *links + roadmap->n_corners * sizeof (SkeinLink));
-  guint count = 0;
+  const SkeinCorner *corners = roadmap->corners, *from = &corners[corner];
+  g_autofree guint *touched = g_new (guint, roadmap->n_corners);
+  guint count = 0, n_ahead = 0;
+  SkeinLinks *links;
 
   for (guint k = 0; k < roadmap->n_corners; k++)
-    if (skein_corner_is_tangent (from, roadmap->corners[k].at, 1e-4)
-        && skein_corner_is_tangent (&roadmap->corners[k], from->at, 1e-4) && k != corner)
+    if (skein_corner_is_tangent (from, corners[k].at, 1e-4)
+        && skein_corner_is_tangent (&corners[k], from->at, 1e-4) && k != corner)
       {
-        links->links[count].corner = k;
-        atomic_init (&links->links[count++].sight, SKEIN_SIGHT_UNKNOWN);
+        touched[count++] = k;
+        n_ahead += skein_corner_is_ahead (from, skein_vec2_sub (corners[k].at, from->at));
       }
-  links->count = count;
-  return g_realloc (links, sizeof *links + count * sizeof (SkeinLink));
+
+  links = g_malloc (sizeof *links + count * sizeof (SkeinLink));
+  links->count = n_ahead;
+  links->n_ahead = 0;
+  for (guint k = 0; k < count; k++)
+    {
+      gboolean is_ahead =
+          skein_corner_is_ahead (from, skein_vec2_sub (corners[touched[k]].at, from->at));
+      SkeinLink *link = &links->links[is_ahead ? links->n_ahead++ : links->count++];
+
+      link->corner = touched[k];
+      atomic_init (&link->sight, SKEIN_SIGHT_UNKNOWN);
+    }
+  return links;
 }
 
 SkeinLinks *

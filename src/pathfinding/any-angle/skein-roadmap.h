@@ -32,8 +32,8 @@ typedef struct
 
 typedef struct
 {
-  guint count;
-  SkeinLink links[];
+  guint count, n_ahead;
+  SkeinLink links[]; /* those ahead and then those behind, each in order of corner */
 } SkeinLinks;
 
 typedef struct
@@ -80,6 +80,13 @@ skein_corner_is_tangent (const SkeinCorner *corner, SkeinVec2 point, double slac
   double a = skein_vec2_dot (line, corner->before), b = skein_vec2_dot (line, corner->after);
 
   return (skein_max (a, b) >= -slack_m) & (skein_min (a, b) <= slack_m);
+}
+
+/* Whether @heading passes @corner anticlockwise around its zone. */
+static inline gboolean
+skein_corner_is_ahead (const SkeinCorner *corner, SkeinVec2 heading)
+{
+  return skein_vec2_cross (corner->before, heading) + skein_vec2_cross (corner->after, heading) > 0;
 }
 
 /* How far a corner may stand outside the arc that it rounds. */
