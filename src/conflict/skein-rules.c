@@ -66,6 +66,21 @@ check_waypoints (Case *self)
   return TRUE;
 }
 
+/* A geodesic between two waypoints inside the bounds can still bulge out towards the pole. */
+static void
+check_bulges (Case *self)
+{
+  const SkeinPoint *points = self->track.points;
+
+  for (guint k = 1; k < self->track.n_points; k++)
+    if (skein_world_find_bulge (self->world, skein_point_xy (points[k - 1]),
+                                skein_point_xy (points[k]), BOUNDS_SLACK_DEG, NULL))
+      {
+        complain (self, _ ("It leaves the airspace’s bounds after %.1f s."), points[k - 1].t);
+        return;
+      }
+}
+
 static void
 check_timing (Case *self)
 {
@@ -73,6 +88,9 @@ check_timing (Case *self)
   const SkeinPoint *points = self->track.points;
   double delay_s = points[0].t - operation->depart_s,
          airborne_s = points[self->track.n_points - 1].t - points[0].t;
+  /* Time that is owed for going too fast. It is carried on, or else many short segments would each
+   * have the slack. */
+  double owed_s = 0, owed_climbing_s = 0;
   gboolean too_fast = FALSE, too_steep = FALSE;
 
   if (delay_s < -TIME_SLACK_S)
@@ -86,18 +104,19 @@ check_timing (Case *self)
 
   for (guint k = 1; k < self->track.n_points; k++)
     {
-      double lasts_s = points[k].t - points[k - 1].t,
-             allowed_s = lasts_s * SPEED_SLACK + TIME_SLACK_S;
+      double lasts_s = points[k].t - points[k - 1].t, allowed_s = lasts_s * SPEED_SLACK;
       double length_m = skein_point_distance (points[k - 1], points[k]),
              rise_m = fabs (points[k].z - points[k - 1].z);
 
-      if (!too_fast && length_m > operation->speed_mps * allowed_s)
+      owed_s = skein_max (owed_s + length_m / operation->speed_mps - allowed_s, 0);
+      owed_climbing_s = skein_max (owed_climbing_s + rise_m / operation->climb_mps - allowed_s, 0);
+      if (!too_fast && owed_s > TIME_SLACK_S)
         {
           complain (self, _ ("It flies at %.1f m/s from %.1f s, faster than its %.1f m/s."),
                     length_m / lasts_s, points[k - 1].t, operation->speed_mps);
           too_fast = TRUE;
         }
-      if (!too_steep && rise_m > operation->climb_mps * allowed_s)
+      if (!too_steep && owed_climbing_s > TIME_SLACK_S)
         {
           complain (self,
                     _ ("It climbs or descends at %.1f m/s from %.1f s, faster than its %.1f m/s."),
@@ -153,26 +172,6 @@ check_ends (Case *self)
     complain (self, _ ("It does not end on the ground at its goal."));
 }
 
-/* The least and greatest height above ground along a segment. */
-static SkeinSpan
-find_heights (const SkeinGround *ground, SkeinPoint a, SkeinPoint b, GArray *profile)
-{
-  SkeinSpan heights = { INFINITY, -INFINITY };
-
-  if (ground->terrain == NULL)
-    return (SkeinSpan){ skein_min (a.z, b.z), skein_max (a.z, b.z) };
-  skein_ground_profile (ground, skein_point_xy (a), skein_point_xy (b), profile);
-  for (guint k = 0; k < profile->len; k++)
-    {
-      SkeinGroundSample sample = g_array_index (profile, SkeinGroundSample, k);
-      double height_m = skein_lerp (a.z, b.z, sample.share) - sample.height_m;
-
-      heights = (SkeinSpan){ skein_min (heights.from, height_m - SKEIN_PROFILE_ERROR_M),
-                             skein_max (heights.until, height_m + SKEIN_PROFILE_ERROR_M) };
-    }
-  return heights;
-}
-
 static gboolean
 is_in_column (const SkeinVec2 columns[3], SkeinVec2 a, SkeinVec2 b)
 {
@@ -198,7 +197,8 @@ check_heights (Case *self, SkeinPoint service)
 
   for (guint k = 1; k < self->track.n_points; k++)
     {
-      SkeinSpan heights = find_heights (&self->world->ground, points[k - 1], points[k], profile);
+      SkeinSpan heights =
+          skein_ground_find_heights (&self->world->ground, points[k - 1], points[k], profile);
 
       highest_m = skein_max (highest_m, heights.until);
       if (heights.from < airspace->floor_m - SKEIN_POSITION_SLACK_M
@@ -262,6 +262,7 @@ skein_rules_check (const SkeinWorld *world,
                    GPtrArray *messages)
 {
   Case self = { world, ports, operation, flight, .messages = messages };
+  guint n_before = messages->len;
   SkeinPoint service;
 
   if (!check_waypoints (&self))
@@ -270,6 +271,8 @@ skein_rules_check (const SkeinWorld *world,
   service = operation->has_service ? skein_rules_get_service_point (world, operation)
                                    : self.track.points[0];
 
+  if (messages->len == n_before)
+    check_bulges (&self);
   check_timing (&self);
   check_ends (&self);
   check_heights (&self, service);

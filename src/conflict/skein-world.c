@@ -10,6 +10,8 @@
 /* Routes may swing out beyond the places that they join. */
 #define FLIGHT_RANGE_M (2 * SKEIN_MAX_RANGE_M)
 #define USUAL_FLIGHT_S 250
+/* Radii are left as they are where the plane stretches none by more. */
+#define NEGLIGIBLE_STRETCH_M 0.002
 
 static gboolean
 is_within (SkeinLonLat a, SkeinLonLat b, double range_m)
@@ -231,6 +233,40 @@ add_traffic (SkeinWorld *world, GError **error)
   return TRUE;
 }
 
+static double *
+get_radius_m (SkeinItem *aircraft)
+{
+  return aircraft->kind == SKEIN_ITEM_OPERATION ? &((SkeinOperation *)aircraft)->radius_m
+                                                : &((SkeinTraffic *)aircraft)->radius_m;
+}
+
+/* Away from its meridian the plane makes distances look longer, by up to 0.08 %. Spheres grow by
+ * as much as the farthest place needs, so that no pair can look safe and not be. */
+static void
+stretch_radii (SkeinWorld *world)
+{
+  double x = skein_max (-world->box.low.x, world->box.high.x) / SKEIN_EARTH_RADIUS_M,
+         excess = 0.51 * x * x;
+  SkeinScenario *given = world->scenario;
+
+  for (SkeinItemKind kind = SKEIN_ITEM_OPERATION; kind <= SKEIN_ITEM_TRAFFIC; kind++)
+    for (guint k = 0; k < given->items[kind]->len; k++)
+      {
+        SkeinItem *aircraft = given->items[kind]->pdata[k];
+
+        if (excess * *get_radius_m (aircraft) <= NEGLIGIBLE_STRETCH_M)
+          continue;
+        if (world->scenario == given)
+          world->scenario = skein_scenario_copy (given);
+        world->scenario->items[kind]->pdata[k] = skein_item_copy (aircraft);
+        *get_radius_m (world->scenario->items[kind]->pdata[k]) *= 1 + excess;
+        skein_item_unref (aircraft);
+      }
+  world->airspace = &world->scenario->airspace;
+  if (world->scenario != given)
+    skein_scenario_unref (given);
+}
+
 SkeinWorld *
 skein_world_new (const SkeinScenario *scenario, GError **error)
 {
@@ -246,6 +282,7 @@ skein_world_new (const SkeinScenario *scenario, GError **error)
       (SkeinGround){ skein_projection_at (skein_bounds_centre (extent)), scenario->terrain };
   world->traffic = g_new0 (SkeinTrack, scenario->traffic->len);
   set_boxes (world, extent);
+  stretch_radii (world);
   world->spacing_m = estimate_spacing_m (world);
   return add_volumes (world, error) && add_traffic (world, error) ? g_steal_pointer (&world) : NULL;
 }
@@ -278,6 +315,36 @@ skein_world_in_bounds (const SkeinWorld *world, SkeinVec2 point)
   return !world->airspace->has_bounds || skein_box_contains (world->surely_in_bounds, point)
          || skein_bounds_contain (world->airspace->bounds,
                                   skein_unproject (&world->ground.projection, point), 1e-9);
+}
+
+gboolean
+skein_world_find_bulge (const SkeinWorld *world,
+                        SkeinVec2 a,
+                        SkeinVec2 b,
+                        double slack_deg,
+                        SkeinVec2 *inside)
+{
+  const SkeinProjection *projection = &world->ground.projection;
+  SkeinBounds bounds = world->airspace->bounds;
+  double first_deg, middle_deg, last_deg, share, within_deg;
+  SkeinLonLat farthest;
+
+  if (!world->airspace->has_bounds
+      || (skein_box_contains (world->surely_in_bounds, a)
+          && skein_box_contains (world->surely_in_bounds, b)))
+    return FALSE;
+
+  /* The latitude along the line is close to a parabola. */
+  first_deg = skein_unproject (projection, a).lat;
+  middle_deg = skein_unproject (projection, skein_vec2_lerp (a, b, 0.5)).lat;
+  last_deg = skein_unproject (projection, b).lat;
+  share = 0.5 + (first_deg - last_deg) / (4 * (first_deg - 2 * middle_deg + last_deg));
+  farthest = skein_unproject (
+      projection, skein_vec2_lerp (a, b, isnan (share) ? 0.5 : skein_clamp (share, 0, 1)));
+  within_deg = skein_clamp (farthest.lat, bounds.south, bounds.north);
+  if (inside != NULL)
+    *inside = skein_project (projection, (SkeinLonLat){ farthest.lon, within_deg });
+  return fabs (farthest.lat - within_deg) > slack_deg;
 }
 
 /* Whether @level is beyond @height_m above all ground, upwards if @sign is 1 and else downwards. */

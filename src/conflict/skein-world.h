@@ -8,7 +8,7 @@
 
 typedef struct
 {
-  SkeinScenario *scenario;
+  SkeinScenario *scenario; /* with its aircraft's radii in the plane's metres */
   const SkeinAirspace *airspace;
   SkeinGround ground; /* holds the projection too */
   SkeinBox box;       /* around the airspace's bounds, or around the ports and operations */
@@ -23,7 +23,6 @@ typedef struct
 
   /* private */
   SkeinBox surely_in_bounds;
-
 } SkeinWorld;
 
 /* Fails if the scenario reaches too far from its centre for one plane to hold it truly. */
@@ -45,6 +44,14 @@ skein_world_ground_m (const SkeinWorld *world, SkeinVec2 point)
 /* Whether @position is near enough to the centre to be projected truly. */
 gboolean skein_world_reaches (const SkeinWorld *world, SkeinLonLat position);
 gboolean skein_world_in_bounds (const SkeinWorld *world, SkeinVec2 point);
+/* Parallels curve in the plane. Returns whether the line from @a to @b passes the northern or
+ * southern bound by more than @slack_deg. @inside, which is nullable, gets the place on that bound
+ * beside the farthest point. */
+gboolean skein_world_find_bulge (const SkeinWorld *world,
+                                 SkeinVec2 a,
+                                 SkeinVec2 b,
+                                 double slack_deg,
+                                 SkeinVec2 *inside);
 
 /* Whether the zone closes every height between the airspace's floor and ceiling, for all time. */
 gboolean skein_world_is_wall (const SkeinWorld *world, const SkeinVolume *volume);

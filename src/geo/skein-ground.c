@@ -104,3 +104,22 @@ skein_ground_profile (const SkeinGround *ground, SkeinVec2 a, SkeinVec2 b, GArra
       add_stretch (ground->terrain, &stretch, samples);
     }
 }
+
+SkeinSpan
+skein_ground_find_heights (const SkeinGround *ground, SkeinPoint a, SkeinPoint b, GArray *profile)
+{
+  SkeinSpan heights = { INFINITY, -INFINITY };
+
+  if (ground->terrain == NULL)
+    return (SkeinSpan){ skein_min (a.z, b.z), skein_max (a.z, b.z) };
+  skein_ground_profile (ground, skein_point_xy (a), skein_point_xy (b), profile);
+  for (guint k = 0; k < profile->len; k++)
+    {
+      SkeinGroundSample sample = g_array_index (profile, SkeinGroundSample, k);
+      double height_m = skein_lerp (a.z, b.z, sample.share) - sample.height_m;
+
+      heights = (SkeinSpan){ skein_min (heights.from, height_m - SKEIN_PROFILE_ERROR_M),
+                             skein_max (heights.until, height_m + SKEIN_PROFILE_ERROR_M) };
+    }
+  return heights;
+}

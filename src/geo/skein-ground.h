@@ -25,3 +25,8 @@ double skein_ground_height_m (const SkeinGround *ground, SkeinVec2 point);
 /* Replaces @samples, of SkeinGroundSample, with the ground from @a to @b, both included.
  * Every crease of the grid gets a sample, so no ridge slips between two. */
 void skein_ground_profile (const SkeinGround *ground, SkeinVec2 a, SkeinVec2 b, GArray *samples);
+
+/* The least and greatest height above ground from @a to @b, each with the profile's error.
+ * @profile is room to work in, and may be NULL on flat ground. */
+SkeinSpan
+skein_ground_find_heights (const SkeinGround *ground, SkeinPoint a, SkeinPoint b, GArray *profile);

@@ -61,12 +61,6 @@ skein_event_record_new (double at_s)
   return record;
 }
 
-SkeinEventRecord *
-skein_event_record_ref (const SkeinEventRecord *record)
-{
-  return g_atomic_rc_box_acquire ((gpointer)record);
-}
-
 static void
 clear_record (gpointer data)
 {

@@ -52,7 +52,7 @@ SkeinEvent *skein_event_copy (const SkeinEvent *event);
 void skein_event_free (SkeinEvent *event);
 
 SkeinEventRecord *skein_event_record_new (double at_s);
-SkeinEventRecord *skein_event_record_ref (const SkeinEventRecord *record);
+
 void skein_event_record_unref (SkeinEventRecord *record);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinEvent, skein_event_free)

@@ -60,8 +60,8 @@ skein_solver_from_name (const char *name, SkeinSolverKind *kind, GError **error)
                      _ ("There is no solver “%s”; choose one of %s"), name, names->str);
 }
 
-static gboolean
-is_alone (const SkeinSolverOptions *options)
+gboolean
+skein_solver_options_is_alone (const SkeinSolverOptions *options)
 {
   return options->alone || options->solver == SKEIN_SOLVER_ASTAR;
 }
@@ -71,7 +71,7 @@ detects_independence (const SkeinSolverOptions *options)
 {
   if (options->independence != SKEIN_CHOICE_DEFAULT)
     return options->independence == SKEIN_CHOICE_ON;
-  return !is_alone (options)
+  return !skein_solver_options_is_alone (options)
          && (options->independence_factor > 0 || options->solver == SKEIN_SOLVER_CBS
              || options->solver == SKEIN_SOLVER_OD_ID);
 }
@@ -100,7 +100,7 @@ find_mismatch (const SkeinSolverOptions *options)
   if (kind == SKEIN_SOLVER_GCBS && (options->weight > 0 || options->focal))
     return _ (
         "The solver “%s” has no bound on cost, so it takes no weight or focal search; “ecbs” does");
-  if (is_alone (options)
+  if (skein_solver_options_is_alone (options)
       && (options->independence == SKEIN_CHOICE_ON || options->independence_factor > 0))
     return _ (
         "Independence detection needs a solver that resolves conflicts, but here “%s” plans each drone alone");

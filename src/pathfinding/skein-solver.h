@@ -121,6 +121,8 @@ struct _SkeinSolver
 SkeinSolver *skein_solver_new (const SkeinRun *run, GError **error);
 void skein_solver_free (SkeinSolver *solver);
 
+/* Whether each drone is planned as if it had the sky to itself. */
+gboolean skein_solver_options_is_alone (const SkeinSolverOptions *options);
 /* Refuses options that do not combine, with the reason. */
 gboolean skein_solver_options_check (const SkeinSolverOptions *options, GError **error);
 

@@ -108,6 +108,67 @@ test_limits_of_the_operation (void)
   assert_fault (plan, "late");
 }
 
+/* The cruise of new_plan() from 6 s on, cut into steps that each gain less than the slack. */
+static void
+test_speeding_in_short_steps (void)
+{
+  for (int speed_mps = 15; speed_mps <= 16; speed_mps++)
+    {
+      g_autoptr (SkeinScenario) plan = new_plan ();
+      GArray *waypoints = ((SkeinFlight *)plan->flights->pdata[0])->waypoints;
+
+      g_array_set_size (waypoints, 1);
+      for (int step = 0; step * speed_mps < 30000; step++)
+        add_waypoints (waypoints,
+                       &(SkeinPoint){ step * speed_mps / 100.0, 0, 30, 6 + step / 100.0 }, 1);
+      add_waypoints (waypoints, valid + 2, G_N_ELEMENTS (valid) - 2);
+      if (speed_mps == 15)
+        assert_findings (plan, 0);
+      else
+        assert_fault (plan, "faster than its 15.0");
+    }
+}
+
+/* The middle of this line is 1.5 m farther north than its ends. */
+static void
+test_bulge_out_of_bounds (void)
+{
+  static const SkeinPoint points[] = {
+    { -5000, 0, 0, 0 }, { -5000, 0, 30, 6 }, { 5000, 0, 30, 700 }, { 5000, 0, 0, 706 }
+  };
+  g_autoptr (SkeinScenario) plan = skein_test_scenario_new (6000);
+
+  skein_test_add_operation (plan, "a", -5000, 0, 5000, 0);
+  add_flight (plan, "a", points, G_N_ELEMENTS (points));
+  plan->airspace.bounds.north = skein_test_position (0, 0).lat;
+  assert_findings (plan, 0);
+  plan->airspace.bounds.north = skein_test_position (0, -1).lat;
+  assert_fault (plan, "leaves the airspace");
+}
+
+/* At 230 km from the meridian, 2,001 m in the plane are 1,999.7 m on the ground. */
+static void
+test_far_from_the_meridian (void)
+{
+  for (int apart_m = 2001; apart_m <= 2002; apart_m++)
+    {
+      g_autoptr (SkeinScenario) plan = skein_test_scenario_new (1000);
+
+      plan->airspace.bounds.west = skein_test_position (-235e3, 0).lon;
+      plan->airspace.bounds.east = skein_test_position (235e3, 0).lon;
+      plan->airspace.bounds.south = skein_test_position (235e3, -5000).lat;
+      for (int k = 0; k < 2; k++)
+        {
+          double x = 230e3 - k * apart_m;
+          SkeinPoint hop[] = { { x, 0, 0, 0 }, { x, 0, 30, 6 }, { x, 0, 0, 12 } };
+
+          skein_test_add_operation (plan, k == 0 ? "a" : "b", x, 0, x, 0)->radius_m = 1000;
+          add_flight (plan, k == 0 ? "a" : "b", hop, G_N_ELEMENTS (hop));
+        }
+      assert_findings (plan, apart_m == 2001);
+    }
+}
+
 static void
 test_unpaired_flights (void)
 {
@@ -240,5 +301,8 @@ main (int argc, char **argv)
   g_test_add_func ("/check/describes-conflicts", test_describes_conflicts);
   g_test_add_func ("/check/long-schedule", test_long_schedule);
   g_test_add_func ("/check/extent-limits", test_extent_limits);
+  g_test_add_func ("/check/speeding-in-short-steps", test_speeding_in_short_steps);
+  g_test_add_func ("/check/bulge-out-of-bounds", test_bulge_out_of_bounds);
+  g_test_add_func ("/check/far-from-the-meridian", test_far_from_the_meridian);
   return g_test_run ();
 }

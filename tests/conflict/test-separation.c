@@ -82,8 +82,8 @@ renew_track (Crowd *crowd, SkeinIndex *index, guint owner, GRand *rand)
   crowd->radii_m[owner] = owner % 40 == 2 ? 4000 : g_rand_double_range (rand, 1, 30);
   crowd->is_entered[owner] = g_rand_int_range (rand, 0, 5) > 0;
   if (crowd->is_entered[owner])
-    skein_index_add (index, owner, &(SkeinTrack){ crowd->points[owner], N_POINTS },
-                     crowd->radii_m[owner], 10);
+    skein_index_stage (index, owner, &(SkeinTrack){ crowd->points[owner], N_POINTS },
+                       crowd->radii_m[owner], 10);
   else
     skein_index_remove (index, owner);
 }
@@ -137,17 +137,19 @@ test_index_agrees_with_all_pairs (void)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (5);
   g_autofree Crowd *crowd = g_new0 (Crowd, 1);
+  g_autoptr (SkeinTeam) team = skein_team_new (4);
   guint n_conflicts = 0;
 
   for (int size = 0; size < 4; size++)
     {
-      g_autoptr (SkeinIndex) index = skein_index_new (30 << (2 * size));
+      g_autoptr (SkeinIndex) index = skein_index_sized_new (30 << (2 * size), size * N_TRACKS);
 
       for (int round = 0; round < 4; round++)
         {
           for (guint owner = 0; owner < N_TRACKS; owner++)
             if (round == 0 || g_rand_boolean (rand))
               renew_track (crowd, index, owner, rand);
+          skein_index_commit (index, round % 2 == 0 ? team : NULL);
           for (guint owner = 0; owner < N_TRACKS; owner++)
             n_conflicts += compare_with_all_pairs (crowd, index, owner);
         }

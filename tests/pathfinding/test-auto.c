@@ -277,6 +277,34 @@ test_anywhere_on_earth (void)
     }
 }
 
+/* The geodesic between the ends would bulge 400 m out. */
+static void
+test_follows_the_poleward_bound (void)
+{
+  for (int north = -1; north <= 1; north += 2)
+    {
+      g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1000);
+      g_autoptr (SkeinScenario) plan = NULL;
+      SkeinOperation *operation = skein_test_add_operation (scenario, "a", 0, 0, 0, 0);
+      const GArray *waypoints;
+
+      scenario->airspace.bounds =
+          (SkeinBounds){ 9.9, north > 0 ? 59.9 : -60, 12.1, north > 0 ? 60 : -59.9 };
+      operation->start.position = (SkeinLonLat){ 10, 60 * north };
+      operation->goal.position = (SkeinLonLat){ 12, 60 * north };
+      plan = plan_with (scenario, (SkeinSolverOptions){ 0 });
+      waypoints = skein_test_get_flight (plan, "a")->waypoints;
+      g_assert_cmpuint (waypoints->len, >, 30);
+      for (guint k = 1; k < waypoints->len; k++)
+        g_assert_cmpfloat (
+            fabs (skein_geodesic_lerp (
+                      skein_waypoint_position (g_array_index (waypoints, SkeinWaypoint, k - 1)),
+                      skein_waypoint_position (g_array_index (waypoints, SkeinWaypoint, k)), 0.5)
+                      .lat),
+            <, 60 + 3e-6);
+    }
+}
+
 static void
 test_same_for_any_threads (void)
 {
@@ -375,5 +403,6 @@ main (int argc, char **argv)
   g_test_add_func ("/auto/same-for-any-threads", test_same_for_any_threads);
   g_test_add_func ("/auto/improves-and-cancels", test_improves_and_cancels);
   g_test_add_func ("/auto/absurd-values", test_absurd_values);
+  g_test_add_func ("/auto/follows-the-poleward-bound", test_follows_the_poleward_bound);
   return g_test_run ();
 }

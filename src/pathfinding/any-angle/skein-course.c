@@ -4,10 +4,15 @@
 
 #include <string.h>
 
+/* About 20 cm, under half of what the checker allows. */
+#define BULGE_SLACK_DEG 2e-6
+#define MAX_HALVINGS 10
+
 void
 skein_surveyor_init (SkeinSurveyor *surveyor)
 {
   *surveyor = (SkeinSurveyor){ .detour = skein_detour_new (),
+                               .corners = g_array_new (FALSE, FALSE, sizeof (SkeinVec2)),
                                .profile = g_array_new (FALSE, FALSE, sizeof (SkeinGroundSample)) };
 }
 
@@ -16,6 +21,7 @@ skein_surveyor_clear (SkeinSurveyor *surveyor)
 {
   skein_arena_clear (&surveyor->arena);
   skein_detour_free (surveyor->detour);
+  g_array_unref (surveyor->corners);
   g_array_unref (surveyor->profile);
   g_free (surveyor->scratch);
 }
@@ -87,6 +93,33 @@ skein_course_new (SkeinSurveyor *surveyor, const SkeinVec2 *points, guint n_poin
   return course;
 }
 
+gboolean
+skein_surveyor_can_fly (const SkeinSurveyor *surveyor,
+                        SkeinVec2 a,
+                        SkeinVec2 b,
+                        const SkeinAvoid *avoid)
+{
+  return skein_world_in_bounds (surveyor->roadmap->world, b)
+         && skein_detour_is_clear (surveyor->roadmap, a, b, avoid)
+         && !skein_world_find_bulge (surveyor->roadmap->world, a, b, BULGE_SLACK_DEG, NULL);
+}
+
+/* Appends the way on to @to, bent along the bounds where the straight one would bulge out of them.
+ * Returns FALSE if a zone stands in the bent way. */
+static gboolean
+hug_bounds (SkeinSurveyor *surveyor, SkeinVec2 to, const SkeinAvoid *avoid, guint depth)
+{
+  SkeinVec2 from = g_array_index (surveyor->corners, SkeinVec2, surveyor->corners->len - 1), via;
+
+  if (depth < MAX_HALVINGS
+      && skein_world_find_bulge (surveyor->roadmap->world, from, to, BULGE_SLACK_DEG, &via)
+      && skein_min (skein_vec2_distance (from, via), skein_vec2_distance (via, to)) > 1)
+    return hug_bounds (surveyor, via, avoid, depth + 1)
+           && hug_bounds (surveyor, to, avoid, depth + 1);
+  g_array_append_val (surveyor->corners, to);
+  return depth == 0 || skein_detour_is_clear (surveyor->roadmap, from, to, avoid);
+}
+
 const SkeinCourse *
 skein_course_find (SkeinSurveyor *surveyor,
                    SkeinVec2 from,
@@ -94,25 +127,25 @@ skein_course_find (SkeinSurveyor *surveyor,
                    SkeinVec2 to,
                    const SkeinAvoid *avoid)
 {
-  guint n_found, first = lead != NULL;
+  GArray *corners = g_array_set_size (surveyor->corners, 0);
+  guint n_found;
   const SkeinVec2 *found;
-  SkeinVec2 *points;
   SkeinCourse *course;
 
-  if (lead != NULL
-      && (!skein_world_in_bounds (surveyor->roadmap->world, *lead)
-          || !skein_detour_is_clear (surveyor->roadmap, from, *lead, NULL)))
+  if (lead != NULL && !skein_surveyor_can_fly (surveyor, from, *lead, NULL))
     return NULL;
   found = skein_detour_find (surveyor->detour, surveyor->roadmap, lead != NULL ? *lead : from, to,
                              avoid, &n_found);
   if (found == NULL)
     return NULL;
 
-  points = skein_arena_new (&surveyor->arena, SkeinVec2, first + n_found);
-  points[0] = from;
-  memcpy (points + first, found, n_found * sizeof *points);
-  course = measure (surveyor, points, first + n_found);
-  survey_ground (surveyor, course);
+  if (lead != NULL)
+    g_array_append_val (corners, from);
+  g_array_append_val (corners, found[0]);
+  for (guint k = 1; k < n_found; k++)
+    if (!hug_bounds (surveyor, found[k], avoid, 0))
+      return NULL;
+  course = skein_course_new (surveyor, (const SkeinVec2 *)corners->data, corners->len);
   course->avoid = avoid;
   course->has_lead = lead != NULL;
   return lead == NULL && surveyor->roadmap->world->ground.terrain != NULL
@@ -168,9 +201,8 @@ skein_course_bend (SkeinSurveyor *surveyor,
   SkeinVec2 *points;
   SkeinCourse *bent;
 
-  if (!skein_world_in_bounds (surveyor->roadmap->world, via)
-      || !skein_detour_is_clear (surveyor->roadmap, course->points[before], via, avoid)
-      || !skein_detour_is_clear (surveyor->roadmap, via, course->points[after], avoid))
+  if (!skein_surveyor_can_fly (surveyor, course->points[before], via, avoid)
+      || !skein_surveyor_can_fly (surveyor, course->points[after], via, avoid))
     return NULL;
 
   points = skein_arena_new (&surveyor->arena, SkeinVec2, n_points);

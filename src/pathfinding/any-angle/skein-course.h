@@ -32,7 +32,7 @@ typedef struct
 {
   SkeinArena arena;
   SkeinDetour *detour;
-  GArray *profile;
+  GArray *corners, *profile;
   gpointer scratch;
   gsize scratch_bytes;
   const SkeinRoadmap *roadmap; /* for the drone in hand */
@@ -46,6 +46,12 @@ void skein_surveyor_init (SkeinSurveyor *surveyor);
 void skein_surveyor_clear (SkeinSurveyor *surveyor);
 /* Memory until the next call, which keeps its contents as realloc() does. */
 gpointer skein_surveyor_borrow (SkeinSurveyor *surveyor, gsize n_bytes);
+
+/* Whether the line from @a, which is in the bounds, to @b stays in them and clear of the zones. */
+gboolean skein_surveyor_can_fly (const SkeinSurveyor *surveyor,
+                                 SkeinVec2 a,
+                                 SkeinVec2 b,
+                                 const SkeinAvoid *avoid);
 
 /* The quickest course, going first straight to @lead if there is one. NULL if there is none. */
 const SkeinCourse *skein_course_find (SkeinSurveyor *surveyor,

@@ -54,8 +54,8 @@ skein_fleet_clear (SkeinFleet *fleet)
   g_clear_pointer (&fleet->adopted, g_array_unref);
 }
 
-gboolean
-skein_trial_has_member (const SkeinTrial *trial, guint task)
+static gboolean
+has_member (const SkeinTrial *trial, guint task)
 {
   for (guint k = 0; k < trial->n_members; k++)
     if (trial->members[k] == task)
@@ -66,7 +66,7 @@ skein_trial_has_member (const SkeinTrial *trial, guint task)
 static gboolean
 is_member (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 {
-  return skein_trial_has_member (data, move->owner);
+  return has_member (data, move->owner);
 }
 
 void
@@ -102,7 +102,7 @@ add_blocker (const SkeinMove *move, const SkeinApproach *approach, gpointer data
 {
   SkeinTrial *trial = data;
 
-  if (skein_trial_has_member (trial, move->owner))
+  if (has_member (trial, move->owner))
     return FALSE;
   if (trial->n_members == SKEIN_MAX_MEMBERS)
     return TRUE;

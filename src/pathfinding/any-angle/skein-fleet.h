@@ -53,7 +53,6 @@ void skein_fleet_try (SkeinFleet *fleet, guint worker, SkeinTrial *trial, SkeinE
  * Returns FALSE if there is no room for them all. */
 gboolean
 skein_fleet_add_blockers (const SkeinFleet *fleet, const SkeinTrack *track, SkeinTrial *trial);
-gboolean skein_trial_has_member (const SkeinTrial *trial, guint task);
 
 /* Takes the routes of a trial that succeeded, unless it clashes. Empties its routes either way. */
 gboolean skein_fleet_adopt (SkeinFleet *fleet, SkeinTrial *trial);

@@ -127,11 +127,8 @@ fly (Lattice *lattice, Reach reach, guint from, guint to)
 static gboolean
 is_open (const Lattice *lattice, guint from, guint to)
 {
-  const SkeinRoadmap *roadmap = lattice->surveyor->roadmap;
-
-  return skein_world_in_bounds (roadmap->world, get_place (lattice, to))
-         && skein_detour_is_clear (roadmap, get_place (lattice, from), get_place (lattice, to),
-                                   lattice->course->avoid);
+  return skein_surveyor_can_fly (lattice->surveyor, get_place (lattice, from),
+                                 get_place (lattice, to), lattice->course->avoid);
 }
 
 static void
