@@ -9,6 +9,8 @@
 
 #define FOOT_M 0.3048
 #define MAX_NAMED_FILES 3
+#define MIN_PIXEL_M 1e-3
+#define MAX_PIXEL_M 1e6
 
 typedef struct
 {
@@ -16,7 +18,7 @@ typedef struct
   const SkeinGdal *gdal;
   char *name;
   GDALDatasetH dataset;
-  GDALRasterBandH band;
+  GDALRasterBandH band, mask; /* the second is nullable, and 0 where there is no height */
   OGRCoordinateTransformationH into_file, out_of_file;
   double to_map[6], to_pixel[6];
   gboolean is_geographic;
@@ -102,18 +104,23 @@ read_dem (const SkeinRaster *raster,
           GError **error)
 {
   const Dem *dem = (const Dem *)raster;
+  g_autofree guint8 *mask = dem->mask != NULL ? g_malloc ((gsize)width * height) : NULL;
 
   if (dem->gdal->GDALRasterIO (dem->band, GF_Read, x, y, width, height, heights_m, width, height,
                                GDT_Float32, 0, 0)
-      != CE_None)
+          != CE_None
+      || (mask != NULL
+          && dem->gdal->GDALRasterIO (dem->mask, GF_Read, x, y, width, height, mask, width, height,
+                                      GDT_Byte, 0, 0)
+                 != CE_None))
     return skein_fail (error, SKEIN_ERROR_INVALID,
                        _ ("%s: the heights cannot be read; the file is damaged or cut short"),
                        dem->name);
   for (gsize k = 0; k < (gsize)width * height; k++)
-    heights_m[k] =
-        heights_m[k] == (float)dem->no_data || heights_m[k] == -32768 || heights_m[k] == -9999
-            ? NAN
-            : skein_relief_vet_m (heights_m[k] * dem->scale + dem->offset_m);
+    heights_m[k] = heights_m[k] == (float)dem->no_data || heights_m[k] == -32768
+                           || heights_m[k] == -9999 || (mask != NULL && mask[k] == 0)
+                       ? NAN
+                       : skein_relief_vet_m (heights_m[k] * dem->scale + dem->offset_m);
   return TRUE;
 }
 
@@ -149,7 +156,7 @@ read_position (Dem *dem, GError **error)
   const SkeinGdal *gdal = dem->gdal;
   OGRSpatialReferenceH system = gdal->GDALGetSpatialRef (dem->dataset), wgs84;
   int column = dem->raster.width / 2, row = dem->raster.height / 2;
-  double x[] = { column, column }, y[] = { row, row + 1 };
+  double x[] = { column, column, column + 1 }, y[] = { row, row + 1, row }, across_m = NAN;
 
   if (system == NULL || gdal->GDALGetGeoTransform (dem->dataset, dem->to_map) != CE_None
       || !gdal->GDALInvGeoTransform (dem->to_map, dem->to_pixel))
@@ -162,11 +169,14 @@ read_position (Dem *dem, GError **error)
   dem->is_geographic = gdal->OSRIsGeographic (system);
   if (dem->into_file != NULL && dem->out_of_file != NULL)
     {
-      to_degrees (&dem->raster, 2, x, y);
+      to_degrees (&dem->raster, 3, x, y);
+      across_m =
+          skein_geodesic_distance_m ((SkeinLonLat){ x[0], y[0] }, (SkeinLonLat){ x[2], y[2] });
       dem->pixel_m =
           skein_geodesic_distance_m ((SkeinLonLat){ x[0], y[0] }, (SkeinLonLat){ x[1], y[1] });
     }
-  return dem->pixel_m > 0
+  return (dem->pixel_m >= MIN_PIXEL_M && dem->pixel_m <= MAX_PIXEL_M && across_m >= MIN_PIXEL_M
+          && across_m <= MAX_PIXEL_M)
          || skein_fail (error, SKEIN_ERROR_UNSUPPORTED,
                         _ ("its coordinate system cannot be converted to WGS 84"));
 }
@@ -194,6 +204,13 @@ open_dem (Dem *dem, const char *path, GError **error)
     return skein_fail (error, SKEIN_ERROR_INVALID,
                        _ ("it is a picture, not a single band of heights"));
   dem->band = gdal->GDALGetRasterBand (dem->dataset, 1);
+  if ((gdal->GDALGetMaskFlags (dem->band) & GMF_PER_DATASET) != 0)
+    dem->mask = gdal->GDALGetMaskBand (dem->band);
+  /* GDAL counts an alpha band as a mask only if it has whole numbers, unlike one beside floats. */
+  else if (gdal->GDALGetRasterCount (dem->dataset) == 2
+           && gdal->GDALGetRasterColorInterpretation (gdal->GDALGetRasterBand (dem->dataset, 2))
+                  == GCI_AlphaBand)
+    dem->mask = gdal->GDALGetRasterBand (dem->dataset, 2);
   dem->raster =
       (SkeinRaster){ gdal->GDALGetRasterXSize (dem->dataset),
                      gdal->GDALGetRasterYSize (dem->dataset), from_degrees, to_degrees, read_dem };

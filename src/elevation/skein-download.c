@@ -7,7 +7,6 @@
 #include <glib/gi18n-lib.h>
 #include <libsoup/soup.h>
 
-#define MAX_REPLY_BYTES (2 << 20)
 #define CHUNK_BYTES (64 << 10)
 #define MAX_TRIES 4
 #define MAX_WAIT_S 120
@@ -166,10 +165,10 @@ on_read (GObject *stream, GAsyncResult *result, gpointer data)
       g_input_stream_read_bytes_finish (G_INPUT_STREAM (stream), result, &error);
   gsize size = chunk != NULL ? g_bytes_get_size (chunk) : 0;
 
-  if (request->body->len + size > MAX_REPLY_BYTES)
+  if (request->body->len + size > SKEIN_MAX_REPLY_BYTES)
     skein_fail (&error, SKEIN_ERROR_LIMIT,
                 _ ("the reply is larger than %d MiB, which no valid one is"),
-                MAX_REPLY_BYTES >> 20);
+                SKEIN_MAX_REPLY_BYTES >> 20);
   if (error != NULL || size == 0)
     {
       /* Or closing the stream would read the rest. */

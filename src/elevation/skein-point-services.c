@@ -113,7 +113,7 @@ parse (GBytes *reply)
 {
   gsize size, n_brackets = 0;
   const char *bytes = g_bytes_get_data (reply, &size);
-  g_autoptr (GString) text = g_string_new_len (bytes, size);
+  g_autoptr (GString) text = g_string_sized_new (size);
   g_autoptr (JsonParser) parser = json_parser_new_immutable ();
   JsonNode *root;
 
@@ -122,7 +122,14 @@ parse (GBytes *reply)
   if (n_brackets > MAX_BRACKETS || size == 0)
     return NULL;
   /* Open Topo Data before 1.4 writes a void as a bare NaN, which is not JSON. */
-  g_string_replace (text, "NaN", "null", 0);
+  for (gsize k = 0; k < size; k++)
+    if (size - k >= 3 && memcmp (bytes + k, "NaN", 3) == 0)
+      {
+        g_string_append (text, "null");
+        k += 2;
+      }
+    else
+      g_string_append_c (text, bytes[k]);
   root = json_parser_load_from_data (parser, text->str, text->len, NULL)
              ? json_parser_get_root (parser)
              : NULL;

@@ -37,7 +37,8 @@ skein_reply_cache_has (const SkeinSurvey *survey, const char *url)
   g_autofree char *path = dup_path (survey, url);
   GStatBuf status;
 
-  return g_stat (path, &status) == 0 && !is_stale (survey, &status);
+  return g_stat (path, &status) == 0 && S_ISREG (status.st_mode)
+         && status.st_size <= SKEIN_MAX_REPLY_BYTES && !is_stale (survey, &status);
 }
 
 /* Most file systems do not record each access by themselves, and the kernel's own stamps are so
@@ -104,7 +105,10 @@ skein_reply_cache_trim (const SkeinSurvey *survey)
 
       if (g_stat (path, &status) != 0)
         continue;
-      if (g_str_has_prefix (name, survey->service->name) && is_stale (survey, &status))
+      /* A name with an ending is a draft: one that a kill left, or a reply that need not be kept.
+       */
+      if (strchr (name, '.') != NULL
+          || (g_str_has_prefix (name, survey->service->name) && is_stale (survey, &status)))
         g_unlink (path);
       else
         g_array_append_vals (

@@ -1,10 +1,15 @@
 /* From rasters to the grid. Sampling alone would cut off whatever stands between two nodes, so a
  * second pass lifts the grid over every sample of the source. */
 
+#include "config.h"
+
 #include "elevation/skein-survey-private.h"
 
+#include <glib/gi18n-lib.h>
+
 #define STRIP_SAMPLES (1 << 22)
-#define RUN 32 /* samples of a row between two that are really projected */
+#define MAX_SAMPLES 4e9 /* of one raster under the grid, all of which are read */
+#define RUN 32          /* samples of a row between two that are really projected */
 #define NEGLIGIBLE_WEIGHT 1e-4
 #define NEGLIGIBLE_M 0.01
 /* How far beyond its outer samples a raster answers: to its pixels' edge; then, where no other
@@ -176,9 +181,15 @@ visit_strips (Pass *pass, void (*visit) (Pass *pass), SkeinSpan progress, GError
 
   if (box.low.x > box.high.x || box.low.y > box.high.y)
     return TRUE;
+  if ((box.high.x - box.low.x + 1) * (box.high.y - box.low.y + 1) > MAX_SAMPLES
+      || box.high.x - box.low.x > STRIP_SAMPLES)
+    return skein_fail (
+        error, SKEIN_ERROR_LIMIT,
+        _ ("a file has %.0f × %.0f heights within the area, too many to read; make a coarser copy, as with “gdalwarp -r max -tr”"),
+        box.high.x - box.low.x + 1, box.high.y - box.low.y + 1);
   pass->left = box.low.x;
   pass->width = box.high.x - box.low.x + 1;
-  max_height = MAX (2, STRIP_SAMPLES / pass->width);
+  max_height = MAX (2, MIN (STRIP_SAMPLES / pass->width, box.high.y - box.low.y + 2));
   pass->strip_m = strip_m = g_new (float, (gsize)max_height * pass->width);
   for (pass->top = box.low.y; pass->top <= box.high.y; pass->top += max_height - 1)
     {

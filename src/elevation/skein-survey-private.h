@@ -7,6 +7,7 @@
 
 /* Of a grid whose spacing was not asked for: about 6 MB in the document. */
 #define SKEIN_USUAL_MAX_SAMPLES 1e6
+#define SKEIN_MAX_REPLY_BYTES (2 << 20)
 
 /* A provider. Its functions fill in the survey's grid, leaving NAN where there is no height. */
 typedef struct

@@ -223,7 +223,7 @@ static gboolean
 take (SkeinSurvey *survey, guint index, GBytes *reply, gboolean *any_height, GError **error)
 {
   Mosaic *mosaic = survey->state;
-  gsize width = mosaic->raster.width, across = width / TILE_PX, n_heights = 0;
+  gsize width = mosaic->raster.width, across = width / TILE_PX, n_heights = 0, n_impossible = 0;
   float *corner = mosaic->heights_m + (index / across * width + index % across) * TILE_PX;
   g_autofree guint8 *rgba = g_malloc0 (TILE_PX * TILE_PX * 4);
 
@@ -241,9 +241,13 @@ take (SkeinSurvey *survey, guint index, GBytes *reply, gboolean *any_height, GEr
 
       corner[k / TILE_PX * width + k % TILE_PX] = height_m;
       n_heights += !isnan (height_m);
+      n_impossible += isnan (height_m) && pixel[3] != 0 && pixel[0] != 0;
     }
   /* The colours of a street map or of another encoding are nearly all impossible heights. */
   *any_height = n_heights > TILE_PX * TILE_PX / 2;
+  /* Those that happen to be possible are no heights either. */
+  for (gsize k = 0; n_impossible > n_heights && k < TILE_PX * TILE_PX; k++)
+    corner[k / TILE_PX * width + k % TILE_PX] = NAN;
   return TRUE;
 }
 

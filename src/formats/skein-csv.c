@@ -1,6 +1,7 @@
 #include "formats/skein-csv.h"
 
 #include "formats/skein-json-writer.h"
+#include "formats/skein-scan.h"
 
 #include <math.h>
 
@@ -15,7 +16,8 @@ read_quoted (SkeinCsvReader *reader, GString *cell)
     {
       c += *c == '"';
       reader->next_line += *c == '\n';
-      g_string_append_c (cell, *c);
+      if (cell->len <= SKEIN_MAX_TEXT_BYTES)
+        g_string_append_c (cell, *c);
     }
   reader->is_unclosed = *c == '\0';
   reader->at = c + (*c == '"');
@@ -32,8 +34,10 @@ read_cell (SkeinCsvReader *reader)
   if (*reader->at == '"')
     read_quoted (reader, cell);
   length = strcspn (reader->at, ends);
-  g_string_append_len (cell, reader->at, length);
+  g_string_append_len (cell, reader->at, MIN (length, SKEIN_MAX_TEXT_BYTES + 1));
   reader->at += length;
+  skein_text_shorten (cell->str);
+  g_string_set_size (cell, strlen (cell->str));
   g_string_replace (cell, "\u00a0", " ", 0);
   g_string_replace (cell, "\u202f", " ", 0);
   if (cell->str[0] == '\'' && cell->len > 1 && strchr (FORMULA_STARTS, cell->str[1]) != NULL)
@@ -46,14 +50,17 @@ skein_csv_read_row (SkeinCsvReader *reader)
 {
   GPtrArray *cells;
 
-  if (*reader->at == '\0')
+  if (*reader->at == '\0' || reader->is_too_wide)
     return NULL;
   cells = g_ptr_array_new_with_free_func (g_free);
   reader->line = MAX (reader->next_line, 1);
   reader->next_line = reader->line + 1;
   do
-    g_ptr_array_add (cells, read_cell (reader));
-  while (*reader->at != '\0' && *reader->at++ == reader->separator);
+    {
+      g_ptr_array_add (cells, read_cell (reader));
+      reader->is_too_wide = cells->len > SKEIN_MAX_CELLS;
+    }
+  while (!reader->is_too_wide && *reader->at != '\0' && *reader->at++ == reader->separator);
   return cells;
 }
 
@@ -66,14 +73,16 @@ skein_csv_new (const char *header)
 void
 skein_csv_put_text (GString *csv, const char *text)
 {
-  g_autoptr (GString) cell = g_string_new (text);
-  char first = cell->str[strspn (cell->str, " ")];
+  const char *cell = text != NULL ? text : "";
+  const char *quote = strpbrk (cell, "\",;\t\r\n") != NULL ? "\"" : "";
+  char first = cell[strspn (cell, " ")];
 
+  g_string_append (csv, quote);
   if (first != '\0' && strchr (FORMULA_STARTS, first) != NULL)
-    g_string_prepend_c (cell, '\'');
-  g_string_replace (cell, "\"", "\"\"", 0);
-  g_string_append_printf (csv, strpbrk (cell->str, "\",;\t\r\n") != NULL ? "\"%s\"," : "%s,",
-                          cell->str);
+    g_string_append_c (csv, '\'');
+  for (const char *c = cell; *c != '\0'; c++)
+    g_string_append_len (csv, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
+  g_string_append_c (g_string_append (csv, quote), ',');
 }
 
 void

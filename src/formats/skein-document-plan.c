@@ -87,10 +87,12 @@ read_changes (SkeinJson *json, SkeinJsonNode list, GArray *changes)
 static gboolean
 is_foreign (SkeinJson *json, SkeinJsonNode value)
 {
-  if (skein_json_finish (json, NULL))
-    return FALSE;
-  skein_json_disown (json, value);
-  return TRUE;
+  gboolean failed = !skein_json_end_try (json);
+
+  if (failed)
+    skein_json_disown (json, value);
+  skein_json_begin_try (json);
+  return failed;
 }
 
 static void
@@ -138,15 +140,19 @@ read_record (SkeinJson *json, SkeinJsonNode object)
       skein_event_record_new (skein_read_time (json, skein_json_require (json, object, "at_s"), 0));
 
   if (skein_json_is_ok (json))
-    read_record_details (json, object, record);
+    {
+      skein_json_begin_try (json);
+      read_record_details (json, object, record);
+      skein_json_end_try (json);
+    }
   record->extra = skein_json_dup_unknown (json, object);
   return record;
 }
 
 static SkeinJsonNode
-first_of (SkeinJson *json, SkeinJsonNode object, const char *name)
+first_of (SkeinJson *json, SkeinJsonNode object, const char *name, guint max)
 {
-  return skein_json_elements (json, skein_json_member (json, object, name), G_MAXUINT);
+  return skein_json_elements (json, skein_json_member (json, object, name), max);
 }
 
 void
@@ -154,11 +160,15 @@ skein_read_plan (SkeinJson *json, SkeinJsonNode object, SkeinScenario *scenario)
 {
   SkeinJsonNode node;
 
-  for (node = first_of (json, object, "flights"); node; node = skein_json_next (json, node))
+  for (node = first_of (json, object, "flights", SKEIN_MAX_ITEMS); node;
+       node = skein_json_next (json, node))
     g_ptr_array_add (scenario->flights, read_flight (json, node));
-  for (node = first_of (json, object, "conflicts"); node; node = skein_json_next (json, node))
+  /* A crowded plan can have more conflicts than flights, and must open again. */
+  for (node = first_of (json, object, "conflicts", G_MAXUINT); node;
+       node = skein_json_next (json, node))
     g_ptr_array_add (scenario->conflicts, read_conflict (json, node));
-  for (node = first_of (json, object, "events"); node; node = skein_json_next (json, node))
+  for (node = first_of (json, object, "events", SKEIN_MAX_ITEMS); node;
+       node = skein_json_next (json, node))
     g_ptr_array_add (scenario->events, read_record (json, node));
   scenario->plan_outdated =
       skein_json_boolean (json, skein_json_member (json, object, "plan_outdated"));

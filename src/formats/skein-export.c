@@ -4,17 +4,23 @@
 
 #include "elevation/skein-coverage.h"
 #include "formats/skein-file.h"
+#include "formats/skein-outline.h"
 #include "formats/skein-scan.h"
 #include "model/skein-error.h"
+#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
+#include <locale.h>
+
+#define MAX_CORNERS (5 * SKEIN_MAX_VERTICES)
 
 enum
 {
   NEEDS_PLAN = 1 << 0,
   NEEDS_EPOCH = 1 << 1, /* once there are flights */
   IS_FOLDER = 1 << 2,
-  IS_FLOWN = 1 << 3, /* other systems act on it, so times must increase */
+  IS_FLOWN = 1 << 3,       /* other systems act on it, so times must increase */
+  FLATTENS_ZONES = 1 << 4, /* into the plane of degrees, where long edges need more corners */
 };
 
 static const struct
@@ -24,9 +30,10 @@ static const struct
   guint flags;
 } formats[SKEIN_N_EXPORT_FORMATS] = {
   { "geojson", "geojson", N_ ("GeoJSON"),
-    N_ ("Routes with their times, ports and zones, for GIS programs"), skein_write_geojson },
+    N_ ("Routes with their times, ports and zones, for GIS programs"), skein_write_geojson,
+    FLATTENS_ZONES },
   { "kml", "kml", N_ ("KML"), N_ ("Moving tracks and solid zones, for Google Earth"),
-    skein_write_kml, NEEDS_EPOCH },
+    skein_write_kml, NEEDS_EPOCH | FLATTENS_ZONES },
   { "csv", "csv", N_ ("Schedule (CSV)"), N_ ("A row for each flight, for spreadsheets"),
     skein_write_schedule, NEEDS_PLAN },
   { "qgc-plan", "plan", N_ ("QGroundControl Plans"), N_ ("A mission for each flight, in a folder"),
@@ -38,7 +45,7 @@ static const struct
     N_ ("4D volumes around each flight, for sharing airspace"), skein_write_f3548,
     NEEDS_PLAN | NEEDS_EPOCH | IS_FLOWN },
   { "ed318", "json", N_ ("ED-318 Zones"), N_ ("The zones alone, as UAS geographical zones"),
-    skein_write_ed318 },
+    skein_write_ed318, FLATTENS_ZONES },
   { "report", "html", N_ ("Briefing (HTML)"),
     N_ ("Map, summary, schedule, events and problems, to print"), skein_write_report },
 };
@@ -281,6 +288,25 @@ check_flyable (const SkeinExporter *exporter, GError **error)
                         _ ("None of the chosen operations has a route."));
 }
 
+static gboolean
+check_zones (const SkeinScenario *scenario, GError **error)
+{
+  guint64 count = 0;
+
+  for (guint k = 0; k < scenario->zones->len && count <= MAX_CORNERS; k++)
+    {
+      g_autoptr (SkeinZone) zone = skein_item_copy (scenario->zones->pdata[k]);
+
+      skein_polygon_unwrap (zone->rings);
+      count += skein_zone_is_circle (zone) ? skein_arc_count_steps (zone->radius_m, 360)
+                                           : skein_polygon_count_dense_corners (zone->rings);
+    }
+  return count <= MAX_CORNERS
+         || skein_fail (error, SKEIN_ERROR_LIMIT,
+                        _ ("In this format the zones would need more than %u corners."),
+                        MAX_CORNERS);
+}
+
 static void
 clear_exporter (SkeinExporter *exporter)
 {
@@ -293,11 +319,11 @@ clear_exporter (SkeinExporter *exporter)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinExporter, clear_exporter)
 
-SkeinExport *
-skein_export_prepare (const SkeinScenario *scenario,
-                      const SkeinExportOptions *options,
-                      GCancellable *cancellable,
-                      GError **error)
+static SkeinExport *
+prepare (const SkeinScenario *scenario,
+         const SkeinExportOptions *options,
+         GCancellable *cancellable,
+         GError **error)
 {
   g_auto (SkeinExporter) exporter = { g_new0 (SkeinExport, 1), scenario, options };
   SkeinExportFormat format = options->format;
@@ -311,10 +337,29 @@ skein_export_prepare (const SkeinScenario *scenario,
   if (!choose_sorties (&exporter, error)
       || (format != SKEIN_EXPORT_ED318 && !check_plan (&exporter, cancellable, error))
       || ((formats[format].flags & IS_FLOWN) && !check_flyable (&exporter, error))
+      || ((formats[format].flags & FLATTENS_ZONES) && !check_zones (scenario, error))
       || !choose_epoch (&exporter, error) || !formats[format].write (&exporter, error)
       || g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
   return g_steal_pointer (&exporter.result);
+}
+
+SkeinExport *
+skein_export_prepare (const SkeinScenario *scenario,
+                      const SkeinExportOptions *options,
+                      GCancellable *cancellable,
+                      GError **error)
+{
+  /* Sentences in a file follow the user's language, but their numbers have a point everywhere. */
+  locale_t own = uselocale ((locale_t)0), plain = newlocale (LC_NUMERIC_MASK, "C", duplocale (own));
+  SkeinExport *export;
+
+  uselocale (plain);
+  export = prepare (scenario, options, cancellable, error);
+  uselocale (own);
+  if (plain != (locale_t)0)
+    freelocale (plain);
+  return export;
 }
 
 /* A mission left from an earlier plan looks just like a current one. */

@@ -7,16 +7,25 @@
 /* The name to show in messages: relative to the working folder if the file lies below it. */
 char *skein_file_dup_name (GFile *file);
 
-/* Reads pipes too. Refuses more than SKEIN_MAX_FILE_BYTES. */
+/* A pipe does not tell its size, so all of an endless one's share would be held in memory. */
+#define SKEIN_MAX_PIPE_BYTES ((gsize)128 << 20)
+
+/* Reads text or a zip archive, from a pipe too. Refuses more than SKEIN_MAX_FILE_BYTES, and gives
+ * up early on a large file that is neither. */
 GBytes *skein_file_read (GFile *file, GCancellable *cancellable, GError **error);
 
-/* Atomic: on failure or cancellation the old file is as it was, and no new one is left.
+gboolean skein_is_zip (const void *data, gsize size);
+
+/* Atomic: after a failure, a cancellation or a kill the old file is as it was.
  * It writes through symbolic links and keeps permissions. A device or a pipe is written to as is.
  */
 gboolean skein_file_write (GFile *file, GBytes *bytes, GCancellable *cancellable, GError **error);
 
+#define SKEIN_UNFINISHED_NAME "UNFINISHED-EXPORT"
+
 /* Puts files with these @names and @contents (of GBytes) into a local @folder, which is made if
- * need be. All are written aside before the first takes its place. */
+ * need be. All are written aside before the first takes its place, and until the last has, the
+ * folder holds a file named SKEIN_UNFINISHED_NAME. */
 gboolean skein_folder_write (GFile *folder,
                              const GPtrArray *names,
                              const GPtrArray *contents,

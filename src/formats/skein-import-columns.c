@@ -67,7 +67,7 @@ dup_key (const char *header, double *factor)
     { "h hours", 3600 },
     { "ft feet", SKEIN_FOOT_M },
     { "kmh kph", 1 / 3.6 },
-    { "kt kts kn knots", 1852 / 3600.0 },
+    { "kt kts kn knots", SKEIN_NAUTICAL_MILE_M / 3600 },
     { "mph", 0.44704 },
     { "fpm", SKEIN_FOOT_M / 60 },
   };

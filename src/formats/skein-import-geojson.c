@@ -12,68 +12,6 @@ is_array (SkeinJson *json, SkeinJsonNode node)
   return skein_json_get_type (json, node) == SKEIN_JSON_ARRAY;
 }
 
-SkeinJsonNode
-skein_loose_member (SkeinJson *json, SkeinJsonNode object, const char *name)
-{
-  return skein_json_get_type (json, object) == SKEIN_JSON_OBJECT
-             ? skein_json_member (json, object, name)
-             : SKEIN_JSON_NONE;
-}
-
-SkeinJsonNode
-skein_loose_first (SkeinJson *json, SkeinJsonNode list)
-{
-  return is_array (json, list) ? skein_json_first (json, list) : list;
-}
-
-SkeinJsonNode
-skein_loose_next (SkeinJson *json, SkeinJsonNode list, SkeinJsonNode node)
-{
-  return is_array (json, list) ? skein_json_next (json, node) : SKEIN_JSON_NONE;
-}
-
-static char *
-dup_scalar (SkeinJson *json, SkeinJsonNode node)
-{
-  SkeinJsonType type = skein_json_get_type (json, node);
-  g_autofree char *text = NULL;
-
-  if (type == SKEIN_JSON_STRING)
-    text = skein_json_dup_string (json, node);
-  else if (type == SKEIN_JSON_NUMBER || type == SKEIN_JSON_BOOLEAN)
-    text = skein_json_dup_raw (json, node);
-  return text != NULL && g_strstrip (text)[0] != '\0' ? g_steal_pointer (&text) : NULL;
-}
-
-double
-skein_loose_number (SkeinJson *json, SkeinJsonNode node)
-{
-  g_autofree char *text = NULL;
-
-  if (skein_json_get_type (json, node) == SKEIN_JSON_NUMBER)
-    return skein_json_number (json, node, -INFINITY, INFINITY, NAN);
-  text = dup_scalar (json, node);
-  return skein_scan_number (text);
-}
-
-char *
-skein_loose_dup_text (SkeinJson *json, SkeinJsonNode object, const char *name)
-{
-  SkeinJsonNode list = skein_loose_member (json, object, name),
-                best = skein_loose_first (json, list);
-
-  for (SkeinJsonNode node = best; node; node = skein_loose_next (json, list, node))
-    {
-      g_autofree char *language = dup_scalar (json, skein_loose_member (json, node, "lang"));
-
-      if (language != NULL && g_str_has_prefix (language, "en"))
-        best = node;
-    }
-  return dup_scalar (json, skein_json_get_type (json, best) == SKEIN_JSON_OBJECT
-                               ? skein_loose_member (json, best, "text")
-                               : best);
-}
-
 static SkeinLonLat
 read_position (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
 {
@@ -88,8 +26,8 @@ read_ring (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, Skei
 {
   GArray *ring = skein_ring_new ();
 
-  for (SkeinJsonNode node = skein_json_first (json, list); node;
-       node = skein_json_next (json, node))
+  for (SkeinJsonNode node = skein_json_first (json, list);
+       node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
     {
       SkeinLonLat position = read_position (importer, feature, json, node);
 
@@ -113,8 +51,8 @@ read_polygons (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, 
 
   if (levels == 2)
     g_ptr_array_add (polygon, read_ring (importer, feature, json, list));
-  for (SkeinJsonNode node = skein_json_first (json, list); levels > 2 && node;
-       node = skein_json_next (json, node))
+  for (SkeinJsonNode node = skein_json_first (json, list);
+       levels > 2 && node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
     if (polygon != NULL)
       g_ptr_array_add (polygon, read_ring (importer, feature, json, node));
     else
@@ -157,10 +95,10 @@ read_shape (SkeinImporter *importer,
         skein_loose_number (json, skein_loose_member (json, geometry, "radius")));
   else if (node == SKEIN_JSON_NONE)
     skein_importer_skip (importer, feature, _ ("It has no geometry."));
-  else if (g_str_equal (type, "point") && extent != SKEIN_JSON_NONE)
+  else if (g_str_equal (type, "point") && (extent || skein_loose_member (json, geometry, "radius")))
     skein_importer_add_circle (
         importer, feature, read_position (importer, feature, json, coordinates),
-        skein_loose_number (json, skein_loose_member (json, extent, "radius")));
+        skein_loose_number (json, skein_loose_member (json, extent ? extent : geometry, "radius")));
   else if (g_str_equal (type, "point"))
     skein_importer_add_point (importer, feature,
                               read_position (importer, feature, json, coordinates));
@@ -171,7 +109,7 @@ read_shape (SkeinImporter *importer,
   else if (!skein_scan_is_among (type, "multipoint multilinestring geometrycollection"))
     skein_importer_skip (importer, feature, _ ("Its geometry is of an unknown type."));
   else
-    for (; node; node = skein_json_next (json, node))
+    for (; node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
       if (g_str_equal (type, "multipoint"))
         skein_importer_add_point (importer, feature, read_position (importer, feature, json, node));
       else if (g_str_equal (type, "multilinestring"))
@@ -206,7 +144,8 @@ read_properties (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
   for (SkeinJsonNode node = skein_json_first (json, object); node;
        node = skein_json_next (json, node))
     {
-      g_autofree char *name = skein_json_dup_name (json, node), *value = dup_scalar (json, node);
+      g_autofree char *name = skein_json_dup_name (json, node),
+                      *value = skein_loose_dup_scalar (json, node);
 
       skein_properties_add (properties, name, value);
     }
@@ -222,7 +161,11 @@ read_feature (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, gu
   SkeinJsonNode volume = skein_loose_member (json, properties, "geometry");
 
   if (skein_read_geozone (importer, &feature, json, properties))
-    importer->result->format = volume != SKEIN_JSON_NONE ? "ED-269" : "ED-318";
+    {
+      importer->result->format = volume != SKEIN_JSON_NONE ? "ED-269" : "ED-318";
+      /* A zone that lacks its radius must not become a place to land. */
+      feature.radius_m = NAN;
+    }
   /* Estonia gives the limits of ED-269 in a property, and again less exactly in others. */
   if (skein_json_get_type (json, volume) == SKEIN_JSON_OBJECT)
     skein_read_geozone_limits (&feature, json, volume);
@@ -233,7 +176,8 @@ read_feature (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, gu
   if (skein_loose_member (json, object, "coordinates")
       || skein_loose_member (json, object, "geometries"))
     geometry = object;
-  if (skein_json_equals (json, skein_loose_member (json, properties, "kind"), "conflict"))
+  if (skein_json_equals (json, skein_loose_member (json, properties, "kind"), "conflict")
+      && skein_loose_member (json, properties, "between"))
     skein_feature_remark (&feature, SKEIN_IMPORT_SKIPPED,
                           _ ("It marks a conflict in an exported plan."));
   /* A round trip would otherwise be a closed line, and so a zone. */
@@ -306,11 +250,12 @@ skein_read_geojson (SkeinImporter *importer, SkeinJson *json, GError **error)
                importer, error,
                _ ("This JSON is not GeoJSON, ED-269, ED-318, a QGroundControl plan or a Skein plan."));
   importer->result->format = "GeoJSON";
+  skein_importer_expect (importer, is_array (json, list) ? skein_json_count (json, list) : 1, 0);
   check_validity (importer, json, "metadata");
   check_validity (importer, json, "datasetMetadata");
   context = proj_context_create ();
   ok = read_crs (importer, json, context, error);
-  for (guint k = 1; ok && node && !g_cancellable_is_cancelled (importer->cancellable);
+  for (guint k = 1; ok && node && skein_importer_goes_on (importer);
        node = skein_loose_next (json, list, node))
     read_feature (importer, json, node, k++);
   g_clear_pointer (&importer->transform, proj_destroy);

@@ -62,7 +62,7 @@ read_daily (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
   /* 23:59 stands for the end of the day, not for a minute in which one may fly. */
   daily.until_s = until.seconds >= SKEIN_DAY_S - 60 ? SKEIN_DAY_S : until.seconds;
   daily.until_s += isnan (until.offset_s) ? 0 : daily.offset_s - until.offset_s;
-  if (daily.until_s <= daily.from_s)
+  while (daily.until_s <= daily.from_s)
     daily.until_s += SKEIN_DAY_S;
   return daily;
 }
@@ -168,7 +168,8 @@ read_zone (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, guint
   skein_read_geozone (importer, &feature, json, object);
   if (volume == SKEIN_JSON_NONE)
     skein_importer_skip (importer, &feature, _ ("It has no geometry."));
-  for (; volume; volume = skein_loose_next (json, list, volume))
+  for (; volume && skein_importer_goes_on (importer);
+       volume = skein_loose_next (json, list, volume))
     {
       SkeinJsonNode shape = skein_loose_member (json, volume, "horizontalProjection");
       guint n_remarks = feature.remarks->len, n_repairs = feature.repairs->len;
@@ -197,22 +198,30 @@ holds_zones (SkeinJson *json, SkeinJsonNode list)
   return FALSE;
 }
 
+static gboolean
+read_list (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode list, guint *number)
+{
+  if (!holds_zones (json, list))
+    return FALSE;
+  importer->result->format = "ED-269";
+  skein_importer_expect (importer, skein_json_count (json, list), 0);
+  for (SkeinJsonNode node = skein_loose_first (json, list);
+       node && skein_importer_goes_on (importer); node = skein_loose_next (json, list, node))
+    read_zone (importer, json, node, ++*number);
+  return TRUE;
+}
+
 gboolean
 skein_read_ed269 (SkeinImporter *importer, SkeinJson *json)
 {
-  SkeinJsonNode list = SKEIN_JSON_ROOT;
-  guint number = 1;
+  gboolean found = FALSE;
+  guint number = 0;
 
-  /* Each publisher has its own name for the list, if it wraps it at all. */
-  if (!holds_zones (json, list))
-    for (list = skein_json_first (json, list); list && !holds_zones (json, list);)
-      list = skein_json_next (json, list);
-  if (list == SKEIN_JSON_NONE)
-    return FALSE;
-  importer->result->format = "ED-269";
-  for (SkeinJsonNode node = skein_loose_first (json, list);
-       node && !g_cancellable_is_cancelled (importer->cancellable);
-       node = skein_loose_next (json, list, node))
-    read_zone (importer, json, node, number++);
-  return TRUE;
+  if (read_list (importer, json, SKEIN_JSON_ROOT, &number))
+    return TRUE;
+  /* Each publisher has its own names for the lists, if it wraps them at all. */
+  for (SkeinJsonNode list = skein_json_first (json, SKEIN_JSON_ROOT); list;
+       list = skein_json_next (json, list))
+    found |= read_list (importer, json, list, &number);
+  return found;
 }

@@ -1,15 +1,12 @@
-/* What is read through GDAL: Shapefiles, GeoPackages and zip archives, KMZ among them. */
+/* Shapefiles and GeoPackages, through GDAL. */
 
 #include "config.h"
 
 #include "formats/skein-importer.h"
 
 #include "geo/skein-gdal.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
-
-#define CHUNK_BYTES (1 << 20)
 
 static void
 read_geometry (SkeinImporter *importer,
@@ -72,7 +69,8 @@ read_layer (SkeinImporter *importer, const SkeinGdal *gdal, OGRLayerH layer, GEr
         importer,
         _ ("The layer “%s” has no known coordinate system (a Shapefile’s is in its .prj file), so it was read as WGS 84."),
         name);
-  for (guint number = 1; !g_cancellable_is_cancelled (importer->cancellable); number++)
+  skein_importer_expect (importer, MAX (gdal->OGR_L_GetFeatureCount (layer, FALSE), 0), 0);
+  for (guint number = 1; skein_importer_goes_on (importer); number++)
     {
       OGRFeatureH row;
 
@@ -113,93 +111,5 @@ skein_read_gis (SkeinImporter *importer, const char *path, GError **error)
   for (int k = 0; ok && k < gdal->GDALDatasetGetLayerCount (dataset); k++)
     ok = read_layer (importer, gdal, gdal->GDALDatasetGetLayer (dataset, k), error);
   gdal->GDALClose (dataset);
-  return ok;
-}
-
-static gboolean
-read_text_member (SkeinImporter *importer, const SkeinGdal *gdal, const char *path, GError **error)
-{
-  VSILFILE *stream = gdal->VSIFOpenL (path, "rb");
-  g_autoptr (GByteArray) data = g_byte_array_new ();
-  g_autoptr (GBytes) bytes = NULL;
-  gsize count = CHUNK_BYTES;
-
-  if (stream == NULL)
-    return skein_importer_fail (importer, error, _ ("The archive is damaged or encrypted."));
-  while (count == CHUNK_BYTES && data->len <= SKEIN_MAX_FILE_BYTES)
-    {
-      guint length = data->len;
-
-      g_byte_array_set_size (data, length + CHUNK_BYTES);
-      count = gdal->VSIFReadL (data->data + length, 1, CHUNK_BYTES, stream);
-      g_byte_array_set_size (data, length + count);
-    }
-  gdal->VSIFCloseL (stream);
-  if (data->len > SKEIN_MAX_FILE_BYTES)
-    return skein_importer_fail (importer, error, _ ("Unpacked, the file is too large."));
-  bytes = g_bytes_new_static (data->data, data->len);
-  return skein_read_text (importer, bytes, error);
-}
-
-static gboolean
-read_member (SkeinImporter *importer,
-             const SkeinGdal *gdal,
-             const char *archive,
-             const char *name,
-             GError **error)
-{
-  g_autofree char *path = g_strconcat (archive, "/", name, NULL);
-  g_autofree char *suffix =
-      g_ascii_strdown (strrchr (name, '.') != NULL ? strrchr (name, '.') + 1 : "", -1);
-  g_autofree char *shown = g_utf8_make_valid (name, -1);
-  char *archive_name = importer->result->source_name;
-  gboolean ok = TRUE;
-
-  if (g_str_has_prefix (name, "__MACOSX/"))
-    return TRUE;
-  importer->result->source_name = g_strconcat (archive_name, "/", shown, NULL);
-  if (skein_scan_is_among (suffix, "kml json geojson"))
-    ok = read_text_member (importer, gdal, path, error);
-  else if (skein_scan_is_among (suffix, "shp gpkg"))
-    {
-      importer->result->format = g_str_equal (suffix, "shp") ? "Shapefile" : "GeoPackage";
-      ok = skein_read_gis (importer, path, error);
-    }
-  else if (skein_scan_is_among (suffix, "kmz zip txt csv air openair"))
-    skein_importer_note (
-        importer, _ ("“%s” in the archive was not read. If it holds zones, unpack and import it."),
-        shown);
-  g_free (importer->result->source_name);
-  importer->result->source_name = archive_name;
-  return ok;
-}
-
-gboolean
-skein_read_zip (SkeinImporter *importer, GBytes *bytes, GError **error)
-{
-  const SkeinGdal *gdal = skein_gdal_get (error);
-  /* GDAL remembers an archive's list of files by its name. */
-  g_autofree char *unique = g_uuid_string_random ();
-  g_autofree char *memory = g_strdup_printf ("/vsimem/%s.zip", unique);
-  g_autofree char *archive = g_strconcat ("/vsizip/", memory, NULL);
-  gboolean ok = TRUE;
-  char **names;
-
-  if (gdal == NULL)
-    return FALSE;
-  gdal->VSIFCloseL (gdal->VSIFileFromMemBuffer (memory, (GByte *)g_bytes_get_data (bytes, NULL),
-                                                g_bytes_get_size (bytes), FALSE));
-  names = gdal->VSIReadDirRecursive (archive);
-  for (guint k = 0; ok && names != NULL && names[k] != NULL; k++)
-    ok = read_member (importer, gdal, archive, names[k], error);
-  if (ok && importer->result->format == NULL)
-    ok = skein_importer_fail (
-        importer, error, "%s",
-        names == NULL
-            ? _ ("The archive is damaged or empty.")
-            : _ (
-                "The archive holds no KML, GeoJSON, Shapefile or GeoPackage. If it is a spreadsheet, save it as CSV."));
-  gdal->CSLDestroy (names);
-  gdal->VSIUnlink (memory);
   return ok;
 }

@@ -9,6 +9,9 @@
 
 #include <glib/gi18n-lib.h>
 
+/* Held at once: enough for the times and places of the longest track. */
+#define MAX_ELEMENTS (2 * SKEIN_MAX_ITEMS + 1000)
+
 typedef struct _Element Element;
 
 struct _Element
@@ -17,14 +20,15 @@ struct _Element
   GString *text;
   GPtrArray *children;
   Element *parent;
+  const char *altitude_mode; /* a child's text; nullable */
 };
 
 typedef struct
 {
   SkeinImporter *importer;
   Element *current;
-  guint depth;
-  int line; /* of the placemark's start */
+  guint depth, n_features, n_elements; /* open; open; within the outermost feature */
+  int line;                            /* of the placemark's start */
 } Reader;
 
 static void
@@ -101,7 +105,8 @@ read_coordinates (Reader *reader, SkeinFeature *feature, const Element *element,
 {
   GArray *ring = skein_ring_new ();
 
-  for (const char *text = get_text (element, "coordinates"); text != NULL && *text != '\0';)
+  for (const char *text = get_text (element, "coordinates");
+       text != NULL && *text != '\0' && skein_importer_goes_on (reader->importer);)
     {
       double values[3];
       SkeinLonLat position;
@@ -117,7 +122,7 @@ read_coordinates (Reader *reader, SkeinFeature *feature, const Element *element,
 static SkeinDatum
 get_datum (const Element *element)
 {
-  const char *mode = get_text (element, "altitudeMode");
+  const char *mode = element->altitude_mode;
 
   if (g_strcmp0 (mode, "absolute") == 0)
     return SKEIN_DATUM_SEA;
@@ -125,25 +130,44 @@ get_datum (const Element *element)
                                                                            : SKEIN_DATUM_UNSTATED;
 }
 
+static GPtrArray *
+read_boundaries (Reader *reader,
+                 SkeinFeature *feature,
+                 const Element *polygon,
+                 const char *tag,
+                 double *highest_m)
+{
+  GPtrArray *rings = skein_polygon_new ();
+
+  for (guint k = 0; k < polygon->children->len; k++)
+    {
+      const Element *boundary = polygon->children->pdata[k];
+
+      for (guint n = 0; g_str_equal (boundary->tag, tag) && n < boundary->children->len; n++)
+        if (g_str_equal (((Element *)boundary->children->pdata[n])->tag, "LinearRing"))
+          g_ptr_array_add (
+              rings, read_coordinates (reader, feature, boundary->children->pdata[n], highest_m));
+    }
+  return rings;
+}
+
 static void
 read_polygon (Reader *reader, SkeinFeature *feature, const Element *element)
 {
-  GPtrArray *polygon = skein_polygon_new ();
-  SkeinHeight ceiling = feature->ceiling;
   double highest_m = 0;
+  g_autoptr (GPtrArray) outlines =
+      read_boundaries (reader, feature, element, "outerBoundaryIs", &highest_m);
+  g_autoptr (GPtrArray) holes =
+      read_boundaries (reader, feature, element, "innerBoundaryIs", &highest_m);
+  SkeinHeight ceiling = feature->ceiling;
 
-  g_ptr_array_add (
-      polygon, read_coordinates (reader, feature,
-                                 find_child (find_child (element, "outerBoundaryIs"), "LinearRing"),
-                                 &highest_m));
-  for (guint k = 0; k < element->children->len; k++)
+  if (outlines->len == 0)
+    g_ptr_array_add (outlines, skein_ring_new ());
+  if (outlines->len > 1)
     {
-      const Element *boundary = element->children->pdata[k];
-
-      for (guint n = 0;
-           g_str_equal (boundary->tag, "innerBoundaryIs") && n < boundary->children->len; n++)
-        g_ptr_array_add (
-            polygon, read_coordinates (reader, feature, boundary->children->pdata[n], &highest_m));
+      g_ptr_array_set_size (holes, 0);
+      skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
+                            _ ("A polygon has several outlines, so each was taken whole."));
     }
   if (isnan (ceiling.value) && !feature->states_ceiling && highest_m > 0
       && get_datum (element) != SKEIN_DATUM_UNSTATED)
@@ -155,7 +179,15 @@ read_polygon (Reader *reader, SkeinFeature *feature, const Element *element)
             feature, SKEIN_IMPORT_REPAIRED,
             _ ("It floats at a height that could be its floor or its ceiling, so it has neither."));
     }
-  skein_importer_add_polygon (reader->importer, feature, polygon);
+  for (guint k = 0; k < outlines->len; k++)
+    {
+      GPtrArray *polygon = skein_polygon_new ();
+
+      g_ptr_array_add (polygon, g_array_ref (outlines->pdata[k]));
+      for (guint n = 0; n < holes->len; n++)
+        g_ptr_array_add (polygon, g_array_ref (holes->pdata[n]));
+      skein_importer_add_polygon (reader->importer, feature, polygon);
+    }
   feature->ceiling = ceiling;
 }
 
@@ -195,8 +227,7 @@ read_fix_time (Reader *reader, SkeinFeature *feature, const char *text, SkeinFix
 static void
 read_track (Reader *reader, SkeinFeature *feature, const Element *element, GArray *fixes)
 {
-  SkeinDatum datum =
-      get_datum (find_child (element, "altitudeMode") != NULL ? element : element->parent);
+  SkeinDatum datum = get_datum (element->altitude_mode != NULL ? element : element->parent);
   guint n_times = fixes->len, n_places = fixes->len;
 
   if (datum == SKEIN_DATUM_UNSTATED)
@@ -306,11 +337,12 @@ read_placemark (Reader *reader, const Element *element)
   gather_data (find_child (element, "ExtendedData"), properties);
   skein_feature_read_properties (&feature, properties);
   if (feature.kind == NULL && g_str_equal (element->parent->tag, "Folder"))
-    feature.kind = g_strdup (get_text (element->parent, "name"));
+    feature.kind = skein_text_dup_short (get_text (element->parent, "name"));
   if (span != NULL && find_child (element, "Track") == NULL)
     skein_importer_add_period (importer, &feature, get_text (span, "begin"), get_text (span, "end"),
                                NULL);
-  if (g_strcmp0 (feature.kind, "conflict") == 0)
+  if (g_strcmp0 (feature.kind, "conflict") == 0 && feature.radius_m == 0
+      && find_child (element, "Point") != NULL)
     skein_feature_remark (&feature, SKEIN_IMPORT_SKIPPED,
                           _ ("It marks a conflict in an exported plan."));
   read_geometries (reader, &feature, element);
@@ -344,12 +376,28 @@ on_start (GMarkupParseContext *context,
     if (g_str_equal (names[k], "name") && reader->current->name == NULL)
       reader->current->name = g_strdup (values[k]);
   if (is_feature (reader->current))
-    g_markup_parse_context_get_position (context, &reader->line, NULL);
+    {
+      g_markup_parse_context_get_position (context, &reader->line, NULL);
+      reader->n_features++;
+    }
+  reader->n_elements = reader->n_features > 0 ? reader->n_elements + 1 : 0;
   if (reader->depth == 0
       && !skein_scan_is_among (reader->current->tag, "kml Document Folder Placemark"))
     skein_fail (error, SKEIN_ERROR_INVALID, _ ("This is XML or a web page, but not KML."));
   else if (++reader->depth > SKEIN_MAX_NESTING)
     skein_fail (error, SKEIN_ERROR_LIMIT, _ ("Elements are nested too deeply."));
+  else if (reader->n_elements > MAX_ELEMENTS)
+    skein_fail (error, SKEIN_ERROR_LIMIT, _ ("The placemark on line %u has more than %u elements."),
+                (guint)reader->line, MAX_ELEMENTS);
+}
+
+/* Outside a placemark only a folder's name is of use later. */
+static gboolean
+is_needed (const Reader *reader, const Element *element)
+{
+  if (reader->n_features == 0)
+    return g_str_equal (element->tag, "name") && element->parent->children->len == 1;
+  return !is_feature (element) && !skein_scan_is_among (element->tag, "Style StyleMap Folder");
 }
 
 static void
@@ -361,11 +409,17 @@ on_end (GMarkupParseContext *context, const char *tag, gpointer data, GError **e
   g_strstrip (element->text->str);
   reader->current = element->parent;
   reader->depth--;
-  if (is_feature (element)
-      && !g_cancellable_set_error_if_cancelled (reader->importer->cancellable, error))
-    read_placemark (reader, element);
-  if (is_feature (element) || skein_scan_is_among (element->tag, "Style StyleMap Folder"))
-    g_ptr_array_remove_index (element->parent->children, element->parent->children->len - 1);
+  if (is_feature (element))
+    {
+      read_placemark (reader, element);
+      reader->n_elements *= --reader->n_features > 0;
+    }
+  if (!is_needed (reader, element))
+    g_ptr_array_remove_index (reader->current->children, reader->current->children->len - 1);
+  else if (g_str_equal (element->tag, "altitudeMode") && reader->current->altitude_mode == NULL)
+    reader->current->altitude_mode = element->text->str;
+  if (!skein_importer_goes_on (reader->importer))
+    skein_fail (error, SKEIN_ERROR_FAILED, "stopped");
 }
 
 static void
@@ -386,12 +440,21 @@ skein_read_kml (SkeinImporter *importer, const char *text, GError **error)
   Reader reader = { importer, root };
   g_autoptr (GMarkupParseContext) context =
       g_markup_parse_context_new (&parser, G_MARKUP_TREAT_CDATA_AS_TEXT, &reader, NULL);
+  guint64 n_placemarks = 0;
   gboolean ok;
 
   importer->result->format = "KML";
-  ok = g_markup_parse_context_parse (context, text, -1, error)
-       && g_markup_parse_context_end_parse (context, error);
-  if (!ok)
+  for (const char *c = text; (c = strchr (c, '<')) != NULL; c++)
+    n_placemarks += c[1] == 'P' && strncmp (c, "<Placemark", strlen ("<Placemark")) == 0;
+  ok = !skein_importer_expect (importer, n_placemarks, 0)
+       || (g_markup_parse_context_parse (context, text, -1, error)
+           && g_markup_parse_context_end_parse (context, error));
+  if (!skein_importer_goes_on (importer))
+    {
+      g_clear_error (error);
+      ok = skein_importer_check (importer, error);
+    }
+  else if (!ok)
     g_prefix_error (error, "%s: ", importer->result->source_name);
   free_element (root);
   return ok;

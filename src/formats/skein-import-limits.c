@@ -37,6 +37,17 @@ fill_in (SkeinFeature *feature, SkeinHeight *height, gboolean is_ceiling)
         _ ("A flight level was read in the standard atmosphere; the day’s pressure can move it by a few hundred metres."));
 }
 
+/* In much of Europe, 1.500 ft is fifteen hundred feet. */
+static gboolean
+may_have_thousands (const char *text)
+{
+  static GRegex *regex;
+  g_autoptr (GMatchInfo) match =
+      skein_scan_match (&regex, "^\\s*1?[0-9](?<!^0)\\.[0-9]{2}0(?![0-9])", text);
+
+  return match != NULL;
+}
+
 void
 skein_feature_set_limit (SkeinFeature *feature,
                          gboolean is_ceiling,
@@ -54,7 +65,8 @@ skein_feature_set_limit (SkeinFeature *feature,
   whole = g_strstrip (
       g_strjoin (" ", text, unit != NULL ? unit : "", reference != NULL ? reference : "", NULL));
   if (!skein_scan_height (whole, height) || (!is_ceiling && isinf (height->value))
-      || (is_ceiling && height->value <= 0 && height->datum != SKEIN_DATUM_SEA))
+      || (is_ceiling
+          && (height->value == 0 || (height->value < 0 && height->datum != SKEIN_DATUM_SEA))))
     {
       *height = (SkeinHeight){ NAN };
       skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
@@ -68,6 +80,14 @@ skein_feature_set_limit (SkeinFeature *feature,
     *height = (SkeinHeight){ NAN };
   else
     fill_in (feature, height, is_ceiling);
+  if (is_ceiling && !isnan (height->value) && may_have_thousands (text))
+    {
+      height->value = round (height->value * 1000);
+      skein_feature_remark (
+          feature, SKEIN_IMPORT_REPAIRED,
+          _ ("The point in its ceiling, “%s”, may part thousands; that is the safer reading."),
+          text);
+    }
 }
 
 /* The highest or lowest that sea level lies above the ellipsoid within @zone. */
@@ -235,18 +255,39 @@ read_limit (SkeinFeature *feature, GHashTable *properties, gboolean is_ceiling)
 }
 
 static void
+read_radius (SkeinFeature *feature, GHashTable *properties)
+{
+  static const char *const units[] = { "m", "meters", "metres", "", "km", "nm", "ft", "feet" };
+
+  for (guint k = 0; k < G_N_ELEMENTS (units); k++)
+    {
+      const char *value = look_up (properties, "radius", units[k]);
+      const char *unit = units[k][0] != '\0'
+                             ? units[k]
+                             : look_up (properties, "radiusunit radiusunits radiusuom", "");
+      g_autofree char *one = g_strconcat ("1 ", unit, NULL);
+
+      if (value == NULL)
+        continue;
+      /* The value's own unit overrules the name's. */
+      feature->radius_m =
+          skein_scan_length_m (value)
+          * (g_ascii_isdigit (value[strlen (value) - 1]) ? skein_scan_length_m (one) : 1);
+      return;
+    }
+}
+
+static void
 set_unless_known (char **text, const char *value)
 {
   if (*text == NULL)
-    *text = g_strdup (value);
+    *text = skein_text_dup_short (value);
 }
 
 void
 skein_feature_read_properties (SkeinFeature *feature, GHashTable *properties)
 {
   const char *facility_ceiling = look_up (properties, "ceiling", "");
-  const char *radius = look_up (properties, "radiusm radius", "");
-  SkeinHeight length;
 
   set_unless_known (
       &feature->name,
@@ -257,8 +298,7 @@ skein_feature_read_properties (SkeinFeature *feature, GHashTable *properties)
   /* A bare code number is no use as a kind to choose by. */
   if (!isnan (skein_scan_number (feature->kind)))
     g_clear_pointer (&feature->kind, g_free);
-  if (radius != NULL && skein_scan_height (radius, &length))
-    feature->radius_m = length.value * (length.unit_m > 0 ? length.unit_m : 1);
+  read_radius (feature, properties);
   if (facility_ceiling != NULL && look_up (properties, "apt1icao apt1faaid apt1laanc", "") != NULL)
     {
       skein_feature_set_limit (feature, FALSE, facility_ceiling, "ft", "AGL");

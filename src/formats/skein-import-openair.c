@@ -8,7 +8,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#define NAUTICAL_MILE_M 1852.0
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 typedef struct
 {
@@ -16,6 +16,7 @@ typedef struct
   guint line;
   SkeinFeature feature; /* without remarks between airspaces */
   gboolean has_floor;
+  gboolean is_terrain; /* records are of a coast or a border, drawn only for orientation */
   GArray *ring;
   GArray *circles; /* of Circle */
   gboolean has_centre, is_anticlockwise;
@@ -81,6 +82,9 @@ add_arc (Reader *reader, SkeinLonLat from, SkeinLonLat to, gboolean is_whole)
           : fmod (sense * (skein_geodesic_bearing_deg (reader->centre, to) - from_deg) + 720, 360);
   guint steps = skein_arc_count_steps (skein_max (from_m, to_m), sweep_deg);
 
+  if (!skein_importer_spend (reader->importer, steps)
+      || !skein_importer_expect (reader->importer, 0, reader->ring->len + steps))
+    return;
   g_array_append_val (reader->ring, from);
   for (guint k = 1; k < steps; k++)
     {
@@ -98,16 +102,18 @@ add_arc (Reader *reader, SkeinLonLat from, SkeinLonLat to, gboolean is_whole)
 static void
 read_arc_by_angles (Reader *reader, const char *text)
 {
-  g_auto (GStrv) fields = g_strsplit (text, ",", -1);
+  g_auto (GStrv) fields = g_strsplit (text, ",", 4);
   double values[3] = { NAN, NAN, NAN };
 
   for (guint k = 0; g_strv_length (fields) == 3 && k < 3; k++)
     values[k] = skein_scan_number (fields[k]);
-  if (!(values[0] > 0) || isnan (values[1] + values[2]))
+  if (!(values[0] > 0 && values[0] * SKEIN_NAUTICAL_MILE_M <= SKEIN_MAX_IMPORT_RADIUS_M
+        && fabs (values[1]) + fabs (values[2]) <= 4 * 360))
     fail_line (reader);
   else if (require_centre (reader))
-    add_arc (reader, skein_geodesic_step (reader->centre, values[1], values[0] * NAUTICAL_MILE_M),
-             skein_geodesic_step (reader->centre, values[2], values[0] * NAUTICAL_MILE_M),
+    add_arc (reader,
+             skein_geodesic_step (reader->centre, values[1], values[0] * SKEIN_NAUTICAL_MILE_M),
+             skein_geodesic_step (reader->centre, values[2], values[0] * SKEIN_NAUTICAL_MILE_M),
              fmod (values[2] - values[1], 360) == 0);
 }
 
@@ -117,14 +123,19 @@ read_variable (Reader *reader, const char *text)
   const char *value = strchr (text, '=');
   char name = g_ascii_toupper (text[0]);
 
-  if (value == NULL)
-    fail_line (reader);
+  if (value == NULL || strchr ("DXWZ", name) == NULL)
+    {
+      fail_line (reader);
+      reader->has_centre = FALSE;
+    }
   else if (name == 'D')
     reader->is_anticlockwise = strchr (value, '-') != NULL;
   else if (name == 'X')
     {
       read_point (reader, value + 1, &reader->centre);
-      reader->has_centre = TRUE;
+      /* It holds for the next airspaces too. One that cannot be read comes as zeros. */
+      reader->has_centre =
+          reader->centre.lon != 0 || reader->centre.lat != 0 || reader->feature.problem == NULL;
     }
 }
 
@@ -217,7 +228,7 @@ read_shape (Reader *reader, const char *record, const char *text)
   else if (g_str_equal (record, "DC") && require_centre (reader))
     {
       g_autofree char *miles = g_strdelimit (g_strdup (text), ",", '.');
-      Circle circle = { reader->centre, skein_scan_number (miles) * NAUTICAL_MILE_M };
+      Circle circle = { reader->centre, skein_scan_number (miles) * SKEIN_NAUTICAL_MILE_M };
 
       g_array_append_val (reader->circles, circle);
     }
@@ -225,20 +236,44 @@ read_shape (Reader *reader, const char *record, const char *text)
     skein_feature_remark (
         &reader->feature, SKEIN_IMPORT_SKIPPED,
         _ ("It is an airway, given as a line and a width, which Skein does not read."));
-  /* It might have been a corner, without which the zone would be the wrong shape. */
+  /* It might have been a corner or a centre, without which the zone would be the wrong shape. */
+  else if (record[0] == 'D' || record[0] == 'V')
+    {
+      fail_line (reader);
+      reader->has_centre &= record[0] != 'V';
+    }
   else if (!skein_scan_is_among (record, "AF AG AI AT AX SB SP"))
-    skein_feature_remark (&reader->feature,
-                          record[0] == 'D' ? SKEIN_IMPORT_SKIPPED : SKEIN_IMPORT_REPAIRED,
-                          _ ("Line %u cannot be read."), reader->line);
+    skein_feature_remark (&reader->feature, SKEIN_IMPORT_REPAIRED, _ ("Line %u cannot be read."),
+                          reader->line);
+}
+
+/* Without its AC line, an airspace would be lost, or run together with the one before. */
+static gboolean
+starts_unannounced (const Reader *reader, const char *record)
+{
+  if (reader->feature.remarks == NULL)
+    return skein_scan_is_among (record, reader->is_terrain ? "AL AH" : "AN AL AH DP DA DB DC");
+  return reader->ring->len + reader->circles->len > 0
+         && ((g_str_equal (record, "AN") && reader->feature.name != NULL)
+             || (g_str_equal (record, "AL") && reader->has_floor)
+             || (g_str_equal (record, "AH") && reader->feature.states_ceiling));
 }
 
 static void
 read_record (Reader *reader, const char *record, const char *text)
 {
-  if (skein_scan_is_among (record, "AC TO TC"))
-    finish_airspace (reader);
-  if (g_str_equal (record, "AC"))
-    reader->feature = skein_feature_init (g_strdup_printf (_ ("line %u"), reader->line));
+  gboolean is_unannounced = starts_unannounced (reader, record);
+
+  if (is_unannounced || skein_scan_is_among (record, "AC TO TC"))
+    {
+      finish_airspace (reader);
+      reader->is_terrain = record[0] == 'T';
+      if (!reader->is_terrain)
+        reader->feature = skein_feature_init (g_strdup_printf (_ ("line %u"), reader->line));
+    }
+  if (is_unannounced)
+    skein_feature_remark (&reader->feature, SKEIN_IMPORT_REPAIRED,
+                          _ ("Its first line, AC, is missing."));
   if (reader->feature.remarks == NULL)
     return;
   if (g_str_equal (record, "AC") || (g_str_equal (record, "AY") && !g_str_equal (text, "NONE")))
@@ -264,9 +299,12 @@ skein_read_openair (SkeinImporter *importer, const char *text, GError **error)
 
   importer->result->format = "OpenAir";
   importer->has_geodesic_edges = TRUE;
-  while (*text != '\0' && !g_cancellable_is_cancelled (importer->cancellable))
+  skein_importer_expect (importer, skein_count_lines (text, "AC"), skein_count_lines (text, "DP"));
+  while (*text != '\0' && skein_importer_goes_on (importer))
     {
-      g_autofree char *line = g_strstrip (g_strndup (text, strcspn (text, "*\n")));
+      /* Files that were joined keep their byte order marks. */
+      const char *start = text + (strncmp (text, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0);
+      g_autofree char *line = g_strstrip (g_strndup (start, strcspn (start, "*\n")));
       gsize length = strcspn (line, " \t");
       g_autofree char *record = g_ascii_strup (line, length);
 

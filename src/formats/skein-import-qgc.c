@@ -41,8 +41,13 @@ add_round_fence (SkeinImporter *importer,
                  double radius_m,
                  gboolean keeps_in)
 {
-  if (keeps_in && radius_m > 0 && isfinite (radius_m))
-    add_fence (importer, feature, skein_ring_new_circle (centre, radius_m, FALSE), TRUE);
+  if (keeps_in && radius_m > 0 && radius_m <= SKEIN_MAX_IMPORT_RADIUS_M)
+    {
+      GArray *ring = skein_ring_new_circle (centre, radius_m, FALSE);
+
+      skein_importer_spend (importer, ring->len);
+      add_fence (importer, feature, ring, TRUE);
+    }
   else
     skein_importer_add_circle (importer, feature, centre, radius_m);
 }
@@ -180,6 +185,9 @@ read_plan_mission (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode objec
       json, skein_loose_member (json, object, has_wings ? "cruiseSpeed" : "hoverSpeed"));
 
   read_numbers (json, skein_loose_member (json, object, "plannedHomePosition"), home, 3);
+  if (!skein_importer_expect (
+          importer, skein_json_count (json, skein_loose_member (json, object, "items")), 0))
+    return;
   read_items (&feature, json, skein_loose_member (json, object, "items"), items);
   if (items->len > 0 || feature.problem != NULL)
     skein_importer_add_mission (
@@ -206,10 +214,11 @@ skein_read_qgc_plan (SkeinImporter *importer, SkeinJson *json, GError **error)
   for (guint k = 0; k < 2; k++)
     for (SkeinJsonNode node = skein_json_first (
              json, skein_loose_member (json, fences, k == 0 ? "polygons" : "circles"));
-         node; node = skein_json_next (json, node))
+         node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
       read_fence (importer, json, node, home, ++n_fences);
-  for (SkeinJsonNode node = skein_json_first (json, rally); node;
-       node = skein_json_next (json, node))
+  skein_importer_expect (importer, skein_json_count (json, rally), 0);
+  for (SkeinJsonNode node = skein_json_first (json, rally);
+       node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
     {
       SkeinJsonNode coordinate = skein_loose_member (json, node, "coordinate");
       double values[2];
@@ -286,7 +295,7 @@ add_wpl_rows (SkeinImporter *importer, const GArray *rows, gboolean has_home)
   SkeinMission mission = { { .altitude_m = NAN }, NAN, items };
   guint n_fences = 0, n_rally_points = 0;
 
-  for (guint k = 0; k < rows->len; k++)
+  for (guint k = 0; k < rows->len && skein_importer_goes_on (importer); k++)
     {
       const SkeinMavItem *row = &g_array_index (rows, SkeinMavItem, k);
 
@@ -307,19 +316,22 @@ add_wpl_rows (SkeinImporter *importer, const GArray *rows, gboolean has_home)
 gboolean
 skein_read_wpl (SkeinImporter *importer, const char *text, GError **error)
 {
-  g_auto (GStrv) lines = g_strsplit (text, "\n", -1);
   g_autoptr (GArray) rows = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
+  const char *rest = text;
 
   importer->result->format = "WPL";
   importer->has_geodesic_edges = TRUE;
-  for (guint k = 0; lines[k] != NULL; k++)
+  skein_importer_expect (importer, skein_count_lines (text, NULL), 0);
+  for (guint k = 0; *rest != '\0' && skein_importer_goes_on (importer); k++)
     {
-      const char *line = g_strstrip (lines[k]);
+      gsize length = strcspn (rest, "\n");
+      g_autofree char *line = g_strstrip (g_strndup (rest, length));
       SkeinMavItem row;
 
+      rest += length + (rest[length] == '\n');
       if (line[0] == '\0' || line[0] == '#' || g_str_has_prefix (line, "QGC WPL"))
         continue;
-      if (!parse_row (line, &row))
+      if (length > SKEIN_MAX_TEXT_BYTES || !parse_row (line, &row))
         return skein_importer_fail (
             importer, error, _ ("Line %u is not a mission item, which has 12 numbers."), k + 1);
       g_array_append_val (rows, row);

@@ -381,15 +381,20 @@ skein_read_sites (SkeinImporter *importer, const char *text, GError **error)
                                 _ ("Line %u has a column for the start, but none for the goal."),
                                 table.reader.line);
   importer->result->format = "CSV";
+  if (!skein_importer_expect (importer, skein_count_lines (table.reader.at, NULL), 0))
+    return TRUE;
   reader.decimal_mark = find_decimal_mark (&table);
   note_unused_columns (importer, &table);
-  while (!g_cancellable_is_cancelled (importer->cancellable))
+  while (skein_importer_goes_on (importer))
     {
       g_autoptr (GPtrArray) row = skein_csv_read_row (&table.reader);
 
       if (table.reader.is_unclosed)
         return skein_importer_fail (importer, error, _ ("A quote on line %u is never closed."),
                                     table.reader.line);
+      if (table.reader.is_too_wide)
+        return skein_importer_fail (importer, error, _ ("Line %u has more than %u cells."),
+                                    table.reader.line, SKEIN_MAX_CELLS);
       if (row == NULL)
         break;
       reader.row = row;

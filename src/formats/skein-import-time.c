@@ -30,6 +30,8 @@ skein_importer_set_epoch (SkeinImporter *importer, const char *text, GError **er
   if (text == NULL)
     return TRUE;
   importer->epoch = skein_epoch_parse (text, error);
+  if (importer->epoch == NULL)
+    return FALSE;
   importer->result->epoch = g_strdup (text);
   for (guint k = 0; k < operations->len; k++)
     {
@@ -41,7 +43,7 @@ skein_importer_set_epoch (SkeinImporter *importer, const char *text, GError **er
   importer->horizon.from = departures.from - SKEIN_DAY_S;
   importer->horizon.until = skein_min (departures.until + HORIZON_DAYS * SKEIN_DAY_S,
                                        departures.from + MAX_HORIZON_DAYS * SKEIN_DAY_S);
-  return importer->epoch != NULL;
+  return TRUE;
 }
 
 double
@@ -180,7 +182,10 @@ skein_importer_add_period (SkeinImporter *importer,
       add_window (feature, period, -INFINITY, INFINITY);
       return;
     }
-  for (guint k = 0; k < dailies->len; k++)
+  for (guint k = 0; k < dailies->len
+                    && skein_importer_spend (
+                        importer, (importer->horizon.until - importer->horizon.from) / SKEIN_DAY_S);
+       k++)
     add_daily (importer, feature, period, g_array_index (dailies, SkeinDaily, k));
   add_window (feature, period, -INFINITY, importer->horizon.from);
   add_window (feature, period, importer->horizon.until, INFINITY);

@@ -24,6 +24,17 @@ append_waypoint (GArray *waypoints, SkeinWaypoint at)
 }
 
 /* Between two heights above the ground, the aircraft follows the ground. */
+static guint
+count_steps (const SkeinTerrain *terrain, const SkeinFix *from, const SkeinFix *to)
+{
+  if (terrain == NULL || !from->is_above_ground || !to->is_above_ground)
+    return 1;
+  return (guint)skein_clamp (ceil (skein_geodesic_distance_m (skein_waypoint_position (from->at),
+                                                              skein_waypoint_position (to->at))
+                                   / TERRAIN_STEP_M),
+                             1, MAX_TERRAIN_STEPS);
+}
+
 static void
 append_leg (GArray *waypoints,
             const SkeinTerrain *terrain,
@@ -31,10 +42,7 @@ append_leg (GArray *waypoints,
             const SkeinFix *to)
 {
   SkeinLonLat a = skein_waypoint_position (from->at), b = skein_waypoint_position (to->at);
-  gboolean follows = terrain != NULL && from->is_above_ground && to->is_above_ground;
-  guint steps = follows ? (guint)skein_clamp (
-                    ceil (skein_geodesic_distance_m (a, b) / TERRAIN_STEP_M), 1, MAX_TERRAIN_STEPS)
-                        : 1;
+  guint steps = count_steps (terrain, from, to);
 
   for (guint k = 1; k <= steps; k++)
     {
@@ -74,6 +82,8 @@ skein_importer_add_track (SkeinImporter *importer, SkeinFeature *feature, const 
   SkeinTraffic *traffic = skein_traffic_new (NULL);
   g_autoptr (GArray) sorted = g_array_copy ((GArray *)fixes);
   const SkeinFix *fix = (const SkeinFix *)fixes->data;
+  guint64 n_steps = 0;
+  gboolean fits;
 
   traffic->radius_m = choose_radius_m (importer, feature, traffic->radius_m);
   for (guint k = 0; k < fixes->len; k++)
@@ -93,9 +103,13 @@ skein_importer_add_track (SkeinImporter *importer, SkeinFeature *feature, const 
     }
   g_array_sort (sorted, compare_times);
   fix = (const SkeinFix *)sorted->data;
-  for (guint k = 0; feature->problem == NULL && k < sorted->len; k++)
+  for (guint k = 0; k < sorted->len && n_steps <= SKEIN_MAX_ITEMS; k++)
+    n_steps += count_steps (importer->into->terrain, &fix[k > 0 ? k - 1 : 0], &fix[k]);
+  fits = feature->problem == NULL && n_steps <= SKEIN_MAX_ITEMS
+         && skein_importer_spend (importer, n_steps);
+  for (guint k = 0; fits && k < sorted->len; k++)
     append_leg (traffic->waypoints, importer->into->terrain, &fix[k > 0 ? k - 1 : 0], &fix[k]);
-  if (traffic->waypoints->len < 2 || traffic->waypoints->len > SKEIN_MAX_ITEMS)
+  if (traffic->waypoints->len < 2)
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
                           _ ("Its track has fewer than two points, or more than a million."));
   skein_importer_add (importer, feature, traffic);

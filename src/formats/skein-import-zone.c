@@ -10,12 +10,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#define DEGREE_M 110e3 /* no degree of latitude is shorter */
-/* A zone this wide may reach beyond SKEIN_MAX_ZONE_RANGE_M; it is cut off beyond any flight. */
-#define HUGE_M 2000e3
-#define CUT_MARGIN_M (2 * SKEIN_MAX_RANGE_M)
-#define MIN_TOUCH_MARGIN_M 50.0
-
 static gboolean
 are_same (SkeinLonLat a, SkeinLonLat b)
 {
@@ -37,15 +31,18 @@ drop_repeats (GArray *ring)
 static void
 add_zone (SkeinImporter *importer, SkeinFeature *feature, SkeinZone *zone)
 {
-  if (feature->problem == NULL)
+  if (feature->problem == NULL && skein_importer_goes_on (importer))
     skein_importer_set_levels (importer, feature, zone);
-  if (feature->active != NULL && !feature->is_always_active)
+  if (feature->active != NULL && !feature->is_always_active
+      && skein_importer_spend (importer, feature->active->len))
     {
       const SkeinSpan *window;
 
       zone->active = g_array_copy (feature->active);
       skein_spans_merge (zone->active);
       window = (const SkeinSpan *)zone->active->data;
+      if (zone->active->len > SKEIN_MAX_ITEMS)
+        importer->excess = SKEIN_EXCESS_FILE;
       if (zone->active->len == 0 || window[zone->active->len - 1].until <= 0)
         skein_feature_remark (feature, SKEIN_IMPORT_TAKEN,
                               _ ("It is never active after the epoch."));
@@ -59,13 +56,16 @@ add_zone (SkeinImporter *importer, SkeinFeature *feature, SkeinZone *zone)
 static void
 put_outline_first (SkeinFeature *feature, GPtrArray *rings)
 {
-  if (rings->len > 1)
-    skein_polygon_unwrap (rings);
+  double outline_area;
+
+  if (rings->len < 2)
+    return;
+  skein_polygon_unwrap (rings);
+  outline_area = fabs (skein_ring_get_area (rings->pdata[0]));
   for (guint k = rings->len; k-- > 1;)
     {
       gpointer outline = rings->pdata[0];
-      double excess =
-          fabs (skein_ring_get_area (rings->pdata[k])) / fabs (skein_ring_get_area (outline)) - 1;
+      double area = fabs (skein_ring_get_area (rings->pdata[k])), excess = area / outline_area - 1;
 
       if (!(excess > -1e-9))
         continue;
@@ -74,6 +74,7 @@ put_outline_first (SkeinFeature *feature, GPtrArray *rings)
           _ ("A hole was no smaller than its outline, so it was taken as the outline."));
       rings->pdata[0] = rings->pdata[k];
       rings->pdata[k] = outline;
+      outline_area = area;
       if (excess < 1e-9)
         g_ptr_array_remove_index (rings, k);
     }
@@ -96,6 +97,8 @@ skein_importer_add_polygon (SkeinImporter *importer, SkeinFeature *feature, GPtr
                                 _ ("A hole with fewer than three corners was left out."));
         }
     }
+  skein_importer_expect (importer, 0, skein_polygon_count_corners (zone->rings));
+  importer->n_corners += skein_polygon_count_corners (zone->rings);
   put_outline_first (feature, zone->rings);
   outline = zone->rings->len > 0 ? zone->rings->pdata[0] : NULL;
   /* Cables are published as zones of two points. There and back is a ring that can be mended. */
@@ -137,7 +140,7 @@ skein_importer_add_circle (SkeinImporter *importer,
 
   zone->centre = centre;
   zone->radius_m = skein_number_round (radius_m, 6);
-  if (!(radius_m >= SKEIN_MIN_RADIUS_M && radius_m <= HUGE_M / 2))
+  if (!(radius_m >= SKEIN_MIN_RADIUS_M && radius_m <= SKEIN_MAX_IMPORT_RADIUS_M))
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
                           _ ("Its radius is missing, or not between 0.1 m and 1000 km."));
   add_zone (importer, feature, zone);
@@ -149,7 +152,7 @@ skein_importer_add_point (SkeinImporter *importer, SkeinFeature *feature, SkeinL
   SkeinImportEntry *entry;
   SkeinPort *port;
 
-  if (feature->radius_m > 0)
+  if (feature->radius_m != 0)
     {
       skein_importer_add_circle (importer, feature, position, feature->radius_m);
       return;
@@ -158,235 +161,9 @@ skein_importer_add_point (SkeinImporter *importer, SkeinFeature *feature, SkeinL
   port = skein_port_new (NULL);
   port->position = position;
   entry = skein_importer_add (importer, feature, port);
-  if (entry->item == NULL)
-    return;
-  /* The remarks are on heights and times, which a port does not have. */
+  if (entry == NULL || entry->item == NULL)
+    return; /* The remarks are on heights and times, which a port does not have. */
   g_ptr_array_set_size (entry->remarks, 0);
   entry->n_repairs = 0;
   entry->outcome = SKEIN_IMPORT_TAKEN;
-}
-
-/* In the plane of degrees, where east may pass 180. */
-static SkeinBounds
-grow (SkeinBounds bounds, double by_m)
-{
-  double north_deg = by_m / DEGREE_M;
-  double farthest_deg =
-      skein_min (skein_max (fabs (bounds.south), fabs (bounds.north)) + north_deg, 80);
-  double east_deg = north_deg / cos (farthest_deg * G_PI / 180);
-
-  return (SkeinBounds){ bounds.west - east_deg, skein_max (bounds.south - north_deg, -90),
-                        bounds.west + skein_bounds_width_deg (bounds) + east_deg,
-                        skein_min (bounds.north + north_deg, 90) };
-}
-
-static gboolean
-is_huge (const GArray *ring)
-{
-  SkeinBounds box = skein_ring_get_box (ring);
-  double widest_lat = skein_clamp (0, box.south, box.north) * G_PI / 180;
-
-  return hypot ((box.east - box.west) * cos (widest_lat), box.north - box.south) * DEGREE_M
-         > HUGE_M;
-}
-
-static SkeinZone *
-get_zone (const SkeinImportEntry *entry)
-{
-  return entry->item != NULL && entry->item->kind == SKEIN_ITEM_ZONE ? (SkeinZone *)entry->item
-                                                                     : NULL;
-}
-
-typedef struct
-{
-  SkeinImporter *importer;
-  gboolean has_region, has_airspace;
-  SkeinBounds region;   /* what a huge zone is cut to */
-  SkeinBounds airspace; /* what a zone must touch */
-} Cutter;
-
-static void
-add_to_region (Cutter *cutter, SkeinLonLat p)
-{
-  p.lon = skein_lon_wrap (p.lon);
-  cutter->region = cutter->has_region ? skein_bounds_add (cutter->region, p)
-                                      : (SkeinBounds){ p.lon, p.lat, p.lon, p.lat };
-  cutter->has_region = TRUE;
-}
-
-/* Around the scenario; failing that, around all in the file that is of ordinary size. */
-static void
-find_region (Cutter *cutter)
-{
-  const GPtrArray *entries = cutter->importer->result->entries;
-
-  cutter->has_region = cutter->importer->has_extent;
-  cutter->region = cutter->importer->extent;
-  for (guint k = 0; !cutter->importer->has_extent && k < entries->len; k++)
-    {
-      const SkeinZone *zone = get_zone (entries->pdata[k]);
-
-      if (zone != NULL && skein_zone_is_circle (zone))
-        add_to_region (cutter, zone->centre);
-      for (guint n = 0; zone != NULL && n < zone->rings->len; n++)
-        if (!is_huge (zone->rings->pdata[n]))
-          {
-            SkeinBounds box = skein_ring_get_box (zone->rings->pdata[n]);
-
-            add_to_region (cutter, (SkeinLonLat){ box.west, box.south });
-            add_to_region (cutter, (SkeinLonLat){ box.east, box.north });
-          }
-    }
-  cutter->region = grow (cutter->region, CUT_MARGIN_M);
-}
-
-static void
-find_airspace (Cutter *cutter)
-{
-  const SkeinScenario *into = cutter->importer->into;
-  double margin_m = MIN_TOUCH_MARGIN_M;
-
-  /* A drone at the edge of the airspace must still keep its radius from a zone beyond it. */
-  for (guint k = 0; k < into->operations->len; k++)
-    margin_m = skein_max (margin_m, ((SkeinOperation *)into->operations->pdata[k])->radius_m + 1);
-  cutter->has_airspace = into->airspace.has_bounds && !cutter->importer->options.everywhere;
-  cutter->airspace = grow (into->airspace.bounds, margin_m);
-}
-
-static gboolean
-touches_airspace (const Cutter *cutter, const SkeinZone *zone)
-{
-  g_autoptr (GPtrArray) disc = NULL, parts = NULL;
-
-  if (!cutter->has_airspace)
-    return TRUE;
-  if (skein_zone_is_circle (zone))
-    {
-      SkeinLonLat centre = zone->centre;
-
-      if (centre.lat + zone->radius_m / DEGREE_M < cutter->airspace.south
-          || centre.lat - zone->radius_m / DEGREE_M > cutter->airspace.north)
-        return FALSE;
-      disc = skein_polygon_new ();
-      g_ptr_array_add (disc, skein_ring_new_circle (centre, zone->radius_m, TRUE));
-      skein_polygon_unwrap (disc);
-    }
-  parts = skein_polygon_clip (disc != NULL ? disc : zone->rings, cutter->airspace);
-  return parts->len > 0;
-}
-
-/* Returns the polygons that take the place of the zone's, or NULL if it can stay. */
-static GPtrArray *
-mend (const Cutter *cutter, SkeinImportEntry *entry)
-{
-  const GPtrArray *rings = get_zone (entry)->rings;
-
-  if (is_huge (rings->pdata[0]))
-    {
-      if (!cutter->has_region)
-        {
-          skein_import_entry_remark (
-              entry, SKEIN_IMPORT_SKIPPED,
-              _ ("It is over 2000 km across. Import it into a scenario, so that it can be cut to fit."));
-          return NULL;
-        }
-      skein_import_entry_remark (
-          entry, SKEIN_IMPORT_REPAIRED,
-          _ ("It is over 2000 km across, so it was cut off 500 km beyond the area in use."));
-      return skein_polygon_clip (rings, cutter->region);
-    }
-  if (skein_polygon_is_valid (rings))
-    return NULL;
-  skein_import_entry_remark (
-      entry, SKEIN_IMPORT_REPAIRED,
-      ((GArray *)rings->pdata[0])->len == 3 && rings->len == 1
-          ? _ ("It is only a line, such as a cable, so it was widened to a strip.")
-          : _ (
-              "Its rings cross themselves or each other. They were untangled, and all they enclose was kept."));
-  return skein_polygon_repair (rings);
-}
-
-static void
-finish_part (const Cutter *cutter, SkeinImportEntry *entry, GPtrArray *finished)
-{
-  SkeinZone *zone = get_zone (entry);
-
-  if (zone != NULL && cutter->importer->has_geodesic_edges)
-    {
-      g_autoptr (SkeinZone) curved = skein_item_copy (zone);
-
-      skein_polygon_densify (curved->rings, TRUE);
-      zone = touches_airspace (cutter, curved) ? zone : NULL;
-    }
-  else if (zone != NULL && touches_airspace (cutter, zone))
-    skein_polygon_densify (zone->rings, FALSE);
-  else
-    zone = NULL;
-
-  if (zone == NULL && get_zone (entry) != NULL)
-    skein_import_entry_remark (entry, SKEIN_IMPORT_SKIPPED, _ ("It lies outside the airspace."));
-  for (guint k = 0; zone != NULL && k < zone->rings->len; k++)
-    {
-      GArray *ring = zone->rings->pdata[k];
-
-      for (guint n = 0; n < ring->len; n++)
-        if (fabs (g_array_index (ring, SkeinLonLat, n).lon) > 180)
-          g_array_index (ring, SkeinLonLat, n).lon =
-              skein_lon_wrap (g_array_index (ring, SkeinLonLat, n).lon);
-    }
-  g_ptr_array_add (finished, entry);
-}
-
-/* Takes @entry. */
-static void
-finish_entry (const Cutter *cutter, SkeinImportEntry *entry, GPtrArray *finished)
-{
-  const SkeinZone *zone = get_zone (entry);
-  gboolean was_huge =
-      zone != NULL && !skein_zone_is_circle (zone) && is_huge (zone->rings->pdata[0]);
-  g_autoptr (GPtrArray) parts =
-      zone != NULL && !skein_zone_is_circle (zone) ? mend (cutter, entry) : NULL;
-
-  if (parts != NULL && parts->len == 0)
-    skein_import_entry_remark (
-        entry, SKEIN_IMPORT_SKIPPED,
-        was_huge
-            ? _ ("It is over 2000 km across, and none of it is within 500 km of the area in use.")
-            : _ ("Its outline encloses no area."));
-  if (parts == NULL || parts->len == 0)
-    {
-      finish_part (cutter, entry, finished);
-      return;
-    }
-  g_ptr_array_set_size (zone->rings, 0);
-  for (guint k = 0; k < parts->len; k++)
-    {
-      SkeinImportEntry *part = skein_import_entry_copy (entry);
-
-      g_ptr_array_unref (get_zone (part)->rings);
-      get_zone (part)->rings = g_ptr_array_ref (parts->pdata[k]);
-      finish_part (cutter, part, finished);
-    }
-  skein_import_entry_free (entry);
-}
-
-void
-skein_importer_finish_zones (SkeinImporter *importer)
-{
-  GPtrArray *entries = importer->result->entries;
-  Cutter cutter = { importer };
-  g_autofree SkeinImportEntry **drafts = NULL;
-  gsize count;
-
-  for (guint k = 0; k < entries->len; k++)
-    if (get_zone (entries->pdata[k]) != NULL)
-      skein_polygon_unwrap (get_zone (entries->pdata[k])->rings);
-  find_region (&cutter);
-  find_airspace (&cutter);
-  drafts = (SkeinImportEntry **)g_ptr_array_steal (entries, &count);
-  for (gsize k = 0; k < count; k++)
-    if (g_cancellable_is_cancelled (importer->cancellable))
-      skein_import_entry_free (drafts[k]);
-    else
-      finish_entry (&cutter, drafts[k], entries);
 }

@@ -9,201 +9,50 @@
 
 #include <glib/gi18n-lib.h>
 
-#define SNIFF_BYTES (1 << 20)
+#define MAGIC_BYTES 15
 
-static char *
-dup_declared_encoding (const char *data, gsize size)
+/* The format of a file that GDAL reads by its path, and so need not be in memory; or NULL. */
+static const char *
+find_gis_format (const void *head, gsize size)
 {
-  static GRegex *regex;
-  g_autofree char *head = g_utf8_make_valid (data, MIN (size, 200));
-  g_autoptr (GMatchInfo) match =
-      skein_scan_match (&regex, "^\\s*<\\?xml[^>]*encoding=[\"'](?!utf)([-\\w]+)", head);
-
-  return match != NULL ? g_match_info_fetch (match, 1) : NULL;
-}
-
-/* Kana, or the word for latitude, do not come about by chance from Western text. */
-static gboolean
-is_japanese (const char *data, gsize size)
-{
-  static GRegex *regex;
-  g_autofree char *text = g_convert (data, size, "UTF-8", "CP932", NULL, NULL, NULL);
-  g_autoptr (GMatchInfo) match = skein_scan_match (&regex, "[ぁ-ヶ]|緯度|\\p{Han}{3}", text);
-
-  return match != NULL;
-}
-
-/* Legacy text hardly ever has a valid UTF-8 sequence, so many of them mean a few damaged bytes. */
-static gboolean
-is_mostly_utf8 (const char *data, gsize size)
-{
-  gsize n_valid = 0, n_stray = 0;
-
-  for (const char *c = data, *end = data + size; c < end;)
-    {
-      gboolean is_valid = g_unichar_validate (g_utf8_get_char_validated (c, end - c));
-
-      n_valid += is_valid && (guchar)*c >= 0x80;
-      n_stray += !is_valid;
-      c = is_valid ? g_utf8_next_char (c) : c + 1;
-    }
-  return n_valid > 2 * n_stray;
-}
-
-static char *
-convert_legacy_text (SkeinImporter *importer, const char *data, gsize size, GError **error)
-{
-  g_autofree char *declared = dup_declared_encoding (data, size);
-  const char *encoding = importer->options.encoding != NULL ? importer->options.encoding : declared;
-  gboolean is_guess = encoding == NULL;
-  char *text;
-
-  if (is_guess && is_mostly_utf8 (data, size))
-    {
-      skein_importer_note (importer,
-                           _ ("The text has bytes that are not UTF-8; they show as “�”."));
-      return g_utf8_make_valid (data, size);
-    }
-  if (is_guess)
-    encoding = is_japanese (data, size) ? "CP932" : "Windows-1252";
-  text = g_convert (data, size, "UTF-8", encoding, NULL, NULL, NULL);
-  if (text == NULL && is_guess)
-    {
-      encoding = "ISO-8859-1";
-      text = g_convert (data, size, "UTF-8", encoding, NULL, NULL, NULL);
-    }
-  if (text == NULL)
-    skein_importer_fail (importer, error, _ ("The text cannot be read as %s."), encoding);
-  else if (is_guess)
-    skein_importer_note (
-        importer,
-        _ ("The text is not Unicode and was read as %s. If names look wrong, give its encoding or save it as UTF-8."),
-        encoding);
-  return text;
-}
-
-static void
-unify_line_ends (char *text)
-{
-  char *out = text;
-
-  for (const char *c = text; *c != '\0'; c++)
-    if (*c != '\r')
-      *out++ = *c;
-    else if (c[strspn (c, "\r") > 1 ? 2 : 1] != '\n')
-      *out++ = '\n';
-  *out = '\0';
-}
-
-static char *
-dup_text (SkeinImporter *importer, GBytes *bytes, GError **error)
-{
-  g_autoptr (GBytes) decoded = skein_text_decode (bytes, importer->result->source_name, error);
-  gsize size = 0;
-  const char *data = decoded != NULL ? g_bytes_get_data (decoded, &size) : NULL;
-  char *text;
-
-  if (decoded == NULL)
+  if (size < MAGIC_BYTES)
     return NULL;
-  /* DOS programs end a file with Ctrl+Z. */
-  while (size > 0 && (data[size - 1] == '\x1a' || data[size - 1] == '\0'))
-    size--;
-  if (size == 0 || memchr (data, '\0', size) != NULL)
-    {
-      skein_importer_fail (
-          importer, error, "%s",
-          size == 0
-              ? _ ("The file is empty.")
-              : _ (
-                  "It has zero bytes, so it is damaged, or a binary format that Skein does not import. If it is a spreadsheet, save it as CSV; of a Shapefile, choose the .shp."));
-      return NULL;
-    }
-  text = g_utf8_validate_len (data, size, NULL) ? g_strndup (data, size)
-                                                : convert_legacy_text (importer, data, size, error);
-  if (text != NULL)
-    unify_line_ends (text);
-  return text;
+  if (memcmp (head, "SQLite format 3", MAGIC_BYTES) == 0)
+    return "GeoPackage";
+  return memcmp (head, "\0\0\x27\x0a", 4) == 0 ? "Shapefile" : NULL;
 }
 
 static gboolean
-read_json (SkeinImporter *importer, const char *text, GError **error)
+read_bytes (SkeinImporter *importer, gpointer bytes, GError **error)
 {
-  g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
-  g_autoptr (SkeinJson) json = skein_json_parse (bytes, importer->result->source_name, error);
-  g_autofree char *format = NULL;
-  gboolean ok;
+  gsize size;
+  const void *data = g_bytes_get_data (bytes, &size);
 
-  if (json == NULL)
-    return FALSE;
-  format = skein_loose_dup_text (json, SKEIN_JSON_ROOT, "format");
-  if (skein_scan_is_among (format, "skein skein-event"))
-    ok = skein_read_skein_plan (importer, bytes, error);
-  else if (skein_json_equals (json, skein_loose_member (json, SKEIN_JSON_ROOT, "fileType"), "Plan"))
-    ok = skein_read_qgc_plan (importer, json, error);
-  else
-    ok = skein_read_ed269 (importer, json) || skein_read_geojson (importer, json, error);
-  return ok && skein_json_finish (json, error);
-}
-
-static gboolean
-is_openair (const char *text)
-{
-  static GRegex *regex;
-  g_autofree char *head = g_utf8_make_valid (text, strnlen (text, SNIFF_BYTES));
-  g_autoptr (GMatchInfo) match = skein_scan_match (
-      &regex,
-      "(?m)^[ \\t]*AC(?:[ \\t].*)?\\n(?:[ \\t]*(?:\\*.*)?\\n)*+[ \\t]*(?:A[A-Z]|S[PB]|V|DP)[ \\t]",
-      head);
-
-  return match != NULL;
-}
-
-gboolean
-skein_read_text (SkeinImporter *importer, GBytes *bytes, GError **error)
-{
-  g_autofree char *text = dup_text (importer, bytes, error);
-  const char *start = text != NULL ? text + strspn (text, " \t\n") : NULL;
-
-  if (text == NULL)
-    return FALSE;
-  if (*start == '{' || g_str_has_prefix (start, "//") || g_str_has_prefix (start, "/*")
-      || *start == '`'
-      || (*start == '[' && strchr ("{]", start[1 + strspn (start + 1, " \t\n")]) != NULL))
-    return read_json (importer, text, error);
-  if (*start == '<')
-    return skein_read_kml (importer, text, error);
-  if (g_str_has_prefix (start, "QGC WPL"))
-    return skein_read_wpl (importer, text, error);
-  return is_openair (text) ? skein_read_openair (importer, text, error)
-                           : skein_read_sites (importer, text, error);
-}
-
-static gboolean
-starts_with (GBytes *bytes, const char *magic, gsize length)
-{
-  return g_bytes_get_size (bytes) >= length
-         && memcmp (g_bytes_get_data (bytes, NULL), magic, length) == 0;
-}
-
-static gboolean
-read_file (SkeinImporter *importer, GFile *file, GError **error)
-{
-  g_autoptr (GBytes) bytes = skein_file_read (file, importer->cancellable, error);
-
-  if (bytes == NULL)
-    return FALSE;
-  if (starts_with (bytes, "PK\3\4", 4))
-    return skein_read_zip (importer, bytes, error);
-  if (starts_with (bytes, "SQLite format 3", 15))
-    importer->result->format = "GeoPackage";
-  else if (starts_with (bytes, "\0\0\x27\x0a", 4))
-    importer->result->format = "Shapefile";
-  else
-    return skein_read_text (importer, bytes, error);
-  if (g_file_peek_path (file) == NULL)
+  if (find_gis_format (data, size) != NULL)
     return skein_importer_fail (importer, error,
                                 _ ("A file of this kind must be on this computer."));
-  return skein_read_gis (importer, g_file_peek_path (file), error);
+  return skein_is_zip (data, size) ? skein_read_zip (importer, bytes, error)
+                                   : skein_read_text (importer, bytes, error);
+}
+
+static gboolean
+read_file (SkeinImporter *importer, gpointer file, GError **error)
+{
+  const char *path = g_file_peek_path (file);
+  g_autoptr (GFileInputStream) stream = path != NULL && g_file_test (path, G_FILE_TEST_IS_REGULAR)
+                                            ? g_file_read (file, NULL, NULL)
+                                            : NULL;
+  g_autoptr (GBytes) bytes = NULL;
+  char head[MAGIC_BYTES];
+  gsize size = 0;
+
+  if (stream != NULL)
+    g_input_stream_read_all (G_INPUT_STREAM (stream), head, sizeof head, &size, NULL, NULL);
+  importer->result->format = find_gis_format (head, size);
+  if (importer->result->format != NULL)
+    return skein_read_gis (importer, path, error);
+  bytes = skein_file_read (file, importer->cancellable, error);
+  return bytes != NULL && read_bytes (importer, bytes, error);
 }
 
 /* A file of which nothing can be used is an error, with the reason for its first entry. */
@@ -288,34 +137,20 @@ clear_importer (SkeinImporter *importer)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinImporter, clear_importer)
 
-static guint64
-count_vertices (const SkeinItem *item)
-{
-  const SkeinZone *zone = (const SkeinZone *)item;
-  guint64 count = 0;
-
-  for (guint k = 0; item->kind == SKEIN_ITEM_ZONE && k < zone->rings->len; k++)
-    count += ((GArray *)zone->rings->pdata[k])->len;
-  return count;
-}
-
 /* What is imported must make a document that can be opened again. */
-static gboolean
-check_limits (const SkeinImporter *importer, GError **error)
+static void
+weigh_whole (SkeinImporter *importer)
 {
   g_autoptr (SkeinScenario) whole = skein_import_apply (importer->result, importer->into, NULL);
-  gboolean fits = TRUE;
-  guint64 n_vertices = 0;
+  guint64 n_corners = 0;
+  guint n_items = 0;
 
   for (guint k = 0; k < whole->zones->len; k++)
-    n_vertices += count_vertices (whole->zones->pdata[k]);
+    n_corners += skein_polygon_count_corners (((SkeinZone *)whole->zones->pdata[k])->rings);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
-    fits &= whole->items[kind]->len <= SKEIN_MAX_ITEMS;
-  return (fits && n_vertices <= SKEIN_MAX_VERTICES)
-         || skein_importer_fail (
-             importer, error,
-             _ ("A scenario holds at most %u items of a kind and %u corners of zones. Give it an airspace with bounds, so that only what is near is taken."),
-             SKEIN_MAX_ITEMS, SKEIN_MAX_VERTICES);
+    n_items = MAX (n_items, whole->items[kind]->len);
+  if (n_items > SKEIN_MAX_ITEMS || n_corners > SKEIN_MAX_VERTICES)
+    importer->excess = SKEIN_EXCESS_SCENARIO;
 }
 
 static double
@@ -328,12 +163,14 @@ find_highest_ground_m (const SkeinTerrain *terrain)
   return highest_m;
 }
 
-SkeinImport *
-skein_import_read (GFile *file,
-                   const SkeinScenario *into,
-                   const SkeinImportOptions *options,
-                   GCancellable *cancellable,
-                   GError **error)
+static SkeinImport *
+run_import (gboolean (*read) (SkeinImporter *, gpointer, GError **),
+            gpointer source,
+            const char *source_name,
+            const SkeinScenario *into,
+            const SkeinImportOptions *options,
+            GCancellable *cancellable,
+            GError **error)
 {
   g_autoptr (SkeinScenario) blank = skein_scenario_new ();
   g_auto (SkeinImporter) importer = { g_new0 (SkeinImport, 1), into != NULL ? into : blank,
@@ -342,7 +179,7 @@ skein_import_read (GFile *file,
 
   if (options != NULL)
     importer.options = *options;
-  result->source_name = skein_file_dup_name (file);
+  result->source_name = g_strdup (source_name);
   result->entries = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_import_entry_free);
   result->notes = g_ptr_array_new_with_free_func (g_free);
   result->highest_ground_m = find_highest_ground_m (importer.into->terrain);
@@ -354,17 +191,39 @@ skein_import_read (GFile *file,
   if (!skein_importer_set_epoch (
           &importer, importer.into->epoch != NULL ? importer.into->epoch : importer.options.epoch,
           error)
-      || !read_file (&importer, file, error)
-      || g_cancellable_set_error_if_cancelled (cancellable, error)
+      || !read (&importer, source, error) || !skein_importer_check (&importer, error)
       || !skein_importer_check_positions (&importer, error)
       || !check_anything_read (&importer, error))
     return NULL;
   skein_importer_finish_zones (&importer);
+  if (!skein_importer_check (&importer, error))
+    return NULL;
   review (&importer);
   skein_importer_choose_ids (&importer);
-  if (g_cancellable_set_error_if_cancelled (cancellable, error) || !check_limits (&importer, error))
-    return NULL;
-  return g_steal_pointer (&importer.result);
+  weigh_whole (&importer);
+  return skein_importer_check (&importer, error) ? g_steal_pointer (&importer.result) : NULL;
+}
+
+SkeinImport *
+skein_import_read (GFile *file,
+                   const SkeinScenario *into,
+                   const SkeinImportOptions *options,
+                   GCancellable *cancellable,
+                   GError **error)
+{
+  g_autofree char *name = skein_file_dup_name (file);
+
+  return run_import (read_file, file, name, into, options, cancellable, error);
+}
+
+SkeinImport *
+skein_import_parse (GBytes *bytes,
+                    const char *source_name,
+                    const SkeinScenario *into,
+                    const SkeinImportOptions *options,
+                    GError **error)
+{
+  return run_import (read_bytes, bytes, source_name, into, options, NULL, error);
 }
 
 void

@@ -94,6 +94,12 @@ SkeinImport *skein_import_read (GFile *file,
                                 const SkeinImportOptions *options,
                                 GCancellable *cancellable,
                                 GError **error);
+/* The same from memory, where a Shapefile or a GeoPackage has to be zipped. */
+SkeinImport *skein_import_parse (GBytes *bytes,
+                                 const char *source_name,
+                                 const SkeinScenario *into,
+                                 const SkeinImportOptions *options,
+                                 GError **error);
 void skein_import_free (SkeinImport *import);
 
 /* In these, @into is the scenario that was given to skein_import_read(), and @filter is nullable.

@@ -13,6 +13,18 @@
 
 #include <proj.h>
 
+/* Positions, periods and waypoints in one file, those outside the airspace too. */
+#define SKEIN_MAX_IMPORT_POINTS 20000000
+
+#define SKEIN_MAX_IMPORT_RADIUS_M 1000e3
+
+typedef enum
+{
+  SKEIN_EXCESS_NONE,
+  SKEIN_EXCESS_FILE,     /* more than is read of any file */
+  SKEIN_EXCESS_SCENARIO, /* more than a scenario holds */
+} SkeinExcess;
+
 typedef struct
 {
   SkeinImport *result;
@@ -31,6 +43,9 @@ typedef struct
   /* Evidence on whether the coordinates are what they claim to be. */
   guint n_positions, n_projected, n_swapped, n_near, n_near_if_swapped, n_polar;
   char *first_projected, *first_swapped;
+
+  guint64 n_corners, n_points;
+  SkeinExcess excess;
 } SkeinImporter;
 
 typedef struct
@@ -41,12 +56,27 @@ typedef struct
   gboolean states_ceiling;          /* even if only to say that there is none */
   GArray *active;                   /* of SkeinSpan; NULL is always */
   gboolean is_always_active;        /* overrules @active */
-  double radius_m;                  /* makes a point a circle, if positive */
+  double radius_m;                  /* unless 0, makes a point a circle; NAN if it is unclear */
   GPtrArray *repairs, *remarks;     /* sentences */
   char *problem;                    /* why the next geometry is skipped */
 } SkeinFeature;
 
+/* Limits: skein-import-budget.c. Each returns whether to go on reading. */
+
+/* FALSE once the import is cancelled or has passed a limit. Every loop over a file asks. */
+gboolean skein_importer_goes_on (const SkeinImporter *importer);
+/* The same, with the reason. */
+gboolean skein_importer_check (const SkeinImporter *importer, GError **error);
+/* Says that so many more are to come, which may be known long before they are read. */
+gboolean skein_importer_expect (SkeinImporter *importer, guint64 n_entries, guint64 n_corners);
+/* Counts positions, periods or waypoints that are made. */
+gboolean skein_importer_spend (SkeinImporter *importer, guint64 n_points);
+/* How many lines of @text start with @start, or have a letter or a digit if that is NULL. */
+guint64 skein_count_lines (const char *text, const char *start);
+
 /* Features and entries: skein-importer.c */
+
+extern const char *const skein_item_kind_names[SKEIN_N_ITEM_KINDS];
 
 /* Takes @place. */
 SkeinFeature skein_feature_init (char *place);
@@ -70,12 +100,15 @@ skein_importer_fail (const SkeinImporter *importer, GError **error, const char *
 SkeinLonLat
 skein_importer_position (SkeinImporter *importer, SkeinFeature *feature, double x, double y);
 /* Takes @item, and gives it the feature's id and name. If there is a problem, or no @item, the
- * entry is a skipped one. */
+ * entry is a skipped one. NULL if reading does not go on. */
 SkeinImportEntry *
 skein_importer_add (SkeinImporter *importer, SkeinFeature *feature, gpointer item);
 void skein_importer_skip (SkeinImporter *importer, SkeinFeature *feature, const char *reason);
 /* Fails if the coordinates are evidently projected or swapped. */
 gboolean skein_importer_check_positions (const SkeinImporter *importer, GError **error);
+
+/* Ids: skein-import-ids.c */
+
 void skein_importer_choose_ids (SkeinImporter *importer);
 
 /* Geometry: skein-import-zone.c */
@@ -90,7 +123,7 @@ void skein_importer_add_circle (SkeinImporter *importer,
                                 double radius_m);
 void
 skein_importer_add_point (SkeinImporter *importer, SkeinFeature *feature, SkeinLonLat position);
-/* Mends and cuts the outlines, and skips what lies outside the airspace. */
+/* Mends and cuts the outlines, and skips what lies outside the airspace: skein-import-cut.c */
 void skein_importer_finish_zones (SkeinImporter *importer);
 
 /* Heights and properties: skein-import-limits.c */
@@ -138,9 +171,11 @@ typedef struct
 /* @fixes are of SkeinFix. */
 void skein_importer_add_track (SkeinImporter *importer, SkeinFeature *feature, const GArray *fixes);
 
-/* JSON whose shape cannot be trusted: skein-import-geojson.c. None of these is ever an error. */
+/* JSON whose shape cannot be trusted: skein-import-json.c. None of these is ever an error. */
 
 SkeinJsonNode skein_loose_member (SkeinJson *json, SkeinJsonNode object, const char *name);
+/* Text, a number or a truth value, trimmed; NULL if it is blank or none of these. */
+char *skein_loose_dup_scalar (SkeinJson *json, SkeinJsonNode node);
 /* A number, in quotes or not; otherwise NAN. */
 double skein_loose_number (SkeinJson *json, SkeinJsonNode node);
 /* A member's text or number, or the English one of its translations; NULL if it is blank. */

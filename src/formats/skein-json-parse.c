@@ -192,12 +192,22 @@ parse_name (Parser *parser)
   return TRUE;
 }
 
+static gboolean
+fail_length (Parser *parser)
+{
+  g_autofree char *cause =
+      g_strdup_printf (_ ("the list is longer than the limit of %u"), SKEIN_MAX_TERRAIN_CELLS);
+
+  return skein_json_fail_at (parser->json, parser->at, NULL, SKEIN_ERROR_LIMIT, cause);
+}
+
 static gboolean parse_value (Parser *parser, guint depth);
 
 static gboolean
 parse_children (Parser *parser, char closer, guint depth)
 {
   SkeinJsonNode previous = SKEIN_JSON_NONE;
+  guint count = 0;
 
   if (depth > SKEIN_MAX_NESTING)
     return skein_json_fail_at (parser->json, parser->at, NULL, SKEIN_ERROR_LIMIT,
@@ -211,6 +221,9 @@ parse_children (Parser *parser, char closer, guint depth)
       skip_space (parser);
       if (peek (parser) == closer)
         return fail (parser, _ ("a comma is not allowed before a closing bracket"));
+      /* No list is longer than a terrain's heights, and each value takes memory. */
+      if (++count > SKEIN_MAX_TERRAIN_CELLS)
+        return fail_length (parser);
       if (closer == '}' && !parse_name (parser))
         return FALSE;
       if (previous != SKEIN_JSON_NONE)

@@ -19,6 +19,7 @@ struct _SkeinJson
   SkeinJsonToken *tokens;
   guint n_tokens, capacity;
   GError *error;
+  gboolean is_trying;
 };
 
 /* Notes an error at @place in the text. @path is nullable. Returns FALSE. */

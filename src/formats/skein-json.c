@@ -29,6 +29,19 @@ skein_json_finish (SkeinJson *json, GError **error)
   return FALSE;
 }
 
+void
+skein_json_begin_try (SkeinJson *json)
+{
+  json->is_trying = TRUE;
+}
+
+gboolean
+skein_json_end_try (SkeinJson *json)
+{
+  json->is_trying = FALSE;
+  return skein_json_finish (json, NULL);
+}
+
 SkeinJsonType
 skein_json_get_type (const SkeinJson *json, SkeinJsonNode node)
 {
@@ -165,6 +178,8 @@ skein_json_fail (SkeinJson *json, SkeinJsonNode node, SkeinError code, const cha
 
   if (json->error != NULL)
     return FALSE;
+  if (json->is_trying)
+    return skein_fail (&json->error, code, "%s", format);
   va_start (arguments, format);
   cause = g_strdup_vprintf (format, arguments);
   va_end (arguments);

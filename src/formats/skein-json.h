@@ -38,6 +38,12 @@ gboolean skein_json_is_ok (const SkeinJson *json);
 /* Hands over the error, if there is one, after which reading can go on. */
 gboolean skein_json_finish (SkeinJson *json, GError **error);
 
+/* Between these two an error is only noted, since finding its place means reading the whole file.
+ * The second forgets it, and returns whether there was none. There must be none before the first.
+ */
+void skein_json_begin_try (SkeinJson *json);
+gboolean skein_json_end_try (SkeinJson *json);
+
 SkeinJsonType skein_json_get_type (const SkeinJson *json, SkeinJsonNode node);
 /* Whether @node is there and has @type. Another type is an error. */
 gboolean skein_json_expect (SkeinJson *json, SkeinJsonNode node, SkeinJsonType type);

@@ -1,13 +1,9 @@
 #include "formats/skein-outline.h"
 
-#define GEOS_USE_ONLY_R_API
-#include <geos_c.h>
-
 #define ARC_ERROR_M 1.0
 #define EDGE_ERROR_M 2.0
 #define MAX_ARC_STEP_DEG 5.0
 #define MAX_PARTS 2000
-#define STRIP_DEG 1e-5 /* about a metre */
 
 GArray *
 skein_ring_new (void)
@@ -19,12 +15,6 @@ GPtrArray *
 skein_polygon_new (void)
 {
   return g_ptr_array_new_with_free_func ((GDestroyNotify)g_array_unref);
-}
-
-static GPtrArray *
-new_polygon_list (void)
-{
-  return g_ptr_array_new_with_free_func ((GDestroyNotify)g_ptr_array_unref);
 }
 
 guint
@@ -105,17 +95,41 @@ middle_lon (const GArray *ring)
   return (box.west + box.east) / 2;
 }
 
+/* How often the ring goes round the Earth, if each edge takes the short way. */
+static double
+count_turns (const GArray *ring)
+{
+  const SkeinLonLat *p = (const SkeinLonLat *)ring->data;
+  double turns = 0;
+
+  for (guint k = 0; k < ring->len; k++)
+    turns -= round ((p[(k + 1) % ring->len].lon - p[k].lon) / 360);
+  return turns;
+}
+
 static void
 unwrap_ring (GArray *ring)
 {
   SkeinLonLat *p = (SkeinLonLat *)ring->data;
-  double turns = 0;
 
-  /* A ring that does not come back lies around a pole, and is left as it is. */
-  for (guint k = 0; k < ring->len; k++)
-    turns += round ((p[(k + 1) % ring->len].lon - p[k].lon) / 360);
-  for (guint k = 1; turns == 0 && k < ring->len; k++)
+  for (guint k = 1; k < ring->len; k++)
     p[k].lon -= 360 * round ((p[k].lon - p[k - 1].lon) / 360);
+}
+
+void
+skein_polygon_close_at_pole (GPtrArray *polygon, gboolean is_north)
+{
+  GArray *ring = polygon->pdata[0];
+  SkeinLonLat first = g_array_index (ring, SkeinLonLat, 0);
+  double turns = count_turns (ring), pole = is_north ? 90 : -90;
+  SkeinLonLat rest[] = { { first.lon + 360 * turns, first.lat },
+                         { first.lon + 360 * turns, pole },
+                         { first.lon, pole } };
+
+  if (fabs (turns) != 1)
+    return;
+  unwrap_ring (ring);
+  g_array_append_vals (ring, rest, G_N_ELEMENTS (rest));
 }
 
 /* Masks of all that lies outside a country are drawn from one side of the map to the other. */
@@ -132,27 +146,64 @@ spans_map (const GArray *ring, SkeinBounds box)
 void
 skein_polygon_unwrap (GPtrArray *polygon)
 {
+  double middle = 0;
+
   for (guint k = 0; k < polygon->len; k++)
     {
       GArray *ring = polygon->pdata[k];
       SkeinBounds box = skein_ring_get_box (ring);
 
-      if (box.east - box.west > 180 && !spans_map (ring, box))
+      /* A ring that does not come back lies around a pole, and is left as it is. */
+      if (box.east - box.west > 180 && !spans_map (ring, box) && count_turns (ring) == 0)
         unwrap_ring (ring);
-      if (k > 0 && ring->len > 0)
-        shift_ring (ring, 360 * round ((middle_lon (polygon->pdata[0]) - middle_lon (ring)) / 360));
+      if (k == 0 && ring->len > 0)
+        middle = middle_lon (ring);
+      else if (ring->len > 0)
+        shift_ring (ring, 360 * round ((middle - middle_lon (ring)) / 360));
     }
 }
 
-static void
-append_edge (GArray *ring, SkeinLonLat a, SkeinLonLat b, gboolean from_geodesics)
+static guint
+count_parts (SkeinLonLat a, SkeinLonLat b)
 {
   double lat = skein_min (skein_max (fabs (a.lat), fabs (b.lat)), 89) * G_PI / 180;
   double east = fabs (b.lon - a.lon) * G_PI / 180, north = fabs (b.lat - a.lat) * G_PI / 180;
   double bulge_m =
       SKEIN_EARTH_RADIUS_M * east * sin (lat) * hypot (east * cos (lat), 2 * north) / 8;
-  guint parts =
-      (guint)skein_clamp (ceil (skein_max (sqrt (bulge_m / EDGE_ERROR_M), east)), 1, MAX_PARTS);
+
+  return (guint)skein_clamp (ceil (skein_max (sqrt (bulge_m / EDGE_ERROR_M), east)), 1, MAX_PARTS);
+}
+
+guint64
+skein_polygon_count_corners (const GPtrArray *polygon)
+{
+  guint64 count = 0;
+
+  for (guint k = 0; k < polygon->len; k++)
+    count += ((const GArray *)polygon->pdata[k])->len;
+  return count;
+}
+
+guint64
+skein_polygon_count_dense_corners (const GPtrArray *polygon)
+{
+  guint64 count = 0;
+
+  for (guint k = 0; k < polygon->len; k++)
+    {
+      const GArray *ring = polygon->pdata[k];
+
+      for (guint n = 0; n < ring->len; n++)
+        count += count_parts (g_array_index (ring, SkeinLonLat, n),
+                              g_array_index (ring, SkeinLonLat, (n + 1) % ring->len));
+    }
+  return count;
+}
+
+static void
+append_edge (GArray *ring, SkeinLonLat a, SkeinLonLat b, gboolean from_geodesics)
+{
+  guint parts = count_parts (a, b);
 
   g_array_append_val (ring, a);
   for (guint k = 1; k < parts; k++)
@@ -185,193 +236,6 @@ skein_polygon_densify (GPtrArray *polygon, gboolean from_geodesics)
 }
 
 static void
-finish_context (gpointer context)
-{
-  GEOS_finish_r (context);
-}
-
-static GEOSContextHandle_t
-get_context (void)
-{
-  static GPrivate context = G_PRIVATE_INIT (finish_context);
-
-  if (g_private_get (&context) == NULL)
-    g_private_set (&context, GEOS_init_r ());
-  return g_private_get (&context);
-}
-
-static void
-free_geometry (GEOSGeometry *geometry)
-{
-  GEOSGeom_destroy_r (get_context (), geometry);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (GEOSGeometry, free_geometry)
-
-static GEOSGeometry *
-ring_to_geos (const GArray *ring)
-{
-  g_autoptr (GArray) closed = g_array_copy ((GArray *)ring);
-
-  g_assert (ring->len >= 3);
-
-  g_array_append_vals (closed, ring->data, 1);
-  return GEOSGeom_createLinearRing_r (
-      get_context (), GEOSCoordSeq_copyFromBuffer_r (get_context (), (const double *)closed->data,
-                                                     closed->len, 0, 0));
-}
-
-static GEOSGeometry *
-polygon_to_geos (const GPtrArray *polygon)
-{
-  g_autoptr (GPtrArray) holes = g_ptr_array_new ();
-
-  for (guint k = 1; k < polygon->len; k++)
-    g_ptr_array_add (holes, ring_to_geos (polygon->pdata[k]));
-  return GEOSGeom_createPolygon_r (get_context (), ring_to_geos (polygon->pdata[0]),
-                                   (GEOSGeometry **)holes->pdata, holes->len);
-}
-
-static GArray *
-ring_from_geos (const GEOSGeometry *geometry)
-{
-  const GEOSCoordSequence *points = GEOSGeom_getCoordSeq_r (get_context (), geometry);
-  GArray *ring = skein_ring_new ();
-  guint count = 0;
-
-  GEOSCoordSeq_getSize_r (get_context (), points, &count);
-  g_array_set_size (ring, count);
-  GEOSCoordSeq_copyToBuffer_r (get_context (), points, (double *)ring->data, 0, 0);
-  return g_array_set_size (ring, count - 1);
-}
-
-static void
-collect_polygons (const GEOSGeometry *geometry, GPtrArray *polygons)
-{
-  GEOSContextHandle_t geos = get_context ();
-  int type = GEOSisEmpty_r (geos, geometry) ? -1 : GEOSGeomTypeId_r (geos, geometry);
-
-  if (type == GEOS_MULTIPOLYGON || type == GEOS_GEOMETRYCOLLECTION)
-    for (int k = 0; k < GEOSGetNumGeometries_r (geos, geometry); k++)
-      collect_polygons (GEOSGetGeometryN_r (geos, geometry, k), polygons);
-  else if (type == GEOS_POLYGON)
-    {
-      GPtrArray *polygon = skein_polygon_new ();
-
-      g_ptr_array_add (polygon, ring_from_geos (GEOSGetExteriorRing_r (geos, geometry)));
-      for (int k = 0; k < GEOSGetNumInteriorRings_r (geos, geometry); k++)
-        g_ptr_array_add (polygon, ring_from_geos (GEOSGetInteriorRingN_r (geos, geometry, k)));
-      g_ptr_array_add (polygons, polygon);
-    }
-}
-
-/* Should GEOS fail, the polygon as it was is a safer answer than nothing. */
-static void
-collect_result (const GEOSGeometry *result, const GPtrArray *original, GPtrArray *polygons)
-{
-  if (result != NULL)
-    collect_polygons (result, polygons);
-  else
-    {
-      g_autoptr (GEOSGeometry) copy = polygon_to_geos (original);
-
-      collect_polygons (copy, polygons);
-    }
-}
-
-gboolean
-skein_polygon_is_valid (const GPtrArray *polygon)
-{
-  g_autoptr (GEOSGeometry) geometry = polygon_to_geos (polygon);
-
-  return GEOSisValid_r (get_context (), geometry) == 1;
-}
-
-static GEOSGeometry *
-make_valid (const GPtrArray *polygon)
-{
-  GEOSContextHandle_t geos = get_context ();
-  g_autoptr (GEOSGeometry) geometry = polygon_to_geos (polygon);
-  GEOSMakeValidParams *how;
-  GEOSGeometry *valid;
-
-  if (GEOSisValid_r (geos, geometry) == 1)
-    return g_steal_pointer (&geometry);
-  how = GEOSMakeValidParams_create_r (geos);
-  GEOSMakeValidParams_setMethod_r (geos, how, GEOS_MAKE_VALID_STRUCTURE);
-  GEOSMakeValidParams_setKeepCollapsed_r (geos, how, 0);
-  valid = GEOSMakeValidWithParams_r (geos, geometry, how);
-  GEOSMakeValidParams_destroy_r (geos, how);
-  return valid;
-}
-
-static GEOSGeometry *
-widen (const GEOSGeometry *geometry)
-{
-  return GEOSBufferWithStyle_r (get_context (), geometry, STRIP_DEG, 1, GEOSBUF_CAP_SQUARE,
-                                GEOSBUF_JOIN_MITRE, 2);
-}
-
-static double
-measure (const GEOSGeometry *geometry)
-{
-  double length = 0;
-
-  GEOSLength_r (get_context (), geometry, &length);
-  return length;
-}
-
-/* Untangling can lose a stretch that enclosed nothing, or leave loops that only touch. Returns
- * @area with those made good, or NULL if there is no need. */
-static GEOSGeometry *
-complete (const GEOSGeometry *area, const GPtrArray *polygon)
-{
-  GEOSContextHandle_t geos = get_context ();
-  g_autoptr (GEOSGeometry) original = polygon_to_geos (polygon), line = NULL, strip = NULL;
-
-  if (measure (area) > measure (original) - STRIP_DEG)
-    return GEOSGetNumGeometries_r (geos, area) > 1 ? widen (area) : NULL;
-  line = GEOSNode_r (geos, GEOSGetExteriorRing_r (geos, original));
-  strip = line != NULL ? widen (line) : NULL;
-  return strip != NULL ? GEOSUnion_r (geos, area, strip) : NULL;
-}
-
-GPtrArray *
-skein_polygon_repair (const GPtrArray *polygon)
-{
-  g_autoptr (GEOSGeometry) area = make_valid (polygon);
-  g_autoptr (GEOSGeometry) whole = area != NULL ? complete (area, polygon) : NULL;
-  GPtrArray *polygons = new_polygon_list ();
-
-  collect_result (whole != NULL ? whole : area, polygon, polygons);
-  return polygons;
-}
-
-GPtrArray *
-skein_polygon_clip (const GPtrArray *polygon, SkeinBounds box)
-{
-  SkeinBounds extent = skein_ring_get_box (polygon->pdata[0]);
-  g_autoptr (GEOSGeometry) whole = NULL;
-  GPtrArray *polygons = new_polygon_list ();
-
-  for (int turn = -1; turn <= 1; turn++)
-    {
-      double west = box.west + 360 * turn, east = box.east + 360 * turn;
-      g_autoptr (GEOSGeometry) window = NULL, part = NULL;
-
-      if (extent.west > east || extent.east < west || extent.south > box.north
-          || extent.north < box.south)
-        continue;
-      if (whole == NULL)
-        whole = make_valid (polygon);
-      window = GEOSGeom_createRectangle_r (get_context (), west, box.south, east, box.north);
-      part = whole != NULL ? GEOSIntersection_r (get_context (), whole, window) : NULL;
-      collect_result (part, polygon, polygons);
-    }
-  return polygons;
-}
-
-static void
 reverse_ring (GArray *ring)
 {
   SkeinLonLat *p = (SkeinLonLat *)ring->data;
@@ -385,6 +249,38 @@ reverse_ring (GArray *ring)
     }
 }
 
+static gboolean
+holds_pole (const SkeinZone *circle, double pole_lat)
+{
+  return skein_geodesic_distance_m (circle->centre, (SkeinLonLat){ 0, pole_lat })
+         < circle->radius_m;
+}
+
+/* Turns the rings of @zone, or its circle, into those that cover the same in the plane. */
+static void
+flatten (SkeinZone *zone)
+{
+  gboolean is_circle = skein_zone_is_circle (zone);
+  SkeinBounds box;
+
+  if (is_circle && holds_pole (zone, 90) && holds_pole (zone, -90))
+    {
+      /* It leaves out only a patch on the far side of the Earth. */
+      g_ptr_array_add (zone->rings, skein_ring_new_box ((SkeinBounds){ -180, -90, 180, 90 }));
+      return;
+    }
+  if (is_circle)
+    g_ptr_array_add (zone->rings, skein_ring_new_circle (zone->centre, zone->radius_m, TRUE));
+  skein_polygon_unwrap (zone->rings);
+  skein_polygon_densify (zone->rings, TRUE);
+  /* The ring of a tall circle looks like a frame for the whole map, and so is still wrapped. */
+  if (is_circle && count_turns (zone->rings->pdata[0]) == 0)
+    unwrap_ring (zone->rings->pdata[0]);
+  box = skein_ring_get_box (zone->rings->pdata[0]);
+  skein_polygon_close_at_pole (zone->rings,
+                               is_circle ? zone->centre.lat > 0 : box.north + box.south > 0);
+}
+
 GPtrArray *
 skein_zone_dup_polygons (const SkeinZone *zone)
 {
@@ -392,10 +288,7 @@ skein_zone_dup_polygons (const SkeinZone *zone)
   GPtrArray *polygons;
   SkeinBounds box;
 
-  if (skein_zone_is_circle (zone))
-    g_ptr_array_add (copy->rings, skein_ring_new_circle (zone->centre, zone->radius_m, TRUE));
-  skein_polygon_unwrap (copy->rings);
-  skein_polygon_densify (copy->rings, TRUE);
+  flatten (copy);
   box = skein_ring_get_box (copy->rings->pdata[0]);
   polygons = box.west < -180 || box.east > 180
                  ? skein_polygon_clip (copy->rings, (SkeinBounds){ -180, -90, 180, 90 })

@@ -25,7 +25,15 @@ void skein_polygon_unwrap (GPtrArray *polygon);
 /* Skein's edges are geodesics and those of GIS formats are straight in degrees. This cuts edges
  * until the two differ by under 2 m, along the geodesic if @from_geodesics. */
 void skein_polygon_densify (GPtrArray *polygon, gboolean from_geodesics);
+guint64 skein_polygon_count_corners (const GPtrArray *polygon);
+/* How many there would be after skein_polygon_densify(). */
+guint64 skein_polygon_count_dense_corners (const GPtrArray *polygon);
+/* If the outline runs round a pole, unwraps it and closes it along the map's top or bottom. */
+void skein_polygon_close_at_pole (GPtrArray *polygon, gboolean is_north);
+
 gboolean skein_polygon_is_valid (const GPtrArray *polygon);
+/* Whether its edges meet so often that repairing and clipping take its convex hull instead. */
+gboolean skein_polygon_is_tangled (const GPtrArray *polygon);
 /* Every loop of the outline stays inside, and a stretch that encloses nothing becomes a strip
  * about 2 m wide. */
 GPtrArray *skein_polygon_repair (const GPtrArray *polygon);

@@ -7,14 +7,38 @@
 
 #include <glib/gi18n-lib.h>
 
+char *
+skein_text_shorten (char *text)
+{
+  if (text != NULL && strnlen (text, SKEIN_MAX_TEXT_BYTES + 1) > SKEIN_MAX_TEXT_BYTES)
+    memcpy (g_utf8_prev_char (text + SKEIN_MAX_TEXT_BYTES - 2), "…", sizeof "…");
+  return text;
+}
+
+char *
+skein_text_dup_short (const char *text)
+{
+  return text != NULL
+             ? skein_text_shorten (g_strndup (text, strnlen (text, SKEIN_MAX_TEXT_BYTES + 1)))
+             : NULL;
+}
+
 GMatchInfo *
-skein_scan_match (GRegex **cache, const char *pattern, const char *text)
+skein_scan_search (GRegex **cache, const char *pattern, const char *text)
 {
   g_autoptr (GMatchInfo) match = NULL;
 
   if (g_once_init_enter (cache))
     g_once_init_leave (cache, g_regex_new (pattern, G_REGEX_CASELESS, 0, NULL));
   return text != NULL && g_regex_match (*cache, text, 0, &match) ? g_steal_pointer (&match) : NULL;
+}
+
+GMatchInfo *
+skein_scan_match (GRegex **cache, const char *pattern, const char *text)
+{
+  return text != NULL && strnlen (text, SKEIN_MAX_TEXT_BYTES + 1) <= SKEIN_MAX_TEXT_BYTES
+             ? skein_scan_search (cache, pattern, text)
+             : NULL;
 }
 
 double
@@ -46,6 +70,8 @@ skein_scan_number (const char *text)
   return end != text && end[strspn (end, " \t\r\n")] == '\0' && isfinite (value) ? value : NAN;
 }
 
+#define METRES "M MT MTR METER METERS METRE METRES"
+#define FEET "F FT FEET FOOT"
 #define DECIMAL "([0-9]+(?:[.,][0-9]*)?)"
 
 double
@@ -143,8 +169,8 @@ apply_height_word (const char *word, SkeinHeight *height)
     const char *words;
     SkeinHeight meaning;
   } table[] = {
-    { "M MT MTR METER METERS METRE METRES", { NAN, 1 } },
-    { "F FT FEET FOOT", { NAN, SKEIN_FOOT_M } },
+    { METRES, { NAN, 1 } },
+    { FEET, { NAN, SKEIN_FOOT_M } },
     { "FL", { NAN, 100 * SKEIN_FOOT_M, SKEIN_DATUM_PRESSURE } },
     { "STD", { NAN, 0, SKEIN_DATUM_PRESSURE } },
     { "GND AGL SFC ASFC AGND GROUND SURFACE", { NAN, 0, SKEIN_DATUM_GROUND } },
@@ -225,6 +251,27 @@ skein_scan_height (const char *text, SkeinHeight *height)
   if (isnan (height->value) && height->datum == SKEIN_DATUM_GROUND)
     height->value = 0;
   return !isnan (height->value);
+}
+
+double
+skein_scan_length_m (const char *text)
+{
+  g_autofree char *capitals = g_strstrip (g_ascii_strup (text, -1));
+  double value = skein_scan_number (text);
+  const char *unit;
+
+  if (!isnan (value))
+    return value;
+  unit = scan_height_number (capitals, &value);
+  unit += strspn (unit, " ");
+  if (*unit == '\0' || skein_scan_is_among (unit, METRES))
+    return value;
+  if (skein_scan_is_among (unit, FEET " '"))
+    return value * SKEIN_FOOT_M;
+  return value
+         * (g_str_equal (unit, "KM")   ? 1000
+            : g_str_equal (unit, "NM") ? SKEIN_NAUTICAL_MILE_M
+                                       : NAN);
 }
 
 GStrv

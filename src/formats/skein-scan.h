@@ -6,6 +6,15 @@
 
 #define SKEIN_FOOT_M 0.3048
 #define SKEIN_DAY_S 86400.0
+#define SKEIN_NAUTICAL_MILE_M 1852.0
+
+/* No name, cell or value in another program's file is longer. */
+#define SKEIN_MAX_TEXT_BYTES 1000
+
+/* Cuts longer @text (nullable) in place, ending it with an ellipsis. Returns it. */
+char *skein_text_shorten (char *text);
+/* The same for a copy, without reading all of @text. */
+char *skein_text_dup_short (const char *text);
 
 /* NAN unless all of @text (nullable), but for white space around it, is a finite number. */
 double skein_scan_number (const char *text);
@@ -44,11 +53,16 @@ typedef struct
 /* Such as GND, UNL, FL65, 2500ft MSL or 300 m AGL. */
 gboolean skein_scan_height (const char *text, SkeinHeight *height);
 
+/* In metres: a number, or such as 500 m, 1,500 ft, 2.5 km or 3 NM. NAN if it is none. */
+double skein_scan_length_m (const char *text);
+
 /* Whether @word is one of the words in @list, which are parted by single spaces. */
 gboolean skein_scan_is_among (const char *word, const char *list);
 /* The words of a column's or property's name, in lower case and without accents. */
 GStrv skein_scan_words (const char *name);
 /* Compiles @pattern into @cache on first use, ignoring case. NULL if @text does not match. */
+GMatchInfo *skein_scan_search (GRegex **cache, const char *pattern, const char *text);
+/* The same for one value, which never matches if it is longer than SKEIN_MAX_TEXT_BYTES. */
 GMatchInfo *skein_scan_match (GRegex **cache, const char *pattern, const char *text);
 /* The number in a group, or @fallback if the group is empty. */
 double skein_scan_group (const GMatchInfo *match, int group, double fallback);

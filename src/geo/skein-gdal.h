@@ -28,7 +28,10 @@
   F (GDALDatasetGetLayer) \
   F (GDALDatasetGetLayerCount) \
   F (GDALGetGeoTransform) \
+  F (GDALGetMaskBand) \
+  F (GDALGetMaskFlags) \
   F (GDALGetRasterBand) \
+  F (GDALGetRasterColorInterpretation) \
   F (GDALGetRasterCount) \
   F (GDALGetRasterNoDataValue) \
   F (GDALGetRasterOffset) \
@@ -54,6 +57,7 @@
   F (OGR_G_ExportToJson) \
   F (OGR_G_GetLinearGeometry) \
   F (OGR_G_Transform) \
+  F (OGR_L_GetFeatureCount) \
   F (OGR_L_GetName) \
   F (OGR_L_GetNextFeature) \
   F (OGR_L_GetSpatialRef) \
@@ -69,6 +73,7 @@
   F (VSIFileFromMemBuffer) \
   F (VSIFree) \
   F (VSIReadDirRecursive) \
+  F (VSIStatL) \
   F (VSIUnlink) \
   /* the end of the list */
 

@@ -2,6 +2,7 @@
 
 #include "elevation/skein-survey.h"
 #include "elevation/skein-test-server.h"
+#include "model/skein-error.h"
 #include "skein-test-files.h"
 #include "skein-test-support.h"
 
@@ -270,6 +271,35 @@ test_srtm (void)
   assert_refused (bounds, "renamed.hgt", "keep the name");
 }
 
+/* Beyond the edge of what was warped the values are 0, and only a mask says that they are none. */
+static void
+test_masks (void)
+{
+  write_grid (get_rolling_m);
+  run (
+      IN_DEGREES
+      "grid.asc dem.tif; for type in Float32 UInt16; do gdalwarp -q -ot $type -dstalpha -te 8 46.9 9.2 47.2 -ts 120 30 dem.tif $type.tif; done;"
+      "gdal_translate -q -b 1 -mask 2 --config GDAL_TIFF_INTERNAL_MASK YES UInt16.tif masked.tif");
+  assert_refused ((SkeinBounds){ 9, 47, 9.1, 47.1 }, "Float32.tif", "no heights for 100 %");
+  assert_refused ((SkeinBounds){ 9, 47, 9.1, 47.1 }, "UInt16.tif", "no heights for 100 %");
+  assert_refused ((SkeinBounds){ 9, 47, 9.1, 47.1 }, "masked.tif", "no heights for 100 %");
+}
+
+static void
+test_absurd_files (void)
+{
+  g_autoptr (SkeinScenario) scenario = new_area ((SkeinBounds){ 8, 47, 8.01, 47.01 });
+  g_autoptr (GError) error = NULL;
+
+  folder = skein_test_make_folder ();
+  run (
+      "create() { gdal_create -q -a_srs EPSG:4326 -co SPARSE_OK=YES -co TILED=YES \"$@\"; };"
+      "create -outsize 70000 70000 -a_ullr 8 47.01 8.01 47 fine.tif; create -outsize 9 9 -a_ullr 0 48 1e-300 46 thin.tif");
+  assert_refused (scenario->airspace.bounds, "thin.tif", "cannot be converted");
+  g_assert_null (survey (scenario, "fine.tif", 0, &error));
+  g_assert_error (error, SKEIN_ERROR, SKEIN_ERROR_LIMIT);
+}
+
 static void
 test_refusals (void)
 {
@@ -407,6 +437,8 @@ main (int argc, char **argv)
   g_test_add_func ("/dem/units", test_units);
   g_test_add_func ("/dem/voids", test_voids);
   g_test_add_func ("/dem/srtm", test_srtm);
+  g_test_add_func ("/dem/masks", test_masks);
+  g_test_add_func ("/dem/absurd-files", test_absurd_files);
   g_test_add_func ("/dem/refusals", test_refusals);
   g_test_add_func ("/dem/coverage", test_coverage);
   g_test_add_func ("/dem/public-files", test_public_files);

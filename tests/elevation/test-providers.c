@@ -5,6 +5,8 @@
 #include "skein-test-files.h"
 #include "skein-test-support.h"
 
+#include <sys/resource.h>
+
 #define SENDAI ((SkeinLonLat){ 140.86, 38.31 })
 
 typedef struct
@@ -396,6 +398,29 @@ test_cache_bound (Fixture *f, gconstpointer unused)
 }
 
 static void
+test_cache_mishaps (Fixture *f, gconstpointer unused)
+{
+  g_autofree char *draft =
+      g_build_filename (f->options.cache_folder, "terrarium-0123.AB12CD", NULL);
+  struct rlimit usual;
+
+  /* As a kill during writing leaves it. */
+  skein_test_write (draft, "half a tile");
+  /* A limit on file size fails a write half way, as a full disk does. */
+  signal (SIGXFSZ, SIG_IGN);
+  g_assert_no_errno (getrlimit (RLIMIT_FSIZE, &usual));
+  g_assert_no_errno (setrlimit (RLIMIT_FSIZE, &(struct rlimit){ 100, usual.rlim_max }));
+  fetch (f);
+  g_assert_no_errno (setrlimit (RLIMIT_FSIZE, &usual));
+  g_assert_no_error (f->error);
+  g_assert_cmpuint (skein_test_count_files (f->options.cache_folder), ==, 0);
+
+  f->options.cache_folder = skein_test_write ("not-a-folder", "");
+  fetch (f);
+  g_assert_no_error (f->error);
+}
+
+static void
 test_addresses (Fixture *f, gconstpointer unused)
 {
   static const char *const bad[] = { "none", "file:///tmp", "127.0.0.1:80", "http://" };
@@ -438,6 +463,7 @@ main (int argc, char **argv)
       add (provider, "cancel", test_cancel);
     }
   add (SKEIN_PROVIDER_TERRARIUM, "addresses", test_addresses);
+  add (SKEIN_PROVIDER_TERRARIUM, "cache-mishaps", test_cache_mishaps);
   add (SKEIN_PROVIDER_OPENTOPODATA, "retry-after", test_retry_after);
   add (SKEIN_PROVIDER_OPENTOPODATA, "rate", test_rate);
   add (SKEIN_PROVIDER_OPENTOPODATA, "cache-bound", test_cache_bound);

@@ -8,7 +8,9 @@ core_tests += [
   'formats/test-import-traffic',
   'formats/test-import-zones',
   'formats/test-json',
+  'formats/test-limits',
+  'formats/test-released',
+  'formats/test-saving',
 ]
 
 executable('bench-document', 'bench-document.c', dependencies: support_dep)
-core_tests += 'formats/test-released'

@@ -415,6 +415,118 @@ test_refusals (void)
     }
 }
 
+#define POINT(properties)                                                                          \
+  "{'properties': {" properties "}, 'geometry': {'type': 'Point', 'coordinates': [8, 47]}}"
+
+static void
+test_circle_is_no_port (void)
+{
+  g_autoptr (SkeinImport) import = import_text (
+      "[" POINT ("'id': 'a', 'radius': '1,5 km'") "," POINT ("'id': 'b', 'radius_nm': 2") "," POINT (
+          "'id': 'c', 'radius': 1e3, 'radius_unit': 'ft'") "," POINT ("'radius': 'wide'") "," POINT ("'variant': 'COMMON', 'country': 'CHE'") "]",
+      NULL, NULL);
+
+  g_assert_cmpfloat (((SkeinZone *)skein_test_imported (import, "a"))->radius_m, ==, 1500);
+  g_assert_cmpfloat (((SkeinZone *)skein_test_imported (import, "b"))->radius_m, ==, 3704);
+  g_assert_cmpfloat (((SkeinZone *)skein_test_imported (import, "c"))->radius_m, ==, 304.8);
+  g_assert_cmpuint (skein_test_count_remarks (import, SKEIN_IMPORT_SKIPPED, "radius"), ==, 2);
+  g_assert_cmpuint (skein_import_count (import, NULL).taken[SKEIN_ITEM_PORT], ==, 0);
+}
+
+static void
+test_ceiling_is_not_lowered (void)
+{
+  g_autoptr (SkeinImport) import =
+      import_text ("[" FEATURE ("'id': 'a', 'ceiling': '1.500 ft AGL'", SQUARE) "," FEATURE (
+                       "'id': 'b', 'ceiling': '0 m AMSL', 'kind': 'conflict'",
+                       SQUARE) "," FEATURE ("'id': 'c', 'ceiling': '121.920 m AGL'", SQUARE) "]",
+                   NULL, NULL);
+
+  assert_level (((SkeinZone *)skein_test_imported (import, "a"))->ceiling, SKEIN_LEVEL_AGL, 457.2);
+  assert_level (((SkeinZone *)skein_test_imported (import, "b"))->ceiling, SKEIN_LEVEL_NONE, 0);
+  assert_level (((SkeinZone *)skein_test_imported (import, "c"))->ceiling, SKEIN_LEVEL_AGL, 121.92);
+}
+
+static gboolean
+any_covers (const SkeinImport *import, double lon, double lat)
+{
+  for (guint k = 0; k < import->entries->len; k++)
+    {
+      const SkeinItem *item = ((SkeinImportEntry *)import->entries->pdata[k])->item;
+
+      if (item != NULL && covers ((const SkeinZone *)item, lon, lat))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static void
+test_second_zone_is_kept (void)
+{
+#define AIRSPACE(lon)                                                                              \
+  "AN " lon "\nAH 500 ft AGL\nDP 47 N " lon " E\nDP 47.01 N " lon " E\nDP 47 N " lon "1 E\n"
+#define OUTLINE(lon)                                                                               \
+  "<outerBoundaryIs><LinearRing><coordinates>" lon ",47 " lon ",47.01 " lon                        \
+  "1,47</coordinates></LinearRing></outerBoundaryIs>"
+  static const char *const files[] = {
+    "AC R\n" AIRSPACE ("8.0") "\xef\xbb\xbf"
+                              "AC R\n" AIRSPACE ("9.0"),
+    "AC R\n" AIRSPACE ("8.0") AIRSPACE ("9.0"),
+    AIRSPACE ("8.0") "AC R\n" AIRSPACE ("9.0"),
+    "<Placemark><Polygon>" OUTLINE ("8.0") OUTLINE ("9.0") "</Polygon></Placemark>",
+    "{'permanent': [{'geometry': " VOLUME
+    "}], 'temporary': [{'geometry': {'horizontalProjection': {'type': 'Circle', 'center': [9, 47], 'radius': 500}}}]}",
+    FEATURE ("", SQUARE ", [[9, 47], [9.005, 47], [9, 47.005]]"),
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (files); k++)
+    {
+      g_autoptr (SkeinImport) import = import_text (files[k], NULL, NULL);
+
+      g_assert_cmpuint (skein_import_count (import, NULL).taken[SKEIN_ITEM_ZONE], ==, 2);
+      g_assert_true (any_covers (import, 8.001, 47.001) && any_covers (import, 9.001, 47.001));
+    }
+}
+
+static void
+test_lost_centre (void)
+{
+  g_autoptr (SkeinImport) import = import_text (
+      "AC R\nAN a\nV X=47 N 8 E\nDC 1\nAC R\nVX=48 N 9 E\nDC 1\nAC R\nV X=here\nDC 1\nAC R\nDC 2\n",
+      NULL, NULL);
+
+  g_assert_cmpuint (skein_import_count (import, NULL).taken[SKEIN_ITEM_ZONE], ==, 1);
+  g_assert_cmpuint (skein_import_count (import, NULL).skipped, ==, 3);
+}
+
+static void
+test_long_geodesic (void)
+{
+  g_autoptr (SkeinScenario) into = skein_test_parse (
+      "{'format': 'skein', 'version': 1, 'airspace': {'bounds': [8, 47, 8.1, 47.1]}}", NULL);
+  /* The northern edge bows up to 49°. */
+  g_autoptr (SkeinImport) import =
+      import_text ("AC R\nAN a\nDP 45 N 22 W\nDP 45 N 38 E\nDP 20 N 8 E\n", into, NULL);
+
+  g_assert_true (any_covers (import, 8, 48.9));
+  g_assert_false (any_covers (import, 8, 49.3));
+}
+
+static void
+test_shuffled_corners (void)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (1);
+  g_autoptr (GString) text = g_string_new ("{'type': 'Polygon', 'coordinates': [[");
+  g_autoptr (SkeinImport) import = NULL;
+
+  for (guint k = 0; k < 5000; k++)
+    g_string_append_printf (text, "[8.0%04d, 47.0%04d],", g_rand_int_range (rand, 0, 10000),
+                            g_rand_int_range (rand, 0, 10000));
+  import = import_text (g_string_append (text, "[8, 47]]]}")->str, NULL, NULL);
+  g_assert_cmpuint (skein_test_count_remarks (import, SKEIN_IMPORT_REPAIRED, "convex"), ==, 1);
+  g_assert_true (any_covers (import, 8.05, 47.05) && any_covers (import, 8, 47));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -431,5 +543,11 @@ main (int argc, char **argv)
   g_test_add_func ("/import/zones/kml", test_kml);
   g_test_add_func ("/import/zones/gis-formats", test_gis_formats);
   g_test_add_func ("/import/zones/refusals", test_refusals);
+  g_test_add_func ("/import/zones/circle-is-no-port", test_circle_is_no_port);
+  g_test_add_func ("/import/zones/ceiling-is-not-lowered", test_ceiling_is_not_lowered);
+  g_test_add_func ("/import/zones/second-zone-is-kept", test_second_zone_is_kept);
+  g_test_add_func ("/import/zones/lost-centre", test_lost_centre);
+  g_test_add_func ("/import/zones/long-geodesic", test_long_geodesic);
+  g_test_add_func ("/import/zones/shuffled-corners", test_shuffled_corners);
   return g_test_run ();
 }

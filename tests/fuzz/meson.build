@@ -1,12 +1,13 @@
-test('fuzz/test-mutations',
-  executable('test-mutations', 'test-mutations.c', 'fuzz-readers.c', dependencies: core_dep),
-  env: test_env, protocol: 'tap', suite: 'core',
+fuzz_sources = files('fuzz-elevation.c', 'fuzz-formats.c', 'fuzz-outline.c', 'fuzz-targets.c')
+
+test('fuzz/test-replay',
+  executable('test-replay', 'test-replay.c', fuzz_sources, dependencies: support_dep),
+  env: test_env, protocol: 'tap', timeout: 300, suite: 'core',
 )
 
-if cc.get_id() == 'clang'
-  executable('fuzz-readers', 'fuzz-readers.c',
-    dependencies: core_dep,
-    link_args: '-fsanitize=fuzzer',
-    build_by_default: false,
-  )
-endif
+# It links only in the build that ./run sets up.
+executable('fuzz', 'fuzz-main.c', fuzz_sources,
+  dependencies: core_dep,
+  link_args: '-fsanitize=fuzzer',
+  build_by_default: false,
+)

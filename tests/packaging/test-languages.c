@@ -70,10 +70,8 @@ test_decimal_comma (void)
       "  cli import $source --into plan.json -o from-$source.json; done\n");
   /* In English, as sentences in a file follow the language. */
   expect_silence ("bash write-all point && " SPANISH "LANGUAGE=en bash write-all comma || exit\n"
-                  "diff -r -x out.report point comma | head -20");
-  /* The briefing's text is for people, and has their decimal mark. Its markup must not. */
-  expect_silence (
-      "diff <(grep -o '<[^>]*>' point/out.report) <(grep -o '<[^>]*>' comma/out.report) | head -20");
+                  "diff -r point comma | head -20");
+
   expect_silence (SPANISH "LANGUAGE= \"$SKEIN_CLI\" check point/plan.json | grep -q Vuelos");
 }
 

@@ -1,0 +1,20 @@
+#include "fuzz-targets.h"
+
+const FuzzTarget fuzz_targets[] = {
+  { "document", fuzz_document },
+  { "event", fuzz_event },
+  { "export", fuzz_export },
+  { "coordinates", fuzz_coordinates },
+  { "table", fuzz_import, "" },
+  { "geojson", fuzz_import, "\"coordinates\"" },
+  { "geozone", fuzz_import, "\"horizontalProjection\"|\"variant\"" },
+  { "kml", fuzz_import, "<Placemark" },
+  { "kmz", fuzz_import, "PK\3\4" },
+  { "openair", fuzz_import, "AC " },
+  { "mission", fuzz_import, "QGC WPL|\"Plan\"" },
+  { "traffic", fuzz_import, "\"skein\"" },
+  { "outline", fuzz_outline },
+  { "heights", fuzz_heights },
+  { "tile", fuzz_tile },
+  { NULL },
+};
