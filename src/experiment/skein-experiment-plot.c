@@ -1,5 +1,4 @@
-/* An experiment's solve times as an SVG plot. Its coordinates are whole, so no locale alters them.
- */
+/* An experiment's solve times as SVG. Coordinates are whole, so no locale alters them. */
 
 #include "config.h"
 

@@ -73,15 +73,25 @@ static double
 get_value (const SkeinExperiment *experiment, guint number, Column column)
 {
   const SkeinTrial *trial = &g_array_index (experiment->trials, SkeinTrial, number);
-  double values[N_COLUMNS] = { trial->n_operations,    trial->solver,
-                               trial->ours.solve_s,    trial->processor_s,
-                               trial->thesis.solve_s,  trial->ours.length_m,
-                               trial->thesis.length_m, find_length_ratio (experiment, number),
-                               trial->cost_s,          trial->ours.hit,
-                               trial->thesis.hit,      trial->ours.left,
-                               trial->thesis.left,     trial->rejected,
-                               trial->n_timed_out,     trial->nodes_expanded,
-                               experiment->n_runs };
+  double values[N_COLUMNS] = {
+    [OPERATIONS] = trial->n_operations,
+    [SOLVER] = trial->solver,
+    [SOLVE] = trial->ours.solve_s,
+    [PROCESSOR] = trial->processor_s,
+    [THESIS_SOLVE] = trial->thesis.solve_s,
+    [LENGTH] = trial->ours.length_m,
+    [THESIS_LENGTH] = trial->thesis.length_m,
+    [LENGTH_RATIO] = find_length_ratio (experiment, number),
+    [COST] = trial->cost_s,
+    [HIT] = trial->ours.hit,
+    [THESIS_HIT] = trial->thesis.hit,
+    [LEFT] = trial->ours.left,
+    [THESIS_LEFT] = trial->thesis.left,
+    [REJECTED] = trial->rejected,
+    [TIMED_OUT] = trial->n_timed_out,
+    [NODES] = trial->nodes_expanded,
+    [RUNS] = experiment->n_runs,
+  };
 
   return values[column];
 }
@@ -133,6 +143,17 @@ format_column (const SkeinExperiment *experiment, Column column)
   return is_empty ? NULL : g_steal_pointer (&cells);
 }
 
+/* On a terminal, where a Japanese character takes two cells. */
+static long
+measure_width (const char *text)
+{
+  long width = 0;
+
+  for (const char *c = text; *c != '\0'; c = g_utf8_next_char (c))
+    width += 1 + g_unichar_iswide (g_utf8_get_char (c));
+  return width;
+}
+
 char *
 skein_experiment_to_text (const SkeinExperiment *experiment)
 {
@@ -145,7 +166,7 @@ skein_experiment_to_text (const SkeinExperiment *experiment)
       GPtrArray *cells = format_column (experiment, column);
 
       for (guint k = 0; cells != NULL && k < cells->len; k++)
-        widths[shown->len] = MAX (widths[shown->len], g_utf8_strlen (cells->pdata[k], -1));
+        widths[shown->len] = MAX (widths[shown->len], measure_width (cells->pdata[k]));
       if (cells != NULL)
         g_ptr_array_add (shown, cells);
     }
@@ -161,8 +182,8 @@ skein_experiment_to_text (const SkeinExperiment *experiment)
       {
         const char *cell = ((GPtrArray *)shown->pdata[column])->pdata[k];
 
-        g_string_append_printf (text, "%*s%s%s", (int)(widths[column] - g_utf8_strlen (cell, -1)),
-                                "", cell, column + 1 < shown->len ? "  " : "\n");
+        g_string_append_printf (text, "%*s%s%s", (int)(widths[column] - measure_width (cell)), "",
+                                cell, column + 1 < shown->len ? "  " : "\n");
       }
   return g_string_free (text, FALSE);
 }

@@ -20,8 +20,8 @@ typedef struct
   guint n_runs;
   guint32 seed;        /* of the first run; the others count on from it */
   const GArray *sizes; /* of guint: operations in each row; by default the thesis's */
-  const GArray
-      *solvers; /* of SkeinSolverKind. To reroute, `astar` stands for the single-agent strategy. */
+  /* Of SkeinSolverKind. To reroute, `astar` stands for the single-agent strategy. */
+  const GArray *solvers;
   double time_limit_s; /* of each run of a voxel solver */
   void (*progress) (double fraction);
 } SkeinExperimentOptions;

@@ -27,6 +27,8 @@
 #define SERVICE_S 10
 
 #define MAX_TRIES 10000
+/* Discs whose centres are this far apart never meet. */
+#define SQUARE_M (2 * ZONE_RADIUS_M.until + ZONE_GAP_M)
 
 typedef struct
 {
@@ -40,7 +42,9 @@ typedef struct
   GRand *random;
   const SkeinWorld *world; /* NULL in UTM */
   SkeinBox box;
-  GArray *zones, *ports; /* of Disc: around those placed so far */
+  /* Of Disc: around those placed so far. A large map has many zones, so they go by squares. */
+  GHashTable *zones;
+  GArray *ports;
   GPtrArray **items;
   char *prefix; /* of ids */
   gboolean is_full;
@@ -50,7 +54,7 @@ static void
 plot_clear (Plot *plot)
 {
   g_rand_free (plot->random);
-  g_array_unref (plot->zones);
+  g_hash_table_unref (plot->zones);
   g_array_unref (plot->ports);
   g_free (plot->prefix);
 }
@@ -66,7 +70,7 @@ plot_new (guint32 seed, const SkeinWorld *world, GPtrArray **items, char *prefix
   return (Plot){ g_rand_new_with_seed_array (seeds, 2),
                  world,
                  world != NULL ? world->box : THESIS_MAP,
-                 g_array_new (FALSE, FALSE, sizeof (Disc)),
+                 g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify)g_array_unref),
                  g_array_new (FALSE, FALSE, sizeof (Disc)),
                  items,
                  prefix };
@@ -119,23 +123,55 @@ draw_around (const Plot *plot, SkeinVec2 centre, SkeinSpan radii_m)
 static gboolean
 meets_disc (const GArray *discs, SkeinVec2 centre, double radius_m)
 {
-  for (guint k = 0; k < discs->len; k++)
+  for (guint k = 0; discs != NULL && k < discs->len; k++)
     if (skein_vec2_distance (g_array_index (discs, Disc, k).centre, centre)
         < g_array_index (discs, Disc, k).radius_m + radius_m)
       return TRUE;
   return FALSE;
 }
 
+/* The key of the square that holds @point, or of one beside it. */
+static gpointer
+find_square (const Plot *plot, SkeinVec2 point, int east, int north)
+{
+  SkeinVec2 offset = skein_vec2_sub (point, plot->box.low);
+
+  return GINT_TO_POINTER (((int)(offset.x / SQUARE_M) + east) * 4099 + (int)(offset.y / SQUARE_M)
+                          + north);
+}
+
+typedef struct
+{
+  const SkeinWorld *world;
+  Disc disc;
+} Probe;
+
+static gboolean
+meets_volume (guint item, gpointer data)
+{
+  const Probe *probe = data;
+
+  return skein_shape_distance_m (&probe->world->volumes[item].shape, probe->disc.centre,
+                                 probe->disc.radius_m)
+         < probe->disc.radius_m;
+}
+
 static gboolean
 is_free (const Plot *plot, SkeinVec2 centre, double radius_m)
 {
-  if (!skein_box_contains (skein_box_grow (plot->box, -radius_m), centre)
-      || meets_disc (plot->zones, centre, radius_m))
+  Probe probe = { plot->world, { centre, radius_m } };
+
+  if (!skein_box_contains (skein_box_grow (plot->box, -radius_m), centre))
     return FALSE;
-  for (guint k = 0; plot->world != NULL && k < plot->world->n_volumes; k++)
-    if (skein_shape_distance_m (&plot->world->volumes[k].shape, centre, radius_m) < radius_m)
+  for (int k = 0; k < 9; k++)
+    if (meets_disc (
+            g_hash_table_lookup (plot->zones, find_square (plot, centre, k % 3 - 1, k / 3 - 1)),
+            centre, radius_m))
       return FALSE;
-  return plot->world == NULL || skein_world_in_bounds (plot->world, centre);
+  return plot->world == NULL
+         || (skein_world_in_bounds (plot->world, centre)
+             && !skein_box_tree_along (plot->world->volume_tree, centre, centre, radius_m,
+                                       meets_volume, &probe));
 }
 
 /* Short enough on a small map that there is room for it from anywhere. */
@@ -177,6 +213,7 @@ add_zone (Plot *plot, Disc disc)
   g_autofree char *id = name_next (plot, SKEIN_ITEM_ZONE, "zone");
   SkeinZone *zone = skein_zone_new (id);
   GArray *ring = skein_zone_add_ring (zone);
+  gpointer square = find_square (plot, disc.centre, 0, 0);
   int n_corners = g_rand_int_range (plot->random, 4, 9);
   double first = draw (plot, 0, 2 * G_PI), angle = first, area = 0;
 
@@ -192,7 +229,9 @@ add_zone (Plot *plot, Disc disc)
       area += disc.radius_m * disc.radius_m * sin (next - angle) / 2;
       angle = next;
     }
-  g_array_append_val (plot->zones, disc);
+  if (!g_hash_table_contains (plot->zones, square))
+    g_hash_table_insert (plot->zones, square, g_array_new (FALSE, FALSE, sizeof (Disc)));
+  g_array_append_val (g_hash_table_lookup (plot->zones, square), disc);
   g_ptr_array_add (plot->items[SKEIN_ITEM_ZONE], zone);
   return area;
 }
