@@ -4,7 +4,6 @@
 #include "model/skein-memory.h"
 
 #include <glib/gi18n-lib.h>
-#include <stdio.h>
 
 typedef struct
 {
@@ -96,13 +95,7 @@ dispatch (int argc, char **argv)
 int
 main (int argc, char **argv)
 {
-  SkeinExit status;
-
   skein_memory_prefer_large_pages ();
   skein_cli_start ();
-  status = dispatch (argc, argv);
-  if (fflush (stdout) == 0 && !ferror (stdout))
-    return status;
-  skein_cli_warn ("skein-cli: %s", _ ("cannot write to standard output"));
-  return SKEIN_EXIT_FAILED;
+  return skein_cli_finish (dispatch (argc, argv));
 }

@@ -10,6 +10,7 @@ cli_sources = files(
   'skein-cli-reroute.c',
   'skein-cli-solver.c',
   'skein-cli-summary.c',
+  'skein-cli-template.c',
   'skein-cli-terminal.c',
   'skein-cli-terrain.c',
 )

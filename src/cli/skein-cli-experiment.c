@@ -9,6 +9,9 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+/* All leave at once from one small map, so conflicts grow with the square of this. */
+#define MAX_OPERATIONS 100000
+
 typedef struct
 {
   char *table, *runs, *seed, *sizes, *solvers, *time_limit, *csv, *svg;
@@ -45,7 +48,7 @@ parse_sizes (const char *text, SkeinExperimentOptions *options, GError **error)
 
   options->sizes = g_array_set_size (sizes, g_strv_length (words));
   for (guint k = 0; k < sizes->len; k++)
-    if (!skein_cli_parse_whole ("--operations", g_strstrip (words[k]), 1, SKEIN_MAX_ITEMS,
+    if (!skein_cli_parse_whole ("--operations", g_strstrip (words[k]), 1, MAX_OPERATIONS,
                                 &g_array_index (sizes, guint, k), error))
       return FALSE;
   g_array_sort (sizes, compare_sizes);
@@ -108,9 +111,8 @@ parse (Arguments *arguments, int argc, char **argv, GError **error)
          && skein_cli_parse_whole ("--seed", arguments->seed, 0, G_MAXUINT32, &options->seed, error)
          && (arguments->sizes == NULL || parse_sizes (arguments->sizes, options, error))
          && (arguments->solvers == NULL || parse_solvers (arguments->solvers, options, error))
-         && (arguments->time_limit == NULL
-             || skein_cli_parse_number ("--time-limit", arguments->time_limit, 0, SKEIN_MAX_TIME_S,
-                                        &options->time_limit_s, error));
+         && skein_cli_parse_number ("--time-limit", arguments->time_limit, 0, SKEIN_MAX_TIME_S,
+                                    &options->time_limit_s, error);
 }
 
 /* Takes @text. With no @file it does nothing. */

@@ -74,17 +74,6 @@ parse (Arguments *arguments, int argc, char **argv, GError **error)
 }
 
 static gboolean
-parse_optional (const char *name,
-                const char *text,
-                double min,
-                double max,
-                double *value,
-                GError **error)
-{
-  return text == NULL || skein_cli_parse_number (name, text, min, max, value, error);
-}
-
-static gboolean
 parse_common (const Arguments *arguments,
               guint32 *seed,
               guint *n_operations,
@@ -94,8 +83,8 @@ parse_common (const Arguments *arguments,
   return skein_cli_parse_whole ("--seed", arguments->seed, 0, G_MAXUINT32, seed, error)
          && skein_cli_parse_whole (_ ("OPERATIONS"), arguments->words[1], 0, SKEIN_MAX_ITEMS,
                                    n_operations, error)
-         && parse_optional ("--share", arguments->share, 0, SKEIN_MAX_GENERATED_SHARE, share,
-                            error);
+         && skein_cli_parse_number ("--share", arguments->share, 0, SKEIN_MAX_GENERATED_SHARE,
+                                    share, error);
 }
 
 static GBytes *
@@ -125,14 +114,16 @@ parse_event (const Arguments *arguments, SkeinEventRecipe *recipe, GError **erro
   if (arguments->one_leg)
     return skein_cli_fail_usage (error, _ ("--one-leg is for a scenario"));
   return parse_common (arguments, &recipe->seed, &recipe->n_operations, &recipe->share, error)
-         && parse_optional ("--at", arguments->at, -max_s, max_s, &recipe->at_s, error)
-         && parse_optional ("--notice", arguments->notice, 0, max_s, &recipe->notice_s, error)
-         && parse_optional ("--duration", arguments->lasts, 1, max_s, &recipe->lasts_s, error)
+         && skein_cli_parse_number ("--at", arguments->at, -max_s, max_s, &recipe->at_s, error)
+         && skein_cli_parse_number ("--notice", arguments->notice, 0, max_s, &recipe->notice_s,
+                                    error)
+         && skein_cli_parse_number ("--duration", arguments->lasts, 1, max_s, &recipe->lasts_s,
+                                    error)
          && skein_cli_parse_whole ("--sites", arguments->sites, 0, 1000, &recipe->n_sites, error);
 }
 
 static GBytes *
-make_event (const Arguments *arguments, GError **error)
+make_event (const Arguments *arguments, GFile *output, GError **error)
 {
   SkeinEventRecipe recipe = skein_event_recipe_default ();
   g_autoptr (SkeinScenario) scenario = NULL;
@@ -142,8 +133,8 @@ make_event (const Arguments *arguments, GError **error)
   if (!parse_event (arguments, &recipe, error))
     return NULL;
   source = skein_cli_input (arguments->source);
-  scenario = skein_document_load (source, skein_cli_get_cancellable (), error);
-  if (scenario == NULL)
+  if (!skein_cli_check_distinct (source, output, error)
+      || (scenario = skein_document_load (source, skein_cli_get_cancellable (), error)) == NULL)
     return NULL;
   event = skein_generate_event (scenario, &recipe, error);
   if (event == NULL)
@@ -161,7 +152,7 @@ skein_cli_generate (int argc, char **argv, GError **error)
   if (!parse (&arguments, argc, argv, error)
       || (output = skein_cli_output (arguments.output, error)) == NULL)
     return SKEIN_EXIT_FAILED;
-  bytes = g_str_equal (arguments.words[0], "event") ? make_event (&arguments, error)
+  bytes = g_str_equal (arguments.words[0], "event") ? make_event (&arguments, output, error)
                                                     : make_scenario (&arguments, error);
   return bytes != NULL && skein_file_write (output, bytes, skein_cli_get_cancellable (), error)
              ? SKEIN_EXIT_CLEAN

@@ -4,7 +4,6 @@
 
 #include "formats/skein-document-private.h"
 #include "formats/skein-document.h"
-#include "formats/skein-file.h"
 #include "formats/skein-import.h"
 #include "model/skein-limits.h"
 
@@ -82,12 +81,10 @@ parse (Arguments *arguments, int argc, char **argv, GFile **source, GError **err
   options->encoding = arguments->encoding;
   arguments->filter = (SkeinImportFilter){ (const char *const *)arguments->only_kinds,
                                            (const char *const *)arguments->without_kinds };
-  return (arguments->radius == NULL
-          || skein_cli_parse_number ("--radius", arguments->radius, SKEIN_MIN_RADIUS_M,
-                                     SKEIN_MAX_RADIUS_M, &options->radius_m, error))
-         && (arguments->max_floor == NULL
-             || skein_cli_parse_number ("--max-floor", arguments->max_floor, 1, SKEIN_MAX_HEIGHT_M,
-                                        &arguments->filter.max_floor_m, error));
+  return skein_cli_parse_number ("--radius", arguments->radius, SKEIN_MIN_RADIUS_M,
+                                 SKEIN_MAX_RADIUS_M, &options->radius_m, error)
+         && skein_cli_parse_number ("--max-floor", arguments->max_floor, 1, SKEIN_MAX_HEIGHT_M,
+                                    &arguments->filter.max_floor_m, error);
 }
 
 static void
@@ -219,31 +216,4 @@ skein_cli_import (int argc, char **argv, GError **error)
     return SKEIN_EXIT_FAILED;
   report (import, scenario, &arguments);
   return SKEIN_EXIT_CLEAN;
-}
-
-SkeinExit
-skein_cli_template (int argc, char **argv, GError **error)
-{
-  g_autofree char *document = NULL, *output_name = NULL;
-  const GOptionEntry entries[] = {
-    { "for", 0, 0, G_OPTION_ARG_FILENAME, &document,
-      N_ ("The document whose first port the example row uses"), N_ ("FILE") },
-    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output_name, N_ ("Where to write the table"),
-      N_ ("OUT") },
-    G_OPTION_ENTRY_NULL,
-  };
-  g_autoptr (GOptionContext) context = skein_cli_context_new (
-      _ ("-o OUT"), _ ("Writes a CSV table of operations to fill in and import."), entries);
-  g_autoptr (SkeinScenario) scenario = NULL;
-  g_autoptr (GFile) output = NULL;
-  g_autoptr (GBytes) table = NULL;
-
-  if (!skein_cli_parse (context, argc, argv, NULL, error)
-      || !load_unless_null (document, &scenario, error))
-    return SKEIN_EXIT_FAILED;
-  output = skein_cli_output (output_name, error);
-  table = skein_import_new_template (scenario);
-  return output != NULL && skein_file_write (output, table, skein_cli_get_cancellable (), error)
-             ? SKEIN_EXIT_CLEAN
-             : SKEIN_EXIT_FAILED;
 }

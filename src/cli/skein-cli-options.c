@@ -49,7 +49,7 @@ skein_cli_parse (GOptionContext *context, int argc, char **argv, GFile **input, 
       g_autofree char *help = g_option_context_get_help (context, FALSE, NULL);
 
       g_print ("%s", help);
-      exit (SKEIN_EXIT_CLEAN);
+      exit (skein_cli_finish (SKEIN_EXIT_CLEAN));
     }
   /* GLib leaves the separator in when a name that starts with a dash follows. */
   if (argc > 1 && g_str_equal (argv[1], "--"))
@@ -76,6 +76,8 @@ skein_cli_parse_number (const char *name,
 {
   char *end, low[SKEIN_NUMBER_SIZE], high[SKEIN_NUMBER_SIZE];
 
+  if (text == NULL)
+    return TRUE;
   *value = g_ascii_strtod (text, &end);
   if (end != text && *end == '\0' && *value >= min && *value <= max)
     return TRUE;
@@ -94,7 +96,7 @@ skein_cli_parse_whole (const char *name,
 {
   double number = *value;
 
-  if (text != NULL && !skein_cli_parse_number (name, text, min, max, &number, error))
+  if (!skein_cli_parse_number (name, text, min, max, &number, error))
     return FALSE;
   if (number != floor (number))
     return skein_cli_fail_usage (error, _ ("%s takes a whole number, not “%s”"), name, text);

@@ -60,9 +60,8 @@ parse (Arguments *arguments, int argc, char **argv, GFile **input, GError **erro
              || skein_cli_fail_usage (error, _ ("name the event’s file with --event")))
          && (arguments->strategy == NULL
              || skein_strategy_from_name (arguments->strategy, &options->strategy, error))
-         && (arguments->factor == NULL
-             || skein_cli_parse_number ("--factor", arguments->factor, 1, 1000, &options->factor,
-                                        error));
+         && skein_cli_parse_number ("--factor", arguments->factor, 1, 1000, &options->factor,
+                                    error);
 }
 
 static const SkeinFlight *
@@ -143,12 +142,16 @@ skein_cli_reroute (int argc, char **argv, GError **error)
     return SKEIN_EXIT_FAILED;
   event_file = skein_cli_input (arguments.event);
   output = skein_cli_output (arguments.output, error);
-  before = output != NULL ? skein_document_load (input, cancellable, error) : NULL;
+  before = output != NULL && skein_cli_check_distinct (event_file, output, error)
+               ? skein_document_load (input, cancellable, error)
+               : NULL;
   event = before != NULL ? skein_event_load (event_file, cancellable, error) : NULL;
-  after = event != NULL
-              ? skein_reroute (before, event, &arguments.options, &summary, cancellable, error)
-              : NULL;
-  if (after == NULL || !skein_document_save (after, output, cancellable, error))
+  if (event == NULL)
+    return SKEIN_EXIT_FAILED;
+  after = skein_reroute (before, event, &arguments.options, &summary, cancellable, error);
+  if (after == NULL)
+    return skein_cli_fail_in (input, error);
+  if (!skein_document_save (after, output, cancellable, error))
     return SKEIN_EXIT_FAILED;
   report (after, &summary, &arguments);
   return skein_cli_judge (&summary);

@@ -32,16 +32,10 @@ static gboolean
 parse_count (const char *name, const char *text, gpointer data, GError **error)
 {
   SkeinSolverOptions *options = data;
-  gboolean is_threads = g_str_equal (name, "--threads");
-  double count;
 
-  if (!skein_cli_parse_number (name, text, is_threads ? 0 : 1, is_threads ? 256 : 1 << 20, &count,
-                               error))
-    return FALSE;
-  if (count != floor (count))
-    return skein_cli_fail_usage (error, _ ("%s takes a whole number, not “%s”"), name, text);
-  *(is_threads ? &options->n_threads : &options->memory_mb) = (guint)count;
-  return TRUE;
+  if (g_str_equal (name, "--threads"))
+    return skein_cli_parse_whole (name, text, 0, 256, &options->n_threads, error);
+  return skein_cli_parse_whole (name, text, 1, 1 << 20, &options->memory_mb, error);
 }
 
 static gboolean

@@ -91,6 +91,15 @@ skein_cli_start (void)
                          : G_MAXINT64;
 }
 
+SkeinExit
+skein_cli_finish (SkeinExit status)
+{
+  if (fflush (stdout) == 0 && !ferror (stdout))
+    return status;
+  skein_cli_warn ("skein-cli: %s", _ ("cannot write to standard output"));
+  return SKEIN_EXIT_FAILED;
+}
+
 GCancellable *
 skein_cli_get_cancellable (void)
 {

@@ -50,15 +50,11 @@ make_options (Arguments *given, GError **error)
                                  _ ("--url is empty; leave it out to use the public server"));
   if ((given->provider != NULL
        && !skein_provider_from_name (given->provider, &options->provider, error))
-      || (given->spacing != NULL
-          && !skein_cli_parse_number ("--spacing", given->spacing, 1, 5000, &options->spacing_m,
-                                      error))
-      || (given->rate != NULL
-          && !skein_cli_parse_number ("--rate", given->rate, 0.01, 1000, &options->requests_per_s,
-                                      error))
-      || (given->timeout != NULL
-          && !skein_cli_parse_number ("--timeout", given->timeout, 0.1, 600, &options->timeout_s,
-                                      error)))
+      || !skein_cli_parse_number ("--spacing", given->spacing, 1, 5000, &options->spacing_m, error)
+      || !skein_cli_parse_number ("--rate", given->rate, 0.01, 1000, &options->requests_per_s,
+                                  error)
+      || !skein_cli_parse_number ("--timeout", given->timeout, 0.1, 600, &options->timeout_s,
+                                  error))
     return FALSE;
   if (options->provider == SKEIN_PROVIDER_GOOGLE)
     options->key = given->key = skein_google_key_lookup (skein_cli_get_cancellable ());
@@ -164,6 +160,21 @@ report (const SkeinScenario *result, const SkeinSurveyReport *summary, gboolean 
   skein_cli_print_json (writer);
 }
 
+static GFile *
+choose_output (const Arguments *given, GError **error)
+{
+  g_autoptr (GFile) output = skein_cli_output (given->output, error);
+
+  for (guint k = 0; output != NULL && given->files != NULL && given->files[k] != NULL; k++)
+    {
+      g_autoptr (GFile) heights = g_file_new_for_path (given->files[k]);
+
+      if (!skein_cli_check_distinct (heights, output, error))
+        return NULL;
+    }
+  return g_steal_pointer (&output);
+}
+
 SkeinExit
 skein_cli_terrain (int argc, char **argv, GError **error)
 {
@@ -175,7 +186,7 @@ skein_cli_terrain (int argc, char **argv, GError **error)
   g_autoptr (SkeinTerrain) terrain = NULL;
 
   if (!parse (argc, argv, &given, &input, error)
-      || (!given.dry_run && (output = skein_cli_output (given.output, error)) == NULL))
+      || (!given.dry_run && (output = choose_output (&given, error)) == NULL))
     return SKEIN_EXIT_FAILED;
   scenario = skein_document_load (input, cancellable, error);
   survey = scenario != NULL ? skein_survey_new (scenario, &given.options, error) : NULL;

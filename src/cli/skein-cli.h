@@ -28,21 +28,20 @@ SkeinExit skein_cli_template (int argc, char **argv, GError **error);
 /* @usage and @summary are translated already; @entries are marked with N_(). */
 GOptionContext *
 skein_cli_context_new (const char *usage, const char *summary, const GOptionEntry *entries);
-/* Adds a flag for each member of @options, which must outlive @context. */
-void skein_cli_add_solver_options (GOptionContext *context, SkeinSolverOptions *options);
+
 /* Expects one argument besides the options, which goes to @input; or none, if @input is NULL. */
 gboolean
 skein_cli_parse (GOptionContext *context, int argc, char **argv, GFile **input, GError **error);
 /* Sets an error that is shown with a pointer to --help. Returns FALSE. */
 gboolean skein_cli_fail_usage (GError **error, const char *format, ...) G_GNUC_PRINTF (2, 3);
-/* Reads the value of the option @name. */
+/* Reads the value of the option @name. With no @text, @value stays as it is. */
 gboolean skein_cli_parse_number (const char *name,
                                  const char *text,
                                  double min,
                                  double max,
                                  double *value,
                                  GError **error);
-/* The same for a whole number. With no @text, @value stays as it is. */
+/* The same for a whole number. */
 gboolean skein_cli_parse_whole (const char *name,
                                 const char *text,
                                 guint min,
@@ -60,6 +59,9 @@ gboolean skein_cli_check_distinct (GFile *input, GFile *output, GError **error);
 /* Puts the name of @input before an error about its content. Returns SKEIN_EXIT_FAILED. */
 SkeinExit skein_cli_fail_in (GFile *input, GError **error);
 
+/* Adds a flag for each member of @options, which must outlive @context: skein-cli-solver.c */
+void skein_cli_add_solver_options (GOptionContext *context, SkeinSolverOptions *options);
+
 /* The terminal: skein-cli-terminal.c */
 
 /* Sets up the locale, printing and signals. Call it before any thread starts. */
@@ -68,6 +70,9 @@ void skein_cli_start (void);
 GCancellable *skein_cli_get_cancellable (void);
 /* Ends the process by the signal that cancelled the work, if one did. */
 void skein_cli_heed_interrupt (void);
+/* Returns @status, or SKEIN_EXIT_FAILED if standard output did not take what was printed. */
+SkeinExit skein_cli_finish (SkeinExit status);
+/* From now on all that is printed goes to standard error. */
 void skein_cli_keep_stdout_free (void);
 /* A line for the user. Control characters in it, which may come from a file, are defused. */
 void skein_cli_say (const char *format, ...) G_GNUC_PRINTF (1, 2);
@@ -94,4 +99,5 @@ void skein_cli_print_summary (const SkeinPlanSummary *summary, const SkeinSolver
 void skein_cli_print_problems (const SkeinScenario *plan, const GPtrArray *conflicts, guint max);
 SkeinExit skein_cli_judge (const SkeinPlanSummary *summary);
 
+/* How many lines of a long list are printed. */
 #define SKEIN_CLI_FEW 10

@@ -86,6 +86,14 @@ test_bad_usage (void)
     { "cli export in.json --format pdf -o out", "geojson, kml" },
     { "cli export in.json --format geojson -o ./in.json", "would be lost" },
     { "cli import in.json -o in.json", "would be lost" },
+    { "cli generate event --for in.json -o in.json", "would be lost" },
+    { "cli template --for in.json -o in.json", "would be lost" },
+    { "cli reroute plan.json --event in.json -o in.json", "would be lost" },
+    { "cli terrain town.json --dem in.json -o in.json", "would be lost" },
+    { "cli plan in.json -o out --memory 1e308", "--memory takes a number" },
+    { "cli plan in.json -o - > /dev/full", "No space" },
+    { "cli check in.json > /dev/full", "standard output" },
+    { "cli plan --help > /dev/full", "standard output" },
     { "ulimit -f 0; cli plan in.json -o out", "Cannot write" },
   };
 
