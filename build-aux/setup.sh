@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Shared by run, test and .ci/run: installs what is missing, and builds.
+# Shared by the scripts here and .ci/run: installs what is missing, builds and tests.
 # All it says goes to standard error, so that the caller's output stays its own.
 
 source_dir=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -46,4 +46,15 @@ build() {
     meson setup "$build_dir" "$source_dir" >&2
   fi
   ninja -C "$build_dir" "$@" >&2
+}
+
+# Takes arguments for "meson test", which builds what those tests need.
+run_tests() {
+  local log=$build_dir/meson-logs/testlog.json status=0
+
+  rm -f "$log"
+  meson test -C "$build_dir" --print-errorlogs "$@" || status=$?
+  [[ -f $log ]] || return "$status"
+  awk -f "$source_dir/build-aux/count-results.awk" "$log" || status=1
+  return "$status"
 }

@@ -30,9 +30,26 @@ subdir('formats')
 subdir('experiment')
 subdir('cli')
 
+# Those that share work among threads; they also run under ThreadSanitizer.
+threaded_tests = [
+  'conflict/test-check',
+  'conflict/test-separation',
+  'model/test-model',
+  'pathfinding/test-auto',
+  'pathfinding/test-voxel-plans',
+  'reroute/test-awkward',
+  'reroute/test-reroute',
+]
+
 foreach path : core_tests
   program = executable(path.underscorify(), path + '.c', dependencies: support_dep)
-  test(path, program, env: test_env, protocol: 'tap', timeout: 300, suite: 'core', depends: skein_cli)
+  test(path, program,
+    env: test_env,
+    depends: skein_cli,
+    protocol: 'tap',
+    timeout: 300,
+    suite: path in threaded_tests ? ['core', 'threads'] : 'core',
+  )
 endforeach
 
 subdir('app')

@@ -197,6 +197,19 @@ keep (GBytes *bytes, guint seed, int step, const char *ending)
 }
 
 static void
+assert_same_with_threads (const SkeinScenario *before,
+                          const SkeinEvent *event,
+                          const SkeinScenario *after)
+{
+  g_autoptr (SkeinScenario) again = skein_reroute (
+      before, event, &(SkeinRerouteOptions){ .solver.n_threads = 3 }, NULL, NULL, NULL);
+  g_autoptr (GBytes) expected = skein_document_serialize (after);
+  g_autoptr (GBytes) actual = skein_document_serialize (again);
+
+  g_assert_true (g_bytes_equal (actual, expected));
+}
+
+static void
 run_case (guint seed, guint *n_flown)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
@@ -230,6 +243,8 @@ run_case (guint seed, guint *n_flown)
         keep (skein_document_serialize (plan), seed, step, "json");
       skein_test_assert_honest (plan, 0.1);
       skein_test_assert_past_kept (before, plan, at_s);
+      if (seed % 4 == 1)
+        assert_same_with_threads (before, event, plan);
     }
 }
 
