@@ -11,6 +11,7 @@ app_sources = files(
   'skein-application.c',
   'skein-drafts.c',
   'skein-features.c',
+  'skein-files-guard.c',
   'skein-files-save.c',
   'skein-files.c',
   'skein-findings.c',
@@ -28,6 +29,8 @@ app_sources = files(
   'skein-widgets.c',
   'skein-window-commands.c',
   'skein-window.c',
+  'skein-workspace-jobs.c',
+  'skein-workspace-selection.c',
   'skein-workspace.c',
 )
 

@@ -2,6 +2,7 @@
 
 #include "app/skein-application.h"
 
+#include "app/map/skein-picture.h"
 #include "app/skein-files.h"
 #include "app/skein-settings.h"
 #include "app/skein-web.h"
@@ -9,6 +10,7 @@
 #include <glib/gi18n-lib.h>
 
 #define EXIT_USAGE 2
+#define WORKER_PATIENCE_US (3 * G_TIME_SPAN_SECOND)
 
 static int
 on_options (GApplication *application, GVariantDict *options)
@@ -48,11 +50,28 @@ on_command_line (GApplication *application, GApplicationCommandLine *line)
   return EXIT_SUCCESS;
 }
 
+static gboolean
+is_at_work (void)
+{
+  return skein_job_any_pending () || skein_picture_any_pending ();
+}
+
+/* Libraries tear themselves down at exit, which no worker may live to see. The workers have been
+ * cancelled; one that still does not return is blocked in the system, and is left there. */
 static void
 on_shutdown (GApplication *application)
 {
+  gint64 until_us = g_get_monotonic_time () + WORKER_PATIENCE_US;
+
+  if (gdk_display_get_default () != NULL)
+    gdk_display_flush (gdk_display_get_default ());
+  while (is_at_work () && g_get_monotonic_time () < until_us)
+    if (!g_main_context_iteration (NULL, FALSE))
+      g_usleep (G_TIME_SPAN_MILLISECOND);
   skein_web_flush ();
   g_settings_sync ();
+  if (is_at_work ())
+    _Exit (EXIT_SUCCESS);
 }
 
 AdwApplication *

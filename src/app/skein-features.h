@@ -15,6 +15,4 @@ void skein_navigation_attach (SkeinWindow *window);
 void skein_planning_attach (SkeinWindow *window);
 void skein_progress_attach (SkeinWindow *window);
 void skein_welcome_attach (SkeinWindow *window);
-void skein_item_layers_attach (SkeinWindow *window);
-void skein_item_list_attach (SkeinWindow *window);
 void skein_review_attach (SkeinWindow *window);

@@ -1,12 +1,9 @@
-/* Saving, exporting as JSON, and asking before changes are lost. */
+/* Save and Save As. */
 
 #include "config.h"
 
 #include "app/skein-files-private.h"
 
-#include "app/skein-plan-status.h"
-#include "app/skein-widgets.h"
-#include "elevation/skein-coverage.h"
 #include "formats/skein-document.h"
 
 #include <glib/gi18n-lib.h>
@@ -17,10 +14,7 @@ typedef struct
   SkeinScenario *scenario;
   GFile *file;
   char *version;
-  SkeinFilesStep next;
 } Saving;
-
-static void run_save (gpointer data);
 
 static gpointer
 write_file (SkeinJob *job, gpointer data, GError **error)
@@ -48,9 +42,7 @@ on_saved (gpointer unused, const GError *error, gpointer data)
 {
   Saving *saving = data;
   SkeinFiles *files = saving->files;
-  gboolean again = files->save_again;
 
-  files->save_again = FALSE;
   if (error != NULL)
     {
       skein_window_show_error (files->window, _ ("Could Not Save"), error->message);
@@ -58,39 +50,35 @@ on_saved (gpointer unused, const GError *error, gpointer data)
     }
   skein_files_adopt (files, saving->file, saving->version);
   skein_workspace_mark_saved (files->workspace, saving->scenario);
-  if (again)
-    run_save (files);
-  else if (saving->next != NULL)
-    skein_files_guard (files, saving->next);
-}
-
-static Saving *
-new_saving (SkeinFiles *files, const SkeinScenario *scenario, GFile *file)
-{
-  Saving *saving = g_new (Saving, 1);
-
-  *saving = (Saving){ files, skein_scenario_ref (scenario), g_object_ref (file) };
-  return saving;
+  if (files->save_again)
+    skein_files_save (files, files->waiting);
 }
 
 static void
 save_to (SkeinFiles *files, GFile *file)
 {
-  static const SkeinJobFuncs funcs = { write_file, on_saved, NULL, free_saving };
-  Saving *saving = new_saving (files, skein_workspace_get_scenario (files->workspace), file);
+  static const SkeinJobFuncs funcs = { write_file, on_saved, NULL, free_saving, .writes = TRUE };
+  Saving saving = { files, skein_scenario_ref (skein_workspace_get_scenario (files->workspace)),
+                    g_object_ref (file) };
 
-  saving->next = files->after_save;
-  files->after_save = NULL;
-  skein_workspace_run (files->workspace, SKEIN_JOB_SAVE, _ ("Saving"), &funcs, saving);
+  files->save_again = FALSE;
+  skein_workspace_run (files->workspace, SKEIN_JOB_SAVE, _ ("Saving"), &funcs,
+                       g_memdup2 (&saving, sizeof saving));
+  files->waiting = files->after_save;
 }
 
-static void
-choose_target (SkeinFiles *files, const char *title, const char *name_format, SkeinFilesFunc chosen)
+void
+skein_files_choose_target (SkeinWindow *window,
+                           const char *title,
+                           const char *name_format,
+                           SkeinFilesFunc chosen,
+                           gpointer data)
 {
   GtkFileChooser *chooser =
-      skein_choose_file (files->window, title, GTK_FILE_CHOOSER_ACTION_SAVE, chosen, files);
-  g_autoptr (GFile) folder = files->file != NULL ? g_file_get_parent (files->file) : NULL;
-  g_autofree char *stem = skein_files_dup_stem (files->window);
+      skein_choose_file (window, title, GTK_FILE_CHOOSER_ACTION_SAVE, chosen, data);
+  GFile *file = skein_files_get_file (window);
+  g_autoptr (GFile) folder = file != NULL ? g_file_get_parent (file) : NULL;
+  g_autofree char *stem = skein_files_dup_stem (window);
   g_autofree char *name = g_strdup_printf (name_format, stem);
 
   if (folder != NULL)
@@ -109,7 +97,8 @@ on_target_chosen (GListModel *chosen, gpointer files)
 static void
 save_as (SkeinFiles *files)
 {
-  choose_target (files, _ ("Save Scenario"), "%s.json", on_target_chosen);
+  skein_files_choose_target (files->window, _ ("Save Scenario"), "%s.json", on_target_chosen,
+                             files);
 }
 
 static void
@@ -121,12 +110,13 @@ on_replace_response (SkeinFiles *files, const char *response)
     save_as (files);
 }
 
-static void
-save (SkeinFiles *files)
+void
+skein_files_save (SkeinFiles *files, SkeinFilesStep next)
 {
   g_autofree char *version = files->file != NULL ? skein_files_query_version (files->file) : NULL;
   AdwMessageDialog *dialog;
 
+  files->after_save = next;
   if (files->file == NULL)
     save_as (files);
   else if (skein_workspace_get_job (files->workspace, SKEIN_JOB_SAVE) != NULL)
@@ -147,10 +137,9 @@ save (SkeinFiles *files)
 }
 
 static void
-run_save (gpointer data)
+run_save (gpointer files)
 {
-  ((SkeinFiles *)data)->after_save = NULL;
-  save (data);
+  skein_files_save (files, NULL);
 }
 
 static void
@@ -160,122 +149,13 @@ run_save_as (gpointer data)
   save_as (data);
 }
 
-static void
-on_guard_response (SkeinFiles *files, const char *response)
-{
-  if (g_str_equal (response, "save"))
-    save (files);
-  else if (g_str_equal (response, "discard"))
-    files->after_save (files);
-}
-
-void
-skein_files_guard (SkeinFiles *files, SkeinFilesStep step)
-{
-  AdwMessageDialog *dialog;
-
-  if (!skein_workspace_is_modified (files->workspace))
-    {
-      step (files);
-      return;
-    }
-  files->after_save = step;
-  dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (
-      GTK_WINDOW (files->window), _ ("Save Changes?"),
-      _ ("The scenario has unsaved changes. Changes that are not saved will be lost.")));
-  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "discard", _ ("_Discard"),
-                                    "save", _ ("_Save"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "save");
-  g_signal_connect_swapped (dialog, "response", G_CALLBACK (on_guard_response), files);
-  gtk_window_present (GTK_WINDOW (dialog));
-}
-
-static void
-on_exported (gpointer unused, const GError *error, gpointer data)
-{
-  Saving *saving = data;
-  g_autofree char *name = skein_files_dup_display_name (saving->file);
-  gboolean is_grounded = skein_coverage_judge (saving->scenario) == SKEIN_COVERAGE_FULL;
-  g_autofree char *text = g_strdup_printf (
-      is_grounded ? _ ("Exported “%s”")
-                  : _ ("Exported “%s”; terrain is missing, so its heights are assumed"),
-      name);
-
-  if (error != NULL)
-    skein_window_show_error (saving->files->window, _ ("Could Not Export"), error->message);
-  else
-    skein_window_toast (saving->files->window, text);
-}
-
-static void
-on_export_chosen (GListModel *chosen, gpointer data)
-{
-  static const SkeinJobFuncs funcs = { write_file, on_exported, NULL, free_saving };
-  SkeinFiles *files = data;
-  g_autoptr (GFile) file = g_list_model_get_item (chosen, 0);
-
-  skein_workspace_run (files->workspace, "export-json", _ ("Exporting"), &funcs,
-                       new_saving (files, skein_window_find (files->window, "json-export"), file));
-}
-
-static void
-on_export_confirmed (const SkeinScenario *scenario, gpointer data)
-{
-  SkeinFiles *files = data;
-
-  skein_window_keep (files->window, "json-export", skein_scenario_ref (scenario),
-                     (GDestroyNotify)skein_scenario_unref);
-  /* Translators: the name of an exported file. */
-  choose_target (files, _ ("Export as JSON"), _ ("%s plan.json"), on_export_chosen);
-}
-
-static void
-run_export (gpointer data)
-{
-  skein_confirm_export (((SkeinFiles *)data)->window, on_export_confirmed, data);
-}
-
-static void
-destroy_window (gpointer data)
-{
-  g_autoptr (GtkWindow) window = data;
-
-  gtk_window_destroy (window);
-}
-
-/* Not at once: the dialog that asked is still answering. */
-static void
-close_window (SkeinFiles *files)
-{
-  g_idle_add_once (destroy_window, g_object_ref (files->window));
-}
-
-static gboolean
-on_close_request (SkeinFiles *files)
-{
-  g_signal_emit_by_name (files->window, "settle");
-  skein_files_guard (files, close_window);
-  return TRUE;
-}
-
-static void
-run_close (gpointer files)
-{
-  on_close_request (files);
-}
-
 void
 skein_files_attach_saving (SkeinFiles *files)
 {
   static const SkeinCommand commands[] = {
     { "save", run_save, N_ ("_Save"), SKEIN_MENU_SAVE, "<Control>s" },
     { "save-as", run_save_as, N_ ("Save _As…"), SKEIN_MENU_SAVE, "<Control><Shift>s" },
-    { "export-json", run_export, N_ ("Export as _JSON…"), SKEIN_MENU_EXPORT, "<Control>j" },
-    { "close", run_close, N_ ("Quit"), SKEIN_MENU_NONE, "<Control>q <Control>w", TRUE },
   };
 
   skein_window_add_commands (files->window, _ ("Files"), commands, G_N_ELEMENTS (commands), files);
-  g_signal_connect_swapped (files->window, "close-request", G_CALLBACK (on_close_request), files);
 }

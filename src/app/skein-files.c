@@ -5,7 +5,6 @@
 #include "app/skein-files-private.h"
 
 #include "app/skein-settings.h"
-#include "app/skein-widgets.h"
 #include "formats/skein-document.h"
 
 #include <glib/gi18n-lib.h>
@@ -34,14 +33,6 @@ skein_files_get_file (SkeinWindow *window)
 }
 
 char *
-skein_files_dup_display_name (GFile *file)
-{
-  g_autofree char *name = g_file_get_basename (file);
-
-  return g_filename_display_name (name);
-}
-
-char *
 skein_files_dup_stem (SkeinWindow *window)
 {
   SkeinFiles *files = get_files (window);
@@ -53,7 +44,7 @@ skein_files_dup_stem (SkeinWindow *window)
                                            0,
                                            name != NULL && g_utf8_strlen (name, -1) > 60 ? 60 : -1),
                          "/\\:\n\t", '-');
-  stem = skein_files_dup_display_name (files->file);
+  stem = skein_file_dup_display_name (files->file);
   if (g_str_has_suffix (stem, ".json"))
     *strrchr (stem, '.') = '\0';
   return stem;
@@ -64,7 +55,7 @@ update_heading (SkeinFiles *files)
 {
   const char *name = skein_workspace_get_scenario (files->workspace)->name;
   g_autofree char *file_name =
-      files->file != NULL ? skein_files_dup_display_name (files->file) : NULL;
+      files->file != NULL ? skein_file_dup_display_name (files->file) : NULL;
   gboolean named = name != NULL && name[0] != '\0';
   g_autofree char *title = g_strconcat (skein_workspace_is_modified (files->workspace) ? "• " : "",
                                         named               ? name
@@ -156,6 +147,19 @@ skein_files_restore (SkeinWindow *window, SkeinScenario *scenario, GFile *file)
   skein_workspace_mark_saved (files->workspace, NULL);
 }
 
+static void
+import_dropped (SkeinFiles *files)
+{
+  while (files->to_import.length > 0)
+    {
+      g_autoptr (GFile) file = g_queue_pop_head (&files->to_import);
+
+      files->import (files->window, file);
+    }
+}
+
+static void start_opening (SkeinFiles *files);
+
 static gpointer
 load (SkeinJob *job, gpointer data, GError **error)
 {
@@ -170,18 +174,20 @@ on_loaded (gpointer scenario, const GError *error, gpointer data)
 {
   Opening *opening = data;
   SkeinFiles *files = opening->files;
+  gboolean was_edited = skein_workspace_get_scenario (files->workspace) != opening->started_from
+                        && skein_workspace_is_modified (files->workspace);
 
   if (scenario == NULL)
     skein_window_show_error (files->window, _ ("Could Not Open the File"), error->message);
-  else if (skein_workspace_get_scenario (files->workspace) != opening->started_from
-           && skein_workspace_is_modified (files->workspace))
-    skein_files_open (files->window, opening->file); /* edited meanwhile, so ask again */
+  else if (was_edited || skein_workspace_is_writing (files->workspace))
+    skein_files_guard (files, start_opening);
   else
     {
       skein_files_adopt (files,
                          g_file_has_uri_scheme (opening->file, "resource") ? NULL : opening->file,
                          opening->version);
       skein_workspace_replace (files->workspace, skein_scenario_ref (scenario));
+      import_dropped (files);
     }
 }
 
@@ -212,6 +218,7 @@ void
 skein_files_open (SkeinWindow *window, GFile *file)
 {
   g_set_object (&get_files (window)->to_open, file);
+  g_queue_clear_full (&get_files (window)->to_import, g_object_unref);
   skein_files_guard (get_files (window), start_opening);
 }
 
@@ -286,20 +293,27 @@ looks_like_document (GFile *file)
   return g_regex_match_simple ("\"format\"\\s*:\\s*\"skein\"", start, G_REGEX_RAW, 0);
 }
 
+/* The first document among them is opened, and the rest are imported into it. */
 static gboolean
 on_drop (SkeinFiles *files, const GValue *value)
 {
+  GFile *document = NULL;
+
+  g_queue_clear_full (&files->to_import, g_object_unref);
   for (const GSList *link = g_value_get_boxed (value); link != NULL; link = link->next)
+    if (document == NULL && looks_like_document (link->data))
+      document = link->data;
+    else
+      g_queue_push_tail (&files->to_import, g_object_ref (link->data));
+  if (document != NULL)
     {
-      if (files->import == NULL || looks_like_document (link->data))
-        {
-          skein_files_open (files->window, link->data);
-          break;
-        }
-      if (!skein_window_has_document (files->window))
-        start_afresh (files);
-      files->import (files->window, link->data);
+      g_set_object (&files->to_open, document);
+      skein_files_guard (files, start_opening);
+      return TRUE;
     }
+  if (!skein_window_has_document (files->window))
+    start_afresh (files);
+  import_dropped (files);
   return TRUE;
 }
 
@@ -310,6 +324,7 @@ free_files (gpointer data)
 
   g_clear_object (&files->file);
   g_clear_object (&files->to_open);
+  g_queue_clear_full (&files->to_import, g_object_unref);
   g_free (files->version);
   g_free (files);
 }
@@ -332,6 +347,7 @@ skein_files_attach (SkeinWindow *window)
   skein_window_add (window, SKEIN_SLOT_BANNER, files->banner);
   skein_window_add_commands (window, _ ("Files"), commands, G_N_ELEMENTS (commands), files);
   skein_files_attach_saving (files);
+  skein_files_attach_guard (files);
   g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_drop), files);
   gtk_widget_add_controller (GTK_WIDGET (window), GTK_EVENT_CONTROLLER (drop));
   g_signal_connect_swapped (window, "unrealize", G_CALLBACK (stop_watching), files);

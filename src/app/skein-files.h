@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "app/skein-widgets.h"
 #include "app/skein-window.h"
 
 void skein_files_attach (SkeinWindow *window);
@@ -14,6 +15,12 @@ void skein_files_restore (SkeinWindow *window, SkeinScenario *scenario, GFile *f
 GFile *skein_files_get_file (SkeinWindow *window);
 /* A name to offer for an export, without an ending. */
 char *skein_files_dup_stem (SkeinWindow *window);
+/* Asks for a file to write, beside the document's. @name_format takes that stem. */
+void skein_files_choose_target (SkeinWindow *window,
+                                const char *title,
+                                const char *name_format,
+                                SkeinFilesFunc chosen,
+                                gpointer data);
 
 /* @import gets the files that are dropped on the window and are not Skein documents. */
 typedef void (*SkeinImportFunc) (SkeinWindow *window, GFile *file);

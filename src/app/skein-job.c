@@ -2,11 +2,10 @@
 
 #include "app/skein-job.h"
 
-#include <sys/resource.h>
-
 #include "app/skein-units.h"
 
 #include <glib/gi18n-lib.h>
+#include <sys/resource.h>
 
 #define TICK_MS 100
 
@@ -25,6 +24,8 @@ struct _SkeinJob
 };
 
 G_DEFINE_FINAL_TYPE (SkeinJob, skein_job, G_TYPE_OBJECT)
+
+static guint n_pending;
 
 static void
 skein_job_finalize (GObject *object)
@@ -47,6 +48,8 @@ skein_job_class_init (SkeinJobClass *klass)
   g_signal_new ("progressed", SKEIN_TYPE_JOB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                 0);
   g_signal_new ("ended", SKEIN_TYPE_JOB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new ("written", SKEIN_TYPE_JOB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                G_TYPE_BOOLEAN);
 }
 
 static gboolean
@@ -74,29 +77,33 @@ skein_job_new (const char *title)
   return self;
 }
 
-static void
-work (GTask *task, gpointer source, gpointer unused, GCancellable *cancellable)
+/* Returns FALSE if it had ended already. */
+static gboolean
+end (SkeinJob *self)
 {
-  SkeinJob *self = source;
-  GError *error = NULL;
-  gpointer result = self->funcs->work (self, self->data, &error);
-
-  if (error != NULL)
-    g_task_return_error (task, error);
-  else
-    g_task_return_pointer (task, result, self->funcs->free_result);
+  if (self->ticker == 0)
+    return FALSE;
+  g_clear_handle_id (&self->ticker, g_source_remove);
+  g_signal_emit_by_name (self, "ended");
+  return TRUE;
 }
 
 static void
-on_worked (GObject *source, GAsyncResult *task, gpointer unused)
+on_worked (GObject *source, GAsyncResult *outcome, gpointer unused)
 {
+  /* The worker's reference is dropped here, so that the job ends on the main thread. */
+  g_autoptr (GTask) task = G_TASK (outcome);
   SkeinJob *self = SKEIN_JOB (source);
   g_autoptr (GError) error = NULL;
-  gpointer result = g_task_propagate_pointer (G_TASK (task), &error);
+  gpointer result = g_task_propagate_pointer (task, &error);
 
-  skein_job_end (self);
-  if (!g_cancellable_is_cancelled (self->cancellable))
-    self->funcs->done (result, error, self->data);
+  n_pending--;
+  if (end (self))
+    {
+      self->funcs->done (result, error, self->data);
+      if (self->funcs->writes)
+        g_signal_emit_by_name (self, "written", error == NULL);
+    }
   if (result != NULL && self->funcs->free_result != NULL)
     self->funcs->free_result (result);
   if (self->funcs->free_data != NULL)
@@ -106,34 +113,31 @@ on_worked (GObject *source, GAsyncResult *task, gpointer unused)
 /* The planner keeps every core busy, so its threads must yield to the window's. A thread cannot
  * take its priority back, which is why this is not one of GTask's pool. */
 static gpointer
-run_humbly (gpointer data)
+work (gpointer data)
 {
-  g_autoptr (GTask) task = data;
+  GTask *task = data;
+  SkeinJob *self = g_task_get_source_object (task);
+  GError *error = NULL;
+  gpointer result;
 
 #ifdef __linux__
   setpriority (PRIO_PROCESS, 0, getpriority (PRIO_PROCESS, 0) + 10);
 #endif
-  work (task, g_task_get_source_object (task), NULL, NULL);
+  result = self->funcs->work (self, self->data, &error);
+  if (error != NULL)
+    g_task_return_error (task, error);
+  else
+    g_task_return_pointer (task, result, self->funcs->free_result);
   return NULL;
 }
 
 void
 skein_job_run (SkeinJob *self, const SkeinJobFuncs *funcs, gpointer data)
 {
-  g_autoptr (GTask) task = g_task_new (self, NULL, on_worked, NULL);
-
   self->funcs = funcs;
   self->data = data;
-  g_thread_unref (g_thread_new ("skein-job", run_humbly, g_steal_pointer (&task)));
-}
-
-void
-skein_job_end (SkeinJob *self)
-{
-  if (self->ticker == 0)
-    return;
-  g_clear_handle_id (&self->ticker, g_source_remove);
-  g_signal_emit_by_name (self, "ended");
+  n_pending++;
+  g_thread_unref (g_thread_new ("skein-job", work, g_task_new (self, NULL, on_worked, NULL)));
 }
 
 void
@@ -142,7 +146,20 @@ skein_job_cancel (SkeinJob *self)
   g_autoptr (SkeinJob) held = g_object_ref (self);
 
   g_cancellable_cancel (held->cancellable);
-  skein_job_end (held);
+  if (end (held) && skein_job_writes (held))
+    g_signal_emit_by_name (held, "written", FALSE);
+}
+
+gboolean
+skein_job_any_pending (void)
+{
+  return n_pending > 0;
+}
+
+gboolean
+skein_job_writes (SkeinJob *self)
+{
+  return self->funcs != NULL && self->funcs->writes;
 }
 
 const char *

@@ -7,7 +7,8 @@
 #define SKEIN_TYPE_JOB (skein_job_get_type ())
 G_DECLARE_FINAL_TYPE (SkeinJob, skein_job, SKEIN, JOB, GObject)
 
-/* Signals: "progressed", at most ten times a second; "ended", once, however it ends. */
+/* Signals: "progressed", at most ten times a second; "ended", once, however it ends, and before
+ * `done`; "written" (gboolean succeeded), once and after `done`, from a job that writes. */
 
 typedef struct
 {
@@ -18,17 +19,19 @@ typedef struct
   void (*done) (gpointer result, const GError *error, gpointer data);
   GDestroyNotify free_result; /* nullable */
   GDestroyNotify free_data;   /* nullable; on the main thread, whatever happens */
+  gboolean writes; /* a file that the user asked for, so closing the document waits for it */
 } SkeinJobFuncs;
 
 /* A job with a @title is shown with its progress; one without runs unseen. */
 SkeinJob *skein_job_new (const char *title);
 /* @funcs must be static. */
 void skein_job_run (SkeinJob *self, const SkeinJobFuncs *funcs, gpointer data);
-/* Ends a job that was never run, but stood for asynchronous work on the main thread. */
-void skein_job_end (SkeinJob *self);
 void skein_job_cancel (SkeinJob *self);
+/* Whether any job's worker has yet to return, cancelled ones too. */
+gboolean skein_job_any_pending (void);
 
 const char *skein_job_get_title (SkeinJob *self);
+gboolean skein_job_writes (SkeinJob *self);
 GCancellable *skein_job_get_cancellable (SkeinJob *self);
 /* Call before the job is shown: its button then says Stop, and cancels this instead. */
 GCancellable *skein_job_offer_stop (SkeinJob *self);

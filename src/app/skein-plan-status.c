@@ -4,17 +4,14 @@
 
 #include "app/skein-units.h"
 #include "app/skein-widgets.h"
+#include "pathfinding/skein-plan.h"
 
 #include <glib/gi18n-lib.h>
 
 typedef struct
 {
-  SkeinWindow *window;
   SkeinWorkspace *workspace;
   GtkWidget *button, *icon, *label, *advice, *figures, *problems;
-  SkeinExportFunc confirmed;
-  gpointer confirmed_data;
-  SkeinScenario *to_export;
 } Status;
 
 static char *
@@ -44,8 +41,8 @@ dup_headline (SkeinWorkspace *workspace)
     }
 }
 
-static const char *
-get_advice (SkeinWorkspace *workspace)
+const char *
+skein_plan_status_get_advice (SkeinWorkspace *workspace)
 {
   switch (skein_workspace_get_plan_state (workspace))
     {
@@ -84,28 +81,24 @@ list_figures (Status *self)
 {
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
   const SkeinVerdict *verdict = skein_workspace_get_verdict (self->workspace);
-  g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (scenario);
-  double cost_s = 0, last_s = -INFINITY;
-  guint n_flown = 0;
+  SkeinPlanSummary summary = skein_plan_summarise (scenario);
+  double last_s = -INFINITY;
 
   skein_box_clear (self->figures);
   if (verdict == NULL)
     return;
-  for (guint k = 0; k < scenario->operations->len; k++)
-    if (skein_flight_is_flown (flights[k]))
-      {
-        double landing_s = skein_waypoints_get_span (flights[k]->waypoints).until;
+  for (guint k = 0; k < scenario->flights->len; k++)
+    {
+      const SkeinFlight *flight = scenario->flights->pdata[k];
 
-        cost_s += landing_s - ((SkeinOperation *)scenario->operations->pdata[k])->depart_s;
-        last_s = skein_max (last_s, landing_s);
-        n_flown++;
-      }
-  add_figure (self, _ ("Flights"), g_strdup_printf ("%u", n_flown));
-  add_figure (self, _ ("Rejected operations"),
-              g_strdup_printf ("%u", skein_scenario_count_rejected (scenario)));
+      if (skein_flight_is_flown (flight))
+        last_s = skein_max (last_s, skein_waypoints_get_span (flight->waypoints).until);
+    }
+  add_figure (self, _ ("Flights"), g_strdup_printf ("%u", summary.n_flights - summary.n_rejected));
+  add_figure (self, _ ("Rejected operations"), g_strdup_printf ("%u", summary.n_rejected));
   add_figure (self, _ ("Conflicts"), g_strdup_printf ("%u", verdict->conflicts->len));
   add_figure (self, _ ("Faults"), g_strdup_printf ("%u", verdict->faults->len));
-  add_figure (self, _ ("Total time, with waiting"), skein_show_duration (cost_s));
+  add_figure (self, _ ("Total time, with waiting"), skein_show_duration (summary.cost_s));
   add_figure (self, _ ("Last landing"), skein_show_clock (scenario, last_s));
 }
 
@@ -132,69 +125,11 @@ update (Status *self)
                               (const char *[]){ "horizontal", looks[state].style, NULL });
   gtk_label_set_text (GTK_LABEL (self->label), headline);
   skein_set_accessible_name (gtk_widget_get_first_child (self->button), headline);
-  gtk_label_set_text (GTK_LABEL (self->advice), get_advice (self->workspace));
+  gtk_label_set_text (GTK_LABEL (self->advice), skein_plan_status_get_advice (self->workspace));
   gtk_widget_set_visible (self->problems,
                           state == SKEIN_PLAN_UNSAFE || state == SKEIN_PLAN_INCOMPLETE);
   if (gtk_widget_get_mapped (self->figures))
     list_figures (self);
-}
-
-static void
-on_export_response (Status *self, const char *response)
-{
-  g_autoptr (SkeinScenario) scenario = g_steal_pointer (&self->to_export);
-
-  if (g_str_equal (response, "export"))
-    self->confirmed (scenario, self->confirmed_data);
-  else if (g_str_equal (response, "plan"))
-    gtk_widget_activate_action (GTK_WIDGET (self->window), "win.plan", NULL);
-}
-
-static SkeinScenario *
-dup_with_verdict (SkeinWorkspace *workspace)
-{
-  SkeinScenario *scenario = skein_scenario_copy (skein_workspace_get_scenario (workspace));
-  const SkeinVerdict *verdict = skein_workspace_get_verdict (workspace);
-
-  if (verdict == NULL)
-    return scenario;
-  g_ptr_array_set_size (scenario->conflicts, 0);
-  for (guint k = 0; k < verdict->conflicts->len; k++)
-    g_ptr_array_add (scenario->conflicts, skein_conflict_ref (verdict->conflicts->pdata[k]));
-  return scenario;
-}
-
-void
-skein_confirm_export (SkeinWindow *window, SkeinExportFunc confirmed, gpointer data)
-{
-  Status *self = skein_window_find (window, "plan-status");
-  SkeinPlanState state = skein_workspace_get_plan_state (self->workspace);
-  g_autoptr (SkeinScenario) scenario = dup_with_verdict (self->workspace);
-  gboolean outdated = state == SKEIN_PLAN_OUTDATED;
-  AdwMessageDialog *dialog;
-
-  if (state == SKEIN_PLAN_CHECKING)
-    skein_window_toast (window, _ ("The plan is still being checked; export it in a moment"));
-  else if (state == SKEIN_PLAN_NONE || state == SKEIN_PLAN_SAFE)
-    confirmed (scenario, data);
-  else if (self->to_export == NULL)
-    {
-      self->confirmed = confirmed;
-      self->confirmed_data = data;
-      self->to_export = g_steal_pointer (&scenario);
-      dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (
-          GTK_WINDOW (window),
-          outdated ? _ ("The Plan Is Out of Date") : _ ("Export a Plan With Problems?"),
-          get_advice (self->workspace)));
-      adw_message_dialog_add_responses (dialog, "close", _ ("_Cancel"),
-                                        outdated ? "plan" : "export",
-                                        outdated ? _ ("_Plan Again") : _ ("_Export Anyway"), NULL);
-      adw_message_dialog_set_response_appearance (dialog, outdated ? "plan" : "export",
-                                                  outdated ? ADW_RESPONSE_SUGGESTED
-                                                           : ADW_RESPONSE_DESTRUCTIVE);
-      g_signal_connect_swapped (dialog, "response", G_CALLBACK (on_export_response), self);
-      gtk_window_present (GTK_WINDOW (dialog));
-    }
 }
 
 void
@@ -204,13 +139,9 @@ skein_plan_status_attach (SkeinWindow *window)
       gtk_builder_new_from_resource ("/org/skein/Skein/skein-plan-status.ui");
   Status *self = g_new (Status, 1);
 
-  *self = (Status){ window,
-                    skein_window_get_workspace (window),
-                    skein_builder_get (builder, "button"),
-                    skein_builder_get (builder, "icon"),
-                    skein_builder_get (builder, "label"),
-                    skein_builder_get (builder, "advice"),
-                    skein_builder_get (builder, "figures"),
+  *self = (Status){ skein_window_get_workspace (window),    skein_builder_get (builder, "button"),
+                    skein_builder_get (builder, "icon"),    skein_builder_get (builder, "label"),
+                    skein_builder_get (builder, "advice"),  skein_builder_get (builder, "figures"),
                     skein_builder_get (builder, "problems") };
   skein_window_keep (window, "plan-status", self, g_free);
   skein_window_add (window, SKEIN_SLOT_HEADER_END, self->button);

@@ -117,13 +117,9 @@ on_solved (gpointer result, const GError *error, gpointer data)
     }
   else if (result == NULL)
     skein_window_show_error (self->window, _ ("Could Not Plan"), error->message);
-  else if (now != attempt->scenario || skein_workspace_in_gesture (self->workspace))
-    skein_window_toast (self->window,
-                        _ ("The scenario was edited meanwhile, so the new plan was set aside"));
-  else
+  else if (skein_window_commit_plan (self->window, attempt->scenario, result,
+                                     attempt->purpose == IMPROVING ? _ ("Improve") : _ ("Plan")))
     {
-      skein_workspace_commit (self->workspace, skein_scenario_ref (result), SKEIN_COMMIT_KEEP,
-                              attempt->purpose == IMPROVING ? _ ("Improve") : _ ("Plan"));
       skein_window_toast (self->window, text);
       if (attempt->summary.n_conflicts + attempt->summary.n_rejected > 0)
         skein_window_show_page (self->window, "problems");
@@ -196,6 +192,16 @@ update (Planning *self)
   skein_window_enable (self->window, "clear-plan", scenario->flights->len > 0);
   if (self->follower == 0 && gtk_widget_get_realized (GTK_WIDGET (self->window)))
     self->follower = g_timeout_add_once (0, follow, self);
+}
+
+/* What Improve finds from now on would only be set aside. */
+static void
+on_changed (Planning *self)
+{
+  SkeinJob *job = skein_workspace_get_job (self->workspace, SKEIN_JOB_PLAN);
+
+  if (job != NULL)
+    g_cancellable_cancel (skein_job_get_enough (job));
 }
 
 static void
@@ -291,7 +297,6 @@ on_closed (Planning *self)
 {
   /* It listens to the settings, which outlive the window. */
   g_action_map_remove_action (G_ACTION_MAP (self->window), "auto-plan");
-  g_signal_handlers_disconnect_by_data (self->workspace, self);
   g_clear_handle_id (&self->follower, g_source_remove);
   g_clear_pointer (&self->followed, skein_scenario_unref);
 }
@@ -313,6 +318,7 @@ skein_planning_attach (SkeinWindow *window)
   g_action_map_add_action (G_ACTION_MAP (window), auto_plan);
   skein_window_add (window, SKEIN_SLOT_HEADER_END, new_button (self));
   g_signal_connect_swapped (auto_plan, "notify::state", G_CALLBACK (update), self);
+  g_signal_connect_swapped (self->workspace, "changed", G_CALLBACK (on_changed), self);
   g_signal_connect_swapped (self->workspace, "verdict-changed", G_CALLBACK (update), self);
   g_signal_connect_swapped (self->workspace, "jobs-changed", G_CALLBACK (update), self);
   g_signal_connect_swapped (window, "unrealize", G_CALLBACK (on_closed), self);

@@ -44,8 +44,7 @@ list_recent (GtkWidget *list)
   GMenu *menu = g_object_get_data (G_OBJECT (list), "menu");
 
   g_menu_remove_all (menu);
-  while (gtk_widget_get_first_child (list) != NULL)
-    gtk_list_box_remove (GTK_LIST_BOX (list), gtk_widget_get_first_child (list));
+  skein_box_clear (list);
   for (guint k = 0; uris[k] != NULL; k++)
     add_recent (GTK_LIST_BOX (list), menu, uris[k]);
   gtk_widget_set_visible (gtk_widget_get_parent (list), uris[0] != NULL);

@@ -51,7 +51,10 @@ void
 skein_box_clear (GtkWidget *box)
 {
   while (gtk_widget_get_first_child (box) != NULL)
-    gtk_box_remove (GTK_BOX (box), gtk_widget_get_first_child (box));
+    if (GTK_IS_LIST_BOX (box))
+      gtk_list_box_remove (GTK_LIST_BOX (box), gtk_widget_get_first_child (box));
+    else
+      gtk_box_remove (GTK_BOX (box), gtk_widget_get_first_child (box));
 }
 
 void
@@ -67,6 +70,14 @@ skein_item_kind_get_icon (SkeinItemKind kind)
                                        "skein-operation-symbolic", "skein-traffic-symbolic" };
 
   return icons[kind];
+}
+
+const char *
+skein_item_kind_get_style (SkeinItemKind kind)
+{
+  static const char *const styles[] = { "port", "zone", "operation", "traffic" };
+
+  return styles[kind];
 }
 
 GtkWidget *
@@ -134,6 +145,14 @@ skein_banner_set (GtkWidget *banner, const char *text, const char *button, const
   gtk_label_set_text (GTK_LABEL (gtk_widget_get_first_child (banner)), text != NULL ? text : "");
   g_object_set (gtk_widget_get_last_child (banner), "visible", button != NULL, "label",
                 button != NULL ? button : "", "action-name", action, NULL);
+}
+
+char *
+skein_file_dup_display_name (GFile *file)
+{
+  g_autofree char *name = g_file_get_basename (file);
+
+  return g_filename_display_name (name);
 }
 
 typedef struct

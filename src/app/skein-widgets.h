@@ -14,6 +14,7 @@ void skein_name_controls (GtkWidget *root);
 GtkWidget *skein_icon_button_new (const char *icon, const char *tooltip, const char *action);
 /* Plain text, aligned to the start, that wraps. @style is a nullable CSS class. */
 GtkWidget *skein_paragraph_new (const char *text, const char *style);
+/* Empties a GtkBox or a GtkListBox. */
 void skein_box_clear (GtkWidget *box);
 
 static inline gpointer
@@ -24,6 +25,8 @@ skein_builder_get (GtkBuilder *builder, const char *id)
 
 void skein_set_css_class (gpointer widget, const char *style, gboolean wanted);
 const char *skein_item_kind_get_icon (SkeinItemKind kind);
+/* The CSS class that colours that icon. */
+const char *skein_item_kind_get_style (SkeinItemKind kind);
 
 /* A list row with an icon, a title and a line of detail, all plain text. */
 GtkWidget *skein_list_row_new (gboolean wrap);
@@ -37,6 +40,9 @@ void skein_list_row_set (GtkWidget *row,
 GtkWidget *skein_banner_new (void);
 /* A NULL @text hides it. @button and @action are nullable. */
 void skein_banner_set (GtkWidget *banner, const char *text, const char *button, const char *action);
+
+/* Its last part, as valid text. */
+char *skein_file_dup_display_name (GFile *file);
 
 /* @files holds GFile. Not called if the user cancels or @parent has gone. */
 typedef void (*SkeinFilesFunc) (GListModel *files, gpointer data);

@@ -78,7 +78,9 @@ static void
 on_activate (Entry *entry)
 {
   g_signal_emit_by_name (entry->window, "settle");
-  entry->command->run (entry->data);
+  /* The field that was committed may have taken away what the command needs. */
+  if (entry->enabled)
+    entry->command->run (entry->data);
 }
 
 /* A text field lets some of its own keys go on to the window, such as Ctrl+A while it is empty. */

@@ -84,6 +84,13 @@ on_changed (SkeinWindow *self)
   self->toast_undoes = FALSE;
 }
 
+/* A window outlives its closing while anything holds it, but the features let go at once. */
+static void
+on_closed (SkeinWindow *self)
+{
+  g_object_run_dispose (G_OBJECT (self->workspace));
+}
+
 static void
 skein_window_init (SkeinWindow *self)
 {
@@ -103,6 +110,7 @@ skein_window_init (SkeinWindow *self)
                    G_SETTINGS_BIND_DEFAULT);
   g_signal_connect_swapped (self->workspace, "replaced", G_CALLBACK (on_replaced), self);
   g_signal_connect_swapped (self->workspace, "changed", G_CALLBACK (on_changed), self);
+  g_signal_connect (self, "unrealize", G_CALLBACK (on_closed), NULL);
 }
 
 SkeinWindow *
@@ -195,6 +203,23 @@ skein_window_toast_undo (SkeinWindow *self, const char *text)
   adw_toast_set_button_label (self->toast, _ ("_Undo"));
   adw_toast_set_action_name (self->toast, "win.undo");
   self->toast_undoes = TRUE;
+}
+
+gboolean
+skein_window_commit_plan (SkeinWindow *self,
+                          const SkeinScenario *basis,
+                          const SkeinScenario *plan,
+                          const char *label)
+{
+  if (basis != skein_workspace_get_scenario (self->workspace)
+      || skein_workspace_in_gesture (self->workspace))
+    {
+      skein_window_toast (self,
+                          _ ("The scenario was edited meanwhile, so the new plan was set aside"));
+      return FALSE;
+    }
+  skein_workspace_commit (self->workspace, skein_scenario_ref (plan), SKEIN_COMMIT_KEEP, label);
+  return TRUE;
 }
 
 void

@@ -90,6 +90,13 @@ void skein_window_enable (SkeinWindow *self, const char *command, gboolean enabl
 GMenu *skein_window_get_menu (SkeinWindow *self, SkeinMenu menu);
 void skein_window_show_shortcuts (SkeinWindow *self);
 
+/* Commits @plan, which was made from @basis, unless the document has moved on since; then it tells
+ * the user so. Returns whether it did. */
+gboolean skein_window_commit_plan (SkeinWindow *self,
+                                   const SkeinScenario *basis,
+                                   const SkeinScenario *plan,
+                                   const char *label);
+
 /* All take plain text. A new toast replaces the one on show. */
 void skein_window_toast (SkeinWindow *self, const char *text);
 /* With a button that undoes the last step; the toast goes when the scenario next changes. */

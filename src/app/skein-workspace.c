@@ -1,4 +1,6 @@
-#include "app/skein-workspace.h"
+/* The history of the scenario, and the verdict on its plan. */
+
+#include "app/skein-workspace-private.h"
 
 /* Steps share their items, but each has its own lists and may have its own plan, so a large
  * scenario keeps fewer. */
@@ -12,24 +14,6 @@ typedef struct
   SkeinScenario *scenario;
   char *label; /* of the change that led here */
 } Step;
-
-struct _SkeinWorkspace
-{
-  GObject parent;
-  GArray *steps; /* of Step */
-  guint current;
-  gboolean in_gesture, gesture_has_step;
-  SkeinScenario *saved;
-
-  SkeinPlanState state;
-  SkeinVerdict *verdict;
-  char *check_error;
-
-  GHashTable *selected[SKEIN_N_ITEM_KINDS]; /* sets of ids */
-  GPtrArray *selection;
-  double playhead_s;
-  GHashTable *jobs; /* by name */
-};
 
 G_DEFINE_FINAL_TYPE (SkeinWorkspace, skein_workspace, G_TYPE_OBJECT)
 
@@ -85,6 +69,8 @@ skein_workspace_class_init (SkeinWorkspaceClass *klass)
                   G_TYPE_NONE, 0);
   g_signal_new ("job-added", SKEIN_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                 G_TYPE_NONE, 1, SKEIN_TYPE_JOB);
+  g_signal_new ("written", SKEIN_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 1, G_TYPE_BOOLEAN);
 }
 
 static void
@@ -195,93 +181,6 @@ skein_workspace_get_check_error (SkeinWorkspace *self)
   return self->check_error;
 }
 
-/* The selection */
-
-gboolean
-skein_workspace_is_selected (SkeinWorkspace *self, const SkeinItem *item)
-{
-  return g_hash_table_contains (self->selected[item->kind], item->id);
-}
-
-/* Finds the selected ids in the current scenario. Ids that are gone stay in the sets, so that
- * undoing a deletion selects what comes back. */
-static void
-gather_selection (SkeinWorkspace *self)
-{
-  const SkeinScenario *scenario = skein_workspace_get_scenario (self);
-
-  g_ptr_array_set_size (self->selection, 0);
-  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
-    for (guint k = 0;
-         g_hash_table_size (self->selected[kind]) > 0 && k < scenario->items[kind]->len; k++)
-      if (skein_workspace_is_selected (self, scenario->items[kind]->pdata[k]))
-        g_ptr_array_add (self->selection, skein_item_ref (scenario->items[kind]->pdata[k]));
-}
-
-static void
-forget_selection (SkeinWorkspace *self)
-{
-  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
-    g_hash_table_remove_all (self->selected[kind]);
-}
-
-static void
-announce_selection (SkeinWorkspace *self)
-{
-  gather_selection (self);
-  g_signal_emit_by_name (self, "selection-changed");
-}
-
-const GPtrArray *
-skein_workspace_get_selection (SkeinWorkspace *self)
-{
-  return self->selection;
-}
-
-const SkeinItem *
-skein_workspace_get_selected (SkeinWorkspace *self)
-{
-  return self->selection->len == 1 ? self->selection->pdata[0] : NULL;
-}
-
-void
-skein_workspace_select (SkeinWorkspace *self, SkeinItemKind kind, const char *id)
-{
-  char *kept = g_strdup (id);
-
-  forget_selection (self);
-  if (kept != NULL)
-    g_hash_table_add (self->selected[kind], kept);
-  announce_selection (self);
-}
-
-void
-skein_workspace_select_items (SkeinWorkspace *self, const GPtrArray *items)
-{
-  forget_selection (self);
-  for (guint k = 0; k < items->len; k++)
-    {
-      const SkeinItem *item = items->pdata[k];
-
-      g_hash_table_add (self->selected[item->kind], g_strdup (item->id));
-    }
-  announce_selection (self);
-}
-
-void
-skein_workspace_follow_id (SkeinWorkspace *self, SkeinItemKind kind, const char *id)
-{
-  g_hash_table_add (self->selected[kind], g_strdup (id));
-}
-
-void
-skein_workspace_toggle_selected (SkeinWorkspace *self, const SkeinItem *item)
-{
-  if (!g_hash_table_remove (self->selected[item->kind], item->id))
-    g_hash_table_add (self->selected[item->kind], g_strdup (item->id));
-  announce_selection (self);
-}
-
 /* The history */
 
 static void
@@ -290,7 +189,7 @@ announce_scenario (SkeinWorkspace *self)
   guint n_selected = self->selection->len;
   gboolean selection_changed;
 
-  gather_selection (self);
+  skein_workspace_gather_selection (self);
   selection_changed = n_selected != self->selection->len;
   restart_check (self);
   g_signal_emit_by_name (self, "changed");
@@ -312,7 +211,7 @@ skein_workspace_replace (SkeinWorkspace *self, SkeinScenario *scenario)
   self->playhead_s = NAN;
   g_clear_pointer (&self->saved, skein_scenario_unref);
   self->saved = skein_scenario_ref (scenario);
-  forget_selection (self);
+  skein_workspace_forget_selection (self);
   announce_scenario (self);
   g_signal_emit_by_name (self, "playhead-changed");
   g_signal_emit_by_name (self, "replaced");
@@ -434,77 +333,4 @@ skein_workspace_set_playhead_s (SkeinWorkspace *self, double time_s)
     return;
   self->playhead_s = time_s;
   g_signal_emit_by_name (self, "playhead-changed");
-}
-
-/* Jobs */
-
-static gboolean
-is_same_job (gpointer name, gpointer job, gpointer wanted)
-{
-  return job == wanted;
-}
-
-static void
-on_job_ended (SkeinWorkspace *self, SkeinJob *job)
-{
-  g_hash_table_foreach_remove (self->jobs, is_same_job, job);
-  g_signal_emit_by_name (self, "jobs-changed");
-}
-
-void
-skein_workspace_add_job (SkeinWorkspace *self, const char *name, SkeinJob *job)
-{
-  skein_workspace_cancel_job (self, name);
-  g_hash_table_insert (self->jobs, g_strdup (name), g_object_ref (job));
-  g_signal_connect_object (job, "ended", G_CALLBACK (on_job_ended), self, G_CONNECT_SWAPPED);
-  g_signal_emit_by_name (self, "job-added", job);
-  g_signal_emit_by_name (self, "jobs-changed");
-}
-
-SkeinJob *
-skein_workspace_run (SkeinWorkspace *self,
-                     const char *name,
-                     const char *title,
-                     const SkeinJobFuncs *funcs,
-                     gpointer data)
-{
-  g_autoptr (SkeinJob) job = skein_job_new (title);
-
-  skein_workspace_add_job (self, name, job);
-  skein_job_run (job, funcs, data);
-  return job;
-}
-
-SkeinJob *
-skein_workspace_get_job (SkeinWorkspace *self, const char *name)
-{
-  return g_hash_table_lookup (self->jobs, name);
-}
-
-gboolean
-skein_workspace_is_busy (SkeinWorkspace *self)
-{
-  return g_hash_table_size (self->jobs) > 0;
-}
-
-void
-skein_workspace_cancel_job (SkeinWorkspace *self, const char *name)
-{
-  SkeinJob *job = skein_workspace_get_job (self, name);
-
-  if (job != NULL)
-    skein_job_cancel (job);
-}
-
-void
-skein_workspace_cancel_jobs (SkeinWorkspace *self)
-{
-  while (skein_workspace_is_busy (self))
-    {
-      g_autoptr (GList) jobs = g_hash_table_get_values (self->jobs);
-      g_autoptr (SkeinJob) job = g_object_ref (jobs->data);
-
-      g_hash_table_foreach_remove (self->jobs, is_same_job, job);
-      skein_job_cancel (job);
-    }
 }

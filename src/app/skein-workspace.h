@@ -9,7 +9,8 @@
  *   "verdict-changed"    the plan's state or verdict changed
  *   "playhead-changed"
  *   "job-added" (SkeinJob *)
- *   "jobs-changed"       one began or ended */
+ *   "jobs-changed"       one began or ended
+ *   "written" (gboolean succeeded)   a job that writes is over */
 
 #pragma once
 
@@ -103,5 +104,6 @@ SkeinJob *skein_workspace_run (SkeinWorkspace *self,
 /* NULL if none of that name is running. */
 SkeinJob *skein_workspace_get_job (SkeinWorkspace *self, const char *name);
 gboolean skein_workspace_is_busy (SkeinWorkspace *self);
+gboolean skein_workspace_is_writing (SkeinWorkspace *self);
 void skein_workspace_cancel_job (SkeinWorkspace *self, const char *name);
 void skein_workspace_cancel_jobs (SkeinWorkspace *self);

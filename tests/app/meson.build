@@ -1,4 +1,5 @@
 ui_test = static_library('ui-test', 'skein-ui-test.c',
+  include_directories: '..',
   dependencies: app_dep.partial_dependency(compile_args: true, includes: true),
 )
 ui_test_dep = declare_dependency(
@@ -7,23 +8,34 @@ ui_test_dep = declare_dependency(
   dependencies: [app_dep, support_dep],
 )
 
-# Test programs that link the app, as paths from here without the ending.
-app_tests = []
-app_tests += 'test-authoring'
-app_tests += 'test-edits'
-app_tests += 'test-safekeeping'
-app_tests += 'test-sources'
-app_tests += 'test-window'
-app_tests += 'test-planning'
-app_tests += 'test-exchange'
-app_tests += 'test-terrain'
-app_tests += 'test-review'
-app_tests += 'test-route-set'
+# Test programs that link the app, each with whether it opens a window.
+app_tests = {
+  'test-authoring': true,
+  'test-closing': true,
+  'test-edits': false,
+  'test-exchange': true,
+  'test-planning': true,
+  'test-review': true,
+  'test-route-set': false,
+  'test-safekeeping': true,
+  'test-sources': true,
+  'test-terrain': true,
+  'test-window': true,
+}
 
-foreach path : app_tests
-  program = executable(path.underscorify(), path + '.c', dependencies: ui_test_dep)
-  test('app/' + path, program,
-    env: test_env,
+# GTK and Fontconfig leak. The system's libraries have no frame pointers, so their leaks could be
+# told from Skein's only by unwinding every allocation, which makes a test five times as slow.
+# skein_ui_close() checks instead that the window, and so all that it keeps, is freed.
+window_env = test_env
+window_env.set('LSAN_OPTIONS', 'detect_leaks=0')
+
+foreach name, has_window : app_tests
+  program = executable(name.underscorify(), name + '.c',
+    c_args: '-D_GNU_SOURCE',
+    dependencies: ui_test_dep,
+  )
+  test('app/' + name, program,
+    env: has_window ? window_env : test_env,
     depends: [schemas, skein],
     protocol: 'tap',
     timeout: 600,

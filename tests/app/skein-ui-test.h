@@ -14,10 +14,15 @@ int skein_ui_run (void);
 SkeinWindow *skein_ui_open (const char *path);
 /* The same, on @scenario, whose reference it takes. */
 SkeinWindow *skein_ui_open_scenario (SkeinScenario *scenario);
-/* Destroys the window and its dialogs, without asking. */
+/* Starts the built program on this display, and gives its window the keyboard once that is called
+ * @title. A sanitizer's report shows in how the process ends. NULL ends the arguments. */
+GSubprocess *skein_ui_spawn (const char *title, const char *first, ...) G_GNUC_NULL_TERMINATED;
+/* Destroys the window and its dialogs, without asking. Fails if the window is not freed. */
 void skein_ui_close (void);
 SkeinWorkspace *skein_ui_workspace (void);
 const SkeinScenario *skein_ui_scenario (void);
+/* A safe plan with so much waiting for pads that improving it takes long. */
+SkeinScenario *skein_ui_new_crowded_plan (void);
 /* A path in the test's scratch folder, which lives until the end. */
 const char *skein_ui_path (const char *name);
 
@@ -42,17 +47,25 @@ void skein_ui_move (GtkWidget *widget, SkeinVec2 at);
 void skein_ui_click_at (GtkWidget *widget, SkeinVec2 at);
 void skein_ui_drag (GtkWidget *widget, SkeinVec2 from, SkeinVec2 to);
 void skein_ui_click_map (SkeinLonLat position);
+void skein_ui_double_click_map (SkeinLonLat position);
 void skein_ui_drag_map (SkeinLonLat from, SkeinLonLat to);
 /* Keys as xdotool names them, apart by spaces: "ctrl+s Return". They go to the newest window. */
 void skein_ui_keys (const char *keys);
 void skein_ui_type (const char *text);
 /* Clicks the field called @name, replaces its text and presses Enter. */
 void skein_ui_fill (const char *name, const char *text);
-/* Answers the file chooser that is opening. */
+/* Drops the files at @paths, which end with NULL, as a file manager would. */
+void skein_ui_drop (const char *const *paths);
+/* Answers the file chooser that is opening, and agrees to replace a file. With a @path that ends
+ * in a slash, it chooses @n_files, all that the folder has. */
+void skein_ui_answer_chooser (const char *path, guint n_files);
+/* The same for one file, and then settles. */
 void skein_ui_choose_file (const char *path);
 /* Any other xdotool command; NULL ends the arguments. */
 void skein_ui_xdotool (const char *first, ...) G_GNUC_NULL_TERMINATED;
 
+/* The colour of the map at @pixel, as ARGB. */
+guint32 skein_ui_get_pixel (SkeinVec2 pixel);
 /* Fails if a control on show has no accessible name. */
 void skein_ui_assert_named (void);
 /* If SKEIN_SCREENSHOTS names a folder, saves the newest window there as @name.png. */

@@ -110,10 +110,10 @@ test_from_nothing (void)
   skein_ui_keys ("Return o");
   CLICK ({ -1490, 20 }, { 900, 700 });
   skein_ui_keys ("Return");
-  CLICK ({ -1500, 0 }, { 1500, 0 });
-  /* Two operations meet at this port, and the clicks must not make a double click. */
-  g_usleep (600 * G_TIME_SPAN_MILLISECOND);
-  CLICK ({ 1500, 0 }, { 0, -1200 }, { -1500, 0 });
+  CLICK ({ -1500, 0 });
+  /* One operation ends at this port, and the next begins there. */
+  skein_ui_double_click_map (AT (1500, 0));
+  CLICK ({ 0, -1200 }, { -1500, 0 });
   skein_ui_fill ("Departs", "8:05");
   skein_ui_assert_named ();
   skein_ui_click ("Plan");
@@ -160,6 +160,36 @@ test_pan_places_nothing (void)
   CLICK ({ 0, -900 }, { 500, -900 }, { 500, -1400 });
   skein_ui_keys ("Escape");
   g_assert_false (skein_workspace_is_modified (skein_ui_workspace ()));
+  skein_ui_close ();
+}
+
+static void
+test_double_clicks (void)
+{
+  SkeinMap *map = skein_window_get_map (open_small ());
+  double zoom = skein_map_get_zoom (map);
+
+  skein_ui_keys ("p");
+  skein_ui_double_click_map (AT (1500, -1500));
+  g_assert_cmpuint (skein_ui_scenario ()->ports->len, ==, 2);
+  skein_ui_keys ("z");
+  CLICK ({ -500, -900 }, { 500, -900 }, { 500, -1400 }, { -500, -1400 });
+  skein_ui_double_click_map (AT (-500, -900));
+  g_assert_cmpuint (skein_item_count_points (item_at (skein_ui_scenario (), SKEIN_ITEM_ZONE, 1)),
+                    ==, 4);
+  skein_ui_keys ("c");
+  CLICK ({ -1500, 1000 });
+  skein_ui_double_click_map (AT (-1500, 1300));
+  g_assert_cmpuint (skein_ui_scenario ()->zones->len, ==, 3);
+
+  /* It selects a zone by its corner, and removes a corner only of a selected one. */
+  skein_ui_double_click_map (corner (0));
+  g_assert_cmpuint (skein_item_count_points (&first_zone ()->item), ==, 4);
+  skein_ui_double_click_map (corner (2));
+  g_assert_cmpuint (skein_item_count_points (&first_zone ()->item), ==, 3);
+  g_assert_cmpfloat (skein_map_get_zoom (map), ==, zoom);
+  skein_ui_double_click_map (AT (1500, 1000));
+  g_assert_cmpfloat_with_epsilon (skein_map_get_zoom (map), zoom + 1, 1e-9);
   skein_ui_close ();
 }
 
@@ -341,6 +371,7 @@ main (int argc, char **argv)
   skein_test_set_centre ((SkeinLonLat){ 140.85, 38.3 });
   g_test_add_func ("/authoring/from-nothing", test_from_nothing);
   g_test_add_func ("/authoring/pan-places-nothing", test_pan_places_nothing);
+  g_test_add_func ("/authoring/double-clicks", test_double_clicks);
   g_test_add_func ("/authoring/reshape", test_reshape);
   g_test_add_func ("/authoring/hole", test_hole);
   g_test_add_func ("/authoring/several-at-once", test_several_at_once);

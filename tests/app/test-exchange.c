@@ -126,6 +126,41 @@ test_import_from_welcome (void)
 }
 
 static void
+add_sites (const char *name, guint n_ports)
+{
+  skein_ui_find (name);
+  skein_ui_settle ();
+  skein_ui_click ("Add to Scenario");
+  g_assert_cmpuint (skein_ui_scenario ()->ports->len, ==, n_ports);
+}
+
+/* Each is read against what the one before has added, or their ids would clash. */
+static void
+test_several_files (void)
+{
+  const char *paths[] = { skein_ui_path ("sites/a.csv"), skein_ui_path ("sites/b.csv"), NULL };
+  g_autoptr (GHashTable) ids = NULL;
+
+  g_mkdir (skein_ui_path ("sites"), 0700);
+  g_file_set_contents (paths[0], "name,lat,lon\nDepot,53.54,9.97\n", -1, NULL);
+  g_file_set_contents (paths[1], "name,lat,lon\nDepot,53.55,9.98\nPier,53.56,9.99\n", -1, NULL);
+  skein_ui_open (NULL);
+  skein_ui_drop (paths);
+  add_sites ("a.csv", 1);
+  add_sites ("b.csv", 3);
+  ids = skein_scenario_map_ids (skein_ui_scenario (), SKEIN_ITEM_PORT);
+  g_assert_cmpuint (g_hash_table_size (ids), ==, 3);
+
+  skein_ui_keys ("ctrl+z ctrl+z ctrl+i");
+  skein_ui_answer_chooser (skein_ui_path ("sites/"), 2);
+  skein_ui_find ("a.csv");
+  skein_ui_click ("Cancel");
+  add_sites ("b.csv", 2);
+  g_assert_null (skein_ui_lookup ("Add to Scenario"));
+  skein_ui_close ();
+}
+
+static void
 test_template (void)
 {
   SkeinWindow *window = skein_ui_open_scenario (new_plan ());
@@ -245,6 +280,26 @@ test_export_problems (void)
   skein_ui_close ();
 }
 
+/* As when terrain arrives while the user looks for a folder. */
+static void
+test_edit_behind_chooser (void)
+{
+  for (int json = 0; json < 2; json++)
+    {
+      skein_ui_open_scenario (new_plan ());
+      skein_ui_keys (json ? "ctrl+j" : "ctrl+e");
+      skein_ui_settle ();
+      if (!json)
+        skein_ui_click ("Export…");
+      skein_workspace_commit (skein_ui_workspace (), skein_scenario_copy (skein_ui_scenario ()),
+                              SKEIN_COMMIT_EDIT, "Edit");
+      skein_ui_choose_file (skein_ui_path ("stale"));
+      skein_ui_find ("Nothing Was Exported");
+      g_assert_false (g_file_test (skein_ui_path ("stale"), G_FILE_TEST_EXISTS));
+      skein_ui_close ();
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -253,6 +308,8 @@ main (int argc, char **argv)
   g_test_add_func ("/exchange/edit-during-preview", test_edit_during_preview);
   g_test_add_func ("/exchange/import-mission", test_import_mission);
   g_test_add_func ("/exchange/import-from-welcome", test_import_from_welcome);
+  g_test_add_func ("/exchange/several-files", test_several_files);
+  g_test_add_func ("/exchange/edit-behind-chooser", test_edit_behind_chooser);
   g_test_add_func ("/exchange/template", test_template);
   g_test_add_func ("/exchange/export-formats", test_export_formats);
   g_test_add_func ("/exchange/export-problems", test_export_problems);

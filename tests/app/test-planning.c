@@ -35,22 +35,42 @@ test_plan_and_export (void)
   skein_ui_close ();
 }
 
+/* The total that the progress bar shows; NAN until it shows one. */
+static double
+read_cost_s (void)
+{
+  GtkWidget *label = skein_ui_lookup ("Improving · Total time*");
+
+  return label != NULL
+             ? g_ascii_strtod (strrchr (gtk_label_get_text (GTK_LABEL (label)), '(') + 1, NULL)
+             : NAN;
+}
+
 static void
 test_improve (void)
 {
-  double cost_s;
+  double cost_s, shown_s;
 
-  plan_example ();
+  skein_ui_open_scenario (skein_ui_new_crowded_plan ());
   cost_s = skein_plan_summarise (skein_ui_scenario ()).cost_s;
   skein_ui_keys ("ctrl+shift+Return");
-  SKEIN_UI_WAIT (skein_ui_lookup ("Stop") != NULL
-                 || !skein_workspace_is_busy (skein_ui_workspace ()));
-  if (skein_ui_lookup ("Stop") != NULL)
-    skein_ui_click ("Stop");
+  SKEIN_UI_WAIT ((shown_s = read_cost_s ()) < cost_s - 2);
+  skein_ui_find ("No Conflicts");
+  skein_ui_click ("Stop");
   skein_ui_settle ();
   g_assert_cmpstr (skein_workspace_get_undo_label (skein_ui_workspace ()), ==, "Improve");
-  g_assert_cmpfloat (skein_plan_summarise (skein_ui_scenario ()).cost_s, <=, cost_s + 0.1);
+  g_assert_cmpfloat (skein_plan_summarise (skein_ui_scenario ()).cost_s, <=, shown_s + 1);
   skein_ui_find ("No Conflicts");
+
+  skein_ui_keys ("ctrl+z");
+  skein_ui_settle ();
+  skein_ui_keys ("ctrl+shift+Return");
+  skein_workspace_commit (skein_ui_workspace (), skein_scenario_copy (skein_ui_scenario ()),
+                          SKEIN_COMMIT_EDIT, "Edit");
+  g_assert_true (g_cancellable_is_cancelled (
+      skein_job_get_enough (skein_workspace_get_job (skein_ui_workspace (), SKEIN_JOB_PLAN))));
+  skein_ui_find ("The scenario was edited meanwhile*");
+  skein_ui_find ("Out of Date");
   skein_ui_close ();
 }
 

@@ -11,7 +11,7 @@ static SkeinWindow *window;
 static SkeinReview *
 get_review (void)
 {
-  return skein_review_get (window);
+  return skein_window_find (window, "review");
 }
 
 static const SkeinEvent *
@@ -403,8 +403,6 @@ int
 main (int argc, char **argv)
 {
   skein_ui_init (&argc, &argv);
-  /* On a busy machine a drag would pass for a long press, which makes a slider move finely. */
-  g_object_set (gtk_settings_get_default (), "gtk-long-press-time", 60000, NULL);
   g_test_add_func ("/review/plan-to-export", test_plan_to_export);
   g_test_add_func ("/review/playback-and-flight", test_playback_and_flight);
   g_test_add_func ("/review/check-alone", test_check_alone);

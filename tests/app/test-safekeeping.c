@@ -6,8 +6,10 @@
 #include "skein-ui-test.h"
 
 #include <glib/gstdio.h>
+#include <linux/capability.h>
 #include <signal.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
 
 static const char *
 write_scenario (const char *file_name, const char *name)
@@ -86,41 +88,86 @@ test_changed_on_disk (void)
   skein_ui_close ();
 }
 
+/* Saving fails as the window closes; the window, the edit and the old file all stay. */
 static void
-test_failed_save (void)
+check_failed_save (const char *path, const char *cause)
 {
-  const char *path = write_scenario ("full.json", "Old");
-  struct rlimit usual, tight;
+  g_autofree char *message = g_strdup_printf ("Cannot write “%s”: %s", path, cause);
 
-  skein_ui_open (path);
-  skein_ui_fill ("Name", "New");
-  getrlimit (RLIMIT_FSIZE, &usual);
-  tight = (struct rlimit){ 64, usual.rlim_max };
-  /* As on a full disk, the write stops part of the way through. */
-  signal (SIGXFSZ, SIG_IGN);
-  setrlimit (RLIMIT_FSIZE, &tight);
-  gtk_widget_activate_action (skein_ui_find ("Name"), "win.save", NULL);
-  SKEIN_UI_WAIT (skein_workspace_get_job (skein_ui_workspace (), "save") == NULL);
-  setrlimit (RLIMIT_FSIZE, &usual);
-  skein_ui_find ("Could Not Save");
+  skein_ui_keys ("ctrl+q");
+  skein_ui_click ("Save");
+  skein_ui_find (message);
+  skein_ui_click ("Close");
   assert_named_on_disk (path, "Old");
   g_assert_true (skein_workspace_is_modified (skein_ui_workspace ()));
+}
+
+static void
+check_second_try (const char *path)
+{
+  skein_ui_keys ("ctrl+s");
+  skein_ui_settle ();
+  assert_named_on_disk (path, "New");
+  skein_ui_find ("Plan");
   skein_ui_close ();
 }
 
 static void
-test_draft_after_kill (void)
+test_full_disk (void)
+{
+  const char *path = write_scenario ("full.json", "Old");
+  struct rlimit usual;
+
+  skein_ui_open (path);
+  getrlimit (RLIMIT_FSIZE, &usual);
+  /* As on a full disk, every write stops part of the way through. */
+  signal (SIGXFSZ, SIG_IGN);
+  setrlimit (RLIMIT_FSIZE, &(struct rlimit){ 64, usual.rlim_max });
+  skein_ui_fill ("Name", "New");
+  skein_ui_find ("No draft can be kept*");
+  check_failed_save (path, g_strerror (EFBIG));
+  setrlimit (RLIMIT_FSIZE, &usual);
+  signal (SIGXFSZ, SIG_DFL);
+  check_second_try (path);
+}
+
+/* Root may write anywhere, unless this thread, and so the workers that it starts, gives that up. */
+static void
+heed_permissions (gboolean heed)
+{
+  struct __user_cap_header_struct header = { _LINUX_CAPABILITY_VERSION_3 };
+  struct __user_cap_data_struct sets[_LINUX_CAPABILITY_U32S_3] = { 0 };
+
+  g_assert_no_errno (syscall (SYS_capget, &header, sets));
+  sets[0].effective = sets[0].permitted & ~(heed ? CAP_TO_MASK (CAP_DAC_OVERRIDE) : 0);
+  g_assert_no_errno (syscall (SYS_capset, &header, sets));
+}
+
+static void
+test_read_only_folder (void)
+{
+  const char *path;
+
+  g_mkdir (skein_ui_path ("locked"), 0700);
+  path = write_scenario ("locked/plan.json", "Old");
+  skein_ui_open (path);
+  skein_ui_fill ("Name", "New");
+  g_chmod (skein_ui_path ("locked"), 0500);
+  heed_permissions (TRUE);
+  check_failed_save (path, g_strerror (EACCES));
+  heed_permissions (FALSE);
+  g_chmod (skein_ui_path ("locked"), 0700);
+  check_second_try (path);
+}
+
+static void
+test_kill_while_saving (void)
 {
   const char *path = write_scenario ("crash.json", "Doomed");
-  g_autofree char *self = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *folder = g_path_get_dirname (self);
-  g_autofree char *program = g_build_filename (folder, "..", "..", "src", "app", "skein", NULL);
-  g_autoptr (GSubprocess) app =
-      g_subprocess_new (G_SUBPROCESS_FLAGS_NONE, NULL, program, "--offline", path, NULL);
+  g_autoptr (GSubprocess) app = skein_ui_spawn ("Doomed", "--offline", path, NULL);
+  pid_t pid = (pid_t)g_ascii_strtoll (g_subprocess_get_identifier (app), NULL, 10);
   SkeinWindow *window;
 
-  skein_ui_xdotool ("search", "--sync", "--onlyvisible", "--name", "^Doomed$", "windowfocus",
-                    "--sync", "sleep", "0.3", NULL);
   skein_ui_xdotool ("key", "p", "space", NULL);
   SKEIN_UI_WAIT (count_drafts () == 1);
 
@@ -128,8 +175,15 @@ test_draft_after_kill (void)
   skein_ui_open (NULL);
   g_assert_null (skein_ui_lookup ("Recover"));
   skein_ui_close ();
-  g_subprocess_force_exit (app);
-  g_subprocess_wait (app, NULL, NULL);
+
+  /* The system ends it as soon as a file passes this size: in the middle of the save. */
+  skein_ui_xdotool ("search", "--onlyvisible", "--name", "Doomed$", "windowfocus", "--sync", NULL);
+  g_assert_no_errno (prlimit (pid, RLIMIT_CORE, &(struct rlimit){ 0 }, NULL));
+  g_assert_no_errno (prlimit (pid, RLIMIT_FSIZE, &(struct rlimit){ 64, 64 }, NULL));
+  skein_ui_xdotool ("key", "ctrl+s", NULL);
+  SKEIN_UI_WAIT (g_subprocess_get_identifier (app) == NULL);
+  g_assert_cmpint (g_subprocess_get_term_sig (app), ==, SIGXFSZ);
+  assert_named_on_disk (path, "Doomed");
 
   window = skein_ui_open (NULL);
   skein_ui_screenshot ("recover");
@@ -145,24 +199,14 @@ test_draft_after_kill (void)
 static void
 test_drop_and_recent (void)
 {
-  g_autoptr (GFile) file = g_file_new_for_path (write_scenario ("dropped_1.json", "Dropped"));
-  g_autofree char *uri = g_file_get_uri (file);
-  g_autoptr (GBytes) uris = g_bytes_new (uri, strlen (uri));
-  g_autoptr (GdkContentProvider) content =
-      gdk_content_provider_new_for_bytes ("text/uri-list", uris);
-  GtkDragSource *source = gtk_drag_source_new ();
-  SkeinWindow *window = skein_ui_open (NULL);
-  GtkWidget *handle = gtk_label_new ("A file manager");
+  const char *paths[] = { skein_ui_path ("sites.csv"), write_scenario ("dropped_1.json", "Dropped"),
+                          NULL };
 
-  gtk_drag_source_set_content (source, content);
-  gtk_widget_add_controller (handle, GTK_EVENT_CONTROLLER (source));
-  skein_window_add (window, SKEIN_SLOT_BANNER, handle);
-  skein_ui_move (skein_ui_find ("A file manager"), (SkeinVec2){ 100, 8 });
-  skein_ui_xdotool ("mousedown", "1", "sleep", "0.2", NULL);
-  for (guint k = 0; k < 4; k++)
-    skein_ui_xdotool ("mousemove_relative", "20", "40", "sleep", "0.05", NULL);
-  skein_ui_xdotool ("mouseup", "1", NULL);
-  SKEIN_UI_WAIT (g_strcmp0 (skein_ui_scenario ()->name, "Dropped") == 0);
+  g_file_set_contents (paths[0], "name,lat,lon\nHarbour,38.301,140.851\n", -1, NULL);
+  skein_ui_open (NULL);
+  skein_ui_drop (paths);
+  skein_ui_find ("Taken: 1 port.*");
+  g_assert_cmpstr (skein_ui_scenario ()->name, ==, "Dropped");
 
   skein_ui_keys ("ctrl+n");
   skein_ui_click ("Main Menu");
@@ -178,8 +222,9 @@ main (int argc, char **argv)
   skein_ui_init (&argc, &argv);
   g_test_add_func ("/safekeeping/prompt-on-close", test_prompt_on_close);
   g_test_add_func ("/safekeeping/changed-on-disk", test_changed_on_disk);
-  g_test_add_func ("/safekeeping/failed-save", test_failed_save);
-  g_test_add_func ("/safekeeping/draft-after-kill", test_draft_after_kill);
+  g_test_add_func ("/safekeeping/full-disk", test_full_disk);
+  g_test_add_func ("/safekeeping/read-only-folder", test_read_only_folder);
+  g_test_add_func ("/safekeeping/kill-while-saving", test_kill_while_saving);
   g_test_add_func ("/safekeeping/drop-and-recent", test_drop_and_recent);
   return skein_ui_run ();
 }

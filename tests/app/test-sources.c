@@ -13,7 +13,7 @@
 
 static char *base_url;
 static GPtrArray *requests; /* paths, or for a search its words */
-static gint64 least_search_gap_us = G_MAXINT64;
+static gint64 searched_us;
 
 static GBytes *
 new_tile (void)
@@ -38,7 +38,6 @@ serve (SoupServer *server,
 {
   static const char places[] =
       "[{\"display_name\": \"Kofu <b>, Yamanashi\", \"lat\": \"35.66\", \"lon\": \"138.57\", \"boundingbox\": [\"35.6\", \"35.72\", \"138.5\", \"138.64\"]}]";
-  static gint64 searched_us;
   const char *words = query != NULL ? g_hash_table_lookup (query, "q") : NULL;
   gboolean is_portal =
       g_str_has_prefix (path, "/portal")
@@ -54,10 +53,7 @@ serve (SoupServer *server,
                         "Skein/"));
   g_ptr_array_add (requests, g_strdup (words != NULL ? words : path));
   if (words != NULL)
-    {
-      least_search_gap_us = MIN (least_search_gap_us, g_get_monotonic_time () - searched_us);
-      searched_us = g_get_monotonic_time ();
-    }
+    searched_us = g_get_monotonic_time ();
   else if (!is_portal)
     soup_message_headers_append (soup_server_message_get_response_headers (message),
                                  "Cache-Control", "max-age=3600");
@@ -65,24 +61,10 @@ serve (SoupServer *server,
   soup_message_body_append_bytes (soup_server_message_get_response_body (message), body);
 }
 
-static guint32
-get_pixel (SkeinWindow *window, double x, double y)
+static gboolean
+is_tile (double x, double y)
 {
-  GtkWidget *map = GTK_WIDGET (skein_window_get_map (window));
-  g_autoptr (GdkPaintable) paintable = gtk_widget_paintable_new (map);
-  GtkSnapshot *snapshot = gtk_snapshot_new ();
-  g_autoptr (GskRenderNode) node = NULL;
-  g_autoptr (GdkTexture) texture = NULL;
-  guint32 pixel = 0;
-
-  gdk_paintable_snapshot (paintable, snapshot, gtk_widget_get_width (map),
-                          gtk_widget_get_height (map));
-  if ((node = gtk_snapshot_free_to_node (snapshot)) == NULL)
-    return 0;
-  texture = gsk_renderer_render_texture (gtk_native_get_renderer (GTK_NATIVE (window)), node,
-                                         &GRAPHENE_RECT_INIT (round (x), round (y), 1, 1));
-  gdk_texture_download (texture, (guchar *)&pixel, sizeof pixel);
-  return pixel;
+  return skein_ui_get_pixel ((SkeinVec2){ x, y }) == MAGENTA;
 }
 
 static void
@@ -97,19 +79,18 @@ use_tiles (const char *folder)
 static void
 test_tile_server (void)
 {
-  SkeinWindow *window = skein_ui_open_scenario (skein_test_scenario_new (1000));
-
+  skein_ui_open_scenario (skein_test_scenario_new (1000));
   use_tiles ("tiles");
   skein_ui_settle ();
   g_assert_cmpuint (requests->len, ==, 0);
   g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
-  SKEIN_UI_WAIT (get_pixel (window, 400, 300) == MAGENTA);
+  SKEIN_UI_WAIT (is_tile (400, 300));
   g_assert_cmpuint (requests->len, <=, 48);
   g_assert_true (g_str_has_prefix (requests->pdata[0], "/tiles/15/29"));
 
   use_tiles ("portal");
   skein_ui_find ("Showing the built-in map. The tiles are not PNG or JPEG images.");
-  SKEIN_UI_WAIT (get_pixel (window, 400, 300) != MAGENTA);
+  SKEIN_UI_WAIT (!is_tile (400, 300));
   skein_ui_close ();
 }
 
@@ -128,10 +109,10 @@ test_tiles_line_up (void)
   high = skein_view_place (&view, high);
   use_tiles ("one");
   g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
-  SKEIN_UI_WAIT (get_pixel (window, low.x + 3, low.y + 3) == MAGENTA);
-  g_assert_cmphex (get_pixel (window, high.x - 3, high.y - 3), ==, MAGENTA);
-  g_assert_cmphex (get_pixel (window, low.x - 3, low.y + 3), !=, MAGENTA);
-  g_assert_cmphex (get_pixel (window, high.x - 3, high.y + 3), !=, MAGENTA);
+  SKEIN_UI_WAIT (is_tile (low.x + 3, low.y + 3));
+  g_assert_true (is_tile (high.x - 3, high.y - 3));
+  g_assert_false (is_tile (low.x - 3, low.y + 3));
+  g_assert_false (is_tile (high.x - 3, high.y + 3));
   skein_ui_close ();
 }
 
@@ -141,30 +122,31 @@ on_fetched (GObject *source, GAsyncResult *result, gpointer bytes)
   *(GBytes **)bytes = skein_web_get_finish (result, NULL);
 }
 
+static gboolean
+is_cached (const char *url)
+{
+  g_autoptr (GBytes) bytes = NULL;
+
+  g_ptr_array_set_size (requests, 0);
+  skein_web_get_async (url, NULL, on_fetched, &bytes);
+  SKEIN_UI_WAIT (bytes != NULL);
+  return !g_ptr_array_find_with_equal_func (requests, "/cached.png", g_str_equal, NULL);
+}
+
 static void
 test_cache (void)
 {
   g_autofree char *url = g_strconcat (base_url, "cached.png", NULL);
-  guint n = 0;
 
   g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
-  for (guint round = 0; round < 2; round++)
-    {
-      g_autoptr (GBytes) bytes = NULL;
-
-      skein_web_get_async (url, NULL, on_fetched, &bytes);
-      SKEIN_UI_WAIT (bytes != NULL);
-      skein_ui_xdotool ("sleep", "0.3", NULL);
-    }
-  for (guint k = 0; k < requests->len; k++)
-    n += g_str_equal (requests->pdata[k], "/cached.png");
-  g_assert_cmpuint (n, ==, 1);
+  g_assert_false (is_cached (url));
+  /* A reply is stored in the background. */
+  SKEIN_UI_WAIT (is_cached (url));
 }
 
 static void
 test_mbtiles (void)
 {
-  SkeinWindow *window = skein_ui_open_scenario (skein_test_scenario_new (1000));
   g_autoptr (GBytes) tile = new_tile ();
   SkeinVec2 centre = skein_mercator (skein_test_position (0, 0));
   g_autofree char *insert = g_strdup_printf ("INSERT INTO tiles VALUES (10, %d, %d, ?)",
@@ -181,9 +163,10 @@ test_mbtiles (void)
   sqlite3_step (statement);
   sqlite3_finalize (statement);
   sqlite3_close (file);
+  skein_ui_open_scenario (skein_test_scenario_new (1000));
   g_settings_set_string (skein_settings_get (), "mbtiles-file", skein_ui_path ("map.mbtiles"));
   g_settings_set_string (skein_settings_get (), "map-source", "mbtiles");
-  SKEIN_UI_WAIT (get_pixel (window, 400, 300) == MAGENTA);
+  SKEIN_UI_WAIT (is_tile (400, 300));
   g_settings_set_string (skein_settings_get (), "mbtiles-file", skein_ui_path ("missing.mbtiles"));
   skein_ui_find ("Showing the built-in map. “*");
   skein_ui_close ();
@@ -201,12 +184,14 @@ static void
 test_search (void)
 {
   SkeinMap *map = skein_window_get_map (skein_ui_open_scenario (skein_scenario_new ()));
+  gint64 began_us;
 
   g_ptr_array_set_size (requests, 0);
   g_settings_set_string (skein_settings_get (), "search-url", base_url);
   skein_ui_keys ("ctrl+l");
   search ("nowhere");
   g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
+  began_us = g_get_monotonic_time ();
   search ("a&b=c #1");
   skein_ui_find ("Kofu <b>");
   search ("portal");
@@ -217,7 +202,7 @@ test_search (void)
                                   138.57, 1e-3);
   g_assert_cmpuint (requests->len, ==, 2);
   g_assert_cmpstr (requests->pdata[0], ==, "a&b=c #1");
-  g_assert_cmpint (least_search_gap_us, >, G_TIME_SPAN_SECOND / 2);
+  g_assert_cmpint (searched_us - began_us, >, G_TIME_SPAN_SECOND);
   skein_ui_close ();
 }
 

@@ -14,6 +14,7 @@ app_sources += files(
   'skein-item-layers.c',
   'skein-item-list.c',
   'skein-item-model.c',
+  'skein-item-paint.c',
   'skein-item-shapes.c',
   'skein-lint-display.c',
   'skein-lint.c',

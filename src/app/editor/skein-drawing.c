@@ -16,6 +16,7 @@ typedef struct
   SkeinDrawing drawing; /* its points are NULL while nothing is asked */
   SkeinDrawingFunc done;
   gpointer data;
+  gboolean took_click; /* the last one on the map */
   gboolean hovering;
   SkeinVec2 pointer;
 } Pen;
@@ -202,15 +203,19 @@ step_back (Pen *pen)
   update (pen);
 }
 
+/* A double click places one port, and one that ends a drawing does nothing to what lies there. */
 static gboolean
 on_clicked (Pen *pen, const SkeinPointer *pointer)
 {
+  gboolean is_echo = pen->took_click && pointer->n_presses > 1;
+
+  pen->took_click = is_echo || pen->drawing.points != NULL;
   if (pen->drawing.points == NULL)
-    return FALSE;
+    return is_echo;
   if (pointer->button == GDK_BUTTON_SECONDARY)
     step_back (pen);
   else if (pointer->button == GDK_BUTTON_PRIMARY
-           && (pointer->n_presses == 1 || pen->drawing.kind != SKEIN_DRAWING_POINT))
+           && !(is_echo && pen->drawing.kind == SKEIN_DRAWING_POINT))
     add_point (pen, pointer->position);
   return TRUE;
 }
@@ -337,13 +342,6 @@ gboolean
 skein_drawing_is_active (SkeinWindow *window)
 {
   return get_pen (window)->drawing.points != NULL;
-}
-
-void
-skein_drawing_add_point (SkeinWindow *window, SkeinLonLat position)
-{
-  if (skein_drawing_is_active (window))
-    add_point (get_pen (window), position);
 }
 
 static void

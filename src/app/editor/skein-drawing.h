@@ -34,8 +34,6 @@ void skein_drawing_ask (SkeinWindow *window,
                         gpointer data);
 void skein_drawing_cancel (SkeinWindow *window);
 gboolean skein_drawing_is_active (SkeinWindow *window);
-/* Adds a point as a click there would. */
-void skein_drawing_add_point (SkeinWindow *window, SkeinLonLat position);
 
 /* Each makes a new item, with an id and a name that are free in @scenario, and does not add it. */
 SkeinPort *skein_drawing_to_port (const SkeinDrawing *point, const SkeinScenario *scenario);

@@ -6,6 +6,8 @@
 
 #define SKEIN_NO_POINT G_MAXUINT
 
+void skein_item_layers_attach (SkeinWindow *window);
+void skein_item_list_attach (SkeinWindow *window);
 void skein_tools_attach (SkeinWindow *window);
 void skein_selection_attach (SkeinWindow *window);
 void skein_selection_layer_attach (SkeinWindow *window);
@@ -14,6 +16,10 @@ void skein_inspector_attach (SkeinWindow *window);
 void skein_add_many_attach (SkeinWindow *window);
 void skein_go_to_attach (SkeinWindow *window);
 void skein_lint_attach (SkeinWindow *window);
+
+/* The map shows the items of @earlier, a step in the plan's history, until the scenario next
+ * changes. NULL shows the document's own. */
+void skein_item_layers_show (SkeinWindow *window, const SkeinScenario *earlier);
 
 /* The point of the one selected item that is being edited, as skein-points.h numbers them. */
 guint skein_selection_get_point (SkeinWindow *window);

@@ -52,8 +52,7 @@ show (GoTo *self, GArray *matches, const char *status)
 {
   g_array_unref (self->matches);
   self->matches = matches;
-  while (gtk_widget_get_first_child (self->list) != NULL)
-    gtk_list_box_remove (GTK_LIST_BOX (self->list), gtk_widget_get_first_child (self->list));
+  skein_box_clear (self->list);
   for (guint k = 0; k < matches->len; k++)
     {
       GtkWidget *row = skein_list_row_new (FALSE);

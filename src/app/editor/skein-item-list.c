@@ -2,9 +2,9 @@
 
 #include "config.h"
 
+#include "app/editor/skein-editor.h"
 #include "app/editor/skein-item-model.h"
 #include "app/editor/skein-item-shapes.h"
-#include "app/skein-features.h"
 #include "app/skein-settings.h"
 #include "app/skein-units.h"
 #include "app/skein-widgets.h"
@@ -99,14 +99,14 @@ describe (const SkeinScenario *scenario, const SkeinItem *item)
 static void
 fill_row (List *self, GtkListItem *row)
 {
-  static const char *const styles[] = { "port", "zone", "operation", "traffic" };
   const SkeinItem *item = skein_item_model_get (self->model, gtk_list_item_get_position (row));
   g_autofree char *detail =
       item != NULL ? describe (skein_workspace_get_scenario (self->workspace), item) : NULL;
 
   if (item != NULL)
     skein_list_row_set (gtk_list_item_get_child (row), skein_item_kind_get_icon (item->kind),
-                        styles[item->kind], skein_item_get_title (item), detail);
+                        skein_item_kind_get_style (item->kind), skein_item_get_title (item),
+                        detail);
 }
 
 static void

@@ -17,6 +17,7 @@ typedef struct
   SkeinWorkspace *workspace;
   SkeinMap *map;
   guint point;
+  gboolean clicked_handle; /* the last click did, and did not merely make the handles appear */
   GtkWidget *menu;
 } Selection;
 
@@ -236,7 +237,7 @@ click_handle (Selection *self, const SkeinPointer *pointer)
   skein_selection_set_point (self->window, handle.index);
   if (pointer->button == GDK_BUTTON_SECONDARY)
     show_menu (self, pointer->pixel, TRUE);
-  else if (pointer->n_presses == 2)
+  else if (pointer->n_presses == 2 && self->clicked_handle)
     (handle.is_midpoint ? run_add_point : run_remove_point) (self);
   return TRUE;
 }
@@ -247,7 +248,10 @@ on_clicked (Selection *self, const SkeinPointer *pointer)
   gboolean extends = (pointer->modifiers & (GDK_SHIFT_MASK | GDK_CONTROL_MASK)) != 0;
   const SkeinItem *item;
 
-  if (pointer->button == GDK_BUTTON_MIDDLE || (!extends && click_handle (self, pointer)))
+  if (pointer->button == GDK_BUTTON_MIDDLE)
+    return TRUE;
+  self->clicked_handle = !extends && click_handle (self, pointer);
+  if (self->clicked_handle)
     return TRUE;
   item = skein_map_pick (self->map, pointer->pixel);
   if (item != NULL && extends)

@@ -138,12 +138,14 @@ on_drawn (const SkeinDrawing *drawing, gpointer data)
   Tool *tool = data;
 
   show_chosen (tool->palette, SELECT);
-  if (drawing != NULL && tool->kind == BOUNDS)
-    set_bounds (tool, (const SkeinLonLat *)drawing->points->data);
-  else if (drawing != NULL)
-    add_item (tool, drawing);
-  if (drawing != NULL && (tool->kind == PORT || tool->kind == OPERATION))
+  if (drawing == NULL)
+    return;
+  if (tool->kind == PORT || tool->kind == OPERATION)
     choose (tool);
+  if (tool->kind == BOUNDS)
+    set_bounds (tool, (const SkeinLonLat *)drawing->points->data);
+  else
+    add_item (tool, drawing);
 }
 
 static void

@@ -7,6 +7,7 @@
 
 void skein_import_page_attach (SkeinWindow *window);
 void skein_export_dialog_attach (SkeinWindow *window);
+void skein_export_json_attach (SkeinWindow *window);
 
 /* skein-exchange.c */
 
@@ -19,6 +20,13 @@ char *skein_exchange_read_text (GtkEditable *row);
 void
 skein_exchange_add_notice (GtkListBox *list, const char *icon, const char *style, const char *text);
 void skein_exchange_clear_list (GtkListBox *list);
+/* Runs a job that writes @target. Only another job with the same target cancels it. */
+void skein_exchange_write (SkeinWindow *window,
+                           GFile *target,
+                           const SkeinJobFuncs *funcs,
+                           gpointer data);
+/* For when the scenario has changed behind the file chooser. */
+void skein_exchange_tell_overtaken (SkeinWindow *window);
 
 /* skein-import-preview.c: draws what an import would add. */
 GtkWidget *skein_import_preview_new (SkeinMap *map);

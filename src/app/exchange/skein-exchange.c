@@ -51,9 +51,24 @@ skein_exchange_add_notice (GtkListBox *list, const char *icon, const char *style
 void
 skein_exchange_clear_list (GtkListBox *list)
 {
-  while (gtk_list_box_get_row_at_index (list, 0) != NULL)
-    gtk_list_box_remove (list, GTK_WIDGET (gtk_list_box_get_row_at_index (list, 0)));
+  skein_box_clear (GTK_WIDGET (list));
   gtk_widget_hide (GTK_WIDGET (list));
+}
+
+void
+skein_exchange_write (SkeinWindow *window, GFile *target, const SkeinJobFuncs *funcs, gpointer data)
+{
+  g_autofree char *uri = g_file_get_uri (target);
+
+  skein_workspace_run (skein_window_get_workspace (window), uri, _ ("Exporting"), funcs, data);
+}
+
+void
+skein_exchange_tell_overtaken (SkeinWindow *window)
+{
+  skein_window_show_error (
+      window, _ ("Nothing Was Exported"),
+      _ ("The scenario changed while the file was being chosen. See how the plan stands now, then export it again."));
 }
 
 static gpointer
@@ -90,13 +105,13 @@ free_template (gpointer data)
 static void
 on_template_chosen (GListModel *files, gpointer window)
 {
-  static const SkeinJobFuncs funcs = { write_template, on_template_written, NULL, free_template };
+  static const SkeinJobFuncs funcs = { write_template, on_template_written, NULL, free_template,
+                                       .writes = TRUE };
   SkeinWorkspace *workspace = skein_window_get_workspace (window);
   Template template = { window, g_list_model_get_item (files, 0),
                         skein_import_new_template (skein_workspace_get_scenario (workspace)) };
 
-  skein_workspace_run (workspace, "save-template", NULL, &funcs,
-                       g_memdup2 (&template, sizeof template));
+  skein_exchange_write (window, template.file, &funcs, g_memdup2 (&template, sizeof template));
 }
 
 static void
@@ -117,6 +132,7 @@ skein_exchange_attach (SkeinWindow *window)
   };
 
   skein_import_page_attach (window);
+  skein_export_json_attach (window);
   skein_export_dialog_attach (window);
   skein_window_add_commands (window, _ ("Files"), commands, G_N_ELEMENTS (commands), window);
 }

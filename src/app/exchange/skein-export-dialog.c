@@ -6,7 +6,6 @@
 #include "app/exchange/skein-exchange-private.h"
 
 #include "app/skein-files.h"
-#include "app/skein-widgets.h"
 #include "formats/skein-export.h"
 
 #include <glib/gi18n-lib.h>
@@ -176,8 +175,7 @@ on_written (gpointer result, const GError *error, gpointer data)
 {
   Task *task = data;
   const SkeinExport *export = task->export;
-  g_autofree char *path = g_file_get_basename (task->target),
-                  *name = g_filename_display_name (path);
+  g_autofree char *name = skein_file_dup_display_name (task->target);
   g_autofree char *text = g_strdup_printf (export->n_conflicts + export->n_faults > 0
                                                ? _ ("Exported an unsafe plan to “%s”")
                                                : _ ("Exported to “%s”"),
@@ -194,22 +192,23 @@ on_written (gpointer result, const GError *error, gpointer data)
 static void
 on_target_chosen (GListModel *files, gpointer data)
 {
-  static const SkeinJobFuncs funcs = { write_files, on_written, NULL, free_task };
+  static const SkeinJobFuncs funcs = { write_files, on_written, NULL, free_task, .writes = TRUE };
   Dialog *self = data;
   Task task = { self };
-  g_autofree char *uri = NULL;
 
-  /* The scenario changed behind the chooser, and the window tells how it stands now. */
-  if (self->prepared == NULL || !self->is_confirmed)
+  if (self->builder == NULL)
     return;
-  task.target = g_list_model_get_item (files, 0);
-  task.n_shown = self->prepared->warnings->len;
-  task.export = g_steal_pointer (&self->prepared);
+  if (self->prepared != NULL && self->is_confirmed)
+    {
+      task.target = g_list_model_get_item (files, 0);
+      task.n_shown = self->prepared->warnings->len;
+      task.export = g_steal_pointer (&self->prepared);
+    }
   gtk_window_destroy (get (self, "dialog"));
-  /* Named after its target, so that the next export does not cancel it. */
-  uri = g_file_get_uri (task.target);
-  skein_workspace_run (self->workspace, uri, _ ("Exporting"), &funcs,
-                       g_memdup2 (&task, sizeof task));
+  if (task.export == NULL)
+    skein_exchange_tell_overtaken (self->window);
+  else
+    skein_exchange_write (self->window, task.target, &funcs, g_memdup2 (&task, sizeof task));
 }
 
 static void

@@ -301,7 +301,7 @@ reset_controls (Page *self)
 static void
 show_next (Page *self)
 {
-  g_autofree char *path = NULL, *name = NULL;
+  g_autofree char *name = NULL;
   gboolean was_on_show = gtk_widget_get_mapped (get (self, "page"));
 
   skein_workspace_cancel_job (self->workspace, JOB);
@@ -315,8 +315,7 @@ show_next (Page *self)
   adw_view_stack_page_set_visible (self->page, self->files.length > 0);
   if (self->files.length == 0)
     return;
-  path = g_file_get_basename (self->files.head->data);
-  name = g_filename_display_name (path);
+  name = skein_file_dup_display_name (self->files.head->data);
   gtk_label_set_text (get (self, "name"), name);
   reset_controls (self);
   self->is_new = TRUE;

@@ -3,7 +3,6 @@
 #include "app/exchange/skein-exchange-private.h"
 
 #include "app/editor/skein-item-shapes.h"
-#include "app/map/skein-picture.h"
 
 #define DASH_PX 6
 
@@ -17,7 +16,6 @@ typedef struct
 typedef struct
 {
   SkeinMap *map;
-  SkeinPicture *picture;
   Content *content; /* the picture's */
 } Preview;
 
@@ -85,7 +83,7 @@ skein_import_preview_show (GtkWidget *preview, GPtrArray *items, const SkeinScen
     if (((SkeinItem *)items->pdata[k])->kind == SKEIN_ITEM_PORT)
       g_hash_table_insert (self->content->ports, ((SkeinItem *)items->pdata[k])->id,
                            items->pdata[k]);
-  skein_picture_set_content (self->picture, self->content);
+  skein_layer_set_content (preview, self->content);
 }
 
 void
@@ -108,27 +106,11 @@ skein_import_preview_reveal (GtkWidget *preview)
   skein_map_show_bounds (self->map, all);
 }
 
-static void
-snapshot_preview (gpointer self, GtkSnapshot *snapshot, const SkeinView *view)
-{
-  skein_picture_snapshot (((Preview *)self)->picture, snapshot, view);
-}
-
-static void
-free_preview (gpointer self)
-{
-  g_object_unref (((Preview *)self)->picture);
-  g_free (self);
-}
-
 GtkWidget *
 skein_import_preview_new (SkeinMap *map)
 {
-  static const SkeinLayerFuncs funcs = { snapshot_preview, NULL, free_preview };
-  Preview *self = g_new0 (Preview, 1);
-  GtkWidget *layer = skein_map_add_layer (map, SKEIN_DEPTH_MARKERS, &funcs, self);
+  static const SkeinLayerFuncs funcs = { NULL, NULL, g_free, draw, clear_content };
 
-  self->map = map;
-  self->picture = skein_picture_new (layer, draw, clear_content);
-  return layer;
+  return skein_map_add_layer (map, SKEIN_DEPTH_MARKERS, &funcs,
+                              g_memdup2 (&(Preview){ map }, sizeof (Preview)));
 }

@@ -1,13 +1,8 @@
 /* Sea, land, borders and towns: what shows wherever no tile does. */
 
-#include "config.h"
-
 #include "app/map/skein-geography.h"
 #include "app/map/skein-map-private.h"
 #include "app/map/skein-paint.h"
-#include "app/map/skein-picture.h"
-
-#include <glib/gi18n-lib.h>
 
 #define MAX_LABELS 60
 
@@ -96,24 +91,14 @@ snapshot_base (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
 
   gtk_snapshot_append_color (snapshot, &land,
                              &GRAPHENE_RECT_INIT (0, 0, view->width, view->height));
-  skein_picture_snapshot (*(SkeinPicture **)data, snapshot, view);
-}
-
-static void
-free_base (gpointer data)
-{
-  g_object_unref (*(SkeinPicture **)data);
-  g_free (data);
 }
 
 void
 skein_map_attach_base (SkeinMap *map)
 {
-  static const SkeinLayerFuncs funcs = { snapshot_base, NULL, free_base };
-  SkeinPicture **picture = g_new (SkeinPicture *, 1);
+  static const SkeinLayerFuncs funcs = { snapshot_base, .draw = draw_base };
 
-  *picture = skein_picture_new (skein_map_add_layer (map, SKEIN_DEPTH_BASE, &funcs, picture),
-                                draw_base, NULL);
   /* The geography never changes, so the content is a mere token. */
-  skein_picture_set_content (*picture, g_atomic_rc_box_new0 (int));
+  skein_layer_set_content (skein_map_add_layer (map, SKEIN_DEPTH_BASE, &funcs, NULL),
+                           g_atomic_rc_box_new0 (int));
 }

@@ -10,6 +10,7 @@ struct _SkeinLayer
   SkeinMap *map;
   const SkeinLayerFuncs *funcs;
   gpointer data;
+  SkeinPicture *picture; /* nullable */
 };
 
 G_DEFINE_FINAL_TYPE (SkeinLayer, skein_layer, SHUMATE_TYPE_LAYER)
@@ -20,8 +21,12 @@ skein_layer_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   SkeinLayer *self = SKEIN_LAYER (widget);
   SkeinView view = skein_map_get_view (self->map);
 
-  if (view.width > 0 && view.height > 0)
+  if (view.width == 0 || view.height == 0)
+    return;
+  if (self->funcs->snapshot != NULL)
     self->funcs->snapshot (self->data, snapshot, &view);
+  if (self->picture != NULL)
+    skein_picture_snapshot (self->picture, snapshot, &view);
 }
 
 static void
@@ -29,6 +34,7 @@ skein_layer_finalize (GObject *object)
 {
   SkeinLayer *self = SKEIN_LAYER (object);
 
+  g_clear_object (&self->picture);
   if (self->funcs->free_data != NULL)
     self->funcs->free_data (self->data);
   G_OBJECT_CLASS (skein_layer_parent_class)->finalize (object);
@@ -55,6 +61,8 @@ skein_layer_new (SkeinMap *map, const SkeinLayerFuncs *funcs, gpointer data)
   self->map = map;
   self->funcs = funcs;
   self->data = data;
+  if (funcs->draw != NULL)
+    self->picture = skein_picture_new (GTK_WIDGET (self), funcs->draw, funcs->clear_content);
   g_signal_connect_object (map, "view-changed", G_CALLBACK (gtk_widget_queue_draw), self,
                            G_CONNECT_SWAPPED);
   return SHUMATE_LAYER (self);
@@ -64,6 +72,12 @@ gpointer
 skein_layer_get_data (GtkWidget *layer)
 {
   return SKEIN_LAYER (layer)->data;
+}
+
+void
+skein_layer_set_content (GtkWidget *layer, gpointer content)
+{
+  skein_picture_set_content (SKEIN_LAYER (layer)->picture, content);
 }
 
 const SkeinItem *

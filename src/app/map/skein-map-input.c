@@ -15,7 +15,7 @@ typedef struct
   gboolean moved, grabbed;
   SkeinVec2 clicked_at;
   guint32 clicked_ms;
-  guint n_presses;
+  guint clicked_button, n_presses;
   gboolean keyboard; /* whether the crosshair stands in for the pointer */
 } Input;
 
@@ -74,10 +74,12 @@ click (Input *input, SkeinPointer *pointer, guint32 now_ms)
 
   g_object_get (gtk_settings_get_default (), "gtk-double-click-time", &double_click_ms, NULL);
   if (now_ms - input->clicked_ms > (guint32)double_click_ms
+      || pointer->button != input->clicked_button
       || skein_vec2_distance (pointer->pixel, input->clicked_at) > CLICK_SLOP_PX)
     input->n_presses = 0;
   pointer->n_presses = ++input->n_presses;
   input->clicked_ms = now_ms;
+  input->clicked_button = pointer->button;
   input->clicked_at = pointer->pixel;
   g_signal_emit_by_name (input->map, "clicked", pointer, &handled);
   if (!handled && pointer->n_presses == 2 && pointer->button == GDK_BUTTON_PRIMARY)

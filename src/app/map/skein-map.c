@@ -56,6 +56,22 @@ on_view_changed (SkeinMap *self)
   g_signal_emit_by_name (self, "view-changed");
 }
 
+/* libshumate 1.0 zooms on every second press, whatever "zoom-on-double-click" says, which would
+ * move the map under a drawing. */
+static void
+take_over_clicks (ShumateMap *slippy)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (GTK_WIDGET (slippy));
+
+  for (guint k = 0; k < g_list_model_get_n_items (controllers); k++)
+    {
+      g_autoptr (GtkEventController) controller = g_list_model_get_item (controllers, k);
+
+      if (GTK_IS_GESTURE_CLICK (controller))
+        gtk_event_controller_set_propagation_phase (controller, GTK_PHASE_NONE);
+    }
+}
+
 static void
 skein_map_init (SkeinMap *self)
 {
@@ -69,7 +85,7 @@ skein_map_init (SkeinMap *self)
   shumate_map_set_map_source (self->slippy, reference);
   shumate_viewport_set_min_zoom_level (self->viewport, SKEIN_MIN_ZOOM);
   shumate_viewport_set_max_zoom_level (self->viewport, SKEIN_MAX_ZOOM);
-  shumate_map_set_zoom_on_double_click (self->slippy, FALSE);
+  take_over_clicks (self->slippy);
   gtk_widget_set_focusable (GTK_WIDGET (self->slippy), FALSE);
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->slippy));
   gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);

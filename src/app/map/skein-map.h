@@ -12,7 +12,7 @@
 
 #pragma once
 
-#include "app/map/skein-view.h"
+#include "app/map/skein-picture.h"
 #include "model/skein-item.h"
 
 #include <adwaita.h>
@@ -47,10 +47,15 @@ typedef enum
 
 typedef struct
 {
+  /* Nullable. Draws on every frame, beneath the picture. */
   void (*snapshot) (gpointer data, GtkSnapshot *snapshot, const SkeinView *view);
   /* Nullable. The item of the current scenario that is drawn at @pixel, or NULL. */
   const SkeinItem *(*pick) (gpointer data, const SkeinView *view, SkeinVec2 pixel);
   GDestroyNotify free_data; /* nullable */
+  /* Nullable. With @draw, the layer has a SkeinPicture of what skein_layer_set_content() gives it.
+   */
+  SkeinPictureFunc draw;
+  GDestroyNotify clear_content;
 } SkeinLayerFuncs;
 
 /* @funcs must be static. Returns the layer, which the map owns and redraws when the view changes.
@@ -58,6 +63,8 @@ typedef struct
 GtkWidget *
 skein_map_add_layer (SkeinMap *self, SkeinDepth depth, const SkeinLayerFuncs *funcs, gpointer data);
 gpointer skein_layer_get_data (GtkWidget *layer);
+/* As skein_picture_set_content(). */
+void skein_layer_set_content (GtkWidget *layer, gpointer content);
 /* Asks the visible layers from the top down. */
 const SkeinItem *skein_map_pick (SkeinMap *self, SkeinVec2 pixel);
 

@@ -46,7 +46,8 @@ on_planned (gpointer plan, const GError *error, gpointer data)
     }
   g_clear_pointer (&self->result, skein_scenario_unref);
   self->result = skein_scenario_ref (plan);
-  if (skein_review_commit (self->review, order->scenario, plan, _ ("Check Without Deconfliction")))
+  if (skein_window_commit_plan (self->review->window, order->scenario, plan,
+                                _ ("Check Without Deconfliction")))
     skein_window_show_page (self->review->window, "problems");
 }
 

@@ -196,7 +196,8 @@ adopt (Comparison *self, GtkWidget *button)
   text = g_strdup_printf (_ ("Adopted the plan by %s"), get_title (self, entrant));
   if (self->event != NULL)
     skein_what_if_adopt (self->review, self->scenario, self->results[entrant]);
-  else if (skein_review_commit (self->review, self->scenario, self->results[entrant], _ ("Plan")))
+  else if (skein_window_commit_plan (self->review->window, self->scenario, self->results[entrant],
+                                     _ ("Plan")))
     skein_window_toast_undo (self->review->window, text);
   gtk_window_destroy (self->dialog);
 }

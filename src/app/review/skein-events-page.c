@@ -243,8 +243,8 @@ on_taken_back (gpointer earlier, const GError *error, gpointer data)
   if (earlier == NULL)
     skein_window_show_error (retraction->review->window, _ ("Could Not Take the Event Back"),
                              error->message);
-  else if (skein_review_commit (retraction->review, retraction->plan, earlier,
-                                _ ("Take Event Back")))
+  else if (skein_window_commit_plan (retraction->review->window, retraction->plan, earlier,
+                                     _ ("Take Event Back")))
     skein_window_toast_undo (retraction->review->window, _ ("Event taken back"));
 }
 

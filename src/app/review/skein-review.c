@@ -2,6 +2,7 @@
 
 #include "app/review/skein-review-private.h"
 
+#include "app/editor/skein-editor.h"
 #include "app/skein-features.h"
 #include "app/skein-settings.h"
 
@@ -100,6 +101,8 @@ show_routes (SkeinReview *self, const SkeinRouteSet *routes)
 
   self->routes = routes != NULL ? skein_route_set_ref (routes) : NULL;
   skein_review_set_hovered (self, NULL);
+  skein_item_layers_show (
+      self->window, routes != NULL && !skein_route_set_is_latest (routes) ? routes->shown : NULL);
   if (former != NULL || routes != NULL)
     g_signal_emit_by_name (self, "routes-changed");
 }
@@ -203,12 +206,6 @@ announce_units (SkeinReview *self)
   g_signal_emit_by_name (self, "routes-changed");
 }
 
-SkeinReview *
-skein_review_get (SkeinWindow *window)
-{
-  return skein_window_find (window, "review");
-}
-
 void
 skein_review_go_to (SkeinReview *self, SkeinStep step)
 {
@@ -301,23 +298,6 @@ gboolean
 skein_review_has_plan (SkeinReview *self)
 {
   return skein_workspace_get_plan_state (self->workspace) > SKEIN_PLAN_OUTDATED;
-}
-
-gboolean
-skein_review_commit (SkeinReview *self,
-                     const SkeinScenario *basis,
-                     const SkeinScenario *plan,
-                     const char *label)
-{
-  if (basis != skein_workspace_get_scenario (self->workspace)
-      || skein_workspace_in_gesture (self->workspace))
-    {
-      skein_window_toast (self->window,
-                          _ ("The scenario was edited meanwhile, so the new plan was set aside"));
-      return FALSE;
-    }
-  skein_workspace_commit (self->workspace, skein_scenario_ref (plan), SKEIN_COMMIT_KEEP, label);
-  return TRUE;
 }
 
 GtkBuilder *

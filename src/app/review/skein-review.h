@@ -35,8 +35,6 @@ struct _SkeinReview
   const SkeinEventRecord *last_event; /* only compared */
 };
 
-SkeinReview *skein_review_get (SkeinWindow *window);
-
 void skein_review_go_to (SkeinReview *self, SkeinStep step);
 void skein_review_set_style (SkeinReview *self, SkeinRouteStyle style);
 /* Takes the nullable set. */
@@ -55,13 +53,6 @@ const SkeinItem *skein_review_find_operation (SkeinReview *self, const char *id)
 gboolean skein_review_admits (SkeinReview *self, const SkeinShownRoute *route);
 /* Whether there is a plan, and it is up to date. */
 gboolean skein_review_has_plan (SkeinReview *self);
-
-/* Commits @plan, which was made from @basis, unless the document has moved on since; then it tells
- * the user so. Returns whether it did. */
-gboolean skein_review_commit (SkeinReview *self,
-                              const SkeinScenario *basis,
-                              const SkeinScenario *plan,
-                              const char *label);
 
 /* Loads a template from ui/, and lends the builder until the window closes. */
 GtkBuilder *skein_review_build (SkeinReview *self, const char *name);

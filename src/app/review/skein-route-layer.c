@@ -1,6 +1,5 @@
 /* All the routes, in one picture that a worker draws. */
 
-#include "app/map/skein-picture.h"
 #include "app/review/skein-review-paint.h"
 #include "app/review/skein-review-private.h"
 
@@ -19,7 +18,7 @@ typedef struct
 typedef struct
 {
   SkeinReview *review;
-  SkeinPicture *picture;
+  GtkWidget *widget;
   gboolean has_playhead; /* in the picture's content */
 } Layer;
 
@@ -209,7 +208,7 @@ update (Layer *self)
                             review->hit != NULL ? g_hash_table_ref (review->hit) : NULL,
                             skein_workspace_get_playhead_s (review->workspace) };
     }
-  skein_picture_set_content (self->picture, content);
+  skein_layer_set_content (self->widget, content);
 }
 
 static void
@@ -219,12 +218,6 @@ on_playhead_changed (Layer *self)
 
   if (isfinite (self->review->style.within_s) || has_playhead != self->has_playhead)
     update (self);
-}
-
-static void
-snapshot_routes (gpointer self, GtkSnapshot *snapshot, const SkeinView *view)
-{
-  skein_picture_snapshot (((Layer *)self)->picture, snapshot, view);
 }
 
 static const SkeinItem *
@@ -255,23 +248,13 @@ pick_route (gpointer data, const SkeinView *view, SkeinVec2 pixel)
   return best != NULL ? skein_review_find_operation (review, best->operation->item.id) : NULL;
 }
 
-static void
-free_layer (gpointer self)
-{
-  g_object_unref (((Layer *)self)->picture);
-  g_free (self);
-}
-
 void
 skein_route_layer_attach (SkeinReview *review)
 {
-  static const SkeinLayerFuncs funcs = { snapshot_routes, pick_route, free_layer };
+  static const SkeinLayerFuncs funcs = { NULL, pick_route, g_free, draw_routes, clear_content };
   Layer *self = g_new (Layer, 1);
 
-  self->review = review;
-  self->picture =
-      skein_picture_new (skein_map_add_layer (review->map, SKEIN_DEPTH_ROUTES, &funcs, self),
-                         draw_routes, clear_content);
+  *self = (Layer){ review, skein_map_add_layer (review->map, SKEIN_DEPTH_ROUTES, &funcs, self) };
   skein_update_on (G_CALLBACK (update), self, review, "routes-changed style-changed");
   skein_update_on (G_CALLBACK (on_playhead_changed), self, review->workspace, "playhead-changed");
 }

@@ -219,7 +219,6 @@ new_heading (Binding binding,
 GtkWidget *
 skein_what_if_new_card (SkeinWhatIf *self, GPtrArray *list, guint index)
 {
-  static const char *const styles[] = { "port", "zone", "operation", "traffic" };
   const char *const details[] = { _ ("Landing site"), _ ("No-fly zone"), _ ("New operation"),
                                   _ ("Traffic on a fixed track") };
   GtkWidget *card = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0), *form;
@@ -237,9 +236,9 @@ skein_what_if_new_card (SkeinWhatIf *self, GPtrArray *list, guint index)
       return card;
     }
   form = skein_form_new ();
-  gtk_box_append (GTK_BOX (card),
-                  new_heading (binding, skein_item_kind_get_icon (item->kind), styles[item->kind],
-                               skein_item_get_title (item), details[item->kind]));
+  gtk_box_append (GTK_BOX (card), new_heading (binding, skein_item_kind_get_icon (item->kind),
+                                               skein_item_kind_get_style (item->kind),
+                                               skein_item_get_title (item), details[item->kind]));
   gtk_box_append (GTK_BOX (card), form);
   for (binding.field = fields; binding.field < fields + G_N_ELEMENTS (fields); binding.field++)
     if (binding.field->kind == item->kind && !isnan (binding.field->get (item, self->event->at_s)))

@@ -1,7 +1,6 @@
 /* Draws what the event being prepared would bring. Its zones are hatched, as no real one is. */
 
 #include "app/editor/skein-item-shapes.h"
-#include "app/map/skein-picture.h"
 #include "app/review/skein-what-if.h"
 
 #define HATCH_PX 9
@@ -11,12 +10,6 @@ typedef struct
   SkeinEvent *event;
   SkeinScenario *scenario;
 } Content;
-
-typedef struct
-{
-  SkeinWhatIf *what_if;
-  SkeinPicture *picture;
-} Layer;
 
 static void
 draw_zone (cairo_t *cr, const SkeinView *view, const SkeinZone *zone)
@@ -99,42 +92,26 @@ clear_content (gpointer content)
 }
 
 static void
-update (Layer *self)
+update (GtkWidget *layer)
 {
+  SkeinWhatIf *what_if = skein_layer_get_data (layer);
   Content *content = NULL;
 
-  if (!skein_what_if_is_empty (self->what_if))
+  if (!skein_what_if_is_empty (what_if))
     {
       content = g_atomic_rc_box_new0 (Content);
-      *content = (Content){ skein_event_copy (self->what_if->event),
+      *content = (Content){ skein_event_copy (what_if->event),
                             skein_scenario_ref (
-                                skein_workspace_get_scenario (self->what_if->review->workspace)) };
+                                skein_workspace_get_scenario (what_if->review->workspace)) };
     }
-  skein_picture_set_content (self->picture, content);
-}
-
-static void
-snapshot_event (gpointer self, GtkSnapshot *snapshot, const SkeinView *view)
-{
-  skein_picture_snapshot (((Layer *)self)->picture, snapshot, view);
-}
-
-static void
-free_layer (gpointer self)
-{
-  g_object_unref (((Layer *)self)->picture);
-  g_free (self);
+  skein_layer_set_content (layer, content);
 }
 
 void
 skein_what_if_attach_layer (SkeinWhatIf *what_if)
 {
-  static const SkeinLayerFuncs funcs = { snapshot_event, NULL, free_layer };
-  Layer *self = g_new (Layer, 1);
+  static const SkeinLayerFuncs funcs = { .draw = draw_event, .clear_content = clear_content };
+  GtkWidget *layer = skein_map_add_layer (what_if->review->map, SKEIN_DEPTH_PORTS, &funcs, what_if);
 
-  self->what_if = what_if;
-  self->picture = skein_picture_new (
-      skein_map_add_layer (what_if->review->map, SKEIN_DEPTH_PORTS, &funcs, self), draw_event,
-      clear_content);
-  skein_update_on (G_CALLBACK (update), self, what_if, "items-changed");
+  skein_update_on (G_CALLBACK (update), layer, what_if, "items-changed");
 }

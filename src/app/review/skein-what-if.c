@@ -225,7 +225,7 @@ skein_what_if_adopt (SkeinReview *review, const SkeinScenario *basis, const Skei
                                     "Rerouting changed %u flights", n),
                        n);
 
-  if (!skein_review_commit (review, basis, plan, _ ("Reroute")))
+  if (!skein_window_commit_plan (review->window, basis, plan, _ ("Reroute")))
     return;
   skein_what_if_discard (skein_window_find (review->window, "what-if"));
   skein_window_toast_undo (review->window, text);

@@ -4,7 +4,6 @@
 
 #include "app/terrain/skein-terrain-private.h"
 
-#include "app/map/skein-picture.h"
 #include "app/skein-settings.h"
 #include "app/skein-units.h"
 
@@ -21,7 +20,6 @@ typedef struct
 typedef struct
 {
   SkeinWindow *window;
-  SkeinPicture *picture;
   Content shown;
 } Layer;
 
@@ -79,23 +77,14 @@ update (GtkWidget *widget)
       *content = (Content){ skein_terrain_ref (terrain), self->shown.unit_m };
       credit = dup_credit (terrain);
     }
-  skein_picture_set_content (self->picture, content);
+  skein_layer_set_content (widget, content);
   skein_map_set_credit (skein_window_get_map (self->window), "terrain-credit", credit);
 }
 
 static void
-snapshot_layer (gpointer self, GtkSnapshot *snapshot, const SkeinView *view)
+free_layer (gpointer self)
 {
-  skein_picture_snapshot (((Layer *)self)->picture, snapshot, view);
-}
-
-static void
-free_layer (gpointer data)
-{
-  Layer *self = data;
-
-  g_object_unref (self->picture);
-  clear_content (&self->shown);
+  clear_content (&((Layer *)self)->shown);
   g_free (self);
 }
 
@@ -108,14 +97,13 @@ on_closed (GtkWidget *widget)
 void
 skein_relief_layer_attach (SkeinWindow *window)
 {
-  static const SkeinLayerFuncs funcs = { snapshot_layer, NULL, free_layer };
+  static const SkeinLayerFuncs funcs = { NULL, NULL, free_layer, draw, clear_content };
   g_autoptr (GAction) show = g_settings_create_action (skein_settings_get (), "show-terrain");
   Layer *self = g_new0 (Layer, 1);
   GtkWidget *widget =
       skein_map_add_layer (skein_window_get_map (window), SKEIN_DEPTH_TERRAIN, &funcs, self);
 
   self->window = window;
-  self->picture = skein_picture_new (widget, draw, clear_content);
   g_action_map_add_action (G_ACTION_MAP (window), show);
   g_menu_append (skein_window_get_menu (window, SKEIN_MENU_VIEW), _ ("_Hill Shading and Contours"),
                  "win.show-terrain");

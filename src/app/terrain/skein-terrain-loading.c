@@ -4,6 +4,7 @@
 
 #include "app/terrain/skein-terrain-private.h"
 
+#include "app/editor/skein-drawing.h"
 #include "app/skein-features.h"
 #include "app/skein-findings.h"
 #include "app/skein-preferences.h"
@@ -281,9 +282,11 @@ should_load (Loader *self, const SkeinScenario *scenario)
          && !(self->has_tried && skein_bounds_cover (self->tried, needed));
 }
 
+/* The banner shifts the map, so it waits for a drag, and for a drawing unless there is a plan. */
 static void
-update_banner (Loader *self, const SkeinScenario *scenario)
+update_banner (Loader *self)
 {
+  const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
   const char *warning = skein_coverage_describe (skein_coverage_judge (scenario));
   g_autofree char *failure =
       self->failure != NULL ? g_strdup_printf (_ ("Loading failed: %s"), self->failure) : NULL;
@@ -291,7 +294,11 @@ update_banner (Loader *self, const SkeinScenario *scenario)
                               ? g_strjoin (" ", warning, failure, NULL)
                               : NULL;
 
-  skein_banner_set (self->banner, text, _ ("Load Terrain…"), "win.load-terrain");
+  if (skein_workspace_in_gesture (self->workspace)
+      || (skein_drawing_is_active (self->window) && scenario->flights->len == 0))
+    schedule (self);
+  else
+    skein_banner_set (self->banner, text, _ ("Load Terrain…"), "win.load-terrain");
 }
 
 static void
@@ -307,9 +314,7 @@ on_settled (gpointer data)
     schedule (self);
   else if (should_load (self, scenario))
     start (self, UNASKED, dips_below_sea (scenario->terrain));
-  /* The banner would shift the map under a drag. */
-  if (!skein_workspace_in_gesture (self->workspace))
-    update_banner (self, skein_workspace_get_scenario (self->workspace));
+  update_banner (self);
 }
 
 static void
@@ -329,8 +334,7 @@ on_changed (Loader *self)
     skein_findings_replace (self->findings, is_noted ? self->notes : NULL);
   self->is_noted = is_noted;
   skein_window_enable (self->window, "remove-terrain", scenario->terrain != NULL);
-  if (!skein_workspace_in_gesture (self->workspace))
-    update_banner (self, scenario);
+  update_banner (self);
   schedule (self);
 }
 
@@ -421,7 +425,6 @@ run_remove (gpointer data)
 static void
 on_closed (Loader *self)
 {
-  g_signal_handlers_disconnect_by_data (self->workspace, self);
   g_signal_handlers_disconnect_by_data (skein_settings_get (), self);
   g_clear_handle_id (&self->timer, g_source_remove);
   g_clear_pointer (&self->loaded, skein_terrain_unref);

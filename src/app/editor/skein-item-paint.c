@@ -1,0 +1,186 @@
+#include "app/editor/skein-item-paint.h"
+
+#define MAX_OPERATION_LINES 1500
+#define MAX_LABELS 80
+#define MIN_LABELLED_ZONE_PX 30
+#define PORT_PX 8
+
+SkeinBox
+skein_paint_locate_zone (const SkeinView *view, const SkeinZone *zone)
+{
+  g_autoptr (GArray) corners =
+      skein_paint_project_bounds (view, skein_item_get_bounds (&zone->item, NULL));
+  SkeinBox box = { g_array_index (corners, SkeinVec2, 0), g_array_index (corners, SkeinVec2, 2) };
+
+  /* A geodesic edge bows beyond its ends. */
+  return skein_box_grow (box, (box.high.x - box.low.x) / 20);
+}
+
+static void
+draw_zone (cairo_t *cr, const SkeinView *view, const SkeinZone *zone, SkeinZoneState state)
+{
+  static const double fill[] = { 0.2, 0.09, 0 }, dash_px[] = { 0, 6, 2 };
+  SkeinInk ink = state == SKEIN_ZONE_LIFTED ? SKEIN_INK_LINE : SKEIN_INK_ZONE;
+  SkeinBox box = skein_paint_locate_zone (view, zone);
+
+  if (!skein_box_overlaps (box, skein_view_get_box (view, 0)))
+    return;
+  skein_paint_trace_zone (cr, view, zone);
+  skein_paint_set_ink (cr, view, ink, fill[state]);
+  cairo_fill_preserve (cr);
+  skein_paint_set_ink (cr, view, ink, 0.9);
+  skein_paint_stroke (cr, 1.5, dash_px[state]);
+}
+
+static void
+draw_bounds (cairo_t *cr, const SkeinView *view, SkeinBounds bounds)
+{
+  g_autoptr (GArray) pixels = skein_paint_project_bounds (view, bounds);
+
+  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
+  cairo_rectangle (cr, 0, 0, view->width, view->height);
+  skein_paint_trace_ring (cr, view, pixels);
+  cairo_set_source_rgba (cr, 0, 0, 0, view->dark ? 0.25 : 0.06);
+  cairo_fill (cr);
+  skein_paint_trace_line (cr, view, pixels);
+  skein_paint_set_ink (cr, view, SKEIN_INK_LINE, 0.8);
+  skein_paint_stroke (cr, 1, 0);
+}
+
+static void
+draw_traffic (cairo_t *cr, const SkeinView *view, const SkeinTraffic *traffic)
+{
+  g_autoptr (GArray) pixels = skein_paint_project_waypoints (view, traffic->waypoints);
+  SkeinVec2 first = g_array_index (pixels, SkeinVec2, 0);
+
+  skein_paint_trace_line (cr, view, pixels);
+  skein_paint_set_ink (cr, view, SKEIN_INK_TRAFFIC, 0.9);
+  skein_paint_stroke (cr, 2, 9);
+  skein_paint_dot (cr, view, first, 3.5, SKEIN_INK_TRAFFIC);
+}
+
+gboolean
+skein_operation_shows_line (const SkeinScenario *scenario, const SkeinFlight *flight)
+{
+  return scenario->operations->len <= MAX_OPERATION_LINES && !skein_flight_is_flown (flight);
+}
+
+static void
+draw_operations (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenario)
+{
+  g_autoptr (GHashTable) ports = skein_scenario_map_ids (scenario, SKEIN_ITEM_PORT);
+  g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (scenario);
+
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      const SkeinOperation *operation = scenario->operations->pdata[k];
+      SkeinInk ink = flights[k] != NULL && flights[k]->rejected != NULL ? SKEIN_INK_CONFLICT
+                                                                        : SKEIN_INK_OPERATION;
+      SkeinLonLat stops[3];
+      guint n = skein_operation_get_stops (operation, ports, stops);
+
+      skein_paint_set_ink (cr, view, ink, 0.5);
+      if (skein_operation_shows_line (scenario, flights[k]))
+        {
+          gboolean returns = n == 3 && stops[0].lon == stops[2].lon && stops[0].lat == stops[2].lat;
+          g_autoptr (GArray) pixels =
+              skein_paint_project (view, stops, sizeof *stops, n - returns, FALSE);
+
+          skein_paint_trace_line (cr, view, pixels);
+          skein_paint_stroke (cr, 1, 4);
+        }
+      for (guint stop = 0; stop < n; stop++)
+        {
+          SkeinVec2 at = skein_view_project (view, stops[stop]);
+
+          if ((stop == 0 && operation->start.port != NULL)
+              || (stop == n - 1 && operation->goal.port != NULL))
+            continue;
+          if (scenario->operations->len <= MAX_OPERATION_LINES)
+            skein_paint_dot (cr, view, at, 3, ink);
+          else if (skein_box_contains (skein_view_get_box (view, 2), at))
+            {
+              cairo_rectangle (cr, round (at.x) - 1, round (at.y) - 1, 2, 2);
+              cairo_fill (cr);
+            }
+        }
+    }
+}
+
+void
+skein_paint_ground (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellable)
+{
+  const SkeinItemPicture *content = data;
+  const SkeinScenario *scenario = content->scenario;
+
+  if (scenario->airspace.has_bounds)
+    draw_bounds (cr, view, scenario->airspace.bounds);
+  draw_operations (cr, view, scenario);
+  for (guint k = 0; k < scenario->zones->len && !g_cancellable_is_cancelled (cancellable); k++)
+    draw_zone (cr, view, scenario->zones->pdata[k], content->zone_states->data[k]);
+  for (guint k = 0; k < scenario->traffic->len; k++)
+    draw_traffic (cr, view, scenario->traffic->pdata[k]);
+}
+
+static void
+draw_port (cairo_t *cr, const SkeinView *view, const SkeinPort *port, SkeinVec2 at)
+{
+  for (guint k = 0; k < port->pads->len && skein_view_metres_per_px (view, port->position.lat) < 3;
+       k++)
+    skein_paint_dot (cr, view,
+                     skein_view_project (view, g_array_index (port->pads, SkeinLonLat, k)), 3.5,
+                     SKEIN_INK_PORT);
+  if (!skein_box_contains (skein_view_get_box (view, PORT_PX), at))
+    return;
+  skein_paint_dot (cr, view, at, PORT_PX, SKEIN_INK_PORT);
+  for (int side = -1; side <= 1; side += 2)
+    {
+      cairo_move_to (cr, at.x + 3 * side, at.y - 4);
+      cairo_rel_line_to (cr, 0, 8);
+    }
+  cairo_move_to (cr, at.x - 3, at.y);
+  cairo_rel_line_to (cr, 6, 0);
+  skein_paint_set_ink (cr, view, SKEIN_INK_HALO, 1);
+  skein_paint_stroke (cr, 1.8, 0);
+}
+
+static void
+label_obstacles (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenario, GArray *taken)
+{
+  for (guint k = 0; k < scenario->zones->len && taken->len < MAX_LABELS; k++)
+    {
+      SkeinBox box = skein_paint_locate_zone (view, scenario->zones->pdata[k]);
+
+      if (box.high.x - box.low.x > MIN_LABELLED_ZONE_PX)
+        skein_paint_label (cr, view, skein_vec2_lerp (box.low, box.high, 0.5),
+                           skein_item_get_title (scenario->zones->pdata[k]), SKEIN_INK_ZONE, taken);
+    }
+  for (guint k = 0; k < scenario->traffic->len && taken->len < MAX_LABELS; k++)
+    {
+      const SkeinTraffic *traffic = scenario->traffic->pdata[k];
+      SkeinVec2 at = skein_view_project (
+          view, skein_waypoint_position (g_array_index (traffic->waypoints, SkeinWaypoint, 0)));
+
+      skein_paint_label (cr, view, (SkeinVec2){ at.x, at.y - 14 }, skein_item_get_title (traffic),
+                         SKEIN_INK_TRAFFIC, taken);
+    }
+}
+
+void
+skein_paint_ports (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellable)
+{
+  const GPtrArray *ports = ((SkeinItemPicture *)data)->scenario->ports;
+  g_autoptr (GArray) taken = g_array_new (FALSE, FALSE, sizeof (SkeinBox));
+
+  for (guint k = 0; k < ports->len; k++)
+    {
+      const SkeinPort *port = ports->pdata[k];
+      SkeinVec2 at = skein_view_project (view, port->position);
+
+      draw_port (cr, view, port, (SkeinVec2){ round (at.x), round (at.y) });
+      if (taken->len < MAX_LABELS)
+        skein_paint_label (cr, view, (SkeinVec2){ at.x, at.y + PORT_PX + 11 },
+                           skein_item_get_title (port), SKEIN_INK_TEXT, taken);
+    }
+  label_obstacles (cr, view, ((SkeinItemPicture *)data)->scenario, taken);
+}

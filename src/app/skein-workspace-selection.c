@@ -1,0 +1,86 @@
+#include "app/skein-workspace-private.h"
+
+gboolean
+skein_workspace_is_selected (SkeinWorkspace *self, const SkeinItem *item)
+{
+  return g_hash_table_contains (self->selected[item->kind], item->id);
+}
+
+/* Finds the selected ids in the current scenario. Ids that are gone stay in the sets, so that
+ * undoing a deletion selects what comes back. */
+void
+skein_workspace_gather_selection (SkeinWorkspace *self)
+{
+  const SkeinScenario *scenario = skein_workspace_get_scenario (self);
+
+  g_ptr_array_set_size (self->selection, 0);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    for (guint k = 0;
+         g_hash_table_size (self->selected[kind]) > 0 && k < scenario->items[kind]->len; k++)
+      if (skein_workspace_is_selected (self, scenario->items[kind]->pdata[k]))
+        g_ptr_array_add (self->selection, skein_item_ref (scenario->items[kind]->pdata[k]));
+}
+
+void
+skein_workspace_forget_selection (SkeinWorkspace *self)
+{
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    g_hash_table_remove_all (self->selected[kind]);
+}
+
+static void
+announce_selection (SkeinWorkspace *self)
+{
+  skein_workspace_gather_selection (self);
+  g_signal_emit_by_name (self, "selection-changed");
+}
+
+const GPtrArray *
+skein_workspace_get_selection (SkeinWorkspace *self)
+{
+  return self->selection;
+}
+
+const SkeinItem *
+skein_workspace_get_selected (SkeinWorkspace *self)
+{
+  return self->selection->len == 1 ? self->selection->pdata[0] : NULL;
+}
+
+void
+skein_workspace_select (SkeinWorkspace *self, SkeinItemKind kind, const char *id)
+{
+  char *kept = g_strdup (id);
+
+  skein_workspace_forget_selection (self);
+  if (kept != NULL)
+    g_hash_table_add (self->selected[kind], kept);
+  announce_selection (self);
+}
+
+void
+skein_workspace_select_items (SkeinWorkspace *self, const GPtrArray *items)
+{
+  skein_workspace_forget_selection (self);
+  for (guint k = 0; k < items->len; k++)
+    {
+      const SkeinItem *item = items->pdata[k];
+
+      g_hash_table_add (self->selected[item->kind], g_strdup (item->id));
+    }
+  announce_selection (self);
+}
+
+void
+skein_workspace_follow_id (SkeinWorkspace *self, SkeinItemKind kind, const char *id)
+{
+  g_hash_table_add (self->selected[kind], g_strdup (id));
+}
+
+void
+skein_workspace_toggle_selected (SkeinWorkspace *self, const SkeinItem *item)
+{
+  if (!g_hash_table_remove (self->selected[item->kind], item->id))
+    g_hash_table_add (self->selected[item->kind], g_strdup (item->id));
+  announce_selection (self);
+}
