@@ -139,6 +139,26 @@ test_event (void)
   g_assert_error (error, SKEIN_ERROR, SKEIN_ERROR_UNSUPPORTED);
 }
 
+static void
+test_event_on_large_map (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (100000);
+  SkeinEventRecipe recipe = skein_event_recipe_default ();
+  g_autoptr (SkeinEvent) event = skein_generate_event (scenario, &recipe, NULL);
+  const GPtrArray *zones = event->items[SKEIN_ITEM_ZONE];
+  g_autofree SkeinVec2 *corners = g_new (SkeinVec2, zones->len);
+  double nearest_m = INFINITY;
+
+  g_assert_cmpuint (zones->len, >, 10000);
+  for (guint k = 0; k < zones->len; k++)
+    corners[k] = skein_test_metres (
+        g_array_index ((GArray *)((SkeinZone *)zones->pdata[k])->rings->pdata[0], SkeinLonLat, 0));
+  for (guint k = 0; k < zones->len; k++)
+    for (guint n = 0; n < MIN (k, 1000); n++)
+      nearest_m = skein_min (nearest_m, skein_vec2_distance (corners[k], corners[n]));
+  g_assert_cmpfloat (nearest_m, >, 99.9);
+}
+
 static SkeinExperiment *
 run (SkeinTable table)
 {
@@ -208,6 +228,7 @@ main (int argc, char **argv)
   g_test_add_func ("/experiment/generate/ports", test_ports);
   g_test_add_func ("/experiment/generate/seeds", test_seeds);
   g_test_add_func ("/experiment/generate/event", test_event);
+  g_test_add_func ("/experiment/generate/large-map", test_event_on_large_map);
   g_test_add_func ("/experiment/tables/planning", test_planning_table);
   g_test_add_func ("/experiment/tables/rerouting", test_rerouting_tables);
   return g_test_run ();

@@ -152,7 +152,8 @@ find_cheapest_ms (const SkeinScenario *scenario, gint64 limit_ms)
   g_autoptr (SkeinWorld) world = skein_world_new (scenario, NULL);
   g_autoptr (SkeinTaskList) list = skein_task_list_new (world, NULL);
   SkeinRun run = { world };
-  g_autoptr (SkeinVoxelAtlas) atlas = skein_voxel_atlas_new (&run, 30, G_MAXINT32);
+  g_autoptr (SkeinVoxelAtlas) atlas =
+      skein_voxel_atlas_new ((SkeinVoxelBudget){ &run, INFINITY, G_MAXINT32 }, 30);
   g_autoptr (GHashTable) seen =
       g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
   Exhaustion self = { list->n_tasks, .seen = seen, .limit_ms = limit_ms, .best_ms = G_MAXINT64 };

@@ -327,6 +327,60 @@ test_budgets (void)
                      .stats.timed_out);
 }
 
+/* The run is made to look an hour old, so that nothing is left of its overtime. */
+static void
+test_overtime (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (50000);
+  g_autoptr (SkeinWorld) world = NULL;
+  g_autoptr (SkeinTaskList) list = NULL;
+  g_autoptr (SkeinSolver) solver = NULL;
+  SkeinRoute *routes = g_new0 (SkeinRoute, 1);
+  SkeinRun run = { .options = { SKEIN_SOLVER_ECBS, .memory_mb = 100000 },
+                   .started_us = g_get_monotonic_time () - G_TIME_SPAN_HOUR };
+  SkeinSolveStats stats;
+  SkeinZone *ring = skein_test_add_box (scenario, "ring", -200, -200, 200, 200);
+
+  /* A zone with a window is no wall, so the search would try all 50 million voxels around it. */
+  skein_test_add_box_ring (ring, -100, -100, 100, 100);
+  skein_zone_add_window (ring, 0, INFINITY);
+  skein_test_add_operation (scenario, "hopeless", -800, 0, 0, 0);
+  run.world = world = skein_world_new (scenario, NULL);
+  list = skein_task_list_new (world, NULL);
+  solver = skein_solver_new (&run, NULL);
+  g_assert_true (solver->solve (solver, &(SkeinProblem){ list->tasks, 1 }, routes, &stats, NULL));
+  g_assert_true (stats.timed_out);
+  g_assert_nonnull (strstr (routes[0].rejected, "ran out of time"));
+  skein_routes_free (routes, 1);
+}
+
+static void
+test_absurd_values (void)
+{
+  static const double values[][3] = {
+    /* speed, radius, seconds of service */
+    { 0.1, 10, 0 },
+    { 340, 0.1, 0 },
+    { 15, 5000, 0 },
+    { 15, 10, 365 * 86400 },
+  };
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (170000);
+  SkeinOperation *operation = skein_test_add_operation (scenario, "a", -300, 0, 300, 100);
+
+  operation->depart_s = 9e8;
+  for (guint k = 0; k < G_N_ELEMENTS (values); k++)
+    {
+      operation->speed_mps = values[k][0];
+      operation->radius_m = values[k][1];
+      skein_test_set_service (operation, 0, 0, values[k][2]);
+      g_assert_cmpfloat (
+          assert_clean (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_CBS, .voxel_m = 10 }).cost_s,
+          >, 600 / values[k][0] + values[k][2]);
+    }
+  operation->service.duration_s = 1e9;
+  assert_rejected (scenario, 0, "longer than the voxel solvers can count");
+}
+
 static void
 test_refusals (void)
 {
@@ -372,6 +426,8 @@ main (int argc, char **argv)
   g_test_add_func ("/voxel/plans/waits-for-closed-places", test_waits_for_closed_places);
   g_test_add_func ("/voxel/plans/unsolvable", test_unsolvable);
   g_test_add_func ("/voxel/plans/budgets", test_budgets);
+  g_test_add_func ("/voxel/plans/overtime", test_overtime);
+  g_test_add_func ("/voxel/plans/absurd-values", test_absurd_values);
   g_test_add_func ("/voxel/plans/refusals", test_refusals);
   return g_test_run ();
 }

@@ -1,4 +1,5 @@
 core_sources += files(
+  'skein-voxel-budget.c',
   'skein-voxel-cbs.c',
   'skein-voxel-closure.c',
   'skein-voxel-drone.c',
@@ -9,6 +10,7 @@ core_sources += files(
   'skein-voxel-map.c',
   'skein-voxel-path.c',
   'skein-voxel-search.c',
+  'skein-voxel-sheet.c',
   'skein-voxel-sky.c',
   'skein-voxel-smooth.c',
   'skein-voxel-solver.c',

@@ -236,7 +236,7 @@ skein_voxel_drone_attach (SkeinVoxelDrone *drone)
   if (drone->ideal < SKEIN_VOXEL_NEVER)
     skein_voxel_drone_find_gaps (drone);
   /* What a guide says after giving up must not be kept. */
-  if (drone->atlas->overflowed)
+  if (drone->atlas->gave_up)
     drone->ideal = SKEIN_VOXEL_NEVER;
 }
 

@@ -149,7 +149,7 @@ fit_in (SkeinVoxelFleet *fleet, guint number, SkeinVoxelStyle style, const Skein
 {
   SkeinVoxelSky sky = skein_voxel_fleet_get_sky (fleet, number);
   SkeinVoxelPath **path = &fleet->paths[number];
-  SkeinVoxelBudget untimed = { fleet->budget.run, INFINITY, fleet->budget.max_bytes };
+  SkeinVoxelBudget overtime;
   SkeinVoxelOutcome outcome;
 
   sky.hard[1] = reserved;
@@ -167,8 +167,9 @@ fit_in (SkeinVoxelFleet *fleet, guint number, SkeinVoxelStyle style, const Skein
   if (outcome != SKEIN_VOXEL_GAVE_UP)
     return outcome;
   fleet->timed_out = TRUE;
-  outcome = skein_voxel_search (&sky, HURRIED, SKEIN_VOXEL_NEVER, &untimed, path);
-  fleet->budget.nodes_expanded += untimed.nodes_expanded;
+  overtime = skein_voxel_budget_get_overtime (&fleet->budget);
+  outcome = skein_voxel_search (&sky, HURRIED, SKEIN_VOXEL_NEVER, &overtime, path);
+  fleet->budget.nodes_expanded += overtime.nodes_expanded;
   return outcome;
 }
 

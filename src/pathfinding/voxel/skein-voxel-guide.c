@@ -131,9 +131,9 @@ skein_voxel_guide_get (SkeinVoxelGuide *guide, int x, int y)
 
   for (guint turn = 1; !(*cell & SETTLED); turn++)
     {
-      atlas->overflowed |= atlas->bytes > atlas->max_bytes;
-      if (guide->open.count == 0 || atlas->overflowed
-          || (turn % 4096 == 0 && g_cancellable_is_cancelled (atlas->run->cancellable)))
+      atlas->gave_up |= atlas->bytes > atlas->max_bytes
+                        || (turn % 1024 == 0 && skein_voxel_budget_is_spent (&atlas->budget, 0));
+      if (guide->open.count == 0 || atlas->gave_up)
         return SKEIN_VOXEL_NEVER;
       settle_next (guide);
     }

@@ -58,6 +58,5 @@ SkeinVoxelGuide *skein_voxel_guide_find (SkeinVoxelMap *map,
                                          SkeinVec2 asked_from);
 void skein_voxel_guide_free (SkeinVoxelGuide *guide);
 
-/* SKEIN_VOXEL_NEVER if there is no way, and also once the atlas overflows or the run is cancelled.
- */
+/* SKEIN_VOXEL_NEVER if there is no way, and also once the atlas has given up. */
 int skein_voxel_guide_get (SkeinVoxelGuide *guide, int x, int y);

@@ -345,7 +345,7 @@ explore (Joint *joint, SkeinVoxelBudget *budget, SkeinVoxelPath **paths)
           && skein_voxel_budget_is_spent (budget, get_bytes (joint)))
         return SKEIN_VOXEL_GAVE_UP;
       expand (joint, best.value, mover, joint->first_ms + (gint64)(best.key >> 32));
-      if (joint->members[0].sky->drone->atlas->overflowed)
+      if (joint->members[0].sky->drone->atlas->gave_up)
         return SKEIN_VOXEL_GAVE_UP;
     }
   return SKEIN_VOXEL_BLOCKED;

@@ -6,41 +6,10 @@
 /* With no bounds, how far at least the grid reaches beyond the ports and operations. */
 #define MIN_SURROUND_M 10e3
 /* An airborne drone may start a rounding error outside the heights. */
-#define HEIGHT_SLACK_M 0.1
+#define HEIGHT_SLACK_M 0.14
 
 const gint8 skein_voxel_dx[] = { 1, 1, 0, -1, -1, -1, 0, 1 };
 const gint8 skein_voxel_dy[] = { 0, 1, 1, 1, 0, -1, -1, -1 };
-
-void
-skein_voxel_sheet_init (SkeinVoxelSheet *sheet, gsize cell_bytes, gsize *bytes)
-{
-  *sheet = (SkeinVoxelSheet){ cell_bytes, bytes, g_ptr_array_new_with_free_func (g_free) };
-}
-
-void
-skein_voxel_sheet_clear (SkeinVoxelSheet *sheet)
-{
-  *sheet->bytes -= sheet->tiles->len * (sheet->cell_bytes << 2 * SKEIN_VOXEL_TILE_BITS);
-  g_ptr_array_unref (sheet->tiles);
-  skein_voxel_table_clear (&sheet->places);
-}
-
-guint8 *
-skein_voxel_sheet_get_tile (SkeinVoxelSheet *sheet, guint64 key)
-{
-  guint32 number = skein_voxel_table_get (&sheet->places, key);
-
-  if (number == 0)
-    {
-      gsize size = sheet->cell_bytes << 2 * SKEIN_VOXEL_TILE_BITS;
-
-      g_ptr_array_add (sheet->tiles, g_malloc0 (size));
-      *sheet->bytes += size;
-      number = sheet->tiles->len;
-      skein_voxel_table_set (&sheet->places, key, number);
-    }
-  return sheet->tiles->pdata[number - 1];
-}
 
 static void
 free_map (gpointer data)
@@ -50,19 +19,20 @@ free_map (gpointer data)
 }
 
 SkeinVoxelAtlas *
-skein_voxel_atlas_new (const SkeinRun *run, double voxel_m, gsize max_bytes)
+skein_voxel_atlas_new (SkeinVoxelBudget budget, double voxel_m)
 {
-  const SkeinWorld *world = run->world;
+  const SkeinWorld *world = budget.run->world;
   SkeinVoxelAtlas *atlas = g_new0 (SkeinVoxelAtlas, 1);
   double band_m = world->airspace->ceiling_m - world->airspace->floor_m;
 
-  atlas->run = run;
+  atlas->run = budget.run;
   atlas->voxel_m = voxel_m;
   atlas->n_layers = (guint)skein_clamp (band_m / voxel_m + 1 + 1e-9, 1, MAX_LAYERS);
   atlas->region =
       skein_box_grow (world->box, skein_max (skein_vec2_distance (world->box.low, world->box.high),
                                              MIN_SURROUND_M));
-  atlas->max_bytes = max_bytes;
+  atlas->max_bytes = budget.max_bytes;
+  atlas->budget = budget;
   atlas->maps = g_ptr_array_new_with_free_func (free_map);
   atlas->guides = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
                                          (GDestroyNotify)skein_voxel_guide_free);
@@ -84,7 +54,7 @@ skein_voxel_atlas_free (SkeinVoxelAtlas *atlas)
 void
 skein_voxel_atlas_trim (SkeinVoxelAtlas *atlas)
 {
-  atlas->overflowed = FALSE;
+  atlas->gave_up = FALSE;
   if (atlas->bytes <= atlas->max_bytes / 2)
     return;
   g_hash_table_remove_all (atlas->guides);
@@ -121,28 +91,10 @@ skein_voxel_atlas_set_layers (const SkeinVoxelAtlas *atlas,
   return room_m >= 0;
 }
 
-/* The least and greatest height of the move above the ground. */
-static SkeinSpan
-find_heights (const SkeinWorld *world, SkeinPoint a, SkeinPoint b, GArray *profile)
-{
-  SkeinSpan heights = { INFINITY, -INFINITY };
-
-  skein_ground_profile (&world->ground, skein_point_xy (a), skein_point_xy (b), profile);
-  for (guint k = 0; k < profile->len; k++)
-    {
-      const SkeinGroundSample *sample = &g_array_index (profile, SkeinGroundSample, k);
-      double height_m = skein_lerp (a.z, b.z, sample->share) - sample->height_m;
-
-      heights.from = skein_min (heights.from, height_m);
-      heights.until = skein_max (heights.until, height_m);
-    }
-  return heights;
-}
-
 gboolean
 skein_voxel_keeps_heights (const SkeinWorld *world, SkeinPoint a, SkeinPoint b, GArray *profile)
 {
-  SkeinSpan heights = find_heights (world, a, b, profile);
+  SkeinSpan heights = skein_ground_find_heights (&world->ground, a, b, profile);
 
   return heights.from >= world->airspace->floor_m - HEIGHT_SLACK_M
          && heights.until <= world->airspace->ceiling_m + HEIGHT_SLACK_M;

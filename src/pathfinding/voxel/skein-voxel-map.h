@@ -2,30 +2,14 @@
 
 #pragma once
 
-#include "pathfinding/skein-solver.h"
-#include "pathfinding/voxel/skein-voxel-table.h"
+#include "pathfinding/voxel/skein-voxel-budget.h"
+#include "pathfinding/voxel/skein-voxel-sheet.h"
 
-#define SKEIN_VOXEL_TILE_BITS 4
-#define SKEIN_VOXEL_TILE_MASK ((1 << SKEIN_VOXEL_TILE_BITS) - 1)
 #define SKEIN_VOXEL_N_DIRECTIONS 8
 
 /* Anticlockwise from east, so the odd ones are diagonal. */
 extern const gint8 skein_voxel_dx[SKEIN_VOXEL_N_DIRECTIONS],
     skein_voxel_dy[SKEIN_VOXEL_N_DIRECTIONS];
-
-/* An endless grid of cells that start as zeros, and take memory only where they are touched. */
-typedef struct
-{
-  gsize cell_bytes;
-  gsize *bytes; /* the account that its memory is charged to */
-  GPtrArray *tiles;
-  SkeinVoxelTable places;
-  struct
-  {
-    guint64 key;
-    guint8 *tile;
-  } recent[16];
-} SkeinVoxelSheet;
 
 /* All that a solver has learnt of the world. */
 typedef struct
@@ -35,7 +19,8 @@ typedef struct
   guint n_layers;
   SkeinBox region;
   gsize bytes, max_bytes;
-  gboolean overflowed; /* a guide gave up for want of memory, since the last trim */
+  SkeinVoxelBudget budget; /* of the search under way, which its guides keep too */
+  gboolean gave_up;        /* a guide ran out of time or memory, since the last trim */
   GPtrArray *maps;
   GHashTable *guides;
   GArray *profile, *spans; /* scratch */
@@ -59,30 +44,7 @@ typedef struct
   SkeinVoxelSheet columns;
 } SkeinVoxelMap;
 
-void skein_voxel_sheet_init (SkeinVoxelSheet *sheet, gsize cell_bytes, gsize *bytes);
-void skein_voxel_sheet_clear (SkeinVoxelSheet *sheet);
-guint8 *skein_voxel_sheet_get_tile (SkeinVoxelSheet *sheet, guint64 key);
-
-static inline gpointer
-skein_voxel_sheet_get (SkeinVoxelSheet *sheet, int x, int y)
-{
-  guint32 tile_x = (guint32)x >> SKEIN_VOXEL_TILE_BITS,
-          tile_y = (guint32)y >> SKEIN_VOXEL_TILE_BITS;
-  guint64 key = ((guint64)tile_x << 32 | tile_y) + 1;
-  guint slot = (tile_x & 3) << 2 | (tile_y & 3);
-
-  if (sheet->recent[slot].key != key)
-    {
-      sheet->recent[slot].key = key;
-      sheet->recent[slot].tile = skein_voxel_sheet_get_tile (sheet, key);
-    }
-  return sheet->recent[slot].tile
-         + sheet->cell_bytes
-               * ((y & SKEIN_VOXEL_TILE_MASK) << SKEIN_VOXEL_TILE_BITS
-                  | (x & SKEIN_VOXEL_TILE_MASK));
-}
-
-SkeinVoxelAtlas *skein_voxel_atlas_new (const SkeinRun *run, double voxel_m, gsize max_bytes);
+SkeinVoxelAtlas *skein_voxel_atlas_new (SkeinVoxelBudget budget, double voxel_m);
 void skein_voxel_atlas_free (SkeinVoxelAtlas *atlas);
 /* Forgets every map and guide if they have grown too large. No search may be under way. */
 void skein_voxel_atlas_trim (SkeinVoxelAtlas *atlas);

@@ -75,8 +75,7 @@ get_tally (const Search *search, int f)
   return &g_array_index (search->tally, guint, place);
 }
 
-/* Ties go to the candidate nearer the goal, which is what keeps A* off the plateau of equal paths.
- */
+/* Ties go to the candidate nearer the goal, which keeps A* off the plateau of equal paths. */
 static inline void
 enter_focal (Search *search, guint32 number)
 {
@@ -259,8 +258,7 @@ expand (Search *search, guint32 number, const Candidate *by)
          (Candidate){ state.node, number, state.leaves_by, 1, by->to_go, by->f, state.meetings });
 }
 
-/* Whether the candidate is a new state as it stands. If not, it offers what could take its place.
- */
+/* Whether the candidate is a new state as it stands. If not, it offers what could replace it. */
 static gboolean
 admit (Search *search, Candidate candidate)
 {
@@ -343,7 +341,7 @@ explore (Search *search, Candidate root, SkeinVoxelBudget *budget, SkeinVoxelPat
       Candidate best = take_best (search);
       guint32 state;
 
-      if (turn % 1024 == 0 && skein_voxel_budget_is_spent (budget, get_bytes (search)))
+      if (turn % 32 == 0 && skein_voxel_budget_is_spent (budget, get_bytes (search)))
         return SKEIN_VOXEL_GAVE_UP;
       if (!admit (search, best))
         continue;
@@ -449,6 +447,7 @@ skein_voxel_search (SkeinVoxelSky *sky,
   if (skein_voxel_budget_is_spent (budget, 0))
     return SKEIN_VOXEL_GAVE_UP;
   skein_voxel_atlas_trim (drone->atlas);
+  drone->atlas->budget = *budget;
   skein_voxel_sky_open (sky, deadline);
   if (drone->ideal >= SKEIN_VOXEL_NEVER)
     outcome = SKEIN_VOXEL_WALLED_OFF;
@@ -461,17 +460,10 @@ skein_voxel_search (SkeinVoxelSky *sky,
   else
     outcome = search_within_endurance (sky, style, budget, path);
 
-  if (!drone->atlas->overflowed)
+  if (!drone->atlas->gave_up)
     return outcome;
   g_clear_pointer (path, skein_voxel_path_free);
   return SKEIN_VOXEL_GAVE_UP;
-}
-
-gboolean
-skein_voxel_budget_is_spent (const SkeinVoxelBudget *budget, gsize bytes)
-{
-  return bytes > budget->max_bytes || g_cancellable_is_cancelled (budget->run->cancellable)
-         || (budget->limit_s < INFINITY && skein_run_is_over (budget->run, budget->limit_s));
 }
 
 char *
@@ -480,6 +472,10 @@ skein_voxel_outcome_explain (SkeinVoxelOutcome outcome, const SkeinVoxelDrone *d
   switch (outcome)
     {
     case SKEIN_VOXEL_WALLED_OFF:
+      if (drone->task->has_service
+          && drone->task->service.t * 1000 / drone->pace.tick_ms >= SKEIN_VOXEL_NEVER)
+        return g_strdup (_ (
+            "Its service lasts longer than the voxel solvers can count. Use the automatic solver."));
       return g_strdup_printf (
           _ ("No way between its places fits on voxels of %g m. Open a gap between the zones, or try smaller voxels or the automatic solver."),
           drone->atlas->voxel_m);
@@ -496,7 +492,7 @@ skein_voxel_outcome_explain (SkeinVoxelOutcome outcome, const SkeinVoxelDrone *d
           _ ("A zone or another aircraft takes up its goal whenever it could land there."));
     case SKEIN_VOXEL_GAVE_UP:
       return g_strdup (_ (
-          "The search for its route ran out of memory. Allow more, or try larger voxels or the automatic solver."));
+          "The search for its route ran out of time or memory. Allow more, or try larger voxels or the automatic solver."));
     default:
       return g_strdup (
           drone->task->airborne

@@ -27,17 +27,6 @@ typedef struct
 #define SKEIN_VOXEL_MOST_GREED 5
 #define SKEIN_VOXEL_OPTIMAL ((SkeinVoxelStyle){ 1, 1 })
 
-/* What searches may spend, and what they have. */
-typedef struct
-{
-  const SkeinRun *run;
-  double limit_s; /* since the run began; INFINITY goes on even when the user has had enough */
-  gsize max_bytes;
-  guint64 nodes_expanded;
-} SkeinVoxelBudget;
-
-gboolean skein_voxel_budget_is_spent (const SkeinVoxelBudget *budget, gsize bytes);
-
 /* Finds a path that has landed by the tick @deadline. It trims the atlas and opens @sky. */
 SkeinVoxelOutcome skein_voxel_search (SkeinVoxelSky *sky,
                                       SkeinVoxelStyle style,

@@ -8,6 +8,7 @@
 
 /* How many points past the last good shortcut are still tried. */
 #define LOOKAHEAD 8
+#define BULGE_SLACK_DEG 2e-6
 
 typedef struct
 {
@@ -61,18 +62,6 @@ time_move_s (const Pass *pass, SkeinPoint a, SkeinPoint b)
   return skein_task_time_move_s (pass->task, skein_point_distance (a, b), b.z - a.z);
 }
 
-/* The bounds are not straight in the plane, and a long line is written in parts. */
-static gboolean
-keeps_bounds (const SkeinWorld *world, SkeinVec2 a, SkeinVec2 b)
-{
-  guint parts = skein_projection_count_parts (a, b);
-
-  for (guint k = 1; k < parts; k++)
-    if (!skein_world_in_bounds (world, skein_vec2_lerp (a, b, (double)k / parts)))
-      return FALSE;
-  return TRUE;
-}
-
 static gboolean
 can_cut (const Pass *pass, SkeinPoint a, SkeinPoint b)
 {
@@ -81,7 +70,8 @@ can_cut (const Pass *pass, SkeinPoint a, SkeinPoint b)
   return time_move_s (pass, a, b) <= b.t - a.t + 1e-6
          && is_clear (pass, &(SkeinTrack){ ends, 2 }, 0)
          && skein_voxel_keeps_heights (pass->world, a, b, pass->profile)
-         && keeps_bounds (pass->world, skein_point_xy (a), skein_point_xy (b));
+         && !skein_world_find_bulge (pass->world, skein_point_xy (a), skein_point_xy (b),
+                                     BULGE_SLACK_DEG, NULL);
 }
 
 static void
@@ -139,7 +129,7 @@ solve (SkeinSolver *solver,
 {
   const Smoother *self = (const Smoother *)solver;
   const SkeinWorld *world = self->run->world;
-  gboolean alone = self->run->options.alone || self->run->options.solver == SKEIN_SOLVER_ASTAR;
+  gboolean alone = skein_solver_options_is_alone (&self->run->options);
   g_autoptr (SkeinIndex) peers = skein_world_new_index (world);
   g_autoptr (GArray) profile = g_array_new (FALSE, FALSE, sizeof (SkeinGroundSample));
   g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));

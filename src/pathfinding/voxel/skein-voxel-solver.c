@@ -22,14 +22,17 @@ typedef struct
   SkeinVoxelAtlas *atlas;
 } VoxelSolver;
 
-/* The atlas, the constraint tree and the search under way each get a share. Arrays grow by
- * doubling. */
-static gsize
-get_memory_share (const SkeinSolverOptions *options)
+/* The atlas, the constraint tree and the search under way each get a share of the memory. */
+static SkeinVoxelBudget
+make_budget (const SkeinRun *run)
 {
-  return (gsize)skein_min (
-      (options->memory_mb > 0 ? options->memory_mb : SKEIN_VOXEL_DEFAULT_MEMORY_MB) * 1e6 / 3,
-      G_MAXINT32);
+  const SkeinSolverOptions *options = &run->options;
+  double memory_mb = options->memory_mb > 0 ? options->memory_mb : SKEIN_VOXEL_DEFAULT_MEMORY_MB;
+
+  return (SkeinVoxelBudget){ run,
+                             options->time_limit_s > 0 ? options->time_limit_s
+                                                       : SKEIN_VOXEL_DEFAULT_LIMIT_S,
+                             (gsize)skein_min (memory_mb * 1e6 / 3, G_MAXINT32) };
 }
 
 static SkeinVoxelStyle
@@ -81,7 +84,7 @@ static gboolean
 plan (SkeinVoxelFleet *fleet, const SkeinSolverOptions *options)
 {
   SkeinVoxelStyle style = choose_style (fleet->budget.run);
-  gboolean alone = options->alone || options->solver == SKEIN_SOLVER_ASTAR;
+  gboolean alone = skein_solver_options_is_alone (options);
   SkeinVoxelOutcome outcome;
 
   if (alone)
@@ -133,13 +136,10 @@ solve (SkeinSolver *solver,
        GError **error)
 {
   VoxelSolver *self = (VoxelSolver *)solver;
-  const SkeinSolverOptions *options = &self->run->options;
-  SkeinVoxelBudget budget = { self->run,
-                              options->time_limit_s > 0 ? options->time_limit_s
-                                                        : SKEIN_VOXEL_DEFAULT_LIMIT_S,
-                              get_memory_share (options) };
-  g_autoptr (SkeinVoxelFleet) fleet = skein_voxel_fleet_new (self->atlas, problem, budget);
-  gboolean is_planned = plan (fleet, options);
+
+  g_autoptr (SkeinVoxelFleet) fleet =
+      skein_voxel_fleet_new (self->atlas, problem, make_budget (self->run));
+  gboolean is_planned = plan (fleet, &self->run->options);
 
   if (g_cancellable_set_error_if_cancelled (self->run->cancellable, error))
     return FALSE;
@@ -162,6 +162,6 @@ skein_voxel_solver_new (const SkeinRun *run)
 
   *self = (VoxelSolver){ { solve, free_solver },
                          run,
-                         skein_voxel_atlas_new (run, voxel_m, get_memory_share (&run->options)) };
+                         skein_voxel_atlas_new (make_budget (run), voxel_m) };
   return &self->solver;
 }

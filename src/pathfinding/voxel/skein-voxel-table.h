@@ -17,8 +17,9 @@ typedef struct
   guint count, bits;
 } SkeinVoxelTable;
 
-/* Yields the least key first; a key packs a search's rank and its tie-breaks into 64 bits. All zero
- * is an empty heap. */
+/* Yields the least key first; a key packs a search's rank and its tie-breaks into 64 bits. One
+ * comparison orders two entries, where SkeinQueue's three make the solvers a fifth slower. All
+ * zero is an empty heap. */
 typedef struct
 {
   SkeinVoxelEntry *entries;
