@@ -1,19 +1,56 @@
 #include "skein-test-files.h"
 
+#include <stdio.h>
 #include <sys/wait.h>
 
+static char *scratch_root;
+
+static void
+remove_tree (const char *path)
+{
+  g_autoptr (GDir) listing =
+      g_file_test (path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open (path, 0, NULL);
+
+  for (const char *name; listing != NULL && (name = g_dir_read_name (listing)) != NULL;)
+    {
+      g_autofree char *child = g_build_filename (path, name, NULL);
+
+      remove_tree (child);
+    }
+  remove (path);
+}
+
+static void
+remove_root (void)
+{
+  remove_tree (scratch_root);
+}
+
+/* G_TEST_OPTION_ISOLATE_DIRS does much the same, but leaks in a way that the sanitizer reports. */
 void
 skein_test_init_files (int *argc, char ***argv)
 {
-  g_test_init (argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  static const char *const hidden[] = { "HOME",          "XDG_CONFIG_DIRS", "XDG_CONFIG_HOME",
+                                        "XDG_DATA_DIRS", "XDG_DATA_HOME",   "XDG_RUNTIME_DIR",
+                                        "XDG_STATE_HOME" };
+
+  scratch_root = g_dir_make_tmp ("skein-test-XXXXXX", NULL);
+  g_assert_nonnull (scratch_root);
+  g_setenv ("XDG_CACHE_HOME", scratch_root, TRUE);
+  for (guint k = 0; k < G_N_ELEMENTS (hidden); k++)
+    g_setenv (hidden[k], "/dev/null", TRUE);
+  atexit (remove_root);
+  g_test_init (argc, argv, NULL);
 }
 
 const char *
 skein_test_path (const char *name)
 {
-  g_autofree char *path = g_canonicalize_filename (name, g_get_user_cache_dir ());
+  g_autofree char *test = g_strdelimit (g_strconcat ("test", g_test_get_path (), NULL), "/", '-');
+  g_autofree char *folder = g_build_filename (scratch_root, test, NULL),
+                  *path = g_canonicalize_filename (name, folder);
 
-  g_assert_no_errno (g_mkdir_with_parents (g_get_user_cache_dir (), 0700));
+  g_assert_no_errno (g_mkdir_with_parents (folder, 0700));
   return g_intern_string (path);
 }
 

@@ -7,7 +7,7 @@
 
 #include <json-glib/json-glib.h>
 
-/* Starts the test framework. Each test then has a scratch folder, which is removed after it. */
+/* Starts the test framework. Each test then has a scratch folder, which is removed at the end. */
 void skein_test_init_files (int *argc, char ***argv);
 /* A path in the scratch folder. It is never freed. */
 const char *skein_test_path (const char *name);

@@ -6,6 +6,13 @@
 #include <math.h>
 #include <png.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#else
+#define __lsan_disable()
+#define __lsan_enable()
+#endif
+
 double
 skein_test_hills_m (SkeinLonLat position)
 {
@@ -182,6 +189,9 @@ serve (gpointer data)
   SoupServer *server;
   GSList *uris;
 
+  /* SoupServer 3.2 leaks its address and the sockets that it accepts. None of Skein runs on this
+   * thread, so nothing of Skein's is overlooked. */
+  __lsan_disable ();
   g_main_context_push_thread_default (g_main_loop_get_context (self->loop));
   server = soup_server_new (NULL, NULL);
   soup_server_add_handler (server, NULL, on_request, self, NULL);
@@ -193,6 +203,7 @@ serve (gpointer data)
   soup_server_disconnect (server);
   g_object_unref (server);
   g_main_context_pop_thread_default (g_main_loop_get_context (self->loop));
+  __lsan_enable ();
   return NULL;
 }
 

@@ -127,7 +127,8 @@ test_mishap (gconstpointer data)
       g_assert_true (save (old, format, skein_test_path (name), NULL));
       before = dup_inventory ();
       if (mishap == MISHAP_READ_ONLY)
-        skein_test_run ((const char *[]){ "chmod", "-R", "a+rX-w", ".", NULL }, NULL, NULL);
+        skein_test_run ((const char *[]){ "sh", "-c", "chmod a+x .. && chmod -R a+rX-w .", NULL },
+                        NULL, NULL);
       save_with_mishap (new, format, skein_test_path (name), mishap);
       save_with_mishap (new, format, skein_test_path ("fresh"), mishap);
       skein_test_run ((const char *[]){ "chmod", "-R", "u+w", ".", NULL }, NULL, NULL);
