@@ -92,7 +92,7 @@ test_failure_changes_nothing (void)
   g_assert_nonnull (strstr (run (2, "terrain plan.json -o plan.json --dem a.tif", server->url),
                             "one or the other"));
   g_assert_nonnull (
-      strstr (run (2, "terrain plan.json -o plan.json --dem plan.json", NULL), "GeoTIFF"));
+      strstr (run (2, "terrain plan.json -o out.json --dem plan.json", NULL), "GeoTIFF"));
   after = g_file_load_bytes (get_document (), NULL, NULL, NULL);
   g_assert_true (g_bytes_equal (before, after));
 }
