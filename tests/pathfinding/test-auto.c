@@ -305,6 +305,43 @@ test_follows_the_poleward_bound (void)
     }
 }
 
+/* 150 round trips that all want one pad at one moment. */
+static SkeinPlanSummary
+plan_queue (double max_delay_s)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1000);
+  g_autoptr (SkeinScenario) plan = NULL;
+  SkeinPlanSummary summary;
+
+  skein_test_add_port (scenario, "depot", 0, 0, 1);
+  for (int k = 0; k < 150; k++)
+    {
+      g_autofree char *id = g_strdup_printf ("%d", k);
+      SkeinOperation *operation = skein_test_add_operation (scenario, id, 0, 0, 0, 0);
+
+      operation->start.port = g_strdup ("depot");
+      operation->goal.port = g_strdup ("depot");
+      operation->max_delay_s = max_delay_s;
+      skein_test_set_service (operation, 900 * cos (k), 900 * sin (k), 0);
+    }
+  plan = skein_plan (scenario, &(SkeinSolverOptions){ 0 }, &summary, NULL, NULL);
+  g_assert_cmpuint (plan->conflicts->len, ==, 0);
+  return summary;
+}
+
+/* A take-off and a landing hold the pad for about 20 s. */
+static void
+test_long_queue (void)
+{
+  SkeinPlanSummary patient = plan_queue (1e6), hurried = plan_queue (900);
+
+  g_assert_cmpuint (patient.n_rejected, ==, 0);
+  g_assert_cmpfloat (patient.makespan_s, <, 150 * 30);
+  g_assert_cmpuint (patient.stats.nodes_expanded, <, 150 * 1000);
+  g_assert_cmpuint (hurried.n_rejected, <=, 150 - 900 / 30);
+  g_assert_cmpuint (hurried.stats.nodes_expanded, <, 150 * 10000);
+}
+
 static void
 test_same_for_any_threads (void)
 {
@@ -404,5 +441,6 @@ main (int argc, char **argv)
   g_test_add_func ("/auto/improves-and-cancels", test_improves_and_cancels);
   g_test_add_func ("/auto/absurd-values", test_absurd_values);
   g_test_add_func ("/auto/follows-the-poleward-bound", test_follows_the_poleward_bound);
+  g_test_add_func ("/auto/long-queue", test_long_queue);
   return g_test_run ();
 }

@@ -1,6 +1,7 @@
 core_sources += files(
   'skein-any-angle.c',
   'skein-arena.c',
+  'skein-backlog.c',
   'skein-claims.c',
   'skein-course.c',
   'skein-detour.c',

@@ -1,11 +1,14 @@
 #include "pathfinding/any-angle/skein-any-angle.h"
 
+#include "pathfinding/any-angle/skein-backlog.h"
 #include "pathfinding/any-angle/skein-claims.h"
 #include "pathfinding/any-angle/skein-improve.h"
 
 #include <stdlib.h>
 
 #define MIN_BATCH 8
+/* For a queue, where all of a batch want the same moment. */
+#define QUEUE_BATCH 2
 #define MAX_BATCH 320
 /* A long schedule is planned from this many times of day at once, since those seldom clash. */
 #define MAX_LANES 80
@@ -23,6 +26,7 @@ typedef struct
   const SkeinRun *run;
   SkeinAtlas *atlas;
   SkeinSearch **searches;
+  SkeinBacklog *backlog;
 } AnyAngle;
 
 /* A task's place in the order of planning. */
@@ -35,9 +39,10 @@ typedef struct
 typedef struct
 {
   SkeinFleet *fleet;
+  SkeinBacklog *backlog;
   guint *order; /* the batch's tasks */
   SkeinTrial *trials;
-  gboolean met_aircraft[MAX_BATCH];
+  gboolean met_aircraft[MAX_BATCH], was_held_up[MAX_BATCH];
 } Batch;
 
 static int
@@ -106,11 +111,14 @@ try_task (guint item, guint worker, gpointer data)
   SkeinEffort effort = usual_effort;
 
   effort.ramp = batch->fleet->claims != NULL ? CROWD_RAMP : 0;
+  effort.queues =
+      skein_backlog_get_ends (batch->backlog, &batch->fleet->problem->tasks[batch->order[item]]);
   trial->members[0] = batch->order[item];
   trial->n_members = 1;
   skein_fleet_try (batch->fleet, worker, trial, effort);
 
   batch->met_aircraft[item] = skein_search_met_aircraft (batch->fleet->searches[worker]);
+  batch->was_held_up[item] = skein_search_was_held_up (batch->fleet->searches[worker]);
 }
 
 static gboolean
@@ -187,6 +195,19 @@ rescue (SkeinFleet *fleet, guint task)
     replan_with_blockers (fleet, task, INFINITY);
 }
 
+static void
+follow_up (Batch *batch, guint item)
+{
+  const SkeinTask *task = &batch->fleet->problem->tasks[batch->order[item]];
+  const SkeinRoute *route = &batch->fleet->routes[batch->order[item]];
+  gboolean is_shut_out = !batch->trials[item].succeeded && batch->met_aircraft[item];
+
+  if (is_shut_out && !skein_backlog_is_full (batch->backlog, task))
+    rescue (batch->fleet, batch->order[item]);
+  if (batch->was_held_up[item] && (is_shut_out || skein_route_is_flown (route)))
+    skein_backlog_note (batch->backlog, task, route);
+}
+
 /* Trials that clash with others of the batch must be tried again. Returns how many there are,
  * and leaves their tasks at the end of the batch's order. */
 static guint
@@ -209,8 +230,7 @@ place_batch (Batch *batch, guint count)
   skein_fleet_end_batch (fleet);
 
   for (guint k = 0; k < count; k++)
-    if (!batch->trials[k].succeeded && batch->met_aircraft[k])
-      rescue (fleet, batch->order[k]);
+    follow_up (batch, k);
   for (guint k = 0; k < n_clashes; k++)
     batch->order[count - n_clashes + k] = clashed[k];
   return n_clashes;
@@ -230,11 +250,11 @@ count_peers (const SkeinTask *tasks, const guint *order, guint count)
 }
 
 static void
-place_all (SkeinFleet *fleet)
+place_all (SkeinFleet *fleet, SkeinBacklog *backlog)
 {
   g_autoptr (GArray) order = order_tasks (fleet);
   g_autofree SkeinTrial *trials = g_new0 (SkeinTrial, MIN (order->len, MAX_BATCH));
-  Batch batch = { fleet, .trials = trials };
+  Batch batch = { fleet, backlog, .trials = trials };
   guint size = fleet->run->options.alone ? MAX_BATCH : 4 * MIN_BATCH;
 
   for (guint done = 0; done < order->len && !g_cancellable_is_cancelled (fleet->run->cancellable);)
@@ -247,9 +267,9 @@ place_all (SkeinFleet *fleet)
       done += count - n_clashes;
       /* A clash is work lost, so batches shrink as the sky fills. */
       if (8 * n_clashes > count)
-        size = MAX (size * 3 / 4, MIN_BATCH);
+        size = MAX (size * 3 / 4, n_clashes + 1 == count ? QUEUE_BATCH : MIN (size, MIN_BATCH));
       else if (20 * n_clashes <= count)
-        size = MIN (size + size / 4, MAX_BATCH);
+        size = MIN (size + MAX (size / 4, 1), MAX_BATCH);
       skein_run_report (fleet->run, SKEIN_STAGE_PLANNING, (double)done / order->len, NAN);
     }
 }
@@ -270,7 +290,7 @@ any_angle_solve (SkeinSolver *solver,
     skein_atlas_get (self->atlas, problem->tasks[k].operation->radius_m, FALSE, run->team);
   skein_fleet_init (&fleet, run, problem, self->searches, routes);
   skein_fleet_stake_claims (&fleet);
-  place_all (&fleet);
+  place_all (&fleet, self->backlog);
   /* The time is for the plan as a whole, not for a group that a wrapper asks about. */
   if (run->options.time_limit_s > 0 && !run->options.alone
       && run->options.independence != SKEIN_CHOICE_ON)
@@ -290,6 +310,7 @@ any_angle_free (SkeinSolver *solver)
   for (SkeinSearch **search = self->searches; *search != NULL; search++)
     skein_search_free (*search);
   g_free (self->searches);
+  skein_backlog_free (self->backlog);
   if (self->run->shared == NULL)
     skein_atlas_free (self->atlas);
   g_free (self);
@@ -315,7 +336,8 @@ skein_any_angle_solver_new (const SkeinRun *run)
   *self = (AnyAngle){ { any_angle_solve, any_angle_free },
                       run,
                       obtain_atlas (run),
-                      g_new0 (SkeinSearch *, n_workers + 1) };
+                      g_new0 (SkeinSearch *, n_workers + 1),
+                      skein_backlog_new () };
   for (guint k = 0; k < n_workers; k++)
     self->searches[k] = skein_search_new (run, self->atlas);
   return &self->parent;

@@ -60,7 +60,7 @@ struct _SkeinSearch
   double too_long_s; /* the shortest flight that was beyond the endurance */
   SkeinHindrance farthest;
   double farthest_left_s; /* from there to the landing */
-  gboolean met_aircraft;
+  gboolean met_aircraft, was_held_up;
 };
 
 /* skein-search.c. Each queues a sketch if it can be flown; @penalty_s only orders it. */

@@ -4,6 +4,8 @@
 #define MAX_GREED 2.0
 #define MAX_REPEATS 2
 #define LONGEST_BLIND_HOVER_S 50
+/* The last stretch of a queue may still have gaps. */
+#define QUEUE_TAIL_S 60
 /* Starts that are nearer together than this are taken as one. */
 #define SAME_START_S 0.2
 
@@ -264,23 +266,39 @@ search_from (SkeinSearch *search, double delay_s, SkeinEffort effort)
   return FALSE;
 }
 
-/* A crowd thins out, so a search that ran out of steps is tried again later and later. */
+/* Starts afresh at later and later times between these delays, while it runs out of steps. */
+static gboolean
+search_later (SkeinSearch *search, SkeinEffort effort, SkeinSpan delays)
+{
+  for (double later_s = 0; delays.from + later_s < delays.until
+                           && !g_cancellable_is_cancelled (search->run->cancellable);)
+    {
+      later_s = 1.5 * later_s + 10;
+      if (search_from (search, skein_min (delays.from + later_s, delays.until), effort))
+        return TRUE;
+      if (search->queue.count == 0)
+        break;
+    }
+  return FALSE;
+}
+
+/* A crowd thins out, so a search that ran out of steps is tried again later: first from the end
+ * of a queue that is known, and then before that. */
 static gboolean
 insist (SkeinSearch *search, SkeinEffort effort)
 {
   double latest_s = search->task->airborne
                         ? LONGEST_BLIND_HOVER_S
                         : search->task->takeoff.until - search->task->takeoff.from;
-  double delay_s = 0;
+  double queue_s = skein_clamp (
+      skein_max (effort.queues.takeoff_s, effort.queues.landing_s - search->ideal_s) - QUEUE_TAIL_S,
+      0, latest_s);
 
-  while (search->queue.count > 0 && delay_s < latest_s
-         && !g_cancellable_is_cancelled (search->run->cancellable))
-    {
-      delay_s = skein_min (1.5 * delay_s + 10, latest_s);
-      if (search_from (search, delay_s, effort))
-        return TRUE;
-    }
-  return FALSE;
+  if (search->queue.count == 0)
+    return FALSE;
+  search->was_held_up = search->met_aircraft;
+  return search_later (search, effort, (SkeinSpan){ queue_s, latest_s })
+         || search_later (search, effort, (SkeinSpan){ 0, queue_s });
 }
 
 static gboolean
@@ -349,7 +367,7 @@ skein_search_run (SkeinSearch *search,
   search->sky = sky;
   search->ideal_s = search->too_long_s = search->farthest_left_s = INFINITY;
   search->farthest.culprit = NULL;
-  search->met_aircraft = FALSE;
+  search->met_aircraft = search->was_held_up = FALSE;
 
   for (int exact = 0; exact < 2 && !found && use_roadmap (search, exact); exact++)
     found = search_on_roadmap (search, effort);
@@ -365,6 +383,12 @@ gboolean
 skein_search_met_aircraft (const SkeinSearch *search)
 {
   return search->met_aircraft;
+}
+
+gboolean
+skein_search_was_held_up (const SkeinSearch *search)
+{
+  return search->was_held_up;
 }
 
 guint64

@@ -28,6 +28,13 @@ typedef struct
   gpointer ignores_data;
 } SkeinSky;
 
+/* How long after a task's departure the last drone in a queue took off from its start, and landed
+ * at its goal. Each is 0 if there is no queue. */
+typedef struct
+{
+  double takeoff_s, landing_s;
+} SkeinQueueEnds;
+
 typedef struct
 {
   double greed; /* the share at first; it doubles every few steps, so that the search ends */
@@ -37,6 +44,7 @@ typedef struct
   /* If positive, cruise clear of the floor, where others must take off, serve and land. It is
    * the length of the climb, in heights climbed. */
   double ramp;
+  SkeinQueueEnds queues; /* where to insist first */
 } SkeinEffort;
 
 /* One thread's working memory. */
@@ -52,5 +60,7 @@ gboolean skein_search_run (SkeinSearch *search,
 
 /* Whether the last search met any aircraft. */
 gboolean skein_search_met_aircraft (const SkeinSearch *search);
+/* Whether it ran out of steps and had to start later. */
+gboolean skein_search_was_held_up (const SkeinSearch *search);
 /* The sketches taken up since the last call. */
 guint64 skein_search_take_steps (SkeinSearch *search);
