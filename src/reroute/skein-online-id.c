@@ -8,6 +8,8 @@
 /* When a merged group finds no routes, drones that start this near to it are drawn in. */
 #define NEIGHBOURS_RADII 8
 #define MAX_WIDENINGS 3
+/* More drones than this that wait for one port, and are in conflict, make a queue. */
+#define LONGEST_SHORT_QUEUE 8
 
 typedef struct
 {
@@ -343,7 +345,7 @@ find_opponent (guint item, guint worker, gpointer data)
 /* Most conflicts end with the first thing tried, a new route for one hit drone on its own. So
  * those routes are sought in parallel, and each is taken if it is cheap and still clear. */
 static void
-try_first_steps (const Detection *detection, SkeinDrone *const *opponents)
+try_first_steps (const Detection *detection, SkeinDrone **opponents)
 {
   SkeinSituation *situation = detection->situation;
   g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (SkeinTask));
@@ -372,9 +374,63 @@ try_first_steps (const Detection *detection, SkeinDrone *const *opponents)
       if (skein_route_get_cost_s (&routes[k], &drone->intent.task)
               <= detection->factor * drone->least_cost_s
           && skein_situation_is_clear (situation, drone, &routes[k].track))
-        skein_situation_set_route (situation, drone, &routes[k]);
+        {
+          skein_situation_set_route (situation, drone, &routes[k]);
+          opponents[skein_drone_get_owner (drone)] = NULL;
+        }
     }
   skein_routes_free (routes, tasks->len);
+}
+
+static guint
+tally (GHashTable *counts, const SkeinVec2 *pads, guint more)
+{
+  guint count = GPOINTER_TO_UINT (g_hash_table_lookup (counts, pads)) + more;
+
+  g_hash_table_insert (counts, (gpointer)pads, GUINT_TO_POINTER (count));
+  return count;
+}
+
+static GPtrArray *
+list_queueing (SkeinSituation *situation, SkeinDrone *const *opponents)
+{
+  g_autoptr (GHashTable) leaving = g_hash_table_new (NULL, NULL),
+                         coming = g_hash_table_new (NULL, NULL);
+  GPtrArray *drones = g_ptr_array_new ();
+
+  /* The first pass counts, and the second picks. */
+  for (guint picks = 0; picks < 2; picks++)
+    for (guint k = 0; k < situation->n_drones; k++)
+      {
+        SkeinDrone *drone = &situation->drones[k];
+        guint n_leaving, n_coming;
+
+        if (opponents[k] == NULL || drone->state != SKEIN_DRONE_WAITING || !can_move (drone))
+          continue;
+        n_leaving = tally (leaving, drone->intent.task.starts, !picks);
+        n_coming = tally (coming, drone->intent.task.goals, !picks);
+        if (picks && MAX (n_leaving, n_coming) > LONGEST_SHORT_QUEUE)
+          g_ptr_array_add (drones, drone);
+      }
+  return drones;
+}
+
+/* A queue would end as one group anyway, planned afresh for each drone that joined it. So it is
+ * planned once. If only a few find no place, they keep their routes and ask others to give way. */
+static void
+plan_queues (SkeinSituation *situation, SkeinDrone *const *opponents)
+{
+  g_auto (Proposal) proposal = propose (situation, list_queueing (situation, opponents));
+  guint n_rejected = 0;
+
+  for (guint k = 0; k < proposal.drones->len; k++)
+    n_rejected += proposal.routes[k].rejected != NULL;
+  for (guint k = 0; k < proposal.drones->len; k++)
+    if (skein_route_is_flown (&proposal.routes[k])
+        || (proposal.routes[k].rejected != NULL && n_rejected > LONGEST_SHORT_QUEUE))
+      skein_situation_set_route (situation, proposal.drones->pdata[k], &proposal.routes[k]);
+    else
+      skein_situation_show (situation, proposal.drones->pdata[k]);
 }
 
 void
@@ -392,7 +448,10 @@ skein_online_id_run (SkeinSituation *situation)
   skein_team_run (situation->joint_run.team, situation->n_drones, find_opponent,
                   &(Survey){ &detection, opponents });
   if (!skein_situation_must_stop (situation))
-    try_first_steps (&detection, opponents);
+    {
+      try_first_steps (&detection, opponents);
+      plan_queues (situation, opponents);
+    }
   for (guint k = 0; k < situation->n_drones; k++)
     {
       SkeinDrone *drone = &situation->drones[k];

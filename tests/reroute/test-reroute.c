@@ -266,6 +266,25 @@ test_newcomer_waits_for_the_pad (Fixture *f, gconstpointer data)
 }
 
 /* Both are nearest to the one pad of "near", and would come to it together. */
+/* A take-off holds the pad for over 4 s, so 100 s are enough for 23 at most. */
+static void
+test_queue_of_newcomers (Fixture *f, gconstpointer data)
+{
+  for (int k = 0; k < 60; k++)
+    {
+      g_autofree char *id = g_strdup_printf ("new-%d", k);
+      SkeinOperation *operation = skein_test_add_operation (
+          f->additions, id, 0, 0, -400 + 500 * cos (k), -900 + 500 * sin (k));
+
+      operation->start.port = g_strdup ("south");
+      operation->depart_s = 20;
+      operation->max_delay_s = 100;
+    }
+  reroute (f, 20);
+  g_assert_cmpuint (f->after->conflicts->len, ==, 0);
+  g_assert_cmpuint (skein_scenario_count_rejected (f->after), ==, 60 - 23);
+}
+
 static void
 test_diverted_together (Fixture *f, gconstpointer data)
 {
@@ -400,6 +419,7 @@ main (int argc, char **argv)
     { "/reroute/emergency", test_emergency },
     { "/reroute/helicopter-and-newcomer", test_helicopter_and_newcomer },
     { "/reroute/newcomer-waits-for-the-pad", test_newcomer_waits_for_the_pad },
+    { "/reroute/queue-of-newcomers", test_queue_of_newcomers },
     { "/reroute/diverted-together", test_diverted_together },
     { "/reroute/strategies", test_strategies },
     { "/reroute/mends-conflicts-left-before", test_mends_conflicts_left_before },
