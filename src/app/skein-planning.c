@@ -234,39 +234,6 @@ run_clear (gpointer data)
   skein_window_toast_undo (self->window, _ ("Plan removed"));
 }
 
-static void
-on_solver_toggled (GtkCheckButton *choice, Planning *self)
-{
-  if (gtk_check_button_get_active (choice))
-    self->solver = GPOINTER_TO_UINT (g_object_get_data (G_OBJECT (choice), "solver"));
-}
-
-static GtkWidget *
-new_solver_choices (Planning *self)
-{
-  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
-
-  gtk_widget_add_css_class (box, "solvers");
-  for (guint kind = 0; kind < SKEIN_N_SOLVERS; kind++)
-    {
-      GtkWidget *choice = gtk_check_button_new (), *row = skein_list_row_new (TRUE);
-
-      gtk_check_button_set_child (GTK_CHECK_BUTTON (choice), row);
-      skein_list_row_set (row, NULL, NULL, skein_solver_get_title (kind),
-                          skein_solver_get_purpose (kind));
-      gtk_widget_hide (gtk_widget_get_first_child (row));
-      gtk_label_set_max_width_chars (
-          GTK_LABEL (gtk_widget_get_last_child (gtk_widget_get_last_child (row))), 60);
-      gtk_check_button_set_group (GTK_CHECK_BUTTON (choice),
-                                  (GtkCheckButton *)gtk_widget_get_first_child (box));
-      gtk_check_button_set_active (GTK_CHECK_BUTTON (choice), kind == self->solver);
-      g_object_set_data (G_OBJECT (choice), "solver", GUINT_TO_POINTER (kind));
-      g_signal_connect (choice, "toggled", G_CALLBACK (on_solver_toggled), self);
-      gtk_box_append (GTK_BOX (box), choice);
-    }
-  return box;
-}
-
 static GtkWidget *
 new_button (Planning *self)
 {
@@ -284,7 +251,8 @@ new_button (Planning *self)
   g_menu_append_section (menu, NULL, G_MENU_MODEL (settings));
   g_menu_append_section (menu, _ ("Solver"), G_MENU_MODEL (solvers));
   popover = gtk_popover_menu_new_from_model (G_MENU_MODEL (menu));
-  gtk_popover_menu_add_child (GTK_POPOVER_MENU (popover), new_solver_choices (self), "solvers");
+  gtk_popover_menu_add_child (GTK_POPOVER_MENU (popover), skein_solver_choices_new (&self->solver),
+                              "solvers");
   button = g_object_new (ADW_TYPE_SPLIT_BUTTON, "label", _ ("_Plan"), "use-underline", TRUE,
                          "action-name", "win.plan", "popover", popover, "dropdown-tooltip",
                          _ ("Planning Options"), NULL);

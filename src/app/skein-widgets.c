@@ -124,6 +124,39 @@ skein_list_row_set (GtkWidget *row,
         GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, detail != NULL ? detail : "", -1);
 }
 
+static void
+on_solver_toggled (GtkCheckButton *choice, SkeinSolverKind *chosen)
+{
+  if (gtk_check_button_get_active (choice))
+    *chosen = GPOINTER_TO_UINT (g_object_get_data (G_OBJECT (choice), "solver"));
+}
+
+GtkWidget *
+skein_solver_choices_new (SkeinSolverKind *chosen)
+{
+  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+
+  gtk_widget_add_css_class (box, "solvers");
+  for (guint kind = 0; kind < SKEIN_N_SOLVERS; kind++)
+    {
+      GtkWidget *choice = gtk_check_button_new (), *row = skein_list_row_new (TRUE);
+
+      gtk_check_button_set_child (GTK_CHECK_BUTTON (choice), row);
+      skein_list_row_set (row, NULL, NULL, skein_solver_get_title (kind),
+                          skein_solver_get_purpose (kind));
+      gtk_widget_hide (gtk_widget_get_first_child (row));
+      gtk_label_set_max_width_chars (
+          GTK_LABEL (gtk_widget_get_last_child (gtk_widget_get_last_child (row))), 60);
+      gtk_check_button_set_group (GTK_CHECK_BUTTON (choice),
+                                  (GtkCheckButton *)gtk_widget_get_first_child (box));
+      gtk_check_button_set_active (GTK_CHECK_BUTTON (choice), kind == *chosen);
+      g_object_set_data (G_OBJECT (choice), "solver", GUINT_TO_POINTER (kind));
+      g_signal_connect (choice, "toggled", G_CALLBACK (on_solver_toggled), chosen);
+      gtk_box_append (GTK_BOX (box), choice);
+    }
+  return box;
+}
+
 GtkWidget *
 skein_banner_new (void)
 {

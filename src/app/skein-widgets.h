@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/skein-item.h"
+#include "pathfinding/skein-solver.h"
 
 #include <adwaita.h>
 
@@ -35,6 +36,9 @@ void skein_list_row_set (GtkWidget *row,
                          const char *icon_style,
                          const char *title,
                          const char *detail);
+
+/* A radio button for each solver. They keep @chosen up to date, which must outlive them. */
+GtkWidget *skein_solver_choices_new (SkeinSolverKind *chosen);
 
 /* A notice across the window, for SKEIN_SLOT_BANNER. It starts hidden. */
 GtkWidget *skein_banner_new (void);

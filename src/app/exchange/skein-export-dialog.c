@@ -265,7 +265,8 @@ list_choices (Dialog *self)
   const GPtrArray *selection = skein_workspace_get_selection (self->workspace);
   g_autoptr (GStrvBuilder) ids = g_strv_builder_new ();
   g_autoptr (GtkStringList) formats = gtk_string_list_new (NULL);
-  g_autoptr (GtkStringList) flights = gtk_string_list_new ((const char *[]){ _ ("All"), NULL });
+  g_autoptr (GtkStringList) flights =
+      gtk_string_list_new ((const char *[]){ C_ ("flights", "All"), NULL });
   guint n;
 
   for (guint k = 0; k < SKEIN_N_EXPORT_FORMATS; k++)

@@ -8,6 +8,7 @@
 
 #define FIT_MARGIN_PX 48
 #define FIT_MAX_ZOOM 17
+#define MAX_CREDIT_CHARS 44 /* on a line, which leaves room for the readout in a narrow window */
 
 struct _SkeinMap
 {
@@ -248,7 +249,7 @@ skein_map_set_credit (SkeinMap *self, const char *name, const char *markup)
   if (label == NULL)
     {
       label = g_object_new (GTK_TYPE_LABEL, "name", name, "halign", GTK_ALIGN_END, "wrap", TRUE,
-                            "xalign", 1.0, NULL);
+                            "max-width-chars", MAX_CREDIT_CHARS, "xalign", 1.0, NULL);
       gtk_widget_add_css_class (label, "map-note");
       gtk_box_append (GTK_BOX (self->credits), label);
     }

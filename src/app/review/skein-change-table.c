@@ -104,7 +104,7 @@ on_setup (GtkListItemFactory *factory, GtkListItem *item, gpointer column)
   if (GPOINTER_TO_UINT (column) != COLUMN_FLIGHT)
     {
       gtk_list_item_set_child (
-          item, g_object_new (GTK_TYPE_INSCRIPTION, "xalign", 1.0, "min-chars",
+          item, g_object_new (GTK_TYPE_LABEL, "xalign", 1.0, "width-chars",
                               GPOINTER_TO_UINT (column) == COLUMN_TIME ? 10 : 7, "css-classes",
                               (const char *[]){ "numeric", NULL }, NULL));
       return;
@@ -159,7 +159,7 @@ on_bind (GtkListItemFactory *factory, GtkListItem *item, gpointer data)
     text = g_strdup ("—");
   else
     text = g_strconcat (added > 0 ? "+" : added < 0 ? "−" : "", amount, NULL);
-  gtk_inscription_set_text (GTK_INSCRIPTION (gtk_list_item_get_child (item)), text);
+  gtk_label_set_text (GTK_LABEL (gtk_list_item_get_child (item)), text);
 }
 
 /* "Parcel 9" comes before "Parcel 10". */

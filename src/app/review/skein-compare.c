@@ -36,6 +36,7 @@ typedef struct
   GtkSpinButton *limit;
   SkeinScenario *scenario;
   SkeinEvent *event; /* NULL when solvers are compared */
+  SkeinRerouteOptions options;
   SkeinScenario *results[MAX_ENTRANTS];
 } Comparison;
 
@@ -46,7 +47,7 @@ typedef struct
   guint entrant;
   SkeinScenario *scenario;
   SkeinEvent *event;
-  double limit_s;
+  SkeinRerouteOptions options;
   SkeinPlanSummary summary;
 } Trial;
 
@@ -98,17 +99,12 @@ run_trial (SkeinJob *job, gpointer data, GError **error)
 {
   Trial *trial = data;
   GCancellable *cancellable = skein_job_get_cancellable (job);
-  /* `auto` would spend a limit on improving, which Plan does not. */
-  SkeinSolverOptions options = { trial->entrant, .time_limit_s = trial->entrant != SKEIN_SOLVER_AUTO
-                                                                     ? trial->limit_s
-                                                                     : 0 };
 
   if (trial->event == NULL)
-    return skein_plan (trial->scenario, &options, &trial->summary, cancellable, error);
-  return skein_reroute (
-      trial->scenario, trial->event,
-      &(SkeinRerouteOptions){ trial->entrant, { .time_limit_s = trial->limit_s } }, &trial->summary,
-      cancellable, error);
+    return skein_plan (trial->scenario, &trial->options.solver, &trial->summary, cancellable,
+                       error);
+  return skein_reroute (trial->scenario, trial->event, &trial->options, &trial->summary,
+                        cancellable, error);
 }
 
 static void
@@ -165,8 +161,14 @@ start (Comparison *self, guint entrant)
     return;
   trial = g_new (Trial, 1);
   *trial = (Trial){ self, entrant, skein_scenario_ref (self->scenario),
-                    self->event != NULL ? skein_event_copy (self->event) : NULL,
-                    gtk_spin_button_get_value (self->limit) };
+                    self->event != NULL ? skein_event_copy (self->event) : NULL, self->options };
+  if (self->event != NULL)
+    trial->options.strategy = entrant;
+  else
+    trial->options.solver.solver = entrant;
+  /* `auto` would spend a limit on improving, which Plan does not. */
+  if (self->event != NULL || entrant != SKEIN_SOLVER_AUTO)
+    trial->options.solver.time_limit_s = gtk_spin_button_get_value (self->limit);
   fill (self, entrant, COLUMN_SOLVE, g_strdup (_ ("Running…")), "accent");
   skein_workspace_run (self->review->workspace, JOB, NULL, &funcs, trial);
 }
@@ -242,7 +244,7 @@ free_comparison (gpointer data)
 
 /* With no @event, it is the solvers that are compared. */
 static void
-open_dialog (SkeinReview *review, const SkeinEvent *event)
+open_dialog (SkeinReview *review, const SkeinEvent *event, SkeinRerouteOptions options)
 {
   g_autoptr (GtkBuilder) builder =
       gtk_builder_new_from_resource ("/org/skein/Skein/skein-compare.ui");
@@ -253,7 +255,8 @@ open_dialog (SkeinReview *review, const SkeinEvent *event)
                         skein_builder_get (builder, "table"),
                         skein_builder_get (builder, "limit"),
                         skein_scenario_ref (skein_workspace_get_scenario (review->workspace)),
-                        event != NULL ? skein_event_copy (event) : NULL };
+                        event != NULL ? skein_event_copy (event) : NULL,
+                        options };
   g_object_set_data_full (G_OBJECT (self->dialog), "comparison", self, free_comparison);
   gtk_window_set_title (self->dialog,
                         event != NULL ? _ ("Compare Strategies") : _ ("Compare Solvers"));
@@ -271,15 +274,15 @@ open_dialog (SkeinReview *review, const SkeinEvent *event)
 }
 
 void
-skein_compare_strategies (SkeinReview *review, const SkeinEvent *event)
+skein_compare_strategies (SkeinWhatIf *what_if)
 {
-  open_dialog (review, event);
+  open_dialog (what_if->review, what_if->event, what_if->options);
 }
 
 static void
 run_compare (gpointer review)
 {
-  open_dialog (review, NULL);
+  open_dialog (review, NULL, (SkeinRerouteOptions){ 0 });
 }
 
 static void

@@ -280,7 +280,8 @@ add_tile (Page *self, SkeinOutcome outcome)
   gtk_grid_attach (GTK_GRID (grid), GTK_WIDGET (self->counts[outcome]), 1, 0, 1, 1);
   gtk_grid_attach (GTK_GRID (grid),
                    g_object_new (GTK_TYPE_LABEL, "label", skein_outcome_get_title (outcome, TRUE),
-                                 "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, "css-classes",
+                                 "xalign", 0.0, "yalign", 0.0, "wrap", TRUE, "wrap-mode",
+                                 PANGO_WRAP_WORD_CHAR, "css-classes",
                                  (const char *[]){ "caption", NULL }, NULL),
                    0, 1, 2, 1);
   self->tiles[outcome] =

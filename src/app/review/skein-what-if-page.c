@@ -141,11 +141,13 @@ update (Page *self)
 }
 
 static void
-on_strategy_chosen (Page *self)
+on_options_chosen (Page *self)
 {
-  self->what_if->strategy = gtk_drop_down_get_selected (get_part (self, "strategy"));
-  gtk_label_set_text (get_part (self, "purpose"),
-                      skein_strategy_get_purpose (self->what_if->strategy));
+  SkeinRerouteOptions *options = &self->what_if->options;
+
+  options->strategy = gtk_drop_down_get_selected (get_part (self, "strategy"));
+  options->nearest_first = gtk_check_button_get_active (get_part (self, "nearest_first"));
+  gtk_label_set_text (get_part (self, "purpose"), skein_strategy_get_purpose (options->strategy));
 }
 
 static void
@@ -179,7 +181,11 @@ skein_what_if_attach_page (SkeinWhatIf *what_if)
   add_time_field (self);
   for (guint strategy = 0; strategy < SKEIN_N_STRATEGIES; strategy++)
     gtk_string_list_append (get_part (self, "strategies"), skein_strategy_get_title (strategy));
-  skein_update_on (G_CALLBACK (on_strategy_chosen), self, get_part (self, "strategy"),
+  adw_bin_set_child (get_part (self, "solvers"),
+                     skein_solver_choices_new (&what_if->options.solver.solver));
+  skein_update_on (G_CALLBACK (on_options_chosen), self, get_part (self, "nearest_first"),
+                   "toggled");
+  skein_update_on (G_CALLBACK (on_options_chosen), self, get_part (self, "strategy"),
                    "notify::selected");
   skein_update_on (G_CALLBACK (list_cards), self, what_if, "items-changed");
   skein_update_on (G_CALLBACK (update), self, what_if, "changed");
@@ -187,6 +193,6 @@ skein_what_if_attach_page (SkeinWhatIf *what_if)
   skein_update_on (G_CALLBACK (follow_time), self, review, "routes-changed");
   g_signal_connect_object (skein_settings_get (), "changed::use-feet",
                            G_CALLBACK (skein_what_if_announce), what_if, G_CONNECT_SWAPPED);
-  on_strategy_chosen (self);
+  on_options_chosen (self);
   update (self);
 }

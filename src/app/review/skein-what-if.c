@@ -57,10 +57,8 @@ skein_what_if_is_empty (SkeinWhatIf *self)
 static Order *
 new_order (SkeinWhatIf *self)
 {
-  Order order = { self,
-                  skein_scenario_ref (skein_workspace_get_scenario (self->review->workspace)),
-                  skein_event_copy (self->event),
-                  { self->strategy } };
+  Order order = { self, skein_scenario_ref (skein_workspace_get_scenario (self->review->workspace)),
+                  skein_event_copy (self->event), self->options };
 
   return g_memdup2 (&order, sizeof order);
 }
@@ -132,12 +130,16 @@ follow_playhead (SkeinWhatIf *self)
 void
 skein_what_if_announce (SkeinWhatIf *self)
 {
-  const GPtrArray *events = skein_workspace_get_scenario (self->review->workspace)->events;
+  SkeinWorkspace *workspace = self->review->workspace;
 
   if (skein_what_if_is_empty (self))
     g_clear_pointer (&self->event->name, g_free);
   else
-    skein_review_go_to (self->review, (SkeinStep){ events->len });
+    skein_review_go_to (self->review,
+                        (SkeinStep){ skein_workspace_get_scenario (workspace)->events->len });
+  /* Many selected routes would cover the colours of what is hit, and pass for rerouted ones. */
+  if (!skein_what_if_is_empty (self) && skein_workspace_get_selection (workspace)->len > 1)
+    skein_workspace_select (workspace, 0, NULL);
   follow_playhead (self);
   g_ptr_array_set_size (self->bad_fields, 0);
   g_signal_emit_by_name (self, "items-changed");
@@ -288,18 +290,14 @@ run_reroute (gpointer data)
                                        free_order };
   SkeinWhatIf *self = data;
 
-  if (self->bad_fields->len == 0)
-    skein_workspace_run (self->review->workspace, SKEIN_JOB_PLAN, _ ("Rerouting"), &funcs,
-                         new_order (self));
+  skein_workspace_run (self->review->workspace, SKEIN_JOB_PLAN, _ ("Rerouting"), &funcs,
+                       new_order (self));
 }
 
 static void
-run_compare (gpointer data)
+run_compare (gpointer self)
 {
-  SkeinWhatIf *self = data;
-
-  if (self->bad_fields->len == 0)
-    skein_compare_strategies (self->review, self->event);
+  skein_compare_strategies (self);
 }
 
 static void

@@ -18,7 +18,7 @@ struct _SkeinWhatIf
   GObject parent;
   SkeinReview *review;
   SkeinEvent *event; /* while it is empty, its time follows the playhead */
-  SkeinStrategy strategy;
+  SkeinRerouteOptions options;
   gboolean is_judged;    /* whether the review's hit flights, or @problem, are this event's */
   char *problem;         /* why the event cannot be applied; nullable */
   GPtrArray *bad_fields; /* entries on the page; while there are any, the event is not what the user
@@ -48,5 +48,5 @@ void skein_what_if_flag_field (SkeinWhatIf *self, const SkeinFormRow *row, const
 void skein_what_if_attach_tools (SkeinWhatIf *self);
 void skein_what_if_attach_page (SkeinWhatIf *what_if);
 void skein_what_if_attach_layer (SkeinWhatIf *what_if);
-/* Opens the comparison of the strategies on @event. */
-void skein_compare_strategies (SkeinReview *review, const SkeinEvent *event);
+/* Opens the comparison of the strategies on the event, with the rest of its options. */
+void skein_compare_strategies (SkeinWhatIf *what_if);
