@@ -6,7 +6,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MILE_M 1609.344
 #define DAY_S 86400
 
 static gboolean
@@ -39,7 +38,7 @@ skein_show_length (double length_m)
 char *
 skein_show_distance (double distance_m)
 {
-  double value = distance_m / (use_feet () ? MILE_M : 1000);
+  double value = distance_m / (use_feet () ? SKEIN_MILE_M : 1000);
 
   if (fabs (value) < 1)
     return skein_show_length (distance_m);

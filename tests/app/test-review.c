@@ -319,6 +319,16 @@ save_with_false_record (const char *path)
   g_assert_true (skein_document_save (forged, file, NULL, NULL));
 }
 
+/* Whether the map has a zone's colour near the edge of the closure north of the centre. */
+static gboolean
+shows_crane (void)
+{
+  SkeinView view = skein_map_get_view (skein_window_get_map (window));
+  guint32 colour = skein_ui_get_pixel (skein_view_project (&view, skein_test_position (90, 920)));
+
+  return (int)(colour >> 16 & 255) - (int)(colour & 255) > 15;
+}
+
 static void
 test_event_files_and_history (void)
 {
@@ -343,6 +353,7 @@ test_event_files_and_history (void)
   window = skein_ui_open (skein_ui_path ("events.json"));
   skein_ui_click ("Events");
   g_assert_cmpstr (read_label ("Conflicts After"), ==, "1 conflict");
+  SKEIN_UI_WAIT (shows_crane ());
   skein_ui_click ("Previous Event");
   skein_ui_find ("These are the routes after “<fire>”, not the current plan");
   skein_ui_click ("Before");
@@ -352,9 +363,20 @@ test_event_files_and_history (void)
   g_assert_cmpstr (
       ((SkeinConflict *)skein_review_get_conflicts (get_review ())->pdata[0])->between[1], ==,
       "<fire>");
+  SKEIN_UI_WAIT (!shows_crane ());
   skein_ui_screenshot ("review-before");
   skein_ui_click ("Show Current Plan");
-  skein_ui_settle ();
+  SKEIN_UI_WAIT (shows_crane ());
+
+  /* Committing the field returns to the last event, which has no next. */
+  run ("previous-event");
+  skein_ui_click ("Scenario");
+  skein_ui_click ("Name");
+  skein_ui_type ("Typed");
+  run ("next-event");
+  g_assert_cmpstr (skein_ui_scenario ()->name, ==, "Typed");
+  g_assert_cmpuint (get_review ()->step.n_events, ==, 2);
+  skein_ui_click ("Events");
   skein_ui_click ("Take This Event Back");
   skein_ui_find ("No Conflicts");
   g_assert_cmpuint (skein_ui_scenario ()->events->len, ==, 1);
@@ -399,6 +421,31 @@ test_compare (void)
   skein_ui_close ();
 }
 
+static void
+test_reroute_options (void)
+{
+  SkeinRerouteOptions options = { .solver.solver = SKEIN_SOLVER_COOPERATIVE,
+                                  .nearest_first = TRUE };
+  g_autoptr (SkeinScenario) usual = NULL, wanted = NULL;
+
+  open_crossing ();
+  plan ();
+  load_closure ("fire", 20, (SkeinVec2){ 800, 0 });
+  usual = skein_reroute (skein_ui_scenario (), get_event (), &(SkeinRerouteOptions){ 0 }, NULL,
+                         NULL, NULL);
+  wanted = skein_reroute (skein_ui_scenario (), get_event (), &options, NULL, NULL, NULL);
+  skein_ui_click ("Rerouting Options");
+  skein_ui_click (skein_solver_get_purpose (SKEIN_SOLVER_COOPERATIVE));
+  skein_ui_click ("Divert each drone to its nearest port");
+  g_assert_true (((SkeinWhatIf *)skein_window_find (window, "what-if"))->options.nearest_first);
+  skein_ui_keys ("Escape ctrl+r");
+  skein_ui_find ("Take This Event Back");
+  g_assert_cmpfloat (skein_plan_summarise (skein_ui_scenario ()).cost_s, ==,
+                     skein_plan_summarise (wanted).cost_s);
+  g_assert_cmpfloat (skein_plan_summarise (usual).cost_s, !=, skein_plan_summarise (wanted).cost_s);
+  skein_ui_close ();
+}
+
 int
 main (int argc, char **argv)
 {
@@ -408,6 +455,7 @@ main (int argc, char **argv)
   g_test_add_func ("/review/check-alone", test_check_alone);
   g_test_add_func ("/review/tools", test_tools);
   g_test_add_func ("/review/event-files-and-history", test_event_files_and_history);
+  g_test_add_func ("/review/reroute-options", test_reroute_options);
   g_test_add_func ("/review/compare", test_compare);
   return skein_ui_run ();
 }

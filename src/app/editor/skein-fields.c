@@ -3,11 +3,11 @@
 #include "app/editor/skein-fields-private.h"
 
 #include "app/editor/skein-edits.h"
+#include "app/editor/skein-points.h"
 #include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 
-#define MAX_CIRCLE_M 5000e3
 #define MAX_PRIORITY 1e9
 
 #define BY(name) skein_field_get_##name, skein_field_set_##name
@@ -106,7 +106,7 @@ static const SkeinField zone_fields[] = {
   { N_ ("Floor above"), NULL, BY (reference), SKEIN_FIELD_CHOICE, AT (SkeinZone, floor),
     .applies = has_level, .list_options = skein_field_list_references },
   { N_ ("Radius"), NULL, BY (number), AT (SkeinZone, radius_m),
-    WITHIN (LENGTH, SKEIN_MIN_RADIUS_M, MAX_CIRCLE_M), .applies = is_circle },
+    WITHIN (LENGTH, SKEIN_MIN_RADIUS_M, SKEIN_MAX_CIRCLE_M), .applies = is_circle },
   { N_ ("Centre"), NULL, BY (position), SKEIN_FIELD_SINGLE, AT (SkeinZone, centre),
     .applies = is_circle },
   ID_FIELD,

@@ -3,7 +3,6 @@
 #include "geo/skein-projection.h"
 
 #define USUAL_SPACING_M 30
-#define MAX_DRAGGED_RADIUS_M 5000e3
 #define LEAST_LEG_S 0.01
 
 SkeinLonLat
@@ -89,7 +88,7 @@ skein_item_set_point (SkeinItem *item, guint index, SkeinLonLat position, const 
     circle->centre = position;
   else if (item->kind == SKEIN_ITEM_ZONE)
     circle->radius_m = skein_clamp (round (skein_geodesic_distance_m (circle->centre, position)), 1,
-                                    MAX_DRAGGED_RADIUS_M);
+                                    SKEIN_MAX_CIRCLE_M);
   else if (!skein_item_point_is_end (item, index))
     operation->service.position = position;
   else

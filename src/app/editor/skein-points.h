@@ -7,6 +7,8 @@
 
 #include "app/editor/skein-item-shapes.h"
 
+#define SKEIN_MAX_CIRCLE_M 5000e3
+
 /* To the centimetre, as files hold it. */
 SkeinLonLat skein_position_round (SkeinLonLat position);
 

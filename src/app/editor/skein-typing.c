@@ -54,7 +54,7 @@ find_size (const char *symbol, SkeinUnit unit)
     { "m", SKEIN_UNIT_LENGTH, 1 },
     { "km", SKEIN_UNIT_LENGTH, 1000 },
     { "ft", SKEIN_UNIT_LENGTH, SKEIN_FOOT_M },
-    { "mi", SKEIN_UNIT_LENGTH, 1609.344 },
+    { "mi", SKEIN_UNIT_LENGTH, SKEIN_MILE_M },
     { "nm", SKEIN_UNIT_LENGTH, 1852 },
     { "m/s", SKEIN_UNIT_SPEED, 1 },
     { "km/h", SKEIN_UNIT_SPEED, 1 / 3.6 },

@@ -5,19 +5,10 @@
 
 #define MIN_SPACING_PX 150
 
-/* The least of 1, 2 and 5 times a power of ten that is no less than @least_deg. */
 static double
 round_step_deg (double least_deg)
 {
-  double power = pow (10, floor (log10 (least_deg)));
-
-  if (least_deg > 10)
-    return least_deg > 30 ? 60 : 30;
-  return power
-         * (least_deg <= power       ? 1
-            : least_deg <= 2 * power ? 2
-            : least_deg <= 5 * power ? 5
-                                     : 10);
+  return least_deg > 30 ? 60 : least_deg > 10 ? 30 : skein_paint_round_step (least_deg);
 }
 
 static void

@@ -270,6 +270,14 @@ skein_paint_label (cairo_t *cr,
 }
 
 double
+skein_paint_round_step (double least)
+{
+  double power = pow (10, floor (log10 (least)));
+
+  return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+}
+
+double
 skein_paint_distance_px (const GArray *pixels, SkeinVec2 point)
 {
   const SkeinVec2 *all = (const SkeinVec2 *)pixels->data;

@@ -59,5 +59,8 @@ void skein_paint_label (cairo_t *cr,
                         SkeinInk ink,
                         GArray *taken);
 
+/* The least of 1, 2 and 5 times a power of ten that is no less than @least. */
+double skein_paint_round_step (double least);
+
 /* How far @point is from the line through @pixels. */
 double skein_paint_distance_px (const GArray *pixels, SkeinVec2 point);

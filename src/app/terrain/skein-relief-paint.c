@@ -73,12 +73,12 @@ get_slope (const Relief *self, Spot spot)
   return (SkeinVec2){ spot.rise.x / self->cell_m.x, spot.rise.y / self->cell_m.y };
 }
 
-/* From the whole grid, so that panning does not change it. 1, 2 or 5 times a power of ten. */
+/* From the whole grid, so that panning does not change it. */
 static double
 choose_interval_m (const Relief *self)
 {
   const SkeinTerrain *terrain = self->terrain;
-  double sum = 0, n = 0, wanted, power;
+  double sum = 0, n = 0, wanted;
 
   for (guint row = 0; row < terrain->rows; row += 1 + terrain->rows / 100)
     for (guint column = 0; column < terrain->columns; column += 1 + terrain->columns / 100)
@@ -91,12 +91,7 @@ choose_interval_m (const Relief *self)
         n += slope > 0;
       }
   wanted = skein_max (5, sum / skein_max (n, 1) * self->px_m * CONTOUR_GAP_PX) / self->unit_m;
-  power = pow (10, floor (log10 (wanted)));
-  return self->unit_m * power
-         * (wanted <= power       ? 1
-            : wanted <= 2 * power ? 2
-            : wanted <= 5 * power ? 5
-                                  : 10);
+  return self->unit_m * skein_paint_round_step (wanted);
 }
 
 /* How far the nearest multiple of @interval_m is, in the map's pixels. */
