@@ -36,10 +36,7 @@ read_cell (SkeinCsvReader *reader)
   length = strcspn (reader->at, ends);
   g_string_append_len (cell, reader->at, MIN (length, SKEIN_MAX_TEXT_BYTES + 1));
   reader->at += length;
-  skein_text_shorten (cell->str);
-  g_string_set_size (cell, strlen (cell->str));
-  g_string_replace (cell, "\u00a0", " ", 0);
-  g_string_replace (cell, "\u202f", " ", 0);
+  g_string_set_size (cell, strlen (skein_text_unify_spaces (skein_text_shorten (cell->str))));
   if (cell->str[0] == '\'' && cell->len > 1 && strchr (FORMULA_STARTS, cell->str[1]) != NULL)
     g_string_erase (cell, 0, 1);
   return g_strstrip (g_string_free (cell, FALSE));

@@ -82,17 +82,24 @@ read_changes (SkeinJson *json, SkeinJsonNode list, GArray *changes)
     }
 }
 
+static SkeinJsonNode
+try_member (SkeinJson *json, SkeinJsonNode object, const char *name)
+{
+  SkeinJsonNode value = skein_json_member (json, object, name);
+
+  skein_json_begin_try (json);
+  return value;
+}
+
 /* The format fixes only an event's time, so another program may use a member's name for something
  * else. If reading @value failed, this keeps it among the unknown members and returns TRUE. */
 static gboolean
 is_foreign (SkeinJson *json, SkeinJsonNode value)
 {
-  gboolean failed = !skein_json_end_try (json);
-
-  if (failed)
-    skein_json_disown (json, value);
-  skein_json_begin_try (json);
-  return failed;
+  if (skein_json_end_try (json))
+    return FALSE;
+  skein_json_disown (json, value);
+  return TRUE;
 }
 
 static void
@@ -106,13 +113,13 @@ read_record_details (SkeinJson *json, SkeinJsonNode object, SkeinEventRecord *re
 
   for (guint k = 0; k < G_N_ELEMENTS (texts); k++)
     {
-      node = skein_json_member (json, object, text_names[k]);
+      node = try_member (json, object, text_names[k]);
       *texts[k] = skein_json_dup_string (json, node);
       is_foreign (json, node);
     }
   for (guint k = 0; k < G_N_ELEMENTS (counts); k++)
     {
-      node = skein_json_member (json, object, count_names[k]);
+      node = try_member (json, object, count_names[k]);
       *counts[k] = skein_json_whole (json, node, 0, G_MAXUINT, 0);
       if (is_foreign (json, node))
         *counts[k] = 0;
@@ -121,13 +128,13 @@ read_record_details (SkeinJson *json, SkeinJsonNode object, SkeinEventRecord *re
     {
       GPtrArray *ids = k < SKEIN_N_ITEM_KINDS ? record->added[k] : record->emergencies;
 
-      node = skein_json_member (json, object,
-                                k < SKEIN_N_ITEM_KINDS ? skein_added_names[k] : "emergencies");
+      node =
+          try_member (json, object, k < SKEIN_N_ITEM_KINDS ? skein_added_names[k] : "emergencies");
       skein_read_ids (json, node, ids);
       if (is_foreign (json, node))
         g_ptr_array_set_size (ids, 0);
     }
-  node = skein_json_member (json, object, "changes");
+  node = try_member (json, object, "changes");
   read_changes (json, node, record->changes);
   if (is_foreign (json, node))
     g_array_set_size (record->changes, 0);
@@ -140,11 +147,7 @@ read_record (SkeinJson *json, SkeinJsonNode object)
       skein_event_record_new (skein_read_time (json, skein_json_require (json, object, "at_s"), 0));
 
   if (skein_json_is_ok (json))
-    {
-      skein_json_begin_try (json);
-      read_record_details (json, object, record);
-      skein_json_end_try (json);
-    }
+    read_record_details (json, object, record);
   record->extra = skein_json_dup_unknown (json, object);
   return record;
 }

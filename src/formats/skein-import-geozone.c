@@ -4,6 +4,8 @@
 
 #include "formats/skein-importer.h"
 
+#include "model/skein-limits.h"
+
 #include <glib/gi18n-lib.h>
 
 #define EVERY_DAY 0x7f
@@ -79,8 +81,8 @@ read_period (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, Sk
     {
       SkeinJsonNode list = skein_loose_member (json, object, k == 0 ? "schedule" : "dailyPeriod");
 
-      for (SkeinJsonNode node = skein_loose_first (json, list); node;
-           node = skein_loose_next (json, list, node))
+      for (SkeinJsonNode node = skein_loose_first (json, list);
+           node && dailies->len <= SKEIN_MAX_ITEMS; node = skein_loose_next (json, list, node))
         {
           SkeinDaily daily = read_daily (feature, json, node);
 

@@ -27,8 +27,8 @@ typedef struct
 {
   SkeinImporter *importer;
   Element *current;
-  guint depth, n_features, n_elements; /* open; open; within the outermost feature */
-  int line;                            /* of the placemark's start */
+  guint depth, n_features; /* that are open */
+  int line;                /* of the placemark's start */
 } Reader;
 
 static void
@@ -380,15 +380,12 @@ on_start (GMarkupParseContext *context,
       g_markup_parse_context_get_position (context, &reader->line, NULL);
       reader->n_features++;
     }
-  reader->n_elements = reader->n_features > 0 ? reader->n_elements + 1 : 0;
+
   if (reader->depth == 0
       && !skein_scan_is_among (reader->current->tag, "kml Document Folder Placemark"))
     skein_fail (error, SKEIN_ERROR_INVALID, _ ("This is XML or a web page, but not KML."));
   else if (++reader->depth > SKEIN_MAX_NESTING)
     skein_fail (error, SKEIN_ERROR_LIMIT, _ ("Elements are nested too deeply."));
-  else if (reader->n_elements > MAX_ELEMENTS)
-    skein_fail (error, SKEIN_ERROR_LIMIT, _ ("The placemark on line %u has more than %u elements."),
-                (guint)reader->line, MAX_ELEMENTS);
 }
 
 /* Outside a placemark only a folder's name is of use later. */
@@ -412,7 +409,7 @@ on_end (GMarkupParseContext *context, const char *tag, gpointer data, GError **e
   if (is_feature (element))
     {
       read_placemark (reader, element);
-      reader->n_elements *= --reader->n_features > 0;
+      reader->n_features--;
     }
   if (!is_needed (reader, element))
     g_ptr_array_remove_index (reader->current->children, reader->current->children->len - 1);
@@ -432,6 +429,26 @@ on_text (GMarkupParseContext *context,
   g_string_append_len (((Reader *)data)->current->text, text, length);
 }
 
+/* Counting tags is far quicker than parsing them. */
+static gboolean
+weigh (SkeinImporter *importer, const char *text, GError **error)
+{
+  guint64 n_placemarks = 0, n_elements = 0;
+
+  for (const char *c = text; (c = strchr (c, '<')) != NULL && n_elements <= MAX_ELEMENTS; c++)
+    {
+      const char *tag = c + 1 + strspn (c + 1, "abcdefghijklmnopqrstuvwxyz0123456789:");
+      gboolean is_placemark = *tag == 'P' && strncmp (tag, "Placemark", strlen ("Placemark")) == 0;
+
+      n_placemarks += is_placemark;
+      n_elements = is_placemark ? 0 : n_elements + (c[1] != '/');
+    }
+  if (n_elements > MAX_ELEMENTS)
+    return skein_fail (error, SKEIN_ERROR_LIMIT, _ ("A placemark has more than %u elements."),
+                       MAX_ELEMENTS);
+  return skein_importer_expect (importer, n_placemarks, 0);
+}
+
 gboolean
 skein_read_kml (SkeinImporter *importer, const char *text, GError **error)
 {
@@ -440,22 +457,23 @@ skein_read_kml (SkeinImporter *importer, const char *text, GError **error)
   Reader reader = { importer, root };
   g_autoptr (GMarkupParseContext) context =
       g_markup_parse_context_new (&parser, G_MARKUP_TREAT_CDATA_AS_TEXT, &reader, NULL);
-  guint64 n_placemarks = 0;
   gboolean ok;
 
   importer->result->format = "KML";
-  for (const char *c = text; (c = strchr (c, '<')) != NULL; c++)
-    n_placemarks += c[1] == 'P' && strncmp (c, "<Placemark", strlen ("<Placemark")) == 0;
-  ok = !skein_importer_expect (importer, n_placemarks, 0)
-       || (g_markup_parse_context_parse (context, text, -1, error)
-           && g_markup_parse_context_end_parse (context, error));
+  ok = weigh (importer, text, error) && g_markup_parse_context_parse (context, text, -1, error)
+       && g_markup_parse_context_end_parse (context, error);
   if (!skein_importer_goes_on (importer))
     {
       g_clear_error (error);
       ok = skein_importer_check (importer, error);
     }
-  else if (!ok)
-    g_prefix_error (error, "%s: ", importer->result->source_name);
+  else if (!ok && error != NULL)
+    { /* GMarkup may quote half of a character, or all of a long name. */
+      g_autofree char *cause = (*error)->message;
+      g_autofree char *valid = skein_text_shorten (g_utf8_make_valid (cause, -1));
+
+      (*error)->message = g_strdup_printf ("%s: %s", importer->result->source_name, valid);
+    }
   free_element (root);
   return ok;
 }

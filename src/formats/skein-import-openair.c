@@ -304,7 +304,8 @@ skein_read_openair (SkeinImporter *importer, const char *text, GError **error)
     {
       /* Files that were joined keep their byte order marks. */
       const char *start = text + (strncmp (text, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0);
-      g_autofree char *line = g_strstrip (g_strndup (start, strcspn (start, "*\n")));
+      g_autofree char *line =
+          g_strstrip (skein_text_unify_spaces (g_strndup (start, strcspn (start, "*\n"))));
       gsize length = strcspn (line, " \t");
       g_autofree char *record = g_ascii_strup (line, length);
 

@@ -153,6 +153,7 @@ skein_importer_add_period (SkeinImporter *importer,
 {
   gboolean is_weekly = dailies != NULL && dailies->len > 0;
   SkeinSpan period;
+  double n_windows;
 
   if (start == NULL && end == NULL && !is_weekly)
     {
@@ -182,10 +183,13 @@ skein_importer_add_period (SkeinImporter *importer,
       add_window (feature, period, -INFINITY, INFINITY);
       return;
     }
-  for (guint k = 0; k < dailies->len
-                    && skein_importer_spend (
-                        importer, (importer->horizon.until - importer->horizon.from) / SKEIN_DAY_S);
-       k++)
+  /* Counted as if each applied on every day. */
+  n_windows = dailies->len * (importer->horizon.until - importer->horizon.from) / SKEIN_DAY_S;
+  if (feature->active->len + n_windows > SKEIN_MAX_ITEMS)
+    importer->excess = SKEIN_EXCESS_FILE;
+  if (!skein_importer_spend (importer, n_windows))
+    return;
+  for (guint k = 0; k < dailies->len; k++)
     add_daily (importer, feature, period, g_array_index (dailies, SkeinDaily, k));
   add_window (feature, period, -INFINITY, importer->horizon.from);
   add_window (feature, period, importer->horizon.until, INFINITY);

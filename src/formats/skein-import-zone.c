@@ -80,26 +80,33 @@ put_outline_first (SkeinFeature *feature, GPtrArray *rings)
     }
 }
 
+static void
+drop_empty_holes (SkeinFeature *feature, GPtrArray *rings)
+{
+  for (guint k = rings->len; k-- > 1;)
+    if (((GArray *)rings->pdata[k])->len < 3)
+      {
+        g_ptr_array_remove_index_fast (rings, k);
+        skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
+                              _ ("A hole with fewer than three corners was left out."));
+      }
+}
+
 void
 skein_importer_add_polygon (SkeinImporter *importer, SkeinFeature *feature, GPtrArray *polygon)
 {
   SkeinZone *zone = skein_zone_new (NULL);
   GArray *outline;
+  guint64 n_corners;
 
   g_ptr_array_extend_and_steal (zone->rings, polygon);
-  for (guint k = zone->rings->len; k-- > 0;)
-    {
-      drop_repeats (zone->rings->pdata[k]);
-      if (k > 0 && ((GArray *)zone->rings->pdata[k])->len < 3)
-        {
-          g_ptr_array_remove_index (zone->rings, k);
-          skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
-                                _ ("A hole with fewer than three corners was left out."));
-        }
-    }
-  skein_importer_expect (importer, 0, skein_polygon_count_corners (zone->rings));
-  importer->n_corners += skein_polygon_count_corners (zone->rings);
+  for (guint k = 0; k < zone->rings->len; k++)
+    drop_repeats (zone->rings->pdata[k]);
+  n_corners = skein_polygon_count_corners (zone->rings);
+  skein_importer_expect (importer, 0, n_corners);
+  importer->n_corners += n_corners;
   put_outline_first (feature, zone->rings);
+  drop_empty_holes (feature, zone->rings);
   outline = zone->rings->len > 0 ? zone->rings->pdata[0] : NULL;
   /* Cables are published as zones of two points. There and back is a ring that can be mended. */
   if (outline != NULL && outline->len == 2)

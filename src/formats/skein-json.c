@@ -32,14 +32,16 @@ skein_json_finish (SkeinJson *json, GError **error)
 void
 skein_json_begin_try (SkeinJson *json)
 {
-  json->is_trying = TRUE;
+  json->is_trying = json->error == NULL;
 }
 
 gboolean
 skein_json_end_try (SkeinJson *json)
 {
+  gboolean was_trying = json->is_trying;
+
   json->is_trying = FALSE;
-  return skein_json_finish (json, NULL);
+  return !was_trying || skein_json_finish (json, NULL);
 }
 
 SkeinJsonType

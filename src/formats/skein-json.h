@@ -39,7 +39,7 @@ gboolean skein_json_is_ok (const SkeinJson *json);
 gboolean skein_json_finish (SkeinJson *json, GError **error);
 
 /* Between these two an error is only noted, since finding its place means reading the whole file.
- * The second forgets it, and returns whether there was none. There must be none before the first.
+ * The second forgets it, and returns whether there was none. An earlier error stays.
  */
 void skein_json_begin_try (SkeinJson *json);
 gboolean skein_json_end_try (SkeinJson *json);

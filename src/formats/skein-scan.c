@@ -23,6 +23,22 @@ skein_text_dup_short (const char *text)
              : NULL;
 }
 
+char *
+skein_text_unify_spaces (char *text)
+{
+  char *out = text;
+
+  for (const char *c = text; *c != '\0'; out++)
+    {
+      gsize length = strncmp (c, "\u00a0", 2) == 0 ? 2 : strncmp (c, "\u202f", 3) == 0 ? 3 : 1;
+
+      *out = length > 1 ? ' ' : *c;
+      c += length;
+    }
+  *out = '\0';
+  return text;
+}
+
 GMatchInfo *
 skein_scan_search (GRegex **cache, const char *pattern, const char *text)
 {
@@ -222,7 +238,7 @@ scan_height_number (const char *c, double *value)
 gboolean
 skein_scan_height (const char *text, SkeinHeight *height)
 {
-  g_autofree char *capitals = g_ascii_strup (text, -1);
+  g_autofree char *capitals = skein_text_unify_spaces (g_ascii_strup (text, -1));
 
   *height = (SkeinHeight){ NAN };
   for (const char *c = capitals; *c != '\0';)
@@ -256,7 +272,7 @@ skein_scan_height (const char *text, SkeinHeight *height)
 double
 skein_scan_length_m (const char *text)
 {
-  g_autofree char *capitals = g_strstrip (g_ascii_strup (text, -1));
+  g_autofree char *capitals = g_strstrip (skein_text_unify_spaces (g_ascii_strup (text, -1)));
   double value = skein_scan_number (text);
   const char *unit;
 

@@ -16,6 +16,9 @@ char *skein_text_shorten (char *text);
 /* The same for a copy, without reading all of @text. */
 char *skein_text_dup_short (const char *text);
 
+/* Turns spaces that do not break into plain ones, in place. Returns @text. */
+char *skein_text_unify_spaces (char *text);
+
 /* NAN unless all of @text (nullable), but for white space around it, is a finite number. */
 double skein_scan_number (const char *text);
 /* Degrees, minutes and seconds or fewer, with a sign or a letter from @hemispheres, which is "NS"

@@ -62,6 +62,7 @@ test_heights (void)
     { "2500FTMSL", 762, SKEIN_DATUM_SEA },
     { "1000ft GND", 304.8, SKEIN_DATUM_GROUND },
     { "1000F SFC", 304.8, SKEIN_DATUM_GROUND },
+    { "300\u00a0m\u202fAGL", 300, SKEIN_DATUM_GROUND },
     { "300M AGL", 300, SKEIN_DATUM_GROUND },
     { "60,5 m above ground level", 60.5, SKEIN_DATUM_GROUND },
     { "400' AGL", 121.92, SKEIN_DATUM_GROUND },

@@ -62,6 +62,7 @@ test_imports (void)
     { "lat,lon\n1", ",", 20000, "", "more than 16384 cells" },
     { "{'features': [", "0,", SKEIN_MAX_ITEMS, "0]}", "at most 1000000 items" },
     { "<kml>", "<Placemark/>", SKEIN_MAX_ITEMS + 1, "</kml>", "at most 1000000 items" },
+    { "<Placemark>", "<a/>", 3 * SKEIN_MAX_ITEMS, "", "more than 2001000 elements" },
     { "<kml>", "<Folder>", 100000, "", "nested too deeply" },
     { "<!DOCTYPE kml [<!ENTITY a 'aaaa'><!ENTITY b '&a;&a;'>]><kml>", "&b;", 9, "</kml>",
       "not known" },

@@ -72,6 +72,7 @@ assert_well_formed (GBytes *content)
   if (text[1] == '?' && g_markup_parse_context_parse (xml, text, size, &error))
     g_markup_parse_context_end_parse (xml, &error);
   g_assert_no_error (error);
+  g_assert_true (json != NULL || text[0] != '{');
 }
 
 gboolean

@@ -7,6 +7,15 @@
 int LLVMFuzzerInitialize (int *argc, char ***argv);
 int LLVMFuzzerTestOneInput (const uint8_t *data, size_t size);
 
+const char *__lsan_default_suppressions (void);
+
+/* GEOS leaks when it recovers from an exception, and only its C++ library shows in the trace. */
+const char *
+__lsan_default_suppressions (void)
+{
+  return "leak:libstdc++";
+}
+
 static const FuzzTarget *target = fuzz_targets;
 
 int
