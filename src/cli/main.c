@@ -66,6 +66,8 @@ run_command (const char *name, int argc, char **argv)
   status = command->run (argc, argv, &error);
   if (error == NULL)
     return status;
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_FAILED_HANDLED))
+    return SKEIN_EXIT_CLEAN;
   skein_cli_heed_interrupt ();
   skein_cli_warn ("skein-cli: %s", error->message);
   if (error->domain == G_OPTION_ERROR)

@@ -49,7 +49,8 @@ skein_cli_parse (GOptionContext *context, int argc, char **argv, GFile **input, 
       g_autofree char *help = g_option_context_get_help (context, FALSE, NULL);
 
       g_print ("%s", help);
-      exit (skein_cli_finish (SKEIN_EXIT_CLEAN));
+      g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_FAILED_HANDLED, "--help");
+      return FALSE;
     }
   /* GLib leaves the separator in when a name that starts with a dash follows. */
   if (argc > 1 && g_str_equal (argv[1], "--"))

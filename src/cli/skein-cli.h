@@ -29,7 +29,8 @@ SkeinExit skein_cli_template (int argc, char **argv, GError **error);
 GOptionContext *
 skein_cli_context_new (const char *usage, const char *summary, const GOptionEntry *entries);
 
-/* Expects one argument besides the options, which goes to @input; or none, if @input is NULL. */
+/* Expects one argument besides the options, which goes to @input; or none, if @input is NULL.
+ * After printing the help it fails with G_IO_ERROR_FAILED_HANDLED, which ends the run cleanly. */
 gboolean
 skein_cli_parse (GOptionContext *context, int argc, char **argv, GFile **input, GError **error);
 /* Sets an error that is shown with a pointer to --help. Returns FALSE. */
