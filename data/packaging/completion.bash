@@ -15,13 +15,14 @@ _skein() {
   elif [[ $current == = ]]; then
     current=
   fi
-  if [[ $program == *skein-cli ]] && ((COMP_CWORD > 1)); then
+  if [[ $program == *skein-cli ]] && ((COMP_CWORD > 1)) && [[ $previous != help ]]; then
     command=("${COMP_WORDS[1]}")
   fi
   help=$(LC_ALL=C "$program" "${command[@]}" --help 2>/dev/null)
 
   case $previous in
     --solver) words=$(_skein_listed Solvers <<<"$help") ;;
+    --solvers) words=$(LC_ALL=C "$program" plan --help | _skein_listed Solvers) ;;
     --strategy) words=$(_skein_listed Strategies <<<"$help") ;;
     --format) words=$(_skein_listed Formats <<<"$help") ;;
     --provider) words='terrarium opentopodata google' ;;
