@@ -109,6 +109,8 @@ check_completion (void)
   static const char *const cases[][2] = {
     { "skein --off", "--offline\n" },
     { "skein-cli ex", "experiment export\n" },
+    { "skein-cli help re", "reroute\n" },
+    { "skein-cli experiment --solvers od", "od-id\n" },
     { "skein-cli plan --sm", "--smooth\n" },
     { "skein-cli plan --solver c", "cooperative cbs\n" },
     { "skein-cli reroute --strategy = u", "uavreroute\n" },
@@ -204,6 +206,20 @@ test_manifest (void)
     }
 }
 
+/* Prints each library that the build asks for, unless the runtime has it or a module builds it. */
+static void
+test_manifest_dependencies (void)
+{
+  expect (
+      "cd \"$G_TEST_SRCDIR\"\n"
+      "grep -rhoP \"\\bdependency\\('\\K[^']+\" src --include=meson.build | sort -u | while read -r name; do\n"
+      "  case $name in\n"
+      "    gio-2.0 | gmodule-* | gtk4 | json-glib-1.0 | libadwaita-1 | libpng | libsecret-1 | libsoup-3.0 | sqlite3) ;;\n"
+      "    *) grep -qE \"\\\"name\\\": \\\"(lib)?${name%-[0-9]*}\\\"\" flatpak/*.json || echo \"$name\" ;;\n"
+      "  esac; done",
+      "");
+}
+
 static void
 test_manifest_keys (void)
 {
@@ -221,6 +237,7 @@ main (int argc, char **argv)
   skein_test_init_files (&argc, &argv);
   g_test_add_func ("/packaging/install", test_install);
   g_test_add_func ("/packaging/flatpak/manifest", test_manifest);
+  g_test_add_func ("/packaging/flatpak/dependencies", test_manifest_dependencies);
   g_test_add_func ("/packaging/flatpak/keys", test_manifest_keys);
   return g_test_run ();
 }
