@@ -342,6 +342,36 @@ test_long_queue (void)
   g_assert_cmpuint (hurried.stats.nodes_expanded, <, 150 * 10000);
 }
 
+/* Alone, each takes 222 s. The second need only come once the first has served for 10 s, and pass
+ * over it on the way in; it need not wait until the first is home. */
+static void
+test_same_way_out_and_back (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (2000);
+
+  skein_test_set_service (skein_test_add_operation (scenario, "a", 0, 0, 0, 0), 1500, 0, 10);
+  skein_test_set_service (skein_test_add_operation (scenario, "b", 0, 25, 0, 25), 1500, 0, 10);
+  g_assert_cmpfloat (fly (scenario, "b").until, <, 222 + 15);
+}
+
+/* "a" is planned first, and crosses the place where "b" hovers from 16 s to 76 s. */
+static void
+test_passer_by_gives_way (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (5000);
+
+  skein_test_add_operation (scenario, "a", -750, 0, 750, 0);
+  skein_test_set_service (skein_test_add_operation (scenario, "b", 0, 150, 0, -150), 0, 0, 60);
+  for (int k = 0; k < 40; k++)
+    {
+      g_autofree char *id = g_strdup_printf ("%d", k);
+
+      skein_test_add_operation (scenario, id, 100 * k, 1000, 100 * k, 2000);
+    }
+  g_assert_cmpfloat (fly (scenario, "b").until, <, 92.5);
+  g_assert_cmpfloat (fly (scenario, "a").until, <, 112.5);
+}
+
 static void
 test_same_for_any_threads (void)
 {
@@ -442,5 +472,7 @@ main (int argc, char **argv)
   g_test_add_func ("/auto/absurd-values", test_absurd_values);
   g_test_add_func ("/auto/follows-the-poleward-bound", test_follows_the_poleward_bound);
   g_test_add_func ("/auto/long-queue", test_long_queue);
+  g_test_add_func ("/auto/same-way-out-and-back", test_same_way_out_and_back);
+  g_test_add_func ("/auto/passer-by-gives-way", test_passer_by_gives_way);
   return g_test_run ();
 }

@@ -118,6 +118,9 @@ try_task (guint item, guint worker, gpointer data)
   skein_fleet_try (batch->fleet, worker, trial, effort);
 
   batch->met_aircraft[item] = skein_search_met_aircraft (batch->fleet->searches[worker]);
+  if (trial->succeeded && batch->met_aircraft[item])
+    batch->fleet->ideal_s[batch->order[item]] =
+        skein_search_get_ideal_s (batch->fleet->searches[worker]);
   batch->was_held_up[item] = skein_search_was_held_up (batch->fleet->searches[worker]);
 }
 
@@ -291,6 +294,8 @@ any_angle_solve (SkeinSolver *solver,
   skein_fleet_init (&fleet, run, problem, self->searches, routes);
   skein_fleet_stake_claims (&fleet);
   place_all (&fleet, self->backlog);
+  if (!run->options.alone)
+    skein_fleet_polish (&fleet);
   /* The time is for the plan as a whole, not for a group that a wrapper asks about. */
   if (run->options.time_limit_s > 0 && !run->options.alone
       && run->options.independence != SKEIN_CHOICE_ON)

@@ -2,6 +2,9 @@
 
 #define BATCH 16
 #define WORTH_S 0.02
+/* Polishing is for one flight in this many, and for no small loss. */
+#define POLISH_ONE_IN 40
+#define POLISH_LOSS_S 3
 
 typedef struct
 {
@@ -13,8 +16,8 @@ typedef struct
 {
   SkeinFleet *fleet;
   GArray *losers;
-  guint first; /* the batch's first loser */
-  guint32 round;
+  guint first;   /* the batch's first loser */
+  guint32 round; /* 0 when polishing */
   SkeinTrial trials[BATCH];
 } Campaign;
 
@@ -52,7 +55,7 @@ try_neighbourhood (guint item, guint worker, gpointer data)
   const SkeinTask *tasks = fleet->problem->tasks;
   Loser loser = g_array_index (campaign->losers, Loser, campaign->first + item);
   guint32 seed = scramble (loser.task * 7919 + campaign->round);
-  Wish wish = { tasks, loser.task, seed, 64 + seed % 256 };
+  Wish wish = { tasks, loser.task, seed, campaign->round == 0 ? 256 : 64 + seed % 256 };
   SkeinSky sky = { fleet->problem->fixed, fleet->index, .tasks = tasks, .ignores = is_wished_away,
                    .ignores_data = &wish };
   SkeinEffort effort = { 0.004, 80 };
@@ -60,7 +63,7 @@ try_neighbourhood (guint item, guint worker, gpointer data)
   g_auto (SkeinRoute) wished = { 0 };
 
   /* Half the trials cruise clear of the floor, each in its own way. */
-  effort.ramp = seed & 0x100 ? 0 : 3 + (seed >> 16) % 12;
+  effort.ramp = seed & 0x100 || campaign->round == 0 ? 0 : 3 + (seed >> 16) % 12;
   *trial = (SkeinTrial){ .members = { loser.task }, .n_members = 1 };
   effort.max_cost_s = skein_fleet_get_cost_s (fleet, loser.task) - WORTH_S;
   if (!skein_search_run (fleet->searches[worker], &tasks[loser.task], &sky, effort, &wished))
@@ -90,7 +93,7 @@ compare_losers (gconstpointer first, gconstpointer second)
 
 /* Lists the flights that lose time to others, the worst first. Returns the plan's cost. */
 static double
-list_losers (Campaign *campaign)
+list_losers (Campaign *campaign, double least_loss_s)
 {
   const SkeinFleet *fleet = campaign->fleet;
   double total_s = 0;
@@ -102,7 +105,7 @@ list_losers (Campaign *campaign)
       Loser loser = { k, cost_s - fleet->ideal_s[k] };
 
       total_s += isfinite (cost_s) ? cost_s : 0;
-      if (isfinite (cost_s) && loser.loss_s > 2 * WORTH_S)
+      if (isfinite (cost_s) && fleet->ideal_s[k] > 0 && loser.loss_s > least_loss_s)
         g_array_append_val (campaign->losers, loser);
     }
   g_array_sort (campaign->losers, compare_losers);
@@ -142,6 +145,21 @@ run_batch (Campaign *campaign)
   return saved_s;
 }
 
+void
+skein_fleet_polish (SkeinFleet *fleet)
+{
+  g_autoptr (GArray) losers = g_array_new (FALSE, FALSE, sizeof (Loser));
+  Campaign campaign = { fleet, losers };
+
+  /* In a crowd it would take a third more time for a thousandth of the cost. */
+  if (fleet->claims != NULL)
+    return;
+  list_losers (&campaign, POLISH_LOSS_S);
+  g_array_set_size (losers, MIN (losers->len, fleet->problem->n_tasks / POLISH_ONE_IN));
+  while (campaign.first < losers->len && !g_cancellable_is_cancelled (fleet->run->cancellable))
+    run_batch (&campaign);
+}
+
 static void
 find_ideal (guint item, guint worker, gpointer data)
 {
@@ -166,7 +184,7 @@ skein_fleet_improve (SkeinFleet *fleet)
   skein_team_run (run->team, fleet->problem->n_tasks, find_ideal, fleet);
   for (campaign.round = 1; !must_stop (run); campaign.round++)
     {
-      double cost_s = list_losers (&campaign);
+      double cost_s = list_losers (&campaign, 2 * WORTH_S);
 
       if (losers->len == 0)
         return;

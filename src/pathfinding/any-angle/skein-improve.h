@@ -5,5 +5,8 @@
 
 #include "pathfinding/any-angle/skein-fleet.h"
 
+/* One try for each of the few flights that lost most. It does not look at the clock. */
+void skein_fleet_polish (SkeinFleet *fleet);
+
 /* Goes on until the run's time limit, or until no flight is worse than it would be alone. */
 void skein_fleet_improve (SkeinFleet *fleet);

@@ -10,6 +10,8 @@
 /* Trouble this soon leaves an airborne drone no room for a gentle change. */
 #define IMMINENT_S 6
 #define N_DODGES 8
+/* Waiting this much longer than the trouble in hand needs is likely to cost more than a swerve. */
+#define LONG_WAIT_S 10
 
 typedef struct
 {
@@ -177,13 +179,14 @@ outwait (const Meeting *meeting, guint move, const SkeinMove *other, double late
   return late_s + step_s;
 }
 
-/* How much later the drone must come for the other aircraft to have gone from this place. */
+/* How much later the drone must come for the other aircraft to have gone from its move, and if
+ * @is_thorough from the moves around that one too. */
 static double
-find_delay_s (const Meeting *meeting)
+find_delay_s (const Meeting *meeting, gboolean is_thorough)
 {
   const SkeinHindrance *hindrance = meeting->hindrance;
-  guint first = MAX (hindrance->move, 1) - 1,
-        last = MIN (hindrance->move + 2, meeting->search->trace.track.n_points - 1);
+  guint first = hindrance->move - (is_thorough && hindrance->move > 0),
+        last = MIN (hindrance->move + 2 * is_thorough, meeting->search->trace.track.n_points - 1);
   double late_s = outwait (meeting, hindrance->move, hindrance->other, 0), before_s;
 
   do
@@ -231,14 +234,13 @@ offer_moved_hold (const Meeting *meeting)
 }
 
 static void
-offer_waits (const Meeting *meeting)
+offer_waits (const Meeting *meeting, double late_s)
 {
   SkeinMark mark = meeting->hindrance->mark;
-  double late_s = find_delay_s (meeting),
-         back_m =
-             mark.phase == SKEIN_PHASE_ARRIVING
-                 ? skein_clamp (mark.at_m / 2, meeting->separation_m + 1, 3 * meeting->separation_m)
-                 : meeting->separation_m / 2;
+  double back_m =
+      mark.phase == SKEIN_PHASE_ARRIVING
+          ? skein_clamp (mark.at_m / 2, meeting->separation_m + 1, 3 * meeting->separation_m)
+          : meeting->separation_m / 2;
 
   skein_search_offer_root (
       meeting->search, meeting->sketch->start_rank,
@@ -282,6 +284,8 @@ skein_remedy_aircraft (SkeinSearch *search,
                       search->task->operation->radius_m + SKEIN_MARGIN_M
                           + hindrance->other->radius_m };
   const SkeinTask *task = search->task;
+  double thorough_s = find_delay_s (&meeting, TRUE),
+         least_s = thorough_s > LONG_WAIT_S ? find_delay_s (&meeting, FALSE) : thorough_s;
 
   if (skein_mark_is_under_way (hindrance->mark)
       && sketch->legs[hindrance->mark.leg].course->length_m >= SKEIN_COLUMN_WIDTH_M)
@@ -289,7 +293,10 @@ skein_remedy_aircraft (SkeinSearch *search,
       offer_heights (&meeting);
       offer_sidesteps (&meeting);
     }
-  offer_waits (&meeting);
+  offer_waits (&meeting, thorough_s);
+  /* One that leaves along the drone's own way in takes the whole leg to outwait. */
+  if (thorough_s > least_s + LONG_WAIT_S)
+    offer_waits (&meeting, least_s);
   if (task->airborne && !task->stays_in_column && !search->dodged && hindrance->mark.leg == 0
       && (hindrance->time_s < task->origin.t + IMMINENT_S || hindrance->mark.at_m == 0))
     {

@@ -391,6 +391,12 @@ skein_search_was_held_up (const SkeinSearch *search)
   return search->was_held_up;
 }
 
+double
+skein_search_get_ideal_s (const SkeinSearch *search)
+{
+  return search->ideal_s;
+}
+
 guint64
 skein_search_take_steps (SkeinSearch *search)
 {

@@ -60,6 +60,8 @@ gboolean skein_search_run (SkeinSearch *search,
 
 /* Whether the last search met any aircraft. */
 gboolean skein_search_met_aircraft (const SkeinSearch *search);
+/* The shortest flight that it tried, from take-off to landing. */
+double skein_search_get_ideal_s (const SkeinSearch *search);
 /* Whether it ran out of steps and had to start later. */
 gboolean skein_search_was_held_up (const SkeinSearch *search);
 /* The sketches taken up since the last call. */
