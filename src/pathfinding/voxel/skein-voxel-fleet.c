@@ -167,6 +167,8 @@ fit_in (SkeinVoxelFleet *fleet, guint number, SkeinVoxelStyle style, const Skein
   if (outcome != SKEIN_VOXEL_GAVE_UP)
     return outcome;
   fleet->timed_out = TRUE;
+  /* There is no time left to spare other groups, which in a crowd is most of the work. */
+  sky.soft[1] = NULL;
   overtime = skein_voxel_budget_get_overtime (&fleet->budget);
   outcome = skein_voxel_search (&sky, HURRIED, SKEIN_VOXEL_NEVER, &overtime, path);
   fleet->budget.nodes_expanded += overtime.nodes_expanded;
