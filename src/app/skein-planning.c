@@ -142,7 +142,7 @@ start (Planning *self, Purpose purpose)
   static const SkeinJobFuncs funcs = { solve, on_solved, (GDestroyNotify)skein_scenario_unref,
                                        free_attempt };
   g_autoptr (SkeinJob) job =
-      skein_job_new (purpose == IMPROVING ? _ ("Improving") : _ ("Planning"));
+      skein_job_new (purpose == IMPROVING ? _ ("Improving") : C_ ("progress", "Planning"));
   Attempt *attempt = g_new (Attempt, 1);
 
   *attempt = (Attempt){

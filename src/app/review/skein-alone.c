@@ -67,7 +67,7 @@ run_check (gpointer data)
   Order order = { self,
                   skein_scenario_ref (skein_workspace_get_scenario (self->review->workspace)) };
 
-  skein_workspace_run (self->review->workspace, SKEIN_JOB_PLAN, _ ("Planning"), &funcs,
+  skein_workspace_run (self->review->workspace, SKEIN_JOB_PLAN, C_ ("progress", "Planning"), &funcs,
                        g_memdup2 (&order, sizeof order));
 }
 
