@@ -189,7 +189,7 @@ visit_strips (Pass *pass, void (*visit) (Pass *pass), SkeinSpan progress, GError
         box.high.x - box.low.x + 1, box.high.y - box.low.y + 1);
   pass->left = box.low.x;
   pass->width = box.high.x - box.low.x + 1;
-  max_height = MAX (2, MIN (STRIP_SAMPLES / pass->width, box.high.y - box.low.y + 2));
+  max_height = MAX (2, MIN (STRIP_SAMPLES / pass->width, (int)(box.high.y - box.low.y) + 2));
   pass->strip_m = strip_m = g_new (float, (gsize)max_height * pass->width);
   for (pass->top = box.low.y; pass->top <= box.high.y; pass->top += max_height - 1)
     {

@@ -20,12 +20,6 @@ skein_provider_get_name (SkeinProvider provider)
   return services[provider]->name;
 }
 
-const char *
-skein_provider_get_url (SkeinProvider provider)
-{
-  return services[provider]->url;
-}
-
 gboolean
 skein_provider_from_name (const char *name, SkeinProvider *provider, GError **error)
 {
