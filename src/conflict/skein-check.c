@@ -4,8 +4,11 @@
 
 #include "conflict/skein-bands.h"
 #include "conflict/skein-rules.h"
+#include "model/skein-error.h"
+#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
+#include <stdatomic.h>
 
 /* A conflict as it is found; @other is an owner, or a volume's index. */
 typedef struct
@@ -27,6 +30,7 @@ typedef struct
   guint *order;         /* of the flown operations, by take-off */
   GArray *bands;
   struct _Worker *workers;
+  atomic_uint n_findings;
 } Check;
 
 /* One band's flights, and then the traffic. Owners count from the band's first place. */
@@ -42,6 +46,8 @@ typedef struct _Worker
   const Check *check;
   GPtrArray *messages;
   GArray *findings, *spans;
+  guint
+      *latest[2]; /* by kind and other: one more than the place of its last finding; on first use */
   const Sky *sky;
   guint owner, first_finding; /* the flight in hand */
   SkeinPoint from, to;
@@ -54,16 +60,16 @@ static Finding *
 get_finding (Worker *worker, SkeinConflictKind kind, guint other, double first_amount)
 {
   Finding fresh = { kind, worker->owner, other, INFINITY, first_amount };
+  const SkeinWorld *world = worker->check->world;
+  guint **latest = &worker->latest[kind == SKEIN_CONFLICT_ZONE];
 
-  for (guint k = worker->findings->len; k > worker->first_finding; k--)
-    {
-      Finding *finding = &g_array_index (worker->findings, Finding, k - 1);
-
-      if (finding->kind == kind && finding->other == other)
-        return finding;
-    }
-  g_array_append_val (worker->findings, fresh);
-  return &g_array_index (worker->findings, Finding, worker->findings->len - 1);
+  if (*latest == NULL)
+    *latest = g_new0 (guint, kind == SKEIN_CONFLICT_ZONE ? world->n_volumes
+                                                         : world->scenario->operations->len
+                                                               + world->scenario->traffic->len);
+  if ((*latest)[other] <= worker->first_finding)
+    (*latest)[other] = g_array_append_val (worker->findings, fresh)->len;
+  return &g_array_index (worker->findings, Finding, (*latest)[other] - 1);
 }
 
 static gboolean
@@ -136,12 +142,12 @@ static void
 check_clearances (guint item, guint number, gpointer data)
 {
   const Sky *sky = data;
-  const Check *check = sky->check;
+  Check *check = sky->check;
   guint owner = check->order[sky->band.first + item];
   Worker *worker = &check->workers[number];
   const SkeinTrack *track = &check->tracks[owner];
 
-  if (g_cancellable_is_cancelled (check->cancellable))
+  if (g_cancellable_is_cancelled (check->cancellable) || check->n_findings > SKEIN_MAX_CONFLICTS)
     return;
   worker->sky = sky;
   worker->owner = owner;
@@ -156,6 +162,8 @@ check_clearances (guint item, guint number, gpointer data)
     }
   /* Traffic is entered last, and so is met by every flight and never by other traffic. */
   skein_index_find_later (sky->index, item, worker->radius_m, note_approach, worker);
+  if (worker->findings->len > worker->first_finding)
+    check->n_findings += worker->findings->len - worker->first_finding;
 }
 
 static Sky
@@ -316,6 +324,8 @@ clear_check (Check *check, guint n_operations, guint n_workers)
       g_ptr_array_unref (check->workers[k].messages);
       g_array_unref (check->workers[k].findings);
       g_array_unref (check->workers[k].spans);
+      g_free (check->workers[k].latest[0]);
+      g_free (check->workers[k].latest[1]);
     }
   g_free (check->flights);
   g_free (check->tracks);
@@ -356,7 +366,11 @@ skein_check_in_world (const SkeinWorld *world,
       skein_bands_cut (check.tracks, n_operations, world->airspace->pad_clear_s, &check.order);
   check_bands (&check, team);
 
-  if (!g_cancellable_set_error_if_cancelled (cancellable, error))
+  if (check.n_findings > SKEIN_MAX_CONFLICTS)
+    skein_fail (error, SKEIN_ERROR_LIMIT,
+                _ ("The flights have more than %d conflicts, too many to list"),
+                SKEIN_MAX_CONFLICTS);
+  else if (!g_cancellable_set_error_if_cancelled (cancellable, error))
     verdict = gather (&check, plan, n_workers);
   clear_check (&check, n_operations, n_workers);
   return verdict;

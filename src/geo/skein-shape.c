@@ -1,5 +1,7 @@
 #include "geo/skein-shape.h"
 
+#include <stdlib.h>
+
 /* What a walk along the tree of edges asks and has found so far. */
 typedef struct
 {
@@ -106,7 +108,7 @@ skein_shape_contains (const SkeinShape *shape, SkeinVec2 point)
     return skein_vec2_distance (point, shape->edges[0].a) <= shape->reach_m;
   skein_box_tree_along (shape->tree, point, (SkeinVec2){ shape->box.high.x, point.y }, 0,
                         count_winding, &query);
-  return query.windings[0] != 0 && query.windings[1] == 0;
+  return query.windings[0] != 0 ? abs (query.windings[1]) != 1 : query.windings[1] != 0;
 }
 
 static gboolean

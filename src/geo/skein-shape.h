@@ -22,7 +22,8 @@ typedef struct
 } SkeinShape;
 
 /* @rings holds a GArray of SkeinVec2 for the outline and for each hole, in either direction,
- * closed or not. Every loop of an outline that crosses itself counts as inside. */
+ * closed or not. Every loop of an outline that crosses itself counts as inside. So that rings in
+ * the wrong order cannot make an area vanish, so does a hole outside the outline or in another. */
 void skein_shape_init_polygon (SkeinShape *shape, const GPtrArray *rings);
 void skein_shape_init_disc (SkeinShape *shape, SkeinVec2 centre, double radius_m);
 void skein_shape_clear (SkeinShape *shape);

@@ -4,9 +4,10 @@
 
 #define SKEIN_MAX_FILE_BYTES ((gsize)1 << 30)
 #define SKEIN_MAX_NESTING 64
-#define SKEIN_MAX_ITEMS 1000000    /* in each list of a document */
-#define SKEIN_MAX_VERTICES 2000000 /* of all zones together */
-#define SKEIN_MAX_PADS 1000        /* of one port */
+#define SKEIN_MAX_ITEMS 1000000     /* in each list of a document */
+#define SKEIN_MAX_VERTICES 2000000  /* of all zones together */
+#define SKEIN_MAX_PADS 1000         /* of one port */
+#define SKEIN_MAX_CONFLICTS 1000000 /* that one check finds */
 #define SKEIN_MAX_TERRAIN_CELLS 16000000
 
 /* From the scenario's centre: for ports, operations and flights, and for the zones near them. */

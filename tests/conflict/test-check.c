@@ -169,6 +169,27 @@ test_far_from_the_meridian (void)
     }
 }
 
+/* Drones that all hop on one spot make a conflict of every pair. */
+static void
+test_all_meet_all (void)
+{
+  static const SkeinPoint hop[] = { { 0, 0, 0, 0 }, { 0, 0, 0, 1 } };
+  g_autoptr (SkeinScenario) plan = skein_test_scenario_new (1000);
+  g_autoptr (GError) error = NULL;
+
+  for (int k = 0; k < 1415; k++)
+    {
+      g_autofree char *id = g_strdup_printf ("%d", k);
+
+      if (k == 100)
+        assert_findings (plan, 100 * 99 / 2);
+      skein_test_add_operation (plan, id, 0, 0, 0, 0);
+      add_flight (plan, id, hop, G_N_ELEMENTS (hop));
+    }
+  g_assert_null (skein_check (plan, NULL, &error));
+  g_assert_error (error, SKEIN_ERROR, SKEIN_ERROR_LIMIT);
+}
+
 static void
 test_unpaired_flights (void)
 {
@@ -304,5 +325,6 @@ main (int argc, char **argv)
   g_test_add_func ("/check/speeding-in-short-steps", test_speeding_in_short_steps);
   g_test_add_func ("/check/bulge-out-of-bounds", test_bulge_out_of_bounds);
   g_test_add_func ("/check/far-from-the-meridian", test_far_from_the_meridian);
+  g_test_add_func ("/check/all-meet-all", test_all_meet_all);
   return g_test_run ();
 }

@@ -24,11 +24,20 @@ test_holes_and_loops (void)
   add_ring (rings, overlapping, G_N_ELEMENTS (overlapping));
   skein_shape_init_polygon (&shape, rings);
   g_assert_true (skein_shape_contains (&shape, (SkeinVec2){ 10, 20 }));
-  g_assert_false (skein_shape_contains (&shape, (SkeinVec2){ 50, 50 }));
+  g_assert_false (skein_shape_contains (&shape, (SkeinVec2){ 70, 70 }));
+  g_assert_true (skein_shape_contains (&shape, (SkeinVec2){ 50, 50 }));
   g_assert_cmpfloat_with_epsilon (skein_shape_distance_m (&shape, (SkeinVec2){ 25, 30 }, INFINITY),
                                   5, 1e-9);
   g_assert_cmpfloat_with_epsilon (
       skein_shape_distance_m (&shape, (SkeinVec2){ 103, 104 }, INFINITY), 5, 1e-9);
+  skein_shape_clear (&shape);
+
+  g_ptr_array_set_size (rings, 0);
+  add_ring (rings, hole, G_N_ELEMENTS (hole));
+  add_ring (rings, outline, G_N_ELEMENTS (outline));
+  skein_shape_init_polygon (&shape, rings);
+  g_assert_true (skein_shape_contains (&shape, (SkeinVec2){ 10, 20 }));
+  g_assert_false (skein_shape_contains (&shape, (SkeinVec2){ 50, 50 }));
   skein_shape_clear (&shape);
 
   g_ptr_array_set_size (rings, 0);

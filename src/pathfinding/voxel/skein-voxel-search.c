@@ -477,8 +477,9 @@ skein_voxel_outcome_explain (SkeinVoxelOutcome outcome, const SkeinVoxelDrone *d
         return g_strdup (_ (
             "Its service lasts longer than the voxel solvers can count. Use the automatic solver."));
       return g_strdup_printf (
-          _ ("No way between its places fits on voxels of %g m. Open a gap between the zones, or try smaller voxels or the automatic solver."),
-          drone->atlas->voxel_m);
+          _ ("No way between its places fits on voxels of %s m. Open a gap between the zones, or try smaller voxels or the automatic solver."),
+          g_ascii_formatd ((char[G_ASCII_DTOSTR_BUF_SIZE]){ 0 }, G_ASCII_DTOSTR_BUF_SIZE, "%g",
+                           drone->atlas->voxel_m));
     case SKEIN_VOXEL_TOO_FAR:
       return g_strdup_printf (
           _ ("Its route on voxels takes at least %.0f s, beyond its endurance of %.0f s."),
