@@ -446,7 +446,7 @@ test_slot (const SkeinIndex *index, Query *query, Walk *walk)
       for (guint k = 0; k < cell.count; k++)
         {
           candidates[count] = table->pool[cell.first + k];
-          count += is_fresh (query, candidates[count]);
+          count += is_fresh (query, candidates[count]) ? 1 : 0;
           if (count == MAX_CANDIDATES && test_candidates (index, query, candidates, count))
             return TRUE;
           count %= MAX_CANDIDATES;
