@@ -210,6 +210,25 @@ wrap (const GPtrArray *polygon)
   return hull != NULL ? widen (hull) : NULL;
 }
 
+/* Untangling by structure keeps loops that overlap, but can drop one whose corners nearly line up.
+ * So what the rings enclose by the even-odd rule is added to @valid, which is taken. */
+static GEOSGeometry *
+restore_dropped (GEOSGeometry *valid, const GEOSGeometry *original)
+{
+  GEOSContextHandle_t geos = get_context ();
+  g_autoptr (GEOSGeometry) pieces = GEOSMakeValid_r (geos, original), enclosed = NULL, both = NULL;
+  double area = 0, whole_area = 0;
+
+  /* A buffer of nothing leaves out the lines among the pieces. */
+  enclosed = pieces != NULL ? GEOSBuffer_r (geos, pieces, 0, 1) : NULL;
+  both = enclosed != NULL ? GEOSUnion_r (geos, valid, enclosed) : NULL;
+  if (both == NULL || !GEOSArea_r (geos, valid, &area) || !GEOSArea_r (geos, both, &whole_area)
+      || whole_area < area + STRIP_DEG * STRIP_DEG)
+    return valid;
+  free_geometry (valid);
+  return g_steal_pointer (&both);
+}
+
 static GEOSGeometry *
 make_valid (const GPtrArray *polygon)
 {
@@ -227,7 +246,7 @@ make_valid (const GPtrArray *polygon)
   GEOSMakeValidParams_setKeepCollapsed_r (geos, how, 0);
   valid = GEOSMakeValidWithParams_r (geos, geometry, how);
   GEOSMakeValidParams_destroy_r (geos, how);
-  return valid;
+  return valid != NULL ? restore_dropped (valid, geometry) : NULL;
 }
 
 static double
