@@ -9,9 +9,6 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-/* All leave at once from one small map, so conflicts grow with the square of this. */
-#define MAX_OPERATIONS 100000
-
 typedef struct
 {
   char *table, *runs, *seed, *sizes, *solvers, *time_limit, *csv, *svg;
@@ -48,7 +45,7 @@ parse_sizes (const char *text, SkeinExperimentOptions *options, GError **error)
 
   options->sizes = g_array_set_size (sizes, g_strv_length (words));
   for (guint k = 0; k < sizes->len; k++)
-    if (!skein_cli_parse_whole ("--operations", g_strstrip (words[k]), 1, MAX_OPERATIONS,
+    if (!skein_cli_parse_whole ("--operations", g_strstrip (words[k]), 1, SKEIN_MAX_ITEMS,
                                 &g_array_index (sizes, guint, k), error))
       return FALSE;
   g_array_sort (sizes, compare_sizes);
