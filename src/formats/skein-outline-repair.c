@@ -210,23 +210,59 @@ wrap (const GPtrArray *polygon)
   return hull != NULL ? widen (hull) : NULL;
 }
 
-/* Untangling by structure keeps loops that overlap, but can drop one whose corners nearly line up.
- * So what the rings enclose by the even-odd rule is added to @valid, which is taken. */
-static GEOSGeometry *
-restore_dropped (GEOSGeometry *valid, const GEOSGeometry *original)
+/* By the even-odd rule. */
+static gboolean
+encloses (const GPtrArray *polygon, const GEOSGeometry *point)
+{
+  g_autoptr (GArray) edges = list_edges (polygon);
+  gboolean is_inside = FALSE;
+  SkeinVec2 at = { NAN, NAN };
+
+  GEOSGeomGetX_r (get_context (), point, &at.x);
+  GEOSGeomGetY_r (get_context (), point, &at.y);
+  for (guint k = 0; k < edges->len; k++)
+    {
+      Edge edge = g_array_index (edges, Edge, k);
+
+      is_inside ^=
+          edge.a.x <= at.x && at.x < edge.b.x
+          && skein_vec2_cross (skein_vec2_sub (edge.b, edge.a), skein_vec2_sub (at, edge.a)) > 0;
+    }
+  return is_inside;
+}
+
+/* Adds the inside of @ring to @valid, if @polygon encloses it and @valid does not. */
+static void
+restore_face (GEOSGeometry **valid, const GEOSGeometry *ring, const GPtrArray *polygon)
 {
   GEOSContextHandle_t geos = get_context ();
-  g_autoptr (GEOSGeometry) pieces = GEOSMakeValid_r (geos, original), enclosed = NULL, both = NULL;
-  double area = 0, whole_area = 0;
+  g_autoptr (GEOSGeometry) face =
+      GEOSGeom_createPolygon_r (geos, GEOSGeom_clone_r (geos, ring), NULL, 0);
+  g_autoptr (GEOSGeometry) point = GEOSPointOnSurface_r (geos, face), wider = NULL;
+  GEOSGeometry *both;
 
-  /* A buffer of nothing leaves out the lines among the pieces. */
-  enclosed = pieces != NULL ? GEOSBuffer_r (geos, pieces, 0, 1) : NULL;
-  both = enclosed != NULL ? GEOSUnion_r (geos, valid, enclosed) : NULL;
-  if (both == NULL || !GEOSArea_r (geos, valid, &area) || !GEOSArea_r (geos, both, &whole_area)
-      || whole_area < area + STRIP_DEG * STRIP_DEG)
-    return valid;
-  free_geometry (valid);
-  return g_steal_pointer (&both);
+  if (point == NULL || GEOSIntersects_r (geos, *valid, point) == 1 || !encloses (polygon, point))
+    return;
+  wider = GEOSBuffer_r (geos, face, 2 * STRIP_DEG, 1);
+  both = wider != NULL ? GEOSUnion_r (geos, *valid, wider) : NULL;
+  free_geometry (*valid);
+  *valid = both != NULL ? both : wrap (polygon);
+}
+
+/* GEOS can drop a loop whose corners nearly line up. Each loop is a hole in a strip along the
+ * outline, and so they can be gone through. Takes @valid. */
+static GEOSGeometry *
+restore_dropped (GEOSGeometry *valid, const GPtrArray *polygon)
+{
+  GEOSContextHandle_t geos = get_context ();
+  g_autoptr (GEOSGeometry) outline = ring_to_geos (polygon->pdata[0]);
+  g_autoptr (GEOSGeometry) line = GEOSUnaryUnion_r (geos, outline);
+  g_autoptr (GEOSGeometry) strip = line != NULL ? widen (line) : NULL;
+
+  for (int k = 0; strip != NULL && valid != NULL && k < GEOSGetNumInteriorRings_r (geos, strip);
+       k++)
+    restore_face (&valid, GEOSGetInteriorRingN_r (geos, strip, k), polygon);
+  return valid;
 }
 
 static GEOSGeometry *
@@ -246,7 +282,7 @@ make_valid (const GPtrArray *polygon)
   GEOSMakeValidParams_setKeepCollapsed_r (geos, how, 0);
   valid = GEOSMakeValidWithParams_r (geos, geometry, how);
   GEOSMakeValidParams_destroy_r (geos, how);
-  return valid != NULL ? restore_dropped (valid, geometry) : NULL;
+  return restore_dropped (valid, polygon);
 }
 
 static double
@@ -268,7 +304,7 @@ complete (const GEOSGeometry *area, const GPtrArray *polygon)
 
   if (measure (area) > measure (original) - STRIP_DEG)
     return GEOSGetNumGeometries_r (geos, area) > 1 ? widen (area) : NULL;
-  line = GEOSNode_r (geos, GEOSGetExteriorRing_r (geos, original));
+  line = GEOSUnaryUnion_r (geos, GEOSGetExteriorRing_r (geos, original));
   strip = line != NULL ? widen (line) : NULL;
   return strip != NULL ? GEOSUnion_r (geos, area, strip) : NULL;
 }
