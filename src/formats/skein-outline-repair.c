@@ -210,6 +210,16 @@ wrap (const GPtrArray *polygon)
   return hull != NULL ? widen (hull) : NULL;
 }
 
+/* A narrow strip along the outline, or NULL. */
+static GEOSGeometry *
+trace_outline (const GPtrArray *polygon)
+{
+  g_autoptr (GEOSGeometry) outline = ring_to_geos (polygon->pdata[0]);
+  g_autoptr (GEOSGeometry) line = GEOSUnaryUnion_r (get_context (), outline);
+
+  return line != NULL ? widen (line) : NULL;
+}
+
 /* By the even-odd rule. */
 static gboolean
 encloses (const GPtrArray *polygon, const GEOSGeometry *point)
@@ -255,9 +265,7 @@ static GEOSGeometry *
 restore_dropped (GEOSGeometry *valid, const GPtrArray *polygon)
 {
   GEOSContextHandle_t geos = get_context ();
-  g_autoptr (GEOSGeometry) outline = ring_to_geos (polygon->pdata[0]);
-  g_autoptr (GEOSGeometry) line = GEOSUnaryUnion_r (geos, outline);
-  g_autoptr (GEOSGeometry) strip = line != NULL ? widen (line) : NULL;
+  g_autoptr (GEOSGeometry) strip = trace_outline (polygon);
 
   for (int k = 0; strip != NULL && valid != NULL && k < GEOSGetNumInteriorRings_r (geos, strip);
        k++)
@@ -300,12 +308,11 @@ static GEOSGeometry *
 complete (const GEOSGeometry *area, const GPtrArray *polygon)
 {
   GEOSContextHandle_t geos = get_context ();
-  g_autoptr (GEOSGeometry) original = polygon_to_geos (polygon), line = NULL, strip = NULL;
+  g_autoptr (GEOSGeometry) original = polygon_to_geos (polygon), strip = NULL;
 
   if (measure (area) > measure (original) - STRIP_DEG)
     return GEOSGetNumGeometries_r (geos, area) > 1 ? widen (area) : NULL;
-  line = GEOSUnaryUnion_r (geos, GEOSGetExteriorRing_r (geos, original));
-  strip = line != NULL ? widen (line) : NULL;
+  strip = trace_outline (polygon);
   return strip != NULL ? GEOSUnion_r (geos, area, strip) : NULL;
 }
 
