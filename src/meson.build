@@ -5,6 +5,7 @@ core_deps = [
   cc.find_library('m', required: false),
 ]
 
+subdir('base')
 subdir('geo')
 subdir('model')
 subdir('conflict')

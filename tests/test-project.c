@@ -3,9 +3,9 @@
 #include "skein-test-files.h"
 
 /* From the bottom up. */
-static const char *const layers[] = { "geo",     "model",     "conflict", "pathfinding",
-                                      "reroute", "elevation", "formats",  "experiment",
-                                      "cli",     "app" };
+static const char *const layers[] = { "base",        "geo",     "model",     "conflict",
+                                      "pathfinding", "reroute", "elevation", "formats",
+                                      "experiment",  "cli",     "app" };
 
 /* The lowest layer that may include a library's headers. */
 static const char *const libraries[][2] = {

@@ -1,7 +1,7 @@
 #include "config.h"
 
 #include "app/skein-application.h"
-#include "model/skein-installation.h"
+#include "base/skein-installation.h"
 
 #include <locale.h>
 

@@ -1,7 +1,7 @@
 #include "config.h"
 
+#include "base/skein-memory.h"
 #include "cli/skein-cli.h"
-#include "model/skein-memory.h"
 
 #include <glib/gi18n-lib.h>
 

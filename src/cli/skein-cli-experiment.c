@@ -2,9 +2,9 @@
 
 #include "cli/skein-cli.h"
 
+#include "base/skein-limits.h"
 #include "experiment/skein-experiment.h"
 #include "formats/skein-file.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -2,10 +2,10 @@
 
 #include "cli/skein-cli.h"
 
+#include "base/skein-limits.h"
 #include "experiment/skein-generate.h"
 #include "formats/skein-document.h"
 #include "formats/skein-file.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

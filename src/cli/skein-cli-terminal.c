@@ -2,7 +2,7 @@
 
 #include "cli/skein-cli.h"
 
-#include "model/skein-installation.h"
+#include "base/skein-installation.h"
 
 #include <glib/gi18n-lib.h>
 #include <langinfo.h>

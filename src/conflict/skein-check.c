@@ -2,10 +2,10 @@
 
 #include "conflict/skein-check.h"
 
+#include "base/skein-error.h"
+#include "base/skein-limits.h"
 #include "conflict/skein-bands.h"
 #include "conflict/skein-rules.h"
-#include "model/skein-error.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdatomic.h>

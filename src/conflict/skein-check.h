@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "base/skein-parallel.h"
 #include "conflict/skein-world.h"
-#include "model/skein-parallel.h"
 
 #include <gio/gio.h>
 

@@ -3,8 +3,8 @@
 
 #pragma once
 
+#include "base/skein-parallel.h"
 #include "conflict/skein-separation.h"
-#include "model/skein-parallel.h"
 
 typedef struct _SkeinIndex SkeinIndex;
 

@@ -1,6 +1,6 @@
 #include "conflict/skein-volume.h"
 
-#include "model/skein-limits.h"
+#include "base/skein-limits.h"
 
 /* Adds the geodesic from @from to @to, without its start, in parts that are straight in the
  * plane. Where no drone can come the parts may stay coarse. */

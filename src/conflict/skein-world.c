@@ -2,8 +2,8 @@
 
 #include "conflict/skein-world.h"
 
-#include "model/skein-error.h"
-#include "model/skein-limits.h"
+#include "base/skein-error.h"
+#include "base/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

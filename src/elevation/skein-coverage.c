@@ -2,7 +2,7 @@
 
 #include "elevation/skein-coverage.h"
 
-#include "model/skein-limits.h"
+#include "base/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

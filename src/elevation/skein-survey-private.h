@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "base/skein-error.h"
 #include "elevation/skein-survey.h"
-#include "model/skein-error.h"
 
 /* Of a grid whose spacing was not asked for: about 6 MB in the document. */
 #define SKEIN_USUAL_MAX_SAMPLES 1e6

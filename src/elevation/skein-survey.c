@@ -1,7 +1,7 @@
 #include "config.h"
 
+#include "base/skein-limits.h"
 #include "elevation/skein-survey-private.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -2,8 +2,8 @@
 
 #include "experiment/skein-generate.h"
 
+#include "base/skein-error.h"
 #include "conflict/skein-world.h"
-#include "model/skein-error.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -45,6 +45,5 @@ core_sources += files(
   'skein-json.c',
   'skein-outline-repair.c',
   'skein-outline.c',
-  'skein-scan.c',
   'skein-wording.c',
 )

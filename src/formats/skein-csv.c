@@ -1,7 +1,7 @@
 #include "formats/skein-csv.h"
 
+#include "base/skein-scan.h"
 #include "formats/skein-json-writer.h"
-#include "formats/skein-scan.h"
 
 #include <math.h>
 

@@ -3,8 +3,8 @@
 
 #include "config.h"
 
+#include "base/skein-limits.h"
 #include "formats/skein-document-private.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

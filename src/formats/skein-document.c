@@ -2,9 +2,9 @@
 
 #include "formats/skein-document.h"
 
+#include "base/skein-limits.h"
 #include "formats/skein-document-private.h"
 #include "formats/skein-file.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -4,8 +4,8 @@
 
 #include "formats/skein-exporter.h"
 
+#include "base/skein-scan.h"
 #include "formats/skein-json.h"
-#include "formats/skein-scan.h"
 
 #include <glib/gi18n-lib.h>
 

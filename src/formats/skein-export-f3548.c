@@ -2,9 +2,9 @@
 
 #include "config.h"
 
+#include "base/skein-error.h"
 #include "formats/skein-exporter.h"
 #include "formats/skein-geoid.h"
-#include "model/skein-error.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -2,12 +2,12 @@
 
 #include "formats/skein-exporter.h"
 
+#include "base/skein-error.h"
+#include "base/skein-limits.h"
+#include "base/skein-scan.h"
 #include "elevation/skein-coverage.h"
 #include "formats/skein-file.h"
 #include "formats/skein-outline.h"
-#include "formats/skein-scan.h"
-#include "model/skein-error.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <locale.h>

@@ -4,8 +4,8 @@
 
 #include "formats/skein-file.h"
 
-#include "model/skein-error.h"
-#include "model/skein-limits.h"
+#include "base/skein-error.h"
+#include "base/skein-limits.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

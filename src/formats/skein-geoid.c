@@ -2,7 +2,7 @@
 
 #include "formats/skein-geoid.h"
 
-#include "model/skein-error.h"
+#include "base/skein-error.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

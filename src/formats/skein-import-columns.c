@@ -1,6 +1,6 @@
 #include "formats/skein-import-columns.h"
 
-#include "formats/skein-scan.h"
+#include "base/skein-scan.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 
 #include "formats/skein-importer.h"
 
-#include "model/skein-limits.h"
+#include "base/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

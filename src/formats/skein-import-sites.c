@@ -4,10 +4,10 @@
 
 #include "formats/skein-importer.h"
 
+#include "base/skein-limits.h"
 #include "formats/skein-document-private.h"
 #include "formats/skein-import-columns.h"
 #include "geo/skein-coordinates.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

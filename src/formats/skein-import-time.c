@@ -4,8 +4,8 @@
 
 #include "formats/skein-importer.h"
 
+#include "base/skein-limits.h"
 #include "formats/skein-json-writer.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

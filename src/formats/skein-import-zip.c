@@ -6,8 +6,8 @@
 
 #include "formats/skein-importer.h"
 
+#include "base/skein-limits.h"
 #include "geo/skein-gdal.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

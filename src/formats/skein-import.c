@@ -4,8 +4,8 @@
 
 #include "formats/skein-importer.h"
 
+#include "base/skein-limits.h"
 #include "formats/skein-file.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -5,11 +5,11 @@
 
 #pragma once
 
+#include "base/skein-scan.h"
 #include "formats/skein-geoid.h"
 #include "formats/skein-import.h"
 #include "formats/skein-json.h"
 #include "formats/skein-outline.h"
-#include "formats/skein-scan.h"
 
 #include <proj.h>
 

@@ -2,9 +2,9 @@
 
 #include "config.h"
 
+#include "base/skein-limits.h"
 #include "formats/skein-file.h"
 #include "formats/skein-json-private.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,6 +1,6 @@
 #include "formats/skein-json-writer.h"
 
-#include "model/skein-limits.h"
+#include "base/skein-limits.h"
 
 #include <math.h>
 

@@ -8,7 +8,7 @@
 
 #pragma once
 
-#include "model/skein-error.h"
+#include "base/skein-error.h"
 
 typedef struct _SkeinJson SkeinJson;
 typedef guint SkeinJsonNode;

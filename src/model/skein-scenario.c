@@ -1,4 +1,10 @@
+#include "config.h"
+
 #include "model/skein-scenario.h"
+
+#include "base/skein-error.h"
+
+#include <glib/gi18n-lib.h>
 
 SkeinScenario *
 skein_scenario_new (void)
@@ -163,6 +169,19 @@ skein_scenario_dup_epoch (const SkeinScenario *scenario)
   g_autofree char *capitals = scenario->epoch != NULL ? g_ascii_strup (scenario->epoch, -1) : NULL;
 
   return capitals != NULL ? g_date_time_new_from_iso8601 (capitals, NULL) : NULL;
+}
+
+GDateTime *
+skein_epoch_parse (const char *text, GError **error)
+{
+  GDateTime *epoch = skein_scenario_dup_epoch (&(SkeinScenario){ .epoch = (char *)text });
+
+  if (epoch == NULL)
+    skein_fail (
+        error, SKEIN_ERROR_INVALID,
+        _ ("The epoch “%s” is not a date and time with its offset from UTC, such as 2030-04-01T08:00:00+09:00."),
+        text);
+  return epoch;
 }
 
 typedef struct

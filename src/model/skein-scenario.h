@@ -61,6 +61,8 @@ const SkeinFlight **skein_scenario_pair_flights (const SkeinScenario *scenario);
 guint skein_scenario_count_rejected (const SkeinScenario *scenario);
 /* NULL if there is no epoch. */
 GDateTime *skein_scenario_dup_epoch (const SkeinScenario *scenario);
+/* An epoch as a user gives it, which must be one that a document can hold. */
+GDateTime *skein_epoch_parse (const char *text, GError **error);
 /* The airspace's bounds; failing those, the box around the ports and operations; failing those,
  * around the zones and traffic. Returns FALSE for an empty scenario. */
 gboolean skein_scenario_get_extent (const SkeinScenario *scenario, SkeinBounds *extent);

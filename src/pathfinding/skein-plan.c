@@ -2,8 +2,8 @@
 
 #include "pathfinding/skein-plan.h"
 
+#include "base/skein-error.h"
 #include "conflict/skein-check.h"
-#include "model/skein-error.h"
 #include "pathfinding/any-angle/skein-any-angle.h"
 
 #include <glib/gi18n-lib.h>

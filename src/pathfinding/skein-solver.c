@@ -2,7 +2,7 @@
 
 #include "pathfinding/skein-solver.h"
 
-#include "model/skein-error.h"
+#include "base/skein-error.h"
 #include "pathfinding/any-angle/skein-any-angle.h"
 #include "pathfinding/skein-independence.h"
 #include "pathfinding/voxel/skein-voxel-solver.h"

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "model/skein-parallel.h"
+#include "base/skein-parallel.h"
 #include "pathfinding/skein-task.h"
 
 #include <gio/gio.h>

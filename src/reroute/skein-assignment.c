@@ -2,7 +2,7 @@
 
 #include "reroute/skein-assignment.h"
 
-#include "pathfinding/skein-queue.h"
+#include "base/skein-heap.h"
 
 /* The cost of the column that each row has to itself, and that stands for none. */
 #define LAST_RESORT 1e9
@@ -20,7 +20,7 @@ typedef struct
   SkeinOffer *offers;
   guint *first_offer, *taken; /* for each row */
   Column *columns;
-  SkeinQueue queue;
+  SkeinHeap queue;
   GArray *reached;
 } Auction;
 
@@ -32,9 +32,10 @@ push_offers (Auction *auction, guint row, double base, guint round)
       const SkeinOffer *offer = &auction->offers[k];
 
       if (auction->columns[offer->column].round != round)
-        skein_queue_push (&auction->queue,
-                          (SkeinEntry){ base + offer->cost + auction->columns[offer->column].price,
-                                        offer->column, k });
+        skein_heap_push (
+            &auction->queue,
+            (SkeinHeapEntry){ base + offer->cost + auction->columns[offer->column].price,
+                              offer->column, k });
     }
 }
 
@@ -46,7 +47,7 @@ find_free_column (Auction *auction, guint row)
   push_offers (auction, row, 0, row + 1);
   for (;;)
     {
-      SkeinEntry entry = skein_queue_pop (&auction->queue);
+      SkeinHeapEntry entry = skein_heap_pop (&auction->queue);
       Column *column = &auction->columns[entry.item];
 
       if (column->round == row + 1)

@@ -2,9 +2,9 @@
 
 #include "reroute/skein-situation.h"
 
+#include "base/skein-error.h"
 #include "conflict/skein-check.h"
 #include "conflict/skein-rules.h"
-#include "model/skein-error.h"
 #include "reroute/skein-history.h"
 
 #include <glib/gi18n-lib.h>

@@ -2,7 +2,7 @@
 
 #include "config.h"
 
-#include "model/skein-error.h"
+#include "base/skein-error.h"
 #include "reroute/skein-reroute.h"
 
 #include <glib/gi18n-lib.h>

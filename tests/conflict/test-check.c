@@ -1,5 +1,5 @@
+#include "base/skein-error.h"
 #include "conflict/skein-check.h"
-#include "model/skein-error.h"
 #include "skein-test-support.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Files of heights. GDAL's own programs write them, and read them for comparison. */
 
+#include "base/skein-error.h"
 #include "elevation/skein-survey.h"
 #include "elevation/skein-test-server.h"
-#include "model/skein-error.h"
 #include "skein-test-files.h"
 #include "skein-test-support.h"
 

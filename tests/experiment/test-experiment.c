@@ -1,10 +1,10 @@
 #include "skein-test-support.h"
 
+#include "base/skein-error.h"
 #include "conflict/skein-world.h"
 #include "experiment/skein-experiment.h"
 #include "experiment/skein-generate.h"
 #include "formats/skein-document.h"
-#include "model/skein-error.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
+#include "base/skein-scan.h"
 #include "conflict/skein-world.h"
-#include "formats/skein-scan.h"
 #include "skein-test-files.h"
 #include "skein-test-support.h"
 

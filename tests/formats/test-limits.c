@@ -1,10 +1,10 @@
 /* Files beyond the limits, and absurd values within them. */
 
+#include "base/skein-error.h"
+#include "base/skein-limits.h"
 #include "formats/skein-export.h"
 #include "formats/skein-file.h"
 #include "formats/skein-outline.h"
-#include "model/skein-error.h"
-#include "model/skein-limits.h"
 #include "skein-test-files.h"
 
 #include <unistd.h>

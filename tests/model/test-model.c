@@ -1,4 +1,4 @@
-#include "model/skein-parallel.h"
+#include "base/skein-parallel.h"
 #include "skein-test-support.h"
 
 static void

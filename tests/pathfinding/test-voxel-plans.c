@@ -2,7 +2,7 @@
 
 #include "skein-test-support.h"
 
-#include "model/skein-error.h"
+#include "base/skein-error.h"
 #include "pathfinding/skein-plan.h"
 
 #include <string.h>

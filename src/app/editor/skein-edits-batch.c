@@ -4,8 +4,8 @@
 
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-points.h"
+#include "base/skein-error.h"
 #include "conflict/skein-world.h"
-#include "model/skein-error.h"
 
 #include <glib/gi18n-lib.h>
 

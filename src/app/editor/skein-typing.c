@@ -3,8 +3,8 @@
 #include "app/editor/skein-typing.h"
 
 #include "app/skein-units.h"
+#include "base/skein-limits.h"
 #include "geo/skein-coordinates.h"
-#include "model/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <locale.h>

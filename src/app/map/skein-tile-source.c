@@ -5,7 +5,7 @@
 #include "app/map/skein-map-private.h"
 #include "app/map/skein-picture.h"
 #include "app/skein-web.h"
-#include "model/skein-error.h"
+#include "base/skein-error.h"
 
 #include <glib/gi18n-lib.h>
 #include <sqlite3.h>

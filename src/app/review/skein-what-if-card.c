@@ -5,7 +5,7 @@
 #include "app/editor/skein-typing.h"
 #include "app/review/skein-what-if.h"
 #include "app/skein-widgets.h"
-#include "model/skein-limits.h"
+#include "base/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -3,7 +3,7 @@
 
 #include "pathfinding/any-angle/skein-detour.h"
 
-#include "pathfinding/skein-queue.h"
+#include "base/skein-heap.h"
 
 #define START G_MAXUINT
 #define GOAL (G_MAXUINT - 1)
@@ -21,9 +21,9 @@ typedef struct
 
 struct _SkeinDetour
 {
-  SkeinQueue queue;
+  SkeinHeap queue;
   /* Most ways are too long ever to be tried. Those beyond the horizon wait here, in no order. */
-  SkeinQueue beyond;
+  SkeinHeap beyond;
   double horizon_m;
   Reached *reached; /* for each corner */
   guint room, visit;
@@ -110,12 +110,12 @@ faces_end (const SkeinCorner *corner, SkeinVec2 end)
 }
 
 static inline void
-offer (SkeinDetour *detour, SkeinEntry entry)
+offer (SkeinDetour *detour, SkeinHeapEntry entry)
 {
   if (entry.key <= detour->horizon_m)
-    skein_queue_push (&detour->queue, entry);
+    skein_heap_push (&detour->queue, entry);
   else
-    skein_queue_append (&detour->beyond, entry);
+    skein_heap_append (&detour->beyond, entry);
 }
 
 static gboolean
@@ -156,9 +156,9 @@ leave_start (SkeinDetour *detour)
           SkeinVec2 at = roadmap->corners[k].at;
 
           if (faces_end (&roadmap->corners[k], detour->from))
-            offer (detour, (SkeinEntry){ skein_vec2_distance (detour->from, at)
-                                             + skein_vec2_distance (at, detour->to),
-                                         k, START });
+            offer (detour, (SkeinHeapEntry){ skein_vec2_distance (detour->from, at)
+                                                 + skein_vec2_distance (at, detour->to),
+                                             k, START });
         }
     }
 }
@@ -183,8 +183,8 @@ leave_corner (SkeinDetour *detour, guint corner, guint from)
                  (from == START ? 0 : detour->reached[from].length_m) + skein_vec2_length (came),
                  links };
   if (faces_end (here, detour->to))
-    offer (detour, (SkeinEntry){ reached->length_m + skein_vec2_distance (here->at, detour->to),
-                                 GOAL, corner });
+    offer (detour, (SkeinHeapEntry){ reached->length_m + skein_vec2_distance (here->at, detour->to),
+                                     GOAL, corner });
 
   /* A shortest path never turns back at a corner. From the start, or from too near, its way
    * past the corner cannot be told. */
@@ -197,9 +197,10 @@ leave_corner (SkeinDetour *detour, guint corner, guint from)
 
       if (atomic_load_explicit (&link->sight, memory_order_relaxed) != SKEIN_SIGHT_BLOCKED
           && !is_reached (detour, link->corner) && is_obstacle (detour, there->volume))
-        offer (detour, (SkeinEntry){ reached->length_m + skein_vec2_distance (here->at, there->at)
-                                         + skein_vec2_distance (there->at, detour->to),
-                                     link->corner, corner });
+        offer (detour,
+               (SkeinHeapEntry){ reached->length_m + skein_vec2_distance (here->at, there->at)
+                                     + skein_vec2_distance (there->at, detour->to),
+                                 link->corner, corner });
     }
 }
 
@@ -221,7 +222,7 @@ find_link (SkeinLinks *links, gboolean is_ahead, guint corner)
 }
 
 static gboolean
-can_take (const SkeinDetour *detour, SkeinEntry entry)
+can_take (const SkeinDetour *detour, SkeinHeapEntry entry)
 {
   const SkeinRoadmap *roadmap = detour->roadmap;
   SkeinVec2 a = get_place (detour, entry.from),
@@ -265,7 +266,7 @@ search (SkeinDetour *detour, guint max_corners, guint *last)
   leave_start (detour);
   for (guint n_corners = 0; refill (detour) && n_corners < max_corners;)
     {
-      SkeinEntry entry = skein_queue_pop (&detour->queue);
+      SkeinHeapEntry entry = skein_heap_pop (&detour->queue);
 
       if (is_reached (detour, entry.item) || !can_take (detour, entry))
         continue;

@@ -3,8 +3,8 @@
 
 #include "pathfinding/any-angle/skein-ridge.h"
 
+#include "base/skein-heap.h"
 #include "pathfinding/any-angle/skein-heights.h"
-#include "pathfinding/skein-queue.h"
 
 /* The leg spans STEPS cells, with BEYOND more at each end and ASIDE to each side. */
 #define STEPS 20
@@ -132,7 +132,7 @@ is_open (const Lattice *lattice, guint from, guint to)
 }
 
 static void
-expand (Lattice *lattice, SkeinQueue *queue, guint from, double limit_s)
+expand (Lattice *lattice, SkeinHeap *queue, guint from, double limit_s)
 {
   static const SkeinVec2 moves[] = { { 1, 0 }, { 1, 1 }, { 2, 1 }, { 1, 2 } };
   SkeinVec2 here = get_cell (from);
@@ -161,7 +161,7 @@ expand (Lattice *lattice, SkeinQueue *queue, guint from, double limit_s)
           && is_open (lattice, from, to))
         {
           lattice->nodes[to] = (Node){ reach, from };
-          skein_queue_push (queue, (SkeinEntry){ estimate_s, to });
+          skein_heap_push (queue, (SkeinHeapEntry){ estimate_s, to });
         }
     }
 }
@@ -169,7 +169,7 @@ expand (Lattice *lattice, SkeinQueue *queue, guint from, double limit_s)
 static gboolean
 search (Lattice *lattice, double limit_s)
 {
-  SkeinQueue queue = { 0 };
+  SkeinHeap queue = { 0 };
   double floor_z =
       lattice->course->ground[0].z + lattice->surveyor->roadmap->world->airspace->floor_m;
 
@@ -179,10 +179,10 @@ search (Lattice *lattice, double limit_s)
       lattice->nodes[k] = (Node){ { INFINITY } };
     }
   lattice->nodes[START].reach = (Reach){ 0, { floor_z, floor_z } };
-  skein_queue_push (&queue, (SkeinEntry){ 0, START });
+  skein_heap_push (&queue, (SkeinHeapEntry){ 0, START });
   while (queue.count > 0 && !lattice->nodes[GOAL].is_settled)
     {
-      guint node = skein_queue_pop (&queue).item;
+      guint node = skein_heap_pop (&queue).item;
 
       if (lattice->nodes[node].is_settled)
         continue;

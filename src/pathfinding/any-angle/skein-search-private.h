@@ -2,9 +2,9 @@
 
 #pragma once
 
+#include "base/skein-heap.h"
 #include "pathfinding/any-angle/skein-search.h"
 #include "pathfinding/any-angle/skein-sketch.h"
-#include "pathfinding/skein-queue.h"
 
 /* Zones are tested with a little less than the roadmap's margin, which its paths then pass. */
 #define SKEIN_ZONE_MARGIN_M (0.75 * SKEIN_MARGIN_M)
@@ -40,7 +40,7 @@ struct _SkeinSearch
   SkeinSurveyor surveyor;
   SkeinTrace trace; /* of the sketch in hand */
   SkeinTrace trial;
-  SkeinQueue queue;
+  SkeinHeap queue;
   GArray *nodes, *roots, *meetings, *spans;
   guint64 n_steps;
   double usual_radius_m; /* that the surveyor has the shared roadmap for */

@@ -65,8 +65,9 @@ enqueue (SkeinSearch *search, guint number)
 {
   const Node *node = &g_array_index (search->nodes, Node, number);
 
-  skein_queue_push (&search->queue,
-                    (SkeinEntry){ node->cost_s + search->effort.greed * node->unproven_s, number });
+  skein_heap_push (
+      &search->queue,
+      (SkeinHeapEntry){ node->cost_s + search->effort.greed * node->unproven_s, number });
 }
 
 void
@@ -248,7 +249,7 @@ search_from (SkeinSearch *search, double delay_s, SkeinEffort effort)
   for (guint step = 1; step <= effort.max_steps && search->queue.count > 0; step++)
     {
       SkeinSketch sketch =
-          g_array_index (search->nodes, Node, skein_queue_pop (&search->queue).item).sketch;
+          g_array_index (search->nodes, Node, skein_heap_pop (&search->queue).item).sketch;
       SkeinHindrance hindrance;
 
       search->n_steps++;

@@ -18,7 +18,7 @@ typedef struct
 } SkeinVoxelTable;
 
 /* Yields the least key first; a key packs a search's rank and its tie-breaks into 64 bits. One
- * comparison orders two entries, where SkeinQueue's three make the solvers a fifth slower. All
+ * comparison orders two entries, where SkeinHeap's three make the solvers a fifth slower. All
  * zero is an empty heap. */
 typedef struct
 {

@@ -1,6 +1,6 @@
-#include "model/skein-parallel.h"
+#include "base/skein-parallel.h"
 
-#include "model/skein-memory.h"
+#include "base/skein-memory.h"
 
 #include <stdatomic.h>
 

@@ -1,11 +1,6 @@
-#include "config.h"
+#include "base/skein-scan.h"
 
-#include "formats/skein-scan.h"
-
-#include "model/skein-error.h"
-#include "model/skein-scenario.h"
-
-#include <glib/gi18n-lib.h>
+#include <math.h>
 
 char *
 skein_text_shorten (char *text)
@@ -314,17 +309,4 @@ skein_scan_words (const char *name)
       previous = letter;
     }
   return g_strsplit (words->str, " ", -1);
-}
-
-GDateTime *
-skein_epoch_parse (const char *text, GError **error)
-{
-  GDateTime *epoch = skein_scenario_dup_epoch (&(SkeinScenario){ .epoch = (char *)text });
-
-  if (epoch == NULL)
-    skein_fail (
-        error, SKEIN_ERROR_INVALID,
-        _ ("The epoch “%s” is not a date and time with its offset from UTC, such as 2030-04-01T08:00:00+09:00."),
-        text);
-  return epoch;
 }

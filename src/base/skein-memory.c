@@ -1,4 +1,4 @@
-#include "model/skein-memory.h"
+#include "base/skein-memory.h"
 
 #include <glib.h>
 

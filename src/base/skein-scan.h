@@ -69,6 +69,3 @@ GMatchInfo *skein_scan_search (GRegex **cache, const char *pattern, const char *
 GMatchInfo *skein_scan_match (GRegex **cache, const char *pattern, const char *text);
 /* The number in a group, or @fallback if the group is empty. */
 double skein_scan_group (const GMatchInfo *match, int group, double fallback);
-
-/* An epoch as a user gives it, which must be one that a document can hold. */
-GDateTime *skein_epoch_parse (const char *text, GError **error);

@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "model/skein-installation.h"
+#include "base/skein-installation.h"
 
 #include <glib.h>
 #include <libintl.h>

@@ -1,4 +1,4 @@
-#include "model/skein-error.h"
+#include "base/skein-error.h"
 
 GQuark
 skein_error_quark (void)

@@ -1,0 +1,7 @@
+core_sources += files(
+  'skein-error.c',
+  'skein-installation.c',
+  'skein-memory.c',
+  'skein-parallel.c',
+  'skein-scan.c',
+)
