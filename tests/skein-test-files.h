@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "formats/skein-document.h"
-#include "formats/skein-import.h"
+#include "formats/document/skein-document.h"
+#include "formats/import/skein-import.h"
 
 #include <json-glib/json-glib.h>
 

@@ -7,7 +7,7 @@
 
 #include "app/skein-features.h"
 #include "app/skein-files.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>

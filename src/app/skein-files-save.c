@@ -4,7 +4,7 @@
 
 #include "app/skein-files-private.h"
 
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 
 #include <glib/gi18n-lib.h>
 

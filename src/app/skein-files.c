@@ -5,7 +5,7 @@
 #include "app/skein-files-private.h"
 
 #include "app/skein-settings.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 
 #include <glib/gi18n-lib.h>
 

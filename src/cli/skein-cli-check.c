@@ -3,8 +3,8 @@
 #include "cli/skein-cli.h"
 
 #include "conflict/skein-check.h"
-#include "formats/skein-document-private.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document-private.h"
+#include "formats/document/skein-document.h"
 
 #include <glib/gi18n-lib.h>
 

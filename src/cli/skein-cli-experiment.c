@@ -4,7 +4,7 @@
 
 #include "base/skein-limits.h"
 #include "experiment/skein-experiment.h"
-#include "formats/skein-file.h"
+#include "formats/io/skein-file.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

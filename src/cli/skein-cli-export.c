@@ -2,8 +2,8 @@
 
 #include "cli/skein-cli.h"
 
-#include "formats/skein-document.h"
-#include "formats/skein-export.h"
+#include "formats/document/skein-document.h"
+#include "formats/export/skein-export.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -4,8 +4,8 @@
 
 #include "base/skein-limits.h"
 #include "experiment/skein-generate.h"
-#include "formats/skein-document.h"
-#include "formats/skein-file.h"
+#include "formats/document/skein-document.h"
+#include "formats/io/skein-file.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -3,9 +3,9 @@
 #include "cli/skein-cli.h"
 
 #include "base/skein-limits.h"
-#include "formats/skein-document-private.h"
-#include "formats/skein-document.h"
-#include "formats/skein-import.h"
+#include "formats/document/skein-document-private.h"
+#include "formats/document/skein-document.h"
+#include "formats/import/skein-import.h"
 
 #include <glib/gi18n-lib.h>
 

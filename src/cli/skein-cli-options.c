@@ -2,7 +2,7 @@
 
 #include "cli/skein-cli.h"
 
-#include "formats/skein-file.h"
+#include "formats/io/skein-file.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -2,7 +2,7 @@
 
 #include "cli/skein-cli.h"
 
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -2,8 +2,8 @@
 
 #include "cli/skein-cli.h"
 
-#include "formats/skein-document.h"
-#include "formats/skein-wording.h"
+#include "formats/document/skein-document.h"
+#include "formats/export/skein-wording.h"
 #include "reroute/skein-reroute.h"
 
 #include <glib/gi18n-lib.h>

@@ -2,7 +2,7 @@
 
 #include "cli/skein-cli.h"
 
-#include "formats/skein-wording.h"
+#include "formats/export/skein-wording.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -2,9 +2,9 @@
 
 #include "cli/skein-cli.h"
 
-#include "formats/skein-document.h"
-#include "formats/skein-file.h"
-#include "formats/skein-import.h"
+#include "formats/document/skein-document.h"
+#include "formats/import/skein-import.h"
+#include "formats/io/skein-file.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -4,7 +4,7 @@
 
 #include "elevation/skein-google-key.h"
 #include "elevation/skein-survey.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 
 #include <glib/gi18n-lib.h>
 

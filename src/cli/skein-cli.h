@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "formats/skein-json-writer.h"
+#include "formats/io/skein-json-writer.h"
 #include "pathfinding/skein-plan.h"
 
 typedef enum

@@ -4,7 +4,7 @@
 
 #include "experiment/skein-experiment.h"
 
-#include "formats/skein-json-writer.h"
+#include "formats/io/skein-json-writer.h"
 
 #include <glib/gi18n-lib.h>
 

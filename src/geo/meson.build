@@ -4,6 +4,7 @@ core_sources += files(
   'skein-coordinates.c',
   'skein-gdal.c',
   'skein-geodesy.c',
+  'skein-geoid.c',
   'skein-ground.c',
   'skein-projection.c',
   'skein-shape.c',

@@ -1,6 +1,6 @@
 /* Importing and exporting in the window. */
 
-#include "formats/skein-export.h"
+#include "formats/export/skein-export.h"
 #include "pathfinding/skein-plan.h"
 #include "skein-test-support.h"
 #include "skein-ui-test.h"

@@ -1,6 +1,6 @@
 /* The Plan button and its menu. */
 
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 #include "pathfinding/skein-plan.h"
 #include "skein-ui-test.h"
 

@@ -2,7 +2,7 @@
 
 #include "app/review/skein-what-if.h"
 #include "app/skein-settings.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 #include "skein-test-support.h"
 #include "skein-ui-test.h"
 

@@ -1,7 +1,7 @@
 /* Nothing is lost: not by closing, a crash, another program or a failed save. */
 
 #include "app/skein-files.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 #include "skein-test-support.h"
 #include "skein-ui-test.h"
 

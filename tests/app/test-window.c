@@ -1,7 +1,7 @@
 /* Opening, judging and exporting in the real window. */
 
 #include "app/skein-settings.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 #include "skein-test-support.h"
 #include "skein-ui-test.h"
 

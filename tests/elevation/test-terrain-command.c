@@ -2,7 +2,7 @@
 
 #include "elevation/skein-google-key.h"
 #include "elevation/skein-test-server.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 #include "pathfinding/skein-plan.h"
 #include "skein-test-files.h"
 #include "skein-test-support.h"

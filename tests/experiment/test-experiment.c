@@ -4,7 +4,7 @@
 #include "conflict/skein-world.h"
 #include "experiment/skein-experiment.h"
 #include "experiment/skein-generate.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Times reading and writing a document, with Skein's JSON or json-glib's. One run measures one
  * of them, so that the peak of memory is its own. */
 
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 
 #include <json-glib/json-glib.h>
 #include <sys/resource.h>

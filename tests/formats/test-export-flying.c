@@ -1,6 +1,6 @@
 /* The exports that other systems act on, held against plans by code that shares none of theirs. */
 
-#include "formats/skein-export.h"
+#include "formats/export/skein-export.h"
 #include "pathfinding/skein-plan.h"
 #include "skein-test-files.h"
 #include "skein-test-support.h"

@@ -1,5 +1,5 @@
-#include "formats/skein-export.h"
-#include "formats/skein-outline.h"
+#include "formats/export/skein-export.h"
+#include "formats/io/skein-outline.h"
 #include "skein-test-files.h"
 
 #define NASTY "=1+1,<script>&]]>"

@@ -1,4 +1,4 @@
-#include "formats/skein-file.h"
+#include "formats/io/skein-file.h"
 #include "skein-test-files.h"
 
 #include <fcntl.h>

@@ -1,5 +1,5 @@
-#include "formats/skein-json-writer.h"
-#include "formats/skein-json.h"
+#include "formats/io/skein-json-writer.h"
+#include "formats/io/skein-json.h"
 #include "skein-test-files.h"
 
 static SkeinJson *

@@ -2,9 +2,9 @@
 
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
-#include "formats/skein-export.h"
-#include "formats/skein-file.h"
-#include "formats/skein-outline.h"
+#include "formats/export/skein-export.h"
+#include "formats/io/skein-file.h"
+#include "formats/io/skein-outline.h"
 #include "skein-test-files.h"
 
 #include <unistd.h>

@@ -1,6 +1,6 @@
 /* A file saved by any release must open whole in every later one. Never change the fixtures. */
 
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 #include "reroute/skein-reroute.h"
 #include "skein-test-oracle.h"
 

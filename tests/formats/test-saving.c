@@ -2,8 +2,8 @@
 
 #define _GNU_SOURCE /* for O_TMPFILE */
 
-#include "formats/skein-export.h"
-#include "formats/skein-file.h"
+#include "formats/export/skein-export.h"
+#include "formats/io/skein-file.h"
 #include "skein-test-files.h"
 
 #include <fcntl.h>

@@ -1,10 +1,10 @@
 #include "fuzz-targets.h"
 
 #include "base/skein-scan.h"
-#include "formats/skein-document.h"
-#include "formats/skein-export.h"
-#include "formats/skein-import.h"
-#include "formats/skein-json.h"
+#include "formats/document/skein-document.h"
+#include "formats/export/skein-export.h"
+#include "formats/import/skein-import.h"
+#include "formats/io/skein-json.h"
 #include "geo/skein-coordinates.h"
 
 static void

@@ -2,7 +2,7 @@
  * SKEIN_AWKWARD_FIRST and SKEIN_AWKWARD_COUNT choose the seeds. With SKEIN_AWKWARD_KEEP naming a
  * folder, each step's files are left there. */
 
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 #include "reroute/skein-reroute.h"
 #include "skein-test-oracle.h"
 

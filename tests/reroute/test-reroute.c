@@ -1,5 +1,5 @@
 #include "base/skein-error.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 #include "reroute/skein-reroute.h"
 #include "skein-test-oracle.h"
 

@@ -5,7 +5,7 @@
 #include "app/map/skein-geography.h"
 #include "app/skein-settings.h"
 #include "app/skein-web.h"
-#include "formats/skein-json.h"
+#include "formats/io/skein-json.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/skein-window.h"
-#include "formats/skein-import.h"
+#include "formats/import/skein-import.h"
 
 void skein_import_page_attach (SkeinWindow *window);
 void skein_export_dialog_attach (SkeinWindow *window);

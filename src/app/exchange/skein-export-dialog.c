@@ -6,7 +6,7 @@
 #include "app/exchange/skein-exchange-private.h"
 
 #include "app/skein-files.h"
-#include "formats/skein-export.h"
+#include "formats/export/skein-export.h"
 
 #include <glib/gi18n-lib.h>
 

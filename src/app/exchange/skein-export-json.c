@@ -8,7 +8,7 @@
 #include "app/skein-files.h"
 #include "app/skein-plan-status.h"
 #include "elevation/skein-coverage.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 
 #include <glib/gi18n-lib.h>
 

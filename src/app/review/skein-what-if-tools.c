@@ -6,7 +6,7 @@
 #include "app/review/skein-what-if.h"
 #include "app/skein-units.h"
 #include "app/skein-widgets.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 
 #include <glib/gi18n-lib.h>
 

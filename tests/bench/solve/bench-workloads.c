@@ -2,7 +2,7 @@
 
 #include "conflict/skein-world.h"
 #include "experiment/skein-generate.h"
-#include "formats/skein-document.h"
+#include "formats/document/skein-document.h"
 #include "skein-test-support.h"
 
 #define DAY_OPERATIONS 21235

@@ -1,0 +1,362 @@
+/* Writes documents and events, an item to a line, so that they compare and search well. */
+
+#include "formats/document/skein-document-private.h"
+#include "formats/document/skein-document.h"
+
+static void
+end_object (SkeinJsonWriter *writer, const char *extra)
+{
+  skein_json_put_raw (writer, NULL, extra);
+  skein_json_end (writer);
+}
+
+static void
+put_unless (SkeinJsonWriter *writer, const char *name, double value, double usual)
+{
+  if (value != usual && isfinite (value))
+    skein_json_put_number (writer, name, value);
+}
+
+static void
+write_bounds (SkeinJsonWriter *writer, SkeinBounds bounds)
+{
+  skein_json_put_numbers (writer, "bounds",
+                          (double[]){ bounds.west, bounds.south, bounds.east, bounds.north }, 4);
+}
+
+static void
+write_positions (SkeinJsonWriter *writer,
+                 const char *name,
+                 const GArray *positions,
+                 gboolean closed)
+{
+  skein_json_begin_array (writer, name, SKEIN_JSON_INLINE);
+  for (guint k = 0; positions->len > 0 && k < positions->len + closed; k++)
+    skein_json_put_position (writer, NULL,
+                             g_array_index (positions, SkeinLonLat, k % positions->len));
+  skein_json_end (writer);
+}
+
+static void
+write_waypoints (SkeinJsonWriter *writer, const GArray *waypoints)
+{
+  skein_json_begin_array (writer, "waypoints", SKEIN_JSON_INLINE);
+  for (guint k = 0; k < waypoints->len; k++)
+    {
+      SkeinWaypoint at = g_array_index (waypoints, SkeinWaypoint, k);
+
+      skein_json_put_numbers (writer, NULL, (double[]){ at.lon, at.lat, at.altitude_m, at.time_s },
+                              4);
+    }
+  skein_json_end (writer);
+}
+
+static void
+write_ids (SkeinJsonWriter *writer, const char *name, const GPtrArray *ids)
+{
+  if (ids->len > 0)
+    skein_json_put_strings (writer, name, (const char *const *)ids->pdata, ids->len);
+}
+
+static void
+write_port (SkeinJsonWriter *writer, gconstpointer item)
+{
+  const SkeinPort *port = item;
+
+  skein_json_put_position (writer, "position", port->position);
+  if (port->pads->len > 0)
+    write_positions (writer, "pads", port->pads, FALSE);
+}
+
+static void
+write_level (SkeinJsonWriter *writer, const char *name, const SkeinLevel *level)
+{
+  if (level->reference == SKEIN_LEVEL_NONE)
+    return;
+  skein_json_begin_object (writer, name, SKEIN_JSON_INLINE);
+  skein_json_put_number (writer, "m", level->height_m);
+  skein_json_put_string (writer, "ref", skein_reference_names[level->reference - SKEIN_LEVEL_AGL]);
+  end_object (writer, level->extra);
+}
+
+void
+skein_write_windows (SkeinJsonWriter *writer, const char *name, const GArray *windows)
+{
+  if (windows == NULL)
+    return;
+  skein_json_begin_array (writer, name, SKEIN_JSON_INLINE);
+  for (guint k = 0; k < windows->len; k++)
+    {
+      SkeinSpan window = g_array_index (windows, SkeinSpan, k);
+
+      skein_json_put_numbers (writer, NULL, (double[]){ window.from, window.until }, 2);
+    }
+  skein_json_end (writer);
+}
+
+static void
+write_zone (SkeinJsonWriter *writer, gconstpointer item)
+{
+  const SkeinZone *zone = item;
+
+  write_level (writer, "floor", &zone->floor);
+  write_level (writer, "ceiling", &zone->ceiling);
+  skein_write_windows (writer, "active", zone->active);
+  if (skein_zone_is_circle (zone))
+    {
+      skein_json_begin_object (writer, "circle", SKEIN_JSON_INLINE);
+      skein_json_put_position (writer, "center", zone->centre);
+      skein_json_put_number (writer, "radius_m", zone->radius_m);
+      end_object (writer, zone->circle_extra);
+      return;
+    }
+  skein_json_begin_array (writer, "polygon", SKEIN_JSON_INLINE);
+  for (guint k = 0; k < zone->rings->len; k++)
+    write_positions (writer, NULL, zone->rings->pdata[k], TRUE);
+  skein_json_end (writer);
+}
+
+static void
+write_place (SkeinJsonWriter *writer, const char *name, const SkeinPlace *place)
+{
+  if (place->port != NULL)
+    skein_json_put_string (writer, name, place->port);
+  else
+    skein_json_put_position (writer, name, place->position);
+}
+
+static const SkeinOperation *
+get_default_operation (void)
+{
+  static SkeinOperation *operation;
+
+  if (g_once_init_enter (&operation))
+    g_once_init_leave (&operation, skein_operation_new (NULL));
+  return operation;
+}
+
+static void
+write_operation (SkeinJsonWriter *writer, gconstpointer item)
+{
+  const SkeinOperation *operation = item;
+  const SkeinService *service = &operation->service;
+
+  write_place (writer, "start", &operation->start);
+  write_place (writer, "goal", &operation->goal);
+  if (operation->has_service)
+    {
+      skein_json_begin_object (writer, "service", SKEIN_JSON_INLINE);
+      skein_json_put_position (writer, "position", service->position);
+      put_unless (writer, "duration_s", service->duration_s,
+                  operation->stated & SKEIN_STATED_DURATION ? NAN : 0);
+      put_unless (writer, "height_m", service->height_m, NAN);
+      end_object (writer, service->extra);
+    }
+  for (guint k = 0; k < SKEIN_N_OPERATION_NUMBERS; k++)
+    {
+      const SkeinOperationNumber *number = &skein_operation_numbers[k];
+      double usual = G_STRUCT_MEMBER (double, get_default_operation (), number->offset);
+
+      put_unless (writer, number->name, G_STRUCT_MEMBER (double, operation, number->offset),
+                  operation->stated & 1u << k ? NAN : usual);
+    }
+}
+
+static void
+write_traffic (SkeinJsonWriter *writer, gconstpointer item)
+{
+  const SkeinTraffic *traffic = item;
+
+  skein_json_put_number (writer, "radius_m", traffic->radius_m);
+  write_waypoints (writer, traffic->waypoints);
+}
+
+static void
+write_items (SkeinJsonWriter *writer, SkeinItemKind kind, const GPtrArray *items)
+{
+  static void (*const write_item[]) (SkeinJsonWriter *, gconstpointer) = { write_port, write_zone,
+                                                                           write_operation,
+                                                                           write_traffic };
+
+  skein_json_begin_array (writer, skein_list_names[kind], SKEIN_JSON_LINES);
+  for (guint k = 0; k < items->len; k++)
+    {
+      const SkeinItem *item = items->pdata[k];
+
+      skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
+      skein_json_put_string (writer, "id", item->id);
+      skein_json_put_string (writer, "name", item->name);
+      write_item[kind](writer, item);
+      end_object (writer, item->extra);
+    }
+  skein_json_end (writer);
+}
+
+static void
+write_airspace (SkeinJsonWriter *writer, const SkeinAirspace *airspace)
+{
+  skein_json_begin_object (writer, "airspace", SKEIN_JSON_INLINE);
+  if (airspace->has_bounds)
+    write_bounds (writer, airspace->bounds);
+  skein_json_put_number (writer, "floor_m", airspace->floor_m);
+  skein_json_put_number (writer, "ceiling_m", airspace->ceiling_m);
+  skein_json_put_number (writer, "pad_clear_s", airspace->pad_clear_s);
+  end_object (writer, airspace->extra);
+}
+
+static void
+write_terrain (SkeinJsonWriter *writer, const SkeinTerrain *terrain)
+{
+  skein_json_begin_object (writer, "terrain", SKEIN_JSON_LINES);
+  skein_json_put_string (writer, "source", terrain->source);
+  write_bounds (writer, terrain->bounds);
+  skein_json_put_number (writer, "columns", terrain->columns);
+  skein_json_put_number (writer, "rows", terrain->rows);
+  skein_json_begin_array (writer, "heights_m", SKEIN_JSON_INLINE);
+  for (guint k = 0; k < terrain->columns * terrain->rows; k++)
+    {
+      if (k % terrain->columns == 0)
+        skein_json_break_line (writer);
+      skein_json_put_number (writer, NULL, terrain->heights_m[k]);
+    }
+  skein_json_end (writer);
+  end_object (writer, terrain->extra);
+}
+
+static void
+write_flight (SkeinJsonWriter *writer, const char *name, const SkeinFlight *flight)
+{
+  skein_json_begin_object (writer, name, SKEIN_JSON_INLINE);
+  skein_json_put_string (writer, "operation", flight->operation);
+  skein_json_put_string (writer, "diverted_to", flight->diverted_to);
+  if (flight->service_skipped)
+    skein_json_put_boolean (writer, "service_skipped", TRUE);
+  put_unless (writer, "group", flight->group, 0);
+  if (skein_flight_is_flown (flight))
+    write_waypoints (writer, flight->waypoints);
+  else
+    skein_json_put_string (writer, "rejected", flight->rejected != NULL ? flight->rejected : "");
+  end_object (writer, flight->extra);
+}
+
+void
+skein_write_conflict (SkeinJsonWriter *writer, const SkeinConflict *conflict)
+{
+  SkeinWaypoint at = conflict->at;
+
+  skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
+  skein_json_put_string (writer, "kind", skein_conflict_kind_names[conflict->kind]);
+  skein_json_put_strings (writer, "between", (const char *const *)conflict->between, 2);
+  skein_json_put_number (writer, "time_s", at.time_s);
+  skein_json_put_numbers (writer, "position", (double[]){ at.lon, at.lat, at.altitude_m }, 3);
+  put_unless (writer, "distance_m", conflict->distance_m, NAN);
+  put_unless (writer, "duration_s", conflict->duration_s, NAN);
+  end_object (writer, conflict->extra);
+}
+
+static void
+write_changes (SkeinJsonWriter *writer, const GArray *changes)
+{
+  skein_json_begin_array (writer, "changes", SKEIN_JSON_LINES);
+  for (guint k = 0; k < changes->len; k++)
+    {
+      const SkeinChange *change = &g_array_index (changes, SkeinChange, k);
+
+      skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
+      skein_json_put_string (writer, "operation", change->operation);
+      skein_json_put_string (writer, "cause", skein_cause_names[change->cause]);
+      skein_json_put_string (writer, "because_of", change->because_of);
+      put_unless (writer, "added_s", change->added_s, 0);
+      put_unless (writer, "added_m", change->added_m, 0);
+      if (change->before != NULL)
+        write_flight (writer, "before", change->before);
+      end_object (writer, change->extra);
+    }
+  skein_json_end (writer);
+}
+
+/* Empty members are left out: another program's member of the same name may be in the extra. */
+static void
+write_record (SkeinJsonWriter *writer, const SkeinEventRecord *record)
+{
+  skein_json_begin_object (writer, NULL, SKEIN_JSON_LINES);
+  skein_json_put_number (writer, "at_s", record->at_s);
+  skein_json_put_string (writer, "name", record->name);
+  skein_json_put_string (writer, "strategy", record->strategy);
+  skein_json_put_string (writer, "solver", record->solver);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    write_ids (writer, skein_added_names[kind], record->added[kind]);
+  write_ids (writer, "emergencies", record->emergencies);
+  put_unless (writer, "conflicts_before", record->conflicts_before, 0);
+  put_unless (writer, "conflicts_after", record->conflicts_after, 0);
+  if (record->changes->len > 0)
+    write_changes (writer, record->changes);
+  end_object (writer, record->extra);
+}
+
+static void
+write_plan (SkeinJsonWriter *writer, const SkeinScenario *scenario)
+{
+  if (scenario->plan_outdated)
+    skein_json_put_boolean (writer, "plan_outdated", TRUE);
+  if (scenario->flights->len > 0 || scenario->conflicts->len > 0)
+    {
+      skein_json_begin_array (writer, "flights", SKEIN_JSON_LINES);
+      for (guint k = 0; k < scenario->flights->len; k++)
+        write_flight (writer, NULL, scenario->flights->pdata[k]);
+      skein_json_end (writer);
+      skein_json_begin_array (writer, "conflicts", SKEIN_JSON_LINES);
+      for (guint k = 0; k < scenario->conflicts->len; k++)
+        skein_write_conflict (writer, scenario->conflicts->pdata[k]);
+      skein_json_end (writer);
+    }
+  if (scenario->events->len > 0)
+    {
+      skein_json_begin_array (writer, "events", SKEIN_JSON_LINES);
+      for (guint k = 0; k < scenario->events->len; k++)
+        write_record (writer, scenario->events->pdata[k]);
+      skein_json_end (writer);
+    }
+}
+
+static SkeinJsonWriter *
+begin_file (const char *format, const char *name)
+{
+  SkeinJsonWriter *writer = skein_json_writer_new ();
+
+  skein_json_begin_object (writer, NULL, SKEIN_JSON_LINES);
+  skein_json_put_string (writer, "format", format);
+  skein_json_put_number (writer, "version", SKEIN_FORMAT_VERSION);
+  skein_json_put_string (writer, "name", name);
+  return writer;
+}
+
+GBytes *
+skein_document_serialize (const SkeinScenario *scenario)
+{
+  SkeinJsonWriter *writer = begin_file ("skein", scenario->name);
+
+  skein_json_put_string (writer, "epoch", scenario->epoch);
+  skein_json_put_raw (writer, NULL, scenario->extra);
+  write_airspace (writer, &scenario->airspace);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    if (kind != SKEIN_ITEM_TRAFFIC || scenario->traffic->len > 0)
+      write_items (writer, kind, scenario->items[kind]);
+  write_plan (writer, scenario);
+  if (scenario->terrain != NULL)
+    write_terrain (writer, scenario->terrain);
+  return skein_json_writer_finish (writer);
+}
+
+GBytes *
+skein_event_serialize (const SkeinEvent *event)
+{
+  SkeinJsonWriter *writer = begin_file ("skein-event", event->name);
+
+  skein_json_put_number (writer, "at_s", event->at_s);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    if (event->items[kind]->len > 0)
+      write_items (writer, kind, event->items[kind]);
+  write_ids (writer, "emergencies", event->emergencies);
+  return skein_json_writer_finish (writer);
+}

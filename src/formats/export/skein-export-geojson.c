@@ -1,0 +1,249 @@
+/* GeoJSON (RFC 7946). Each feature's "kind" says what it is. */
+
+#include "formats/document/skein-document-private.h"
+#include "formats/export/skein-export-context.h"
+#include "formats/io/skein-outline.h"
+
+static void
+write_rings (SkeinJsonWriter *writer, const GPtrArray *polygon)
+{
+  for (guint k = 0; k < polygon->len; k++)
+    {
+      const GArray *ring = polygon->pdata[k];
+
+      skein_json_begin_array (writer, NULL, SKEIN_JSON_INLINE);
+      for (guint n = 0; n <= ring->len; n++)
+        skein_json_put_position (writer, NULL,
+                                 g_array_index (ring, SkeinLonLat, n < ring->len ? n : 0));
+      skein_json_end (writer);
+    }
+}
+
+void
+skein_write_polygons (SkeinJsonWriter *writer, const SkeinZone *zone)
+{
+  g_autoptr (GPtrArray) polygons = skein_zone_dup_polygons (zone);
+  gboolean is_multi = polygons->len > 1;
+
+  skein_json_put_string (writer, "type", is_multi ? "MultiPolygon" : "Polygon");
+  skein_json_begin_array (writer, "coordinates", SKEIN_JSON_INLINE);
+  for (guint k = 0; k < polygons->len; k++)
+    {
+      if (is_multi)
+        skein_json_begin_array (writer, NULL, SKEIN_JSON_INLINE);
+      write_rings (writer, polygons->pdata[k]);
+      if (is_multi)
+        skein_json_end (writer);
+    }
+  skein_json_end (writer);
+}
+
+/* Leaves the properties open. */
+static void
+begin_feature (SkeinJsonWriter *writer, const char *kind, const SkeinItem *item)
+{
+  skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
+  skein_json_put_string (writer, "type", "Feature");
+  skein_json_begin_object (writer, "properties", SKEIN_JSON_INLINE);
+  skein_json_put_string (writer, "kind", kind);
+  skein_json_put_string (writer, "id", item != NULL ? item->id : NULL);
+  skein_json_put_string (writer, "name", item != NULL ? item->name : NULL);
+}
+
+static void
+begin_geometry (SkeinJsonWriter *writer, const char *type)
+{
+  skein_json_end (writer);
+  skein_json_begin_object (writer, "geometry", SKEIN_JSON_INLINE);
+  skein_json_put_string (writer, "type", type);
+}
+
+static void
+end_feature (SkeinJsonWriter *writer)
+{
+  skein_json_end (writer);
+  skein_json_end (writer);
+}
+
+/* The waypoints in runs that do not cross the antimeridian, as RFC 7946 asks. */
+static GPtrArray *
+cut_track (const GArray *waypoints)
+{
+  GPtrArray *runs = g_ptr_array_new_with_free_func ((GDestroyNotify)g_array_unref);
+  const SkeinWaypoint *at = (const SkeinWaypoint *)waypoints->data;
+  GArray *run = g_array_new (FALSE, FALSE, sizeof *at);
+
+  g_ptr_array_add (runs, run);
+  for (guint k = 0; k < waypoints->len; k++)
+    {
+      if (k > 0 && fabs (at[k].lon - at[k - 1].lon) > 180)
+        {
+          double edge = at[k - 1].lon > 0 ? 180 : -180,
+                 across = skein_lon_wrap (at[k].lon - at[k - 1].lon);
+          double share = across != 0 ? (edge - at[k - 1].lon) / across : 0;
+          SkeinWaypoint cut = { edge, skein_lerp (at[k - 1].lat, at[k].lat, share),
+                                skein_lerp (at[k - 1].altitude_m, at[k].altitude_m, share),
+                                skein_lerp (at[k - 1].time_s, at[k].time_s, share) };
+
+          g_array_append_val (run, cut);
+          run = g_array_new (FALSE, FALSE, sizeof *at);
+          g_ptr_array_add (runs, run);
+          cut.lon = -edge;
+          g_array_append_val (run, cut);
+        }
+      g_array_append_val (run, at[k]);
+    }
+  return runs;
+}
+
+typedef enum
+{
+  COLUMN_POSITION,
+  COLUMN_SECONDS,
+  COLUMN_TIME,
+} Column;
+
+/* Times are listed flat, one for each position in the order of the coordinates. */
+static void
+write_column (const SkeinExporter *exporter,
+              SkeinJsonWriter *writer,
+              const char *name,
+              const GPtrArray *runs,
+              Column column)
+{
+  gboolean is_nested = runs->len > 1 && column == COLUMN_POSITION;
+
+  skein_json_begin_array (writer, name, SKEIN_JSON_INLINE);
+  for (guint k = 0; k < runs->len; k++)
+    {
+      const GArray *run = runs->pdata[k];
+
+      if (is_nested)
+        skein_json_begin_array (writer, NULL, SKEIN_JSON_INLINE);
+      /* A line needs two positions, even that of a faulty flight. */
+      for (guint n = 0; n < MAX (run->len, 2); n++)
+        {
+          SkeinWaypoint at = g_array_index (run, SkeinWaypoint, MIN (n, run->len - 1));
+
+          if (column == COLUMN_POSITION)
+            skein_json_put_numbers (writer, NULL, (double[]){ at.lon, at.lat, at.altitude_m }, 3);
+          else if (column == COLUMN_SECONDS)
+            skein_json_put_number (writer, NULL, at.time_s);
+          else
+            skein_exporter_put_time (exporter, writer, NULL, at.time_s);
+        }
+      if (is_nested)
+        skein_json_end (writer);
+    }
+  skein_json_end (writer);
+}
+
+static void
+end_with_track (const SkeinExporter *exporter,
+                SkeinJsonWriter *writer,
+                const GArray *waypoints,
+                double radius_m)
+{
+  g_autoptr (GPtrArray) runs = cut_track (waypoints);
+
+  skein_json_put_number (writer, "radius_m", radius_m);
+  skein_exporter_put_time (exporter, writer, "begin", skein_waypoints_get_span (waypoints).from);
+  skein_exporter_put_time (exporter, writer, "end", skein_waypoints_get_span (waypoints).until);
+  skein_json_put_string (writer, "altitude_reference", "AMSL");
+  write_column (exporter, writer, "times_s", runs, COLUMN_SECONDS);
+  if (exporter->epoch != NULL)
+    write_column (exporter, writer, "times", runs, COLUMN_TIME);
+  begin_geometry (writer, runs->len > 1 ? "MultiLineString" : "LineString");
+  write_column (exporter, writer, "coordinates", runs, COLUMN_POSITION);
+  end_feature (writer);
+}
+
+static void
+write_sortie (const SkeinExporter *exporter, SkeinJsonWriter *writer, const SkeinSortie *sortie)
+{
+  begin_feature (writer, "flight", &sortie->operation->item);
+  skein_json_put_string (writer, "status", skein_sortie_get_status (sortie));
+  skein_json_put_string (writer, "start", sortie->operation->start.port);
+  skein_json_put_string (writer, "goal", skein_sortie_get_goal (sortie));
+  if (skein_flight_is_flown (sortie->flight))
+    {
+      end_with_track (exporter, writer, sortie->flight->waypoints, sortie->operation->radius_m);
+      return;
+    }
+  skein_json_put_string (writer, "rejected",
+                         sortie->flight != NULL ? sortie->flight->rejected : NULL);
+  skein_json_end (writer);
+  skein_json_put_raw (writer, "geometry", "null");
+  skein_json_end (writer);
+}
+
+static void
+write_zone (const SkeinExporter *exporter, SkeinJsonWriter *writer, const SkeinZone *zone)
+{
+  g_autofree char *floor = skein_level_dup_text (&zone->floor, "GND");
+  g_autofree char *ceiling = skein_level_dup_text (&zone->ceiling, "UNL");
+
+  begin_feature (writer, "zone", &zone->item);
+  skein_json_put_string (writer, "floor", floor);
+  skein_json_put_string (writer, "ceiling", ceiling);
+  skein_write_windows (writer, "active_s", zone->active);
+  skein_write_applicability (exporter, writer, zone);
+  begin_geometry (writer, NULL);
+  skein_write_polygons (writer, zone);
+  end_feature (writer);
+}
+
+static void
+write_conflict (const SkeinExporter *exporter,
+                SkeinJsonWriter *writer,
+                const SkeinConflict *conflict)
+{
+  begin_feature (writer, "conflict", NULL);
+  skein_json_put_string (writer, "conflict", skein_conflict_kind_names[conflict->kind]);
+  skein_json_put_strings (writer, "between", (const char *const *)conflict->between, 2);
+  skein_json_put_number (writer, "time_s", conflict->at.time_s);
+  skein_exporter_put_time (exporter, writer, "time", conflict->at.time_s);
+  begin_geometry (writer, "Point");
+  skein_json_put_numbers (writer, "coordinates",
+                          (double[]){ conflict->at.lon, conflict->at.lat, conflict->at.altitude_m },
+                          3);
+  end_feature (writer);
+}
+
+gboolean
+skein_write_geojson (SkeinExporter *exporter, GError **error)
+{
+  const SkeinScenario *scenario = exporter->scenario;
+  SkeinJsonWriter *writer = skein_json_writer_new ();
+
+  skein_json_begin_object (writer, NULL, SKEIN_JSON_LINES);
+  skein_json_put_string (writer, "type", "FeatureCollection");
+  skein_json_put_string (writer, "name", scenario->name);
+  skein_exporter_put_time (exporter, writer, "epoch", 0);
+  skein_exporter_put_warnings (exporter, writer);
+  skein_json_begin_array (writer, "features", SKEIN_JSON_LINES);
+  for (guint k = 0; k < exporter->sorties->len; k++)
+    write_sortie (exporter, writer, &g_array_index (exporter->sorties, SkeinSortie, k));
+  for (guint k = 0; k < scenario->traffic->len; k++)
+    {
+      const SkeinTraffic *traffic = scenario->traffic->pdata[k];
+
+      begin_feature (writer, "traffic", &traffic->item);
+      end_with_track (exporter, writer, traffic->waypoints, traffic->radius_m);
+    }
+  for (guint k = 0; k < scenario->ports->len; k++)
+    {
+      const SkeinPort *port = scenario->ports->pdata[k];
+
+      begin_feature (writer, "port", &port->item);
+      begin_geometry (writer, "Point");
+      skein_json_put_position (writer, "coordinates", port->position);
+      end_feature (writer);
+    }
+  for (guint k = 0; k < scenario->zones->len; k++)
+    write_zone (exporter, writer, scenario->zones->pdata[k]);
+  for (guint k = 0; k < exporter->result->n_conflicts; k++)
+    write_conflict (exporter, writer, exporter->verdict->conflicts->pdata[k]);
+  skein_exporter_add_file (exporter, NULL, skein_json_writer_finish (writer));
+  return TRUE;
+}

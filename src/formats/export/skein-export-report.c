@@ -1,0 +1,380 @@
+/* The briefing: one HTML file that needs nothing else, and prints well. */
+
+#include "config.h"
+
+#include "formats/export/skein-export-context.h"
+#include "formats/export/skein-wording.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAX_WINDOWS_SHOWN 4
+
+static const char style[] =
+    "<style>\n"
+    "@page { margin: 15mm }\n"
+    "body { font: 10pt/1.4 system-ui, sans-serif; color: #111; background: #fff; max-width: 60em; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere }\n"
+    "h1 { margin: 0 0 .2em } h2 { border-bottom: 1px solid #888; margin-top: 1.5em } h2, h3 { break-after: avoid }\n"
+    ".verdict { border: 2px solid #0072b2; padding: .5em .8em; font-weight: bold }\n"
+    ".verdict.bad { border: 4px double #b34700 } .bad { color: #b34700; font-weight: bold }\n"
+    "table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }\n"
+    "th, td { text-align: left; vertical-align: top; padding: .15em .8em .15em 0; border-bottom: 1px solid #ddd }\n"
+    "th { white-space: nowrap } tr, figure, li { break-inside: avoid } thead { display: table-header-group }\n"
+    ".summary { width: auto } .schedule :is(td, th):nth-child(n+4):nth-child(-n+7) { text-align: right; white-space: nowrap }\n"
+    "figure { margin: 1em 0 } figcaption, footer { font-size: 9pt; color: #444 } footer { margin-top: 2em }\n"
+    "svg { display: block; width: 100%; border: 1px solid #888; box-sizing: border-box; print-color-adjust: exact }\n"
+    "@media print { body { margin: 0; max-width: none; padding: 0 } }\n"
+    "</style>\n";
+
+/* On the epoch's clock, with the date if it is another than the epoch's; or else in seconds. */
+static char *
+dup_clock (const SkeinExporter *exporter, double time_s)
+{
+  g_autoptr (GDateTime) time =
+      exporter->epoch != NULL
+          ? g_date_time_add (exporter->epoch, llround (time_s) * G_TIME_SPAN_SECOND)
+          : NULL;
+
+  if (time == NULL)
+    return g_strdup_printf (_ ("%.0f s"), time_s);
+  return g_date_time_format (time, g_date_time_get_day_of_year (time)
+                                               == g_date_time_get_day_of_year (exporter->epoch)
+                                           && fabs (time_s) < 2 * 86400
+                                       ? "%T"
+                                       : "%F %T");
+}
+
+/* Takes @text. */
+static void
+put_taken (GString *html, const char *tag, char *text)
+{
+  skein_markup_put (html, tag, text);
+  g_free (text);
+}
+
+/* @headings end with NULL. */
+static void
+begin_table (GString *html, const char *title, const char *class, const char *const *headings)
+{
+  skein_markup_put (html, "h2", title);
+  g_string_append_printf (html, "\n<table class=\"%s\"><thead><tr>", class);
+  for (; *headings != NULL; headings++)
+    skein_markup_put (html, "th", *headings);
+  g_string_append (html, "</tr></thead><tbody>\n");
+}
+
+static void
+put_figure (GString *html, const char *label, char *value)
+{
+  skein_markup_put (g_string_append (html, "<tr>"), "th", label);
+  put_taken (html, "td", value);
+  g_string_append (html, "</tr>\n");
+}
+
+static void
+write_verdict (const SkeinExporter *exporter, GString *html)
+{
+  const GPtrArray *warnings = exporter->result->warnings;
+
+  g_string_append (html, warnings->len > 0 ? "<p class=\"verdict bad\">" : "<p class=\"verdict\">");
+  for (guint k = 0; k < warnings->len; k++)
+    skein_markup_append (g_string_append (html, k > 0 ? "<br>" : ""), warnings->pdata[k]);
+  if (warnings->len == 0)
+    skein_markup_append (
+        html, exporter->verdict != NULL
+                  ? _ ("Checked on export: these flights have no conflicts and keep every rule.")
+                  : _ ("There are no flights."));
+  g_string_append (html, "</p>\n");
+}
+
+static void
+write_summary (const SkeinExporter *exporter, GString *html)
+{
+  const SkeinScenario *scenario = exporter->scenario;
+  SkeinSpan span = { INFINITY, -INFINITY };
+  double length_m = 0, delay_s = 0;
+  guint n_flown = 0;
+
+  for (guint k = 0; k < exporter->sorties->len; k++)
+    {
+      const SkeinSortie *sortie = &g_array_index (exporter->sorties, SkeinSortie, k);
+      SkeinSpan own;
+
+      if (!skein_flight_is_flown (sortie->flight))
+        continue;
+      own = skein_waypoints_get_span (sortie->flight->waypoints);
+      span = (SkeinSpan){ skein_min (span.from, own.from), skein_max (span.until, own.until) };
+      length_m += skein_waypoints_get_length_m (sortie->flight->waypoints);
+      delay_s = skein_max (delay_s, own.from - sortie->operation->depart_s);
+      n_flown++;
+    }
+  skein_markup_put (html, "h2", _ ("Summary"));
+  g_string_append (html, "\n<table class=\"summary\">\n");
+  if (exporter->epoch != NULL)
+    put_figure (html, _ ("Date and time zone"), g_date_time_format (exporter->epoch, "%F, UTC%:z"));
+  put_figure (html, _ ("Operations in the scenario"),
+              g_strdup_printf ("%u", scenario->operations->len));
+  put_figure (html, _ ("Flights in this briefing"), g_strdup_printf ("%u", n_flown));
+  if (n_flown > 0)
+    {
+      put_figure (html, _ ("First take-off"), dup_clock (exporter, span.from));
+      put_figure (html, _ ("Last landing"), dup_clock (exporter, span.until));
+      put_figure (html, _ ("Distance flown"), g_strdup_printf (_ ("%.1f km"), length_m / 1000));
+      put_figure (html, _ ("Longest ground delay"), g_strdup_printf (_ ("%.0f s"), delay_s));
+    }
+  put_figure (html, _ ("Cruising heights"),
+              g_strdup_printf (_ ("%g to %g m above the ground"), scenario->airspace.floor_m,
+                               scenario->airspace.ceiling_m));
+  put_figure (html, _ ("Terrain"),
+              g_strdup (scenario->terrain == NULL ? _ ("None: the ground is taken as flat")
+                        : scenario->terrain->source != NULL ? scenario->terrain->source
+                                                            : _ ("From an unnamed source")));
+  g_string_append (html, "</table>\n");
+}
+
+static void
+write_problems (const SkeinExporter *exporter, GString *html)
+{
+  const SkeinExport *result = exporter->result;
+
+  skein_markup_put (html, "h2", _ ("Problems"));
+  if (result->n_conflicts + result->n_faults + result->n_rejected == 0)
+    {
+      skein_markup_put (html, "p", _ ("None."));
+      return;
+    }
+  g_string_append (html, "\n<ul>\n");
+  for (guint k = 0; k < result->n_conflicts; k++)
+    put_taken (html, "li", skein_wording_conflict (exporter->verdict->conflicts->pdata[k]));
+  for (guint k = 0; k < result->n_faults; k++)
+    {
+      const SkeinFault *fault = &g_array_index (exporter->verdict->faults, SkeinFault, k);
+
+      put_taken (html, "li",
+                 g_strdup_printf (_ ("Fault: “%s”: %s"), fault->operation, fault->message));
+    }
+  for (guint k = 0; k < exporter->sorties->len; k++)
+    {
+      const SkeinFlight *flight = g_array_index (exporter->sorties, SkeinSortie, k).flight;
+
+      if (flight != NULL && flight->rejected != NULL)
+        put_taken (html, "li",
+                   g_strdup_printf (_ ("Rejected: “%s”: %s"), flight->operation, flight->rejected));
+    }
+  g_string_append (html, "\n</ul>\n");
+}
+
+static void
+put_place (GString *html, GHashTable *ports, const char *id, SkeinLonLat position)
+{
+  const SkeinItem *port = id != NULL ? g_hash_table_lookup (ports, id) : NULL;
+  char lat[SKEIN_NUMBER_SIZE], lon[SKEIN_NUMBER_SIZE];
+
+  put_taken (html, "td",
+             id != NULL
+                 ? g_strdup (port != NULL ? skein_item_get_title (port) : id)
+                 : g_strjoin (", ", g_ascii_formatd (lat, sizeof lat, "%.5f", position.lat),
+                              g_ascii_formatd (lon, sizeof lon, "%.5f", position.lon), NULL));
+}
+
+static const char *
+describe_status (const SkeinSortie *sortie)
+{
+  if (!skein_flight_is_flown (sortie->flight))
+    return sortie->flight == NULL ? _ ("Not planned") : _ ("Rejected");
+  if (sortie->has_conflict || sortie->has_fault)
+    return sortie->has_conflict ? _ ("Conflict") : _ ("Fault");
+  if (sortie->flight->diverted_to != NULL)
+    return sortie->flight->service_skipped ? _ ("Diverted, no service") : _ ("Diverted");
+  return sortie->flight->service_skipped ? _ ("No service") : "";
+}
+
+static void
+write_row (const SkeinExporter *exporter,
+           GString *html,
+           GHashTable *ports,
+           const SkeinSortie *sortie)
+{
+  const SkeinOperation *operation = sortie->operation;
+  gboolean is_flown = skein_flight_is_flown (sortie->flight);
+
+  g_string_append (
+      html, !is_flown || sortie->has_conflict || sortie->has_fault ? "<tr class=\"bad\">" : "<tr>");
+  put_taken (html, "td",
+             operation->item.name != NULL
+                 ? g_strdup_printf ("%s (%s)", operation->item.name, operation->item.id)
+                 : g_strdup (operation->item.id));
+  put_place (html, ports, operation->start.port, operation->start.position);
+  put_place (html, ports, skein_sortie_get_goal (sortie), operation->goal.position);
+  if (is_flown)
+    {
+      SkeinSpan span = skein_waypoints_get_span (sortie->flight->waypoints);
+
+      put_taken (html, "td", dup_clock (exporter, span.from));
+      put_taken (html, "td", dup_clock (exporter, span.until));
+      put_taken (html, "td",
+                 g_strdup_printf (_ ("%.0f s"), skein_max (span.from - operation->depart_s, 0)));
+      put_taken (html, "td",
+                 g_strdup_printf (_ ("%.1f km"),
+                                  skein_waypoints_get_length_m (sortie->flight->waypoints) / 1000));
+    }
+  else
+    g_string_append (html, "<td></td><td></td><td></td><td></td>");
+  skein_markup_put (html, "td", describe_status (sortie));
+  g_string_append (html, "</tr>\n");
+}
+
+static double
+get_takeoff_s (const SkeinSortie *sortie)
+{
+  return skein_flight_is_flown (sortie->flight)
+             ? skein_waypoints_get_span (sortie->flight->waypoints).from
+             : G_MAXDOUBLE;
+}
+
+static int
+compare_takeoffs (gconstpointer a, gconstpointer b)
+{
+  return skein_compare (get_takeoff_s (a), get_takeoff_s (b));
+}
+
+static void
+write_schedule (const SkeinExporter *exporter, GString *html)
+{
+  g_autoptr (GHashTable) ports = skein_scenario_map_ids (exporter->scenario, SKEIN_ITEM_PORT);
+  g_autoptr (GArray) sorties = g_array_copy (exporter->sorties);
+
+  g_array_sort (sorties, compare_takeoffs);
+  begin_table (html, _ ("Schedule"), "schedule",
+               (const char *[]){ _ ("Operation"), _ ("From"), _ ("To"), _ ("Take-off"),
+                                 _ ("Landing"), _ ("Delay"), _ ("Distance"), _ ("Note"), NULL });
+  for (guint k = 0; k < sorties->len; k++)
+    write_row (exporter, html, ports, &g_array_index (sorties, SkeinSortie, k));
+  g_string_append (html, "</tbody></table>\n");
+}
+
+static void
+write_event (const SkeinExporter *exporter,
+             GString *html,
+             GHashTable *chosen,
+             const SkeinEventRecord *record)
+{
+  static const char *const additions[] = { N_ ("New port: %s"), N_ ("New zone: %s"),
+                                           N_ ("New operation: %s"), N_ ("New traffic: %s") };
+  g_autofree char *clock = dup_clock (exporter, record->at_s);
+
+  put_taken (html, "h3", g_strjoin (" — ", clock, record->name, NULL));
+  g_string_append (html, "\n<ul>\n");
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    for (guint k = 0; k < record->added[kind]->len; k++)
+      put_taken (html, "li",
+                 g_strdup_printf (_ (additions[kind]), (char *)record->added[kind]->pdata[k]));
+  for (guint k = 0; k < record->changes->len; k++)
+    {
+      const SkeinChange *change = &g_array_index (record->changes, SkeinChange, k);
+      /* The flight as it is now is this event's work only if no later one changed it. */
+      const SkeinSortie *sortie = g_hash_table_lookup (chosen, change->operation);
+
+      if (sortie != NULL)
+        put_taken (
+            html, "li",
+            skein_wording_change (
+                change,
+                record == exporter->scenario->events->pdata[exporter->scenario->events->len - 1]
+                    ? sortie->flight
+                    : NULL));
+    }
+  if (record->changes->len == 0)
+    skein_markup_put (html, "li", _ ("No change to a flight is recorded."));
+  g_string_append (html, "\n</ul>\n");
+}
+
+static void
+write_events (const SkeinExporter *exporter, GString *html)
+{
+  const GPtrArray *events = exporter->scenario->events;
+  g_autoptr (GHashTable) chosen = g_hash_table_new (g_str_hash, g_str_equal);
+
+  skein_markup_put (html, "h2", _ ("Events"));
+  if (events->len == 0)
+    skein_markup_put (html, "p", _ ("None."));
+  for (guint k = 0; k < exporter->sorties->len; k++)
+    g_hash_table_insert (chosen,
+                         g_array_index (exporter->sorties, SkeinSortie, k).operation->item.id,
+                         &g_array_index (exporter->sorties, SkeinSortie, k));
+  for (guint k = 0; k < events->len; k++)
+    write_event (exporter, html, chosen, events->pdata[k]);
+}
+
+static char *
+dup_windows (const SkeinExporter *exporter, const GArray *active)
+{
+  GString *text;
+
+  if (active == NULL || active->len == 0)
+    return g_strdup (active == NULL ? _ ("Always") : _ ("Never"));
+  text = g_string_new (NULL);
+  for (guint k = 0; k < MIN (active->len, MAX_WINDOWS_SHOWN); k++)
+    {
+      SkeinSpan window = g_array_index (active, SkeinSpan, k);
+      g_autofree char *from =
+          isfinite (window.from) ? dup_clock (exporter, window.from) : g_strdup ("…");
+      g_autofree char *until =
+          isfinite (window.until) ? dup_clock (exporter, window.until) : g_strdup ("…");
+
+      g_string_append_printf (text, "%s%s – %s", k > 0 ? "; " : "", from, until);
+    }
+  if (active->len > MAX_WINDOWS_SHOWN)
+    g_string_append_printf (text, _ ("; further periods: %u"), active->len - MAX_WINDOWS_SHOWN);
+  return g_string_free (text, FALSE);
+}
+
+static void
+write_zones (const SkeinExporter *exporter, GString *html)
+{
+  const GPtrArray *zones = exporter->scenario->zones;
+
+  if (zones->len == 0)
+    return;
+  begin_table (html, _ ("Zones"), "zones",
+               (const char *[]){ _ ("Zone"), _ ("Floor"), _ ("Ceiling"), _ ("Active"), NULL });
+  for (guint k = 0; k < zones->len; k++)
+    {
+      const SkeinZone *zone = zones->pdata[k];
+
+      skein_markup_put (g_string_append (html, "<tr>"), "td", skein_item_get_title (zone));
+      put_taken (html, "td", skein_level_dup_text (&zone->floor, _ ("Ground")));
+      put_taken (html, "td", skein_level_dup_text (&zone->ceiling, _ ("Unlimited")));
+      put_taken (html, "td", dup_windows (exporter, zone->active));
+      g_string_append (html, "</tr>\n");
+    }
+  g_string_append (html, "</tbody></table>\n");
+}
+
+gboolean
+skein_write_report (SkeinExporter *exporter, GError **error)
+{
+  const char *title =
+      exporter->scenario->name != NULL ? exporter->scenario->name : _ ("Flight Briefing");
+  GString *html = g_string_new ("<!DOCTYPE html>\n<html lang=\"");
+
+  /* Translators: the code of your language, as HTML has it. */
+  skein_markup_append (html, C_ ("language", "en"));
+  g_string_append (
+      html,
+      "\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n");
+  skein_markup_put (html, "title", title);
+  g_string_append (g_string_append (html, style), "</head>\n<body>\n");
+  skein_markup_put (html, "h1", title);
+  write_verdict (exporter, html);
+  skein_write_report_map (exporter, html);
+  write_summary (exporter, html);
+  if (exporter->verdict != NULL)
+    write_problems (exporter, html);
+  write_schedule (exporter, html);
+  write_events (exporter, html);
+  write_zones (exporter, html);
+  put_taken (html, "footer", g_strdup_printf (_ ("Made with Skein %s."), SKEIN_VERSION));
+  skein_exporter_add_file (exporter, NULL,
+                           g_string_free_to_bytes (g_string_append (html, "\n</body>\n</html>\n")));
+  return TRUE;
+}

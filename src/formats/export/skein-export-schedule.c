@@ -1,0 +1,64 @@
+/* The schedule as CSV: a row for each operation. */
+
+#include "formats/export/skein-export-context.h"
+#include "formats/io/skein-csv.h"
+
+#define N_FLIGHT_COLUMNS 12
+
+static void
+put_flight (const SkeinExporter *exporter, GString *csv, const SkeinSortie *sortie)
+{
+  const GArray *waypoints = sortie->flight->waypoints;
+  const SkeinWaypoint *first = (const SkeinWaypoint *)waypoints->data,
+                      *last = first + waypoints->len - 1;
+  g_autofree char *takeoff = skein_exporter_dup_time (exporter, first->time_s, FALSE);
+  g_autofree char *landing = skein_exporter_dup_time (exporter, last->time_s, FALSE);
+  double numbers[] = {
+    first->time_s,
+    last->time_s,
+    skein_number_round (first->time_s - sortie->operation->depart_s, 3),
+    skein_number_round (last->time_s - first->time_s, 3),
+    skein_number_round (skein_waypoints_get_length_m (waypoints), 1),
+    first->lat,
+    first->lon,
+    last->lat,
+    last->lon,
+  };
+
+  G_STATIC_ASSERT (G_N_ELEMENTS (numbers) + 3 == N_FLIGHT_COLUMNS);
+
+  skein_csv_put_text (csv, takeoff);
+  skein_csv_put_text (csv, landing);
+  for (guint k = 0; k < G_N_ELEMENTS (numbers); k++)
+    skein_csv_put_number (csv, numbers[k]);
+  skein_csv_put_text (csv, !sortie->operation->has_service   ? NULL
+                           : sortie->flight->service_skipped ? "skipped"
+                                                             : "planned");
+}
+
+gboolean
+skein_write_schedule (SkeinExporter *exporter, GError **error)
+{
+  GString *csv = skein_csv_new (
+      "id,name,status,start,goal,takeoff,landing,takeoff_s,landing_s,delay_s,duration_s,distance_m,start_lat,start_lon,goal_lat,goal_lon,service_status,reason");
+
+  for (guint k = 0; k < exporter->sorties->len; k++)
+    {
+      const SkeinSortie *sortie = &g_array_index (exporter->sorties, SkeinSortie, k);
+
+      skein_csv_put_text (csv, sortie->operation->item.id);
+      skein_csv_put_text (csv, sortie->operation->item.name);
+      skein_csv_put_text (csv, skein_sortie_get_status (sortie));
+      skein_csv_put_text (csv, sortie->operation->start.port);
+      skein_csv_put_text (csv, skein_sortie_get_goal (sortie));
+      if (skein_flight_is_flown (sortie->flight))
+        put_flight (exporter, csv, sortie);
+      else
+        for (guint n = 0; n < N_FLIGHT_COLUMNS; n++)
+          skein_csv_put_text (csv, NULL);
+      skein_csv_put_text (csv, sortie->flight != NULL ? sortie->flight->rejected : NULL);
+      skein_csv_end_row (csv);
+    }
+  skein_exporter_add_file (exporter, NULL, g_string_free_to_bytes (csv));
+  return TRUE;
+}

@@ -1,0 +1,17 @@
+core_sources += files(
+  'skein-import-budget.c',
+  'skein-import-columns.c',
+  'skein-import-context.c',
+  'skein-import-cut.c',
+  'skein-import-ids.c',
+  'skein-import-json.c',
+  'skein-import-limits.c',
+  'skein-import-mission.c',
+  'skein-import-result.c',
+  'skein-import-text.c',
+  'skein-import-time.c',
+  'skein-import-zone.c',
+  'skein-import.c',
+)
+
+subdir('readers')

@@ -1,0 +1,264 @@
+/* GeoJSON, with what ED-318 adds to its geometry. */
+
+#include "config.h"
+
+#include "formats/import/skein-import-context.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean
+is_array (SkeinJson *json, SkeinJsonNode node)
+{
+  return skein_json_get_type (json, node) == SKEIN_JSON_ARRAY;
+}
+
+static SkeinLonLat
+read_position (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
+{
+  SkeinJsonNode x = is_array (json, list) ? skein_json_first (json, list) : SKEIN_JSON_NONE;
+
+  return skein_importer_position (importer, feature, skein_loose_number (json, x),
+                                  skein_loose_number (json, skein_json_next (json, x)));
+}
+
+static GArray *
+read_ring (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
+{
+  GArray *ring = skein_ring_new ();
+
+  for (SkeinJsonNode node = skein_json_first (json, list);
+       node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
+    {
+      SkeinLonLat position = read_position (importer, feature, json, node);
+
+      g_array_append_val (ring, position);
+    }
+  return ring;
+}
+
+static guint
+count_levels (SkeinJson *json, SkeinJsonNode node)
+{
+  return is_array (json, node) ? 1 + count_levels (json, skein_json_first (json, node)) : 0;
+}
+
+static void
+read_polygons (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
+{
+  /* Going by depth also reads the files that have a pair of brackets too many or too few. */
+  guint levels = count_levels (json, list);
+  GPtrArray *polygon = levels <= 3 ? skein_polygon_new () : NULL;
+
+  if (levels == 2)
+    g_ptr_array_add (polygon, read_ring (importer, feature, json, list));
+  for (SkeinJsonNode node = skein_json_first (json, list);
+       levels > 2 && node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
+    if (polygon != NULL)
+      g_ptr_array_add (polygon, read_ring (importer, feature, json, node));
+    else
+      read_polygons (importer, feature, json, node);
+  if (polygon != NULL)
+    skein_importer_add_polygon (importer, feature, polygon);
+}
+
+static void
+read_layer (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode layer)
+{
+  g_autofree char *unit = skein_loose_dup_text (json, layer, "uom");
+
+  for (guint is_ceiling = 0; layer != SKEIN_JSON_NONE && is_ceiling < 2; is_ceiling++)
+    {
+      g_autofree char *value = skein_loose_dup_text (json, layer, is_ceiling ? "upper" : "lower");
+      g_autofree char *reference =
+          skein_loose_dup_text (json, layer, is_ceiling ? "upperReference" : "lowerReference");
+
+      skein_feature_set_limit (feature, is_ceiling, value, unit != NULL ? unit : "m", reference);
+    }
+}
+
+static void
+read_shape (SkeinImporter *importer,
+            SkeinFeature *feature,
+            SkeinJson *json,
+            SkeinJsonNode geometry,
+            const char *type)
+{
+  SkeinJsonNode coordinates = skein_loose_member (json, geometry, "coordinates");
+  SkeinJsonNode extent = skein_loose_member (json, geometry, "extent");
+  SkeinJsonNode members = skein_loose_member (json, geometry, "geometries");
+  SkeinJsonNode node = skein_json_first (json, members != SKEIN_JSON_NONE ? members : coordinates);
+
+  if (g_str_equal (type, "circle"))
+    skein_importer_add_circle (
+        importer, feature,
+        read_position (importer, feature, json, skein_loose_member (json, geometry, "center")),
+        skein_loose_number (json, skein_loose_member (json, geometry, "radius")));
+  else if (node == SKEIN_JSON_NONE)
+    skein_importer_skip (importer, feature, _ ("It has no geometry."));
+  else if (g_str_equal (type, "point") && (extent || skein_loose_member (json, geometry, "radius")))
+    skein_importer_add_circle (
+        importer, feature, read_position (importer, feature, json, coordinates),
+        skein_loose_number (json, skein_loose_member (json, extent ? extent : geometry, "radius")));
+  else if (g_str_equal (type, "point"))
+    skein_importer_add_point (importer, feature,
+                              read_position (importer, feature, json, coordinates));
+  else if (g_str_equal (type, "linestring"))
+    skein_importer_add_line (importer, feature, read_ring (importer, feature, json, coordinates));
+  else if (skein_scan_is_among (type, "polygon multipolygon"))
+    read_polygons (importer, feature, json, coordinates);
+  else if (!skein_scan_is_among (type, "multipoint multilinestring geometrycollection"))
+    skein_importer_skip (importer, feature, _ ("Its geometry is of an unknown type."));
+  else
+    for (; node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
+      if (g_str_equal (type, "multipoint"))
+        skein_importer_add_point (importer, feature, read_position (importer, feature, json, node));
+      else if (g_str_equal (type, "multilinestring"))
+        skein_importer_add_line (importer, feature, read_ring (importer, feature, json, node));
+      else
+        skein_read_geometry (importer, feature, json, node);
+}
+
+void
+skein_read_geometry (SkeinImporter *importer,
+                     SkeinFeature *feature,
+                     SkeinJson *json,
+                     SkeinJsonNode geometry)
+{
+  g_autofree char *written = skein_loose_dup_text (json, geometry, "type");
+  g_autofree char *type = g_ascii_strdown (written != NULL ? written : "", -1);
+  SkeinHeight floor = feature->floor, ceiling = feature->ceiling;
+
+  read_layer (feature, json, skein_loose_member (json, geometry, "layer"));
+  read_shape (importer, feature, json, geometry, type);
+  feature->floor = floor;
+  feature->ceiling = ceiling;
+}
+
+static void
+read_properties (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
+{
+  g_autoptr (GHashTable) properties = skein_properties_new ();
+
+  if (skein_json_get_type (json, object) != SKEIN_JSON_OBJECT)
+    return;
+  for (SkeinJsonNode node = skein_json_first (json, object); node;
+       node = skein_json_next (json, node))
+    {
+      g_autofree char *name = skein_json_dup_name (json, node),
+                      *value = skein_loose_dup_scalar (json, node);
+
+      skein_properties_add (properties, name, value);
+    }
+  skein_feature_read_properties (feature, properties);
+}
+
+static void
+read_feature (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, guint number)
+{
+  g_auto (SkeinFeature) feature = skein_feature_init (g_strdup_printf (_ ("feature %u"), number));
+  SkeinJsonNode properties = skein_loose_member (json, object, "properties");
+  SkeinJsonNode geometry = skein_loose_member (json, object, "geometry");
+  SkeinJsonNode volume = skein_loose_member (json, properties, "geometry");
+
+  if (skein_read_geozone (importer, &feature, json, properties))
+    {
+      importer->result->format = volume != SKEIN_JSON_NONE ? "ED-269" : "ED-318";
+      /* A zone that lacks its radius must not become a place to land. */
+      feature.radius_m = NAN;
+    }
+  /* Estonia gives the limits of ED-269 in a property, and again less exactly in others. */
+  if (skein_json_get_type (json, volume) == SKEIN_JSON_OBJECT)
+    skein_read_geozone_limits (&feature, json, volume);
+  else
+    read_properties (&feature, json, properties);
+  if (feature.id == NULL)
+    feature.id = skein_loose_dup_text (json, object, "id");
+  if (skein_loose_member (json, object, "coordinates")
+      || skein_loose_member (json, object, "geometries"))
+    geometry = object;
+  if (skein_json_equals (json, skein_loose_member (json, properties, "kind"), "conflict")
+      && skein_loose_member (json, properties, "between"))
+    skein_feature_remark (&feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("It marks a conflict in an exported plan."));
+  /* A round trip would otherwise be a closed line, and so a zone. */
+  if (skein_loose_member (json, properties, "times_s"))
+    skein_importer_skip (
+        importer, &feature,
+        _ ("It is a route from an exported plan. For traffic, import the plan itself or its KML."));
+  else
+    skein_read_geometry (importer, &feature, json, geometry);
+}
+
+/* GeoJSON once let a file name its own system, and GIS programs still write that. */
+static gboolean
+read_crs (SkeinImporter *importer, SkeinJson *json, PJ_CONTEXT *context, GError **error)
+{
+  static GRegex *regex;
+  SkeinJsonNode crs = skein_loose_member (json, SKEIN_JSON_ROOT, "crs");
+  g_autofree char *name =
+      skein_loose_dup_text (json, skein_loose_member (json, crs, "properties"), "name");
+  g_autoptr (GMatchInfo) match = skein_scan_match (&regex, "EPSG.*[:/]([0-9]{4,6})$", name);
+  g_autofree char *code =
+      match != NULL ? g_strdup_printf ("EPSG:%.0f", skein_scan_group (match, 1, 0)) : NULL;
+  PJ *transform;
+
+  if (code == NULL || g_str_equal (code, "EPSG:4326"))
+    return TRUE;
+  proj_log_level (context, PJ_LOG_NONE);
+  proj_context_set_enable_network (context, FALSE);
+  transform = proj_create_crs_to_crs (context, code, "EPSG:4326", NULL);
+  if (transform == NULL)
+    return skein_importer_fail (importer, error, _ ("The coordinate system %s is unknown."), code);
+  importer->transform = proj_normalize_for_visualization (context, transform);
+  proj_destroy (transform);
+  skein_importer_note (importer, _ ("Coordinates were converted from %s to WGS 84."), code);
+  return TRUE;
+}
+
+static void
+check_validity (SkeinImporter *importer, SkeinJson *json, const char *name)
+{
+  SkeinJsonNode metadata = skein_loose_member (json, SKEIN_JSON_ROOT, name);
+  g_autofree char *from = skein_loose_dup_text (json, metadata, "validFrom");
+  g_autofree char *until = skein_loose_dup_text (json, metadata, "validTo");
+  SkeinMoment moment;
+
+  if (importer->epoch != NULL && skein_scan_date (from, &moment)
+      && skein_importer_seconds (importer, moment, 0) > 0)
+    skein_importer_note (importer, _ ("The file is valid only from %s, which is after the epoch."),
+                         from);
+  if (importer->epoch != NULL && skein_scan_date (until, &moment)
+      && skein_importer_seconds (importer, moment, 0) < 0)
+    skein_importer_note (importer,
+                         _ ("The file was valid only until %s, which is before the epoch."), until);
+}
+
+gboolean
+skein_read_geojson (SkeinImporter *importer, SkeinJson *json, GError **error)
+{
+  SkeinJsonNode features = skein_loose_member (json, SKEIN_JSON_ROOT, "features");
+  SkeinJsonNode list = features != SKEIN_JSON_NONE ? features : SKEIN_JSON_ROOT;
+  SkeinJsonNode node = skein_loose_first (json, list);
+  PJ_CONTEXT *context;
+  gboolean ok;
+
+  if (features == SKEIN_JSON_NONE && !skein_loose_member (json, node, "geometry")
+      && !skein_loose_member (json, node, "coordinates")
+      && !skein_loose_member (json, node, "geometries"))
+    return skein_json_finish (json, error)
+           && skein_importer_fail (
+               importer, error,
+               _ ("This JSON is not GeoJSON, ED-269, ED-318, a QGroundControl plan or a Skein plan."));
+  importer->result->format = "GeoJSON";
+  skein_importer_expect (importer, is_array (json, list) ? skein_json_count (json, list) : 1, 0);
+  check_validity (importer, json, "metadata");
+  check_validity (importer, json, "datasetMetadata");
+  context = proj_context_create ();
+  ok = read_crs (importer, json, context, error);
+  for (guint k = 1; ok && node && skein_importer_goes_on (importer);
+       node = skein_loose_next (json, list, node))
+    read_feature (importer, json, node, k++);
+  g_clear_pointer (&importer->transform, proj_destroy);
+  proj_context_destroy (context);
+  return ok;
+}

@@ -1,0 +1,479 @@
+/* KML. Each placemark is gathered into a small tree and read when it ends. GDAL's drivers are not
+ * used, since they lose a track's times and each polygon's own altitude mode. */
+
+#include "config.h"
+
+#include "formats/import/skein-import-context.h"
+
+#include "base/skein-limits.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Held at once: enough for the times and places of the longest track. */
+#define MAX_ELEMENTS (2 * SKEIN_MAX_ITEMS + 1000)
+
+typedef struct _Element Element;
+
+struct _Element
+{
+  char *tag, *name; /* without its prefix; the attribute "name" */
+  GString *text;
+  GPtrArray *children;
+  Element *parent;
+  const char *altitude_mode; /* a child's text; nullable */
+};
+
+typedef struct
+{
+  SkeinImporter *importer;
+  Element *current;
+  guint depth, n_features; /* that are open */
+  int line;                /* of the placemark's start */
+} Reader;
+
+static void
+free_element (gpointer data)
+{
+  Element *element = data;
+
+  g_free (element->tag);
+  g_free (element->name);
+  g_string_free (element->text, TRUE);
+  g_ptr_array_unref (element->children);
+  g_free (element);
+}
+
+static Element *
+new_element (Element *parent, const char *tag)
+{
+  Element *element = g_new0 (Element, 1);
+
+  element->tag = g_strdup (strchr (tag, ':') != NULL ? strchr (tag, ':') + 1 : tag);
+  element->text = g_string_new (NULL);
+  element->children = g_ptr_array_new_with_free_func (free_element);
+  element->parent = parent;
+  if (parent != NULL)
+    g_ptr_array_add (parent->children, element);
+  return element;
+}
+
+static const Element *
+find_child (const Element *element, const char *tag)
+{
+  for (guint k = 0; element != NULL && k < element->children->len; k++)
+    if (g_str_equal (((Element *)element->children->pdata[k])->tag, tag))
+      return element->children->pdata[k];
+  return NULL;
+}
+
+/* NULL if it is missing or blank. */
+static const char *
+get_text (const Element *element, const char *tag)
+{
+  const Element *child = find_child (element, tag);
+
+  return child != NULL && child->text->str[0] != '\0' ? child->text->str : NULL;
+}
+
+/* Reads "lon,lat[,alt]", with or without spaces after the commas. Returns where it ends. */
+static const char *
+scan_tuple (const char *text, double values[3])
+{
+  values[0] = values[1] = NAN;
+  values[2] = 0;
+  for (guint k = 0; k < 3; k++)
+    {
+      char *end;
+      double value = g_ascii_strtod (text, &end);
+
+      if (end == text)
+        {
+          values[0] = NAN;
+          return text + strlen (text);
+        }
+      values[k] = value;
+      text = end + strspn (end, " \t\r\n");
+      if (*text != ',')
+        break;
+      text++;
+    }
+  return text;
+}
+
+static GArray *
+read_coordinates (Reader *reader, SkeinFeature *feature, const Element *element, double *highest_m)
+{
+  GArray *ring = skein_ring_new ();
+
+  for (const char *text = get_text (element, "coordinates");
+       text != NULL && *text != '\0' && skein_importer_goes_on (reader->importer);)
+    {
+      double values[3];
+      SkeinLonLat position;
+
+      text = scan_tuple (text, values);
+      position = skein_importer_position (reader->importer, feature, values[0], values[1]);
+      g_array_append_val (ring, position);
+      *highest_m = skein_max (*highest_m, values[2]);
+    }
+  return ring;
+}
+
+static SkeinDatum
+get_datum (const Element *element)
+{
+  const char *mode = element->altitude_mode;
+
+  if (g_strcmp0 (mode, "absolute") == 0)
+    return SKEIN_DATUM_SEA;
+  return skein_scan_is_among (mode, "relativeToGround relativeToSeaFloor") ? SKEIN_DATUM_GROUND
+                                                                           : SKEIN_DATUM_UNSTATED;
+}
+
+static GPtrArray *
+read_boundaries (Reader *reader,
+                 SkeinFeature *feature,
+                 const Element *polygon,
+                 const char *tag,
+                 double *highest_m)
+{
+  GPtrArray *rings = skein_polygon_new ();
+
+  for (guint k = 0; k < polygon->children->len; k++)
+    {
+      const Element *boundary = polygon->children->pdata[k];
+
+      for (guint n = 0; g_str_equal (boundary->tag, tag) && n < boundary->children->len; n++)
+        if (g_str_equal (((Element *)boundary->children->pdata[n])->tag, "LinearRing"))
+          g_ptr_array_add (
+              rings, read_coordinates (reader, feature, boundary->children->pdata[n], highest_m));
+    }
+  return rings;
+}
+
+static void
+read_polygon (Reader *reader, SkeinFeature *feature, const Element *element)
+{
+  double highest_m = 0;
+  g_autoptr (GPtrArray) outlines =
+      read_boundaries (reader, feature, element, "outerBoundaryIs", &highest_m);
+  g_autoptr (GPtrArray) holes =
+      read_boundaries (reader, feature, element, "innerBoundaryIs", &highest_m);
+  SkeinHeight ceiling = feature->ceiling;
+
+  if (outlines->len == 0)
+    g_ptr_array_add (outlines, skein_ring_new ());
+  if (outlines->len > 1)
+    {
+      g_ptr_array_set_size (holes, 0);
+      skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
+                            _ ("A polygon has several outlines, so each was taken whole."));
+    }
+  if (isnan (ceiling.value) && !feature->states_ceiling && highest_m > 0
+      && get_datum (element) != SKEIN_DATUM_UNSTATED)
+    {
+      if (skein_scan_is_among (get_text (element, "extrude"), "1 true"))
+        feature->ceiling = (SkeinHeight){ highest_m, 1, get_datum (element) };
+      else
+        skein_feature_remark (
+            feature, SKEIN_IMPORT_REPAIRED,
+            _ ("It floats at a height that could be its floor or its ceiling, so it has neither."));
+    }
+  for (guint k = 0; k < outlines->len; k++)
+    {
+      GPtrArray *polygon = skein_polygon_new ();
+
+      g_ptr_array_add (polygon, g_array_ref (outlines->pdata[k]));
+      for (guint n = 0; n < holes->len; n++)
+        g_ptr_array_add (polygon, g_array_ref (holes->pdata[n]));
+      skein_importer_add_polygon (reader->importer, feature, polygon);
+    }
+  feature->ceiling = ceiling;
+}
+
+static void
+read_fix_time (Reader *reader, SkeinFeature *feature, const char *text, SkeinFix *fix)
+{
+  SkeinImporter *importer = reader->importer;
+  SkeinMoment moment;
+
+  if (!skein_scan_date (text, &moment))
+    {
+      skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
+                            _ ("The time “%s” in its track cannot be read."), text);
+      return;
+    }
+  /* With no operations to misplace, the track's start can be the epoch. */
+  if (importer->epoch == NULL
+      && importer->into->operations->len + importer->into->traffic->len == 0)
+    {
+      g_autoptr (GDateTime) start = g_date_time_new_from_unix_utc (
+          moment.seconds - (isnan (moment.offset_s) ? 0 : moment.offset_s));
+      g_autofree char *epoch = start != NULL ? g_date_time_format_iso8601 (start) : NULL;
+
+      skein_importer_set_epoch (importer, epoch, NULL);
+    }
+  if (importer->epoch != NULL)
+    fix->at.time_s = skein_importer_seconds (importer, moment, 0);
+  else
+    {
+      importer->result->wants_epoch = TRUE;
+      skein_feature_remark (
+          feature, SKEIN_IMPORT_SKIPPED,
+          _ ("Its time is by the clock, but the scenario has no epoch to count from."));
+    }
+}
+
+static void
+read_track (Reader *reader, SkeinFeature *feature, const Element *element, GArray *fixes)
+{
+  SkeinDatum datum = get_datum (element->altitude_mode != NULL ? element : element->parent);
+  guint n_times = fixes->len, n_places = fixes->len;
+
+  if (datum == SKEIN_DATUM_UNSTATED)
+    skein_feature_remark (
+        feature, SKEIN_IMPORT_SKIPPED,
+        _ ("Its track is clamped to the ground, so its heights are unknown. Give it an altitudeMode."));
+  for (guint k = 0; k < element->children->len; k++)
+    {
+      const Element *child = element->children->pdata[k];
+      gboolean is_time = g_str_equal (child->tag, "when");
+      double values[3] = { NAN, NAN, NAN };
+      char *at = child->text->str, *end;
+      SkeinLonLat position;
+      SkeinFix *fix;
+
+      if (!is_time && !g_str_equal (child->tag, "coord"))
+        continue;
+      g_array_set_size (fixes, MAX (fixes->len, (is_time ? n_times : n_places) + 1));
+      fix = &g_array_index (fixes, SkeinFix, is_time ? n_times++ : n_places++);
+      if (is_time)
+        {
+          read_fix_time (reader, feature, at, fix);
+          continue;
+        }
+      for (guint n = 0; n < 3 && *at != '\0'; n++, at = end + (*end == ','))
+        {
+          values[n] = g_ascii_strtod (at, &end);
+          values[n] = end != at ? values[n] : NAN;
+        }
+      position = skein_importer_position (reader->importer, feature, values[0], values[1]);
+      *fix = (SkeinFix){ { position.lon, position.lat, values[2], fix->at.time_s },
+                         datum == SKEIN_DATUM_GROUND };
+    }
+  if (n_times != n_places)
+    skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("Its track does not have one time for each position."));
+}
+
+static void
+read_tracks (Reader *reader, SkeinFeature *feature, const Element *element)
+{
+  g_autoptr (GArray) fixes = g_array_new (FALSE, TRUE, sizeof (SkeinFix));
+
+  if (g_str_equal (element->tag, "Track"))
+    read_track (reader, feature, element, fixes);
+  for (guint k = 0; k < element->children->len; k++)
+    if (g_str_equal (((Element *)element->children->pdata[k])->tag, "Track"))
+      read_track (reader, feature, element->children->pdata[k], fixes);
+  skein_importer_add_track (reader->importer, feature, fixes);
+}
+
+static void
+read_geometries (Reader *reader, SkeinFeature *feature, const Element *parent)
+{
+  for (guint k = 0; k < parent->children->len; k++)
+    {
+      const Element *element = parent->children->pdata[k];
+      double highest_m = 0;
+
+      if (g_str_equal (element->tag, "Polygon"))
+        read_polygon (reader, feature, element);
+      else if (skein_scan_is_among (element->tag, "LineString LinearRing"))
+        skein_importer_add_line (reader->importer, feature,
+                                 read_coordinates (reader, feature, element, &highest_m));
+      else if (g_str_equal (element->tag, "Point"))
+        {
+          g_autoptr (GArray) point = read_coordinates (reader, feature, element, &highest_m);
+
+          if (point->len > 0)
+            skein_importer_add_point (reader->importer, feature,
+                                      g_array_index (point, SkeinLonLat, 0));
+        }
+      else if (g_str_equal (element->tag, "Track")
+               || (g_str_equal (element->tag, "MultiTrack")
+                   && skein_scan_is_among (get_text (element, "interpolate"), "1 true")))
+        read_tracks (reader, feature, element);
+      else if (skein_scan_is_among (element->tag, "MultiGeometry MultiTrack"))
+        read_geometries (reader, feature, element);
+    }
+}
+
+static void
+gather_data (const Element *element, GHashTable *properties)
+{
+  for (guint k = 0; element != NULL && k < element->children->len; k++)
+    {
+      const Element *child = element->children->pdata[k];
+
+      skein_properties_add (properties, child->name,
+                            g_str_equal (child->tag, "Data") ? get_text (child, "value")
+                                                             : child->text->str);
+      gather_data (child, properties);
+    }
+}
+
+static void
+read_placemark (Reader *reader, const Element *element)
+{
+  SkeinImporter *importer = reader->importer;
+  g_auto (SkeinFeature) feature =
+      skein_feature_init (g_strdup_printf (_ ("line %u"), (guint)reader->line));
+  g_autoptr (GHashTable) properties = skein_properties_new ();
+  const Element *span = find_child (element, "TimeSpan");
+  guint n_entries = importer->result->entries->len;
+
+  feature.name = g_strdup (get_text (element, "name"));
+  gather_data (find_child (element, "ExtendedData"), properties);
+  skein_feature_read_properties (&feature, properties);
+  if (feature.kind == NULL && g_str_equal (element->parent->tag, "Folder"))
+    feature.kind = skein_text_dup_short (get_text (element->parent, "name"));
+  if (span != NULL && find_child (element, "Track") == NULL)
+    skein_importer_add_period (importer, &feature, get_text (span, "begin"), get_text (span, "end"),
+                               NULL);
+  if (g_strcmp0 (feature.kind, "conflict") == 0 && feature.radius_m == 0
+      && find_child (element, "Point") != NULL)
+    skein_feature_remark (&feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("It marks a conflict in an exported plan."));
+  read_geometries (reader, &feature, element);
+  if (importer->result->entries->len > n_entries)
+    return;
+  skein_importer_skip (
+      importer, &feature,
+      g_str_equal (element->tag, "NetworkLink")
+          ? _ ("It is a link to another file, which is not followed. Import that file too.")
+          : _ ("It has no geometry."));
+}
+
+static gboolean
+is_feature (const Element *element)
+{
+  return skein_scan_is_among (element->tag, "Placemark NetworkLink GroundOverlay");
+}
+
+static void
+on_start (GMarkupParseContext *context,
+          const char *tag,
+          const char **names,
+          const char **values,
+          gpointer data,
+          GError **error)
+{
+  Reader *reader = data;
+
+  reader->current = new_element (reader->current, tag);
+  for (guint k = 0; names[k] != NULL; k++)
+    if (g_str_equal (names[k], "name") && reader->current->name == NULL)
+      reader->current->name = g_strdup (values[k]);
+  if (is_feature (reader->current))
+    {
+      g_markup_parse_context_get_position (context, &reader->line, NULL);
+      reader->n_features++;
+    }
+
+  if (reader->depth == 0
+      && !skein_scan_is_among (reader->current->tag, "kml Document Folder Placemark"))
+    skein_fail (error, SKEIN_ERROR_INVALID, _ ("This is XML or a web page, but not KML."));
+  else if (++reader->depth > SKEIN_MAX_NESTING)
+    skein_fail (error, SKEIN_ERROR_LIMIT, _ ("Elements are nested too deeply."));
+}
+
+/* Outside a placemark only a folder's name is of use later. */
+static gboolean
+is_needed (const Reader *reader, const Element *element)
+{
+  if (reader->n_features == 0)
+    return g_str_equal (element->tag, "name") && element->parent->children->len == 1;
+  return !is_feature (element) && !skein_scan_is_among (element->tag, "Style StyleMap Folder");
+}
+
+static void
+on_end (GMarkupParseContext *context, const char *tag, gpointer data, GError **error)
+{
+  Reader *reader = data;
+  Element *element = reader->current;
+
+  g_strstrip (element->text->str);
+  reader->current = element->parent;
+  reader->depth--;
+  if (is_feature (element))
+    {
+      read_placemark (reader, element);
+      reader->n_features--;
+    }
+  if (!is_needed (reader, element))
+    g_ptr_array_remove_index (reader->current->children, reader->current->children->len - 1);
+  else if (g_str_equal (element->tag, "altitudeMode") && reader->current->altitude_mode == NULL)
+    reader->current->altitude_mode = element->text->str;
+  if (!skein_importer_goes_on (reader->importer))
+    skein_fail (error, SKEIN_ERROR_FAILED, "stopped");
+}
+
+static void
+on_text (GMarkupParseContext *context,
+         const char *text,
+         gsize length,
+         gpointer data,
+         GError **error)
+{
+  g_string_append_len (((Reader *)data)->current->text, text, length);
+}
+
+/* Counting tags is far quicker than parsing them. */
+static gboolean
+weigh (SkeinImporter *importer, const char *text, GError **error)
+{
+  guint64 n_placemarks = 0, n_elements = 0;
+
+  for (const char *c = text; (c = strchr (c, '<')) != NULL && n_elements <= MAX_ELEMENTS; c++)
+    {
+      const char *tag = c + 1 + strspn (c + 1, "abcdefghijklmnopqrstuvwxyz0123456789:");
+      gboolean is_placemark = *tag == 'P' && strncmp (tag, "Placemark", strlen ("Placemark")) == 0;
+
+      n_placemarks += is_placemark;
+      n_elements = is_placemark ? 0 : n_elements + (c[1] != '/');
+    }
+  if (n_elements > MAX_ELEMENTS)
+    return skein_fail (error, SKEIN_ERROR_LIMIT, _ ("A placemark has more than %u elements."),
+                       MAX_ELEMENTS);
+  return skein_importer_expect (importer, n_placemarks, 0);
+}
+
+gboolean
+skein_read_kml (SkeinImporter *importer, const char *text, GError **error)
+{
+  static const GMarkupParser parser = { on_start, on_end, on_text };
+  Element *root = new_element (NULL, "");
+  Reader reader = { importer, root };
+  g_autoptr (GMarkupParseContext) context =
+      g_markup_parse_context_new (&parser, G_MARKUP_TREAT_CDATA_AS_TEXT, &reader, NULL);
+  gboolean ok;
+
+  importer->result->format = "KML";
+  ok = weigh (importer, text, error) && g_markup_parse_context_parse (context, text, -1, error)
+       && g_markup_parse_context_end_parse (context, error);
+  if (!skein_importer_goes_on (importer))
+    {
+      g_clear_error (error);
+      ok = skein_importer_check (importer, error);
+    }
+  else if (!ok && error != NULL)
+    { /* GMarkup may quote half of a character, or all of a long name. */
+      g_autofree char *cause = (*error)->message;
+      g_autofree char *valid = skein_text_shorten (g_utf8_make_valid (cause, -1));
+
+      (*error)->message = g_strdup_printf ("%s: %s", importer->result->source_name, valid);
+    }
+  free_element (root);
+  return ok;
+}

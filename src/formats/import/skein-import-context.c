@@ -1,0 +1,277 @@
+#include "config.h"
+
+#include "formats/import/skein-import-context.h"
+
+#include "formats/io/skein-json-writer.h"
+
+#include <glib/gi18n-lib.h>
+
+#define NEAR_DEG 3.0
+#define MAX_SENTENCES 100 /* on one feature, or on the whole file */
+
+const char *const skein_item_kind_names[] = { "port", "zone", "operation", "traffic" };
+
+SkeinFeature
+skein_feature_init (char *place)
+{
+  return (SkeinFeature){ .place = place,
+                         .floor = { NAN },
+                         .ceiling = { NAN },
+                         .repairs = g_ptr_array_new_with_free_func (g_free),
+                         .remarks = g_ptr_array_new_with_free_func (g_free) };
+}
+
+void
+skein_feature_clear (SkeinFeature *feature)
+{
+  g_free (feature->place);
+  g_free (feature->id);
+  g_free (feature->name);
+  g_free (feature->kind);
+  g_free (feature->country);
+  g_free (feature->problem);
+  g_clear_pointer (&feature->active, g_array_unref);
+  g_clear_pointer (&feature->repairs, g_ptr_array_unref);
+  g_clear_pointer (&feature->remarks, g_ptr_array_unref);
+  *feature = (SkeinFeature){ NULL };
+}
+
+static void
+add_once (GPtrArray *sentences, const char *sentence)
+{
+  if (sentences->len < MAX_SENTENCES
+      && !g_ptr_array_find_with_equal_func (sentences, sentence, g_str_equal, NULL))
+    g_ptr_array_add (sentences, g_strdup (sentence));
+}
+
+void
+skein_feature_remark (SkeinFeature *feature, SkeinImportOutcome outcome, const char *format, ...)
+{
+  g_autofree char *sentence = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  sentence = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  skein_text_shorten (sentence);
+  if (outcome != SKEIN_IMPORT_SKIPPED)
+    add_once (outcome == SKEIN_IMPORT_REPAIRED ? feature->repairs : feature->remarks, sentence);
+  else if (feature->problem == NULL)
+    feature->problem = g_steal_pointer (&sentence);
+}
+
+void
+skein_import_entry_remark (SkeinImportEntry *entry, SkeinImportOutcome outcome, const char *remark)
+{
+  if (outcome == SKEIN_IMPORT_SKIPPED)
+    {
+      g_clear_pointer (&entry->item, skein_item_unref);
+      g_ptr_array_set_size (entry->remarks, 0);
+      entry->n_repairs = 0;
+    }
+  entry->outcome = MAX (entry->outcome, outcome);
+  g_ptr_array_insert (entry->remarks,
+                      outcome == SKEIN_IMPORT_REPAIRED ? entry->n_repairs++ : entry->remarks->len,
+                      g_strdup (remark));
+}
+
+static gpointer
+copy_sentence (gconstpointer sentence, gpointer unused)
+{
+  return g_strdup (sentence);
+}
+
+SkeinImportEntry *
+skein_import_entry_copy (const SkeinImportEntry *entry)
+{
+  SkeinImportEntry *copy = g_memdup2 (entry, sizeof *entry);
+
+  copy->item = entry->item != NULL ? skein_item_copy (entry->item) : NULL;
+  copy->title = g_strdup (entry->title);
+  copy->kind = g_strdup (entry->kind);
+  copy->remarks = g_ptr_array_copy (entry->remarks, copy_sentence, NULL);
+  return copy;
+}
+
+void
+skein_import_entry_free (SkeinImportEntry *entry)
+{
+  g_clear_pointer (&entry->item, skein_item_unref);
+  g_free (entry->title);
+  g_free (entry->kind);
+  g_ptr_array_unref (entry->remarks);
+  g_free (entry);
+}
+
+void
+skein_importer_note (SkeinImporter *importer, const char *format, ...)
+{
+  g_autofree char *sentence = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  sentence = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  add_once (importer->result->notes, sentence);
+}
+
+gboolean
+skein_importer_fail (const SkeinImporter *importer, GError **error, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_propagate_prefixed_error (
+      error, g_error_new_valist (SKEIN_ERROR, SKEIN_ERROR_INVALID, format, arguments),
+      "%s: ", importer->result->source_name);
+  va_end (arguments);
+  return FALSE;
+}
+
+static void
+keep_example (char **example, const SkeinFeature *feature, double x, double y)
+{
+  char lon[SKEIN_NUMBER_SIZE], lat[SKEIN_NUMBER_SIZE];
+
+  if (*example == NULL)
+    *example = g_strdup_printf (_ ("%s has longitude %s and latitude %s"), feature->place,
+                                skein_number_format (lon, x), skein_number_format (lat, y));
+}
+
+SkeinLonLat
+skein_importer_position (SkeinImporter *importer, SkeinFeature *feature, double x, double y)
+{
+  SkeinLonLat position;
+
+  if (importer->transform != NULL)
+    {
+      PJ_XY degrees = proj_trans (importer->transform, PJ_FWD, proj_coord (x, y, 0, 0)).xy;
+
+      x = degrees.x;
+      y = degrees.y;
+    }
+  if (!isfinite (x) || !isfinite (y))
+    {
+      skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
+                            _ ("A coordinate is missing or cannot be read."));
+      return (SkeinLonLat){ 0, 0 };
+    }
+  importer->n_positions++;
+  skein_importer_spend (importer, 1);
+  if (fabs (x) > 360 || fabs (y) > 90)
+    {
+      gboolean fits_swapped = fabs (x) <= 90 && fabs (y) <= 180;
+
+      ++*(fits_swapped ? &importer->n_swapped : &importer->n_projected);
+      keep_example (fits_swapped ? &importer->first_swapped : &importer->first_projected, feature,
+                    x, y);
+      skein_feature_remark (
+          feature, SKEIN_IMPORT_SKIPPED, "%s",
+          fits_swapped ? _ ("Its latitude is beyond 90°; longitude and latitude may be swapped.")
+                       : _ ("Its coordinates are not degrees of longitude and latitude."));
+      return (SkeinLonLat){ 0, 0 };
+    }
+  position = (SkeinLonLat){ fabs (x) > 180 ? skein_lon_wrap (x) : x, y };
+  importer->n_polar += y < -64 || y > 82;
+  if (importer->has_extent)
+    {
+      importer->n_near += skein_bounds_contain (importer->extent, position, NEAR_DEG);
+      importer->n_near_if_swapped +=
+          skein_bounds_contain (importer->extent, (SkeinLonLat){ y, x }, NEAR_DEG);
+    }
+  return position;
+}
+
+gboolean
+skein_importer_check_positions (const SkeinImporter *importer, GError **error)
+{
+  if (importer->n_projected * 2 > importer->n_positions)
+    return skein_importer_fail (
+        importer, error,
+        _ ("%s. These are projected coordinates, such as metres in a national grid, not degrees. Convert them to WGS 84 longitude and latitude."),
+        importer->first_projected);
+  if (importer->n_swapped * (importer->n_swapped > 2 ? 5 : 2) > importer->n_positions
+      && importer->n_near == 0)
+    return skein_importer_fail (
+        importer, error,
+        _ ("%s. No latitude is beyond 90°, so longitude and latitude are evidently swapped."),
+        importer->first_swapped);
+  if (importer->options.everywhere || importer->n_near > 0)
+    return TRUE;
+  if (importer->n_near_if_swapped * 2 > importer->n_positions)
+    return skein_importer_fail (
+        importer, error,
+        _ ("Longitude and latitude are evidently swapped: nothing in the file is near the scenario, but the other way round it would be."));
+  if (importer->n_positions > 0 && importer->n_polar == importer->n_positions)
+    return skein_importer_fail (
+        importer, error,
+        _ ("Longitude and latitude are evidently swapped: all in the file lies near a pole. If that is right, import it into a scenario that lies there."));
+  return TRUE;
+}
+
+static char *
+dup_zone_extra (const SkeinFeature *feature)
+{
+  SkeinJsonWriter *writer = skein_json_writer_new ();
+  g_autoptr (GBytes) members = NULL;
+  gsize size;
+
+  skein_json_put_string (writer, "kind", feature->kind);
+  skein_json_put_string (writer, "country", feature->country);
+  members = skein_json_writer_finish (writer);
+  size = g_bytes_get_size (members) - strlen ("\n");
+  return size > 0 ? g_strndup (g_bytes_get_data (members, NULL), size) : NULL;
+}
+
+SkeinImportEntry *
+skein_importer_add (SkeinImporter *importer, SkeinFeature *feature, gpointer item)
+{
+  SkeinImportEntry *entry;
+  const char *title = feature->name != NULL ? feature->name : feature->id;
+  SkeinItemKind kind = item != NULL ? ((SkeinItem *)item)->kind : SKEIN_ITEM_ZONE;
+
+  if (!skein_importer_expect (importer, 1, 0))
+    {
+      g_clear_pointer (&item, skein_item_unref);
+      return NULL;
+    }
+  skein_text_shorten (feature->id);
+  skein_text_shorten (feature->name);
+  skein_text_shorten (feature->kind);
+  skein_text_shorten (feature->country);
+  entry = g_new0 (SkeinImportEntry, 1);
+  entry->outcome = feature->repairs->len > 0 ? SKEIN_IMPORT_REPAIRED : SKEIN_IMPORT_TAKEN;
+  entry->item = item;
+  entry->title = g_strdup (title != NULL ? title : feature->place);
+  entry->kind =
+      g_strdup (kind == SKEIN_ITEM_ZONE && feature->kind != NULL ? feature->kind
+                                                                 : skein_item_kind_names[kind]);
+  entry->remarks = g_ptr_array_copy (feature->repairs, copy_sentence, NULL);
+  entry->n_repairs = feature->repairs->len;
+  g_ptr_array_extend (entry->remarks, feature->remarks, copy_sentence, NULL);
+  g_ptr_array_add (importer->result->entries, entry);
+  if (feature->problem != NULL)
+    {
+      skein_import_entry_remark (entry, SKEIN_IMPORT_SKIPPED, feature->problem);
+      g_clear_pointer (&feature->problem, g_free);
+      if (title != NULL)
+        {
+          g_free (entry->title);
+          entry->title = g_strdup_printf ("%s (%s)", title, feature->place);
+        }
+    }
+  if (entry->item != NULL)
+    {
+      entry->item->id = g_strdup (feature->id != NULL ? feature->id : feature->name);
+      entry->item->name = g_strdup (feature->name);
+      entry->item->extra = kind == SKEIN_ITEM_ZONE ? dup_zone_extra (feature) : NULL;
+    }
+  return entry;
+}
+
+void
+skein_importer_skip (SkeinImporter *importer, SkeinFeature *feature, const char *reason)
+{
+  skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED, "%s", reason);
+  skein_importer_add (importer, feature, NULL);
+}

@@ -1,0 +1,243 @@
+/* Works out when a mission's aircraft is where. It flies straight from item to item, as fast as
+ * its speeds over the ground and up or down allow, and takes no time to accelerate. */
+
+#include "config.h"
+
+#include "formats/import/skein-import-mission.h"
+
+#include <glib/gi18n-lib.h>
+
+/* A multicopter's usual settings. */
+#define USUAL_SPEED_MPS 5.0
+#define USUAL_CLIMB_MPS 2.5
+#define USUAL_DESCENT_MPS 1.5
+
+typedef struct
+{
+  SkeinImporter *importer;
+  SkeinFeature *feature;
+  const SkeinMission *mission;
+  GArray *fixes;
+  SkeinFix now; /* on the ground until the first move */
+  SkeinLonLat home;
+  double speeds_mps[SKEIN_N_SPEED_KINDS]; /* NAN until the mission sets one */
+} Pilot;
+
+static double
+get_ground_m (const Pilot *pilot, SkeinLonLat position)
+{
+  return skein_terrain_height_m (pilot->importer->into->terrain, position);
+}
+
+static double
+get_altitude_m (const Pilot *pilot, SkeinFix fix)
+{
+  return fix.at.altitude_m
+         + (fix.is_above_ground ? get_ground_m (pilot, skein_waypoint_position (fix.at)) : 0);
+}
+
+static double
+time_move_s (Pilot *pilot, SkeinSpeedKind kind, double distance_m)
+{
+  static const double usual_mps[] = { USUAL_SPEED_MPS, USUAL_SPEED_MPS, USUAL_CLIMB_MPS,
+                                      USUAL_DESCENT_MPS };
+
+  if (distance_m < 0.01)
+    return 0;
+  if (pilot->speeds_mps[kind] > 0)
+    return distance_m / pilot->speeds_mps[kind];
+  skein_feature_remark (
+      pilot->feature, SKEIN_IMPORT_TAKEN,
+      _ ("Where it sets no speed, it was taken to fly at 5 m/s, climb at 2.5 m/s and descend at 1.5 m/s."));
+  return distance_m / usual_mps[kind];
+}
+
+static void
+stay (Pilot *pilot, double duration_s)
+{
+  if (!(duration_s > 0))
+    return;
+  pilot->now.at.time_s += duration_s;
+  if (pilot->fixes->len > 0)
+    g_array_append_val (pilot->fixes, pilot->now);
+}
+
+static void
+move (Pilot *pilot, SkeinLonLat position, double altitude_m, gboolean is_above_ground)
+{
+  SkeinFix to = { { position.lon, position.lat, altitude_m, pilot->now.at.time_s },
+                  is_above_ground };
+  double rise_m = get_altitude_m (pilot, to) - get_altitude_m (pilot, pilot->now);
+  double along_s =
+      time_move_s (pilot, SKEIN_SPEED_GROUND,
+                   skein_geodesic_distance_m (skein_waypoint_position (pilot->now.at), position));
+  double duration_s =
+      skein_max (along_s, time_move_s (pilot, rise_m > 0 ? SKEIN_SPEED_CLIMB : SKEIN_SPEED_DESCENT,
+                                       fabs (rise_m)));
+
+  if (pilot->fixes->len == 0)
+    g_array_append_val (pilot->fixes, pilot->now);
+  pilot->now = to;
+  stay (pilot, duration_s);
+}
+
+/* Zeros stand for wherever the aircraft is. */
+static SkeinLonLat
+get_position (Pilot *pilot, const SkeinMavItem *item)
+{
+  if ((item->lat == 0 && item->lon == 0) || isnan (item->lat + item->lon))
+    return skein_waypoint_position (pilot->now.at);
+  return skein_importer_position (pilot->importer, pilot->feature, item->lon, item->lat);
+}
+
+static void
+move_to_item (Pilot *pilot, const SkeinMavItem *item, SkeinLonLat position)
+{
+  gboolean is_flat = pilot->importer->into->terrain == NULL;
+  gboolean above_sea = item->frame == SKEIN_FRAME_SEA || item->frame == SKEIN_FRAME_SEA_INT;
+  double home_m = pilot->mission->home.altitude_m, height_m = item->altitude_m;
+
+  if (above_sea && height_m < home_m - 100)
+    skein_feature_remark (
+        pilot->feature, SKEIN_IMPORT_REPAIRED,
+        _ ("Its altitudes are marked as above sea level but lie far below its home, so they were read as above home."));
+  else if (above_sea && (!is_flat || isnan (home_m)))
+    {
+      move (pilot, position, height_m, FALSE);
+      return;
+    }
+  else if (above_sea)
+    height_m -= home_m;
+
+  if (item->frame == SKEIN_FRAME_TERRAIN || item->frame == SKEIN_FRAME_TERRAIN_INT)
+    move (pilot, position, height_m, TRUE);
+  else if (above_sea || item->frame == SKEIN_FRAME_HOME || item->frame == SKEIN_FRAME_HOME_INT)
+    move (pilot, position, height_m + get_ground_m (pilot, pilot->home), is_flat);
+  else
+    skein_feature_remark (pilot->feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("It uses the coordinate frame %d, which Skein does not read."),
+                          item->frame);
+}
+
+static void
+land (Pilot *pilot, SkeinLonLat position)
+{
+  move (pilot, position, pilot->now.at.altitude_m, pilot->now.is_above_ground);
+  move (pilot, position, 0, TRUE);
+}
+
+static void
+delay (Pilot *pilot, const SkeinMavItem *item)
+{
+  const double *clock = item->params;
+  SkeinMoment midnight = { 0, 0 };
+  double wait_s;
+
+  if (!(clock[0] < 0))
+    stay (pilot, clock[0]);
+  else if (pilot->importer->epoch == NULL || !(clock[1] >= 0))
+    skein_feature_remark (
+        pilot->feature, SKEIN_IMPORT_SKIPPED,
+        _ ("It waits for a time of day, which needs an hour, and an epoch in the scenario."));
+  else
+    {
+      wait_s = clock[1] * 3600 + skein_max (clock[2], 0) * 60 + skein_max (clock[3], 0)
+               + skein_importer_seconds (pilot->importer, midnight, 0) - pilot->now.at.time_s;
+      stay (pilot, wait_s - SKEIN_DAY_S * floor (wait_s / SKEIN_DAY_S));
+    }
+}
+
+static void
+change_speed (Pilot *pilot, const SkeinMavItem *item)
+{
+  SkeinSpeedKind kind =
+      item->params[0] == SKEIN_SPEED_CLIMB || item->params[0] == SKEIN_SPEED_DESCENT
+          ? (SkeinSpeedKind)item->params[0]
+          : SKEIN_SPEED_GROUND;
+
+  if (item->params[1] > 0)
+    pilot->speeds_mps[kind] = item->params[1];
+  else if (item->params[1] == -2)
+    pilot->speeds_mps[kind] = kind == SKEIN_SPEED_GROUND ? pilot->mission->speed_mps : NAN;
+}
+
+static void
+obey (Pilot *pilot, const SkeinMavItem *item)
+{
+  switch (item->command)
+    {
+    case SKEIN_MAV_TAKEOFF:
+    case SKEIN_MAV_VTOL_TAKEOFF:
+      move_to_item (pilot, item, skein_waypoint_position (pilot->now.at));
+      move_to_item (pilot, item, get_position (pilot, item));
+      break;
+    case SKEIN_MAV_WAYPOINT:
+    case SKEIN_MAV_SPLINE_WAYPOINT:
+    case SKEIN_MAV_LOITER_TIME:
+    case SKEIN_MAV_LOITER_TO_ALTITUDE:
+      if (pilot->fixes->len == 0)
+        move_to_item (pilot, item, pilot->home);
+      move_to_item (pilot, item, get_position (pilot, item));
+      stay (pilot, item->command != SKEIN_MAV_LOITER_TO_ALTITUDE ? item->params[0] : 0);
+      break;
+    case SKEIN_MAV_LAND:
+    case SKEIN_MAV_VTOL_LAND:
+    case SKEIN_MAV_RETURN:
+      land (pilot, item->command == SKEIN_MAV_RETURN ? pilot->home : get_position (pilot, item));
+      break;
+    case SKEIN_MAV_DELAY:
+      delay (pilot, item);
+      break;
+    case SKEIN_MAV_CHANGE_SPEED:
+      change_speed (pilot, item);
+      break;
+    default:
+      if (item->command <= SKEIN_MAV_LAST_MOVE || item->command == SKEIN_MAV_JUMP)
+        skein_feature_remark (
+            pilot->feature, SKEIN_IMPORT_SKIPPED,
+            _ ("It has the command %d, such as a jump or a loiter without end, whose path or timing Skein cannot work out."),
+            item->command);
+    }
+}
+
+static double
+find_start_s (SkeinImporter *importer, SkeinFeature *feature)
+{
+  if (importer->options.start != NULL)
+    return skein_importer_scan_time (importer, feature, importer->options.start);
+  importer->result->wants_start = TRUE;
+  skein_feature_remark (
+      feature, SKEIN_IMPORT_SKIPPED,
+      _ ("A mission has no times of its own, so it needs a start time to become traffic."));
+  return 0;
+}
+
+void
+skein_importer_add_mission (SkeinImporter *importer,
+                            SkeinFeature *feature,
+                            const SkeinMission *mission)
+{
+  g_autoptr (GArray) fixes = g_array_new (FALSE, FALSE, sizeof (SkeinFix));
+  Pilot pilot = { importer, feature, mission, fixes,
+                  .speeds_mps = { NAN, mission->speed_mps, NAN, NAN } };
+  const SkeinMavItem *items = (const SkeinMavItem *)mission->items->data;
+  const SkeinMavItem *first = &mission->home;
+
+  /* Ground stations write zeros for a home that is not known yet. */
+  for (guint k = 0; k < mission->items->len && !(fabs (first->lat) + fabs (first->lon) > 0); k++)
+    if (items[k].command <= SKEIN_MAV_LAST_MOVE)
+      first = &items[k];
+  pilot.home = skein_importer_position (importer, feature, first->lon, first->lat);
+  pilot.now =
+      (SkeinFix){ { pilot.home.lon, pilot.home.lat, 0, find_start_s (importer, feature) }, TRUE };
+  for (guint k = 0; feature->problem == NULL && k < mission->items->len; k++)
+    obey (&pilot, &items[k]);
+  if (!pilot.now.is_above_ground || pilot.now.at.altitude_m > 0)
+    skein_feature_remark (
+        feature, SKEIN_IMPORT_TAKEN,
+        _ ("It does not land, so the traffic ends in the air at its last waypoint."));
+  skein_feature_remark (
+      feature, SKEIN_IMPORT_TAKEN,
+      _ ("Its times are estimates that leave out acceleration and wind; a larger radius allows for them."));
+  skein_importer_add_track (importer, feature, fixes);
+}

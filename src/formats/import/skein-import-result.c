@@ -1,0 +1,198 @@
+/* Filters, applies and sums up what was read. */
+
+#include "config.h"
+
+#include "formats/import/skein-import.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean
+is_listed (const char *const *kinds, const char *kind)
+{
+  for (; *kinds != NULL; kinds++)
+    if (g_ascii_strcasecmp (*kinds, kind) == 0)
+      return TRUE;
+  return FALSE;
+}
+
+/* The least height of the floor above any ground in the scenario. */
+static double
+get_lowest_floor_m (const SkeinImport *import, const SkeinItem *item)
+{
+  const SkeinLevel *floor = &((const SkeinZone *)item)->floor;
+
+  if (item->kind != SKEIN_ITEM_ZONE || floor->reference == SKEIN_LEVEL_NONE)
+    return 0;
+  return floor->height_m - (floor->reference == SKEIN_LEVEL_AMSL ? import->highest_ground_m : 0);
+}
+
+/* NULL if @filter lets the entry through. */
+static const char *
+get_objection (const SkeinImport *import,
+               const SkeinImportEntry *entry,
+               const SkeinImportFilter *filter)
+{
+  if (filter == NULL || entry->item == NULL)
+    return NULL;
+  if ((filter->only_kinds != NULL && !is_listed (filter->only_kinds, entry->kind))
+      || (filter->without_kinds != NULL && is_listed (filter->without_kinds, entry->kind)))
+    return _ ("Its kind was left out.");
+  if (filter->max_floor_m > 0 && get_lowest_floor_m (import, entry->item) > filter->max_floor_m)
+    return _ ("Its floor is above the chosen height.");
+  return NULL;
+}
+
+gboolean
+skein_import_selects (const SkeinImport *import,
+                      const SkeinImportEntry *entry,
+                      const SkeinImportFilter *filter)
+{
+  return entry->item != NULL && get_objection (import, entry, filter) == NULL;
+}
+
+SkeinScenario *
+skein_import_apply (const SkeinImport *import,
+                    const SkeinScenario *into,
+                    const SkeinImportFilter *filter)
+{
+  SkeinScenario *scenario = into != NULL ? skein_scenario_copy (into) : skein_scenario_new ();
+
+  if (scenario->epoch == NULL)
+    scenario->epoch = g_strdup (import->epoch);
+  for (guint k = 0; k < import->entries->len; k++)
+    {
+      const SkeinImportEntry *entry = import->entries->pdata[k];
+
+      if (!skein_import_selects (import, entry, filter))
+        continue;
+      skein_scenario_add (scenario, skein_item_ref (entry->item));
+      scenario->plan_outdated |= scenario->flights->len > 0;
+    }
+  return scenario;
+}
+
+static void
+clear_group (gpointer data)
+{
+  SkeinImportGroup *group = data;
+
+  g_free (group->remark);
+  g_ptr_array_unref (group->titles);
+}
+
+static void
+add_to_group (GArray *groups,
+              GHashTable *places,
+              SkeinImportOutcome outcome,
+              const char *remark,
+              const SkeinImportEntry *entry)
+{
+  guint place = GPOINTER_TO_UINT (g_hash_table_lookup (places, remark));
+  SkeinImportGroup *group;
+
+  if (place == 0)
+    {
+      g_array_append_vals (
+          groups, &(SkeinImportGroup){ outcome, g_strdup (remark), g_ptr_array_new () }, 1);
+      place = groups->len;
+      g_hash_table_insert (places, (char *)remark, GUINT_TO_POINTER (place));
+    }
+  group = &g_array_index (groups, SkeinImportGroup, place - 1);
+
+  g_ptr_array_add (group->titles, entry->title);
+}
+
+static int
+compare_outcomes (gconstpointer a, gconstpointer b)
+{
+  return (int)((const SkeinImportGroup *)a)->outcome - (int)((const SkeinImportGroup *)b)->outcome;
+}
+
+GArray *
+skein_import_group_remarks (const SkeinImport *import, const SkeinImportFilter *filter)
+{
+  GArray *groups = g_array_new (FALSE, FALSE, sizeof (SkeinImportGroup));
+  g_autoptr (GHashTable) taken = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (GHashTable) skipped = g_hash_table_new (g_str_hash, g_str_equal);
+
+  g_array_set_clear_func (groups, clear_group);
+  for (guint k = 0; k < import->entries->len; k++)
+    {
+      const SkeinImportEntry *entry = import->entries->pdata[k];
+      const char *objection = get_objection (import, entry, filter);
+
+      if (objection != NULL)
+        add_to_group (groups, skipped, SKEIN_IMPORT_SKIPPED, objection, entry);
+      for (guint n = 0; objection == NULL && n < entry->remarks->len; n++)
+        add_to_group (groups, entry->item != NULL ? taken : skipped,
+                      entry->item != NULL && n >= entry->n_repairs ? SKEIN_IMPORT_TAKEN
+                                                                   : entry->outcome,
+                      entry->remarks->pdata[n], entry);
+    }
+  g_array_sort (groups, compare_outcomes);
+  return groups;
+}
+
+SkeinImportCounts
+skein_import_count (const SkeinImport *import, const SkeinImportFilter *filter)
+{
+  SkeinImportCounts counts = { { 0 } };
+
+  for (guint k = 0; k < import->entries->len; k++)
+    {
+      const SkeinImportEntry *entry = import->entries->pdata[k];
+
+      if (!skein_import_selects (import, entry, filter))
+        counts.skipped++;
+      else
+        {
+          counts.taken[entry->item->kind]++;
+          counts.repaired += entry->outcome == SKEIN_IMPORT_REPAIRED;
+        }
+    }
+  return counts;
+}
+
+char *
+skein_import_dup_summary (const SkeinImport *import, const SkeinImportFilter *filter)
+{
+  SkeinImportCounts counts = skein_import_count (import, filter);
+  const guint *n = counts.taken;
+  const char *formats[] = {
+    g_dngettext (GETTEXT_PACKAGE, "%u port", "%u ports", n[SKEIN_ITEM_PORT]),
+    g_dngettext (GETTEXT_PACKAGE, "%u zone", "%u zones", n[SKEIN_ITEM_ZONE]),
+    g_dngettext (GETTEXT_PACKAGE, "%u operation", "%u operations", n[SKEIN_ITEM_OPERATION]),
+    g_dngettext (GETTEXT_PACKAGE, "%u aircraft as traffic", "%u aircraft as traffic",
+                 n[SKEIN_ITEM_TRAFFIC]),
+  };
+  g_autoptr (GString) list = g_string_new (NULL);
+
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    if (n[kind] > 0)
+      g_string_append_printf (g_string_append (list, list->len > 0 ? ", " : ""), formats[kind],
+                              n[kind]);
+  return g_strdup_printf (_ ("Taken: %s. Repaired among them: %u. Skipped: %u."),
+                          list->len > 0 ? list->str : _ ("nothing"), counts.repaired,
+                          counts.skipped);
+}
+
+static int
+compare_kinds (const void *a, const void *b)
+{
+  return g_utf8_collate (*(char *const *)a, *(char *const *)b);
+}
+
+GStrv
+skein_import_dup_kinds (const SkeinImport *import)
+{
+  g_autoptr (GHashTable) seen = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autofree char **kinds = NULL;
+  guint count;
+
+  for (guint k = 0; k < import->entries->len; k++)
+    if (((SkeinImportEntry *)import->entries->pdata[k])->item != NULL)
+      g_hash_table_add (seen, ((SkeinImportEntry *)import->entries->pdata[k])->kind);
+  kinds = (char **)g_hash_table_get_keys_as_array (seen, &count);
+  qsort (kinds, count, sizeof *kinds, compare_kinds);
+  return g_strdupv (kinds);
+}

@@ -1,0 +1,178 @@
+/* Turns text of any encoding into UTF-8, and recognises its format. */
+
+#include "config.h"
+
+#include "formats/import/skein-import-context.h"
+
+#include "formats/io/skein-file.h"
+
+#include <glib/gi18n-lib.h>
+
+#define SNIFF_BYTES (1 << 20)
+
+static char *
+dup_declared_encoding (const char *data, gsize size)
+{
+  static GRegex *regex;
+  g_autofree char *head = g_utf8_make_valid (data, MIN (size, 200));
+  g_autoptr (GMatchInfo) match =
+      skein_scan_match (&regex, "^\\s*<\\?xml[^>]*encoding=[\"'](?!utf)([-\\w]+)", head);
+
+  return match != NULL ? g_match_info_fetch (match, 1) : NULL;
+}
+
+/* Kana, or the word for latitude, do not come about by chance from Western text. */
+static gboolean
+is_japanese (const char *data, gsize size)
+{
+  static GRegex *regex;
+  g_autofree char *text = g_convert (data, size, "UTF-8", "CP932", NULL, NULL, NULL);
+  g_autoptr (GMatchInfo) match = skein_scan_search (&regex, "[ぁ-ヶ]|緯度|\\p{Han}{3}", text);
+
+  return match != NULL;
+}
+
+/* Legacy text hardly ever has a valid UTF-8 sequence, so many of them mean a few damaged bytes. */
+static gboolean
+is_mostly_utf8 (const char *data, gsize size)
+{
+  gsize n_valid = 0, n_stray = 0;
+
+  for (const char *c = data, *end = data + size; c < end;)
+    {
+      gboolean is_valid = g_unichar_validate (g_utf8_get_char_validated (c, end - c));
+
+      n_valid += is_valid && (guchar)*c >= 0x80;
+      n_stray += !is_valid;
+      c = is_valid ? g_utf8_next_char (c) : c + 1;
+    }
+  return n_valid > 2 * n_stray;
+}
+
+static char *
+convert_legacy_text (SkeinImporter *importer, const char *data, gsize size, GError **error)
+{
+  g_autofree char *declared = dup_declared_encoding (data, size);
+  const char *encoding = importer->options.encoding != NULL ? importer->options.encoding : declared;
+  gboolean is_guess = encoding == NULL;
+  char *text;
+
+  if (is_guess && is_mostly_utf8 (data, size))
+    {
+      skein_importer_note (importer,
+                           _ ("The text has bytes that are not UTF-8; they show as “�”."));
+      return g_utf8_make_valid (data, size);
+    }
+  if (is_guess)
+    encoding = is_japanese (data, size) ? "CP932" : "Windows-1252";
+  text = g_convert (data, size, "UTF-8", encoding, NULL, NULL, NULL);
+  if (text == NULL && is_guess)
+    {
+      encoding = "ISO-8859-1";
+      text = g_convert (data, size, "UTF-8", encoding, NULL, NULL, NULL);
+    }
+  if (text == NULL)
+    skein_importer_fail (importer, error, _ ("The text cannot be read as %s."), encoding);
+  else if (is_guess)
+    skein_importer_note (
+        importer,
+        _ ("The text is not Unicode and was read as %s. If names look wrong, give its encoding or save it as UTF-8."),
+        encoding);
+  return text;
+}
+
+static void
+unify_line_ends (char *text)
+{
+  char *out = text;
+
+  for (const char *c = text; *c != '\0'; c++)
+    if (*c != '\r')
+      *out++ = *c;
+    else if (c[c[1] == '\r' ? 2 : 1] != '\n')
+      *out++ = '\n';
+  *out = '\0';
+}
+
+static char *
+dup_text (SkeinImporter *importer, GBytes *bytes, GError **error)
+{
+  g_autoptr (GBytes) decoded = skein_text_decode (bytes, importer->result->source_name, error);
+  gsize size = 0;
+  const char *data = decoded != NULL ? g_bytes_get_data (decoded, &size) : NULL;
+  char *text;
+
+  if (decoded == NULL)
+    return NULL;
+  /* DOS programs end a file with Ctrl+Z. */
+  while (size > 0 && (data[size - 1] == '\x1a' || data[size - 1] == '\0'))
+    size--;
+  if (size == 0 || memchr (data, '\0', size) != NULL)
+    {
+      skein_importer_fail (
+          importer, error, "%s",
+          size == 0
+              ? _ ("The file is empty.")
+              : _ (
+                  "It has zero bytes, so it is damaged, or a binary format that Skein does not import. If it is a spreadsheet, save it as CSV; of a Shapefile, choose the .shp."));
+      return NULL;
+    }
+  text = g_utf8_validate_len (data, size, NULL) ? g_strndup (data, size)
+                                                : convert_legacy_text (importer, data, size, error);
+  if (text != NULL)
+    unify_line_ends (text);
+  return text;
+}
+
+static gboolean
+read_json (SkeinImporter *importer, const char *text, GError **error)
+{
+  g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
+  g_autoptr (SkeinJson) json = skein_json_parse (bytes, importer->result->source_name, error);
+  g_autofree char *format = NULL;
+  gboolean ok;
+
+  if (json == NULL)
+    return FALSE;
+  format = skein_loose_dup_text (json, SKEIN_JSON_ROOT, "format");
+  if (skein_scan_is_among (format, "skein skein-event"))
+    ok = skein_read_skein_plan (importer, bytes, error);
+  else if (skein_json_equals (json, skein_loose_member (json, SKEIN_JSON_ROOT, "fileType"), "Plan"))
+    ok = skein_read_qgc_plan (importer, json, error);
+  else
+    ok = skein_read_ed269 (importer, json) || skein_read_geojson (importer, json, error);
+  return ok && skein_json_finish (json, error);
+}
+
+static gboolean
+is_openair (const char *text)
+{
+  static GRegex *regex;
+  g_autofree char *head = g_utf8_make_valid (text, strnlen (text, SNIFF_BYTES));
+  g_autoptr (GMatchInfo) match = skein_scan_search (
+      &regex,
+      "(?m)^[ \\t]*AC(?:[ \\t].*)?\\n(?:[ \\t]*(?:\\*.*)?\\n)*+[ \\t]*(?:A[A-Z]|S[PB]|V|DP)[ \\t]",
+      head);
+
+  return match != NULL;
+}
+
+gboolean
+skein_read_text (SkeinImporter *importer, GBytes *bytes, GError **error)
+{
+  g_autofree char *text = dup_text (importer, bytes, error);
+  const char *start = text != NULL ? text + strspn (text, " \t\n") : NULL;
+
+  if (text == NULL)
+    return FALSE;
+  if (*start == '{' || g_str_has_prefix (start, "//") || g_str_has_prefix (start, "/*")
+      || *start == '`'
+      || (*start == '[' && strchr ("{]", start[1 + strspn (start + 1, " \t\n")]) != NULL))
+    return read_json (importer, text, error);
+  if (*start == '<')
+    return skein_read_kml (importer, text, error);
+  if (g_str_has_prefix (start, "QGC WPL"))
+    return skein_read_wpl (importer, text, error);
+  return is_openair (text) ? skein_read_openair (importer, text, error)
+                           : skein_read_sites (importer, text, error);
+}

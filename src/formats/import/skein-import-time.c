@@ -1,0 +1,201 @@
+/* Turns dates and weekly schedules into seconds after the epoch. */
+
+#include "config.h"
+
+#include "formats/import/skein-import-context.h"
+
+#include "base/skein-limits.h"
+#include "formats/io/skein-json-writer.h"
+
+#include <glib/gi18n-lib.h>
+
+#define HORIZON_DAYS 31
+#define MAX_HORIZON_DAYS 400
+#define THURSDAY 3 /* 1 January 1970 */
+
+static double
+get_epoch_unix_s (const SkeinImporter *importer)
+{
+  return g_date_time_to_unix (importer->epoch)
+         + g_date_time_get_microsecond (importer->epoch) / 1e6;
+}
+
+gboolean
+skein_importer_set_epoch (SkeinImporter *importer, const char *text, GError **error)
+{
+  const GPtrArray *operations = importer->into->operations;
+  SkeinSpan departures = { operations->len > 0 ? INFINITY : 0,
+                           operations->len > 0 ? -INFINITY : 0 };
+
+  if (text == NULL)
+    return TRUE;
+  importer->epoch = skein_epoch_parse (text, error);
+  if (importer->epoch == NULL)
+    return FALSE;
+  importer->result->epoch = g_strdup (text);
+  for (guint k = 0; k < operations->len; k++)
+    {
+      double depart_s = ((const SkeinOperation *)operations->pdata[k])->depart_s;
+
+      departures = (SkeinSpan){ skein_min (departures.from, depart_s),
+                                skein_max (departures.until, depart_s) };
+    }
+  importer->horizon.from = departures.from - SKEIN_DAY_S;
+  importer->horizon.until = skein_min (departures.until + HORIZON_DAYS * SKEIN_DAY_S,
+                                       departures.from + MAX_HORIZON_DAYS * SKEIN_DAY_S);
+  return TRUE;
+}
+
+double
+skein_importer_seconds (const SkeinImporter *importer, SkeinMoment moment, double offset_s)
+{
+  return skein_number_round (moment.seconds - (isnan (moment.offset_s) ? offset_s : moment.offset_s)
+                                 - get_epoch_unix_s (importer),
+                             3);
+}
+
+double
+skein_importer_scan_time (SkeinImporter *importer, SkeinFeature *feature, const char *text)
+{
+  double seconds = skein_scan_number (text), offset_s;
+  SkeinMoment moment;
+  gboolean is_clock = skein_scan_clock (text, &moment);
+
+  if (!is_clock && !skein_scan_date (text, &moment))
+    {
+      if (!(fabs (seconds) <= SKEIN_MAX_TIME_S))
+        skein_feature_remark (
+            feature, SKEIN_IMPORT_SKIPPED,
+            _ ("“%s” is not a time. Write seconds after the epoch, 08:30, or 2030-04-01 08:30."),
+            text);
+      return seconds;
+    }
+  if (importer->epoch == NULL)
+    {
+      importer->result->wants_epoch = TRUE;
+      skein_feature_remark (
+          feature, SKEIN_IMPORT_SKIPPED,
+          _ ("Its time is by the clock, but the scenario has no epoch to count from."));
+      return 0;
+    }
+  offset_s = (double)g_date_time_get_utc_offset (importer->epoch) / G_TIME_SPAN_SECOND;
+  if (is_clock)
+    moment.seconds += SKEIN_DAY_S
+                      * floor ((get_epoch_unix_s (importer)
+                                + (isnan (moment.offset_s) ? offset_s : moment.offset_s))
+                               / SKEIN_DAY_S);
+  seconds = skein_importer_seconds (importer, moment, offset_s);
+  if (fabs (seconds) > SKEIN_MAX_TIME_S)
+    skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("“%s” is more than 31 years from the epoch."), text);
+  return seconds;
+}
+
+static double
+read_end (const SkeinImporter *importer, SkeinFeature *feature, const char *text, double open_s)
+{
+  SkeinMoment moment;
+
+  if (text == NULL)
+    return open_s;
+  if (!skein_scan_date (text, &moment))
+    {
+      skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
+                            _ ("The date “%s” is unclear, so that end of its period is open."),
+                            text);
+      return open_s;
+    }
+  if (moment.is_whole_day && open_s > 0)
+    moment.seconds += SKEIN_DAY_S;
+  if (isnan (moment.offset_s))
+    skein_feature_remark (
+        feature, SKEIN_IMPORT_TAKEN,
+        _ ("A time without a time zone was read as UTC, as is usual in aviation."));
+  return skein_importer_seconds (importer, moment, 0);
+}
+
+static void
+add_window (SkeinFeature *feature, SkeinSpan period, double from_s, double until_s)
+{
+  SkeinSpan window = { skein_max (period.from, from_s), skein_min (period.until, until_s) };
+
+  if (window.from >= window.until)
+    return;
+  window.from =
+      window.from < -SKEIN_MAX_TIME_S ? -INFINITY : skein_min (window.from, SKEIN_MAX_TIME_S);
+  window.until =
+      window.until > SKEIN_MAX_TIME_S ? INFINITY : skein_max (window.until, -SKEIN_MAX_TIME_S);
+  g_array_append_val (feature->active, window);
+}
+
+static void
+add_daily (const SkeinImporter *importer, SkeinFeature *feature, SkeinSpan period, SkeinDaily daily)
+{
+  double epoch_s = get_epoch_unix_s (importer);
+  gint64 first = (gint64)floor ((epoch_s + importer->horizon.from) / SKEIN_DAY_S) - 3;
+  gint64 last = (gint64)floor ((epoch_s + importer->horizon.until) / SKEIN_DAY_S) + 1;
+
+  for (gint64 day = first; day <= last; day++)
+    {
+      double midnight_s = day * SKEIN_DAY_S - daily.offset_s - epoch_s;
+
+      if (daily.days & 1u << ((day + THURSDAY) % 7 + 7) % 7)
+        add_window (feature, period, midnight_s + daily.from_s, midnight_s + daily.until_s);
+    }
+}
+
+void
+skein_importer_add_period (SkeinImporter *importer,
+                           SkeinFeature *feature,
+                           const char *start,
+                           const char *end,
+                           const GArray *dailies)
+{
+  gboolean is_weekly = dailies != NULL && dailies->len > 0;
+  SkeinSpan period;
+  double n_windows;
+
+  if (start == NULL && end == NULL && !is_weekly)
+    {
+      feature->is_always_active = TRUE;
+      return;
+    }
+  if (importer->epoch == NULL)
+    {
+      importer->result->wants_epoch = feature->is_always_active = TRUE;
+      skein_feature_remark (
+          feature, SKEIN_IMPORT_REPAIRED,
+          _ ("It has a schedule, but the scenario has no epoch to count from, so it is always active."));
+      return;
+    }
+  period.from = read_end (importer, feature, start, -INFINITY);
+  period.until = read_end (importer, feature, end, INFINITY);
+  if (period.until <= period.from)
+    {
+      feature->is_always_active = TRUE;
+      skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
+                            _ ("Its period does not end after it begins, so it is always active."));
+    }
+  if (feature->active == NULL)
+    feature->active = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
+  if (!is_weekly)
+    {
+      add_window (feature, period, -INFINITY, INFINITY);
+      return;
+    }
+  /* Counted as if each applied on every day. */
+  n_windows = dailies->len * (importer->horizon.until - importer->horizon.from) / SKEIN_DAY_S;
+  if (feature->active->len + n_windows > SKEIN_MAX_ITEMS)
+    importer->excess = SKEIN_EXCESS_FILE;
+  if (!skein_importer_spend (importer, n_windows))
+    return;
+  for (guint k = 0; k < dailies->len; k++)
+    add_daily (importer, feature, period, g_array_index (dailies, SkeinDaily, k));
+  add_window (feature, period, -INFINITY, importer->horizon.from);
+  add_window (feature, period, importer->horizon.until, INFINITY);
+  if (period.until > importer->horizon.until)
+    skein_feature_remark (
+        feature, SKEIN_IMPORT_TAKEN,
+        _ ("Its weekly schedule was spelt out up to %.0f days after the epoch; from then on it counts as active throughout its period."),
+        importer->horizon.until / SKEIN_DAY_S);
+}

@@ -1,0 +1,176 @@
+/* Turns the geometry of any format into zones that Skein can plan around. */
+
+#include "config.h"
+
+#include "formats/import/skein-import-context.h"
+
+#include "base/skein-limits.h"
+#include "formats/io/skein-json-writer.h"
+#include "geo/skein-shape.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean
+are_same (SkeinLonLat a, SkeinLonLat b)
+{
+  return a.lon == b.lon && a.lat == b.lat;
+}
+
+static void
+drop_repeats (GArray *ring)
+{
+  SkeinLonLat *p = (SkeinLonLat *)ring->data;
+  guint count = 0;
+
+  for (guint k = 0; k < ring->len; k++)
+    if (count == 0 || !are_same (p[k], p[count - 1]))
+      p[count++] = p[k];
+  g_array_set_size (ring, count - (count > 1 && are_same (p[0], p[count - 1])));
+}
+
+static void
+add_zone (SkeinImporter *importer, SkeinFeature *feature, SkeinZone *zone)
+{
+  if (feature->problem == NULL && skein_importer_goes_on (importer))
+    skein_importer_set_levels (importer, feature, zone);
+  if (feature->active != NULL && !feature->is_always_active
+      && skein_importer_spend (importer, feature->active->len))
+    {
+      const SkeinSpan *window;
+
+      zone->active = g_array_copy (feature->active);
+      skein_spans_merge (zone->active);
+      window = (const SkeinSpan *)zone->active->data;
+      if (zone->active->len > SKEIN_MAX_ITEMS)
+        importer->excess = SKEIN_EXCESS_FILE;
+      if (zone->active->len == 0 || window[zone->active->len - 1].until <= 0)
+        skein_feature_remark (feature, SKEIN_IMPORT_TAKEN,
+                              _ ("It is never active after the epoch."));
+      else if (isinf (window->from) && isinf (window->until))
+        g_clear_pointer (&zone->active, g_array_unref);
+    }
+  skein_importer_add (importer, feature, zone);
+}
+
+/* A hole that is as large as the outline would leave nothing of the zone. */
+static void
+put_outline_first (SkeinFeature *feature, GPtrArray *rings)
+{
+  double outline_area;
+
+  if (rings->len < 2)
+    return;
+  skein_polygon_unwrap (rings);
+  outline_area = fabs (skein_ring_get_area (rings->pdata[0]));
+  for (guint k = rings->len; k-- > 1;)
+    {
+      gpointer outline = rings->pdata[0];
+      double area = fabs (skein_ring_get_area (rings->pdata[k])), excess = area / outline_area - 1;
+
+      if (!(excess > -1e-9))
+        continue;
+      skein_feature_remark (
+          feature, SKEIN_IMPORT_REPAIRED,
+          _ ("A hole was no smaller than its outline, so it was taken as the outline."));
+      rings->pdata[0] = rings->pdata[k];
+      rings->pdata[k] = outline;
+      outline_area = area;
+      if (excess < 1e-9)
+        g_ptr_array_remove_index (rings, k);
+    }
+}
+
+static void
+drop_empty_holes (SkeinFeature *feature, GPtrArray *rings)
+{
+  for (guint k = rings->len; k-- > 1;)
+    if (((GArray *)rings->pdata[k])->len < 3)
+      {
+        g_ptr_array_remove_index_fast (rings, k);
+        skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
+                              _ ("A hole with fewer than three corners was left out."));
+      }
+}
+
+void
+skein_importer_add_polygon (SkeinImporter *importer, SkeinFeature *feature, GPtrArray *polygon)
+{
+  SkeinZone *zone = skein_zone_new (NULL);
+  GArray *outline;
+  guint64 n_corners;
+
+  g_ptr_array_extend_and_steal (zone->rings, polygon);
+  for (guint k = 0; k < zone->rings->len; k++)
+    drop_repeats (zone->rings->pdata[k]);
+  n_corners = skein_polygon_count_corners (zone->rings);
+  skein_importer_expect (importer, 0, n_corners);
+  importer->n_corners += n_corners;
+  put_outline_first (feature, zone->rings);
+  drop_empty_holes (feature, zone->rings);
+  outline = zone->rings->len > 0 ? zone->rings->pdata[0] : NULL;
+  /* Cables are published as zones of two points. There and back is a ring that can be mended. */
+  if (outline != NULL && outline->len == 2)
+    {
+      SkeinLonLat end = g_array_index (outline, SkeinLonLat, 1);
+
+      g_array_append_val (outline, end);
+    }
+  if (outline == NULL || outline->len < 3)
+    skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("Its outline is missing, or is a single point."));
+  add_zone (importer, feature, zone);
+}
+
+void
+skein_importer_add_line (SkeinImporter *importer, SkeinFeature *feature, GArray *line)
+{
+  const SkeinLonLat *p = (const SkeinLonLat *)line->data;
+  GPtrArray *polygon = skein_polygon_new ();
+
+  if (line->len < 4 || skein_geodesic_distance_m (p[0], p[line->len - 1]) > 1)
+    skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("It is an open line, which encloses no area."));
+  else
+    skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
+                          _ ("It is a closed line, which was taken as the outline of a zone."));
+  g_ptr_array_add (polygon, line);
+  skein_importer_add_polygon (importer, feature, polygon);
+}
+
+void
+skein_importer_add_circle (SkeinImporter *importer,
+                           SkeinFeature *feature,
+                           SkeinLonLat centre,
+                           double radius_m)
+{
+  SkeinZone *zone = skein_zone_new (NULL);
+
+  zone->centre = centre;
+  zone->radius_m = skein_number_round (radius_m, 6);
+  if (!(radius_m >= SKEIN_MIN_RADIUS_M && radius_m <= SKEIN_MAX_IMPORT_RADIUS_M))
+    skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("Its radius is missing, or not between 0.1 m and 1000 km."));
+  add_zone (importer, feature, zone);
+}
+
+void
+skein_importer_add_point (SkeinImporter *importer, SkeinFeature *feature, SkeinLonLat position)
+{
+  SkeinImportEntry *entry;
+  SkeinPort *port;
+
+  if (feature->radius_m != 0)
+    {
+      skein_importer_add_circle (importer, feature, position, feature->radius_m);
+      return;
+    }
+
+  port = skein_port_new (NULL);
+  port->position = position;
+  entry = skein_importer_add (importer, feature, port);
+  if (entry == NULL || entry->item == NULL)
+    return; /* The remarks are on heights and times, which a port does not have. */
+  g_ptr_array_set_size (entry->remarks, 0);
+  entry->n_repairs = 0;
+  entry->outcome = SKEIN_IMPORT_TAKEN;
+}
