@@ -1,6 +1,7 @@
 core_sources += files(
   'skein-bands.c',
   'skein-check.c',
+  'skein-exit.c',
   'skein-index.c',
   'skein-rules.c',
   'skein-separation.c',

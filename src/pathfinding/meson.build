@@ -5,5 +5,5 @@ core_sources += files(
   'skein-task.c',
 )
 
-subdir('any-angle')
+subdir('auto')
 subdir('voxel')

@@ -4,7 +4,7 @@
 
 #include "base/skein-error.h"
 #include "conflict/skein-check.h"
-#include "pathfinding/any-angle/skein-any-angle.h"
+#include "pathfinding/auto/skein-auto.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -176,7 +176,7 @@ skein_plan_improve (const SkeinScenario *scenario,
       if (flight->diverted_to == NULL && !flight->service_skipped)
         job.routes[k].track = skein_world_project_track (job.run.world, flight->waypoints);
     }
-  solver = skein_any_angle_solver_new (&job.run);
+  solver = skein_auto_solver_new (&job.run);
   return solver->solve (solver, &job.problem, job.routes, &job.stats, error)
              ? job_finish (&job, summary, error)
              : NULL;

@@ -3,7 +3,7 @@
 #include "pathfinding/skein-solver.h"
 
 #include "base/skein-error.h"
-#include "pathfinding/any-angle/skein-any-angle.h"
+#include "pathfinding/auto/skein-auto.h"
 #include "pathfinding/skein-independence.h"
 #include "pathfinding/voxel/skein-voxel-solver.h"
 
@@ -131,7 +131,7 @@ skein_solver_new (const SkeinRun *run, GError **error)
 {
   const SkeinSolverOptions *options = &run->options;
   SkeinSolverFactory factory =
-      options->solver == SKEIN_SOLVER_AUTO ? skein_any_angle_solver_new : skein_voxel_solver_new;
+      options->solver == SKEIN_SOLVER_AUTO ? skein_auto_solver_new : skein_voxel_solver_new;
   double limit_s = options->time_limit_s > 0 ? options->time_limit_s : SKEIN_VOXEL_DEFAULT_LIMIT_S;
   SkeinSolver *solver;
 

@@ -1,7 +1,7 @@
 #include "reroute/skein-escape.h"
 
 #include "conflict/skein-check.h"
-#include "pathfinding/any-angle/skein-exit.h"
+#include "conflict/skein-exit.h"
 
 #define MAX_ZONES 16
 /* What the planner's margins and whole milliseconds add to the quickest way out. */

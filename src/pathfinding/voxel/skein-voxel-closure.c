@@ -2,7 +2,7 @@
  * and the drone has flown in from its edge. A search that did not know would try every place that
  * the drone could reach in the meantime. */
 
-#include "pathfinding/any-angle/skein-exit.h"
+#include "conflict/skein-exit.h"
 #include "pathfinding/voxel/skein-voxel-drone.h"
 
 /* No move that starts on the grid is longer, in voxels. */

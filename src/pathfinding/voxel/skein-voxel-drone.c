@@ -2,7 +2,7 @@
 
 #include "pathfinding/voxel/skein-voxel-drone.h"
 
-#include "pathfinding/any-angle/skein-exit.h"
+#include "conflict/skein-exit.h"
 
 #define CRAMPED_MARGIN_M (-0.001)
 #define INNER_LINKS 0x0660

@@ -1,8 +1,0 @@
-/* The solver `auto`. See docs/algorithms.md. */
-
-#pragma once
-
-#include "pathfinding/skein-solver.h"
-
-/* Unlike other solvers it accepts routes that are flown already, and only improves those. */
-SkeinSolver *skein_any_angle_solver_new (const SkeinRun *run);

@@ -1,0 +1,8 @@
+/* The solver `auto`. See docs/algorithms.md. */
+
+#pragma once
+
+#include "pathfinding/skein-solver.h"
+
+/* Unlike other solvers it accepts routes that are flown already, and only improves those. */
+SkeinSolver *skein_auto_solver_new (const SkeinRun *run);
