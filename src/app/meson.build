@@ -9,36 +9,25 @@ app_deps = [
 
 app_sources = files(
   'skein-application.c',
-  'skein-drafts.c',
   'skein-features.c',
-  'skein-files-guard.c',
-  'skein-files-save.c',
-  'skein-files.c',
   'skein-findings.c',
-  'skein-history.c',
-  'skein-job.c',
-  'skein-navigation.c',
   'skein-plan-status.c',
   'skein-planning.c',
-  'skein-preferences.c',
-  'skein-progress.c',
-  'skein-settings.c',
-  'skein-units.c',
   'skein-web.c',
   'skein-welcome.c',
-  'skein-widgets.c',
   'skein-window-commands.c',
   'skein-window.c',
-  'skein-workspace-jobs.c',
-  'skein-workspace-selection.c',
-  'skein-workspace.c',
 )
 
+subdir('preferences')
+subdir('document')
+subdir('widgets')
 subdir('map')
 subdir('exchange')
 subdir('terrain')
 subdir('editor')
 subdir('review')
+subdir('what-if')
 
 # What later releases deprecate has no replacement in the oldest ones that Skein supports.
 app_args = [

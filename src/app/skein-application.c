@@ -2,9 +2,9 @@
 
 #include "app/skein-application.h"
 
+#include "app/document/skein-files.h"
 #include "app/map/skein-picture.h"
-#include "app/skein-files.h"
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 #include "app/skein-web.h"
 
 #include <glib/gi18n-lib.h>

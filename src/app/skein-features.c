@@ -1,20 +1,20 @@
 #include "app/skein-features.h"
 
+#include "app/document/skein-files.h"
 #include "app/editor/skein-drawing.h"
 #include "app/editor/skein-editor.h"
-#include "app/skein-files.h"
+#include "app/preferences/skein-preferences.h"
 #include "app/skein-findings.h"
 #include "app/skein-plan-status.h"
-#include "app/skein-preferences.h"
 
 /* The order is that of their widgets and menu items. */
 void
 skein_features_attach (SkeinWindow *window)
 {
   skein_files_attach (window);
-  skein_drafts_attach (window);
+  skein_autosave_attach (window);
   skein_welcome_attach (window);
-  skein_history_attach (window);
+  skein_undo_attach (window);
   skein_navigation_attach (window);
   skein_plan_status_attach (window);
   skein_planning_attach (window);

@@ -7,10 +7,10 @@
 void skein_features_attach (SkeinWindow *window);
 
 /* The features that need no header of their own. */
-void skein_drafts_attach (SkeinWindow *window);
+void skein_autosave_attach (SkeinWindow *window);
 void skein_exchange_attach (SkeinWindow *window);
 void skein_terrain_attach (SkeinWindow *window);
-void skein_history_attach (SkeinWindow *window);
+void skein_undo_attach (SkeinWindow *window);
 void skein_navigation_attach (SkeinWindow *window);
 void skein_planning_attach (SkeinWindow *window);
 void skein_progress_attach (SkeinWindow *window);

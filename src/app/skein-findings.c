@@ -2,7 +2,7 @@
 
 #include "app/skein-findings.h"
 
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -2,8 +2,8 @@
 
 #include "app/skein-plan-status.h"
 
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 #include "pathfinding/skein-plan.h"
 
 #include <glib/gi18n-lib.h>

@@ -2,10 +2,10 @@
 
 #include "config.h"
 
+#include "app/preferences/skein-settings.h"
 #include "app/skein-features.h"
-#include "app/skein-settings.h"
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 #include "pathfinding/skein-plan.h"
 
 #include <glib/gi18n-lib.h>

@@ -2,7 +2,7 @@
 
 #include "app/skein-web.h"
 
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 
 #include <glib/gi18n-lib.h>
 #include <libsoup/soup.h>

@@ -2,9 +2,9 @@
 
 #include "app/skein-window-private.h"
 
+#include "app/preferences/skein-settings.h"
 #include "app/skein-features.h"
-#include "app/skein-settings.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -6,8 +6,8 @@
 
 #pragma once
 
+#include "app/document/skein-workspace.h"
 #include "app/map/skein-map.h"
-#include "app/skein-workspace.h"
 
 #define SKEIN_TYPE_WINDOW (skein_window_get_type ())
 G_DECLARE_FINAL_TYPE (SkeinWindow, skein_window, SKEIN, WINDOW, AdwApplicationWindow)

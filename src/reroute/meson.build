@@ -2,7 +2,7 @@ core_sources += files(
   'skein-assignment.c',
   'skein-diversion.c',
   'skein-escape.c',
-  'skein-history.c',
+  'skein-event-record.c',
   'skein-online-id.c',
   'skein-own-routes.c',
   'skein-reroute.c',

@@ -2,7 +2,7 @@
 
 #include "reroute/skein-reroute.h"
 
-#include "reroute/skein-history.h"
+#include "reroute/skein-event-record.h"
 #include "reroute/skein-online-id.h"
 #include "reroute/skein-own-routes.h"
 
@@ -207,7 +207,7 @@ skein_reroute (const SkeinScenario *plan,
 {
   g_autoptr (SkeinSituation) situation =
       skein_situation_new (plan, event, options, cancellable, error);
-  g_autoptr (SkeinEventRecord) record = skein_history_begin_record (event);
+  g_autoptr (SkeinEventRecord) record = skein_event_begin_record (event);
 
   if (situation == NULL)
     return NULL;

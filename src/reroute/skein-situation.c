@@ -5,7 +5,7 @@
 #include "base/skein-error.h"
 #include "conflict/skein-check.h"
 #include "conflict/skein-rules.h"
-#include "reroute/skein-history.h"
+#include "reroute/skein-event-record.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -388,7 +388,7 @@ skein_situation_new (const SkeinScenario *plan,
   situation->joint_run = (SkeinRun){ .team = skein_team_new (options->solver.n_threads),
                                      .cancellable = cancellable,
                                      .started_us = g_get_monotonic_time () };
-  if ((situation->plan = skein_history_apply (plan, event, error)) == NULL
+  if ((situation->plan = skein_event_apply (plan, event, error)) == NULL
       || (situation->world = skein_world_new (situation->plan, error)) == NULL)
     return NULL;
   situation->joint_run.world = situation->world;

@@ -1,8 +1,8 @@
 #include "skein-ui-test.h"
 
+#include "app/document/skein-files.h"
+#include "app/preferences/skein-settings.h"
 #include "app/skein-application.h"
-#include "app/skein-files.h"
-#include "app/skein-settings.h"
 #include "pathfinding/skein-plan.h"
 #include "skein-test-support.h"
 

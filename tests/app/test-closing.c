@@ -1,6 +1,6 @@
 /* Closing the window, or quitting, in the middle of work. */
 
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 #include "elevation/skein-test-server.h"
 #include "formats/document/skein-document.h"
 #include "skein-test-support.h"

@@ -5,7 +5,7 @@
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-fields.h"
 #include "app/editor/skein-points.h"
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 #include "formats/document/skein-document.h"
 #include "pathfinding/skein-plan.h"
 #include "skein-test-support.h"

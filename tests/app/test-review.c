@@ -1,7 +1,7 @@
 /* Reviewing a plan and rerouting it, in the real window. */
 
-#include "app/review/skein-what-if.h"
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
+#include "app/what-if/skein-what-if.h"
 #include "formats/document/skein-document.h"
 #include "skein-test-support.h"
 #include "skein-ui-test.h"

@@ -1,6 +1,6 @@
 /* Nothing is lost: not by closing, a crash, another program or a failed save. */
 
-#include "app/skein-files.h"
+#include "app/document/skein-files.h"
 #include "formats/document/skein-document.h"
 #include "skein-test-support.h"
 #include "skein-ui-test.h"

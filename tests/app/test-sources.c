@@ -1,7 +1,7 @@
 /* Map tiles and place search, against a server on loopback. */
 
 #include "app/map/skein-picture.h"
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 #include "app/skein-web.h"
 #include "skein-test-support.h"
 #include "skein-ui-test.h"

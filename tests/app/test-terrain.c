@@ -1,6 +1,6 @@
 /* Terrain in the window, from a server on loopback. */
 
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 #include "elevation/skein-coverage.h"
 #include "elevation/skein-test-server.h"
 #include "pathfinding/skein-plan.h"

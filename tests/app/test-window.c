@@ -1,6 +1,6 @@
 /* Opening, judging and exporting in the real window. */
 
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 #include "formats/document/skein-document.h"
 #include "skein-test-support.h"
 #include "skein-ui-test.h"

@@ -5,7 +5,7 @@
  * Each figure is given by the clock and in the main thread's processor time, which other programs
  * do not disturb. The exit status is 1 if one by the clock misses its target. */
 
-#include "app/skein-files.h"
+#include "app/document/skein-files.h"
 #include "skein-ui-test.h"
 
 #include <time.h>

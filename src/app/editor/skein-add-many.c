@@ -6,8 +6,8 @@
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-form.h"
 #include "app/editor/skein-typing.h"
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

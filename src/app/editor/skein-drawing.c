@@ -3,8 +3,8 @@
 #include "app/editor/skein-drawing.h"
 
 #include "app/editor/skein-item-shapes.h"
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

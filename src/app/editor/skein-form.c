@@ -1,6 +1,6 @@
 #include "app/editor/skein-form.h"
 
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-widgets.h"
 
 GtkWidget *
 skein_form_new (void)

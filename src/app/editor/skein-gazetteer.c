@@ -3,7 +3,7 @@
 #include "app/editor/skein-gazetteer.h"
 
 #include "app/map/skein-geography.h"
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 #include "app/skein-web.h"
 #include "formats/io/skein-json.h"
 

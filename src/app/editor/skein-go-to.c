@@ -4,8 +4,8 @@
 
 #include "app/editor/skein-editor.h"
 #include "app/editor/skein-gazetteer.h"
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 #include "geo/skein-coordinates.h"
 
 #include <glib/gi18n-lib.h>

@@ -7,8 +7,8 @@
 #include "app/editor/skein-fields.h"
 #include "app/editor/skein-form.h"
 #include "app/editor/skein-points.h"
-#include "app/skein-settings.h"
-#include "app/skein-widgets.h"
+#include "app/preferences/skein-settings.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -5,9 +5,9 @@
 #include "app/editor/skein-editor.h"
 #include "app/editor/skein-item-model.h"
 #include "app/editor/skein-item-shapes.h"
-#include "app/skein-settings.h"
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/preferences/skein-settings.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "app/skein-workspace.h"
+#include "app/document/skein-workspace.h"
 
 #include <gtk/gtk.h>
 

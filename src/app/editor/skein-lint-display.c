@@ -2,8 +2,8 @@
 
 #include "app/editor/skein-editor.h"
 #include "app/map/skein-paint.h"
-#include "app/skein-settings.h"
-#include "app/skein-widgets.h"
+#include "app/preferences/skein-settings.h"
+#include "app/widgets/skein-widgets.h"
 #include "reroute/skein-reroute.h"
 
 #define LINT_JOB "lint"

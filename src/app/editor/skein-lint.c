@@ -4,7 +4,7 @@
 
 #include "app/editor/skein-editor.h"
 #include "app/editor/skein-points.h"
-#include "app/skein-units.h"
+#include "app/widgets/skein-units.h"
 #include "conflict/skein-world.h"
 
 #include <glib/gi18n-lib.h>

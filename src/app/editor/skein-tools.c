@@ -5,7 +5,7 @@
 #include "app/editor/skein-drawing.h"
 #include "app/editor/skein-editor.h"
 #include "app/editor/skein-points.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

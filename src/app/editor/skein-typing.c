@@ -2,7 +2,7 @@
 
 #include "app/editor/skein-typing.h"
 
-#include "app/skein-units.h"
+#include "app/widgets/skein-units.h"
 #include "base/skein-limits.h"
 #include "geo/skein-coordinates.h"
 

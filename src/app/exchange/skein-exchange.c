@@ -6,7 +6,7 @@
 
 #include "app/editor/skein-typing.h"
 #include "app/skein-features.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-widgets.h"
 #include "formats/io/skein-file.h"
 
 #include <glib/gi18n-lib.h>

@@ -5,7 +5,7 @@
 
 #include "app/exchange/skein-exchange-private.h"
 
-#include "app/skein-files.h"
+#include "app/document/skein-files.h"
 #include "formats/export/skein-export.h"
 
 #include <glib/gi18n-lib.h>

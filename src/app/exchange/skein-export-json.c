@@ -5,7 +5,7 @@
 
 #include "app/exchange/skein-exchange-private.h"
 
-#include "app/skein-files.h"
+#include "app/document/skein-files.h"
 #include "app/skein-plan-status.h"
 #include "elevation/skein-coverage.h"
 #include "formats/document/skein-document.h"

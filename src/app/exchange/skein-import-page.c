@@ -4,9 +4,9 @@
 
 #include "app/exchange/skein-exchange-private.h"
 
-#include "app/skein-files.h"
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/document/skein-files.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -4,7 +4,7 @@
 
 #include "app/exchange/skein-exchange-private.h"
 
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -4,7 +4,7 @@
 
 #include "app/map/skein-map-private.h"
 #include "app/map/skein-tile-source.h"
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -16,9 +16,4 @@ app_sources += files(
   'skein-route-set.c',
   'skein-route-style.c',
   'skein-timeline.c',
-  'skein-what-if-card.c',
-  'skein-what-if-layer.c',
-  'skein-what-if-page.c',
-  'skein-what-if-tools.c',
-  'skein-what-if.c',
 )

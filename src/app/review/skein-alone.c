@@ -4,7 +4,7 @@
 #include "config.h"
 
 #include "app/review/skein-review-private.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-widgets.h"
 #include "pathfinding/skein-plan.h"
 
 #include <glib/gi18n-lib.h>

@@ -3,9 +3,9 @@
 
 #include "config.h"
 
-#include "app/review/skein-what-if.h"
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/what-if/skein-what-if.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -3,8 +3,8 @@
 #include "config.h"
 
 #include "app/review/skein-review-private.h"
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 #include "reroute/skein-reroute.h"
 
 #include <glib/gi18n-lib.h>

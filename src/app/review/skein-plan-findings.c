@@ -6,7 +6,7 @@
 #include "app/editor/skein-item-shapes.h"
 #include "app/review/skein-review-private.h"
 #include "app/skein-findings.h"
-#include "app/skein-units.h"
+#include "app/widgets/skein-units.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -3,7 +3,7 @@
 #include "app/review/skein-profile-chart.h"
 
 #include "app/review/skein-review-paint.h"
-#include "app/skein-units.h"
+#include "app/widgets/skein-units.h"
 #include "conflict/skein-volume.h"
 
 #include <glib/gi18n-lib.h>

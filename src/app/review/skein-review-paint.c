@@ -1,7 +1,7 @@
 #include "app/review/skein-review-paint.h"
 
 #include "app/map/skein-picture.h"
-#include "app/skein-units.h"
+#include "app/widgets/skein-units.h"
 
 #include <adwaita.h>
 

@@ -3,8 +3,8 @@
 #include "app/review/skein-review-private.h"
 
 #include "app/editor/skein-editor.h"
+#include "app/preferences/skein-settings.h"
 #include "app/skein-features.h"
-#include "app/skein-settings.h"
 
 #include <glib/gi18n-lib.h>
 

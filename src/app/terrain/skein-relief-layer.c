@@ -4,8 +4,8 @@
 
 #include "app/terrain/skein-terrain-private.h"
 
-#include "app/skein-settings.h"
-#include "app/skein-units.h"
+#include "app/preferences/skein-settings.h"
+#include "app/widgets/skein-units.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -5,12 +5,12 @@
 #include "app/terrain/skein-terrain-private.h"
 
 #include "app/editor/skein-drawing.h"
+#include "app/preferences/skein-preferences.h"
+#include "app/preferences/skein-settings.h"
 #include "app/skein-features.h"
 #include "app/skein-findings.h"
-#include "app/skein-preferences.h"
-#include "app/skein-settings.h"
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 #include "elevation/skein-google-key.h"
 
 #include <glib/gi18n-lib.h>

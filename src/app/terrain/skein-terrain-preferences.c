@@ -2,9 +2,9 @@
 
 #include "app/terrain/skein-terrain-private.h"
 
-#include "app/skein-preferences.h"
-#include "app/skein-settings.h"
-#include "app/skein-widgets.h"
+#include "app/preferences/skein-preferences.h"
+#include "app/preferences/skein-settings.h"
+#include "app/widgets/skein-widgets.h"
 #include "elevation/skein-google-key.h"
 
 #include <glib/gi18n-lib.h>

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "app/skein-widgets.h"
 #include "app/skein-window.h"
+#include "app/widgets/skein-widgets.h"
 
 void skein_files_attach (SkeinWindow *window);
 

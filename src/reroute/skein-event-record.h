@@ -6,7 +6,7 @@
 
 /* A copy of @plan with the event's items added. Fails if the two do not fit together. */
 SkeinScenario *
-skein_history_apply (const SkeinScenario *plan, const SkeinEvent *event, GError **error);
+skein_event_apply (const SkeinScenario *plan, const SkeinEvent *event, GError **error);
 
 /* A record of what the event adds, with no changes yet. */
-SkeinEventRecord *skein_history_begin_record (const SkeinEvent *event);
+SkeinEventRecord *skein_event_begin_record (const SkeinEvent *event);

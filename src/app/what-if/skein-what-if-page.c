@@ -3,10 +3,10 @@
 #include "config.h"
 
 #include "app/editor/skein-typing.h"
-#include "app/review/skein-what-if.h"
-#include "app/skein-settings.h"
-#include "app/skein-units.h"
-#include "app/skein-widgets.h"
+#include "app/preferences/skein-settings.h"
+#include "app/what-if/skein-what-if.h"
+#include "app/widgets/skein-units.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

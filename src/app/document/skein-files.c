@@ -2,9 +2,9 @@
 
 #include "config.h"
 
-#include "app/skein-files-private.h"
+#include "app/document/skein-files-private.h"
 
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 #include "formats/document/skein-document.h"
 
 #include <glib/gi18n-lib.h>

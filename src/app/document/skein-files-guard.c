@@ -2,7 +2,7 @@
 
 #include "config.h"
 
-#include "app/skein-files-private.h"
+#include "app/document/skein-files-private.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/skein-workspace.h"
+#include "app/document/skein-workspace.h"
 
 struct _SkeinWorkspace
 {

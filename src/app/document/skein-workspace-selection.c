@@ -1,4 +1,4 @@
-#include "app/skein-workspace-private.h"
+#include "app/document/skein-workspace-private.h"
 
 gboolean
 skein_workspace_is_selected (SkeinWorkspace *self, const SkeinItem *item)

@@ -1,7 +1,7 @@
 /* Draws what the event being prepared would bring. Its zones are hatched, as no real one is. */
 
 #include "app/editor/skein-item-shapes.h"
-#include "app/review/skein-what-if.h"
+#include "app/what-if/skein-what-if.h"
 
 #define HATCH_PX 9
 

@@ -1,4 +1,4 @@
-#include "app/skein-workspace-private.h"
+#include "app/document/skein-workspace-private.h"
 
 static gboolean
 is_same_job (gpointer name, gpointer job, gpointer wanted)

@@ -1,8 +1,8 @@
 #include "config.h"
 
-#include "app/skein-units.h"
+#include "app/widgets/skein-units.h"
 
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,10 +1,10 @@
 #include "config.h"
 
-#include "app/skein-preferences.h"
+#include "app/preferences/skein-preferences.h"
 
 #include "app/map/skein-tile-source.h"
-#include "app/skein-settings.h"
-#include "app/skein-widgets.h"
+#include "app/preferences/skein-settings.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

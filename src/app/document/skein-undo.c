@@ -3,7 +3,7 @@
 #include "config.h"
 
 #include "app/skein-features.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -41,7 +41,7 @@ run_redo (gpointer history)
 }
 
 void
-skein_history_attach (SkeinWindow *window)
+skein_undo_attach (SkeinWindow *window)
 {
   static const SkeinCommand commands[] = {
     { "undo", run_undo, N_ ("_Undo"), SKEIN_MENU_EDIT, "<Control>z" },

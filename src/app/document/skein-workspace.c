@@ -1,6 +1,6 @@
 /* The history of the scenario, and the verdict on its plan. */
 
-#include "app/skein-workspace-private.h"
+#include "app/document/skein-workspace-private.h"
 
 /* Steps share their items, but each has its own lists and may have its own plan, so a large
  * scenario keeps fewer. */

@@ -1,8 +1,8 @@
 #include "config.h"
 
-#include "app/skein-job.h"
+#include "app/document/skein-job.h"
 
-#include "app/skein-units.h"
+#include "app/widgets/skein-units.h"
 
 #include <glib/gi18n-lib.h>
 #include <sys/resource.h>

@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -14,7 +14,7 @@
 
 #pragma once
 
-#include "app/skein-job.h"
+#include "app/document/skein-job.h"
 #include "conflict/skein-check.h"
 
 #define SKEIN_TYPE_WORKSPACE (skein_workspace_get_type ())

@@ -3,8 +3,8 @@
 #include "config.h"
 
 #include "app/editor/skein-typing.h"
-#include "app/review/skein-what-if.h"
-#include "app/skein-widgets.h"
+#include "app/what-if/skein-what-if.h"
+#include "app/widgets/skein-widgets.h"
 #include "base/skein-limits.h"
 
 #include <glib/gi18n-lib.h>

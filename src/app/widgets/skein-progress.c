@@ -3,7 +3,7 @@
 #include "config.h"
 
 #include "app/skein-features.h"
-#include "app/skein-widgets.h"
+#include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -5,8 +5,8 @@
 
 #include "config.h"
 
+#include "app/document/skein-files.h"
 #include "app/skein-features.h"
-#include "app/skein-files.h"
 #include "formats/document/skein-document.h"
 
 #include <fcntl.h>
@@ -279,7 +279,7 @@ on_closed (Drafts *drafts)
 }
 
 void
-skein_drafts_attach (SkeinWindow *window)
+skein_autosave_attach (SkeinWindow *window)
 {
   Drafts *drafts = g_new (Drafts, 1);
 

@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "app/review/skein-what-if.h"
+#include "app/what-if/skein-what-if.h"
 
 #include <glib/gi18n-lib.h>
 

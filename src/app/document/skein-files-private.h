@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/skein-files.h"
+#include "app/document/skein-files.h"
 
 typedef struct _SkeinFiles SkeinFiles;
 typedef void (*SkeinFilesStep) (SkeinFiles *files);

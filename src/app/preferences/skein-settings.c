@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "app/skein-settings.h"
+#include "app/preferences/skein-settings.h"
 
 static gboolean forced_offline;
 

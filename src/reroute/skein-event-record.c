@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "reroute/skein-history.h"
+#include "reroute/skein-event-record.h"
 
 #include "base/skein-error.h"
 #include "reroute/skein-reroute.h"
@@ -101,7 +101,7 @@ check_references (const SkeinScenario *plan, const SkeinEvent *event, GError **e
 }
 
 SkeinScenario *
-skein_history_apply (const SkeinScenario *plan, const SkeinEvent *event, GError **error)
+skein_event_apply (const SkeinScenario *plan, const SkeinEvent *event, GError **error)
 {
   g_autoptr (SkeinScenario) after = NULL;
 
@@ -115,7 +115,7 @@ skein_history_apply (const SkeinScenario *plan, const SkeinEvent *event, GError 
 }
 
 SkeinEventRecord *
-skein_history_begin_record (const SkeinEvent *event)
+skein_event_begin_record (const SkeinEvent *event)
 {
   SkeinEventRecord *record = skein_event_record_new (event->at_s);
 

@@ -2,9 +2,9 @@
 
 #include "config.h"
 
+#include "app/preferences/skein-settings.h"
 #include "app/skein-features.h"
-#include "app/skein-settings.h"
-#include "app/skein-units.h"
+#include "app/widgets/skein-units.h"
 #include "geo/skein-coordinates.h"
 
 #include <glib/gi18n-lib.h>

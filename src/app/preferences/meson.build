@@ -1,0 +1,4 @@
+app_sources += files(
+  'skein-preferences.c',
+  'skein-settings.c',
+)

@@ -1,0 +1,5 @@
+app_sources += files(
+  'skein-progress.c',
+  'skein-units.c',
+  'skein-widgets.c',
+)
