@@ -173,12 +173,12 @@ skein_scan_is_among (const char *word, const char *list)
 }
 
 static gboolean
-apply_height_word (const char *word, SkeinHeight *height)
+apply_height_word (const char *word, SkeinStatedHeight *height)
 {
   static const struct
   {
     const char *words;
-    SkeinHeight meaning;
+    SkeinStatedHeight meaning;
   } table[] = {
     { METRES, { NAN, 1 } },
     { FEET, { NAN, SKEIN_FOOT_M } },
@@ -194,7 +194,7 @@ apply_height_word (const char *word, SkeinHeight *height)
   for (guint k = 0; k < G_N_ELEMENTS (table); k++)
     if (skein_scan_is_among (word, table[k].words))
       {
-        SkeinHeight meaning = table[k].meaning;
+        SkeinStatedHeight meaning = table[k].meaning;
 
         height->value = isnan (meaning.value) ? height->value : meaning.value;
         height->unit_m = height->unit_m == 0 ? meaning.unit_m : height->unit_m;
@@ -231,11 +231,11 @@ scan_height_number (const char *c, double *value)
 }
 
 gboolean
-skein_scan_height (const char *text, SkeinHeight *height)
+skein_scan_height (const char *text, SkeinStatedHeight *height)
 {
   g_autofree char *capitals = skein_text_unify_spaces (g_ascii_strup (text, -1));
 
-  *height = (SkeinHeight){ NAN };
+  *height = (SkeinStatedHeight){ NAN };
   for (const char *c = capitals; *c != '\0';)
     if (g_ascii_isdigit (*c) || (*c == '-' && g_ascii_isdigit (c[1])))
       {

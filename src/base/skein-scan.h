@@ -51,10 +51,10 @@ typedef struct
   double value;  /* INFINITY for unlimited */
   double unit_m; /* 0 if it is not given */
   SkeinDatum datum;
-} SkeinHeight;
+} SkeinStatedHeight;
 
 /* Such as GND, UNL, FL65, 2500ft MSL or 300 m AGL. */
-gboolean skein_scan_height (const char *text, SkeinHeight *height);
+gboolean skein_scan_height (const char *text, SkeinStatedHeight *height);
 
 /* In metres: a number, or such as 500 m, 1,500 ft, 2.5 km or 3 NM. NAN if it is none. */
 double skein_scan_length_m (const char *text);

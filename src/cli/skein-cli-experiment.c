@@ -101,7 +101,8 @@ parse (Arguments *arguments, int argc, char **argv, GError **error)
       entries);
   SkeinExperimentOptions *options = &arguments->options;
 
-  *options = (SkeinExperimentOptions){ SKEIN_TABLE_SOLVERS, .seed = 1, .progress = show_progress };
+  *options =
+      (SkeinExperimentOptions){ SKEIN_THESIS_TABLE_SOLVERS, .seed = 1, .progress = show_progress };
   return skein_cli_parse (context, argc, argv, NULL, error)
          && skein_cli_parse_whole ("--table", arguments->table, 1, 3, &options->table, error)
          && skein_cli_parse_whole ("--runs", arguments->runs, 1, 100000, &options->n_runs, error)

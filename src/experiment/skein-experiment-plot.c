@@ -58,7 +58,8 @@ find_ranges (Plot *plot)
 
   for (guint k = 0; k < plot->experiment->trials->len; k++)
     {
-      const SkeinTrial *trial = &g_array_index (plot->experiment->trials, SkeinTrial, k);
+      const SkeinExperimentRow *trial =
+          &g_array_index (plot->experiment->trials, SkeinExperimentRow, k);
 
       plot->max_operations = MAX (plot->max_operations, trial->n_operations);
       seconds.from = fmin (seconds.from, fmin (trial->ours.solve_s, trial->thesis.solve_s));
@@ -85,7 +86,7 @@ add_axes (const Plot *plot)
     }
   for (guint k = 0; k < experiment->trials->len; k += experiment->n_solvers)
     {
-      guint n_operations = g_array_index (experiment->trials, SkeinTrial, k).n_operations;
+      guint n_operations = g_array_index (experiment->trials, SkeinExperimentRow, k).n_operations;
 
       add_label (plot, get_x (plot, n_operations), BOTTOM + 20, "text-anchor=\"middle\"",
                  skein_number_format (number, n_operations));
@@ -101,7 +102,7 @@ static void
 add_series (Plot *plot, guint first, gboolean is_thesis)
 {
   const GArray *trials = plot->experiment->trials;
-  SkeinSolverKind solver = g_array_index (trials, SkeinTrial, first).solver;
+  SkeinSolverKind solver = g_array_index (trials, SkeinExperimentRow, first).solver;
   g_autofree char *label = is_thesis
                                ? g_strdup_printf (_ ("%s (thesis)"), skein_solver_get_name (solver))
                                : g_strdup (skein_solver_get_name (solver));
@@ -110,7 +111,7 @@ add_series (Plot *plot, guint first, gboolean is_thesis)
 
   for (guint k = first; k < trials->len; k += plot->experiment->n_solvers)
     {
-      const SkeinTrial *trial = &g_array_index (trials, SkeinTrial, k);
+      const SkeinExperimentRow *trial = &g_array_index (trials, SkeinExperimentRow, k);
       double seconds = is_thesis ? trial->thesis.solve_s : trial->ours.solve_s;
       int x = get_x (plot, trial->n_operations);
 

@@ -59,12 +59,13 @@ static const struct
 static double
 find_length_ratio (const SkeinExperiment *experiment, guint number)
 {
-  const SkeinTrial *trials = (const SkeinTrial *)experiment->trials->data;
-  const SkeinTrial *row = &trials[number - number % experiment->n_solvers];
+  const SkeinExperimentRow *trials = (const SkeinExperimentRow *)experiment->trials->data;
+  const SkeinExperimentRow *row = &trials[number - number % experiment->n_solvers];
 
   for (guint k = 0; k < experiment->n_solvers; k++)
     if (row[k].solver
-        == (experiment->table == SKEIN_TABLE_SOLVERS ? SKEIN_SOLVER_CBS : SKEIN_SOLVER_ASTAR))
+        == (experiment->table == SKEIN_THESIS_TABLE_SOLVERS ? SKEIN_SOLVER_CBS
+                                                            : SKEIN_SOLVER_ASTAR))
       return trials[number].ours.length_m / row[k].ours.length_m;
   return NAN;
 }
@@ -72,7 +73,7 @@ find_length_ratio (const SkeinExperiment *experiment, guint number)
 static double
 get_value (const SkeinExperiment *experiment, guint number, Column column)
 {
-  const SkeinTrial *trial = &g_array_index (experiment->trials, SkeinTrial, number);
+  const SkeinExperimentRow *trial = &g_array_index (experiment->trials, SkeinExperimentRow, number);
   double values[N_COLUMNS] = {
     [OPERATIONS] = trial->n_operations,
     [SOLVER] = trial->solver,
@@ -191,8 +192,9 @@ skein_experiment_to_text (const SkeinExperiment *experiment)
 const char *
 skein_experiment_get_title (const SkeinExperiment *experiment)
 {
-  if (experiment->table == SKEIN_TABLE_SOLVERS)
+  if (experiment->table == SKEIN_THESIS_TABLE_SOLVERS)
     return _ ("Table 3: planning, open map");
-  return experiment->table == SKEIN_TABLE_REROUTE_PORTS ? _ ("Table 1: rerouting, drone ports")
-                                                        : _ ("Table 2: rerouting, open map");
+  return experiment->table == SKEIN_THESIS_TABLE_REROUTE_PORTS
+             ? _ ("Table 1: rerouting, drone ports")
+             : _ ("Table 2: rerouting, open map");
 }

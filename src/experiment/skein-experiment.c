@@ -39,7 +39,7 @@ instance_init (Instance *instance,
                GCancellable *cancellable,
                GError **error)
 {
-  gboolean has_ports = options->table == SKEIN_TABLE_REROUTE_PORTS;
+  gboolean has_ports = options->table == SKEIN_THESIS_TABLE_REROUTE_PORTS;
   /* With more drones than pads leaving at once, the cheapest plan is out of CBS's reach. */
   SkeinSolverOptions planner =
       get_solver_options (options, has_ports ? SKEIN_SOLVER_ECBS : SKEIN_SOLVER_CBS);
@@ -53,7 +53,7 @@ instance_init (Instance *instance,
   recipe.one_leg = TRUE;
   recipe.seed = event_recipe.seed = seed;
   scenario = skein_generate_scenario (&recipe, error);
-  if (scenario == NULL || options->table == SKEIN_TABLE_SOLVERS)
+  if (scenario == NULL || options->table == SKEIN_THESIS_TABLE_SOLVERS)
     {
       *instance = (Instance){ g_steal_pointer (&scenario), NULL, NAN };
       return instance->scenario != NULL;
@@ -87,7 +87,7 @@ count_in_conflict (const SkeinScenario *plan)
 
 /* Adds one run's figures to the sums in @trial. */
 static gboolean
-run_trial (SkeinTrial *trial,
+run_trial (SkeinExperimentRow *trial,
            const Instance *instance,
            const SkeinExperimentOptions *options,
            GCancellable *cancellable,
@@ -123,7 +123,7 @@ run_trial (SkeinTrial *trial,
 }
 
 static void
-take_means (SkeinTrial *trial, guint n_runs)
+take_means (SkeinExperimentRow *trial, guint n_runs)
 {
   double *sums[] = { &trial->ours.solve_s, &trial->ours.length_m, &trial->ours.hit,
                      &trial->ours.left,    &trial->processor_s,   &trial->cost_s,
@@ -140,7 +140,7 @@ lay_out (SkeinExperiment *experiment, const SkeinExperimentOptions *options)
                                                SKEIN_SOLVER_AUTO };
   g_autoptr (GArray) usual_sizes = skein_thesis_list_sizes (options->table);
   const GArray *sizes = options->sizes != NULL ? options->sizes : usual_sizes;
-  gboolean reroutes = options->table != SKEIN_TABLE_SOLVERS;
+  gboolean reroutes = options->table != SKEIN_THESIS_TABLE_SOLVERS;
 
   experiment->n_solvers = reroutes ? G_N_ELEMENTS (rerouters) : SKEIN_N_SOLVERS;
   if (options->solvers != NULL)
@@ -148,7 +148,7 @@ lay_out (SkeinExperiment *experiment, const SkeinExperimentOptions *options)
   for (guint k = 0; k < sizes->len; k++)
     for (guint n = 0; n < experiment->n_solvers; n++)
       {
-        SkeinTrial trial = { g_array_index (sizes, guint, k), n };
+        SkeinExperimentRow trial = { g_array_index (sizes, guint, k), n };
 
         if (options->solvers != NULL)
           trial.solver = g_array_index (options->solvers, SkeinSolverKind, n);
@@ -166,7 +166,7 @@ skein_experiment_run (const SkeinExperimentOptions *options,
 {
   g_autoptr (SkeinExperiment) experiment = g_new0 (SkeinExperiment, 1);
   guint n_runs = options->n_runs > 0 ? options->n_runs : SKEIN_EXPERIMENT_DEFAULT_RUNS;
-  GArray *trials = g_array_new (FALSE, FALSE, sizeof (SkeinTrial));
+  GArray *trials = g_array_new (FALSE, FALSE, sizeof (SkeinExperimentRow));
 
   *experiment = (SkeinExperiment){ options->table, n_runs, 0, trials };
   lay_out (experiment, options);
@@ -174,7 +174,7 @@ skein_experiment_run (const SkeinExperimentOptions *options,
   for (guint run = 0; run < n_runs; run++)
     for (guint first = 0; first < trials->len; first += experiment->n_solvers)
       {
-        SkeinTrial *row = &g_array_index (trials, SkeinTrial, first);
+        SkeinExperimentRow *row = &g_array_index (trials, SkeinExperimentRow, first);
         g_auto (Instance) instance = { NULL };
 
         if (options->progress != NULL)
@@ -187,7 +187,7 @@ skein_experiment_run (const SkeinExperimentOptions *options,
             return NULL;
       }
   for (guint k = 0; k < trials->len; k++)
-    take_means (&g_array_index (trials, SkeinTrial, k), n_runs);
+    take_means (&g_array_index (trials, SkeinExperimentRow, k), n_runs);
   return g_steal_pointer (&experiment);
 }
 

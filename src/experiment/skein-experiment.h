@@ -6,17 +6,17 @@
 
 typedef enum
 {
-  SKEIN_TABLE_REROUTE_PORTS = 1,
-  SKEIN_TABLE_REROUTE_OPEN = 2,
-  SKEIN_TABLE_SOLVERS = 3,
-} SkeinTable;
+  SKEIN_THESIS_TABLE_REROUTE_PORTS = 1,
+  SKEIN_THESIS_TABLE_REROUTE_OPEN = 2,
+  SKEIN_THESIS_TABLE_SOLVERS = 3,
+} SkeinThesisTable;
 
 #define SKEIN_EXPERIMENT_DEFAULT_RUNS 25
 
 /* But for @table, zero is the default of every member. */
 typedef struct
 {
-  SkeinTable table;
+  SkeinThesisTable table;
   guint n_runs;
   guint32 seed;        /* of the first run; the others count on from it */
   const GArray *sizes; /* of guint: operations in each row; by default the thesis's */
@@ -45,11 +45,11 @@ typedef struct
   double cost_s;      /* of a flight */
   double rejected, nodes_expanded;
   guint n_timed_out; /* runs */
-} SkeinTrial;
+} SkeinExperimentRow;
 
 typedef struct
 {
-  SkeinTable table;
+  SkeinThesisTable table;
   guint n_runs, n_solvers;
   GArray *trials; /* by size, and then by solver */
 } SkeinExperiment;
@@ -61,9 +61,9 @@ SkeinExperiment *skein_experiment_run (const SkeinExperimentOptions *options,
 void skein_experiment_free (SkeinExperiment *experiment);
 
 /* The sizes in the thesis's table, as a new array of guint; and its figures for one of them. */
-GArray *skein_thesis_list_sizes (SkeinTable table);
+GArray *skein_thesis_list_sizes (SkeinThesisTable table);
 SkeinFigures
-skein_thesis_get_figures (SkeinTable table, guint n_operations, SkeinSolverKind solver);
+skein_thesis_get_figures (SkeinThesisTable table, guint n_operations, SkeinSolverKind solver);
 
 /* Aligned columns for people; CSV; and a plot of solve time against the size of the fleet. */
 char *skein_experiment_to_text (const SkeinExperiment *experiment);

@@ -6,7 +6,7 @@
 /* Tables 1 and 2 compare A* alone with UAVReroute over ECBS. Table 3 has CBS, GCBS and ECBS. */
 static const struct
 {
-  SkeinTable table;
+  SkeinThesisTable table;
   guint n_operations;
   double solve_s[3], length_m[3], hit, left[3];
 } rows[] = {
@@ -31,7 +31,7 @@ static const struct
 };
 
 GArray *
-skein_thesis_list_sizes (SkeinTable table)
+skein_thesis_list_sizes (SkeinThesisTable table)
 {
   GArray *sizes = g_array_new (FALSE, FALSE, sizeof (guint));
 
@@ -42,12 +42,12 @@ skein_thesis_list_sizes (SkeinTable table)
 }
 
 SkeinFigures
-skein_thesis_get_figures (SkeinTable table, guint n_operations, SkeinSolverKind solver)
+skein_thesis_get_figures (SkeinThesisTable table, guint n_operations, SkeinSolverKind solver)
 {
   static const SkeinSolverKind rerouters[] = { SKEIN_SOLVER_ASTAR, SKEIN_SOLVER_ECBS };
   static const SkeinSolverKind planners[] = { SKEIN_SOLVER_CBS, SKEIN_SOLVER_GCBS,
                                               SKEIN_SOLVER_ECBS };
-  gboolean reroutes = table != SKEIN_TABLE_SOLVERS;
+  gboolean reroutes = table != SKEIN_THESIS_TABLE_SOLVERS;
 
   for (guint k = 0; k < G_N_ELEMENTS (rows); k++)
     for (guint n = 0; n < (reroutes ? G_N_ELEMENTS (rerouters) : G_N_ELEMENTS (planners)); n++)

@@ -83,8 +83,8 @@ test_airborne (void)
       guint n = 0;
 
       for (guint other = 0; other < set->routes->len; other++)
-        n += skein_trace_is_airborne (&skein_route_set_get (set, other)->trace,
-                                      skein_route_set_get (set, k)->trace.span.from);
+        n += skein_route_line_is_airborne (&skein_route_set_get (set, other)->trace,
+                                           skein_route_set_get (set, k)->trace.span.from);
       most = MAX (most, n);
     }
   g_assert_cmpuint (peaks[0], ==, most);
@@ -162,7 +162,7 @@ test_outcomes (void)
   late = g_hash_table_lookup (set->by_id, "late");
   g_assert_cmpfloat_with_epsilon (late->delay_s, 200, 2);
   g_assert_cmpfloat (late->trace.box.high.x - late->trace.box.low.x, <, 1e-3);
-  g_assert_cmpfloat_with_epsilon (skein_trace_at (&late->trace, 400).heading, G_PI / 2, 0.01);
+  g_assert_cmpfloat_with_epsilon (skein_route_line_at (&late->trace, 400).heading, G_PI / 2, 0.01);
   g_assert_false (skein_route_style_admits (&(SkeinRouteStyle){ .within_s = 60 }, late, 200));
   g_assert_true (skein_route_style_admits (&(SkeinRouteStyle){ .within_s = 60 }, late, 250));
 }

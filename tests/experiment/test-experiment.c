@@ -160,7 +160,7 @@ test_event_on_large_map (void)
 }
 
 static SkeinExperiment *
-run (SkeinTable table)
+run (SkeinThesisTable table)
 {
   g_autoptr (GArray) sizes = g_array_new (FALSE, FALSE, sizeof (guint));
   guint values[] = { 20, 100 };
@@ -175,8 +175,9 @@ run (SkeinTable table)
 static void
 test_planning_table (void)
 {
-  g_autoptr (SkeinExperiment) experiment = run (SKEIN_TABLE_SOLVERS);
-  const SkeinTrial *row = &g_array_index (experiment->trials, SkeinTrial, SKEIN_N_SOLVERS);
+  g_autoptr (SkeinExperiment) experiment = run (SKEIN_THESIS_TABLE_SOLVERS);
+  const SkeinExperimentRow *row =
+      &g_array_index (experiment->trials, SkeinExperimentRow, SKEIN_N_SOLVERS);
   g_autofree char *csv = skein_experiment_to_csv (experiment),
                   *svg = skein_experiment_to_svg (experiment),
                   *text = skein_experiment_to_text (experiment);
@@ -207,14 +208,16 @@ test_planning_table (void)
 static void
 test_rerouting_tables (void)
 {
-  for (SkeinTable table = SKEIN_TABLE_REROUTE_PORTS; table <= SKEIN_TABLE_REROUTE_OPEN; table++)
+  for (SkeinThesisTable table = SKEIN_THESIS_TABLE_REROUTE_PORTS;
+       table <= SKEIN_THESIS_TABLE_REROUTE_OPEN; table++)
     {
       g_autoptr (SkeinExperiment) experiment = run (table);
-      const SkeinTrial *row = &g_array_index (experiment->trials, SkeinTrial, 3);
+      const SkeinExperimentRow *row = &g_array_index (experiment->trials, SkeinExperimentRow, 3);
 
       g_assert_cmpfloat (row[0].ours.hit, >, 5);
       g_assert_cmpfloat (row[1].ours.left + row[2].ours.left, ==, 0);
-      g_assert_cmpfloat (row[1].thesis.left, ==, table == SKEIN_TABLE_REROUTE_PORTS ? 2.6 : 0.2);
+      g_assert_cmpfloat (row[1].thesis.left, ==,
+                         table == SKEIN_THESIS_TABLE_REROUTE_PORTS ? 2.6 : 0.2);
       g_assert_true (isnan (row[2].thesis.left));
     }
 }

@@ -71,7 +71,7 @@ test_heights (void)
     { "GND", 0, SKEIN_DATUM_GROUND },
     { "-5 m AMSL", -5, SKEIN_DATUM_SEA },
   };
-  SkeinHeight height;
+  SkeinStatedHeight height;
 
   for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
     {

@@ -104,7 +104,7 @@ fuzz_coordinates (GBytes *input, const char *unused)
   SkeinReading readings[SKEIN_MAX_READINGS];
   guint count = skein_coordinates_parse (text, readings);
   SkeinMoment moment = { 0 };
-  SkeinHeight height;
+  SkeinStatedHeight height;
 
   for (guint k = 0; k < count; k++)
     {

@@ -32,11 +32,11 @@ static void
 add_if_seen (GArray *seen,
              SkeinReview *review,
              const SkeinView *view,
-             const SkeinTrace *trace,
+             const SkeinRouteLine *trace,
              const SkeinShownRoute *route,
              Aircraft aircraft)
 {
-  SkeinVertex now = skein_trace_at (trace, skein_workspace_get_playhead_s (review->workspace));
+  SkeinVertex now = skein_route_line_at (trace, skein_workspace_get_playhead_s (review->workspace));
   double reach_px = SKEIN_SPRITE_PX + aircraft.radius_m * view->world_px / 1e7;
 
   aircraft.at =
@@ -74,9 +74,9 @@ find_aircraft (SkeinReview *review, const SkeinView *view)
   for (guint k = 0; k < set->traffic->len; k++)
     {
       const SkeinTraffic *traffic = set->shown->traffic->pdata[k];
-      const SkeinTrace *trace = &g_array_index (set->traffic, SkeinTrace, k);
+      const SkeinRouteLine *trace = &g_array_index (set->traffic, SkeinRouteLine, k);
 
-      if (skein_trace_is_airborne (trace, time_s))
+      if (skein_route_line_is_airborne (trace, time_s))
         add_if_seen (seen, review, view, trace, NULL,
                      (Aircraft){ &traffic->item, .radius_m = traffic->radius_m });
     }

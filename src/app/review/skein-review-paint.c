@@ -11,7 +11,7 @@ void
 skein_paint_trace_part (cairo_t *cr,
                         const SkeinView *view,
                         const SkeinRouteSet *set,
-                        const SkeinTrace *trace,
+                        const SkeinRouteLine *trace,
                         guint first,
                         guint last)
 {
@@ -32,7 +32,7 @@ void
 skein_paint_outlined_trace (cairo_t *cr,
                             const SkeinView *view,
                             const SkeinRouteSet *set,
-                            const SkeinTrace *trace,
+                            const SkeinRouteLine *trace,
                             GdkRGBA colour,
                             double width_px,
                             double dash_px)

@@ -9,14 +9,14 @@
 void skein_paint_trace_part (cairo_t *cr,
                              const SkeinView *view,
                              const SkeinRouteSet *set,
-                             const SkeinTrace *trace,
+                             const SkeinRouteLine *trace,
                              guint first,
                              guint last);
 /* Strokes a whole trace over a halo, so that it stands out from the others. */
 void skein_paint_outlined_trace (cairo_t *cr,
                                  const SkeinView *view,
                                  const SkeinRouteSet *set,
-                                 const SkeinTrace *trace,
+                                 const SkeinRouteLine *trace,
                                  GdkRGBA colour,
                                  double width_px,
                                  double dash_px);

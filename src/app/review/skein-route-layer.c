@@ -73,7 +73,7 @@ plot_line (const Pen *pen, SkeinVec2 a, SkeinVec2 b, GdkRGBA colour)
 }
 
 static void
-draw_part (const Pen *pen, const SkeinTrace *trace, guint first, guint last, guint shade)
+draw_part (const Pen *pen, const SkeinRouteLine *trace, guint first, guint last, guint shade)
 {
   GdkRGBA colour = skein_shade_get_colour (shade, pen->view->dark);
   SkeinVec2 origin = skein_route_set_place (pen->content->set, pen->view);
@@ -122,7 +122,7 @@ draw_route (const Pen *pen, const SkeinShownRoute *route)
 }
 
 static gboolean
-is_in_sight (const SkeinTrace *trace, SkeinBox sight)
+is_in_sight (const SkeinRouteLine *trace, SkeinBox sight)
 {
   return trace->n_vertices > 1 && skein_box_overlaps (trace->box, sight);
 }
@@ -237,7 +237,7 @@ pick_route (gpointer data, const SkeinView *view, SkeinVec2 pixel)
   for (guint k = 0; k < set->routes->len; k++)
     {
       const SkeinShownRoute *route = skein_route_set_get (set, k);
-      double distance = skein_trace_distance (&route->trace, point, least);
+      double distance = skein_route_line_distance (&route->trace, point, least);
 
       if (distance < least && skein_review_admits (review, route))
         {

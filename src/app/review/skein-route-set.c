@@ -9,7 +9,7 @@
 #define SAME_LENGTH_M 1
 #define LONG_WAIT_S 10
 
-static const SkeinTrace no_trace = { .span = { INFINITY, -INFINITY } };
+static const SkeinRouteLine no_trace = { .span = { INFINITY, -INFINITY } };
 
 static void
 append_vertex (GArray *vertices, const SkeinRouteSet *set, SkeinWaypoint waypoint)
@@ -50,7 +50,7 @@ append_leg (GArray *vertices, const SkeinRouteSet *set, SkeinWaypoint from, Skei
 /* A drone that climbs or hovers faces the way that it goes next; one that lands, the way it came.
  */
 static void
-set_headings (SkeinTrace *trace)
+set_headings (SkeinRouteLine *trace)
 {
   SkeinVertex *vertices = trace->vertices;
 
@@ -66,11 +66,11 @@ set_headings (SkeinTrace *trace)
       vertices[k].heading = k > 0 ? vertices[k - 1].heading : 0;
 }
 
-static SkeinTrace
+static SkeinRouteLine
 make_trace (const SkeinRouteSet *set, const GArray *waypoints, double from_s)
 {
   g_autoptr (GArray) vertices = NULL;
-  SkeinTrace trace = { .box = SKEIN_BOX_EMPTY };
+  SkeinRouteLine trace = { .box = SKEIN_BOX_EMPTY };
   SkeinWaypoint last;
 
   if (waypoints->len == 0)
@@ -249,7 +249,7 @@ skein_route_set_new (const SkeinScenario *source, SkeinStep step)
     .origin = skein_mercator (skein_bounds_centre (extent)),
     .routes = g_array_new (FALSE, FALSE, sizeof (SkeinShownRoute)),
     .by_id = g_hash_table_new (g_str_hash, g_str_equal),
-    .traffic = g_array_new (FALSE, FALSE, sizeof (SkeinTrace)),
+    .traffic = g_array_new (FALSE, FALSE, sizeof (SkeinRouteLine)),
     .span = no_trace.span,
   };
   set->shown =
@@ -257,7 +257,7 @@ skein_route_set_new (const SkeinScenario *source, SkeinStep step)
   add_routes (set);
   for (guint k = 0; k < set->shown->traffic->len; k++)
     {
-      SkeinTrace trace =
+      SkeinRouteLine trace =
           make_trace (set, ((SkeinTraffic *)set->shown->traffic->pdata[k])->waypoints, -INFINITY);
 
       g_array_append_val (set->traffic, trace);
@@ -289,7 +289,7 @@ clear_set (gpointer data)
       g_free (skein_route_set_get (set, k)->old_trace.vertices);
     }
   for (guint k = 0; k < set->traffic->len; k++)
-    g_free (g_array_index (set->traffic, SkeinTrace, k).vertices);
+    g_free (g_array_index (set->traffic, SkeinRouteLine, k).vertices);
   g_array_unref (set->routes);
   g_array_unref (set->traffic);
   g_hash_table_unref (set->by_id);
@@ -349,7 +349,7 @@ skein_route_set_count_airborne (const SkeinRouteSet *set, guint n_bins)
 }
 
 SkeinVertex
-skein_trace_at (const SkeinTrace *trace, double time_s)
+skein_route_line_at (const SkeinRouteLine *trace, double time_s)
 {
   const SkeinVertex *from = trace->vertices, *last = from + trace->n_vertices - 1;
   double share;
@@ -364,7 +364,7 @@ skein_trace_at (const SkeinTrace *trace, double time_s)
 }
 
 double
-skein_trace_distance (const SkeinTrace *trace, SkeinVec2 point, double limit)
+skein_route_line_distance (const SkeinRouteLine *trace, SkeinVec2 point, double limit)
 {
   if (trace->n_vertices == 0 || !skein_box_contains (skein_box_grow (trace->box, limit), point))
     return limit;

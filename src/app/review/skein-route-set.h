@@ -34,17 +34,17 @@ typedef struct
   guint n_vertices; /* 0 for a flight that is not flown */
   SkeinBox box;
   SkeinSpan span;
-} SkeinTrace;
+} SkeinRouteLine;
 
 typedef struct
 {
   const SkeinOperation *operation;
   const SkeinFlight *flight;
   const SkeinChange *change; /* by the event on show; nullable */
-  SkeinTrace trace;
-  SkeinTrace old_trace; /* what the event replaced, from its time on */
-  double delay_s;       /* the wait on the ground, and the time that events have added */
-  guint outcomes;       /* a bit for each; a flight can be diverted and skip its service too */
+  SkeinRouteLine trace;
+  SkeinRouteLine old_trace; /* what the event replaced, from its time on */
+  double delay_s;           /* the wait on the ground, and the time that events have added */
+  guint outcomes;           /* a bit for each; a flight can be diverted and skip its service too */
 } SkeinShownRoute;
 
 /* A step in the plan's history. */
@@ -63,7 +63,7 @@ typedef struct
   SkeinVec2 origin;
   GArray *routes;    /* of SkeinShownRoute */
   GHashTable *by_id; /* the same, by operation */
-  GArray *traffic;   /* of SkeinTrace, one for each of the shown scenario's */
+  GArray *traffic;   /* of SkeinRouteLine, one for each of the shown scenario's */
   SkeinSpan span;    /* of the flights, and of the document's events */
   guint counts[SKEIN_N_OUTCOMES];
 } SkeinRouteSet;
@@ -105,14 +105,14 @@ skein_shown_route_get_outcome (const SkeinShownRoute *route)
 }
 
 static inline gboolean
-skein_trace_is_airborne (const SkeinTrace *trace, double time_s)
+skein_route_line_is_airborne (const SkeinRouteLine *trace, double time_s)
 {
   return time_s >= trace->span.from && time_s <= trace->span.until;
 }
 
 /* It must have begun by then. After its end, it stays there. */
-SkeinVertex skein_trace_at (const SkeinTrace *trace, double time_s);
+SkeinVertex skein_route_line_at (const SkeinRouteLine *trace, double time_s);
 /* In Mercator units; @limit if that is less. */
-double skein_trace_distance (const SkeinTrace *trace, SkeinVec2 point, double limit);
+double skein_route_line_distance (const SkeinRouteLine *trace, SkeinVec2 point, double limit);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinRouteSet, skein_route_set_unref)

@@ -163,7 +163,7 @@ dup_count (Timeline *self, double time_s)
     return g_strdup_printf (
         g_dngettext (GETTEXT_PACKAGE, "Up to %u airborne", "Up to %u airborne", n), n);
   for (guint k = 0; k < set->routes->len; k++)
-    n += skein_trace_is_airborne (&skein_route_set_get (set, k)->trace, time_s);
+    n += skein_route_line_is_airborne (&skein_route_set_get (set, k)->trace, time_s);
   return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u airborne", "%u airborne", n), n);
 }
 

@@ -155,7 +155,7 @@ run_emergency (gpointer data)
 
   begin (self);
   route = skein_review_get_selected (self->review);
-  if (route != NULL && skein_trace_is_airborne (&route->trace, self->event->at_s))
+  if (route != NULL && skein_route_line_is_airborne (&route->trace, self->event->at_s))
     {
       add_emergency (self->event, route->operation->item.id);
       skein_what_if_announce (self);

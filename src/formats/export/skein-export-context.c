@@ -3,12 +3,12 @@
 #define MAX_STEM_BYTES 100
 
 void
-skein_exporter_warn (SkeinExporter *exporter, const char *format, ...)
+skein_export_context_warn (SkeinExportContext *context, const char *format, ...)
 {
   va_list arguments;
 
   va_start (arguments, format);
-  g_ptr_array_add (exporter->result->warnings, g_strdup_vprintf (format, arguments));
+  g_ptr_array_add (context->result->warnings, g_strdup_vprintf (format, arguments));
   va_end (arguments);
 }
 
@@ -31,26 +31,26 @@ dup_stem (const char *id)
 }
 
 void
-skein_exporter_add_file (SkeinExporter *exporter, const char *id, GBytes *content)
+skein_export_context_add_file (SkeinExportContext *context, const char *id, GBytes *content)
 {
   g_autofree char *stem = dup_stem (id != NULL ? id : ""), *folded = g_utf8_casefold (stem, -1);
   /* Memory cards do not tell capitals from small letters. A tilde is in no stem. */
-  guint number = GPOINTER_TO_UINT (g_hash_table_lookup (exporter->stems, folded)) + 1;
-  const char *suffix = skein_export_get_suffix (exporter->result->format);
+  guint number = GPOINTER_TO_UINT (g_hash_table_lookup (context->stems, folded)) + 1;
+  const char *suffix = skein_export_get_suffix (context->result->format);
 
-  g_hash_table_insert (exporter->stems, g_steal_pointer (&folded), GUINT_TO_POINTER (number));
-  g_ptr_array_add (exporter->result->names,
+  g_hash_table_insert (context->stems, g_steal_pointer (&folded), GUINT_TO_POINTER (number));
+  g_ptr_array_add (context->result->names,
                    number == 1 ? g_strdup_printf ("%s.%s", stem, suffix)
                                : g_strdup_printf ("%s~%u.%s", stem, number, suffix));
-  g_ptr_array_add (exporter->result->contents, content);
+  g_ptr_array_add (context->result->contents, content);
 }
 
 char *
-skein_exporter_dup_time (const SkeinExporter *exporter, double time_s, gboolean in_utc)
+skein_export_context_dup_time (const SkeinExportContext *context, double time_s, gboolean in_utc)
 {
   g_autoptr (GDateTime) local =
-      exporter->epoch != NULL
-          ? g_date_time_add (exporter->epoch, llround (time_s * 1000) * G_TIME_SPAN_MILLISECOND)
+      context->epoch != NULL
+          ? g_date_time_add (context->epoch, llround (time_s * 1000) * G_TIME_SPAN_MILLISECOND)
           : NULL;
   g_autoptr (GDateTime) time = local == NULL ? NULL
                                : in_utc      ? g_date_time_to_utc (local)
@@ -78,21 +78,21 @@ skein_exporter_dup_time (const SkeinExporter *exporter, double time_s, gboolean 
 }
 
 void
-skein_exporter_put_time (const SkeinExporter *exporter,
-                         SkeinJsonWriter *writer,
-                         const char *name,
-                         double time_s)
+skein_export_context_put_time (const SkeinExportContext *context,
+                               SkeinJsonWriter *writer,
+                               const char *name,
+                               double time_s)
 {
   g_autofree char *time =
-      isfinite (time_s) ? skein_exporter_dup_time (exporter, time_s, TRUE) : NULL;
+      isfinite (time_s) ? skein_export_context_dup_time (context, time_s, TRUE) : NULL;
 
   skein_json_put_string (writer, name, time);
 }
 
 void
-skein_exporter_put_warnings (const SkeinExporter *exporter, SkeinJsonWriter *writer)
+skein_export_context_put_warnings (const SkeinExportContext *context, SkeinJsonWriter *writer)
 {
-  const GPtrArray *warnings = exporter->result->warnings;
+  const GPtrArray *warnings = context->result->warnings;
 
   if (warnings->len > 0)
     skein_json_put_strings (writer, "warnings", (const char *const *)warnings->pdata,

@@ -23,19 +23,21 @@ typedef struct
   GArray *sorties;       /* of SkeinSortie */
   SkeinVerdict *verdict; /* on the chosen operations; NULL if there is no plan or it is left out */
   GHashTable *stems;     /* how often each file name was used */
-} SkeinExporter;
+} SkeinExportContext;
 
-void skein_exporter_warn (SkeinExporter *exporter, const char *format, ...) G_GNUC_PRINTF (2, 3);
+void skein_export_context_warn (SkeinExportContext *context, const char *format, ...)
+    G_GNUC_PRINTF (2, 3);
 /* Takes @content. In a folder the file is named after @id; otherwise that is NULL. */
-void skein_exporter_add_file (SkeinExporter *exporter, const char *id, GBytes *content);
+void skein_export_context_add_file (SkeinExportContext *context, const char *id, GBytes *content);
 /* RFC 3339, to the millisecond, in UTC or on the epoch's clock. NULL without an epoch. */
-char *skein_exporter_dup_time (const SkeinExporter *exporter, double time_s, gboolean in_utc);
-void skein_exporter_put_time (const SkeinExporter *exporter,
-                              SkeinJsonWriter *writer,
-                              const char *name,
-                              double time_s);
+char *
+skein_export_context_dup_time (const SkeinExportContext *context, double time_s, gboolean in_utc);
+void skein_export_context_put_time (const SkeinExportContext *context,
+                                    SkeinJsonWriter *writer,
+                                    const char *name,
+                                    double time_s);
 /* The warnings so far as a member, if there are any. */
-void skein_exporter_put_warnings (const SkeinExporter *exporter, SkeinJsonWriter *writer);
+void skein_export_context_put_warnings (const SkeinExportContext *context, SkeinJsonWriter *writer);
 
 /* For programs: unplanned, rejected, fault, conflict, diverted or planned. */
 const char *skein_sortie_get_status (const SkeinSortie *sortie);
@@ -48,19 +50,19 @@ void skein_markup_append (GString *markup, const char *text);
 /* <@tag>@text</@tag>; nothing for NULL. */
 void skein_markup_put (GString *markup, const char *tag, const char *text);
 
-gboolean skein_write_geojson (SkeinExporter *exporter, GError **error);
-gboolean skein_write_ed318 (SkeinExporter *exporter, GError **error);
-gboolean skein_write_kml (SkeinExporter *exporter, GError **error);
-gboolean skein_write_schedule (SkeinExporter *exporter, GError **error);
-gboolean skein_write_missions (SkeinExporter *exporter, GError **error);
-gboolean skein_write_f3548 (SkeinExporter *exporter, GError **error);
-gboolean skein_write_report (SkeinExporter *exporter, GError **error);
+gboolean skein_write_geojson (SkeinExportContext *context, GError **error);
+gboolean skein_write_ed318 (SkeinExportContext *context, GError **error);
+gboolean skein_write_kml (SkeinExportContext *context, GError **error);
+gboolean skein_write_schedule (SkeinExportContext *context, GError **error);
+gboolean skein_write_missions (SkeinExportContext *context, GError **error);
+gboolean skein_write_f3548 (SkeinExportContext *context, GError **error);
+gboolean skein_write_report (SkeinExportContext *context, GError **error);
 
 /* The briefing's map, as an SVG element. */
-void skein_write_report_map (const SkeinExporter *exporter, GString *html);
+void skein_write_report_map (const SkeinExportContext *context, GString *html);
 /* A GeoJSON geometry's type and coordinates. */
 void skein_write_polygons (SkeinJsonWriter *writer, const SkeinZone *zone);
 /* ED-318's limitedApplicability, if the zone has windows and there is an epoch. */
-void skein_write_applicability (const SkeinExporter *exporter,
+void skein_write_applicability (const SkeinExportContext *context,
                                 SkeinJsonWriter *writer,
                                 const SkeinZone *zone);

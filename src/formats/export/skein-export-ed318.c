@@ -15,20 +15,20 @@
 #define NO_COUNTRY "XXX"
 
 void
-skein_write_applicability (const SkeinExporter *exporter,
+skein_write_applicability (const SkeinExportContext *context,
                            SkeinJsonWriter *writer,
                            const SkeinZone *zone)
 {
-  if (zone->active == NULL || zone->active->len == 0 || exporter->epoch == NULL)
+  if (zone->active == NULL || zone->active->len == 0 || context->epoch == NULL)
     return;
   skein_json_begin_array (writer, "limitedApplicability", SKEIN_JSON_INLINE);
   for (guint k = 0; k < zone->active->len; k++)
     {
       skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
-      skein_exporter_put_time (exporter, writer, "startDateTime",
-                               g_array_index (zone->active, SkeinSpan, k).from);
-      skein_exporter_put_time (exporter, writer, "endDateTime",
-                               g_array_index (zone->active, SkeinSpan, k).until);
+      skein_export_context_put_time (context, writer, "startDateTime",
+                                     g_array_index (zone->active, SkeinSpan, k).from);
+      skein_export_context_put_time (context, writer, "endDateTime",
+                                     g_array_index (zone->active, SkeinSpan, k).until);
       skein_json_end (writer);
     }
   skein_json_end (writer);
@@ -63,7 +63,7 @@ dup_shortened (const char *text)
 
 typedef struct
 {
-  SkeinExporter *exporter;
+  SkeinExportContext *context;
   SkeinJsonWriter *writer;
   GHashTable *zones; /* by id */
   guint last_number, n_without_country, n_never_active;
@@ -90,7 +90,7 @@ write_properties (Lister *lister, const SkeinZone *zone)
   g_autofree char *identifier = dup_identifier (lister, zone->item.id),
                   *name = dup_shortened (zone->item.name);
   g_autofree char *kind = dup_extra_text (zone, "kind"), *own = dup_extra_text (zone, "country");
-  const char *given = is_country (own) ? own : lister->exporter->options->country;
+  const char *given = is_country (own) ? own : lister->context->options->country;
   g_autofree char *country = g_ascii_strup (given != NULL ? given : NO_COUNTRY, -1);
 
   lister->n_without_country += given == NULL;
@@ -113,7 +113,7 @@ write_properties (Lister *lister, const SkeinZone *zone)
           : "PROHIBITED");
   skein_json_put_string (writer, "variant", "COMMON");
   skein_json_put_raw (writer, "zoneAuthority", "[{\"purpose\": \"INFORMATION\"}]");
-  skein_write_applicability (lister->exporter, writer, zone);
+  skein_write_applicability (lister->context, writer, zone);
   skein_json_begin_object (writer, "extendedProperties", SKEIN_JSON_INLINE);
   skein_json_put_string (writer, "skeinId", zone->item.id);
   skein_json_end (writer);
@@ -167,13 +167,13 @@ write_zone (Lister *lister, const SkeinZone *zone)
 }
 
 gboolean
-skein_write_ed318 (SkeinExporter *exporter, GError **error)
+skein_write_ed318 (SkeinExportContext *context, GError **error)
 {
-  const GPtrArray *zones = exporter->scenario->zones;
-  const char *country = exporter->options->country;
-  g_autoptr (GHashTable) ids = skein_scenario_map_ids (exporter->scenario, SKEIN_ITEM_ZONE);
-  g_autofree char *name = dup_shortened (exporter->scenario->name);
-  Lister lister = { exporter, NULL, ids };
+  const GPtrArray *zones = context->scenario->zones;
+  const char *country = context->options->country;
+  g_autoptr (GHashTable) ids = skein_scenario_map_ids (context->scenario, SKEIN_ITEM_ZONE);
+  g_autofree char *name = dup_shortened (context->scenario->name);
+  Lister lister = { context, NULL, ids };
 
   if (country != NULL && !is_country (country))
     return skein_fail (error, SKEIN_ERROR_INVALID,
@@ -185,16 +185,16 @@ skein_write_ed318 (SkeinExporter *exporter, GError **error)
   skein_json_begin_array (lister.writer, "features", SKEIN_JSON_LINES);
   for (guint k = 0; k < zones->len; k++)
     write_zone (&lister, zones->pdata[k]);
-  skein_exporter_add_file (exporter, NULL, skein_json_writer_finish (lister.writer));
+  skein_export_context_add_file (context, NULL, skein_json_writer_finish (lister.writer));
 
   if (zones->len == 0)
-    skein_exporter_warn (exporter, _ ("The scenario has no zones."));
+    skein_export_context_warn (context, _ ("The scenario has no zones."));
   if (lister.n_without_country > 0)
-    skein_exporter_warn (exporter, _ ("No country was given, so zones without one have “%s”."),
-                         NO_COUNTRY);
+    skein_export_context_warn (context, _ ("No country was given, so zones without one have “%s”."),
+                               NO_COUNTRY);
   if (lister.n_never_active > 0)
-    skein_exporter_warn (
-        exporter,
+    skein_export_context_warn (
+        context,
         g_dngettext (GETTEXT_PACKAGE,
                      "%u zone is never active, which ED-318 cannot say, and was left out.",
                      "%u zones are never active, which ED-318 cannot say, and were left out.",

@@ -17,7 +17,7 @@
 
 typedef struct
 {
-  const SkeinExporter *exporter;
+  const SkeinExportContext *context;
   SkeinJsonWriter *writer;
   SkeinGeoid *geoid;
 } Chain;
@@ -45,7 +45,7 @@ static void
 put_time (const Chain *chain, const char *name, double time_s)
 {
   skein_json_begin_object (chain->writer, name, SKEIN_JSON_INLINE);
-  skein_exporter_put_time (chain->exporter, chain->writer, "value", time_s);
+  skein_export_context_put_time (chain->context, chain->writer, "value", time_s);
   skein_json_put_string (chain->writer, "format", "RFC3339");
   skein_json_end (chain->writer);
 }
@@ -146,7 +146,7 @@ write_intent (const Chain *chain, const SkeinSortie *sortie)
         write_volume (chain, point_between (at[k], at[k + 1], (double)n / count),
                       point_between (at[k], at[k + 1], (n + 1.0) / count), operation->radius_m);
     }
-  cleared.time_s += chain->exporter->scenario->airspace.pad_clear_s;
+  cleared.time_s += chain->context->scenario->airspace.pad_clear_s;
   if (cleared.time_s > at[n_legs].time_s)
     write_volume (chain, at[n_legs], cleared, operation->radius_m);
   for (guint k = 0; k < 3; k++)
@@ -154,34 +154,34 @@ write_intent (const Chain *chain, const SkeinSortie *sortie)
 }
 
 gboolean
-skein_write_f3548 (SkeinExporter *exporter, GError **error)
+skein_write_f3548 (SkeinExportContext *context, GError **error)
 {
   g_autoptr (SkeinGeoid) geoid = skein_geoid_new (error);
-  Chain chain = { exporter, NULL, geoid };
+  Chain chain = { context, NULL, geoid };
 
   if (geoid == NULL)
     return FALSE;
-  if (exporter->scenario->terrain == NULL)
-    skein_exporter_warn (
-        exporter,
+  if (context->scenario->terrain == NULL)
+    skein_export_context_warn (
+        context,
         _ ("The plan has no terrain, so these heights are true only where the ground is at sea level."));
   chain.writer = skein_json_writer_new ();
   skein_json_begin_object (chain.writer, NULL, SKEIN_JSON_LINES);
   skein_json_begin_array (chain.writer, "operational_intents", SKEIN_JSON_LINES);
-  for (guint k = 0; k < exporter->sorties->len; k++)
+  for (guint k = 0; k < context->sorties->len; k++)
     {
-      const SkeinSortie *sortie = &g_array_index (exporter->sorties, SkeinSortie, k);
+      const SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);
 
       if (!skein_flight_is_flown (sortie->flight))
         continue;
       write_intent (&chain, sortie);
       if (sortie->flight->waypoints->len > MAX_VOLUMES)
-        skein_exporter_warn (
-            exporter, _ ("The intent of “%s” may have more than the standard’s 10,000 vertices."),
+        skein_export_context_warn (
+            context, _ ("The intent of “%s” may have more than the standard’s 10,000 vertices."),
             sortie->flight->operation);
     }
   skein_json_end (chain.writer);
-  skein_exporter_put_warnings (exporter, chain.writer);
-  skein_exporter_add_file (exporter, NULL, skein_json_writer_finish (chain.writer));
+  skein_export_context_put_warnings (context, chain.writer);
+  skein_export_context_add_file (context, NULL, skein_json_writer_finish (chain.writer));
   return TRUE;
 }

@@ -105,7 +105,7 @@ typedef enum
 
 /* Times are listed flat, one for each position in the order of the coordinates. */
 static void
-write_column (const SkeinExporter *exporter,
+write_column (const SkeinExportContext *context,
               SkeinJsonWriter *writer,
               const char *name,
               const GPtrArray *runs,
@@ -130,7 +130,7 @@ write_column (const SkeinExporter *exporter,
           else if (column == COLUMN_SECONDS)
             skein_json_put_number (writer, NULL, at.time_s);
           else
-            skein_exporter_put_time (exporter, writer, NULL, at.time_s);
+            skein_export_context_put_time (context, writer, NULL, at.time_s);
         }
       if (is_nested)
         skein_json_end (writer);
@@ -139,7 +139,7 @@ write_column (const SkeinExporter *exporter,
 }
 
 static void
-end_with_track (const SkeinExporter *exporter,
+end_with_track (const SkeinExportContext *context,
                 SkeinJsonWriter *writer,
                 const GArray *waypoints,
                 double radius_m)
@@ -147,19 +147,21 @@ end_with_track (const SkeinExporter *exporter,
   g_autoptr (GPtrArray) runs = cut_track (waypoints);
 
   skein_json_put_number (writer, "radius_m", radius_m);
-  skein_exporter_put_time (exporter, writer, "begin", skein_waypoints_get_span (waypoints).from);
-  skein_exporter_put_time (exporter, writer, "end", skein_waypoints_get_span (waypoints).until);
+  skein_export_context_put_time (context, writer, "begin",
+                                 skein_waypoints_get_span (waypoints).from);
+  skein_export_context_put_time (context, writer, "end",
+                                 skein_waypoints_get_span (waypoints).until);
   skein_json_put_string (writer, "altitude_reference", "AMSL");
-  write_column (exporter, writer, "times_s", runs, COLUMN_SECONDS);
-  if (exporter->epoch != NULL)
-    write_column (exporter, writer, "times", runs, COLUMN_TIME);
+  write_column (context, writer, "times_s", runs, COLUMN_SECONDS);
+  if (context->epoch != NULL)
+    write_column (context, writer, "times", runs, COLUMN_TIME);
   begin_geometry (writer, runs->len > 1 ? "MultiLineString" : "LineString");
-  write_column (exporter, writer, "coordinates", runs, COLUMN_POSITION);
+  write_column (context, writer, "coordinates", runs, COLUMN_POSITION);
   end_feature (writer);
 }
 
 static void
-write_sortie (const SkeinExporter *exporter, SkeinJsonWriter *writer, const SkeinSortie *sortie)
+write_sortie (const SkeinExportContext *context, SkeinJsonWriter *writer, const SkeinSortie *sortie)
 {
   begin_feature (writer, "flight", &sortie->operation->item);
   skein_json_put_string (writer, "status", skein_sortie_get_status (sortie));
@@ -167,7 +169,7 @@ write_sortie (const SkeinExporter *exporter, SkeinJsonWriter *writer, const Skei
   skein_json_put_string (writer, "goal", skein_sortie_get_goal (sortie));
   if (skein_flight_is_flown (sortie->flight))
     {
-      end_with_track (exporter, writer, sortie->flight->waypoints, sortie->operation->radius_m);
+      end_with_track (context, writer, sortie->flight->waypoints, sortie->operation->radius_m);
       return;
     }
   skein_json_put_string (writer, "rejected",
@@ -178,7 +180,7 @@ write_sortie (const SkeinExporter *exporter, SkeinJsonWriter *writer, const Skei
 }
 
 static void
-write_zone (const SkeinExporter *exporter, SkeinJsonWriter *writer, const SkeinZone *zone)
+write_zone (const SkeinExportContext *context, SkeinJsonWriter *writer, const SkeinZone *zone)
 {
   g_autofree char *floor = skein_level_dup_text (&zone->floor, "GND");
   g_autofree char *ceiling = skein_level_dup_text (&zone->ceiling, "UNL");
@@ -187,14 +189,14 @@ write_zone (const SkeinExporter *exporter, SkeinJsonWriter *writer, const SkeinZ
   skein_json_put_string (writer, "floor", floor);
   skein_json_put_string (writer, "ceiling", ceiling);
   skein_write_windows (writer, "active_s", zone->active);
-  skein_write_applicability (exporter, writer, zone);
+  skein_write_applicability (context, writer, zone);
   begin_geometry (writer, NULL);
   skein_write_polygons (writer, zone);
   end_feature (writer);
 }
 
 static void
-write_conflict (const SkeinExporter *exporter,
+write_conflict (const SkeinExportContext *context,
                 SkeinJsonWriter *writer,
                 const SkeinConflict *conflict)
 {
@@ -202,7 +204,7 @@ write_conflict (const SkeinExporter *exporter,
   skein_json_put_string (writer, "conflict", skein_conflict_kind_names[conflict->kind]);
   skein_json_put_strings (writer, "between", (const char *const *)conflict->between, 2);
   skein_json_put_number (writer, "time_s", conflict->at.time_s);
-  skein_exporter_put_time (exporter, writer, "time", conflict->at.time_s);
+  skein_export_context_put_time (context, writer, "time", conflict->at.time_s);
   begin_geometry (writer, "Point");
   skein_json_put_numbers (writer, "coordinates",
                           (double[]){ conflict->at.lon, conflict->at.lat, conflict->at.altitude_m },
@@ -211,25 +213,25 @@ write_conflict (const SkeinExporter *exporter,
 }
 
 gboolean
-skein_write_geojson (SkeinExporter *exporter, GError **error)
+skein_write_geojson (SkeinExportContext *context, GError **error)
 {
-  const SkeinScenario *scenario = exporter->scenario;
+  const SkeinScenario *scenario = context->scenario;
   SkeinJsonWriter *writer = skein_json_writer_new ();
 
   skein_json_begin_object (writer, NULL, SKEIN_JSON_LINES);
   skein_json_put_string (writer, "type", "FeatureCollection");
   skein_json_put_string (writer, "name", scenario->name);
-  skein_exporter_put_time (exporter, writer, "epoch", 0);
-  skein_exporter_put_warnings (exporter, writer);
+  skein_export_context_put_time (context, writer, "epoch", 0);
+  skein_export_context_put_warnings (context, writer);
   skein_json_begin_array (writer, "features", SKEIN_JSON_LINES);
-  for (guint k = 0; k < exporter->sorties->len; k++)
-    write_sortie (exporter, writer, &g_array_index (exporter->sorties, SkeinSortie, k));
+  for (guint k = 0; k < context->sorties->len; k++)
+    write_sortie (context, writer, &g_array_index (context->sorties, SkeinSortie, k));
   for (guint k = 0; k < scenario->traffic->len; k++)
     {
       const SkeinTraffic *traffic = scenario->traffic->pdata[k];
 
       begin_feature (writer, "traffic", &traffic->item);
-      end_with_track (exporter, writer, traffic->waypoints, traffic->radius_m);
+      end_with_track (context, writer, traffic->waypoints, traffic->radius_m);
     }
   for (guint k = 0; k < scenario->ports->len; k++)
     {
@@ -241,9 +243,9 @@ skein_write_geojson (SkeinExporter *exporter, GError **error)
       end_feature (writer);
     }
   for (guint k = 0; k < scenario->zones->len; k++)
-    write_zone (exporter, writer, scenario->zones->pdata[k]);
-  for (guint k = 0; k < exporter->result->n_conflicts; k++)
-    write_conflict (exporter, writer, exporter->verdict->conflicts->pdata[k]);
-  skein_exporter_add_file (exporter, NULL, skein_json_writer_finish (writer));
+    write_zone (context, writer, scenario->zones->pdata[k]);
+  for (guint k = 0; k < context->result->n_conflicts; k++)
+    write_conflict (context, writer, context->verdict->conflicts->pdata[k]);
+  skein_export_context_add_file (context, NULL, skein_json_writer_finish (writer));
   return TRUE;
 }

@@ -27,10 +27,10 @@ append_tuple (GString *kml, SkeinWaypoint at, char separator)
 }
 
 static void
-put_time (const SkeinExporter *exporter, GString *kml, const char *tag, double time_s)
+put_time (const SkeinExportContext *context, GString *kml, const char *tag, double time_s)
 {
   g_autofree char *time =
-      isfinite (time_s) ? skein_exporter_dup_time (exporter, time_s, TRUE) : NULL;
+      isfinite (time_s) ? skein_export_context_dup_time (context, time_s, TRUE) : NULL;
 
   skein_markup_put (kml, tag, time);
 }
@@ -55,10 +55,10 @@ put_description (GString *kml, const char *text)
 
 /* Without terrain the altitudes count from flat ground, and as absolute ones would be buried. */
 static void
-put_altitude_mode (const SkeinExporter *exporter, GString *kml)
+put_altitude_mode (const SkeinExportContext *context, GString *kml)
 {
   skein_markup_put (kml, "altitudeMode",
-                    exporter->scenario->terrain != NULL ? "absolute" : "relativeToGround");
+                    context->scenario->terrain != NULL ? "absolute" : "relativeToGround");
 }
 
 static void
@@ -68,7 +68,7 @@ begin_placemark (GString *kml, const SkeinItem *item)
 }
 
 static void
-write_track (const SkeinExporter *exporter,
+write_track (const SkeinExportContext *context,
              GString *kml,
              const SkeinItem *item,
              double radius_m,
@@ -84,9 +84,9 @@ write_track (const SkeinExporter *exporter,
   put_data (kml, "id", item->id);
   put_data (kml, "status", status);
   put_data (kml, "radius_m", skein_number_format (radius, radius_m));
-  put_altitude_mode (exporter, g_string_append (kml, "</ExtendedData><gx:Track>"));
+  put_altitude_mode (context, g_string_append (kml, "</ExtendedData><gx:Track>"));
   for (guint k = 0; k < waypoints->len; k++)
-    put_time (exporter, kml, "when", g_array_index (waypoints, SkeinWaypoint, k).time_s);
+    put_time (context, kml, "when", g_array_index (waypoints, SkeinWaypoint, k).time_s);
   for (guint k = 0; k < waypoints->len; k++)
     {
       append_tuple (g_string_append (kml, "<gx:coord>"),
@@ -122,32 +122,32 @@ write_polygon (GString *kml, const GPtrArray *polygon, SkeinLevel top)
 
 /* A placemark has one span, so this is from the zone's first window to its last. */
 static void
-put_span (const SkeinExporter *exporter, GString *kml, const GArray *active)
+put_span (const SkeinExportContext *context, GString *kml, const GArray *active)
 {
   SkeinSpan span = { INFINITY, -INFINITY };
 
-  if (active == NULL || active->len == 0 || exporter->epoch == NULL)
+  if (active == NULL || active->len == 0 || context->epoch == NULL)
     return;
   for (guint k = 0; k < active->len; k++)
     span = (SkeinSpan){ skein_min (span.from, g_array_index (active, SkeinSpan, k).from),
                         skein_max (span.until, g_array_index (active, SkeinSpan, k).until) };
-  put_time (exporter, g_string_append (kml, "<TimeSpan>"), "begin", span.from);
-  put_time (exporter, kml, "end", span.until);
+  put_time (context, g_string_append (kml, "<TimeSpan>"), "begin", span.from);
+  put_time (context, kml, "end", span.until);
   g_string_append (kml, "</TimeSpan>");
 }
 
 static void
-write_zone (const SkeinExporter *exporter, GString *kml, const SkeinZone *zone)
+write_zone (const SkeinExportContext *context, GString *kml, const SkeinZone *zone)
 {
   g_autoptr (GPtrArray) polygons = skein_zone_dup_polygons (zone);
   g_autofree char *floor = skein_level_dup_text (&zone->floor, "GND");
   g_autofree char *ceiling = skein_level_dup_text (&zone->ceiling, "UNL");
-  SkeinLevel open_top = { SKEIN_LEVEL_AGL, exporter->scenario->airspace.ceiling_m + OPEN_TOP_M };
+  SkeinLevel open_top = { SKEIN_LEVEL_AGL, context->scenario->airspace.ceiling_m + OPEN_TOP_M };
 
   begin_placemark (kml, &zone->item);
   if (zone->active != NULL && zone->active->len == 0)
     skein_markup_put (kml, "visibility", "0");
-  put_span (exporter, kml, zone->active);
+  put_span (context, kml, zone->active);
   g_string_append (kml, "<styleUrl>#zone</styleUrl><ExtendedData>");
   put_data (kml, "id", zone->item.id);
   put_data (kml, "floor", floor);
@@ -176,22 +176,22 @@ write_port (GString *kml, const SkeinPort *port)
 }
 
 static void
-write_conflict (const SkeinExporter *exporter, GString *kml, const SkeinConflict *conflict)
+write_conflict (const SkeinExportContext *context, GString *kml, const SkeinConflict *conflict)
 {
   g_autofree char *sentence = skein_wording_conflict (conflict);
 
   skein_markup_put (g_string_append (kml, "<Placemark>"), "name", _ ("Conflict"));
   put_description (kml, sentence);
   put_data (g_string_append (kml, "<ExtendedData>"), "kind", "conflict");
-  put_altitude_mode (exporter, g_string_append (kml, "</ExtendedData><Point>"));
+  put_altitude_mode (context, g_string_append (kml, "</ExtendedData><Point>"));
   end_with_point (kml, conflict->at);
 }
 
 static void
-write_sortie (const SkeinExporter *exporter, GString *kml, const SkeinSortie *sortie)
+write_sortie (const SkeinExportContext *context, GString *kml, const SkeinSortie *sortie)
 {
   if (skein_flight_is_flown (sortie->flight))
-    write_track (exporter, kml, &sortie->operation->item, sortie->operation->radius_m,
+    write_track (context, kml, &sortie->operation->item, sortie->operation->radius_m,
                  sortie->flight->waypoints,
                  sortie->has_conflict || sortie->has_fault ? "#problem" : "#flight",
                  skein_sortie_get_status (sortie));
@@ -207,7 +207,10 @@ begin_folder (GString *kml, const char *name, guint count)
 }
 
 static void
-write_items (const SkeinExporter *exporter, GString *kml, const char *name, const GPtrArray *items)
+write_items (const SkeinExportContext *context,
+             GString *kml,
+             const char *name,
+             const GPtrArray *items)
 {
   if (!begin_folder (kml, name, items->len))
     return;
@@ -219,24 +222,24 @@ write_items (const SkeinExporter *exporter, GString *kml, const char *name, cons
       if (item->kind == SKEIN_ITEM_PORT)
         write_port (kml, items->pdata[k]);
       else if (item->kind == SKEIN_ITEM_ZONE)
-        write_zone (exporter, kml, items->pdata[k]);
+        write_zone (context, kml, items->pdata[k]);
       else
-        write_track (exporter, kml, item, traffic->radius_m, traffic->waypoints, "#traffic",
+        write_track (context, kml, item, traffic->radius_m, traffic->waypoints, "#traffic",
                      "traffic");
     }
   g_string_append (kml, "</Folder>\n");
 }
 
 gboolean
-skein_write_kml (SkeinExporter *exporter, GError **error)
+skein_write_kml (SkeinExportContext *context, GError **error)
 {
-  const SkeinExport *result = exporter->result;
+  const SkeinExport *result = context->result;
   GString *kml = g_string_new (
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
       "<kml xmlns=\"http://www.opengis.net/kml/2.2\" xmlns:gx=\"http://www.google.com/kml/ext/2.2\">\n<Document>");
   g_autoptr (GString) warnings = g_string_new (NULL);
 
-  skein_markup_put (kml, "name", exporter->scenario->name);
+  skein_markup_put (kml, "name", context->scenario->name);
   for (guint k = 0; k < result->warnings->len; k++)
     g_string_append_printf (warnings, "%s%s", k > 0 ? " " : "", (char *)result->warnings->pdata[k]);
   if (warnings->len > 0)
@@ -244,20 +247,20 @@ skein_write_kml (SkeinExporter *exporter, GError **error)
   g_string_append (kml, styles);
   if (begin_folder (kml, _ ("Flights"), result->n_flights - result->n_rejected))
     {
-      for (guint k = 0; k < exporter->sorties->len; k++)
-        write_sortie (exporter, kml, &g_array_index (exporter->sorties, SkeinSortie, k));
+      for (guint k = 0; k < context->sorties->len; k++)
+        write_sortie (context, kml, &g_array_index (context->sorties, SkeinSortie, k));
       g_string_append (kml, "</Folder>\n");
     }
-  write_items (exporter, kml, _ ("Traffic"), exporter->scenario->traffic);
-  write_items (exporter, kml, _ ("Ports"), exporter->scenario->ports);
-  write_items (exporter, kml, _ ("Zones"), exporter->scenario->zones);
+  write_items (context, kml, _ ("Traffic"), context->scenario->traffic);
+  write_items (context, kml, _ ("Ports"), context->scenario->ports);
+  write_items (context, kml, _ ("Zones"), context->scenario->zones);
   if (begin_folder (kml, _ ("Conflicts"), result->n_conflicts))
     {
       for (guint k = 0; k < result->n_conflicts; k++)
-        write_conflict (exporter, kml, exporter->verdict->conflicts->pdata[k]);
+        write_conflict (context, kml, context->verdict->conflicts->pdata[k]);
       g_string_append (kml, "</Folder>\n");
     }
-  skein_exporter_add_file (exporter, NULL,
-                           g_string_free_to_bytes (g_string_append (kml, "</Document>\n</kml>\n")));
+  skein_export_context_add_file (
+      context, NULL, g_string_free_to_bytes (g_string_append (kml, "</Document>\n</kml>\n")));
   return TRUE;
 }

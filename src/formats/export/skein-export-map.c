@@ -128,17 +128,17 @@ draw_scale (Map *map)
 }
 
 static gboolean
-frame (Map *map, const SkeinExporter *exporter)
+frame (Map *map, const SkeinExportContext *context)
 {
   SkeinBox box = SKEIN_BOX_EMPTY;
   SkeinBounds extent;
 
-  if (!skein_scenario_get_extent (exporter->scenario, &extent))
+  if (!skein_scenario_get_extent (context->scenario, &extent))
     return FALSE;
   map->projection = skein_projection_at (skein_bounds_centre (extent));
-  for (guint k = 0; k < exporter->sorties->len; k++)
+  for (guint k = 0; k < context->sorties->len; k++)
     {
-      const SkeinFlight *flight = g_array_index (exporter->sorties, SkeinSortie, k).flight;
+      const SkeinFlight *flight = g_array_index (context->sorties, SkeinSortie, k).flight;
 
       for (guint n = 0; flight != NULL && n < flight->waypoints->len; n++)
         {
@@ -162,16 +162,16 @@ frame (Map *map, const SkeinExporter *exporter)
 }
 
 static void
-draw_flights (Map *map, const SkeinExporter *exporter)
+draw_flights (Map *map, const SkeinExportContext *context)
 {
   g_string_append_printf (
       map->svg, "<g fill=\"none\" stroke=\"#0072b2\" stroke-linejoin=\"round\" %s>\n",
-      exporter->sorties->len > 2000  ? "stroke-width=\"0.4\" stroke-opacity=\"0.2\""
-      : exporter->sorties->len > 100 ? "stroke-width=\"0.8\" stroke-opacity=\"0.6\""
-                                     : "stroke-width=\"1.5\"");
-  for (guint k = 0; k < exporter->sorties->len; k++)
+      context->sorties->len > 2000  ? "stroke-width=\"0.4\" stroke-opacity=\"0.2\""
+      : context->sorties->len > 100 ? "stroke-width=\"0.8\" stroke-opacity=\"0.6\""
+                                    : "stroke-width=\"1.5\"");
+  for (guint k = 0; k < context->sorties->len; k++)
     {
-      const SkeinSortie *sortie = &g_array_index (exporter->sorties, SkeinSortie, k);
+      const SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);
 
       if (skein_flight_is_flown (sortie->flight))
         draw_track (map, &sortie->operation->item, sortie->flight->waypoints,
@@ -179,9 +179,9 @@ draw_flights (Map *map, const SkeinExporter *exporter)
                         ? "stroke=\"#111\" stroke-opacity=\"1\" "
                         : "");
     }
-  for (guint k = 0; k < exporter->scenario->traffic->len; k++)
+  for (guint k = 0; k < context->scenario->traffic->len; k++)
     {
-      const SkeinTraffic *traffic = exporter->scenario->traffic->pdata[k];
+      const SkeinTraffic *traffic = context->scenario->traffic->pdata[k];
 
       draw_track (map, &traffic->item, traffic->waypoints,
                   "stroke=\"#a05a85\" stroke-width=\"2\" stroke-dasharray=\"2 4\" ");
@@ -190,12 +190,12 @@ draw_flights (Map *map, const SkeinExporter *exporter)
 }
 
 void
-skein_write_report_map (const SkeinExporter *exporter, GString *html)
+skein_write_report_map (const SkeinExportContext *context, GString *html)
 {
-  const SkeinScenario *scenario = exporter->scenario;
+  const SkeinScenario *scenario = context->scenario;
   Map map = { html };
 
-  if (!frame (&map, exporter))
+  if (!frame (&map, context))
     return;
   g_string_append_printf (html, "<figure><svg viewBox=\"0 0 %d %d\" role=\"img\" font-size=\"16\">",
                           WIDTH, HEIGHT);
@@ -206,7 +206,7 @@ skein_write_report_map (const SkeinExporter *exporter, GString *html)
   for (guint k = 0; k < scenario->zones->len; k++)
     draw_zone (&map, scenario->zones->pdata[k]);
   g_string_append (html, "</g>\n");
-  draw_flights (&map, exporter);
+  draw_flights (&map, context);
   for (guint k = 0; k < scenario->ports->len; k++)
     {
       const SkeinPort *port = scenario->ports->pdata[k];
@@ -216,10 +216,10 @@ skein_write_report_map (const SkeinExporter *exporter, GString *html)
                    "<path d=\"M-5,-5h10v10h-10Z\" stroke=\"#fff\"/>",
                    scenario->ports->len <= MAX_LABELS ? skein_item_get_title (port) : NULL);
     }
-  for (guint k = 0; k < exporter->result->n_conflicts; k++)
+  for (guint k = 0; k < context->result->n_conflicts; k++)
     draw_mark (&map,
                locate (&map, skein_waypoint_position (
-                                 ((SkeinConflict *)exporter->verdict->conflicts->pdata[k])->at)),
+                                 ((SkeinConflict *)context->verdict->conflicts->pdata[k])->at)),
                "<path d=\"M-7,-7l14,14m0,-14l-14,14\" stroke=\"#c00\" stroke-width=\"3\"/>", NULL);
   draw_scale (&map);
   skein_markup_put (

@@ -209,25 +209,25 @@ write_wpl (const Mission *mission)
 }
 
 gboolean
-skein_write_missions (SkeinExporter *exporter, GError **error)
+skein_write_missions (SkeinExportContext *context, GError **error)
 {
-  for (guint k = 0; k < exporter->sorties->len; k++)
+  for (guint k = 0; k < context->sorties->len; k++)
     {
-      const SkeinSortie *sortie = &g_array_index (exporter->sorties, SkeinSortie, k);
+      const SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);
       g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
       Mission mission = { items };
 
       if (!skein_flight_is_flown (sortie->flight))
         continue;
-      fill_mission (&mission, sortie->flight->waypoints, exporter->epoch);
-      skein_exporter_add_file (exporter, sortie->operation->item.id,
-                               exporter->result->format == SKEIN_EXPORT_WPL
-                                   ? write_wpl (&mission)
-                                   : write_plan (&mission, sortie->operation));
+      fill_mission (&mission, sortie->flight->waypoints, context->epoch);
+      skein_export_context_add_file (context, sortie->operation->item.id,
+                                     context->result->format == SKEIN_EXPORT_WPL
+                                         ? write_wpl (&mission)
+                                         : write_plan (&mission, sortie->operation));
     }
-  if (exporter->scenario->terrain == NULL)
-    skein_exporter_warn (
-        exporter,
+  if (context->scenario->terrain == NULL)
+    skein_export_context_warn (
+        context,
         _ ("The plan has no terrain, so the missions take the ground to be level with each take-off point."));
   return TRUE;
 }

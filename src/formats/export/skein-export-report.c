@@ -27,17 +27,17 @@ static const char style[] =
 
 /* On the epoch's clock, with the date if it is another than the epoch's; or else in seconds. */
 static char *
-dup_clock (const SkeinExporter *exporter, double time_s)
+dup_clock (const SkeinExportContext *context, double time_s)
 {
   g_autoptr (GDateTime) time =
-      exporter->epoch != NULL
-          ? g_date_time_add (exporter->epoch, llround (time_s) * G_TIME_SPAN_SECOND)
+      context->epoch != NULL
+          ? g_date_time_add (context->epoch, llround (time_s) * G_TIME_SPAN_SECOND)
           : NULL;
 
   if (time == NULL)
     return g_strdup_printf (_ ("%.0f s"), time_s);
   return g_date_time_format (time, g_date_time_get_day_of_year (time)
-                                               == g_date_time_get_day_of_year (exporter->epoch)
+                                               == g_date_time_get_day_of_year (context->epoch)
                                            && fabs (time_s) < 2 * 86400
                                        ? "%T"
                                        : "%F %T");
@@ -71,32 +71,32 @@ put_figure (GString *html, const char *label, char *value)
 }
 
 static void
-write_verdict (const SkeinExporter *exporter, GString *html)
+write_verdict (const SkeinExportContext *context, GString *html)
 {
-  const GPtrArray *warnings = exporter->result->warnings;
+  const GPtrArray *warnings = context->result->warnings;
 
   g_string_append (html, warnings->len > 0 ? "<p class=\"verdict bad\">" : "<p class=\"verdict\">");
   for (guint k = 0; k < warnings->len; k++)
     skein_markup_append (g_string_append (html, k > 0 ? "<br>" : ""), warnings->pdata[k]);
   if (warnings->len == 0)
     skein_markup_append (
-        html, exporter->verdict != NULL
+        html, context->verdict != NULL
                   ? _ ("Checked on export: these flights have no conflicts and keep every rule.")
                   : _ ("There are no flights."));
   g_string_append (html, "</p>\n");
 }
 
 static void
-write_summary (const SkeinExporter *exporter, GString *html)
+write_summary (const SkeinExportContext *context, GString *html)
 {
-  const SkeinScenario *scenario = exporter->scenario;
+  const SkeinScenario *scenario = context->scenario;
   SkeinSpan span = { INFINITY, -INFINITY };
   double length_m = 0, delay_s = 0;
   guint n_flown = 0;
 
-  for (guint k = 0; k < exporter->sorties->len; k++)
+  for (guint k = 0; k < context->sorties->len; k++)
     {
-      const SkeinSortie *sortie = &g_array_index (exporter->sorties, SkeinSortie, k);
+      const SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);
       SkeinSpan own;
 
       if (!skein_flight_is_flown (sortie->flight))
@@ -109,15 +109,15 @@ write_summary (const SkeinExporter *exporter, GString *html)
     }
   skein_markup_put (html, "h2", _ ("Summary"));
   g_string_append (html, "\n<table class=\"summary\">\n");
-  if (exporter->epoch != NULL)
-    put_figure (html, _ ("Date and time zone"), g_date_time_format (exporter->epoch, "%F, UTC%:z"));
+  if (context->epoch != NULL)
+    put_figure (html, _ ("Date and time zone"), g_date_time_format (context->epoch, "%F, UTC%:z"));
   put_figure (html, _ ("Operations in the scenario"),
               g_strdup_printf ("%u", scenario->operations->len));
   put_figure (html, _ ("Flights in this briefing"), g_strdup_printf ("%u", n_flown));
   if (n_flown > 0)
     {
-      put_figure (html, _ ("First take-off"), dup_clock (exporter, span.from));
-      put_figure (html, _ ("Last landing"), dup_clock (exporter, span.until));
+      put_figure (html, _ ("First take-off"), dup_clock (context, span.from));
+      put_figure (html, _ ("Last landing"), dup_clock (context, span.until));
       put_figure (html, _ ("Distance flown"), g_strdup_printf (_ ("%.1f km"), length_m / 1000));
       put_figure (html, _ ("Longest ground delay"), g_strdup_printf (_ ("%.0f s"), delay_s));
     }
@@ -132,9 +132,9 @@ write_summary (const SkeinExporter *exporter, GString *html)
 }
 
 static void
-write_problems (const SkeinExporter *exporter, GString *html)
+write_problems (const SkeinExportContext *context, GString *html)
 {
-  const SkeinExport *result = exporter->result;
+  const SkeinExport *result = context->result;
 
   skein_markup_put (html, "h2", _ ("Problems"));
   if (result->n_conflicts + result->n_faults + result->n_rejected == 0)
@@ -144,17 +144,17 @@ write_problems (const SkeinExporter *exporter, GString *html)
     }
   g_string_append (html, "\n<ul>\n");
   for (guint k = 0; k < result->n_conflicts; k++)
-    put_taken (html, "li", skein_wording_conflict (exporter->verdict->conflicts->pdata[k]));
+    put_taken (html, "li", skein_wording_conflict (context->verdict->conflicts->pdata[k]));
   for (guint k = 0; k < result->n_faults; k++)
     {
-      const SkeinFault *fault = &g_array_index (exporter->verdict->faults, SkeinFault, k);
+      const SkeinFault *fault = &g_array_index (context->verdict->faults, SkeinFault, k);
 
       put_taken (html, "li",
                  g_strdup_printf (_ ("Fault: “%s”: %s"), fault->operation, fault->message));
     }
-  for (guint k = 0; k < exporter->sorties->len; k++)
+  for (guint k = 0; k < context->sorties->len; k++)
     {
-      const SkeinFlight *flight = g_array_index (exporter->sorties, SkeinSortie, k).flight;
+      const SkeinFlight *flight = g_array_index (context->sorties, SkeinSortie, k).flight;
 
       if (flight != NULL && flight->rejected != NULL)
         put_taken (html, "li",
@@ -189,7 +189,7 @@ describe_status (const SkeinSortie *sortie)
 }
 
 static void
-write_row (const SkeinExporter *exporter,
+write_row (const SkeinExportContext *context,
            GString *html,
            GHashTable *ports,
            const SkeinSortie *sortie)
@@ -209,8 +209,8 @@ write_row (const SkeinExporter *exporter,
     {
       SkeinSpan span = skein_waypoints_get_span (sortie->flight->waypoints);
 
-      put_taken (html, "td", dup_clock (exporter, span.from));
-      put_taken (html, "td", dup_clock (exporter, span.until));
+      put_taken (html, "td", dup_clock (context, span.from));
+      put_taken (html, "td", dup_clock (context, span.until));
       put_taken (html, "td",
                  g_strdup_printf (_ ("%.0f s"), skein_max (span.from - operation->depart_s, 0)));
       put_taken (html, "td",
@@ -238,29 +238,29 @@ compare_takeoffs (gconstpointer a, gconstpointer b)
 }
 
 static void
-write_schedule (const SkeinExporter *exporter, GString *html)
+write_schedule (const SkeinExportContext *context, GString *html)
 {
-  g_autoptr (GHashTable) ports = skein_scenario_map_ids (exporter->scenario, SKEIN_ITEM_PORT);
-  g_autoptr (GArray) sorties = g_array_copy (exporter->sorties);
+  g_autoptr (GHashTable) ports = skein_scenario_map_ids (context->scenario, SKEIN_ITEM_PORT);
+  g_autoptr (GArray) sorties = g_array_copy (context->sorties);
 
   g_array_sort (sorties, compare_takeoffs);
   begin_table (html, _ ("Schedule"), "schedule",
                (const char *[]){ _ ("Operation"), _ ("From"), _ ("To"), _ ("Take-off"),
                                  _ ("Landing"), _ ("Delay"), _ ("Distance"), _ ("Note"), NULL });
   for (guint k = 0; k < sorties->len; k++)
-    write_row (exporter, html, ports, &g_array_index (sorties, SkeinSortie, k));
+    write_row (context, html, ports, &g_array_index (sorties, SkeinSortie, k));
   g_string_append (html, "</tbody></table>\n");
 }
 
 static void
-write_event (const SkeinExporter *exporter,
+write_event (const SkeinExportContext *context,
              GString *html,
              GHashTable *chosen,
              const SkeinEventRecord *record)
 {
   static const char *const additions[] = { N_ ("New port: %s"), N_ ("New zone: %s"),
                                            N_ ("New operation: %s"), N_ ("New traffic: %s") };
-  g_autofree char *clock = dup_clock (exporter, record->at_s);
+  g_autofree char *clock = dup_clock (context, record->at_s);
 
   put_taken (html, "h3", g_strjoin (" — ", clock, record->name, NULL));
   g_string_append (html, "\n<ul>\n");
@@ -279,7 +279,7 @@ write_event (const SkeinExporter *exporter,
             html, "li",
             skein_wording_change (
                 change,
-                record == exporter->scenario->events->pdata[exporter->scenario->events->len - 1]
+                record == context->scenario->events->pdata[context->scenario->events->len - 1]
                     ? sortie->flight
                     : NULL));
     }
@@ -289,24 +289,24 @@ write_event (const SkeinExporter *exporter,
 }
 
 static void
-write_events (const SkeinExporter *exporter, GString *html)
+write_events (const SkeinExportContext *context, GString *html)
 {
-  const GPtrArray *events = exporter->scenario->events;
+  const GPtrArray *events = context->scenario->events;
   g_autoptr (GHashTable) chosen = g_hash_table_new (g_str_hash, g_str_equal);
 
   skein_markup_put (html, "h2", _ ("Events"));
   if (events->len == 0)
     skein_markup_put (html, "p", _ ("None."));
-  for (guint k = 0; k < exporter->sorties->len; k++)
+  for (guint k = 0; k < context->sorties->len; k++)
     g_hash_table_insert (chosen,
-                         g_array_index (exporter->sorties, SkeinSortie, k).operation->item.id,
-                         &g_array_index (exporter->sorties, SkeinSortie, k));
+                         g_array_index (context->sorties, SkeinSortie, k).operation->item.id,
+                         &g_array_index (context->sorties, SkeinSortie, k));
   for (guint k = 0; k < events->len; k++)
-    write_event (exporter, html, chosen, events->pdata[k]);
+    write_event (context, html, chosen, events->pdata[k]);
 }
 
 static char *
-dup_windows (const SkeinExporter *exporter, const GArray *active)
+dup_windows (const SkeinExportContext *context, const GArray *active)
 {
   GString *text;
 
@@ -317,9 +317,9 @@ dup_windows (const SkeinExporter *exporter, const GArray *active)
     {
       SkeinSpan window = g_array_index (active, SkeinSpan, k);
       g_autofree char *from =
-          isfinite (window.from) ? dup_clock (exporter, window.from) : g_strdup ("…");
+          isfinite (window.from) ? dup_clock (context, window.from) : g_strdup ("…");
       g_autofree char *until =
-          isfinite (window.until) ? dup_clock (exporter, window.until) : g_strdup ("…");
+          isfinite (window.until) ? dup_clock (context, window.until) : g_strdup ("…");
 
       g_string_append_printf (text, "%s%s – %s", k > 0 ? "; " : "", from, until);
     }
@@ -329,9 +329,9 @@ dup_windows (const SkeinExporter *exporter, const GArray *active)
 }
 
 static void
-write_zones (const SkeinExporter *exporter, GString *html)
+write_zones (const SkeinExportContext *context, GString *html)
 {
-  const GPtrArray *zones = exporter->scenario->zones;
+  const GPtrArray *zones = context->scenario->zones;
 
   if (zones->len == 0)
     return;
@@ -344,17 +344,17 @@ write_zones (const SkeinExporter *exporter, GString *html)
       skein_markup_put (g_string_append (html, "<tr>"), "td", skein_item_get_title (zone));
       put_taken (html, "td", skein_level_dup_text (&zone->floor, _ ("Ground")));
       put_taken (html, "td", skein_level_dup_text (&zone->ceiling, _ ("Unlimited")));
-      put_taken (html, "td", dup_windows (exporter, zone->active));
+      put_taken (html, "td", dup_windows (context, zone->active));
       g_string_append (html, "</tr>\n");
     }
   g_string_append (html, "</tbody></table>\n");
 }
 
 gboolean
-skein_write_report (SkeinExporter *exporter, GError **error)
+skein_write_report (SkeinExportContext *context, GError **error)
 {
   const char *title =
-      exporter->scenario->name != NULL ? exporter->scenario->name : _ ("Flight Briefing");
+      context->scenario->name != NULL ? context->scenario->name : _ ("Flight Briefing");
   GString *html = g_string_new ("<!DOCTYPE html>\n<html lang=\"");
 
   /* Translators: the code of your language, as HTML has it. */
@@ -365,16 +365,16 @@ skein_write_report (SkeinExporter *exporter, GError **error)
   skein_markup_put (html, "title", title);
   g_string_append (g_string_append (html, style), "</head>\n<body>\n");
   skein_markup_put (html, "h1", title);
-  write_verdict (exporter, html);
-  skein_write_report_map (exporter, html);
-  write_summary (exporter, html);
-  if (exporter->verdict != NULL)
-    write_problems (exporter, html);
-  write_schedule (exporter, html);
-  write_events (exporter, html);
-  write_zones (exporter, html);
+  write_verdict (context, html);
+  skein_write_report_map (context, html);
+  write_summary (context, html);
+  if (context->verdict != NULL)
+    write_problems (context, html);
+  write_schedule (context, html);
+  write_events (context, html);
+  write_zones (context, html);
   put_taken (html, "footer", g_strdup_printf (_ ("Made with Skein %s."), SKEIN_VERSION));
-  skein_exporter_add_file (exporter, NULL,
-                           g_string_free_to_bytes (g_string_append (html, "\n</body>\n</html>\n")));
+  skein_export_context_add_file (
+      context, NULL, g_string_free_to_bytes (g_string_append (html, "\n</body>\n</html>\n")));
   return TRUE;
 }

@@ -6,13 +6,13 @@
 #define N_FLIGHT_COLUMNS 12
 
 static void
-put_flight (const SkeinExporter *exporter, GString *csv, const SkeinSortie *sortie)
+put_flight (const SkeinExportContext *context, GString *csv, const SkeinSortie *sortie)
 {
   const GArray *waypoints = sortie->flight->waypoints;
   const SkeinWaypoint *first = (const SkeinWaypoint *)waypoints->data,
                       *last = first + waypoints->len - 1;
-  g_autofree char *takeoff = skein_exporter_dup_time (exporter, first->time_s, FALSE);
-  g_autofree char *landing = skein_exporter_dup_time (exporter, last->time_s, FALSE);
+  g_autofree char *takeoff = skein_export_context_dup_time (context, first->time_s, FALSE);
+  g_autofree char *landing = skein_export_context_dup_time (context, last->time_s, FALSE);
   double numbers[] = {
     first->time_s,
     last->time_s,
@@ -37,14 +37,14 @@ put_flight (const SkeinExporter *exporter, GString *csv, const SkeinSortie *sort
 }
 
 gboolean
-skein_write_schedule (SkeinExporter *exporter, GError **error)
+skein_write_schedule (SkeinExportContext *context, GError **error)
 {
   GString *csv = skein_csv_new (
       "id,name,status,start,goal,takeoff,landing,takeoff_s,landing_s,delay_s,duration_s,distance_m,start_lat,start_lon,goal_lat,goal_lon,service_status,reason");
 
-  for (guint k = 0; k < exporter->sorties->len; k++)
+  for (guint k = 0; k < context->sorties->len; k++)
     {
-      const SkeinSortie *sortie = &g_array_index (exporter->sorties, SkeinSortie, k);
+      const SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);
 
       skein_csv_put_text (csv, sortie->operation->item.id);
       skein_csv_put_text (csv, sortie->operation->item.name);
@@ -52,13 +52,13 @@ skein_write_schedule (SkeinExporter *exporter, GError **error)
       skein_csv_put_text (csv, sortie->operation->start.port);
       skein_csv_put_text (csv, skein_sortie_get_goal (sortie));
       if (skein_flight_is_flown (sortie->flight))
-        put_flight (exporter, csv, sortie);
+        put_flight (context, csv, sortie);
       else
         for (guint n = 0; n < N_FLIGHT_COLUMNS; n++)
           skein_csv_put_text (csv, NULL);
       skein_csv_put_text (csv, sortie->flight != NULL ? sortie->flight->rejected : NULL);
       skein_csv_end_row (csv);
     }
-  skein_exporter_add_file (exporter, NULL, g_string_free_to_bytes (csv));
+  skein_export_context_add_file (context, NULL, g_string_free_to_bytes (csv));
   return TRUE;
 }

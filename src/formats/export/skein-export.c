@@ -26,7 +26,7 @@ enum
 static const struct
 {
   const char *name, *suffix, *title, *purpose;
-  gboolean (*write) (SkeinExporter *exporter, GError **error);
+  gboolean (*write) (SkeinExportContext *context, GError **error);
   guint flags;
 } formats[SKEIN_N_EXPORT_FORMATS] = {
   { "geojson", "geojson", N_ ("GeoJSON"),
@@ -120,12 +120,12 @@ skein_export_from_name (const char *name, SkeinExportFormat *format, GError **er
 }
 
 static gboolean
-choose_epoch (SkeinExporter *exporter, GError **error)
+choose_epoch (SkeinExportContext *context, GError **error)
 {
-  const char *own = exporter->scenario->epoch, *given = exporter->options->epoch;
+  const char *own = context->scenario->epoch, *given = context->options->epoch;
 
   if (own == NULL && given == NULL)
-    return !skein_export_needs_epoch (exporter->options->format, exporter->scenario)
+    return !skein_export_needs_epoch (context->options->format, context->scenario)
            || skein_fail (
                error, SKEIN_ERROR_INVALID,
                _ ("This format needs dates, but the document has no epoch. Give the date and time of second 0."));
@@ -134,21 +134,21 @@ choose_epoch (SkeinExporter *exporter, GError **error)
         error, SKEIN_ERROR_INVALID,
         _ ("The document has its own epoch, %s, from which its zones’ times count. Change that instead."),
         own);
-  exporter->epoch = skein_epoch_parse (own != NULL ? own : given, error);
-  if (exporter->epoch == NULL)
+  context->epoch = skein_epoch_parse (own != NULL ? own : given, error);
+  if (context->epoch == NULL)
     return FALSE;
   /* Any time in a document must then have a date. */
-  return (g_date_time_get_year (exporter->epoch) > 100
-          && g_date_time_get_year (exporter->epoch) < 9800)
+  return (g_date_time_get_year (context->epoch) > 100
+          && g_date_time_get_year (context->epoch) < 9800)
          || skein_fail (error, SKEIN_ERROR_LIMIT,
                         _ ("The epoch’s year must be between 100 and 9800."));
 }
 
 static gboolean
-choose_sorties (SkeinExporter *exporter, GError **error)
+choose_sorties (SkeinExportContext *context, GError **error)
 {
-  const SkeinScenario *scenario = exporter->scenario;
-  const char *const *ids = exporter->options->operations;
+  const SkeinScenario *scenario = context->scenario;
+  const char *const *ids = context->options->operations;
   g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (scenario);
   g_autoptr (GHashTable) known = skein_scenario_map_ids (scenario, SKEIN_ITEM_OPERATION);
   g_autoptr (GHashTable) chosen = g_hash_table_new (NULL, NULL);
@@ -162,24 +162,24 @@ choose_sorties (SkeinExporter *exporter, GError **error)
     }
   for (guint k = 0; k < scenario->operations->len; k++)
     if (ids == NULL || g_hash_table_contains (chosen, scenario->operations->pdata[k]))
-      g_array_append_vals (exporter->sorties,
+      g_array_append_vals (context->sorties,
                            &(SkeinSortie){ scenario->operations->pdata[k], flights[k] }, 1);
   return TRUE;
 }
 
 /* Marks the sorties with their problems, and keeps only those in the verdict. */
 static void
-narrow_verdict (SkeinExporter *exporter)
+narrow_verdict (SkeinExportContext *context)
 {
   g_autoptr (GHashTable) sorties = g_hash_table_new (g_str_hash, g_str_equal);
-  SkeinVerdict *verdict = exporter->verdict;
+  SkeinVerdict *verdict = context->verdict;
 
-  for (guint k = 0; k < exporter->sorties->len; k++)
+  for (guint k = 0; k < context->sorties->len; k++)
     {
-      SkeinSortie *sortie = &g_array_index (exporter->sorties, SkeinSortie, k);
+      SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);
 
       g_hash_table_insert (sorties, sortie->operation->item.id, sortie);
-      exporter->result->n_rejected +=
+      context->result->n_rejected +=
           sortie->flight != NULL && !skein_flight_is_flown (sortie->flight);
     }
   for (guint k = verdict->conflicts->len; k-- > 0;)
@@ -204,73 +204,73 @@ narrow_verdict (SkeinExporter *exporter)
 
       if (sortie != NULL)
         sortie->has_fault = TRUE;
-      else if (exporter->options->operations != NULL)
+      else if (context->options->operations != NULL)
         g_array_remove_index (verdict->faults, k);
     }
 }
 
 static gboolean
-check_plan (SkeinExporter *exporter, GCancellable *cancellable, GError **error)
+check_plan (SkeinExportContext *context, GCancellable *cancellable, GError **error)
 {
-  SkeinExport *result = exporter->result;
-  SkeinCoverage coverage = skein_coverage_judge (exporter->scenario);
+  SkeinExport *result = context->result;
+  SkeinCoverage coverage = skein_coverage_judge (context->scenario);
 
-  if (exporter->scenario->flights->len == 0)
+  if (context->scenario->flights->len == 0)
     {
       if (skein_export_needs_plan (result->format))
         return skein_fail (error, SKEIN_ERROR_INVALID,
                            _ ("There are no flights to export. Plan the scenario first."));
-      if (exporter->sorties->len > 0)
-        skein_exporter_warn (exporter,
-                             _ ("The scenario has not been planned, so there are no flights."));
+      if (context->sorties->len > 0)
+        skein_export_context_warn (
+            context, _ ("The scenario has not been planned, so there are no flights."));
       return TRUE;
     }
-  if (exporter->scenario->plan_outdated)
+  if (context->scenario->plan_outdated)
     return skein_fail (
         error, SKEIN_ERROR_INVALID,
         _ ("The plan is out of date: the scenario was edited after it was made. Plan it again before exporting."));
-  exporter->verdict = skein_check (exporter->scenario, cancellable, error);
-  if (exporter->verdict == NULL)
+  context->verdict = skein_check (context->scenario, cancellable, error);
+  if (context->verdict == NULL)
     return FALSE;
-  narrow_verdict (exporter);
-  result->n_flights = exporter->sorties->len;
-  result->n_conflicts = exporter->verdict->conflicts->len;
-  result->n_faults = exporter->verdict->faults->len;
+  narrow_verdict (context);
+  result->n_flights = context->sorties->len;
+  result->n_conflicts = context->verdict->conflicts->len;
+  result->n_faults = context->verdict->faults->len;
   if (result->n_conflicts > 0)
-    skein_exporter_warn (exporter,
-                         g_dngettext (GETTEXT_PACKAGE,
-                                      "These flights have %u conflict, and are not safe to fly.",
-                                      "These flights have %u conflicts, and are not safe to fly.",
-                                      result->n_conflicts),
-                         result->n_conflicts);
+    skein_export_context_warn (
+        context,
+        g_dngettext (GETTEXT_PACKAGE, "These flights have %u conflict, and are not safe to fly.",
+                     "These flights have %u conflicts, and are not safe to fly.",
+                     result->n_conflicts),
+        result->n_conflicts);
   if (result->n_faults > 0)
-    skein_exporter_warn (
-        exporter,
+    skein_export_context_warn (
+        context,
         g_dngettext (
             GETTEXT_PACKAGE, "The plan has %u fault: a flight is missing or breaks a rule.",
             "The plan has %u faults: flights are missing or break rules.", result->n_faults),
         result->n_faults);
   if (result->n_rejected > 0)
-    skein_exporter_warn (
-        exporter,
+    skein_export_context_warn (
+        context,
         g_dngettext (GETTEXT_PACKAGE, "%u operation was rejected and has no route.",
                      "%u operations were rejected and have no route.", result->n_rejected),
         result->n_rejected);
   /* The other formats with absolute heights say for themselves what flat ground means to them. */
   if (coverage == SKEIN_COVERAGE_PARTIAL
       || (coverage == SKEIN_COVERAGE_NONE && result->format == SKEIN_EXPORT_GEOJSON))
-    skein_exporter_warn (exporter, "%s", skein_coverage_describe (coverage));
+    skein_export_context_warn (context, "%s", skein_coverage_describe (coverage));
   return TRUE;
 }
 
 static gboolean
-check_flyable (const SkeinExporter *exporter, GError **error)
+check_flyable (const SkeinExportContext *context, GError **error)
 {
   guint n_flown = 0;
 
-  for (guint k = 0; k < exporter->sorties->len; k++)
+  for (guint k = 0; k < context->sorties->len; k++)
     {
-      const SkeinFlight *flight = g_array_index (exporter->sorties, SkeinSortie, k).flight;
+      const SkeinFlight *flight = g_array_index (context->sorties, SkeinSortie, k).flight;
       gboolean ok = !skein_flight_is_flown (flight) || flight->waypoints->len > 1;
 
       for (guint n = 1; flight != NULL && n < flight->waypoints->len; n++)
@@ -308,16 +308,16 @@ check_zones (const SkeinScenario *scenario, GError **error)
 }
 
 static void
-clear_exporter (SkeinExporter *exporter)
+clear_exporter (SkeinExportContext *context)
 {
-  g_clear_pointer (&exporter->result, skein_export_free);
-  g_clear_pointer (&exporter->epoch, g_date_time_unref);
-  g_clear_pointer (&exporter->verdict, skein_verdict_free);
-  g_array_unref (exporter->sorties);
-  g_hash_table_unref (exporter->stems);
+  g_clear_pointer (&context->result, skein_export_free);
+  g_clear_pointer (&context->epoch, g_date_time_unref);
+  g_clear_pointer (&context->verdict, skein_verdict_free);
+  g_array_unref (context->sorties);
+  g_hash_table_unref (context->stems);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinExporter, clear_exporter)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinExportContext, clear_exporter)
 
 static SkeinExport *
 prepare (const SkeinScenario *scenario,
@@ -325,23 +325,23 @@ prepare (const SkeinScenario *scenario,
          GCancellable *cancellable,
          GError **error)
 {
-  g_auto (SkeinExporter) exporter = { g_new0 (SkeinExport, 1), scenario, options };
+  g_auto (SkeinExportContext) context = { g_new0 (SkeinExport, 1), scenario, options };
   SkeinExportFormat format = options->format;
 
-  exporter.sorties = g_array_new (FALSE, FALSE, sizeof (SkeinSortie));
-  exporter.stems = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  exporter.result->format = format;
-  exporter.result->warnings = g_ptr_array_new_with_free_func (g_free);
-  exporter.result->names = g_ptr_array_new_with_free_func (g_free);
-  exporter.result->contents = g_ptr_array_new_with_free_func ((GDestroyNotify)g_bytes_unref);
-  if (!choose_sorties (&exporter, error)
-      || (format != SKEIN_EXPORT_ED318 && !check_plan (&exporter, cancellable, error))
-      || ((formats[format].flags & IS_FLOWN) && !check_flyable (&exporter, error))
+  context.sorties = g_array_new (FALSE, FALSE, sizeof (SkeinSortie));
+  context.stems = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  context.result->format = format;
+  context.result->warnings = g_ptr_array_new_with_free_func (g_free);
+  context.result->names = g_ptr_array_new_with_free_func (g_free);
+  context.result->contents = g_ptr_array_new_with_free_func ((GDestroyNotify)g_bytes_unref);
+  if (!choose_sorties (&context, error)
+      || (format != SKEIN_EXPORT_ED318 && !check_plan (&context, cancellable, error))
+      || ((formats[format].flags & IS_FLOWN) && !check_flyable (&context, error))
       || ((formats[format].flags & FLATTENS_ZONES) && !check_zones (scenario, error))
-      || !choose_epoch (&exporter, error) || !formats[format].write (&exporter, error)
+      || !choose_epoch (&context, error) || !formats[format].write (&context, error)
       || g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
-  return g_steal_pointer (&exporter.result);
+  return g_steal_pointer (&context.result);
 }
 
 SkeinExport *

@@ -9,18 +9,17 @@
 #include <glib/gi18n-lib.h>
 
 gboolean
-skein_importer_goes_on (const SkeinImporter *importer)
+skein_import_context_goes_on (const SkeinImportContext *context)
 {
-  return importer->excess == SKEIN_EXCESS_NONE
-         && !g_cancellable_is_cancelled (importer->cancellable);
+  return context->excess == SKEIN_EXCESS_NONE && !g_cancellable_is_cancelled (context->cancellable);
 }
 
 gboolean
-skein_importer_check (const SkeinImporter *importer, GError **error)
+skein_import_context_check (const SkeinImportContext *context, GError **error)
 {
-  if (importer->excess == SKEIN_EXCESS_NONE)
-    return !g_cancellable_set_error_if_cancelled (importer->cancellable, error);
-  if (importer->excess == SKEIN_EXCESS_FILE)
+  if (context->excess == SKEIN_EXCESS_NONE)
+    return !g_cancellable_set_error_if_cancelled (context->cancellable, error);
+  if (context->excess == SKEIN_EXCESS_FILE)
     skein_fail (
         error, SKEIN_ERROR_LIMIT,
         _ ("Skein imports at most %u items, and %u positions and periods, from one file. Split it."),
@@ -30,30 +29,30 @@ skein_importer_check (const SkeinImporter *importer, GError **error)
         error, SKEIN_ERROR_LIMIT,
         _ ("A scenario holds at most %u items of a kind and %u corners of zones. Give it an airspace with bounds, so that only what is near is taken."),
         SKEIN_MAX_ITEMS, SKEIN_MAX_VERTICES);
-  g_prefix_error (error, "%s: ", importer->result->source_name);
+  g_prefix_error (error, "%s: ", context->result->source_name);
   return FALSE;
 }
 
 gboolean
-skein_importer_expect (SkeinImporter *importer, guint64 n_entries, guint64 n_corners)
+skein_import_context_expect (SkeinImportContext *context, guint64 n_entries, guint64 n_corners)
 {
-  gboolean takes_all = !importer->into->airspace.has_bounds || importer->options.everywhere;
+  gboolean takes_all = !context->into->airspace.has_bounds || context->options.everywhere;
 
-  if (importer->result->entries->len + n_entries > SKEIN_MAX_ITEMS
+  if (context->result->entries->len + n_entries > SKEIN_MAX_ITEMS
       || n_corners > SKEIN_MAX_IMPORT_POINTS)
-    importer->excess = SKEIN_EXCESS_FILE;
-  else if (takes_all && importer->n_corners + n_corners > SKEIN_MAX_VERTICES)
-    importer->excess = SKEIN_EXCESS_SCENARIO;
-  return skein_importer_goes_on (importer);
+    context->excess = SKEIN_EXCESS_FILE;
+  else if (takes_all && context->n_corners + n_corners > SKEIN_MAX_VERTICES)
+    context->excess = SKEIN_EXCESS_SCENARIO;
+  return skein_import_context_goes_on (context);
 }
 
 gboolean
-skein_importer_spend (SkeinImporter *importer, guint64 n_points)
+skein_import_context_spend (SkeinImportContext *context, guint64 n_points)
 {
-  importer->n_points += n_points;
-  if (importer->n_points > SKEIN_MAX_IMPORT_POINTS)
-    importer->excess = SKEIN_EXCESS_FILE;
-  return skein_importer_goes_on (importer);
+  context->n_points += n_points;
+  if (context->n_points > SKEIN_MAX_IMPORT_POINTS)
+    context->excess = SKEIN_EXCESS_FILE;
+  return skein_import_context_goes_on (context);
 }
 
 guint64

@@ -104,7 +104,7 @@ skein_import_entry_free (SkeinImportEntry *entry)
 }
 
 void
-skein_importer_note (SkeinImporter *importer, const char *format, ...)
+skein_import_context_note (SkeinImportContext *context, const char *format, ...)
 {
   g_autofree char *sentence = NULL;
   va_list arguments;
@@ -112,18 +112,21 @@ skein_importer_note (SkeinImporter *importer, const char *format, ...)
   va_start (arguments, format);
   sentence = g_strdup_vprintf (format, arguments);
   va_end (arguments);
-  add_once (importer->result->notes, sentence);
+  add_once (context->result->notes, sentence);
 }
 
 gboolean
-skein_importer_fail (const SkeinImporter *importer, GError **error, const char *format, ...)
+skein_import_context_fail (const SkeinImportContext *context,
+                           GError **error,
+                           const char *format,
+                           ...)
 {
   va_list arguments;
 
   va_start (arguments, format);
   g_propagate_prefixed_error (
       error, g_error_new_valist (SKEIN_ERROR, SKEIN_ERROR_INVALID, format, arguments),
-      "%s: ", importer->result->source_name);
+      "%s: ", context->result->source_name);
   va_end (arguments);
   return FALSE;
 }
@@ -139,13 +142,16 @@ keep_example (char **example, const SkeinFeature *feature, double x, double y)
 }
 
 SkeinLonLat
-skein_importer_position (SkeinImporter *importer, SkeinFeature *feature, double x, double y)
+skein_import_context_position (SkeinImportContext *context,
+                               SkeinFeature *feature,
+                               double x,
+                               double y)
 {
   SkeinLonLat position;
 
-  if (importer->transform != NULL)
+  if (context->transform != NULL)
     {
-      PJ_XY degrees = proj_trans (importer->transform, PJ_FWD, proj_coord (x, y, 0, 0)).xy;
+      PJ_XY degrees = proj_trans (context->transform, PJ_FWD, proj_coord (x, y, 0, 0)).xy;
 
       x = degrees.x;
       y = degrees.y;
@@ -156,15 +162,15 @@ skein_importer_position (SkeinImporter *importer, SkeinFeature *feature, double 
                             _ ("A coordinate is missing or cannot be read."));
       return (SkeinLonLat){ 0, 0 };
     }
-  importer->n_positions++;
-  skein_importer_spend (importer, 1);
+  context->n_positions++;
+  skein_import_context_spend (context, 1);
   if (fabs (x) > 360 || fabs (y) > 90)
     {
       gboolean fits_swapped = fabs (x) <= 90 && fabs (y) <= 180;
 
-      ++*(fits_swapped ? &importer->n_swapped : &importer->n_projected);
-      keep_example (fits_swapped ? &importer->first_swapped : &importer->first_projected, feature,
-                    x, y);
+      ++*(fits_swapped ? &context->n_swapped : &context->n_projected);
+      keep_example (fits_swapped ? &context->first_swapped : &context->first_projected, feature, x,
+                    y);
       skein_feature_remark (
           feature, SKEIN_IMPORT_SKIPPED, "%s",
           fits_swapped ? _ ("Its latitude is beyond 90°; longitude and latitude may be swapped.")
@@ -172,39 +178,39 @@ skein_importer_position (SkeinImporter *importer, SkeinFeature *feature, double 
       return (SkeinLonLat){ 0, 0 };
     }
   position = (SkeinLonLat){ fabs (x) > 180 ? skein_lon_wrap (x) : x, y };
-  importer->n_polar += y < -64 || y > 82;
-  if (importer->has_extent)
+  context->n_polar += y < -64 || y > 82;
+  if (context->has_extent)
     {
-      importer->n_near += skein_bounds_contain (importer->extent, position, NEAR_DEG);
-      importer->n_near_if_swapped +=
-          skein_bounds_contain (importer->extent, (SkeinLonLat){ y, x }, NEAR_DEG);
+      context->n_near += skein_bounds_contain (context->extent, position, NEAR_DEG);
+      context->n_near_if_swapped +=
+          skein_bounds_contain (context->extent, (SkeinLonLat){ y, x }, NEAR_DEG);
     }
   return position;
 }
 
 gboolean
-skein_importer_check_positions (const SkeinImporter *importer, GError **error)
+skein_import_context_check_positions (const SkeinImportContext *context, GError **error)
 {
-  if (importer->n_projected * 2 > importer->n_positions)
-    return skein_importer_fail (
-        importer, error,
+  if (context->n_projected * 2 > context->n_positions)
+    return skein_import_context_fail (
+        context, error,
         _ ("%s. These are projected coordinates, such as metres in a national grid, not degrees. Convert them to WGS 84 longitude and latitude."),
-        importer->first_projected);
-  if (importer->n_swapped * (importer->n_swapped > 2 ? 5 : 2) > importer->n_positions
-      && importer->n_near == 0)
-    return skein_importer_fail (
-        importer, error,
+        context->first_projected);
+  if (context->n_swapped * (context->n_swapped > 2 ? 5 : 2) > context->n_positions
+      && context->n_near == 0)
+    return skein_import_context_fail (
+        context, error,
         _ ("%s. No latitude is beyond 90°, so longitude and latitude are evidently swapped."),
-        importer->first_swapped);
-  if (importer->options.everywhere || importer->n_near > 0)
+        context->first_swapped);
+  if (context->options.everywhere || context->n_near > 0)
     return TRUE;
-  if (importer->n_near_if_swapped * 2 > importer->n_positions)
-    return skein_importer_fail (
-        importer, error,
+  if (context->n_near_if_swapped * 2 > context->n_positions)
+    return skein_import_context_fail (
+        context, error,
         _ ("Longitude and latitude are evidently swapped: nothing in the file is near the scenario, but the other way round it would be."));
-  if (importer->n_positions > 0 && importer->n_polar == importer->n_positions)
-    return skein_importer_fail (
-        importer, error,
+  if (context->n_positions > 0 && context->n_polar == context->n_positions)
+    return skein_import_context_fail (
+        context, error,
         _ ("Longitude and latitude are evidently swapped: all in the file lies near a pole. If that is right, import it into a scenario that lies there."));
   return TRUE;
 }
@@ -224,13 +230,13 @@ dup_zone_extra (const SkeinFeature *feature)
 }
 
 SkeinImportEntry *
-skein_importer_add (SkeinImporter *importer, SkeinFeature *feature, gpointer item)
+skein_import_context_add (SkeinImportContext *context, SkeinFeature *feature, gpointer item)
 {
   SkeinImportEntry *entry;
   const char *title = feature->name != NULL ? feature->name : feature->id;
   SkeinItemKind kind = item != NULL ? ((SkeinItem *)item)->kind : SKEIN_ITEM_ZONE;
 
-  if (!skein_importer_expect (importer, 1, 0))
+  if (!skein_import_context_expect (context, 1, 0))
     {
       g_clear_pointer (&item, skein_item_unref);
       return NULL;
@@ -249,7 +255,7 @@ skein_importer_add (SkeinImporter *importer, SkeinFeature *feature, gpointer ite
   entry->remarks = g_ptr_array_copy (feature->repairs, copy_sentence, NULL);
   entry->n_repairs = feature->repairs->len;
   g_ptr_array_extend (entry->remarks, feature->remarks, copy_sentence, NULL);
-  g_ptr_array_add (importer->result->entries, entry);
+  g_ptr_array_add (context->result->entries, entry);
   if (feature->problem != NULL)
     {
       skein_import_entry_remark (entry, SKEIN_IMPORT_SKIPPED, feature->problem);
@@ -270,8 +276,8 @@ skein_importer_add (SkeinImporter *importer, SkeinFeature *feature, gpointer ite
 }
 
 void
-skein_importer_skip (SkeinImporter *importer, SkeinFeature *feature, const char *reason)
+skein_import_context_skip (SkeinImportContext *context, SkeinFeature *feature, const char *reason)
 {
   skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED, "%s", reason);
-  skein_importer_add (importer, feature, NULL);
+  skein_import_context_add (context, feature, NULL);
 }

@@ -46,13 +46,13 @@ typedef struct
 
   guint64 n_corners, n_points;
   SkeinExcess excess;
-} SkeinImporter;
+} SkeinImportContext;
 
 typedef struct
 {
   char *place;                      /* in the file, such as "line 12" */
   char *id, *name, *kind, *country; /* nullable */
-  SkeinHeight floor, ceiling;       /* with NAN values if there are none */
+  SkeinStatedHeight floor, ceiling; /* with NAN values if there are none */
   gboolean states_ceiling;          /* even if only to say that there is none */
   GArray *active;                   /* of SkeinSpan; NULL is always */
   gboolean is_always_active;        /* overrules @active */
@@ -64,17 +64,18 @@ typedef struct
 /* Limits: skein-import-budget.c. Each returns whether to go on reading. */
 
 /* FALSE once the import is cancelled or has passed a limit. Every loop over a file asks. */
-gboolean skein_importer_goes_on (const SkeinImporter *importer);
+gboolean skein_import_context_goes_on (const SkeinImportContext *context);
 /* The same, with the reason. */
-gboolean skein_importer_check (const SkeinImporter *importer, GError **error);
+gboolean skein_import_context_check (const SkeinImportContext *context, GError **error);
 /* Says that so many more are to come, which may be known long before they are read. */
-gboolean skein_importer_expect (SkeinImporter *importer, guint64 n_entries, guint64 n_corners);
+gboolean
+skein_import_context_expect (SkeinImportContext *context, guint64 n_entries, guint64 n_corners);
 /* Counts positions, periods or waypoints that are made. */
-gboolean skein_importer_spend (SkeinImporter *importer, guint64 n_points);
+gboolean skein_import_context_spend (SkeinImportContext *context, guint64 n_points);
 /* How many lines of @text start with @start, or have a letter or a digit if that is NULL. */
 guint64 skein_count_lines (const char *text, const char *start);
 
-/* Features and entries: skein-importer.c */
+/* Features and entries: skein-context.c */
 
 extern const char *const skein_item_kind_names[SKEIN_N_ITEM_KINDS];
 
@@ -91,40 +92,48 @@ skein_import_entry_remark (SkeinImportEntry *entry, SkeinImportOutcome outcome, 
 SkeinImportEntry *skein_import_entry_copy (const SkeinImportEntry *entry);
 void skein_import_entry_free (SkeinImportEntry *entry);
 
-void skein_importer_note (SkeinImporter *importer, const char *format, ...) G_GNUC_PRINTF (2, 3);
+void skein_import_context_note (SkeinImportContext *context, const char *format, ...)
+    G_GNUC_PRINTF (2, 3);
 /* An error about the file, after its name. Returns FALSE. */
-gboolean
-skein_importer_fail (const SkeinImporter *importer, GError **error, const char *format, ...)
-    G_GNUC_PRINTF (3, 4);
+gboolean skein_import_context_fail (const SkeinImportContext *context,
+                                    GError **error,
+                                    const char *format,
+                                    ...) G_GNUC_PRINTF (3, 4);
 /* Every coordinate passes through here. One that is no place becomes the feature's problem. */
-SkeinLonLat
-skein_importer_position (SkeinImporter *importer, SkeinFeature *feature, double x, double y);
+SkeinLonLat skein_import_context_position (SkeinImportContext *context,
+                                           SkeinFeature *feature,
+                                           double x,
+                                           double y);
 /* Takes @item, and gives it the feature's id and name. If there is a problem, or no @item, the
  * entry is a skipped one. NULL if reading does not go on. */
 SkeinImportEntry *
-skein_importer_add (SkeinImporter *importer, SkeinFeature *feature, gpointer item);
-void skein_importer_skip (SkeinImporter *importer, SkeinFeature *feature, const char *reason);
+skein_import_context_add (SkeinImportContext *context, SkeinFeature *feature, gpointer item);
+void
+skein_import_context_skip (SkeinImportContext *context, SkeinFeature *feature, const char *reason);
 /* Fails if the coordinates are evidently projected or swapped. */
-gboolean skein_importer_check_positions (const SkeinImporter *importer, GError **error);
+gboolean skein_import_context_check_positions (const SkeinImportContext *context, GError **error);
 
 /* Ids: skein-import-ids.c */
 
-void skein_importer_choose_ids (SkeinImporter *importer);
+void skein_import_context_choose_ids (SkeinImportContext *context);
 
 /* Geometry: skein-import-zone.c */
 
 /* These take @polygon and @line. */
+void skein_import_context_add_polygon (SkeinImportContext *context,
+                                       SkeinFeature *feature,
+                                       GPtrArray *polygon);
 void
-skein_importer_add_polygon (SkeinImporter *importer, SkeinFeature *feature, GPtrArray *polygon);
-void skein_importer_add_line (SkeinImporter *importer, SkeinFeature *feature, GArray *line);
-void skein_importer_add_circle (SkeinImporter *importer,
-                                SkeinFeature *feature,
-                                SkeinLonLat centre,
-                                double radius_m);
-void
-skein_importer_add_point (SkeinImporter *importer, SkeinFeature *feature, SkeinLonLat position);
+skein_import_context_add_line (SkeinImportContext *context, SkeinFeature *feature, GArray *line);
+void skein_import_context_add_circle (SkeinImportContext *context,
+                                      SkeinFeature *feature,
+                                      SkeinLonLat centre,
+                                      double radius_m);
+void skein_import_context_add_point (SkeinImportContext *context,
+                                     SkeinFeature *feature,
+                                     SkeinLonLat position);
 /* Mends and cuts the outlines, and skips what lies outside the airspace: skein-import-cut.c */
-void skein_importer_finish_zones (SkeinImporter *importer);
+void skein_import_context_finish_zones (SkeinImportContext *context);
 
 /* Heights and properties: skein-import-limits.c */
 
@@ -134,7 +143,9 @@ void skein_feature_set_limit (SkeinFeature *feature,
                               const char *text,
                               const char *unit,
                               const char *reference);
-void skein_importer_set_levels (SkeinImporter *importer, SkeinFeature *feature, SkeinZone *zone);
+void skein_import_context_set_levels (SkeinImportContext *context,
+                                      SkeinFeature *feature,
+                                      SkeinZone *zone);
 /* A table for a feature's attributes, whose names are matched however they are spelt. */
 GHashTable *skein_properties_new (void);
 void skein_properties_add (GHashTable *properties, const char *name, const char *value);
@@ -148,17 +159,22 @@ typedef struct
   double from_s, until_s, offset_s;
 } SkeinDaily;
 
-gboolean skein_importer_set_epoch (SkeinImporter *importer, const char *text, GError **error);
+gboolean
+skein_import_context_set_epoch (SkeinImportContext *context, const char *text, GError **error);
 /* Seconds after the epoch, which must be there. @offset_s serves if the moment has none. */
-double skein_importer_seconds (const SkeinImporter *importer, SkeinMoment moment, double offset_s);
+double skein_import_context_seconds (const SkeinImportContext *context,
+                                     SkeinMoment moment,
+                                     double offset_s);
 /* Seconds after the epoch as a number, a time of the epoch's day, or a date and time. */
-double skein_importer_scan_time (SkeinImporter *importer, SkeinFeature *feature, const char *text);
+double skein_import_context_scan_time (SkeinImportContext *context,
+                                       SkeinFeature *feature,
+                                       const char *text);
 /* NULL leaves an end open. @dailies, of SkeinDaily, is nullable. */
-void skein_importer_add_period (SkeinImporter *importer,
-                                SkeinFeature *feature,
-                                const char *start,
-                                const char *end,
-                                const GArray *dailies);
+void skein_import_context_add_period (SkeinImportContext *context,
+                                      SkeinFeature *feature,
+                                      const char *start,
+                                      const char *end,
+                                      const GArray *dailies);
 
 /* Tracks: skein-import-traffic.c */
 
@@ -169,7 +185,9 @@ typedef struct
 } SkeinFix;
 
 /* @fixes are of SkeinFix. */
-void skein_importer_add_track (SkeinImporter *importer, SkeinFeature *feature, const GArray *fixes);
+void skein_import_context_add_track (SkeinImportContext *context,
+                                     SkeinFeature *feature,
+                                     const GArray *fixes);
 
 /* JSON whose shape cannot be trusted: skein-import-json.c. None of these is ever an error. */
 
@@ -186,27 +204,27 @@ SkeinJsonNode skein_loose_next (SkeinJson *json, SkeinJsonNode list, SkeinJsonNo
 
 /* The readers. Those that take text get valid UTF-8. */
 
-void skein_read_geometry (SkeinImporter *importer,
+void skein_read_geometry (SkeinImportContext *context,
                           SkeinFeature *feature,
                           SkeinJson *json,
                           SkeinJsonNode geometry);
-gboolean skein_read_geojson (SkeinImporter *importer, SkeinJson *json, GError **error);
+gboolean skein_read_geojson (SkeinImportContext *context, SkeinJson *json, GError **error);
 /* Whether the root holds ED-269 zones; if so they are read. */
-gboolean skein_read_ed269 (SkeinImporter *importer, SkeinJson *json);
+gboolean skein_read_ed269 (SkeinImportContext *context, SkeinJson *json);
 /* Reads what ED-269 and ED-318 say of a zone, if @object is such; and the limits of a volume. */
-gboolean skein_read_geozone (SkeinImporter *importer,
+gboolean skein_read_geozone (SkeinImportContext *context,
                              SkeinFeature *feature,
                              SkeinJson *json,
                              SkeinJsonNode object);
 void skein_read_geozone_limits (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode volume);
-gboolean skein_read_kml (SkeinImporter *importer, const char *text, GError **error);
-gboolean skein_read_openair (SkeinImporter *importer, const char *text, GError **error);
-gboolean skein_read_sites (SkeinImporter *importer, const char *text, GError **error);
-gboolean skein_read_wpl (SkeinImporter *importer, const char *text, GError **error);
-gboolean skein_read_qgc_plan (SkeinImporter *importer, SkeinJson *json, GError **error);
-gboolean skein_read_skein_plan (SkeinImporter *importer, GBytes *bytes, GError **error);
+gboolean skein_read_kml (SkeinImportContext *context, const char *text, GError **error);
+gboolean skein_read_openair (SkeinImportContext *context, const char *text, GError **error);
+gboolean skein_read_sites (SkeinImportContext *context, const char *text, GError **error);
+gboolean skein_read_wpl (SkeinImportContext *context, const char *text, GError **error);
+gboolean skein_read_qgc_plan (SkeinImportContext *context, SkeinJson *json, GError **error);
+gboolean skein_read_skein_plan (SkeinImportContext *context, GBytes *bytes, GError **error);
 /* A Shapefile or a GeoPackage, by a path that GDAL understands. */
-gboolean skein_read_gis (SkeinImporter *importer, const char *path, GError **error);
-gboolean skein_read_zip (SkeinImporter *importer, GBytes *bytes, GError **error);
+gboolean skein_read_gis (SkeinImportContext *context, const char *path, GError **error);
+gboolean skein_read_zip (SkeinImportContext *context, GBytes *bytes, GError **error);
 /* Any format that is text, recognised by its content. */
-gboolean skein_read_text (SkeinImporter *importer, GBytes *bytes, GError **error);
+gboolean skein_read_text (SkeinImportContext *context, GBytes *bytes, GError **error);

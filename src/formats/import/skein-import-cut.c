@@ -48,7 +48,7 @@ get_zone (const SkeinImportEntry *entry)
 
 typedef struct
 {
-  SkeinImporter *importer;
+  SkeinImportContext *context;
   gboolean has_region, has_airspace;
   SkeinBounds region;   /* what a huge zone is cut to */
   SkeinBounds airspace; /* what a zone must touch */
@@ -67,11 +67,11 @@ add_to_region (Cutter *cutter, SkeinLonLat p)
 static void
 find_region (Cutter *cutter)
 {
-  const GPtrArray *entries = cutter->importer->result->entries;
+  const GPtrArray *entries = cutter->context->result->entries;
 
-  cutter->has_region = cutter->importer->has_extent;
-  cutter->region = cutter->importer->extent;
-  for (guint k = 0; !cutter->importer->has_extent && k < entries->len; k++)
+  cutter->has_region = cutter->context->has_extent;
+  cutter->region = cutter->context->extent;
+  for (guint k = 0; !cutter->context->has_extent && k < entries->len; k++)
     {
       const SkeinZone *zone = get_zone (entries->pdata[k]);
 
@@ -92,13 +92,13 @@ find_region (Cutter *cutter)
 static void
 find_airspace (Cutter *cutter)
 {
-  const SkeinScenario *into = cutter->importer->into;
+  const SkeinScenario *into = cutter->context->into;
   double margin_m = MIN_TOUCH_MARGIN_M;
 
   /* A drone at the edge of the airspace must still keep its radius from a zone beyond it. */
   for (guint k = 0; k < into->operations->len; k++)
     margin_m = skein_max (margin_m, ((SkeinOperation *)into->operations->pdata[k])->radius_m + 1);
-  cutter->has_airspace = into->airspace.has_bounds && !cutter->importer->options.everywhere;
+  cutter->has_airspace = into->airspace.has_bounds && !cutter->context->options.everywhere;
   cutter->airspace = grow (into->airspace.bounds, margin_m);
 }
 
@@ -127,13 +127,13 @@ touches_airspace (const Cutter *cutter, const SkeinZone *zone)
 
 /* Long edges get many corners, so a few of them can pass the limits. */
 static gboolean
-densify (SkeinImporter *importer, GPtrArray *rings, gboolean from_geodesics)
+densify (SkeinImportContext *context, GPtrArray *rings, gboolean from_geodesics)
 {
   guint64 count = skein_polygon_count_dense_corners (rings);
 
   if (count > SKEIN_MAX_VERTICES)
-    importer->excess = SKEIN_EXCESS_SCENARIO;
-  if (!skein_importer_spend (importer, count - skein_polygon_count_corners (rings)))
+    context->excess = SKEIN_EXCESS_SCENARIO;
+  if (!skein_import_context_spend (context, count - skein_polygon_count_corners (rings)))
     return FALSE;
   skein_polygon_densify (rings, from_geodesics);
   return TRUE;
@@ -155,7 +155,7 @@ mend (const Cutter *cutter, SkeinImportEntry *entry)
           return NULL;
         }
       /* It is cut in the plane of degrees, where a long geodesic is far from straight. */
-      if (cutter->importer->has_geodesic_edges && densify (cutter->importer, rings, TRUE))
+      if (cutter->context->has_geodesic_edges && densify (cutter->context, rings, TRUE))
         skein_polygon_close_at_pole (
             rings, g_array_index ((GArray *)rings->pdata[0], SkeinLonLat, 0).lat > 0);
       skein_import_entry_remark (
@@ -184,16 +184,16 @@ finish_part (const Cutter *cutter, SkeinImportEntry *entry, GPtrArray *finished)
 {
   SkeinZone *zone = get_zone (entry);
 
-  if (zone != NULL && cutter->importer->has_geodesic_edges)
+  if (zone != NULL && cutter->context->has_geodesic_edges)
     {
       g_autoptr (SkeinZone) curved = skein_item_copy (zone);
 
-      zone = densify (cutter->importer, curved->rings, TRUE) && touches_airspace (cutter, curved)
+      zone = densify (cutter->context, curved->rings, TRUE) && touches_airspace (cutter, curved)
                  ? zone
                  : NULL;
     }
   else if (zone != NULL
-           && !(touches_airspace (cutter, zone) && densify (cutter->importer, zone->rings, FALSE)))
+           && !(touches_airspace (cutter, zone) && densify (cutter->context, zone->rings, FALSE)))
     zone = NULL;
 
   if (zone == NULL && get_zone (entry) != NULL)
@@ -244,10 +244,10 @@ finish_entry (const Cutter *cutter, SkeinImportEntry *entry, GPtrArray *finished
 }
 
 void
-skein_importer_finish_zones (SkeinImporter *importer)
+skein_import_context_finish_zones (SkeinImportContext *context)
 {
-  GPtrArray *entries = importer->result->entries;
-  Cutter cutter = { importer };
+  GPtrArray *entries = context->result->entries;
+  Cutter cutter = { context };
   g_autofree SkeinImportEntry **drafts = NULL;
   gsize count;
 
@@ -258,7 +258,7 @@ skein_importer_finish_zones (SkeinImporter *importer)
   find_airspace (&cutter);
   drafts = (SkeinImportEntry **)g_ptr_array_steal (entries, &count);
   for (gsize k = 0; k < count; k++)
-    if (!skein_importer_goes_on (importer))
+    if (!skein_import_context_goes_on (context))
       skein_import_entry_free (drafts[k]);
     else
       finish_entry (&cutter, drafts[k], entries);

@@ -70,21 +70,21 @@ choose_id (Ids *ids, SkeinImportEntry *entry)
 }
 
 static void
-choose_ids_among (SkeinImporter *importer, SkeinItemKind first, SkeinItemKind last)
+choose_ids_among (SkeinImportContext *context, SkeinItemKind first, SkeinItemKind last)
 {
-  g_autoptr (GHashTable) old = skein_scenario_map_ids (importer->into, first);
+  g_autoptr (GHashTable) old = skein_scenario_map_ids (context->into, first);
   g_autoptr (GHashTable) chosen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GHashTable) numbers = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
 
-  for (guint k = 0; k < importer->into->items[last]->len; k++)
+  for (guint k = 0; k < context->into->items[last]->len; k++)
     {
-      SkeinItem *item = importer->into->items[last]->pdata[k];
+      SkeinItem *item = context->into->items[last]->pdata[k];
 
       g_hash_table_insert (old, item->id, item);
     }
-  for (guint k = 0; k < importer->result->entries->len; k++)
+  for (guint k = 0; k < context->result->entries->len; k++)
     {
-      SkeinImportEntry *entry = importer->result->entries->pdata[k];
+      SkeinImportEntry *entry = context->result->entries->pdata[k];
 
       if (entry->item != NULL && entry->item->kind >= first && entry->item->kind <= last)
         choose_id (&(Ids){ old, chosen, numbers }, entry);
@@ -92,9 +92,9 @@ choose_ids_among (SkeinImporter *importer, SkeinItemKind first, SkeinItemKind la
 }
 
 void
-skein_importer_choose_ids (SkeinImporter *importer)
+skein_import_context_choose_ids (SkeinImportContext *context)
 {
-  choose_ids_among (importer, SKEIN_ITEM_PORT, SKEIN_ITEM_PORT);
-  choose_ids_among (importer, SKEIN_ITEM_ZONE, SKEIN_ITEM_ZONE);
-  choose_ids_among (importer, SKEIN_ITEM_OPERATION, SKEIN_ITEM_TRAFFIC);
+  choose_ids_among (context, SKEIN_ITEM_PORT, SKEIN_ITEM_PORT);
+  choose_ids_among (context, SKEIN_ITEM_ZONE, SKEIN_ITEM_ZONE);
+  choose_ids_among (context, SKEIN_ITEM_OPERATION, SKEIN_ITEM_TRAFFIC);
 }

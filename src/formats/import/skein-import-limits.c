@@ -14,7 +14,7 @@
 #define MAX_GEOID_M 110.0
 
 static void
-fill_in (SkeinFeature *feature, SkeinHeight *height, gboolean is_ceiling)
+fill_in (SkeinFeature *feature, SkeinStatedHeight *height, gboolean is_ceiling)
 {
   if (height->unit_m == 0)
     {
@@ -55,10 +55,10 @@ skein_feature_set_limit (SkeinFeature *feature,
                          const char *unit,
                          const char *reference)
 {
-  SkeinHeight *height = is_ceiling ? &feature->ceiling : &feature->floor;
+  SkeinStatedHeight *height = is_ceiling ? &feature->ceiling : &feature->floor;
   g_autofree char *whole = NULL;
 
-  *height = (SkeinHeight){ NAN };
+  *height = (SkeinStatedHeight){ NAN };
   if (text == NULL)
     return;
   feature->states_ceiling |= is_ceiling;
@@ -68,7 +68,7 @@ skein_feature_set_limit (SkeinFeature *feature,
       || (is_ceiling
           && (height->value == 0 || (height->value < 0 && height->datum != SKEIN_DATUM_SEA))))
     {
-      *height = (SkeinHeight){ NAN };
+      *height = (SkeinStatedHeight){ NAN };
       skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
                             is_ceiling
                                 ? _ ("Its ceiling, “%s”, is unclear, so it has none.")
@@ -77,7 +77,7 @@ skein_feature_set_limit (SkeinFeature *feature,
     }
   else if (isinf (height->value)
            || (height->value == 0 && !is_ceiling && height->datum <= SKEIN_DATUM_GROUND))
-    *height = (SkeinHeight){ NAN };
+    *height = (SkeinStatedHeight){ NAN };
   else
     fill_in (feature, height, is_ceiling);
   if (is_ceiling && !isnan (height->value) && may_have_thousands (text))
@@ -92,7 +92,7 @@ skein_feature_set_limit (SkeinFeature *feature,
 
 /* The highest or lowest that sea level lies above the ellipsoid within @zone. */
 static double
-find_geoid_m (SkeinImporter *importer,
+find_geoid_m (SkeinImportContext *context,
               SkeinFeature *feature,
               const SkeinZone *zone,
               gboolean highest)
@@ -102,9 +102,9 @@ find_geoid_m (SkeinImporter *importer,
                                 : g_array_ref (zone->rings->pdata[0]);
   double extreme_m = highest ? -MAX_GEOID_M : MAX_GEOID_M;
 
-  if (importer->geoid == NULL)
-    importer->geoid = skein_geoid_new (NULL);
-  if (importer->geoid == NULL)
+  if (context->geoid == NULL)
+    context->geoid = skein_geoid_new (NULL);
+  if (context->geoid == NULL)
     {
       skein_feature_remark (
           feature, SKEIN_IMPORT_REPAIRED,
@@ -116,32 +116,34 @@ find_geoid_m (SkeinImporter *importer,
       _ ("A limit above the ellipsoid was converted to one above sea level (EGM96)."));
   for (guint k = 0; k < ring->len; k++)
     extreme_m = (highest ? skein_max : skein_min) (
-        extreme_m, skein_geoid_height_m (importer->geoid, g_array_index (ring, SkeinLonLat, k)));
+        extreme_m, skein_geoid_height_m (context->geoid, g_array_index (ring, SkeinLonLat, k)));
   return extreme_m;
 }
 
 static SkeinLevel
-make_level (SkeinImporter *importer,
+make_level (SkeinImportContext *context,
             SkeinFeature *feature,
             const SkeinZone *zone,
             gboolean is_ceiling)
 {
-  SkeinHeight height = is_ceiling ? feature->ceiling : feature->floor;
+  SkeinStatedHeight height = is_ceiling ? feature->ceiling : feature->floor;
   double height_m = height.value * height.unit_m;
 
   if (!(fabs (height_m) < UNLIMITED_M))
     return (SkeinLevel){ SKEIN_LEVEL_NONE };
   if (height.datum == SKEIN_DATUM_ELLIPSOID)
-    height_m -= find_geoid_m (importer, feature, zone, !is_ceiling);
+    height_m -= find_geoid_m (context, feature, zone, !is_ceiling);
   return (SkeinLevel){ height.datum == SKEIN_DATUM_GROUND ? SKEIN_LEVEL_AGL : SKEIN_LEVEL_AMSL,
                        skein_number_round (height_m, 4) };
 }
 
 void
-skein_importer_set_levels (SkeinImporter *importer, SkeinFeature *feature, SkeinZone *zone)
+skein_import_context_set_levels (SkeinImportContext *context,
+                                 SkeinFeature *feature,
+                                 SkeinZone *zone)
 {
-  zone->floor = make_level (importer, feature, zone, FALSE);
-  zone->ceiling = make_level (importer, feature, zone, TRUE);
+  zone->floor = make_level (context, feature, zone, FALSE);
+  zone->ceiling = make_level (context, feature, zone, TRUE);
   if (zone->floor.reference != SKEIN_LEVEL_NONE && zone->floor.reference == zone->ceiling.reference
       && zone->floor.height_m > zone->ceiling.height_m)
     {

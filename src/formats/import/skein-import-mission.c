@@ -14,7 +14,7 @@
 
 typedef struct
 {
-  SkeinImporter *importer;
+  SkeinImportContext *context;
   SkeinFeature *feature;
   const SkeinMission *mission;
   GArray *fixes;
@@ -26,7 +26,7 @@ typedef struct
 static double
 get_ground_m (const Pilot *pilot, SkeinLonLat position)
 {
-  return skein_terrain_height_m (pilot->importer->into->terrain, position);
+  return skein_terrain_height_m (pilot->context->into->terrain, position);
 }
 
 static double
@@ -87,13 +87,13 @@ get_position (Pilot *pilot, const SkeinMavItem *item)
 {
   if ((item->lat == 0 && item->lon == 0) || isnan (item->lat + item->lon))
     return skein_waypoint_position (pilot->now.at);
-  return skein_importer_position (pilot->importer, pilot->feature, item->lon, item->lat);
+  return skein_import_context_position (pilot->context, pilot->feature, item->lon, item->lat);
 }
 
 static void
 move_to_item (Pilot *pilot, const SkeinMavItem *item, SkeinLonLat position)
 {
-  gboolean is_flat = pilot->importer->into->terrain == NULL;
+  gboolean is_flat = pilot->context->into->terrain == NULL;
   gboolean above_sea = item->frame == SKEIN_FRAME_SEA || item->frame == SKEIN_FRAME_SEA_INT;
   double home_m = pilot->mission->home.altitude_m, height_m = item->altitude_m;
 
@@ -135,14 +135,14 @@ delay (Pilot *pilot, const SkeinMavItem *item)
 
   if (!(clock[0] < 0))
     stay (pilot, clock[0]);
-  else if (pilot->importer->epoch == NULL || !(clock[1] >= 0))
+  else if (pilot->context->epoch == NULL || !(clock[1] >= 0))
     skein_feature_remark (
         pilot->feature, SKEIN_IMPORT_SKIPPED,
         _ ("It waits for a time of day, which needs an hour, and an epoch in the scenario."));
   else
     {
       wait_s = clock[1] * 3600 + skein_max (clock[2], 0) * 60 + skein_max (clock[3], 0)
-               + skein_importer_seconds (pilot->importer, midnight, 0) - pilot->now.at.time_s;
+               + skein_import_context_seconds (pilot->context, midnight, 0) - pilot->now.at.time_s;
       stay (pilot, wait_s - SKEIN_DAY_S * floor (wait_s / SKEIN_DAY_S));
     }
 }
@@ -201,11 +201,11 @@ obey (Pilot *pilot, const SkeinMavItem *item)
 }
 
 static double
-find_start_s (SkeinImporter *importer, SkeinFeature *feature)
+find_start_s (SkeinImportContext *context, SkeinFeature *feature)
 {
-  if (importer->options.start != NULL)
-    return skein_importer_scan_time (importer, feature, importer->options.start);
-  importer->result->wants_start = TRUE;
+  if (context->options.start != NULL)
+    return skein_import_context_scan_time (context, feature, context->options.start);
+  context->result->wants_start = TRUE;
   skein_feature_remark (
       feature, SKEIN_IMPORT_SKIPPED,
       _ ("A mission has no times of its own, so it needs a start time to become traffic."));
@@ -213,12 +213,12 @@ find_start_s (SkeinImporter *importer, SkeinFeature *feature)
 }
 
 void
-skein_importer_add_mission (SkeinImporter *importer,
-                            SkeinFeature *feature,
-                            const SkeinMission *mission)
+skein_import_context_add_mission (SkeinImportContext *context,
+                                  SkeinFeature *feature,
+                                  const SkeinMission *mission)
 {
   g_autoptr (GArray) fixes = g_array_new (FALSE, FALSE, sizeof (SkeinFix));
-  Pilot pilot = { importer, feature, mission, fixes,
+  Pilot pilot = { context, feature, mission, fixes,
                   .speeds_mps = { NAN, mission->speed_mps, NAN, NAN } };
   const SkeinMavItem *items = (const SkeinMavItem *)mission->items->data;
   const SkeinMavItem *first = &mission->home;
@@ -227,9 +227,9 @@ skein_importer_add_mission (SkeinImporter *importer,
   for (guint k = 0; k < mission->items->len && !(fabs (first->lat) + fabs (first->lon) > 0); k++)
     if (items[k].command <= SKEIN_MAV_LAST_MOVE)
       first = &items[k];
-  pilot.home = skein_importer_position (importer, feature, first->lon, first->lat);
+  pilot.home = skein_import_context_position (context, feature, first->lon, first->lat);
   pilot.now =
-      (SkeinFix){ { pilot.home.lon, pilot.home.lat, 0, find_start_s (importer, feature) }, TRUE };
+      (SkeinFix){ { pilot.home.lon, pilot.home.lat, 0, find_start_s (context, feature) }, TRUE };
   for (guint k = 0; feature->problem == NULL && k < mission->items->len; k++)
     obey (&pilot, &items[k]);
   if (!pilot.now.is_above_ground || pilot.now.at.altitude_m > 0)
@@ -239,5 +239,5 @@ skein_importer_add_mission (SkeinImporter *importer,
   skein_feature_remark (
       feature, SKEIN_IMPORT_TAKEN,
       _ ("Its times are estimates that leave out acceleration and wind; a larger radius allows for them."));
-  skein_importer_add_track (importer, feature, fixes);
+  skein_import_context_add_track (context, feature, fixes);
 }

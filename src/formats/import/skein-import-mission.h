@@ -13,6 +13,6 @@ typedef struct
 } SkeinMission;
 
 /* Flies the mission, and adds its track as traffic. */
-void skein_importer_add_mission (SkeinImporter *importer,
-                                 SkeinFeature *feature,
-                                 const SkeinMission *mission);
+void skein_import_context_add_mission (SkeinImportContext *context,
+                                       SkeinFeature *feature,
+                                       const SkeinMission *mission);

@@ -50,17 +50,17 @@ is_mostly_utf8 (const char *data, gsize size)
 }
 
 static char *
-convert_legacy_text (SkeinImporter *importer, const char *data, gsize size, GError **error)
+convert_legacy_text (SkeinImportContext *context, const char *data, gsize size, GError **error)
 {
   g_autofree char *declared = dup_declared_encoding (data, size);
-  const char *encoding = importer->options.encoding != NULL ? importer->options.encoding : declared;
+  const char *encoding = context->options.encoding != NULL ? context->options.encoding : declared;
   gboolean is_guess = encoding == NULL;
   char *text;
 
   if (is_guess && is_mostly_utf8 (data, size))
     {
-      skein_importer_note (importer,
-                           _ ("The text has bytes that are not UTF-8; they show as “�”."));
+      skein_import_context_note (context,
+                                 _ ("The text has bytes that are not UTF-8; they show as “�”."));
       return g_utf8_make_valid (data, size);
     }
   if (is_guess)
@@ -72,10 +72,10 @@ convert_legacy_text (SkeinImporter *importer, const char *data, gsize size, GErr
       text = g_convert (data, size, "UTF-8", encoding, NULL, NULL, NULL);
     }
   if (text == NULL)
-    skein_importer_fail (importer, error, _ ("The text cannot be read as %s."), encoding);
+    skein_import_context_fail (context, error, _ ("The text cannot be read as %s."), encoding);
   else if (is_guess)
-    skein_importer_note (
-        importer,
+    skein_import_context_note (
+        context,
         _ ("The text is not Unicode and was read as %s. If names look wrong, give its encoding or save it as UTF-8."),
         encoding);
   return text;
@@ -95,9 +95,9 @@ unify_line_ends (char *text)
 }
 
 static char *
-dup_text (SkeinImporter *importer, GBytes *bytes, GError **error)
+dup_text (SkeinImportContext *context, GBytes *bytes, GError **error)
 {
-  g_autoptr (GBytes) decoded = skein_text_decode (bytes, importer->result->source_name, error);
+  g_autoptr (GBytes) decoded = skein_text_decode (bytes, context->result->source_name, error);
   gsize size = 0;
   const char *data = decoded != NULL ? g_bytes_get_data (decoded, &size) : NULL;
   char *text;
@@ -109,8 +109,8 @@ dup_text (SkeinImporter *importer, GBytes *bytes, GError **error)
     size--;
   if (size == 0 || memchr (data, '\0', size) != NULL)
     {
-      skein_importer_fail (
-          importer, error, "%s",
+      skein_import_context_fail (
+          context, error, "%s",
           size == 0
               ? _ ("The file is empty.")
               : _ (
@@ -118,17 +118,17 @@ dup_text (SkeinImporter *importer, GBytes *bytes, GError **error)
       return NULL;
     }
   text = g_utf8_validate_len (data, size, NULL) ? g_strndup (data, size)
-                                                : convert_legacy_text (importer, data, size, error);
+                                                : convert_legacy_text (context, data, size, error);
   if (text != NULL)
     unify_line_ends (text);
   return text;
 }
 
 static gboolean
-read_json (SkeinImporter *importer, const char *text, GError **error)
+read_json (SkeinImportContext *context, const char *text, GError **error)
 {
   g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
-  g_autoptr (SkeinJson) json = skein_json_parse (bytes, importer->result->source_name, error);
+  g_autoptr (SkeinJson) json = skein_json_parse (bytes, context->result->source_name, error);
   g_autofree char *format = NULL;
   gboolean ok;
 
@@ -136,11 +136,11 @@ read_json (SkeinImporter *importer, const char *text, GError **error)
     return FALSE;
   format = skein_loose_dup_text (json, SKEIN_JSON_ROOT, "format");
   if (skein_scan_is_among (format, "skein skein-event"))
-    ok = skein_read_skein_plan (importer, bytes, error);
+    ok = skein_read_skein_plan (context, bytes, error);
   else if (skein_json_equals (json, skein_loose_member (json, SKEIN_JSON_ROOT, "fileType"), "Plan"))
-    ok = skein_read_qgc_plan (importer, json, error);
+    ok = skein_read_qgc_plan (context, json, error);
   else
-    ok = skein_read_ed269 (importer, json) || skein_read_geojson (importer, json, error);
+    ok = skein_read_ed269 (context, json) || skein_read_geojson (context, json, error);
   return ok && skein_json_finish (json, error);
 }
 
@@ -158,9 +158,9 @@ is_openair (const char *text)
 }
 
 gboolean
-skein_read_text (SkeinImporter *importer, GBytes *bytes, GError **error)
+skein_read_text (SkeinImportContext *context, GBytes *bytes, GError **error)
 {
-  g_autofree char *text = dup_text (importer, bytes, error);
+  g_autofree char *text = dup_text (context, bytes, error);
   const char *start = text != NULL ? text + strspn (text, " \t\n") : NULL;
 
   if (text == NULL)
@@ -168,11 +168,11 @@ skein_read_text (SkeinImporter *importer, GBytes *bytes, GError **error)
   if (*start == '{' || g_str_has_prefix (start, "//") || g_str_has_prefix (start, "/*")
       || *start == '`'
       || (*start == '[' && strchr ("{]", start[1 + strspn (start + 1, " \t\n")]) != NULL))
-    return read_json (importer, text, error);
+    return read_json (context, text, error);
   if (*start == '<')
-    return skein_read_kml (importer, text, error);
+    return skein_read_kml (context, text, error);
   if (g_str_has_prefix (start, "QGC WPL"))
-    return skein_read_wpl (importer, text, error);
-  return is_openair (text) ? skein_read_openair (importer, text, error)
-                           : skein_read_sites (importer, text, error);
+    return skein_read_wpl (context, text, error);
+  return is_openair (text) ? skein_read_openair (context, text, error)
+                           : skein_read_sites (context, text, error);
 }

@@ -14,25 +14,24 @@
 #define THURSDAY 3 /* 1 January 1970 */
 
 static double
-get_epoch_unix_s (const SkeinImporter *importer)
+get_epoch_unix_s (const SkeinImportContext *context)
 {
-  return g_date_time_to_unix (importer->epoch)
-         + g_date_time_get_microsecond (importer->epoch) / 1e6;
+  return g_date_time_to_unix (context->epoch) + g_date_time_get_microsecond (context->epoch) / 1e6;
 }
 
 gboolean
-skein_importer_set_epoch (SkeinImporter *importer, const char *text, GError **error)
+skein_import_context_set_epoch (SkeinImportContext *context, const char *text, GError **error)
 {
-  const GPtrArray *operations = importer->into->operations;
+  const GPtrArray *operations = context->into->operations;
   SkeinSpan departures = { operations->len > 0 ? INFINITY : 0,
                            operations->len > 0 ? -INFINITY : 0 };
 
   if (text == NULL)
     return TRUE;
-  importer->epoch = skein_epoch_parse (text, error);
-  if (importer->epoch == NULL)
+  context->epoch = skein_epoch_parse (text, error);
+  if (context->epoch == NULL)
     return FALSE;
-  importer->result->epoch = g_strdup (text);
+  context->result->epoch = g_strdup (text);
   for (guint k = 0; k < operations->len; k++)
     {
       double depart_s = ((const SkeinOperation *)operations->pdata[k])->depart_s;
@@ -40,22 +39,26 @@ skein_importer_set_epoch (SkeinImporter *importer, const char *text, GError **er
       departures = (SkeinSpan){ skein_min (departures.from, depart_s),
                                 skein_max (departures.until, depart_s) };
     }
-  importer->horizon.from = departures.from - SKEIN_DAY_S;
-  importer->horizon.until = skein_min (departures.until + HORIZON_DAYS * SKEIN_DAY_S,
-                                       departures.from + MAX_HORIZON_DAYS * SKEIN_DAY_S);
+  context->horizon.from = departures.from - SKEIN_DAY_S;
+  context->horizon.until = skein_min (departures.until + HORIZON_DAYS * SKEIN_DAY_S,
+                                      departures.from + MAX_HORIZON_DAYS * SKEIN_DAY_S);
   return TRUE;
 }
 
 double
-skein_importer_seconds (const SkeinImporter *importer, SkeinMoment moment, double offset_s)
+skein_import_context_seconds (const SkeinImportContext *context,
+                              SkeinMoment moment,
+                              double offset_s)
 {
   return skein_number_round (moment.seconds - (isnan (moment.offset_s) ? offset_s : moment.offset_s)
-                                 - get_epoch_unix_s (importer),
+                                 - get_epoch_unix_s (context),
                              3);
 }
 
 double
-skein_importer_scan_time (SkeinImporter *importer, SkeinFeature *feature, const char *text)
+skein_import_context_scan_time (SkeinImportContext *context,
+                                SkeinFeature *feature,
+                                const char *text)
 {
   double seconds = skein_scan_number (text), offset_s;
   SkeinMoment moment;
@@ -70,21 +73,21 @@ skein_importer_scan_time (SkeinImporter *importer, SkeinFeature *feature, const 
             text);
       return seconds;
     }
-  if (importer->epoch == NULL)
+  if (context->epoch == NULL)
     {
-      importer->result->wants_epoch = TRUE;
+      context->result->wants_epoch = TRUE;
       skein_feature_remark (
           feature, SKEIN_IMPORT_SKIPPED,
           _ ("Its time is by the clock, but the scenario has no epoch to count from."));
       return 0;
     }
-  offset_s = (double)g_date_time_get_utc_offset (importer->epoch) / G_TIME_SPAN_SECOND;
+  offset_s = (double)g_date_time_get_utc_offset (context->epoch) / G_TIME_SPAN_SECOND;
   if (is_clock)
     moment.seconds += SKEIN_DAY_S
-                      * floor ((get_epoch_unix_s (importer)
+                      * floor ((get_epoch_unix_s (context)
                                 + (isnan (moment.offset_s) ? offset_s : moment.offset_s))
                                / SKEIN_DAY_S);
-  seconds = skein_importer_seconds (importer, moment, offset_s);
+  seconds = skein_import_context_seconds (context, moment, offset_s);
   if (fabs (seconds) > SKEIN_MAX_TIME_S)
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
                           _ ("“%s” is more than 31 years from the epoch."), text);
@@ -92,7 +95,7 @@ skein_importer_scan_time (SkeinImporter *importer, SkeinFeature *feature, const 
 }
 
 static double
-read_end (const SkeinImporter *importer, SkeinFeature *feature, const char *text, double open_s)
+read_end (const SkeinImportContext *context, SkeinFeature *feature, const char *text, double open_s)
 {
   SkeinMoment moment;
 
@@ -111,7 +114,7 @@ read_end (const SkeinImporter *importer, SkeinFeature *feature, const char *text
     skein_feature_remark (
         feature, SKEIN_IMPORT_TAKEN,
         _ ("A time without a time zone was read as UTC, as is usual in aviation."));
-  return skein_importer_seconds (importer, moment, 0);
+  return skein_import_context_seconds (context, moment, 0);
 }
 
 static void
@@ -129,11 +132,14 @@ add_window (SkeinFeature *feature, SkeinSpan period, double from_s, double until
 }
 
 static void
-add_daily (const SkeinImporter *importer, SkeinFeature *feature, SkeinSpan period, SkeinDaily daily)
+add_daily (const SkeinImportContext *context,
+           SkeinFeature *feature,
+           SkeinSpan period,
+           SkeinDaily daily)
 {
-  double epoch_s = get_epoch_unix_s (importer);
-  gint64 first = (gint64)floor ((epoch_s + importer->horizon.from) / SKEIN_DAY_S) - 3;
-  gint64 last = (gint64)floor ((epoch_s + importer->horizon.until) / SKEIN_DAY_S) + 1;
+  double epoch_s = get_epoch_unix_s (context);
+  gint64 first = (gint64)floor ((epoch_s + context->horizon.from) / SKEIN_DAY_S) - 3;
+  gint64 last = (gint64)floor ((epoch_s + context->horizon.until) / SKEIN_DAY_S) + 1;
 
   for (gint64 day = first; day <= last; day++)
     {
@@ -145,11 +151,11 @@ add_daily (const SkeinImporter *importer, SkeinFeature *feature, SkeinSpan perio
 }
 
 void
-skein_importer_add_period (SkeinImporter *importer,
-                           SkeinFeature *feature,
-                           const char *start,
-                           const char *end,
-                           const GArray *dailies)
+skein_import_context_add_period (SkeinImportContext *context,
+                                 SkeinFeature *feature,
+                                 const char *start,
+                                 const char *end,
+                                 const GArray *dailies)
 {
   gboolean is_weekly = dailies != NULL && dailies->len > 0;
   SkeinSpan period;
@@ -160,16 +166,16 @@ skein_importer_add_period (SkeinImporter *importer,
       feature->is_always_active = TRUE;
       return;
     }
-  if (importer->epoch == NULL)
+  if (context->epoch == NULL)
     {
-      importer->result->wants_epoch = feature->is_always_active = TRUE;
+      context->result->wants_epoch = feature->is_always_active = TRUE;
       skein_feature_remark (
           feature, SKEIN_IMPORT_REPAIRED,
           _ ("It has a schedule, but the scenario has no epoch to count from, so it is always active."));
       return;
     }
-  period.from = read_end (importer, feature, start, -INFINITY);
-  period.until = read_end (importer, feature, end, INFINITY);
+  period.from = read_end (context, feature, start, -INFINITY);
+  period.until = read_end (context, feature, end, INFINITY);
   if (period.until <= period.from)
     {
       feature->is_always_active = TRUE;
@@ -184,18 +190,18 @@ skein_importer_add_period (SkeinImporter *importer,
       return;
     }
   /* Counted as if each applied on every day. */
-  n_windows = dailies->len * (importer->horizon.until - importer->horizon.from) / SKEIN_DAY_S;
+  n_windows = dailies->len * (context->horizon.until - context->horizon.from) / SKEIN_DAY_S;
   if (feature->active->len + n_windows > SKEIN_MAX_ITEMS)
-    importer->excess = SKEIN_EXCESS_FILE;
-  if (!skein_importer_spend (importer, n_windows))
+    context->excess = SKEIN_EXCESS_FILE;
+  if (!skein_import_context_spend (context, n_windows))
     return;
   for (guint k = 0; k < dailies->len; k++)
-    add_daily (importer, feature, period, g_array_index (dailies, SkeinDaily, k));
-  add_window (feature, period, -INFINITY, importer->horizon.from);
-  add_window (feature, period, importer->horizon.until, INFINITY);
-  if (period.until > importer->horizon.until)
+    add_daily (context, feature, period, g_array_index (dailies, SkeinDaily, k));
+  add_window (feature, period, -INFINITY, context->horizon.from);
+  add_window (feature, period, context->horizon.until, INFINITY);
+  if (period.until > context->horizon.until)
     skein_feature_remark (
         feature, SKEIN_IMPORT_TAKEN,
         _ ("Its weekly schedule was spelt out up to %.0f days after the epoch; from then on it counts as active throughout its period."),
-        importer->horizon.until / SKEIN_DAY_S);
+        context->horizon.until / SKEIN_DAY_S);
 }

@@ -29,12 +29,12 @@ drop_repeats (GArray *ring)
 }
 
 static void
-add_zone (SkeinImporter *importer, SkeinFeature *feature, SkeinZone *zone)
+add_zone (SkeinImportContext *context, SkeinFeature *feature, SkeinZone *zone)
 {
-  if (feature->problem == NULL && skein_importer_goes_on (importer))
-    skein_importer_set_levels (importer, feature, zone);
+  if (feature->problem == NULL && skein_import_context_goes_on (context))
+    skein_import_context_set_levels (context, feature, zone);
   if (feature->active != NULL && !feature->is_always_active
-      && skein_importer_spend (importer, feature->active->len))
+      && skein_import_context_spend (context, feature->active->len))
     {
       const SkeinSpan *window;
 
@@ -42,14 +42,14 @@ add_zone (SkeinImporter *importer, SkeinFeature *feature, SkeinZone *zone)
       skein_spans_merge (zone->active);
       window = (const SkeinSpan *)zone->active->data;
       if (zone->active->len > SKEIN_MAX_ITEMS)
-        importer->excess = SKEIN_EXCESS_FILE;
+        context->excess = SKEIN_EXCESS_FILE;
       if (zone->active->len == 0 || window[zone->active->len - 1].until <= 0)
         skein_feature_remark (feature, SKEIN_IMPORT_TAKEN,
                               _ ("It is never active after the epoch."));
       else if (isinf (window->from) && isinf (window->until))
         g_clear_pointer (&zone->active, g_array_unref);
     }
-  skein_importer_add (importer, feature, zone);
+  skein_import_context_add (context, feature, zone);
 }
 
 /* A hole that is as large as the outline would leave nothing of the zone. */
@@ -93,7 +93,9 @@ drop_empty_holes (SkeinFeature *feature, GPtrArray *rings)
 }
 
 void
-skein_importer_add_polygon (SkeinImporter *importer, SkeinFeature *feature, GPtrArray *polygon)
+skein_import_context_add_polygon (SkeinImportContext *context,
+                                  SkeinFeature *feature,
+                                  GPtrArray *polygon)
 {
   SkeinZone *zone = skein_zone_new (NULL);
   GArray *outline;
@@ -103,8 +105,8 @@ skein_importer_add_polygon (SkeinImporter *importer, SkeinFeature *feature, GPtr
   for (guint k = 0; k < zone->rings->len; k++)
     drop_repeats (zone->rings->pdata[k]);
   n_corners = skein_polygon_count_corners (zone->rings);
-  skein_importer_expect (importer, 0, n_corners);
-  importer->n_corners += n_corners;
+  skein_import_context_expect (context, 0, n_corners);
+  context->n_corners += n_corners;
   put_outline_first (feature, zone->rings);
   drop_empty_holes (feature, zone->rings);
   outline = zone->rings->len > 0 ? zone->rings->pdata[0] : NULL;
@@ -118,11 +120,11 @@ skein_importer_add_polygon (SkeinImporter *importer, SkeinFeature *feature, GPtr
   if (outline == NULL || outline->len < 3)
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
                           _ ("Its outline is missing, or is a single point."));
-  add_zone (importer, feature, zone);
+  add_zone (context, feature, zone);
 }
 
 void
-skein_importer_add_line (SkeinImporter *importer, SkeinFeature *feature, GArray *line)
+skein_import_context_add_line (SkeinImportContext *context, SkeinFeature *feature, GArray *line)
 {
   const SkeinLonLat *p = (const SkeinLonLat *)line->data;
   GPtrArray *polygon = skein_polygon_new ();
@@ -134,14 +136,14 @@ skein_importer_add_line (SkeinImporter *importer, SkeinFeature *feature, GArray 
     skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
                           _ ("It is a closed line, which was taken as the outline of a zone."));
   g_ptr_array_add (polygon, line);
-  skein_importer_add_polygon (importer, feature, polygon);
+  skein_import_context_add_polygon (context, feature, polygon);
 }
 
 void
-skein_importer_add_circle (SkeinImporter *importer,
-                           SkeinFeature *feature,
-                           SkeinLonLat centre,
-                           double radius_m)
+skein_import_context_add_circle (SkeinImportContext *context,
+                                 SkeinFeature *feature,
+                                 SkeinLonLat centre,
+                                 double radius_m)
 {
   SkeinZone *zone = skein_zone_new (NULL);
 
@@ -150,24 +152,26 @@ skein_importer_add_circle (SkeinImporter *importer,
   if (!(radius_m >= SKEIN_MIN_RADIUS_M && radius_m <= SKEIN_MAX_IMPORT_RADIUS_M))
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
                           _ ("Its radius is missing, or not between 0.1 m and 1000 km."));
-  add_zone (importer, feature, zone);
+  add_zone (context, feature, zone);
 }
 
 void
-skein_importer_add_point (SkeinImporter *importer, SkeinFeature *feature, SkeinLonLat position)
+skein_import_context_add_point (SkeinImportContext *context,
+                                SkeinFeature *feature,
+                                SkeinLonLat position)
 {
   SkeinImportEntry *entry;
   SkeinPort *port;
 
   if (feature->radius_m != 0)
     {
-      skein_importer_add_circle (importer, feature, position, feature->radius_m);
+      skein_import_context_add_circle (context, feature, position, feature->radius_m);
       return;
     }
 
   port = skein_port_new (NULL);
   port->position = position;
-  entry = skein_importer_add (importer, feature, port);
+  entry = skein_import_context_add (context, feature, port);
   if (entry == NULL || entry->item == NULL)
     return; /* The remarks are on heights and times, which a port does not have. */
   g_ptr_array_set_size (entry->remarks, 0);

@@ -23,20 +23,20 @@ find_gis_format (const void *head, gsize size)
 }
 
 static gboolean
-read_bytes (SkeinImporter *importer, gpointer bytes, GError **error)
+read_bytes (SkeinImportContext *context, gpointer bytes, GError **error)
 {
   gsize size;
   const void *data = g_bytes_get_data (bytes, &size);
 
   if (find_gis_format (data, size) != NULL)
-    return skein_importer_fail (importer, error,
-                                _ ("A file of this kind must be on this computer."));
-  return skein_is_zip (data, size) ? skein_read_zip (importer, bytes, error)
-                                   : skein_read_text (importer, bytes, error);
+    return skein_import_context_fail (context, error,
+                                      _ ("A file of this kind must be on this computer."));
+  return skein_is_zip (data, size) ? skein_read_zip (context, bytes, error)
+                                   : skein_read_text (context, bytes, error);
 }
 
 static gboolean
-read_file (SkeinImporter *importer, gpointer file, GError **error)
+read_file (SkeinImportContext *context, gpointer file, GError **error)
 {
   const char *path = g_file_peek_path (file);
   g_autoptr (GFileInputStream) stream = path != NULL && g_file_test (path, G_FILE_TEST_IS_REGULAR)
@@ -48,55 +48,55 @@ read_file (SkeinImporter *importer, gpointer file, GError **error)
 
   if (stream != NULL)
     g_input_stream_read_all (G_INPUT_STREAM (stream), head, sizeof head, &size, NULL, NULL);
-  importer->result->format = find_gis_format (head, size);
-  if (importer->result->format != NULL)
-    return skein_read_gis (importer, path, error);
-  bytes = skein_file_read (file, importer->cancellable, error);
-  return bytes != NULL && read_bytes (importer, bytes, error);
+  context->result->format = find_gis_format (head, size);
+  if (context->result->format != NULL)
+    return skein_read_gis (context, path, error);
+  bytes = skein_file_read (file, context->cancellable, error);
+  return bytes != NULL && read_bytes (context, bytes, error);
 }
 
 /* A file of which nothing can be used is an error, with the reason for its first entry. */
 static gboolean
-check_anything_read (const SkeinImporter *importer, GError **error)
+check_anything_read (const SkeinImportContext *context, GError **error)
 {
-  const GPtrArray *entries = importer->result->entries;
+  const GPtrArray *entries = context->result->entries;
   const SkeinImportEntry *first = entries->len > 0 ? entries->pdata[0] : NULL;
 
   for (guint k = 0; k < entries->len; k++)
     if (((SkeinImportEntry *)entries->pdata[k])->item != NULL)
       return TRUE;
   if (first == NULL)
-    return skein_importer_fail (importer, error,
-                                _ ("The file holds no zones, ports, operations or flights."));
-  skein_importer_fail (importer, error, _ ("Nothing can be imported. %s: %s"), first->title,
-                       (char *)first->remarks->pdata[0]);
-  if (error != NULL && (importer->result->wants_start || importer->result->wants_epoch))
+    return skein_import_context_fail (context, error,
+                                      _ ("The file holds no zones, ports, operations or flights."));
+  skein_import_context_fail (context, error, _ ("Nothing can be imported. %s: %s"), first->title,
+                             (char *)first->remarks->pdata[0]);
+  if (error != NULL && (context->result->wants_start || context->result->wants_epoch))
     {
       (*error)->domain = SKEIN_IMPORT_ERROR;
-      (*error)->code = importer->result->wants_start ? SKEIN_IMPORT_ERROR_NEEDS_START
-                                                     : SKEIN_IMPORT_ERROR_NEEDS_EPOCH;
+      (*error)->code = context->result->wants_start ? SKEIN_IMPORT_ERROR_NEEDS_START
+                                                    : SKEIN_IMPORT_ERROR_NEEDS_EPOCH;
     }
   return FALSE;
 }
 
 static void
-review_port (const SkeinImporter *importer, SkeinImportEntry *entry)
+review_port (const SkeinImportContext *context, SkeinImportEntry *entry)
 {
-  const SkeinAirspace *airspace = &importer->into->airspace;
+  const SkeinAirspace *airspace = &context->into->airspace;
 
-  if (airspace->has_bounds && !importer->options.everywhere
+  if (airspace->has_bounds && !context->options.everywhere
       && !skein_bounds_contain (airspace->bounds, ((SkeinPort *)entry->item)->position, 0))
     /* Someone listed the ports of a table on purpose, and operations may name them. */
     skein_import_entry_remark (entry,
-                               g_str_equal (importer->result->format, "CSV") ? SKEIN_IMPORT_TAKEN
-                                                                             : SKEIN_IMPORT_SKIPPED,
+                               g_str_equal (context->result->format, "CSV") ? SKEIN_IMPORT_TAKEN
+                                                                            : SKEIN_IMPORT_SKIPPED,
                                _ ("It lies outside the airspace."));
 }
 
 static void
-review (SkeinImporter *importer)
+review (SkeinImportContext *context)
 {
-  SkeinImport *result = importer->result;
+  SkeinImport *result = context->result;
   gboolean has_ports = FALSE, has_zones = FALSE;
 
   for (guint k = 0; k < result->entries->len; k++)
@@ -105,43 +105,43 @@ review (SkeinImporter *importer)
       const SkeinZone *zone = (const SkeinZone *)entry->item;
 
       if (entry->item != NULL && entry->item->kind == SKEIN_ITEM_PORT)
-        review_port (importer, entry);
+        review_port (context, entry);
       has_ports |= entry->item != NULL && entry->item->kind == SKEIN_ITEM_PORT;
       if (entry->item == NULL || entry->item->kind != SKEIN_ITEM_ZONE)
         continue;
       has_zones = TRUE;
-      if (importer->into->terrain == NULL
+      if (context->into->terrain == NULL
           && ((zone->floor.reference == SKEIN_LEVEL_AMSL && zone->floor.height_m > 0)
               || zone->ceiling.reference == SKEIN_LEVEL_AMSL))
-        skein_importer_note (
-            importer,
+        skein_import_context_note (
+            context,
             _ ("Some limits are above sea level, and without terrain the scenario’s ground is at 0 m. Fetch terrain before planning."));
     }
   if (has_ports && has_zones && !g_str_equal (result->format, "QGroundControl"))
-    skein_importer_note (
-        importer,
+    skein_import_context_note (
+        context,
         _ ("The file’s points became ports, where drones may land. If they only label its zones, leave out the kind “port”."));
-  if (importer->into->epoch == NULL && result->epoch != NULL)
-    skein_importer_note (importer, _ ("The scenario’s epoch is now %s."), result->epoch);
+  if (context->into->epoch == NULL && result->epoch != NULL)
+    skein_import_context_note (context, _ ("The scenario’s epoch is now %s."), result->epoch);
 }
 
 static void
-clear_importer (SkeinImporter *importer)
+clear_importer (SkeinImportContext *context)
 {
-  g_clear_pointer (&importer->result, skein_import_free);
-  g_clear_pointer (&importer->epoch, g_date_time_unref);
-  g_clear_pointer (&importer->geoid, skein_geoid_free);
-  g_free (importer->first_projected);
-  g_free (importer->first_swapped);
+  g_clear_pointer (&context->result, skein_import_free);
+  g_clear_pointer (&context->epoch, g_date_time_unref);
+  g_clear_pointer (&context->geoid, skein_geoid_free);
+  g_free (context->first_projected);
+  g_free (context->first_swapped);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinImporter, clear_importer)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinImportContext, clear_importer)
 
 /* What is imported must make a document that can be opened again. */
 static void
-weigh_whole (SkeinImporter *importer)
+weigh_whole (SkeinImportContext *context)
 {
-  g_autoptr (SkeinScenario) whole = skein_import_apply (importer->result, importer->into, NULL);
+  g_autoptr (SkeinScenario) whole = skein_import_apply (context->result, context->into, NULL);
   guint64 n_corners = 0;
   guint n_items = 0;
 
@@ -150,7 +150,7 @@ weigh_whole (SkeinImporter *importer)
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     n_items = MAX (n_items, whole->items[kind]->len);
   if (n_items > SKEIN_MAX_ITEMS || n_corners > SKEIN_MAX_VERTICES)
-    importer->excess = SKEIN_EXCESS_SCENARIO;
+    context->excess = SKEIN_EXCESS_SCENARIO;
 }
 
 static double
@@ -164,7 +164,7 @@ find_highest_ground_m (const SkeinTerrain *terrain)
 }
 
 static SkeinImport *
-run_import (gboolean (*read) (SkeinImporter *, gpointer, GError **),
+run_import (gboolean (*read) (SkeinImportContext *, gpointer, GError **),
             gpointer source,
             const char *source_name,
             const SkeinScenario *into,
@@ -173,35 +173,35 @@ run_import (gboolean (*read) (SkeinImporter *, gpointer, GError **),
             GError **error)
 {
   g_autoptr (SkeinScenario) blank = skein_scenario_new ();
-  g_auto (SkeinImporter) importer = { g_new0 (SkeinImport, 1), into != NULL ? into : blank,
-                                      .cancellable = cancellable };
-  SkeinImport *result = importer.result;
+  g_auto (SkeinImportContext) context = { g_new0 (SkeinImport, 1), into != NULL ? into : blank,
+                                          .cancellable = cancellable };
+  SkeinImport *result = context.result;
 
   if (options != NULL)
-    importer.options = *options;
+    context.options = *options;
   result->source_name = g_strdup (source_name);
   result->entries = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_import_entry_free);
   result->notes = g_ptr_array_new_with_free_func (g_free);
-  result->highest_ground_m = find_highest_ground_m (importer.into->terrain);
-  importer.has_extent = skein_scenario_get_extent (importer.into, &importer.extent);
-  if (importer.into->epoch != NULL && importer.options.epoch != NULL
-      && !g_str_equal (importer.into->epoch, importer.options.epoch))
-    skein_importer_note (&importer, _ ("The scenario keeps its own epoch, %s."),
-                         importer.into->epoch);
-  if (!skein_importer_set_epoch (
-          &importer, importer.into->epoch != NULL ? importer.into->epoch : importer.options.epoch,
+  result->highest_ground_m = find_highest_ground_m (context.into->terrain);
+  context.has_extent = skein_scenario_get_extent (context.into, &context.extent);
+  if (context.into->epoch != NULL && context.options.epoch != NULL
+      && !g_str_equal (context.into->epoch, context.options.epoch))
+    skein_import_context_note (&context, _ ("The scenario keeps its own epoch, %s."),
+                               context.into->epoch);
+  if (!skein_import_context_set_epoch (
+          &context, context.into->epoch != NULL ? context.into->epoch : context.options.epoch,
           error)
-      || !read (&importer, source, error) || !skein_importer_check (&importer, error)
-      || !skein_importer_check_positions (&importer, error)
-      || !check_anything_read (&importer, error))
+      || !read (&context, source, error) || !skein_import_context_check (&context, error)
+      || !skein_import_context_check_positions (&context, error)
+      || !check_anything_read (&context, error))
     return NULL;
-  skein_importer_finish_zones (&importer);
-  if (!skein_importer_check (&importer, error))
+  skein_import_context_finish_zones (&context);
+  if (!skein_import_context_check (&context, error))
     return NULL;
-  review (&importer);
-  skein_importer_choose_ids (&importer);
-  weigh_whole (&importer);
-  return skein_importer_check (&importer, error) ? g_steal_pointer (&importer.result) : NULL;
+  review (&context);
+  skein_import_context_choose_ids (&context);
+  weigh_whole (&context);
+  return skein_import_context_check (&context, error) ? g_steal_pointer (&context.result) : NULL;
 }
 
 SkeinImport *

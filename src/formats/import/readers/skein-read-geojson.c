@@ -13,23 +13,26 @@ is_array (SkeinJson *json, SkeinJsonNode node)
 }
 
 static SkeinLonLat
-read_position (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
+read_position (SkeinImportContext *context,
+               SkeinFeature *feature,
+               SkeinJson *json,
+               SkeinJsonNode list)
 {
   SkeinJsonNode x = is_array (json, list) ? skein_json_first (json, list) : SKEIN_JSON_NONE;
 
-  return skein_importer_position (importer, feature, skein_loose_number (json, x),
-                                  skein_loose_number (json, skein_json_next (json, x)));
+  return skein_import_context_position (context, feature, skein_loose_number (json, x),
+                                        skein_loose_number (json, skein_json_next (json, x)));
 }
 
 static GArray *
-read_ring (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
+read_ring (SkeinImportContext *context, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
 {
   GArray *ring = skein_ring_new ();
 
   for (SkeinJsonNode node = skein_json_first (json, list);
-       node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
+       node && skein_import_context_goes_on (context); node = skein_json_next (json, node))
     {
-      SkeinLonLat position = read_position (importer, feature, json, node);
+      SkeinLonLat position = read_position (context, feature, json, node);
 
       g_array_append_val (ring, position);
     }
@@ -43,22 +46,26 @@ count_levels (SkeinJson *json, SkeinJsonNode node)
 }
 
 static void
-read_polygons (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
+read_polygons (SkeinImportContext *context,
+               SkeinFeature *feature,
+               SkeinJson *json,
+               SkeinJsonNode list)
 {
   /* Going by depth also reads the files that have a pair of brackets too many or too few. */
   guint levels = count_levels (json, list);
   GPtrArray *polygon = levels <= 3 ? skein_polygon_new () : NULL;
 
   if (levels == 2)
-    g_ptr_array_add (polygon, read_ring (importer, feature, json, list));
+    g_ptr_array_add (polygon, read_ring (context, feature, json, list));
   for (SkeinJsonNode node = skein_json_first (json, list);
-       levels > 2 && node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
+       levels > 2 && node && skein_import_context_goes_on (context);
+       node = skein_json_next (json, node))
     if (polygon != NULL)
-      g_ptr_array_add (polygon, read_ring (importer, feature, json, node));
+      g_ptr_array_add (polygon, read_ring (context, feature, json, node));
     else
-      read_polygons (importer, feature, json, node);
+      read_polygons (context, feature, json, node);
   if (polygon != NULL)
-    skein_importer_add_polygon (importer, feature, polygon);
+    skein_import_context_add_polygon (context, feature, polygon);
 }
 
 static void
@@ -77,7 +84,7 @@ read_layer (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode layer)
 }
 
 static void
-read_shape (SkeinImporter *importer,
+read_shape (SkeinImportContext *context,
             SkeinFeature *feature,
             SkeinJson *json,
             SkeinJsonNode geometry,
@@ -89,47 +96,49 @@ read_shape (SkeinImporter *importer,
   SkeinJsonNode node = skein_json_first (json, members != SKEIN_JSON_NONE ? members : coordinates);
 
   if (g_str_equal (type, "circle"))
-    skein_importer_add_circle (
-        importer, feature,
-        read_position (importer, feature, json, skein_loose_member (json, geometry, "center")),
+    skein_import_context_add_circle (
+        context, feature,
+        read_position (context, feature, json, skein_loose_member (json, geometry, "center")),
         skein_loose_number (json, skein_loose_member (json, geometry, "radius")));
   else if (node == SKEIN_JSON_NONE)
-    skein_importer_skip (importer, feature, _ ("It has no geometry."));
+    skein_import_context_skip (context, feature, _ ("It has no geometry."));
   else if (g_str_equal (type, "point") && (extent || skein_loose_member (json, geometry, "radius")))
-    skein_importer_add_circle (
-        importer, feature, read_position (importer, feature, json, coordinates),
+    skein_import_context_add_circle (
+        context, feature, read_position (context, feature, json, coordinates),
         skein_loose_number (json, skein_loose_member (json, extent ? extent : geometry, "radius")));
   else if (g_str_equal (type, "point"))
-    skein_importer_add_point (importer, feature,
-                              read_position (importer, feature, json, coordinates));
+    skein_import_context_add_point (context, feature,
+                                    read_position (context, feature, json, coordinates));
   else if (g_str_equal (type, "linestring"))
-    skein_importer_add_line (importer, feature, read_ring (importer, feature, json, coordinates));
+    skein_import_context_add_line (context, feature,
+                                   read_ring (context, feature, json, coordinates));
   else if (skein_scan_is_among (type, "polygon multipolygon"))
-    read_polygons (importer, feature, json, coordinates);
+    read_polygons (context, feature, json, coordinates);
   else if (!skein_scan_is_among (type, "multipoint multilinestring geometrycollection"))
-    skein_importer_skip (importer, feature, _ ("Its geometry is of an unknown type."));
+    skein_import_context_skip (context, feature, _ ("Its geometry is of an unknown type."));
   else
-    for (; node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
+    for (; node && skein_import_context_goes_on (context); node = skein_json_next (json, node))
       if (g_str_equal (type, "multipoint"))
-        skein_importer_add_point (importer, feature, read_position (importer, feature, json, node));
+        skein_import_context_add_point (context, feature,
+                                        read_position (context, feature, json, node));
       else if (g_str_equal (type, "multilinestring"))
-        skein_importer_add_line (importer, feature, read_ring (importer, feature, json, node));
+        skein_import_context_add_line (context, feature, read_ring (context, feature, json, node));
       else
-        skein_read_geometry (importer, feature, json, node);
+        skein_read_geometry (context, feature, json, node);
 }
 
 void
-skein_read_geometry (SkeinImporter *importer,
+skein_read_geometry (SkeinImportContext *context,
                      SkeinFeature *feature,
                      SkeinJson *json,
                      SkeinJsonNode geometry)
 {
   g_autofree char *written = skein_loose_dup_text (json, geometry, "type");
   g_autofree char *type = g_ascii_strdown (written != NULL ? written : "", -1);
-  SkeinHeight floor = feature->floor, ceiling = feature->ceiling;
+  SkeinStatedHeight floor = feature->floor, ceiling = feature->ceiling;
 
   read_layer (feature, json, skein_loose_member (json, geometry, "layer"));
-  read_shape (importer, feature, json, geometry, type);
+  read_shape (context, feature, json, geometry, type);
   feature->floor = floor;
   feature->ceiling = ceiling;
 }
@@ -153,16 +162,16 @@ read_properties (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
 }
 
 static void
-read_feature (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, guint number)
+read_feature (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode object, guint number)
 {
   g_auto (SkeinFeature) feature = skein_feature_init (g_strdup_printf (_ ("feature %u"), number));
   SkeinJsonNode properties = skein_loose_member (json, object, "properties");
   SkeinJsonNode geometry = skein_loose_member (json, object, "geometry");
   SkeinJsonNode volume = skein_loose_member (json, properties, "geometry");
 
-  if (skein_read_geozone (importer, &feature, json, properties))
+  if (skein_read_geozone (context, &feature, json, properties))
     {
-      importer->result->format = volume != SKEIN_JSON_NONE ? "ED-269" : "ED-318";
+      context->result->format = volume != SKEIN_JSON_NONE ? "ED-269" : "ED-318";
       /* A zone that lacks its radius must not become a place to land. */
       feature.radius_m = NAN;
     }
@@ -182,16 +191,16 @@ read_feature (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, gu
                           _ ("It marks a conflict in an exported plan."));
   /* A round trip would otherwise be a closed line, and so a zone. */
   if (skein_loose_member (json, properties, "times_s"))
-    skein_importer_skip (
-        importer, &feature,
+    skein_import_context_skip (
+        context, &feature,
         _ ("It is a route from an exported plan. For traffic, import the plan itself or its KML."));
   else
-    skein_read_geometry (importer, &feature, json, geometry);
+    skein_read_geometry (context, &feature, json, geometry);
 }
 
 /* GeoJSON once let a file name its own system, and GIS programs still write that. */
 static gboolean
-read_crs (SkeinImporter *importer, SkeinJson *json, PJ_CONTEXT *context, GError **error)
+read_crs (SkeinImportContext *context, SkeinJson *json, PJ_CONTEXT *proj, GError **error)
 {
   static GRegex *regex;
   SkeinJsonNode crs = skein_loose_member (json, SKEIN_JSON_ROOT, "crs");
@@ -204,61 +213,63 @@ read_crs (SkeinImporter *importer, SkeinJson *json, PJ_CONTEXT *context, GError 
 
   if (code == NULL || g_str_equal (code, "EPSG:4326"))
     return TRUE;
-  proj_log_level (context, PJ_LOG_NONE);
-  proj_context_set_enable_network (context, FALSE);
-  transform = proj_create_crs_to_crs (context, code, "EPSG:4326", NULL);
+  proj_log_level (proj, PJ_LOG_NONE);
+  proj_context_set_enable_network (proj, FALSE);
+  transform = proj_create_crs_to_crs (proj, code, "EPSG:4326", NULL);
   if (transform == NULL)
-    return skein_importer_fail (importer, error, _ ("The coordinate system %s is unknown."), code);
-  importer->transform = proj_normalize_for_visualization (context, transform);
+    return skein_import_context_fail (context, error, _ ("The coordinate system %s is unknown."),
+                                      code);
+  context->transform = proj_normalize_for_visualization (proj, transform);
   proj_destroy (transform);
-  skein_importer_note (importer, _ ("Coordinates were converted from %s to WGS 84."), code);
+  skein_import_context_note (context, _ ("Coordinates were converted from %s to WGS 84."), code);
   return TRUE;
 }
 
 static void
-check_validity (SkeinImporter *importer, SkeinJson *json, const char *name)
+check_validity (SkeinImportContext *context, SkeinJson *json, const char *name)
 {
   SkeinJsonNode metadata = skein_loose_member (json, SKEIN_JSON_ROOT, name);
   g_autofree char *from = skein_loose_dup_text (json, metadata, "validFrom");
   g_autofree char *until = skein_loose_dup_text (json, metadata, "validTo");
   SkeinMoment moment;
 
-  if (importer->epoch != NULL && skein_scan_date (from, &moment)
-      && skein_importer_seconds (importer, moment, 0) > 0)
-    skein_importer_note (importer, _ ("The file is valid only from %s, which is after the epoch."),
-                         from);
-  if (importer->epoch != NULL && skein_scan_date (until, &moment)
-      && skein_importer_seconds (importer, moment, 0) < 0)
-    skein_importer_note (importer,
-                         _ ("The file was valid only until %s, which is before the epoch."), until);
+  if (context->epoch != NULL && skein_scan_date (from, &moment)
+      && skein_import_context_seconds (context, moment, 0) > 0)
+    skein_import_context_note (
+        context, _ ("The file is valid only from %s, which is after the epoch."), from);
+  if (context->epoch != NULL && skein_scan_date (until, &moment)
+      && skein_import_context_seconds (context, moment, 0) < 0)
+    skein_import_context_note (
+        context, _ ("The file was valid only until %s, which is before the epoch."), until);
 }
 
 gboolean
-skein_read_geojson (SkeinImporter *importer, SkeinJson *json, GError **error)
+skein_read_geojson (SkeinImportContext *context, SkeinJson *json, GError **error)
 {
   SkeinJsonNode features = skein_loose_member (json, SKEIN_JSON_ROOT, "features");
   SkeinJsonNode list = features != SKEIN_JSON_NONE ? features : SKEIN_JSON_ROOT;
   SkeinJsonNode node = skein_loose_first (json, list);
-  PJ_CONTEXT *context;
+  PJ_CONTEXT *proj;
   gboolean ok;
 
   if (features == SKEIN_JSON_NONE && !skein_loose_member (json, node, "geometry")
       && !skein_loose_member (json, node, "coordinates")
       && !skein_loose_member (json, node, "geometries"))
     return skein_json_finish (json, error)
-           && skein_importer_fail (
-               importer, error,
+           && skein_import_context_fail (
+               context, error,
                _ ("This JSON is not GeoJSON, ED-269, ED-318, a QGroundControl plan or a Skein plan."));
-  importer->result->format = "GeoJSON";
-  skein_importer_expect (importer, is_array (json, list) ? skein_json_count (json, list) : 1, 0);
-  check_validity (importer, json, "metadata");
-  check_validity (importer, json, "datasetMetadata");
-  context = proj_context_create ();
-  ok = read_crs (importer, json, context, error);
-  for (guint k = 1; ok && node && skein_importer_goes_on (importer);
+  context->result->format = "GeoJSON";
+  skein_import_context_expect (context, is_array (json, list) ? skein_json_count (json, list) : 1,
+                               0);
+  check_validity (context, json, "metadata");
+  check_validity (context, json, "datasetMetadata");
+  proj = proj_context_create ();
+  ok = read_crs (context, json, proj, error);
+  for (guint k = 1; ok && node && skein_import_context_goes_on (context);
        node = skein_loose_next (json, list, node))
-    read_feature (importer, json, node, k++);
-  g_clear_pointer (&importer->transform, proj_destroy);
-  proj_context_destroy (context);
+    read_feature (context, json, node, k++);
+  g_clear_pointer (&context->transform, proj_destroy);
+  proj_context_destroy (proj);
   return ok;
 }

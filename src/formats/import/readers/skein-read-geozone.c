@@ -70,7 +70,10 @@ read_daily (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
 }
 
 static void
-read_period (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
+read_period (SkeinImportContext *context,
+             SkeinFeature *feature,
+             SkeinJson *json,
+             SkeinJsonNode object)
 {
   g_autofree char *permanent = skein_loose_dup_text (json, object, "permanent");
   g_autofree char *start = skein_loose_dup_text (json, object, "startDateTime");
@@ -91,7 +94,7 @@ read_period (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, Sk
     }
   if (!skein_scan_is_among (permanent, "YES Yes yes true"))
     {
-      skein_importer_add_period (importer, feature, start, end, dailies);
+      skein_import_context_add_period (context, feature, start, end, dailies);
       return;
     }
   feature->is_always_active = TRUE;
@@ -102,7 +105,7 @@ read_period (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, Sk
 }
 
 gboolean
-skein_read_geozone (SkeinImporter *importer,
+skein_read_geozone (SkeinImportContext *context,
                     SkeinFeature *feature,
                     SkeinJson *json,
                     SkeinJsonNode object)
@@ -116,7 +119,7 @@ skein_read_geozone (SkeinImporter *importer,
 
       for (SkeinJsonNode node = skein_loose_first (json, list); node;
            node = skein_loose_next (json, list, node))
-        read_period (importer, feature, json, node);
+        read_period (context, feature, json, node);
     }
   if (!skein_loose_member (json, object, "restriction")
       && !skein_loose_member (json, object, "variant")
@@ -161,16 +164,16 @@ skein_read_geozone_limits (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode
 }
 
 static void
-read_zone (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, guint number)
+read_zone (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode object, guint number)
 {
   g_auto (SkeinFeature) feature = skein_feature_init (g_strdup_printf (_ ("zone %u"), number));
   SkeinJsonNode list = skein_loose_member (json, object, "geometry");
   SkeinJsonNode volume = skein_loose_first (json, list);
 
-  skein_read_geozone (importer, &feature, json, object);
+  skein_read_geozone (context, &feature, json, object);
   if (volume == SKEIN_JSON_NONE)
-    skein_importer_skip (importer, &feature, _ ("It has no geometry."));
-  for (; volume && skein_importer_goes_on (importer);
+    skein_import_context_skip (context, &feature, _ ("It has no geometry."));
+  for (; volume && skein_import_context_goes_on (context);
        volume = skein_loose_next (json, list, volume))
     {
       SkeinJsonNode shape = skein_loose_member (json, volume, "horizontalProjection");
@@ -182,7 +185,7 @@ read_zone (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object, guint
         skein_feature_remark (
             &feature, SKEIN_IMPORT_REPAIRED,
             _ ("Its heights are in feet, and its radius may be too; metres is the safer reading."));
-      skein_read_geometry (importer, &feature, json, shape);
+      skein_read_geometry (context, &feature, json, shape);
       g_ptr_array_set_size (feature.remarks, n_remarks);
       g_ptr_array_set_size (feature.repairs, n_repairs);
     }
@@ -201,29 +204,29 @@ holds_zones (SkeinJson *json, SkeinJsonNode list)
 }
 
 static gboolean
-read_list (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode list, guint *number)
+read_list (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode list, guint *number)
 {
   if (!holds_zones (json, list))
     return FALSE;
-  importer->result->format = "ED-269";
-  skein_importer_expect (importer, skein_json_count (json, list), 0);
+  context->result->format = "ED-269";
+  skein_import_context_expect (context, skein_json_count (json, list), 0);
   for (SkeinJsonNode node = skein_loose_first (json, list);
-       node && skein_importer_goes_on (importer); node = skein_loose_next (json, list, node))
-    read_zone (importer, json, node, ++*number);
+       node && skein_import_context_goes_on (context); node = skein_loose_next (json, list, node))
+    read_zone (context, json, node, ++*number);
   return TRUE;
 }
 
 gboolean
-skein_read_ed269 (SkeinImporter *importer, SkeinJson *json)
+skein_read_ed269 (SkeinImportContext *context, SkeinJson *json)
 {
   gboolean found = FALSE;
   guint number = 0;
 
-  if (read_list (importer, json, SKEIN_JSON_ROOT, &number))
+  if (read_list (context, json, SKEIN_JSON_ROOT, &number))
     return TRUE;
   /* Each publisher has its own names for the lists, if it wraps them at all. */
   for (SkeinJsonNode list = skein_json_first (json, SKEIN_JSON_ROOT); list;
        list = skein_json_next (json, list))
-    found |= read_list (importer, json, list, &number);
+    found |= read_list (context, json, list, &number);
   return found;
 }

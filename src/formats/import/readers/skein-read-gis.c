@@ -9,7 +9,7 @@
 #include <glib/gi18n-lib.h>
 
 static void
-read_geometry (SkeinImporter *importer,
+read_geometry (SkeinImportContext *context,
                SkeinFeature *feature,
                const SkeinGdal *gdal,
                OGRGeometryH original,
@@ -25,15 +25,15 @@ read_geometry (SkeinImporter *importer,
   g_autoptr (SkeinJson) json = bytes != NULL ? skein_json_parse (bytes, "", NULL) : NULL;
 
   if (json != NULL)
-    skein_read_geometry (importer, feature, json, SKEIN_JSON_ROOT);
+    skein_read_geometry (context, feature, json, SKEIN_JSON_ROOT);
   else
-    skein_importer_skip (importer, feature,
-                         _ ("Its geometry cannot be converted to WGS 84 polygons or points."));
+    skein_import_context_skip (
+        context, feature, _ ("Its geometry cannot be converted to WGS 84 polygons or points."));
   gdal->OGR_G_DestroyGeometry (geometry);
 }
 
 static void
-read_feature (SkeinImporter *importer,
+read_feature (SkeinImportContext *context,
               const SkeinGdal *gdal,
               OGRFeatureH row,
               char *place,
@@ -50,13 +50,13 @@ read_feature (SkeinImporter *importer,
                             gdal->OGR_F_GetFieldAsString (row, k));
   skein_feature_read_properties (&feature, properties);
   if (geometry != NULL)
-    read_geometry (importer, &feature, gdal, geometry, transform);
+    read_geometry (context, &feature, gdal, geometry, transform);
   else
-    skein_importer_skip (importer, &feature, _ ("It has no geometry."));
+    skein_import_context_skip (context, &feature, _ ("It has no geometry."));
 }
 
 static gboolean
-read_layer (SkeinImporter *importer, const SkeinGdal *gdal, OGRLayerH layer, GError **error)
+read_layer (SkeinImportContext *context, const SkeinGdal *gdal, OGRLayerH layer, GError **error)
 {
   g_autofree char *name = g_utf8_make_valid (gdal->OGR_L_GetName (layer), -1), *cause = NULL;
   OGRSpatialReferenceH system = gdal->OGR_L_GetSpatialRef (layer),
@@ -65,12 +65,12 @@ read_layer (SkeinImporter *importer, const SkeinGdal *gdal, OGRLayerH layer, GEr
       system != NULL ? gdal->OCTNewCoordinateTransformation (system, wgs84) : NULL;
 
   if (transform == NULL)
-    skein_importer_note (
-        importer,
+    skein_import_context_note (
+        context,
         _ ("The layer “%s” has no known coordinate system (a Shapefile’s is in its .prj file), so it was read as WGS 84."),
         name);
-  skein_importer_expect (importer, MAX (gdal->OGR_L_GetFeatureCount (layer, FALSE), 0), 0);
-  for (guint number = 1; skein_importer_goes_on (importer); number++)
+  skein_import_context_expect (context, MAX (gdal->OGR_L_GetFeatureCount (layer, FALSE), 0), 0);
+  for (guint number = 1; skein_import_context_goes_on (context); number++)
     {
       OGRFeatureH row;
 
@@ -83,7 +83,7 @@ read_layer (SkeinImporter *importer, const SkeinGdal *gdal, OGRLayerH layer, GEr
                       : NULL;
           break;
         }
-      read_feature (importer, gdal, row, g_strdup_printf (_ ("feature %u of “%s”"), number, name),
+      read_feature (context, gdal, row, g_strdup_printf (_ ("feature %u of “%s”"), number, name),
                     transform);
       gdal->OGR_F_Destroy (row);
     }
@@ -91,11 +91,12 @@ read_layer (SkeinImporter *importer, const SkeinGdal *gdal, OGRLayerH layer, GEr
     gdal->OCTDestroyCoordinateTransformation (transform);
   gdal->OSRDestroySpatialReference (wgs84);
   return cause == NULL
-         || skein_importer_fail (importer, error, _ ("The layer “%s” is damaged: %s"), name, cause);
+         || skein_import_context_fail (context, error, _ ("The layer “%s” is damaged: %s"), name,
+                                       cause);
 }
 
 gboolean
-skein_read_gis (SkeinImporter *importer, const char *path, GError **error)
+skein_read_gis (SkeinImportContext *context, const char *path, GError **error)
 {
   static const char *const drivers[] = { "ESRI Shapefile", "GPKG", NULL };
   const SkeinGdal *gdal = skein_gdal_get (error);
@@ -105,11 +106,11 @@ skein_read_gis (SkeinImporter *importer, const char *path, GError **error)
 
   if (dataset == NULL)
     {
-      g_prefix_error (error, "%s: ", importer->result->source_name);
+      g_prefix_error (error, "%s: ", context->result->source_name);
       return FALSE;
     }
   for (int k = 0; ok && k < gdal->GDALDatasetGetLayerCount (dataset); k++)
-    ok = read_layer (importer, gdal, gdal->GDALDatasetGetLayer (dataset, k), error);
+    ok = read_layer (context, gdal, gdal->GDALDatasetGetLayer (dataset, k), error);
   gdal->GDALClose (dataset);
   return ok;
 }

@@ -25,7 +25,7 @@ struct _Element
 
 typedef struct
 {
-  SkeinImporter *importer;
+  SkeinImportContext *context;
   Element *current;
   guint depth, n_features; /* that are open */
   int line;                /* of the placemark's start */
@@ -106,13 +106,13 @@ read_coordinates (Reader *reader, SkeinFeature *feature, const Element *element,
   GArray *ring = skein_ring_new ();
 
   for (const char *text = get_text (element, "coordinates");
-       text != NULL && *text != '\0' && skein_importer_goes_on (reader->importer);)
+       text != NULL && *text != '\0' && skein_import_context_goes_on (reader->context);)
     {
       double values[3];
       SkeinLonLat position;
 
       text = scan_tuple (text, values);
-      position = skein_importer_position (reader->importer, feature, values[0], values[1]);
+      position = skein_import_context_position (reader->context, feature, values[0], values[1]);
       g_array_append_val (ring, position);
       *highest_m = skein_max (*highest_m, values[2]);
     }
@@ -159,7 +159,7 @@ read_polygon (Reader *reader, SkeinFeature *feature, const Element *element)
       read_boundaries (reader, feature, element, "outerBoundaryIs", &highest_m);
   g_autoptr (GPtrArray) holes =
       read_boundaries (reader, feature, element, "innerBoundaryIs", &highest_m);
-  SkeinHeight ceiling = feature->ceiling;
+  SkeinStatedHeight ceiling = feature->ceiling;
 
   if (outlines->len == 0)
     g_ptr_array_add (outlines, skein_ring_new ());
@@ -173,7 +173,7 @@ read_polygon (Reader *reader, SkeinFeature *feature, const Element *element)
       && get_datum (element) != SKEIN_DATUM_UNSTATED)
     {
       if (skein_scan_is_among (get_text (element, "extrude"), "1 true"))
-        feature->ceiling = (SkeinHeight){ highest_m, 1, get_datum (element) };
+        feature->ceiling = (SkeinStatedHeight){ highest_m, 1, get_datum (element) };
       else
         skein_feature_remark (
             feature, SKEIN_IMPORT_REPAIRED,
@@ -186,7 +186,7 @@ read_polygon (Reader *reader, SkeinFeature *feature, const Element *element)
       g_ptr_array_add (polygon, g_array_ref (outlines->pdata[k]));
       for (guint n = 0; n < holes->len; n++)
         g_ptr_array_add (polygon, g_array_ref (holes->pdata[n]));
-      skein_importer_add_polygon (reader->importer, feature, polygon);
+      skein_import_context_add_polygon (reader->context, feature, polygon);
     }
   feature->ceiling = ceiling;
 }
@@ -194,7 +194,7 @@ read_polygon (Reader *reader, SkeinFeature *feature, const Element *element)
 static void
 read_fix_time (Reader *reader, SkeinFeature *feature, const char *text, SkeinFix *fix)
 {
-  SkeinImporter *importer = reader->importer;
+  SkeinImportContext *context = reader->context;
   SkeinMoment moment;
 
   if (!skein_scan_date (text, &moment))
@@ -204,20 +204,19 @@ read_fix_time (Reader *reader, SkeinFeature *feature, const char *text, SkeinFix
       return;
     }
   /* With no operations to misplace, the track's start can be the epoch. */
-  if (importer->epoch == NULL
-      && importer->into->operations->len + importer->into->traffic->len == 0)
+  if (context->epoch == NULL && context->into->operations->len + context->into->traffic->len == 0)
     {
       g_autoptr (GDateTime) start = g_date_time_new_from_unix_utc (
           moment.seconds - (isnan (moment.offset_s) ? 0 : moment.offset_s));
       g_autofree char *epoch = start != NULL ? g_date_time_format_iso8601 (start) : NULL;
 
-      skein_importer_set_epoch (importer, epoch, NULL);
+      skein_import_context_set_epoch (context, epoch, NULL);
     }
-  if (importer->epoch != NULL)
-    fix->at.time_s = skein_importer_seconds (importer, moment, 0);
+  if (context->epoch != NULL)
+    fix->at.time_s = skein_import_context_seconds (context, moment, 0);
   else
     {
-      importer->result->wants_epoch = TRUE;
+      context->result->wants_epoch = TRUE;
       skein_feature_remark (
           feature, SKEIN_IMPORT_SKIPPED,
           _ ("Its time is by the clock, but the scenario has no epoch to count from."));
@@ -257,7 +256,7 @@ read_track (Reader *reader, SkeinFeature *feature, const Element *element, GArra
           values[n] = g_ascii_strtod (at, &end);
           values[n] = end != at ? values[n] : NAN;
         }
-      position = skein_importer_position (reader->importer, feature, values[0], values[1]);
+      position = skein_import_context_position (reader->context, feature, values[0], values[1]);
       *fix = (SkeinFix){ { position.lon, position.lat, values[2], fix->at.time_s },
                          datum == SKEIN_DATUM_GROUND };
     }
@@ -276,7 +275,7 @@ read_tracks (Reader *reader, SkeinFeature *feature, const Element *element)
   for (guint k = 0; k < element->children->len; k++)
     if (g_str_equal (((Element *)element->children->pdata[k])->tag, "Track"))
       read_track (reader, feature, element->children->pdata[k], fixes);
-  skein_importer_add_track (reader->importer, feature, fixes);
+  skein_import_context_add_track (reader->context, feature, fixes);
 }
 
 static void
@@ -290,15 +289,15 @@ read_geometries (Reader *reader, SkeinFeature *feature, const Element *parent)
       if (g_str_equal (element->tag, "Polygon"))
         read_polygon (reader, feature, element);
       else if (skein_scan_is_among (element->tag, "LineString LinearRing"))
-        skein_importer_add_line (reader->importer, feature,
-                                 read_coordinates (reader, feature, element, &highest_m));
+        skein_import_context_add_line (reader->context, feature,
+                                       read_coordinates (reader, feature, element, &highest_m));
       else if (g_str_equal (element->tag, "Point"))
         {
           g_autoptr (GArray) point = read_coordinates (reader, feature, element, &highest_m);
 
           if (point->len > 0)
-            skein_importer_add_point (reader->importer, feature,
-                                      g_array_index (point, SkeinLonLat, 0));
+            skein_import_context_add_point (reader->context, feature,
+                                            g_array_index (point, SkeinLonLat, 0));
         }
       else if (g_str_equal (element->tag, "Track")
                || (g_str_equal (element->tag, "MultiTrack")
@@ -326,12 +325,12 @@ gather_data (const Element *element, GHashTable *properties)
 static void
 read_placemark (Reader *reader, const Element *element)
 {
-  SkeinImporter *importer = reader->importer;
+  SkeinImportContext *context = reader->context;
   g_auto (SkeinFeature) feature =
       skein_feature_init (g_strdup_printf (_ ("line %u"), (guint)reader->line));
   g_autoptr (GHashTable) properties = skein_properties_new ();
   const Element *span = find_child (element, "TimeSpan");
-  guint n_entries = importer->result->entries->len;
+  guint n_entries = context->result->entries->len;
 
   feature.name = g_strdup (get_text (element, "name"));
   gather_data (find_child (element, "ExtendedData"), properties);
@@ -339,17 +338,17 @@ read_placemark (Reader *reader, const Element *element)
   if (feature.kind == NULL && g_str_equal (element->parent->tag, "Folder"))
     feature.kind = skein_text_dup_short (get_text (element->parent, "name"));
   if (span != NULL && find_child (element, "Track") == NULL)
-    skein_importer_add_period (importer, &feature, get_text (span, "begin"), get_text (span, "end"),
-                               NULL);
+    skein_import_context_add_period (context, &feature, get_text (span, "begin"),
+                                     get_text (span, "end"), NULL);
   if (g_strcmp0 (feature.kind, "conflict") == 0 && feature.radius_m == 0
       && find_child (element, "Point") != NULL)
     skein_feature_remark (&feature, SKEIN_IMPORT_SKIPPED,
                           _ ("It marks a conflict in an exported plan."));
   read_geometries (reader, &feature, element);
-  if (importer->result->entries->len > n_entries)
+  if (context->result->entries->len > n_entries)
     return;
-  skein_importer_skip (
-      importer, &feature,
+  skein_import_context_skip (
+      context, &feature,
       g_str_equal (element->tag, "NetworkLink")
           ? _ ("It is a link to another file, which is not followed. Import that file too.")
           : _ ("It has no geometry."));
@@ -362,7 +361,7 @@ is_feature (const Element *element)
 }
 
 static void
-on_start (GMarkupParseContext *context,
+on_start (GMarkupParseContext *markup,
           const char *tag,
           const char **names,
           const char **values,
@@ -377,7 +376,7 @@ on_start (GMarkupParseContext *context,
       reader->current->name = g_strdup (values[k]);
   if (is_feature (reader->current))
     {
-      g_markup_parse_context_get_position (context, &reader->line, NULL);
+      g_markup_parse_context_get_position (markup, &reader->line, NULL);
       reader->n_features++;
     }
 
@@ -398,7 +397,7 @@ is_needed (const Reader *reader, const Element *element)
 }
 
 static void
-on_end (GMarkupParseContext *context, const char *tag, gpointer data, GError **error)
+on_end (GMarkupParseContext *markup, const char *tag, gpointer data, GError **error)
 {
   Reader *reader = data;
   Element *element = reader->current;
@@ -415,23 +414,19 @@ on_end (GMarkupParseContext *context, const char *tag, gpointer data, GError **e
     g_ptr_array_remove_index (reader->current->children, reader->current->children->len - 1);
   else if (g_str_equal (element->tag, "altitudeMode") && reader->current->altitude_mode == NULL)
     reader->current->altitude_mode = element->text->str;
-  if (!skein_importer_goes_on (reader->importer))
+  if (!skein_import_context_goes_on (reader->context))
     skein_fail (error, SKEIN_ERROR_FAILED, "stopped");
 }
 
 static void
-on_text (GMarkupParseContext *context,
-         const char *text,
-         gsize length,
-         gpointer data,
-         GError **error)
+on_text (GMarkupParseContext *markup, const char *text, gsize length, gpointer data, GError **error)
 {
   g_string_append_len (((Reader *)data)->current->text, text, length);
 }
 
 /* Counting tags is far quicker than parsing them. */
 static gboolean
-weigh (SkeinImporter *importer, const char *text, GError **error)
+weigh (SkeinImportContext *context, const char *text, GError **error)
 {
   guint64 n_placemarks = 0, n_elements = 0;
 
@@ -446,33 +441,33 @@ weigh (SkeinImporter *importer, const char *text, GError **error)
   if (n_elements > MAX_ELEMENTS)
     return skein_fail (error, SKEIN_ERROR_LIMIT, _ ("A placemark has more than %u elements."),
                        MAX_ELEMENTS);
-  return skein_importer_expect (importer, n_placemarks, 0);
+  return skein_import_context_expect (context, n_placemarks, 0);
 }
 
 gboolean
-skein_read_kml (SkeinImporter *importer, const char *text, GError **error)
+skein_read_kml (SkeinImportContext *context, const char *text, GError **error)
 {
   static const GMarkupParser parser = { on_start, on_end, on_text };
   Element *root = new_element (NULL, "");
-  Reader reader = { importer, root };
-  g_autoptr (GMarkupParseContext) context =
+  Reader reader = { context, root };
+  g_autoptr (GMarkupParseContext) markup =
       g_markup_parse_context_new (&parser, G_MARKUP_TREAT_CDATA_AS_TEXT, &reader, NULL);
   gboolean ok;
 
-  importer->result->format = "KML";
-  ok = weigh (importer, text, error) && g_markup_parse_context_parse (context, text, -1, error)
-       && g_markup_parse_context_end_parse (context, error);
-  if (!skein_importer_goes_on (importer))
+  context->result->format = "KML";
+  ok = weigh (context, text, error) && g_markup_parse_context_parse (markup, text, -1, error)
+       && g_markup_parse_context_end_parse (markup, error);
+  if (!skein_import_context_goes_on (context))
     {
       g_clear_error (error);
-      ok = skein_importer_check (importer, error);
+      ok = skein_import_context_check (context, error);
     }
   else if (!ok && error != NULL)
     { /* GMarkup may quote half of a character, or all of a long name. */
       g_autofree char *cause = (*error)->message;
       g_autofree char *valid = skein_text_shorten (g_utf8_make_valid (cause, -1));
 
-      (*error)->message = g_strdup_printf ("%s: %s", importer->result->source_name, valid);
+      (*error)->message = g_strdup_printf ("%s: %s", context->result->source_name, valid);
     }
   free_element (root);
   return ok;

@@ -12,7 +12,7 @@
 
 typedef struct
 {
-  SkeinImporter *importer;
+  SkeinImportContext *context;
   guint line;
   SkeinFeature feature; /* without remarks between airspaces */
   gboolean has_floor;
@@ -55,7 +55,8 @@ read_point (Reader *reader, const char *text, SkeinLonLat *point)
     }
   if (isnan (degrees[0] + degrees[1]))
     fail_line (reader);
-  *point = skein_importer_position (reader->importer, &reader->feature, degrees[1], degrees[0]);
+  *point =
+      skein_import_context_position (reader->context, &reader->feature, degrees[1], degrees[0]);
   return text;
 }
 
@@ -82,8 +83,8 @@ add_arc (Reader *reader, SkeinLonLat from, SkeinLonLat to, gboolean is_whole)
           : fmod (sense * (skein_geodesic_bearing_deg (reader->centre, to) - from_deg) + 720, 360);
   guint steps = skein_arc_count_steps (skein_max (from_m, to_m), sweep_deg);
 
-  if (!skein_importer_spend (reader->importer, steps)
-      || !skein_importer_expect (reader->importer, 0, reader->ring->len + steps))
+  if (!skein_import_context_spend (reader->context, steps)
+      || !skein_import_context_expect (reader->context, 0, reader->ring->len + steps))
     return;
   g_array_append_val (reader->ring, from);
   for (guint k = 1; k < steps; k++)
@@ -142,7 +143,7 @@ read_variable (Reader *reader, const char *text)
 static void
 read_limit (Reader *reader, const char *text, gboolean is_ceiling)
 {
-  SkeinHeight height;
+  SkeinStatedHeight height;
   gboolean is_number =
       skein_scan_height (text, &height) && height.value != 0 && isfinite (height.value);
 
@@ -169,9 +170,10 @@ read_activation (Reader *reader, const char *text)
           _ ("It is activated by announcement, or its times are unclear; always active is the safer reading."));
       return;
     }
-  skein_importer_add_period (reader->importer, &reader->feature,
-                             g_str_equal (g_strstrip (ends[0]), "NONE") ? NULL : ends[0],
-                             g_str_equal (g_strstrip (ends[1]), "NONE") ? NULL : ends[1], NULL);
+  skein_import_context_add_period (reader->context, &reader->feature,
+                                   g_str_equal (g_strstrip (ends[0]), "NONE") ? NULL : ends[0],
+                                   g_str_equal (g_strstrip (ends[1]), "NONE") ? NULL : ends[1],
+                                   NULL);
 }
 
 static void
@@ -189,12 +191,12 @@ finish_airspace (Reader *reader)
       GPtrArray *polygon = skein_polygon_new ();
 
       g_ptr_array_add (polygon, g_array_copy (reader->ring));
-      skein_importer_add_polygon (reader->importer, feature, polygon);
+      skein_import_context_add_polygon (reader->context, feature, polygon);
     }
   for (guint k = 0; k < reader->circles->len; k++)
-    skein_importer_add_circle (reader->importer, feature,
-                               g_array_index (reader->circles, Circle, k).centre,
-                               g_array_index (reader->circles, Circle, k).radius_m);
+    skein_import_context_add_circle (reader->context, feature,
+                                     g_array_index (reader->circles, Circle, k).centre,
+                                     g_array_index (reader->circles, Circle, k).radius_m);
   skein_feature_clear (feature);
   g_array_set_size (reader->ring, 0);
   g_array_set_size (reader->circles, 0);
@@ -291,16 +293,17 @@ read_record (Reader *reader, const char *record, const char *text)
 }
 
 gboolean
-skein_read_openair (SkeinImporter *importer, const char *text, GError **error)
+skein_read_openair (SkeinImportContext *context, const char *text, GError **error)
 {
   g_autoptr (GArray) ring = skein_ring_new (),
                      circles = g_array_new (FALSE, FALSE, sizeof (Circle));
-  Reader reader = { .importer = importer, .ring = ring, .circles = circles };
+  Reader reader = { .context = context, .ring = ring, .circles = circles };
 
-  importer->result->format = "OpenAir";
-  importer->has_geodesic_edges = TRUE;
-  skein_importer_expect (importer, skein_count_lines (text, "AC"), skein_count_lines (text, "DP"));
-  while (*text != '\0' && skein_importer_goes_on (importer))
+  context->result->format = "OpenAir";
+  context->has_geodesic_edges = TRUE;
+  skein_import_context_expect (context, skein_count_lines (text, "AC"),
+                               skein_count_lines (text, "DP"));
+  while (*text != '\0' && skein_import_context_goes_on (context))
     {
       /* Files that were joined keep their byte order marks. */
       const char *start = text + (strncmp (text, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0);

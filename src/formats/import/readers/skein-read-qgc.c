@@ -12,7 +12,7 @@
 
 /* Takes @ring. */
 static void
-add_fence (SkeinImporter *importer, SkeinFeature *feature, GArray *ring, gboolean keeps_in)
+add_fence (SkeinImportContext *context, SkeinFeature *feature, GArray *ring, gboolean keeps_in)
 {
   GPtrArray *polygon = skein_polygon_new ();
 
@@ -31,11 +31,11 @@ add_fence (SkeinImporter *importer, SkeinFeature *feature, GArray *ring, gboolea
           feature, SKEIN_IMPORT_TAKEN,
           _ ("It is a fence to stay inside, so the zone is all that lies around it."));
     }
-  skein_importer_add_polygon (importer, feature, polygon);
+  skein_import_context_add_polygon (context, feature, polygon);
 }
 
 static void
-add_round_fence (SkeinImporter *importer,
+add_round_fence (SkeinImportContext *context,
                  SkeinFeature *feature,
                  SkeinLonLat centre,
                  double radius_m,
@@ -45,11 +45,11 @@ add_round_fence (SkeinImporter *importer,
     {
       GArray *ring = skein_ring_new_circle (centre, radius_m, FALSE);
 
-      skein_importer_spend (importer, ring->len);
-      add_fence (importer, feature, ring, TRUE);
+      skein_import_context_spend (context, ring->len);
+      add_fence (context, feature, ring, TRUE);
     }
   else
-    skein_importer_add_circle (importer, feature, centre, radius_m);
+    skein_import_context_add_circle (context, feature, centre, radius_m);
 }
 
 static SkeinFeature
@@ -63,14 +63,14 @@ describe_fence (guint number, gboolean keeps_in)
 }
 
 static void
-add_rally_point (SkeinImporter *importer, guint number, double lat, double lon)
+add_rally_point (SkeinImportContext *context, guint number, double lat, double lon)
 {
   g_auto (SkeinFeature) feature =
       skein_feature_init (g_strdup_printf (_ ("rally point %u"), number));
 
   feature.id = g_strdup_printf ("rally-%u", number);
-  skein_importer_add_point (importer, &feature,
-                            skein_importer_position (importer, &feature, lon, lat));
+  skein_import_context_add_point (context, &feature,
+                                  skein_import_context_position (context, &feature, lon, lat));
 }
 
 static SkeinFeature
@@ -132,16 +132,19 @@ read_items (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list, GArray *
 }
 
 static SkeinLonLat
-read_lat_lon (SkeinImporter *importer, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
+read_lat_lon (SkeinImportContext *context,
+              SkeinFeature *feature,
+              SkeinJson *json,
+              SkeinJsonNode list)
 {
   double values[2];
 
   read_numbers (json, list, values, 2);
-  return skein_importer_position (importer, feature, values[1], values[0]);
+  return skein_import_context_position (context, feature, values[1], values[0]);
 }
 
 static void
-read_fence (SkeinImporter *importer,
+read_fence (SkeinImportContext *context,
             SkeinJson *json,
             SkeinJsonNode object,
             SkeinJsonNode home,
@@ -157,8 +160,8 @@ read_fence (SkeinImporter *importer,
   if (circle != SKEIN_JSON_NONE)
     {
       add_round_fence (
-          importer, &feature,
-          read_lat_lon (importer, &feature, json, centre != SKEIN_JSON_NONE ? centre : home),
+          context, &feature,
+          read_lat_lon (context, &feature, json, centre != SKEIN_JSON_NONE ? centre : home),
           skein_loose_number (json, skein_loose_member (json, circle, "radius")), keeps_in);
       return;
     }
@@ -166,15 +169,15 @@ read_fence (SkeinImporter *importer,
   for (SkeinJsonNode node = skein_json_first (json, skein_loose_member (json, object, "polygon"));
        node; node = skein_json_next (json, node))
     {
-      SkeinLonLat corner = read_lat_lon (importer, &feature, json, node);
+      SkeinLonLat corner = read_lat_lon (context, &feature, json, node);
 
       g_array_append_val (ring, corner);
     }
-  add_fence (importer, &feature, ring, keeps_in);
+  add_fence (context, &feature, ring, keeps_in);
 }
 
 static void
-read_plan_mission (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode object)
+read_plan_mission (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode object)
 {
   g_auto (SkeinFeature) feature = describe_mission ();
   g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
@@ -185,19 +188,19 @@ read_plan_mission (SkeinImporter *importer, SkeinJson *json, SkeinJsonNode objec
       json, skein_loose_member (json, object, has_wings ? "cruiseSpeed" : "hoverSpeed"));
 
   read_numbers (json, skein_loose_member (json, object, "plannedHomePosition"), home, 3);
-  if (!skein_importer_expect (
-          importer, skein_json_count (json, skein_loose_member (json, object, "items")), 0))
+  if (!skein_import_context_expect (
+          context, skein_json_count (json, skein_loose_member (json, object, "items")), 0))
     return;
   read_items (&feature, json, skein_loose_member (json, object, "items"), items);
   if (items->len > 0 || feature.problem != NULL)
-    skein_importer_add_mission (
-        importer, &feature,
+    skein_import_context_add_mission (
+        context, &feature,
         &(SkeinMission){
             { .lat = home[0], .lon = home[1], .altitude_m = home[2] }, speed_mps, items });
 }
 
 gboolean
-skein_read_qgc_plan (SkeinImporter *importer, SkeinJson *json, GError **error)
+skein_read_qgc_plan (SkeinImportContext *context, SkeinJson *json, GError **error)
 {
   SkeinJsonNode mission = skein_loose_member (json, SKEIN_JSON_ROOT, "mission");
   SkeinJsonNode home = skein_loose_member (json, mission, "plannedHomePosition");
@@ -206,27 +209,27 @@ skein_read_qgc_plan (SkeinImporter *importer, SkeinJson *json, GError **error)
       json, skein_loose_member (json, SKEIN_JSON_ROOT, "rallyPoints"), "points");
   guint n_fences = 0, n_rally_points = 0;
 
-  importer->result->format = "QGroundControl";
-  importer->has_geodesic_edges = TRUE;
+  context->result->format = "QGroundControl";
+  context->has_geodesic_edges = TRUE;
   /* Version 1 has a single polygon to stay inside. */
   if (skein_json_count (json, skein_loose_member (json, fences, "polygon")) > 0)
-    read_fence (importer, json, fences, home, ++n_fences);
+    read_fence (context, json, fences, home, ++n_fences);
   for (guint k = 0; k < 2; k++)
     for (SkeinJsonNode node = skein_json_first (
              json, skein_loose_member (json, fences, k == 0 ? "polygons" : "circles"));
-         node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
-      read_fence (importer, json, node, home, ++n_fences);
-  skein_importer_expect (importer, skein_json_count (json, rally), 0);
+         node && skein_import_context_goes_on (context); node = skein_json_next (json, node))
+      read_fence (context, json, node, home, ++n_fences);
+  skein_import_context_expect (context, skein_json_count (json, rally), 0);
   for (SkeinJsonNode node = skein_json_first (json, rally);
-       node && skein_importer_goes_on (importer); node = skein_json_next (json, node))
+       node && skein_import_context_goes_on (context); node = skein_json_next (json, node))
     {
       SkeinJsonNode coordinate = skein_loose_member (json, node, "coordinate");
       double values[2];
 
       read_numbers (json, coordinate != SKEIN_JSON_NONE ? coordinate : node, values, 2);
-      add_rally_point (importer, ++n_rally_points, values[0], values[1]);
+      add_rally_point (context, ++n_rally_points, values[0], values[1]);
     }
-  read_plan_mission (importer, json, mission);
+  read_plan_mission (context, json, mission);
   return TRUE;
 }
 
@@ -258,7 +261,7 @@ parse_row (const char *line, SkeinMavItem *item)
 
 /* Returns how many of the @count items belong to the fence. */
 static guint
-add_wpl_fence (SkeinImporter *importer, const SkeinMavItem *items, guint count, guint number)
+add_wpl_fence (SkeinImportContext *context, const SkeinMavItem *items, guint count, guint number)
 {
   gboolean keeps_in =
       items->command == SKEIN_MAV_KEEP_IN_VERTEX || items->command == SKEIN_MAV_KEEP_IN_CIRCLE;
@@ -268,61 +271,62 @@ add_wpl_fence (SkeinImporter *importer, const SkeinMavItem *items, guint count, 
 
   if (items->command >= SKEIN_MAV_KEEP_IN_CIRCLE)
     {
-      add_round_fence (importer, &feature,
-                       skein_importer_position (importer, &feature, items->lon, items->lat),
+      add_round_fence (context, &feature,
+                       skein_import_context_position (context, &feature, items->lon, items->lat),
                        items->params[0], keeps_in);
       return 1;
     }
   ring = skein_ring_new ();
   for (; k == 0 || (k < count && k < items->params[0] && items[k].command == items->command); k++)
     {
-      SkeinLonLat corner = skein_importer_position (importer, &feature, items[k].lon, items[k].lat);
+      SkeinLonLat corner =
+          skein_import_context_position (context, &feature, items[k].lon, items[k].lat);
 
       g_array_append_val (ring, corner);
     }
   if (k != items->params[0])
     skein_feature_remark (&feature, SKEIN_IMPORT_SKIPPED,
                           _ ("It does not have as many corners as it says."));
-  add_fence (importer, &feature, ring, keeps_in);
+  add_fence (context, &feature, ring, keeps_in);
   return k;
 }
 
 static void
-add_wpl_rows (SkeinImporter *importer, const GArray *rows, gboolean has_home)
+add_wpl_rows (SkeinImportContext *context, const GArray *rows, gboolean has_home)
 {
   g_auto (SkeinFeature) feature = describe_mission ();
   g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
   SkeinMission mission = { { .altitude_m = NAN }, NAN, items };
   guint n_fences = 0, n_rally_points = 0;
 
-  for (guint k = 0; k < rows->len && skein_importer_goes_on (importer); k++)
+  for (guint k = 0; k < rows->len && skein_import_context_goes_on (context); k++)
     {
       const SkeinMavItem *row = &g_array_index (rows, SkeinMavItem, k);
 
       if (row->command == SKEIN_MAV_RALLY)
-        add_rally_point (importer, ++n_rally_points, row->lat, row->lon);
+        add_rally_point (context, ++n_rally_points, row->lat, row->lon);
       else if (row->command >= SKEIN_MAV_KEEP_IN_VERTEX
                && row->command <= SKEIN_MAV_KEEP_OUT_CIRCLE)
-        k += add_wpl_fence (importer, row, rows->len - k, ++n_fences) - 1;
+        k += add_wpl_fence (context, row, rows->len - k, ++n_fences) - 1;
       else if (k == 0 && has_home && row->command <= SKEIN_MAV_WAYPOINT)
         mission.home = *row;
       else if (row->command != SKEIN_MAV_FENCE_RETURN)
         g_array_append_vals (items, row, 1);
     }
   if (items->len > 0)
-    skein_importer_add_mission (importer, &feature, &mission);
+    skein_import_context_add_mission (context, &feature, &mission);
 }
 
 gboolean
-skein_read_wpl (SkeinImporter *importer, const char *text, GError **error)
+skein_read_wpl (SkeinImportContext *context, const char *text, GError **error)
 {
   g_autoptr (GArray) rows = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
   const char *rest = text;
 
-  importer->result->format = "WPL";
-  importer->has_geodesic_edges = TRUE;
-  skein_importer_expect (importer, skein_count_lines (text, NULL), 0);
-  for (guint k = 0; *rest != '\0' && skein_importer_goes_on (importer); k++)
+  context->result->format = "WPL";
+  context->has_geodesic_edges = TRUE;
+  skein_import_context_expect (context, skein_count_lines (text, NULL), 0);
+  for (guint k = 0; *rest != '\0' && skein_import_context_goes_on (context); k++)
     {
       gsize length = strcspn (rest, "\n");
       g_autofree char *line = g_strstrip (g_strndup (rest, length));
@@ -332,10 +336,10 @@ skein_read_wpl (SkeinImporter *importer, const char *text, GError **error)
       if (line[0] == '\0' || line[0] == '#' || g_str_has_prefix (line, "QGC WPL"))
         continue;
       if (length > SKEIN_MAX_TEXT_BYTES || !parse_row (line, &row))
-        return skein_importer_fail (
-            importer, error, _ ("Line %u is not a mission item, which has 12 numbers."), k + 1);
+        return skein_import_context_fail (
+            context, error, _ ("Line %u is not a mission item, which has 12 numbers."), k + 1);
       g_array_append_val (rows, row);
     }
-  add_wpl_rows (importer, rows, strstr (text, "QGC WPL 120") == NULL);
+  add_wpl_rows (context, rows, strstr (text, "QGC WPL 120") == NULL);
   return TRUE;
 }

@@ -13,7 +13,7 @@
 
 typedef struct
 {
-  SkeinImporter *importer;
+  SkeinImportContext *context;
   const SkeinTable *table;
   char decimal_mark;    /* 0 if no cell shows it */
   GHashTable *port_ids; /* by id, and by name without case; NULL for a name that two share */
@@ -135,7 +135,7 @@ read_amount (const Reader *reader, int column, double min, double max, double *v
         reader, column,
         _ ("“%s” under “%s” looks like a spreadsheet’s number for a date. Format the column as a date and time."));
   if (isnan (amount) && column == SKEIN_COLUMN_DEPART)
-    amount = skein_importer_scan_time (reader->importer, reader->feature, cell);
+    amount = skein_import_context_scan_time (reader->context, reader->feature, cell);
   if (isnan (amount))
     fail_cell (reader, column, _ ("“%s” under “%s” is not a number."));
   else if (amount < min || amount > max)
@@ -198,7 +198,7 @@ read_position (const Reader *reader, SkeinColumn place, SkeinLonLat *position)
   if (lon == 0 && lat == 0)
     skein_feature_remark (reader->feature, SKEIN_IMPORT_SKIPPED,
                           _ ("Its coordinates are both 0, which stands for none."));
-  *position = skein_importer_position (reader->importer, reader->feature, lon, lat);
+  *position = skein_import_context_position (reader->context, reader->feature, lon, lat);
   return TRUE;
 }
 
@@ -272,8 +272,8 @@ read_operation (const Reader *reader)
   if (operation->has_service && !skein_table_has_place (reader->table, SKEIN_COLUMN_GOAL))
     {
       read_place (reader, SKEIN_COLUMN_START, &operation->goal);
-      skein_importer_note (
-          reader->importer,
+      skein_import_context_note (
+          reader->context,
           _ ("There is no column for the goal, so each operation returns to its start."));
     }
   else
@@ -327,18 +327,18 @@ read_row (Reader *reader, guint line)
   feature.name = g_strdup (get_cell (reader, SKEIN_COLUMN_NAME));
   /* An unquoted comma in a name or a number shifts every cell after it. */
   if (used > header->len)
-    skein_importer_skip (
-        reader->importer, &feature,
+    skein_import_context_skip (
+        reader->context, &feature,
         _ ("It has more cells than the header. Put quotes around cells that hold the separator."));
   else
-    skein_importer_add (reader->importer, &feature,
-                        holds_operations (reader->table) ? read_operation (reader)
-                                                         : read_port (reader));
+    skein_import_context_add (reader->context, &feature,
+                              holds_operations (reader->table) ? read_operation (reader)
+                                                               : read_port (reader));
   reader->feature = NULL;
 }
 
 static void
-note_unused_columns (SkeinImporter *importer, const SkeinTable *table)
+note_unused_columns (SkeinImportContext *context, const SkeinTable *table)
 {
   g_autoptr (GString) unused = g_string_new (NULL);
   gboolean has_operations = holds_operations (table);
@@ -356,45 +356,45 @@ note_unused_columns (SkeinImporter *importer, const SkeinTable *table)
         g_string_append_printf (unused, "%s%s", unused->len > 0 ? ", " : "", title);
     }
   if (unused->len > 0)
-    skein_importer_note (importer, _ ("These columns were not used: %s."), unused->str);
+    skein_import_context_note (context, _ ("These columns were not used: %s."), unused->str);
 }
 
 gboolean
-skein_read_sites (SkeinImporter *importer, const char *text, GError **error)
+skein_read_sites (SkeinImportContext *context, const char *text, GError **error)
 {
   g_auto (SkeinTable) table = { { NULL } };
-  g_autoptr (GHashTable) port_ids = map_ports (importer->into);
-  Reader reader = { importer, &table, 0, port_ids };
+  g_autoptr (GHashTable) port_ids = map_ports (context->into);
+  Reader reader = { context, &table, 0, port_ids };
 
   if (!skein_table_find_header (&table, text))
-    return skein_importer_fail (
-        importer, error,
+    return skein_import_context_fail (
+        context, error,
         _ ("This is not a format that Skein imports. A table needs a header row with “lat” and “lon” for ports, or “start” and “goal” for operations."));
   if (!holds_operations (&table) && table.cells[SKEIN_COLUMN_EASTING] >= 0
       && table.cells[SKEIN_COLUMN_SITE + SKEIN_PLACE_LAT] < 0)
-    return skein_importer_fail (
-        importer, error,
+    return skein_import_context_fail (
+        context, error,
         _ ("Line %u has columns for easting and northing but none for latitude and longitude. These are projected coordinates in a grid that the file does not name. Convert them to WGS 84 longitude and latitude."),
         table.reader.line);
   if (!holds_operations (&table) && !skein_table_has_place (&table, SKEIN_COLUMN_SITE))
-    return skein_importer_fail (importer, error,
-                                _ ("Line %u has a column for the start, but none for the goal."),
-                                table.reader.line);
-  importer->result->format = "CSV";
-  if (!skein_importer_expect (importer, skein_count_lines (table.reader.at, NULL), 0))
+    return skein_import_context_fail (
+        context, error, _ ("Line %u has a column for the start, but none for the goal."),
+        table.reader.line);
+  context->result->format = "CSV";
+  if (!skein_import_context_expect (context, skein_count_lines (table.reader.at, NULL), 0))
     return TRUE;
   reader.decimal_mark = find_decimal_mark (&table);
-  note_unused_columns (importer, &table);
-  while (skein_importer_goes_on (importer))
+  note_unused_columns (context, &table);
+  while (skein_import_context_goes_on (context))
     {
       g_autoptr (GPtrArray) row = skein_csv_read_row (&table.reader);
 
       if (table.reader.is_unclosed)
-        return skein_importer_fail (importer, error, _ ("A quote on line %u is never closed."),
-                                    table.reader.line);
+        return skein_import_context_fail (context, error, _ ("A quote on line %u is never closed."),
+                                          table.reader.line);
       if (table.reader.is_too_wide)
-        return skein_importer_fail (importer, error, _ ("Line %u has more than %u cells."),
-                                    table.reader.line, SKEIN_MAX_CELLS);
+        return skein_import_context_fail (context, error, _ ("Line %u has more than %u cells."),
+                                          table.reader.line, SKEIN_MAX_CELLS);
       if (row == NULL)
         break;
       reader.row = row;

@@ -65,19 +65,21 @@ compare_times (gconstpointer a, gconstpointer b)
 }
 
 static double
-choose_radius_m (const SkeinImporter *importer, SkeinFeature *feature, double usual_m)
+choose_radius_m (const SkeinImportContext *context, SkeinFeature *feature, double usual_m)
 {
   if (feature->radius_m > 0)
     return skein_clamp (feature->radius_m, SKEIN_MIN_RADIUS_M, SKEIN_MAX_RADIUS_M);
-  if (importer->options.radius_m > 0)
-    return skein_clamp (importer->options.radius_m, SKEIN_MIN_RADIUS_M, SKEIN_MAX_RADIUS_M);
+  if (context->options.radius_m > 0)
+    return skein_clamp (context->options.radius_m, SKEIN_MIN_RADIUS_M, SKEIN_MAX_RADIUS_M);
   skein_feature_remark (feature, SKEIN_IMPORT_TAKEN,
                         _ ("The file gives no radius, so it is %.0f m."), usual_m);
   return usual_m;
 }
 
 void
-skein_importer_add_track (SkeinImporter *importer, SkeinFeature *feature, const GArray *fixes)
+skein_import_context_add_track (SkeinImportContext *context,
+                                SkeinFeature *feature,
+                                const GArray *fixes)
 {
   SkeinTraffic *traffic = skein_traffic_new (NULL);
   g_autoptr (GArray) sorted = g_array_copy ((GArray *)fixes);
@@ -85,7 +87,7 @@ skein_importer_add_track (SkeinImporter *importer, SkeinFeature *feature, const 
   guint64 n_steps = 0;
   gboolean fits;
 
-  traffic->radius_m = choose_radius_m (importer, feature, traffic->radius_m);
+  traffic->radius_m = choose_radius_m (context, feature, traffic->radius_m);
   for (guint k = 0; k < fixes->len; k++)
     {
       if (!(fabs (fix[k].at.altitude_m) <= SKEIN_MAX_HEIGHT_M / 2
@@ -96,7 +98,7 @@ skein_importer_add_track (SkeinImporter *importer, SkeinFeature *feature, const 
         skein_feature_remark (
             feature, SKEIN_IMPORT_REPAIRED,
             _ ("Its points were sorted by time, and those with a repeated time left out."));
-      if (!fix[k].is_above_ground && importer->into->terrain == NULL)
+      if (!fix[k].is_above_ground && context->into->terrain == NULL)
         skein_feature_remark (
             feature, SKEIN_IMPORT_TAKEN,
             _ ("Its heights are above sea level, and without terrain the scenario’s ground is at 0 m. Fetch terrain before planning."));
@@ -104,20 +106,20 @@ skein_importer_add_track (SkeinImporter *importer, SkeinFeature *feature, const 
   g_array_sort (sorted, compare_times);
   fix = (const SkeinFix *)sorted->data;
   for (guint k = 0; k < sorted->len && n_steps <= SKEIN_MAX_ITEMS; k++)
-    n_steps += count_steps (importer->into->terrain, &fix[k > 0 ? k - 1 : 0], &fix[k]);
+    n_steps += count_steps (context->into->terrain, &fix[k > 0 ? k - 1 : 0], &fix[k]);
   fits = feature->problem == NULL && n_steps <= SKEIN_MAX_ITEMS
-         && skein_importer_spend (importer, n_steps);
+         && skein_import_context_spend (context, n_steps);
   for (guint k = 0; fits && k < sorted->len; k++)
-    append_leg (traffic->waypoints, importer->into->terrain, &fix[k > 0 ? k - 1 : 0], &fix[k]);
+    append_leg (traffic->waypoints, context->into->terrain, &fix[k > 0 ? k - 1 : 0], &fix[k]);
   if (traffic->waypoints->len < 2)
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
                           _ ("Its track has fewer than two points, or more than a million."));
-  skein_importer_add (importer, feature, traffic);
+  skein_import_context_add (context, feature, traffic);
 }
 
 typedef struct
 {
-  SkeinImporter *importer;
+  SkeinImportContext *context;
   const SkeinScenario *plan;
   double shift_s;
 } Source;
@@ -155,7 +157,7 @@ add_aircraft (const Source *source,
   fix.at.time_s += stay_s;
   if (stay_s > 0)
     g_array_append_val (fixes, fix);
-  skein_importer_add_track (source->importer, &feature, fixes);
+  skein_import_context_add_track (source->context, &feature, fixes);
 }
 
 static void
@@ -163,45 +165,44 @@ skip_item (const Source *source, const SkeinItem *item, const char *reason)
 {
   g_auto (SkeinFeature) feature = describe_item (item);
 
-  skein_importer_skip (source->importer, &feature, reason);
+  skein_import_context_skip (source->context, &feature, reason);
 }
 
 static double
-find_shift_s (SkeinImporter *importer, const SkeinScenario *plan)
+find_shift_s (SkeinImportContext *context, const SkeinScenario *plan)
 {
   g_autoptr (GDateTime) epoch = skein_scenario_dup_epoch (plan);
 
-  if (importer->epoch == NULL
-      && importer->into->operations->len + importer->into->traffic->len == 0)
-    skein_importer_set_epoch (importer, plan->epoch, NULL);
-  if (epoch != NULL && importer->epoch != NULL)
-    return (double)g_date_time_difference (epoch, importer->epoch) / G_TIME_SPAN_SECOND;
-  if (epoch != NULL || importer->epoch != NULL)
-    skein_importer_note (
-        importer,
+  if (context->epoch == NULL && context->into->operations->len + context->into->traffic->len == 0)
+    skein_import_context_set_epoch (context, plan->epoch, NULL);
+  if (epoch != NULL && context->epoch != NULL)
+    return (double)g_date_time_difference (epoch, context->epoch) / G_TIME_SPAN_SECOND;
+  if (epoch != NULL || context->epoch != NULL)
+    skein_import_context_note (
+        context,
         _ ("Only one of the two documents has an epoch, so both were taken to count from the same moment."));
   return 0;
 }
 
 gboolean
-skein_read_skein_plan (SkeinImporter *importer, GBytes *bytes, GError **error)
+skein_read_skein_plan (SkeinImportContext *context, GBytes *bytes, GError **error)
 {
   g_autoptr (SkeinScenario) plan =
-      skein_document_parse (bytes, importer->result->source_name, error);
+      skein_document_parse (bytes, context->result->source_name, error);
   g_autofree const SkeinFlight **flights = NULL;
-  Source source = { importer, plan };
+  Source source = { context, plan };
 
   if (plan == NULL)
     return FALSE;
   if (plan->flights->len + plan->traffic->len == 0)
-    return skein_importer_fail (
-        importer, error,
+    return skein_import_context_fail (
+        context, error,
         _ ("This Skein document has no flights to take as traffic. Plan it first, or open it instead."));
-  importer->result->format = "Skein";
-  source.shift_s = find_shift_s (importer, plan);
+  context->result->format = "Skein";
+  source.shift_s = find_shift_s (context, plan);
   if (plan->plan_outdated)
-    skein_importer_note (
-        importer,
+    skein_import_context_note (
+        context,
         _ ("The plan in this file is out of date: its scenario was edited after it was made."));
   flights = skein_scenario_pair_flights (plan);
   for (guint k = 0; k < plan->operations->len; k++)

@@ -43,7 +43,7 @@ get_size (const SkeinGdal *gdal, const char *path)
 }
 
 static gboolean
-check_unpacked_size (SkeinImporter *importer,
+check_unpacked_size (SkeinImportContext *context,
                      const SkeinGdal *gdal,
                      const char *archive,
                      char **names,
@@ -68,11 +68,14 @@ check_unpacked_size (SkeinImporter *importer,
   shown = g_format_size_full (limit, G_FORMAT_SIZE_IEC_UNITS);
   return skein_fail (error, SKEIN_ERROR_LIMIT,
                      _ ("%s: It unpacks to more than %s, the limit for an archive of its size."),
-                     importer->result->source_name, shown);
+                     context->result->source_name, shown);
 }
 
 static gboolean
-read_text_member (SkeinImporter *importer, const SkeinGdal *gdal, const char *path, GError **error)
+read_text_member (SkeinImportContext *context,
+                  const SkeinGdal *gdal,
+                  const char *path,
+                  GError **error)
 {
   gsize size = get_size (gdal, path);
   VSILFILE *stream = gdal->VSIFOpenL (path, "rb");
@@ -82,13 +85,13 @@ read_text_member (SkeinImporter *importer, const SkeinGdal *gdal, const char *pa
 
   if (stream != NULL)
     gdal->VSIFCloseL (stream);
-  return is_whole
-             ? skein_read_text (importer, bytes, error)
-             : skein_importer_fail (importer, error, _ ("The archive is damaged or encrypted."));
+  return is_whole ? skein_read_text (context, bytes, error)
+                  : skein_import_context_fail (context, error,
+                                               _ ("The archive is damaged or encrypted."));
 }
 
 static gboolean
-read_member (SkeinImporter *importer,
+read_member (SkeinImportContext *context,
              const SkeinGdal *gdal,
              const char *archive,
              const char *name,
@@ -97,31 +100,31 @@ read_member (SkeinImporter *importer,
   g_autofree char *path = g_strconcat (archive, "/", name, NULL);
   g_autofree char *suffix = dup_suffix (name);
   g_autofree char *shown = g_utf8_make_valid (name, -1);
-  char *archive_name = importer->result->source_name;
+  char *archive_name = context->result->source_name;
   gboolean ok = TRUE;
 
   if (suffix == NULL)
     return TRUE;
-  importer->result->source_name = g_strconcat (archive_name, "/", shown, NULL);
+  context->result->source_name = g_strconcat (archive_name, "/", shown, NULL);
   if (skein_scan_is_among (suffix, TEXTS))
-    ok = read_text_member (importer, gdal, path, error);
+    ok = read_text_member (context, gdal, path, error);
   else if (skein_scan_is_among (suffix, MAPS))
     {
-      importer->result->format = g_str_equal (suffix, "shp") ? "Shapefile" : "GeoPackage";
-      ok = skein_read_gis (importer, path, error);
+      context->result->format = g_str_equal (suffix, "shp") ? "Shapefile" : "GeoPackage";
+      ok = skein_read_gis (context, path, error);
     }
   else if (!skein_scan_is_among (suffix, MAP_PARTS " " TRIMMINGS))
-    skein_importer_note (
-        importer, _ ("“%s” in the archive was not read. If it holds zones, unpack and import it."),
+    skein_import_context_note (
+        context, _ ("“%s” in the archive was not read. If it holds zones, unpack and import it."),
         shown);
-  g_free (importer->result->source_name);
-  importer->result->source_name = archive_name;
+  g_free (context->result->source_name);
+  context->result->source_name = archive_name;
   return ok;
 }
 
 /* Counts the marks that start the entries of the directory, before GDAL builds its tree of them. */
 static gboolean
-check_members (SkeinImporter *importer, GBytes *bytes, GError **error)
+check_members (SkeinImportContext *context, GBytes *bytes, GError **error)
 {
   gsize size, count = 0;
   const char *data = g_bytes_get_data (bytes, &size), *end = data + size - 3;
@@ -130,11 +133,11 @@ check_members (SkeinImporter *importer, GBytes *bytes, GError **error)
     count += memcmp (c, "PK\1\2", 4) == 0;
   return count <= MAX_MEMBERS
          || skein_fail (error, SKEIN_ERROR_LIMIT, _ ("%s: The archive holds more than %u files."),
-                        importer->result->source_name, MAX_MEMBERS);
+                        context->result->source_name, MAX_MEMBERS);
 }
 
 gboolean
-skein_read_zip (SkeinImporter *importer, GBytes *bytes, GError **error)
+skein_read_zip (SkeinImportContext *context, GBytes *bytes, GError **error)
 {
   const SkeinGdal *gdal = skein_gdal_get (error);
   /* GDAL remembers an archive's list of files by its name. */
@@ -144,18 +147,18 @@ skein_read_zip (SkeinImporter *importer, GBytes *bytes, GError **error)
   gboolean ok;
   char **names;
 
-  if (gdal == NULL || !check_members (importer, bytes, error))
+  if (gdal == NULL || !check_members (context, bytes, error))
     return FALSE;
   gdal->VSIFCloseL (gdal->VSIFileFromMemBuffer (memory, (GByte *)g_bytes_get_data (bytes, NULL),
                                                 g_bytes_get_size (bytes), FALSE));
   names = gdal->VSIReadDirRecursive (archive);
-  ok = check_unpacked_size (importer, gdal, archive, names, g_bytes_get_size (bytes), error);
-  for (guint k = 0; ok && names != NULL && names[k] != NULL && skein_importer_goes_on (importer);
-       k++)
-    ok = read_member (importer, gdal, archive, names[k], error);
-  if (ok && importer->result->format == NULL && skein_importer_goes_on (importer))
-    ok = skein_importer_fail (
-        importer, error, "%s",
+  ok = check_unpacked_size (context, gdal, archive, names, g_bytes_get_size (bytes), error);
+  for (guint k = 0;
+       ok && names != NULL && names[k] != NULL && skein_import_context_goes_on (context); k++)
+    ok = read_member (context, gdal, archive, names[k], error);
+  if (ok && context->result->format == NULL && skein_import_context_goes_on (context))
+    ok = skein_import_context_fail (
+        context, error, "%s",
         names == NULL
             ? _ ("The archive is damaged or empty.")
             : _ (
