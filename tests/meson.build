@@ -9,7 +9,12 @@ test_env = environment({
 })
 
 support_deps = [core_dep, dependency('json-glib-1.0', include_type: 'system')]
-support = static_library('support', 'skein-test-files.c', 'skein-test-oracle.c', 'skein-test-support.c', 'elevation/skein-test-server.c',
+support = static_library('support',
+  'support/skein-test-files.c',
+  'support/skein-test-oracle.c',
+  'support/skein-test-server.c',
+  'support/skein-test-support.c',
+  include_directories: '.',
   dependencies: support_deps,
 )
 support_dep = declare_dependency(
@@ -35,8 +40,8 @@ threaded_tests = [
   'conflict/test-check',
   'conflict/test-separation',
   'model/test-model',
-  'pathfinding/test-auto',
-  'pathfinding/test-voxel-plans',
+  'pathfinding/auto/test-auto',
+  'pathfinding/voxel/test-voxel-plans',
   'reroute/test-awkward',
   'reroute/test-reroute',
 ]

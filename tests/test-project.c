@@ -1,6 +1,6 @@
 /* Rules of the project itself: its layers, and how its tests are counted. */
 
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 /* From the bottom up. */
 static const char *const layers[] = { "base",        "geo",     "model",     "conflict",

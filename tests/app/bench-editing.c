@@ -2,8 +2,8 @@
  * frame that shows it. It counts that thread's processor time, so other programs matter little. */
 
 #include "app/editor/skein-edits.h"
-#include "skein-test-support.h"
 #include "skein-ui-test.h"
+#include "support/skein-test-support.h"
 
 #include <time.h>
 

@@ -4,7 +4,7 @@
 #include "app/preferences/skein-settings.h"
 #include "app/skein-application.h"
 #include "pathfinding/skein-plan.h"
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 #include <gdk/x11/gdkx.h>
 #include <glib/gstdio.h>

@@ -3,8 +3,8 @@
 #include "app/editor/skein-points.h"
 #include "app/preferences/skein-settings.h"
 #include "formats/document/skein-document.h"
-#include "skein-test-support.h"
 #include "skein-ui-test.h"
+#include "support/skein-test-support.h"
 
 #define AT skein_test_position
 #define CLICK_ERROR_M 15 /* two pixels */

@@ -1,10 +1,10 @@
 /* Closing the window, or quitting, in the middle of work. */
 
 #include "app/preferences/skein-settings.h"
-#include "elevation/skein-test-server.h"
 #include "formats/document/skein-document.h"
-#include "skein-test-support.h"
 #include "skein-ui-test.h"
+#include "support/skein-test-server.h"
+#include "support/skein-test-support.h"
 
 #include <glib/gstdio.h>
 

@@ -8,7 +8,7 @@
 #include "app/preferences/skein-settings.h"
 #include "formats/document/skein-document.h"
 #include "pathfinding/skein-plan.h"
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 static SkeinScenario *
 new_sample (void)

@@ -2,8 +2,8 @@
 
 #include "formats/export/skein-export.h"
 #include "pathfinding/skein-plan.h"
-#include "skein-test-support.h"
 #include "skein-ui-test.h"
+#include "support/skein-test-support.h"
 
 #include <glib/gstdio.h>
 

@@ -3,8 +3,8 @@
 #include "app/preferences/skein-settings.h"
 #include "app/what-if/skein-what-if.h"
 #include "formats/document/skein-document.h"
-#include "skein-test-support.h"
 #include "skein-ui-test.h"
+#include "support/skein-test-support.h"
 
 static SkeinWindow *window;
 

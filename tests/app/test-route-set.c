@@ -3,7 +3,7 @@
 #include "app/review/skein-flight-study.h"
 #include "app/review/skein-route-style.h"
 #include "reroute/skein-reroute.h"
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 static SkeinScenario *
 plan_at_random (void)

@@ -2,8 +2,8 @@
 
 #include "app/document/skein-files.h"
 #include "formats/document/skein-document.h"
-#include "skein-test-support.h"
 #include "skein-ui-test.h"
+#include "support/skein-test-support.h"
 
 #include <glib/gstdio.h>
 #include <linux/capability.h>

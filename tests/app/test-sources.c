@@ -3,8 +3,8 @@
 #include "app/map/skein-picture.h"
 #include "app/preferences/skein-settings.h"
 #include "app/skein-web.h"
-#include "skein-test-support.h"
 #include "skein-ui-test.h"
+#include "support/skein-test-support.h"
 
 #include <libsoup/soup.h>
 #include <sqlite3.h>

@@ -2,10 +2,10 @@
 
 #include "app/preferences/skein-settings.h"
 #include "elevation/skein-coverage.h"
-#include "elevation/skein-test-server.h"
 #include "pathfinding/skein-plan.h"
-#include "skein-test-support.h"
 #include "skein-ui-test.h"
+#include "support/skein-test-server.h"
+#include "support/skein-test-support.h"
 
 #define FLAT "There is no terrain*"
 

@@ -2,8 +2,8 @@
 
 #include "app/preferences/skein-settings.h"
 #include "formats/document/skein-document.h"
-#include "skein-test-support.h"
 #include "skein-ui-test.h"
+#include "support/skein-test-support.h"
 
 static void
 add_flight (SkeinScenario *scenario, const char *id, double x_m, double y_m, double depart_s)

@@ -1,4 +1,4 @@
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 /* Runs the program with the arguments in @line, and checks what it ends with and prints. */
 static void

@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 #include <fcntl.h>
 #include <pty.h>

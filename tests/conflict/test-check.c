@@ -1,6 +1,6 @@
 #include "base/skein-error.h"
 #include "conflict/skein-check.h"
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 #include <string.h>
 

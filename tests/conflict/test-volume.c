@@ -1,5 +1,5 @@
 #include "conflict/skein-volume.h"
-#include "skein-test-oracle.h"
+#include "support/skein-test-oracle.h"
 
 #define RADIUS_M 12
 

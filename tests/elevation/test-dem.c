@@ -2,9 +2,9 @@
 
 #include "base/skein-error.h"
 #include "elevation/skein-survey.h"
-#include "elevation/skein-test-server.h"
-#include "skein-test-files.h"
-#include "skein-test-support.h"
+#include "support/skein-test-files.h"
+#include "support/skein-test-server.h"
+#include "support/skein-test-support.h"
 
 #define SIDE 120
 

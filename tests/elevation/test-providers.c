@@ -1,9 +1,9 @@
 /* The three web providers, against a server on loopback. */
 
 #include "elevation/skein-survey.h"
-#include "elevation/skein-test-server.h"
-#include "skein-test-files.h"
-#include "skein-test-support.h"
+#include "support/skein-test-files.h"
+#include "support/skein-test-server.h"
+#include "support/skein-test-support.h"
 
 #include <sys/resource.h>
 

@@ -1,11 +1,11 @@
 /* skein-cli terrain. */
 
 #include "elevation/skein-google-key.h"
-#include "elevation/skein-test-server.h"
 #include "formats/document/skein-document.h"
 #include "pathfinding/skein-plan.h"
-#include "skein-test-files.h"
-#include "skein-test-support.h"
+#include "support/skein-test-files.h"
+#include "support/skein-test-server.h"
+#include "support/skein-test-support.h"
 
 static const char *folder;
 

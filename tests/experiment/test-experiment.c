@@ -1,4 +1,4 @@
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 #include "base/skein-error.h"
 #include "conflict/skein-world.h"

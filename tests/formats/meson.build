@@ -1,16 +1,16 @@
 core_tests += [
-  'formats/test-document',
-  'formats/test-export',
-  'formats/test-export-flying',
-  'formats/test-file',
-  'formats/test-import-samples',
-  'formats/test-import-tables',
-  'formats/test-import-traffic',
-  'formats/test-import-zones',
-  'formats/test-json',
-  'formats/test-limits',
-  'formats/test-released',
-  'formats/test-saving',
+  'formats/document/test-document',
+  'formats/export/test-export',
+  'formats/export/test-export-flying',
+  'formats/io/test-file',
+  'formats/import/test-import-samples',
+  'formats/import/test-import-tables',
+  'formats/import/test-import-traffic',
+  'formats/import/test-import-zones',
+  'formats/io/test-json',
+  'formats/document/test-limits',
+  'formats/document/test-released',
+  'formats/document/test-saving',
 ]
 
-executable('bench-document', 'bench-document.c', dependencies: support_dep)
+executable('bench-document', 'document/bench-document.c', dependencies: support_dep)

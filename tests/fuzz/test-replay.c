@@ -1,7 +1,7 @@
 /* Runs each fuzzing target on its seeds, on what it once found, and on a few changes to them. */
 
 #include "fuzz-targets.h"
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 #define N_MUTANTS 20
 

@@ -1,5 +1,5 @@
 #include "geo/skein-ground.h"
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 static double
 crags_m (double x_m, double y_m)

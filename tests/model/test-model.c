@@ -1,5 +1,5 @@
 #include "base/skein-parallel.h"
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 static void
 test_copies_share_nothing (void)

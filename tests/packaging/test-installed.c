@@ -2,7 +2,7 @@
 
 #include "config.h"
 
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 /* Runs a Bash script, which must succeed, in the scratch folder. Returns its output. */
 static char *

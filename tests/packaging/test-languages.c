@@ -1,6 +1,6 @@
 /* The translations, and that a locale changes no file. */
 
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 #define SPANISH "LOCPATH=$PWD LC_ALL=es_ES.UTF-8 "
 

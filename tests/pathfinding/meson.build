@@ -1,4 +1,4 @@
-core_tests += 'pathfinding/test-voxel-optimal'
-core_tests += 'pathfinding/test-voxel-airborne'
-core_tests += 'pathfinding/test-voxel-plans'
-core_tests += 'pathfinding/test-auto'
+core_tests += 'pathfinding/voxel/test-voxel-optimal'
+core_tests += 'pathfinding/voxel/test-voxel-airborne'
+core_tests += 'pathfinding/voxel/test-voxel-plans'
+core_tests += 'pathfinding/auto/test-auto'

@@ -4,7 +4,7 @@
 
 #include "formats/document/skein-document.h"
 #include "reroute/skein-reroute.h"
-#include "skein-test-oracle.h"
+#include "support/skein-test-oracle.h"
 
 #define HALF_M 600
 

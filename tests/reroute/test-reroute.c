@@ -1,7 +1,7 @@
 #include "base/skein-error.h"
 #include "formats/document/skein-document.h"
 #include "reroute/skein-reroute.h"
-#include "skein-test-oracle.h"
+#include "support/skein-test-oracle.h"
 
 #include <string.h>
 

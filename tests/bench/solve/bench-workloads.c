@@ -3,7 +3,7 @@
 #include "conflict/skein-world.h"
 #include "experiment/skein-generate.h"
 #include "formats/document/skein-document.h"
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 #define DAY_OPERATIONS 21235
 #define CELL_M 30

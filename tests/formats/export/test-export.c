@@ -1,6 +1,6 @@
 #include "formats/export/skein-export.h"
 #include "formats/io/skein-outline.h"
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 #define NASTY "=1+1,<script>&]]>"
 

@@ -1,6 +1,6 @@
 /* The thesis's solvers and independence detection, as skein_plan() offers them. */
 
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 #include "base/skein-error.h"
 #include "pathfinding/skein-plan.h"

@@ -1,5 +1,5 @@
 #include "formats/io/skein-file.h"
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 #include <fcntl.h>
 #include <glib/gstdio.h>

@@ -5,7 +5,7 @@
 #include "formats/export/skein-export.h"
 #include "formats/io/skein-file.h"
 #include "formats/io/skein-outline.h"
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 /* Files that other programs and authorities have published. They are not part of the project;
  * SKEIN_SAMPLES names their folder. */
 
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 typedef struct
 {

@@ -1,4 +1,4 @@
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 #define HEAD "{'format': 'skein', 'version': 1, "
 #define OPERATION HEAD "'operations': [{'id': 'a', 'start': [1, 2], 'goal': [1, 2], "

@@ -1,6 +1,6 @@
 #include "formats/io/skein-json-writer.h"
 #include "formats/io/skein-json.h"
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 static SkeinJson *
 parse (const char *text, gsize length, GError **error)

@@ -2,8 +2,8 @@
 
 #include "formats/export/skein-export.h"
 #include "pathfinding/skein-plan.h"
-#include "skein-test-files.h"
-#include "skein-test-support.h"
+#include "support/skein-test-files.h"
+#include "support/skein-test-support.h"
 
 #include <proj.h>
 

@@ -1,7 +1,7 @@
 #include "base/skein-scan.h"
 #include "conflict/skein-world.h"
-#include "skein-test-files.h"
-#include "skein-test-support.h"
+#include "support/skein-test-files.h"
+#include "support/skein-test-support.h"
 
 #define SQUARE "[[8.0, 47.0], [8.01, 47.0], [8.01, 47.01], [8.0, 47.01], [8.0, 47.0]]"
 #define HOLE "[[8.004, 47.004], [8.004, 47.006], [8.006, 47.006], [8.006, 47.004], [8.004, 47.004]]"

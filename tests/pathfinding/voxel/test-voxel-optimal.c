@@ -1,6 +1,6 @@
 /* Holds the solvers' claims on cost against an exhaustive search of the same model. */
 
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 #include "pathfinding/skein-plan.h"
 #include "pathfinding/voxel/skein-voxel-sky.h"

@@ -4,7 +4,7 @@
 
 #include "formats/export/skein-export.h"
 #include "formats/io/skein-file.h"
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 #include <fcntl.h>
 #include <glib/gstdio.h>

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 /* From @point, in the tests' metres, to the zone, whether that is active or not. */
 double

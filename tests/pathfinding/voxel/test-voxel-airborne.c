@@ -1,6 +1,6 @@
 /* The voxel solvers as rerouting calls them: drones in the air, among fixed aircraft. */
 
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 #include "pathfinding/skein-solver.h"
 

@@ -1,5 +1,5 @@
 #include "pathfinding/skein-plan.h"
-#include "skein-test-oracle.h"
+#include "support/skein-test-oracle.h"
 
 #include <string.h>
 

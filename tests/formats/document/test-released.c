@@ -2,7 +2,7 @@
 
 #include "formats/document/skein-document.h"
 #include "reroute/skein-reroute.h"
-#include "skein-test-oracle.h"
+#include "support/skein-test-oracle.h"
 
 #include <json-glib/json-glib.h>
 
@@ -32,8 +32,8 @@ assert_kept (JsonNode *saved, JsonNode *again)
 static void
 test_version_1 (void)
 {
-  g_autoptr (GFile) file = g_file_new_for_path (
-      g_test_get_filename (G_TEST_DIST, "tests", "formats", "data", "version-1.json", NULL));
+  g_autoptr (GFile) file = g_file_new_for_path (g_test_get_filename (
+      G_TEST_DIST, "tests", "formats", "document", "data", "version-1.json", NULL));
   g_autoptr (SkeinScenario) plan = skein_document_load (file, NULL, NULL);
   g_autoptr (SkeinScenario) first = skein_reroute_rewind (plan, 0);
   g_autoptr (GBytes) bytes = skein_document_serialize (plan);

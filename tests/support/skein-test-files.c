@@ -1,4 +1,4 @@
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 #include <stdio.h>
 #include <sys/wait.h>

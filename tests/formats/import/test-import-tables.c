@@ -1,5 +1,5 @@
-#include "skein-test-files.h"
-#include "skein-test-support.h"
+#include "support/skein-test-files.h"
+#include "support/skein-test-support.h"
 
 static SkeinImport *
 import_table (const char *text, const SkeinScenario *into)

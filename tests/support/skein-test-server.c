@@ -1,6 +1,6 @@
-#include "skein-test-server.h"
+#include "support/skein-test-server.h"
 
-#include "skein-test-files.h"
+#include "support/skein-test-files.h"
 
 #include <libsoup/soup.h>
 #include <math.h>

@@ -1,5 +1,5 @@
-#include "skein-test-files.h"
-#include "skein-test-support.h"
+#include "support/skein-test-files.h"
+#include "support/skein-test-support.h"
 
 #define TRACK(mode)                                                                                \
   "<kml xmlns:gx='x'><Placemark><name>heli</name><gx:Track>" mode                                  \

@@ -1,4 +1,4 @@
-#include "skein-test-oracle.h"
+#include "support/skein-test-oracle.h"
 
 #include "conflict/skein-check.h"
 

@@ -1,4 +1,4 @@
-#include "skein-test-support.h"
+#include "support/skein-test-support.h"
 
 #define PAD_SPACING_M 30
 
