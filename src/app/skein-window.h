@@ -1,5 +1,5 @@
 /* The main window: a frame with named places that the features fill. See
- * docs/window-architecture.md.
+ * docs/design/window.md.
  *
  * Signals: "settle", before each command runs, so that a half-typed field can be committed;
  * "point-changed", when another point of the selected item is being edited. */

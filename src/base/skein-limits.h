@@ -1,4 +1,5 @@
-/* What Skein refuses. Each limit is far above real use; docs/file-format.md lists them. */
+/* What Skein refuses. Each limit is far above real use; docs/reference/file-format.md lists them.
+ */
 
 #pragma once
 

@@ -1,4 +1,4 @@
-/* Judges a plan's waypoints, as written, by the five rules in docs/file-format.md. */
+/* Judges a plan's waypoints, as written, by the five rules in docs/reference/file-format.md. */
 
 #pragma once
 

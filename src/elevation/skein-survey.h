@@ -1,4 +1,5 @@
-/* Gets the ground's heights for a scenario, from a web service or from files. See docs/terrain.md.
+/* Gets the ground's heights for a scenario, from a web service or from files. See
+ * docs/using/terrain.md.
  *
  * Preparing and running are two steps, so that the cost can be shown in between. */
 

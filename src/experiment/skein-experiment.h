@@ -1,4 +1,4 @@
-/* Reruns the tables of the thesis's sections 5.2 and 5.3. See docs/experiments.md. */
+/* Reruns the tables of the thesis's sections 5.2 and 5.3. See docs/design/experiments.md. */
 
 #pragma once
 

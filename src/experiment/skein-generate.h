@@ -1,4 +1,4 @@
-/* Seeded scenarios and events, as in section 5.1 of the thesis. See docs/experiments.md. */
+/* Seeded scenarios and events, as in section 5.1 of the thesis. See docs/design/experiments.md. */
 
 #pragma once
 

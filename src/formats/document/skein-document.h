@@ -1,4 +1,4 @@
-/* Skein's own JSON files: the document and the event. See docs/file-format.md.
+/* Skein's own JSON files: the document and the event. See docs/reference/file-format.md.
  * All of these block; the window calls them from a worker thread. */
 
 #pragma once

@@ -1,4 +1,4 @@
-/* The solver `auto`. See docs/algorithms.md. */
+/* The solver `auto`. See docs/design/planner.md. */
 
 #pragma once
 

@@ -1,5 +1,5 @@
 /* The solvers of K. Burwell, "Multi-Agent Pathfinding for Unmanned Aerial Vehicles" (master's
- * thesis, UPC and NII), on voxels. See docs/thesis-solvers.md. */
+ * thesis, UPC and NII), on voxels. See docs/design/thesis.md. */
 
 #pragma once
 

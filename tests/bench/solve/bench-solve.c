@@ -1,4 +1,5 @@
-/* Times skein-cli on each workload, beside lacam0 if LACAM names it. See docs/performance.md. */
+/* Times skein-cli on each workload, beside lacam0 if LACAM names it. See
+ * docs/design/performance.md. */
 
 #include "bench-workloads.h"
 

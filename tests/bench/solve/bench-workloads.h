@@ -1,4 +1,4 @@
-/* The benchmark's scenarios. See docs/performance.md. */
+/* The benchmark's scenarios. See docs/design/performance.md. */
 
 #pragma once
 
