@@ -1,6 +1,9 @@
 core_sources += files(
+  'skein-aircraft.c',
+  'skein-buffer.c',
   'skein-event.c',
   'skein-flight.c',
   'skein-item.c',
+  'skein-motion-parameters.c',
   'skein-scenario.c',
 )

@@ -9,6 +9,7 @@ typedef struct
   char *operation;   /* an id */
   GArray *waypoints; /* of SkeinWaypoint; empty if rejected */
   char *rejected;    /* the reason, or NULL */
+  gboolean gave_up;  /* the search ran out of budget: it has not shown the flight impossible */
   char *diverted_to; /* a port's id, or NULL */
   gboolean service_skipped;
   guint group; /* flights that rerouting has planned together share a number; 0 is none */

@@ -65,7 +65,7 @@ skein_traffic_new (const char *id)
 /* What an item owns, so that freeing and copying cannot disagree. Each list ends with NULL. */
 typedef struct
 {
-  char **texts[7];
+  char **texts[8];
   GArray **arrays[2];
   GPtrArray **rings;
 } Owned;
@@ -93,8 +93,10 @@ list_owned (SkeinItem *item)
       owned.texts[3] = &operation->start.port;
       owned.texts[4] = &operation->goal.port;
       owned.texts[5] = &operation->service.extra;
+      owned.texts[6] = &operation->aircraft;
       break;
     case SKEIN_ITEM_TRAFFIC:
+      owned.texts[3] = &((SkeinTraffic *)item)->buffer_extra;
       owned.arrays[0] = &((SkeinTraffic *)item)->waypoints;
       break;
     }
@@ -172,6 +174,12 @@ skein_port_get_pads (const SkeinPort *port, guint *n_pads)
 {
   *n_pads = MAX (port->pads->len, 1);
   return port->pads->len > 0 ? (const SkeinLonLat *)port->pads->data : &port->position;
+}
+
+SkeinBuffer
+skein_traffic_get_buffer (const SkeinTraffic *traffic)
+{
+  return traffic->has_buffer ? traffic->buffer : skein_buffer_sphere (traffic->radius_m);
 }
 
 GArray *

@@ -9,6 +9,7 @@
 
 #include "geo/skein-geodesy.h"
 #include "geo/skein-vec.h"
+#include "model/skein-buffer.h"
 
 typedef struct
 {
@@ -91,8 +92,12 @@ typedef struct
   gboolean has_service;
   SkeinService service;
   double depart_s, max_delay_s;
+  /* A type's id, or NULL for a sphere. The three numbers after it count only for a sphere, so
+   * ask skein_scenario_get_performance() and do not read them. */
+  char *aircraft;
   double speed_mps, climb_mps;
   double radius_m;
+  double payload_kg;
   double endurance_s; /* INFINITY for unlimited */
   double priority;
   guint stated; /* lets the file keep the members that it spelt out at their default value */
@@ -101,7 +106,10 @@ typedef struct
 typedef struct
 {
   SkeinItem item;
-  double radius_m;
+  double radius_m; /* counts only without a buffer; see skein_traffic_get_buffer() */
+  gboolean has_buffer;
+  SkeinBuffer buffer;
+  char *buffer_extra;
   GArray *waypoints; /* of SkeinWaypoint */
 } SkeinTraffic;
 
@@ -122,6 +130,9 @@ char *skein_item_dup_label (gconstpointer item);
 
 /* The port's pads; there is always one. */
 const SkeinLonLat *skein_port_get_pads (const SkeinPort *port, guint *n_pads);
+
+/* Its buffer, or else the sphere of its radius. */
+SkeinBuffer skein_traffic_get_buffer (const SkeinTraffic *traffic);
 
 /* Appends an empty ring and returns it. */
 GArray *skein_zone_add_ring (SkeinZone *zone);

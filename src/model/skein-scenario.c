@@ -12,6 +12,7 @@ skein_scenario_new (void)
   SkeinScenario *scenario = g_atomic_rc_box_new0 (SkeinScenario);
 
   scenario->airspace = (SkeinAirspace){ .floor_m = 30, .ceiling_m = 120, .pad_clear_s = 10 };
+  scenario->aircraft = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_aircraft_unref);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     scenario->items[kind] = g_ptr_array_new_with_free_func (skein_item_unref);
   scenario->flights = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_flight_unref);
@@ -37,6 +38,8 @@ skein_scenario_copy (const SkeinScenario *scenario)
   copy->airspace.extra = g_strdup (scenario->airspace.extra);
   if (scenario->terrain != NULL)
     skein_terrain_ref (scenario->terrain);
+  copy->planned_by.solver = g_strdup (scenario->planned_by.solver);
+  copy->aircraft = g_ptr_array_copy (scenario->aircraft, acquire, NULL);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     copy->items[kind] = g_ptr_array_copy (scenario->items[kind], acquire, NULL);
   copy->flights = g_ptr_array_copy (scenario->flights, acquire, NULL);
@@ -61,6 +64,8 @@ clear_scenario (gpointer data)
   g_free (scenario->extra);
   g_free (scenario->airspace.extra);
   g_clear_pointer (&scenario->terrain, skein_terrain_unref);
+  g_free (scenario->planned_by.solver);
+  g_ptr_array_unref (scenario->aircraft);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     g_ptr_array_unref (scenario->items[kind]);
   g_ptr_array_unref (scenario->flights);
@@ -87,6 +92,8 @@ skein_scenario_clear_plan (SkeinScenario *scenario)
   g_ptr_array_set_size (scenario->conflicts, 0);
   g_ptr_array_set_size (scenario->events, 0);
   scenario->plan_outdated = FALSE;
+  g_clear_pointer (&scenario->planned_by.solver, g_free);
+  scenario->planned_by.fell_back = FALSE;
 }
 
 gpointer
@@ -151,6 +158,48 @@ skein_scenario_pair_flights (const SkeinScenario *scenario)
       paired[k] = g_hash_table_lookup (by_id, operation->id);
     }
   return paired;
+}
+
+const SkeinAircraft *
+skein_scenario_find_aircraft (const SkeinScenario *scenario, const char *id, guint *index)
+{
+  for (guint k = 0; id != NULL && k < scenario->aircraft->len; k++)
+    {
+      const SkeinAircraft *type = scenario->aircraft->pdata[k];
+
+      if (!g_str_equal (type->id, id))
+        continue;
+      if (index != NULL)
+        *index = k;
+      return type;
+    }
+  return NULL;
+}
+
+SkeinPerformance
+skein_scenario_get_performance (const SkeinScenario *scenario, const SkeinOperation *operation)
+{
+  const SkeinAircraft *type = skein_scenario_find_aircraft (scenario, operation->aircraft, NULL);
+  SkeinPerformance performance = {
+    .type = type,
+    .buffer = skein_buffer_sphere (operation->radius_m),
+    .speed_mps = operation->speed_mps,
+    .climb_mps = operation->climb_mps,
+    .descent_mps = operation->climb_mps,
+    .endurance_s = operation->endurance_s,
+    .payload_kg = operation->payload_kg,
+  };
+
+  g_return_val_if_fail (type != NULL || operation->aircraft == NULL, performance);
+
+  if (type != NULL)
+    {
+      performance.buffer = type->buffer;
+      performance.speed_mps = MIN (type->speed_mps, type->airspeed_mps);
+      performance.climb_mps = type->climb_mps;
+      performance.descent_mps = type->descent_mps;
+    }
+  return performance;
 }
 
 guint

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "geo/skein-terrain.h"
+#include "model/skein-aircraft.h"
 #include "model/skein-event.h"
 
 typedef struct
@@ -23,6 +24,7 @@ typedef struct
   char *epoch; /* RFC 3339; nullable */
   SkeinAirspace airspace;
   SkeinTerrain *terrain; /* nullable */
+  GPtrArray *aircraft;   /* of SkeinAircraft: the types that operations may name */
   union
   {
     GPtrArray *items[SKEIN_N_ITEM_KINDS]; /* by SkeinItemKind */
@@ -35,6 +37,11 @@ typedef struct
   GPtrArray *conflicts; /* of SkeinConflict, as declared */
   GPtrArray *events;    /* of SkeinEventRecord, oldest first */
   gboolean plan_outdated; /* the scenario was edited after its flights were planned */
+  struct
+  {
+    char *solver;       /* the name of the one that made the flights; NULL if not known */
+    gboolean fell_back; /* it gave up, and a simpler method made them */
+  } planned_by;
   char *extra;
 } SkeinScenario;
 
@@ -45,7 +52,7 @@ void skein_scenario_unref (SkeinScenario *scenario);
 
 /* Appends @item to the list of its kind, taking the reference. */
 void skein_scenario_add (SkeinScenario *scenario, gpointer item);
-/* Drops the flights, the conflicts and the record of events. */
+/* Drops the flights, what made them, the conflicts and the record of events. */
 void skein_scenario_clear_plan (SkeinScenario *scenario);
 
 /* A linear search. Returns the item or NULL; @index is nullable. */
@@ -57,6 +64,13 @@ gpointer skein_scenario_find (const SkeinScenario *scenario,
 GHashTable *skein_scenario_map_ids (const SkeinScenario *scenario, SkeinItemKind kind);
 /* For each operation in order, its flight or NULL. Free the array alone, with g_free(). */
 const SkeinFlight **skein_scenario_pair_flights (const SkeinScenario *scenario);
+
+/* Returns the type or NULL. @index is nullable. */
+const SkeinAircraft *
+skein_scenario_find_aircraft (const SkeinScenario *scenario, const char *id, guint *index);
+/* @operation need not be in @scenario, but the type that it names must be. */
+SkeinPerformance skein_scenario_get_performance (const SkeinScenario *scenario,
+                                                 const SkeinOperation *operation);
 
 guint skein_scenario_count_rejected (const SkeinScenario *scenario);
 /* NULL if there is no epoch. */

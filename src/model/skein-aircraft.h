@@ -1,0 +1,67 @@
+/* A type of aircraft, which any number of operations may name, and what an operation can do.
+ *
+ * Like an item, a type is reference counted and shared between snapshots of a scenario, so one
+ * that is in a scenario never changes: copy it, change the copy, and put that in its place. */
+
+#pragma once
+
+#include "model/skein-buffer.h"
+#include "model/skein-motion-parameters.h"
+
+/* What a type draws in level flight at its own mass. */
+typedef struct
+{
+  double airspeed_mps;
+  double power_w;
+} SkeinPowerPoint;
+
+typedef struct
+{
+  char *id;
+  char *name;                    /* nullable */
+  double speed_mps;              /* the top horizontal speed over the ground */
+  double climb_mps, descent_mps; /* the top speeds up and down */
+  SkeinBuffer buffer;            /* never a sphere */
+  SkeinAutopilot autopilot;
+  SkeinMotionParameters motion; /* without meaning if there is no autopilot */
+  double airspeed_mps;          /* the top horizontal speed through the air; INFINITY for any */
+  double max_wind_mps;          /* INFINITY for any */
+  double mass_kg;               /* without payload; NAN if not known */
+  double battery_wh;            /* INFINITY for no limit; a limit needs a mass and a power curve */
+  double reserve;               /* the share of the battery that is never used */
+  GArray *power_curve;          /* of SkeinPowerPoint, by rising airspeed; empty if not known */
+  char *buffer_extra, *motion_extra, *extra; /* members of the file that Skein does not know */
+} SkeinAircraft;
+
+/* What the planner, the checker and the exports need to know of one operation's aircraft. */
+typedef struct
+{
+  const SkeinAircraft *type; /* NULL for a sphere; it belongs to the scenario */
+  SkeinBuffer buffer;
+  double
+      speed_mps; /* a type's is horizontal and within its airspeed; a sphere's is along the path */
+  double climb_mps, descent_mps;
+  double endurance_s; /* INFINITY for unlimited */
+  double payload_kg;
+} SkeinPerformance;
+
+/* Starts with the format's defaults. The speeds and the buffer have none, and are 0. */
+SkeinAircraft *skein_aircraft_new (const char *id);
+/* Shares nothing with @aircraft. */
+SkeinAircraft *skein_aircraft_copy (const SkeinAircraft *aircraft);
+SkeinAircraft *skein_aircraft_ref (const SkeinAircraft *aircraft);
+void skein_aircraft_unref (SkeinAircraft *aircraft);
+
+/* The name, or the id if there is none. */
+const char *skein_aircraft_get_title (const SkeinAircraft *aircraft);
+
+/* What one flight may use: the battery less its reserve. INFINITY if there is no limit. */
+double skein_aircraft_get_usable_wh (const SkeinAircraft *aircraft);
+/* What it draws at a horizontal airspeed, with a payload, while it rises at @climb_mps (negative
+ * on the way down). It needs a mass and a power curve. Beyond the curve, its ends hold. */
+double skein_aircraft_get_power_w (const SkeinAircraft *aircraft,
+                                   double airspeed_mps,
+                                   double climb_mps,
+                                   double payload_kg);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinAircraft, skein_aircraft_unref)
