@@ -1,5 +1,3 @@
-core_deps += dependency('geos', version: '>= 3.11', include_type: 'system')
-
 subdir('io')
 subdir('document')
 subdir('import')

@@ -1,4 +1,5 @@
 core_deps += dependency('proj', version: '>= 9.1', include_type: 'system')
+core_deps += dependency('geos', version: '>= 3.11', include_type: 'system')
 core_sources += files(
   'skein-box-tree.c',
   'skein-coordinates.c',
@@ -6,6 +7,8 @@ core_sources += files(
   'skein-geodesy.c',
   'skein-geoid.c',
   'skein-ground.c',
+  'skein-outline-repair.c',
+  'skein-outline.c',
   'skein-projection.c',
   'skein-shape.c',
   'skein-terrain.c',

@@ -2,7 +2,7 @@
 
 #include "fuzz-targets.h"
 
-#include "formats/io/skein-outline.h"
+#include "geo/skein-outline.h"
 
 #define SIDE 16
 #define STEP_DEG 1e-3

@@ -2,7 +2,7 @@
 
 #include "formats/document/skein-document-private.h"
 #include "formats/export/skein-export-context.h"
-#include "formats/io/skein-outline.h"
+#include "formats/io/skein-zone-outline.h"
 
 static void
 write_rings (SkeinJsonWriter *writer, const GPtrArray *polygon)

@@ -4,7 +4,7 @@
 
 #include "formats/export/skein-export-context.h"
 #include "formats/export/skein-wording.h"
-#include "formats/io/skein-outline.h"
+#include "formats/io/skein-zone-outline.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -3,7 +3,7 @@
 #include "config.h"
 
 #include "formats/export/skein-export-context.h"
-#include "formats/io/skein-outline.h"
+#include "geo/skein-outline.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -7,7 +7,7 @@
 #include "base/skein-scan.h"
 #include "elevation/skein-coverage.h"
 #include "formats/io/skein-file.h"
-#include "formats/io/skein-outline.h"
+#include "geo/skein-outline.h"
 
 #include <glib/gi18n-lib.h>
 #include <locale.h>

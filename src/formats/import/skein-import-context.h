@@ -8,7 +8,7 @@
 #include "base/skein-scan.h"
 #include "formats/import/skein-import.h"
 #include "formats/io/skein-json.h"
-#include "formats/io/skein-outline.h"
+#include "formats/io/skein-zone-outline.h"
 #include "geo/skein-geoid.h"
 
 #include <proj.h>

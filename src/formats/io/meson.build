@@ -5,6 +5,5 @@ core_sources += files(
   'skein-json-parse.c',
   'skein-json-writer.c',
   'skein-json.c',
-  'skein-outline-repair.c',
-  'skein-outline.c',
+  'skein-zone-outline.c',
 )

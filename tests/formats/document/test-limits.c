@@ -4,7 +4,7 @@
 #include "base/skein-limits.h"
 #include "formats/export/skein-export.h"
 #include "formats/io/skein-file.h"
-#include "formats/io/skein-outline.h"
+#include "formats/io/skein-zone-outline.h"
 #include "support/skein-test-files.h"
 
 #include <unistd.h>

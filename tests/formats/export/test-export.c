@@ -1,5 +1,5 @@
 #include "formats/export/skein-export.h"
-#include "formats/io/skein-outline.h"
+#include "geo/skein-outline.h"
 #include "support/skein-test-files.h"
 
 #define NASTY "=1+1,<script>&]]>"

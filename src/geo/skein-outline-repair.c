@@ -1,6 +1,6 @@
 /* Untangles and clips polygons, with GEOS. */
 
-#include "formats/io/skein-outline.h"
+#include "geo/skein-outline.h"
 
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>

@@ -1,9 +1,15 @@
-#include "formats/io/skein-outline.h"
+/* Makes, measures and converts polygons in the plane of longitude and latitude. The work is in the
+ * edges of that plane: the antimeridian, where longitudes jump, and the poles, which a ring can
+ * circle without closing. skein-outline-repair.c has all that needs GEOS. */
+
+#include "geo/skein-outline.h"
 
 #define ARC_ERROR_M 1.0
 #define EDGE_ERROR_M 2.0
 #define MAX_ARC_STEP_DEG 5.0
 #define MAX_PARTS 2000
+
+static const SkeinBounds whole_map = { .west = -180, .south = -90, .east = 180, .north = 90 };
 
 GArray *
 skein_ring_new (void)
@@ -249,64 +255,69 @@ reverse_ring (GArray *ring)
     }
 }
 
-static gboolean
-holds_pole (const SkeinZone *circle, double pole_lat)
+/* Cuts @polygon, whose edges are already straight in degrees, at the antimeridian, and winds it. */
+static GPtrArray *
+fit_to_map (GPtrArray *polygon)
 {
-  return skein_geodesic_distance_m (circle->centre, (SkeinLonLat){ 0, pole_lat })
-         < circle->radius_m;
-}
+  SkeinBounds box = skein_ring_get_box (polygon->pdata[0]);
+  GPtrArray *parts = box.west < -180 || box.east > 180 ? skein_polygon_clip (polygon, whole_map)
+                                                       : skein_polygon_repair (polygon);
 
-/* Turns the rings of @zone, or its circle, into those that cover the same in the plane. */
-static void
-flatten (SkeinZone *zone)
-{
-  gboolean is_circle = skein_zone_is_circle (zone);
-  SkeinBounds box;
-
-  if (is_circle && holds_pole (zone, 90) && holds_pole (zone, -90))
+  /* Even a zone that is a single point keeps drones away, so it must not vanish. */
+  if (parts->len == 0)
+    g_ptr_array_add (parts, g_ptr_array_ref (polygon));
+  for (guint k = 0; k < parts->len; k++)
     {
-      /* It leaves out only a patch on the far side of the Earth. */
-      g_ptr_array_add (zone->rings, skein_ring_new_box ((SkeinBounds){ -180, -90, 180, 90 }));
-      return;
+      GPtrArray *part = parts->pdata[k];
+      double shift_deg = -360 * round (middle_lon (part->pdata[0]) / 360);
+
+      for (guint n = 0; n < part->len; n++)
+        {
+          gboolean is_clockwise = skein_ring_get_area (part->pdata[n])<0, is_hole = n> 0;
+
+          shift_ring (part->pdata[n], shift_deg);
+          if (is_clockwise != is_hole)
+            reverse_ring (part->pdata[n]);
+        }
     }
-  if (is_circle)
-    g_ptr_array_add (zone->rings, skein_ring_new_circle (zone->centre, zone->radius_m, TRUE));
-  skein_polygon_unwrap (zone->rings);
-  skein_polygon_densify (zone->rings, TRUE);
-  /* The ring of a tall circle looks like a frame for the whole map, and so is still wrapped. */
-  if (is_circle && count_turns (zone->rings->pdata[0]) == 0)
-    unwrap_ring (zone->rings->pdata[0]);
-  box = skein_ring_get_box (zone->rings->pdata[0]);
-  skein_polygon_close_at_pole (zone->rings,
-                               is_circle ? zone->centre.lat > 0 : box.north + box.south > 0);
+  return parts;
 }
 
 GPtrArray *
-skein_zone_dup_polygons (const SkeinZone *zone)
+skein_polygon_flatten (const GPtrArray *polygon)
 {
-  g_autoptr (SkeinZone) copy = skein_item_copy (zone);
-  GPtrArray *polygons;
+  g_autoptr (GPtrArray) flat = skein_polygon_new ();
   SkeinBounds box;
 
-  flatten (copy);
-  box = skein_ring_get_box (copy->rings->pdata[0]);
-  polygons = box.west < -180 || box.east > 180
-                 ? skein_polygon_clip (copy->rings, (SkeinBounds){ -180, -90, 180, 90 })
-                 : skein_polygon_repair (copy->rings);
-  /* Even a zone that is a single point keeps drones away. */
-  if (polygons->len == 0)
-    g_ptr_array_add (polygons, g_ptr_array_ref (copy->rings));
-  for (guint k = 0; k < polygons->len; k++)
-    {
-      GPtrArray *polygon = polygons->pdata[k];
-      double shift_deg = -360 * round (middle_lon (polygon->pdata[0]) / 360);
+  g_return_val_if_fail (polygon != NULL && polygon->len > 0, NULL);
 
-      for (guint n = 0; n < polygon->len; n++)
-        {
-          shift_ring (polygon->pdata[n], shift_deg);
-          if ((skein_ring_get_area (polygon->pdata[n]) < 0) == (n == 0))
-            reverse_ring (polygon->pdata[n]);
-        }
+  for (guint k = 0; k < polygon->len; k++)
+    g_ptr_array_add (flat, g_array_copy (polygon->pdata[k]));
+  skein_polygon_unwrap (flat);
+  skein_polygon_densify (flat, TRUE);
+  box = skein_ring_get_box (flat->pdata[0]);
+  skein_polygon_close_at_pole (flat, box.north + box.south > 0);
+  return fit_to_map (flat);
+}
+
+GPtrArray *
+skein_circle_flatten (SkeinLonLat centre, double radius_m)
+{
+  g_autoptr (GPtrArray) flat = skein_polygon_new ();
+
+  if (skein_geodesic_distance_m (centre, (SkeinLonLat){ 0, 90 }) < radius_m
+      && skein_geodesic_distance_m (centre, (SkeinLonLat){ 0, -90 }) < radius_m)
+    {
+      /* It holds both poles, and leaves out only a patch on the far side of the Earth. */
+      g_ptr_array_add (flat, skein_ring_new_box (whole_map));
+      return fit_to_map (flat);
     }
-  return polygons;
+  g_ptr_array_add (flat, skein_ring_new_circle (centre, radius_m, TRUE));
+  skein_polygon_unwrap (flat);
+  skein_polygon_densify (flat, TRUE);
+  /* The ring of a tall circle looks like a frame for the whole map, and so is still wrapped. */
+  if (count_turns (flat->pdata[0]) == 0)
+    unwrap_ring (flat->pdata[0]);
+  skein_polygon_close_at_pole (flat, centre.lat > 0);
+  return fit_to_map (flat);
 }

@@ -6,7 +6,8 @@
 
 #pragma once
 
-#include "model/skein-item.h"
+#include "geo/skein-geodesy.h"
+#include "geo/skein-vec.h"
 
 GArray *skein_ring_new (void);
 GPtrArray *skein_polygon_new (void);
@@ -40,5 +41,7 @@ GPtrArray *skein_polygon_repair (const GPtrArray *polygon);
 /* The parts in @box, or in its copies a turn to the east and west. */
 GPtrArray *skein_polygon_clip (const GPtrArray *polygon, SkeinBounds box);
 
-/* The zone as valid polygons within -180 to 180 degrees, wound as RFC 7946 asks. */
-GPtrArray *skein_zone_dup_polygons (const SkeinZone *zone);
+/* A polygon with geodesic edges, or a circle, as a list of valid polygons within -180 to 180
+ * degrees, wound as RFC 7946 asks. The list is never empty. */
+GPtrArray *skein_polygon_flatten (const GPtrArray *polygon);
+GPtrArray *skein_circle_flatten (SkeinLonLat centre, double radius_m);
