@@ -1,4 +1,5 @@
 core_tests += 'pathfinding/voxel/test-voxel-optimal'
 core_tests += 'pathfinding/voxel/test-voxel-airborne'
 core_tests += 'pathfinding/voxel/test-voxel-plans'
+core_tests += 'pathfinding/voxel/test-voxel-tree'
 core_tests += 'pathfinding/auto/test-auto'

@@ -1,3 +1,6 @@
+/* A solver that runs out of time must still return a valid plan, so it finishes by priority in
+ * overtime. This file sets how long that may take. */
+
 #include "pathfinding/voxel/skein-voxel-budget.h"
 
 /* Hurried searches share the time limit over again, and this much more. After that each has only
@@ -25,5 +28,7 @@ skein_voxel_budget_get_overtime (const SkeinVoxelBudget *budget)
   double limit_s =
       skein_max (2 * budget->limit_s + OVERTIME_S, get_elapsed_s (budget->run) + MOMENT_S);
 
-  return (SkeinVoxelBudget){ budget->run, limit_s, budget->max_bytes, TRUE };
+  return (SkeinVoxelBudget){
+    .run = budget->run, .limit_s = limit_s, .max_bytes = budget->max_bytes, .is_overtime = TRUE
+  };
 }

@@ -1,4 +1,4 @@
-/* What searches may spend, and what they have. */
+/* The time and memory that a search may spend, and a count of the work that it has done. */
 
 #pragma once
 
@@ -13,6 +13,8 @@ typedef struct
   guint64 nodes_expanded;
 } SkeinVoxelBudget;
 
+/* Whether a search that holds @bytes must stop: for time, for memory, or because it is
+ * cancelled. */
 gboolean skein_voxel_budget_is_spent (const SkeinVoxelBudget *budget, gsize bytes);
 /* The budget of one hurried search that begins now, after @budget was not enough. */
 SkeinVoxelBudget skein_voxel_budget_get_overtime (const SkeinVoxelBudget *budget);

@@ -1,5 +1,10 @@
-/* The optimal form has the three improvements of Boyarski and others, "ICBS" (2015): it splits
- * cardinal conflicts first, bypasses, and merges and restarts. Merging matters in an open sky: two
+/* Conflict-based search: the high level. Each branch of the constraint tree holds one path for
+ * every drone. Expanding it picks a conflict and makes two children, each of which forbids one of
+ * the two drones its part in the conflict and replans that drone. skein-voxel-tree.c decides which
+ * branch is expanded next, which is where CBS, GCBS and ECBS differ.
+ *
+ * The optimal form has the three improvements of Boyarski and others, "ICBS" (2015): it splits
+ * cardinal conflicts first, bypasses, and merges and restarts. Merging matters in open air: two
  * drones that must cross on like headings meet on every one of their many shortest paths. */
 
 #include "pathfinding/voxel/skein-voxel-cbs.h"
@@ -9,11 +14,13 @@
 
 #include <string.h>
 
+/* The joint search is exponential in its drones. */
 #define MAX_MERGED 3
+/* How many of a branch's conflicts are split on trial, in search of a cardinal one. */
 #define CONFLICTS_WEIGHED 3
 /* Splits before two drones are merged, and the memory that their joint search then has. Both grow
  * fourfold whenever that is not enough, so neither way of searching can starve the other. */
-#define FIRST_PATIENCE 8
+#define FIRST_MERGE_THRESHOLD 8
 #define FIRST_JOINT_BYTES (24 << 20)
 
 typedef enum
@@ -28,17 +35,17 @@ typedef struct
 {
   SkeinVoxelFleet *fleet;
   SkeinSolverKind kind;
-  SkeinVoxelStyle style;
-  guint *leaders;     /* merged drones share one */
-  gboolean *is_stale; /* merged or parted since the fleet's path for it was found */
-  guint setbacks;
-  SkeinVoxelTable splits; /* by pair of leaders */
-  const SkeinVoxelPath **entered;
+  SkeinVoxelWeights weights;
+  guint *leaders;                 /* merged drones share one */
+  gboolean *is_stale;             /* merged or parted since the fleet's path for it was found */
+  guint failed_merges;            /* joint searches that ran out of memory */
+  SkeinVoxelTable splits;         /* by pair of leaders */
+  const SkeinVoxelPath **entered; /* what the fleet's index now shows of each drone */
 
   /* The tree since the last restart. */
   GPtrArray *branches, *paths;
   SkeinVoxelFrontier *frontier;
-  SkeinVoxelBranch *calmest;
+  SkeinVoxelBranch *fallback; /* has the fewest conflicts so far */
   gsize bytes;
 } Cbs;
 
@@ -63,7 +70,8 @@ add_branch (Cbs *cbs, SkeinVoxelPath *const *paths)
   return branch;
 }
 
-/* Makes the fleet's index show @paths. */
+/* Makes the fleet's index show @paths. Branches share most paths, so only those that differ from
+ * the last call's are entered. */
 static void
 enter_paths (Cbs *cbs, SkeinVoxelPath *const *paths)
 {
@@ -88,7 +96,7 @@ list_members (const Cbs *cbs, guint drone, guint members[MAX_MERGED])
 
 static SkeinVoxelOutcome
 search_merged (Cbs *cbs,
-               SkeinVoxelSky *skies,
+               SkeinVoxelReservations *reservations,
                guint count,
                gint64 others_ms,
                SkeinVoxelPath **paths)
@@ -98,46 +106,48 @@ search_merged (Cbs *cbs,
 
   for (guint k = 0; k < count; k++)
     {
-      skein_index_remove (cbs->fleet->peers, skies[k].self);
-      cbs->entered[skies[k].self] = NULL;
+      skein_index_remove (cbs->fleet->peers, reservations[k].self);
+      cbs->entered[reservations[k].self] = NULL;
     }
   budget.max_bytes = (gsize)skein_min ((double)budget.max_bytes,
-                                       ldexp (FIRST_JOINT_BYTES, 2 * (int)cbs->setbacks));
-  outcome = skein_voxel_search_jointly (skies, count, cbs->fleet->max_cost_ms - others_ms, &budget,
-                                        paths);
+                                       ldexp (FIRST_JOINT_BYTES, 2 * (int)cbs->failed_merges));
+  outcome = skein_voxel_search_jointly (reservations, count, cbs->fleet->max_cost_ms - others_ms,
+                                        &budget, paths);
   cbs->fleet->budget.nodes_expanded = budget.nodes_expanded;
   return outcome;
 }
 
-/* Gives the drone, and those merged with it, new paths under the branch's bans. */
+/* Gives the drone, and those merged with it, new paths under the branch's constraints. */
 static SkeinVoxelOutcome
 replan (Cbs *cbs, SkeinVoxelBranch *branch, const guint *members, guint count, gint64 others_ms)
 {
-  SkeinVoxelSky skies[MAX_MERGED];
+  SkeinVoxelReservations reservations[MAX_MERGED];
   SkeinVoxelPath *paths[MAX_MERGED] = { NULL };
-  GArray *bans[MAX_MERGED];
+  GArray *constraints[MAX_MERGED];
   SkeinVoxelOutcome outcome;
 
   for (guint k = 0; k < count; k++)
     {
-      skies[k] = skein_voxel_fleet_get_sky (cbs->fleet, members[k]);
-      skies[k].bans = bans[k] = g_array_new (FALSE, FALSE, sizeof (SkeinVoxelBan));
+      reservations[k] = skein_voxel_fleet_get_reservations (cbs->fleet, members[k]);
+      reservations[k].constraints = constraints[k] =
+          g_array_new (FALSE, FALSE, sizeof (SkeinVoxelConstraint));
       for (const SkeinVoxelBranch *above = branch; above->parent != NULL; above = above->parent)
         if (above->drone == members[k])
-          g_array_append_val (bans[k], above->ban);
+          g_array_append_val (constraints[k], above->constraint);
       others_ms -= skein_voxel_path_get_bound_ms (branch->paths[members[k]]);
     }
   others_ms = MAX (others_ms, 0);
   if (count == 1)
-    outcome = skein_voxel_search (
-        skies, cbs->style, skein_voxel_fleet_get_deadline (cbs->fleet, members[0], others_ms),
-        &cbs->fleet->budget, paths);
+    outcome =
+        skein_voxel_search (reservations, cbs->weights,
+                            skein_voxel_fleet_get_deadline (cbs->fleet, members[0], others_ms),
+                            &cbs->fleet->budget, paths);
   else
-    outcome = search_merged (cbs, skies, count, others_ms, paths);
+    outcome = search_merged (cbs, reservations, count, others_ms, paths);
 
   for (guint k = 0; k < count; k++)
     {
-      g_array_unref (bans[k]);
+      g_array_unref (constraints[k]);
       if (paths[k] == NULL)
         continue;
       if (count == 1 && branch->parent != NULL)
@@ -165,10 +175,12 @@ update_conflicts (Cbs *cbs, SkeinVoxelBranch *child, const guint *members, guint
     }
   for (guint k = 0; k < count; k++)
     skein_voxel_find_conflicts (child->paths, members[k], cbs->fleet->peers, 0, child->conflicts);
-  skein_voxel_branch_tally (child, cbs->fleet->n_drones);
+  skein_voxel_branch_summarise (child, cbs->fleet->n_drones);
   cbs->bytes += 2 * sizeof (SkeinVoxelConflict) * child->conflicts->len;
 }
 
+/* After a search gave up. If it was a joint one and time is left, its drones are parted again, and
+ * the tree starts over with a higher threshold for merging. */
 static Verdict
 recover (Cbs *cbs, const guint *members, guint count)
 {
@@ -179,21 +191,21 @@ recover (Cbs *cbs, const guint *members, guint count)
       cbs->leaders[members[k]] = members[k];
       cbs->is_stale[members[k]] = TRUE;
     }
-  cbs->setbacks++;
+  cbs->failed_merges++;
   skein_voxel_table_clear (&cbs->splits);
   return RESTART;
 }
 
-/* A child that has no path under its ban stays NULL. */
+/* A child that has no path under its constraint stays NULL. */
 static Verdict
 split (Cbs *cbs,
        const SkeinVoxelBranch *branch,
        const SkeinVoxelConflict *conflict,
        SkeinVoxelBranch *children[2])
 {
-  SkeinVoxelBan bans[2];
+  SkeinVoxelConstraint constraints[2];
 
-  skein_voxel_conflict_split (conflict, branch->paths, bans);
+  skein_voxel_conflict_split (conflict, branch->paths, constraints);
   for (guint k = 0; k < 2; k++)
     {
       SkeinVoxelBranch *child = add_branch (cbs, branch->paths);
@@ -202,7 +214,7 @@ split (Cbs *cbs,
 
       child->parent = branch;
       child->drone = conflict->drones[k];
-      child->ban = bans[k];
+      child->constraint = constraints[k];
       enter_paths (cbs, branch->paths);
       outcome = replan (cbs, child, members, count, branch->bound_ms);
       if (outcome == SKEIN_VOXEL_GAVE_UP)
@@ -224,34 +236,44 @@ merges (Cbs *cbs, const SkeinVoxelConflict *conflict)
       count = list_members (cbs, a, members) + list_members (cbs, b, members);
   /* A split costs a joint search once either side is merged, and so it counts for more. */
   guint splits = skein_voxel_table_get (&cbs->splits, pair)
-                 + (count > 2 ? 1U << MIN (2 * cbs->setbacks, 16) : 1);
+                 + (count > 2 ? 1U << MIN (2 * cbs->failed_merges, 16) : 1);
 
   skein_voxel_table_set (&cbs->splits, pair, splits);
-  if (splits <= ldexp (FIRST_PATIENCE, 2 * (int)cbs->setbacks) || count > MAX_MERGED)
+  if (splits <= ldexp (FIRST_MERGE_THRESHOLD, 2 * (int)cbs->failed_merges) || count > MAX_MERGED)
     return FALSE;
   for (guint k = 0; k < cbs->fleet->n_drones; k++)
-    cbs->leaders[k] = cbs->leaders[k] == b ? a : cbs->leaders[k];
+    if (cbs->leaders[k] == b)
+      cbs->leaders[k] = a;
   cbs->is_stale[a] = TRUE;
   return TRUE;
 }
 
+/* How many of the four ends of the two steps lie on the grid. */
+static int
+count_ends_on_grid (const SkeinVoxelConflict *conflict, SkeinVoxelPath *const *paths)
+{
+  int count = 0;
+
+  for (guint k = 0; k < 2; k++)
+    {
+      const SkeinVoxelStep *step = &paths[conflict->drones[k]]->steps[conflict->steps[k]];
+
+      if (step->from.kind == SKEIN_VOXEL_GRID)
+        count++;
+      if (step->to.kind == SKEIN_VOXEL_GRID)
+        count++;
+    }
+  return count;
+}
+
 /* Moves off the grid have no alternative but waiting, so their conflicts are likely cardinal. */
 static int
-compare_conflicts (gconstpointer a, gconstpointer b, gpointer data)
+compare_conflicts (gconstpointer a, gconstpointer b, gpointer paths)
 {
-  const SkeinVoxelConflict *conflicts[] = { a, b };
-  SkeinVoxelPath *const *paths = data;
-  int on_grid[] = { 0, 0 };
+  const SkeinVoxelConflict *x = a, *y = b;
+  int difference = count_ends_on_grid (x, paths) - count_ends_on_grid (y, paths);
 
-  for (guint k = 0; k < 4; k++)
-    {
-      const SkeinVoxelStep *step =
-          &paths[conflicts[k / 2]->drones[k % 2]]->steps[conflicts[k / 2]->steps[k % 2]];
-
-      on_grid[k / 2] += (step->from.kind == SKEIN_VOXEL_GRID) + (step->to.kind == SKEIN_VOXEL_GRID);
-    }
-  return on_grid[0] != on_grid[1] ? on_grid[0] - on_grid[1]
-                                  : skein_compare (conflicts[0]->time_s, conflicts[1]->time_s);
+  return difference != 0 ? difference : skein_compare (x->time_s, y->time_s);
 }
 
 /* Takes over the paths of a child that costs no more and has fewer conflicts. */
@@ -265,26 +287,27 @@ bypasses (SkeinVoxelBranch *branch, SkeinVoxelBranch *child, guint n_drones)
   memcpy (branch->paths, child->paths, n_drones * sizeof *branch->paths);
   branch->conflicts = child->conflicts;
   child->conflicts = conflicts;
-  skein_voxel_branch_tally (branch, n_drones);
+  skein_voxel_branch_summarise (branch, n_drones);
   return TRUE;
 }
 
+/* A conflict is cardinal if both children cost more than their parent. Splitting such a one raises
+ * the lower bound at once, so the optimal form tries a few and keeps the best. */
 static Verdict
 expand (Cbs *cbs, SkeinVoxelBranch *branch)
 {
   gboolean is_optimal = cbs->kind == SKEIN_SOLVER_CBS;
   SkeinVoxelBranch *chosen[2] = { NULL };
-  int most_dearer = -1;
-  guint choice = 0;
+  int most_costlier = -1;
+  guint n_tried = MIN (branch->conflicts->len, is_optimal ? CONFLICTS_WEIGHED : 1), choice = 0;
 
   g_array_sort_with_data (branch->conflicts, compare_conflicts, branch->paths);
-  for (guint k = 0;
-       k < MIN (branch->conflicts->len, is_optimal ? CONFLICTS_WEIGHED : 1) && most_dearer < 2; k++)
+  for (guint k = 0; k < n_tried && most_costlier < 2; k++)
     {
       SkeinVoxelBranch *children[2] = { NULL };
       Verdict verdict =
           split (cbs, branch, &g_array_index (branch->conflicts, SkeinVoxelConflict, k), children);
-      int dearer = 0;
+      int costlier = 0;
 
       if (verdict != GO_ON)
         return verdict;
@@ -295,11 +318,12 @@ expand (Cbs *cbs, SkeinVoxelBranch *branch)
               skein_voxel_frontier_push (cbs->frontier, branch);
               return GO_ON;
             }
-          dearer += children[n] == NULL || children[n]->cost_ms > branch->cost_ms;
+          if (children[n] == NULL || children[n]->cost_ms > branch->cost_ms)
+            costlier++;
         }
-      if (dearer <= most_dearer)
+      if (costlier <= most_costlier)
         continue;
-      most_dearer = dearer;
+      most_costlier = costlier;
       choice = k;
       memcpy (chosen, children, sizeof chosen);
     }
@@ -314,12 +338,12 @@ expand (Cbs *cbs, SkeinVoxelBranch *branch)
 
 /* The root's paths are the fleet's, but for the stale ones. */
 static Verdict
-plant (Cbs *cbs)
+add_root (Cbs *cbs)
 {
   SkeinVoxelBranch *root = add_branch (cbs, cbs->fleet->paths);
   guint n_drones = cbs->fleet->n_drones;
 
-  cbs->calmest = root;
+  cbs->fallback = root;
   for (guint k = 0; k < n_drones; k++)
     if (cbs->is_stale[k])
       {
@@ -327,7 +351,7 @@ plant (Cbs *cbs)
         SkeinVoxelOutcome outcome;
 
         enter_paths (cbs, root->paths);
-        skein_voxel_branch_tally (root, n_drones);
+        skein_voxel_branch_summarise (root, n_drones);
         outcome = replan (cbs, root, members, count, count > 1 ? root->bound_ms : 0);
         cbs->is_stale[k] = FALSE;
         if (outcome != SKEIN_VOXEL_FOUND)
@@ -338,14 +362,15 @@ plant (Cbs *cbs)
   for (guint k = 0; k < n_drones; k++)
     if (root->paths[k] != NULL)
       skein_voxel_find_conflicts (root->paths, k, cbs->fleet->peers, k, root->conflicts);
-  skein_voxel_branch_tally (root, n_drones);
+  skein_voxel_branch_summarise (root, n_drones);
   skein_voxel_frontier_push (cbs->frontier, root);
   return GO_ON;
 }
 
-/* Makes the branch's paths the fleet's, before the tree that owns them is felled. */
+/* Makes the branch's paths the fleet's, before the tree that owns them is freed. The contents are
+ * exchanged, so each side still frees what it allocated. */
 static void
-harvest (Cbs *cbs, const SkeinVoxelBranch *branch)
+adopt_paths (Cbs *cbs, const SkeinVoxelBranch *branch)
 {
   enter_paths (cbs, branch->paths);
   for (guint k = 0; k < cbs->fleet->n_drones; k++)
@@ -359,50 +384,56 @@ harvest (Cbs *cbs, const SkeinVoxelBranch *branch)
       }
 }
 
-/* It goes on only if the tree is exhausted. */
+/* Builds and searches one tree. GO_ON means that the tree is exhausted. */
 static Verdict
-grow_tree (Cbs *cbs)
+search_tree (Cbs *cbs)
 {
   g_autoptr (GPtrArray) branches = cbs->branches = g_ptr_array_new_with_free_func (free_branch);
   g_autoptr (GPtrArray) paths = cbs->paths =
       g_ptr_array_new_with_free_func ((GDestroyNotify)skein_voxel_path_free);
   g_autoptr (SkeinVoxelFrontier) frontier = cbs->frontier =
-      skein_voxel_frontier_new (cbs->kind, cbs->style.weight);
+      skein_voxel_frontier_new (cbs->kind, cbs->weights.focal_weight);
   SkeinVoxelFleet *fleet = cbs->fleet;
   SkeinVoxelBranch *branch;
   Verdict verdict;
 
   cbs->bytes = 0;
-  verdict = plant (cbs);
+  verdict = add_root (cbs);
   while (verdict == GO_ON
          && (branch = skein_voxel_frontier_pop (frontier, &fleet->bound_ms)) != NULL)
     {
+      /* Too costly, and either a finished plan or unable to lead to a cheap enough one. */
       if (branch->cost_ms > fleet->max_cost_ms
           && (branch->conflicts->len == 0 || branch->bound_ms > fleet->max_cost_ms))
         continue;
       fleet->budget.nodes_expanded++;
-      if (branch->conflicts->len == 0 || branch->conflicts->len < cbs->calmest->conflicts->len)
-        cbs->calmest = branch;
+      if (branch->conflicts->len == 0 || branch->conflicts->len < cbs->fallback->conflicts->len)
+        cbs->fallback = branch;
       if (branch->conflicts->len == 0)
         verdict = SOLVED;
+      else if (skein_voxel_budget_is_spent (&fleet->budget,
+                                            cbs->bytes + paths->len * sizeof (gpointer)))
+        verdict = GIVE_UP;
       else
-        verdict = skein_voxel_budget_is_spent (&fleet->budget,
-                                               cbs->bytes + paths->len * sizeof (gpointer))
-                      ? GIVE_UP
-                      : expand (cbs, branch);
+        verdict = expand (cbs, branch);
     }
-  harvest (cbs, verdict == RESTART ? branches->pdata[0] : cbs->calmest);
+  adopt_paths (cbs, verdict == RESTART ? branches->pdata[0] : cbs->fallback);
   return verdict;
 }
 
 SkeinVoxelOutcome
-skein_voxel_cbs (SkeinVoxelFleet *fleet, SkeinSolverKind kind, SkeinVoxelStyle style)
+skein_voxel_cbs (SkeinVoxelFleet *fleet, SkeinSolverKind kind, SkeinVoxelWeights weights)
 {
   g_autofree guint *leaders = g_new (guint, fleet->n_drones);
   g_autofree gboolean *is_stale = g_new0 (gboolean, fleet->n_drones);
   g_autofree const SkeinVoxelPath **entered = g_new (const SkeinVoxelPath *, fleet->n_drones);
-  SkeinVoxelOutcome outcome = skein_voxel_fleet_plan_singly (fleet, style, TRUE);
-  Cbs cbs = { fleet, kind, style, leaders, is_stale, .entered = entered };
+  SkeinVoxelOutcome outcome = skein_voxel_fleet_plan_singly (fleet, weights, TRUE);
+  Cbs cbs = { .fleet = fleet,
+              .kind = kind,
+              .weights = weights,
+              .leaders = leaders,
+              .is_stale = is_stale,
+              .entered = entered };
   Verdict verdict = RESTART;
 
   if (outcome != SKEIN_VOXEL_FOUND || fleet->n_drones < 2)
@@ -413,7 +444,7 @@ skein_voxel_cbs (SkeinVoxelFleet *fleet, SkeinSolverKind kind, SkeinVoxelStyle s
       entered[k] = fleet->paths[k];
     }
   while (verdict == RESTART)
-    verdict = grow_tree (&cbs);
+    verdict = search_tree (&cbs);
   skein_voxel_table_clear (&cbs.splits);
   if (verdict == SOLVED)
     return SKEIN_VOXEL_FOUND;

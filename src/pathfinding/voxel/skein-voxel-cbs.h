@@ -5,7 +5,7 @@
 
 #include "pathfinding/voxel/skein-voxel-fleet.h"
 
-/* @kind is CBS, GCBS or ECBS, and @style its search for one drone. Unless it finds a plan, the
+/* @kind is CBS, GCBS or ECBS, and @weights its search for one drone. Unless it finds a plan, the
  * fleet is left with the paths that had the fewest conflicts. */
 SkeinVoxelOutcome
-skein_voxel_cbs (SkeinVoxelFleet *fleet, SkeinSolverKind kind, SkeinVoxelStyle style);
+skein_voxel_cbs (SkeinVoxelFleet *fleet, SkeinSolverKind kind, SkeinVoxelWeights weights);

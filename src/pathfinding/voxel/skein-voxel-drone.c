@@ -1,22 +1,26 @@
-/* Lays out a drone's shafts and legs, and gives its moves their shape. */
+/* Lays out a drone's shafts and legs, and gives its moves their shape in space and time. The moves
+ * themselves are listed in skein-voxel-edges.c. */
 
 #include "pathfinding/voxel/skein-voxel-drone.h"
 
 #include "conflict/skein-exit.h"
 
-#define CRAMPED_MARGIN_M (-0.001)
+/* Slightly negative, so that a drone that starts exactly at its separation can leave. */
+#define WAIVED_MARGIN_M (-0.001)
+/* The middle 2 × 2 of a shaft's 4 × 4 columns. */
 #define INNER_LINKS 0x0660
+/* The tangent of the angle between the nearest exit and those beside it. */
 #define EXIT_SPREAD 0.3
 #define MAX_ZONES_LEFT 8
 
 SkeinVoxelDrone *
-skein_voxel_drone_new (SkeinVoxelAtlas *atlas, const SkeinTask *task)
+skein_voxel_drone_new (SkeinVoxelGrid *grid, const SkeinTask *task)
 {
   SkeinVoxelDrone *drone = g_new0 (SkeinVoxelDrone, 1);
 
   drone->task = task;
-  drone->atlas = atlas;
-  drone->pace = skein_voxel_pace_new (atlas, task);
+  drone->grid = grid;
+  drone->timing = skein_voxel_timing_new (grid, task);
   drone->start_ms = skein_voxel_to_ms (skein_task_get_start_s (task));
   drone->last_takeoff =
       task->airborne ? 0 : skein_voxel_drone_get_tick (drone, task->takeoff.until);
@@ -38,18 +42,21 @@ skein_voxel_drone_free (SkeinVoxelDrone *drone)
   g_free (drone);
 }
 
+/* Joins the shaft to those of the @wanted columns that are open and in sight of it. */
 static void
 link_shaft (const SkeinVoxelDrone *drone, SkeinVoxelShaft *shaft, guint wanted, double margin_m)
 {
   for (int k = 0; k < 16; k++)
     {
       int x = shaft->x + k % 4, y = shaft->y + k / 4;
-      const SkeinVoxelColumn *column =
-          wanted & 1 << k ? skein_voxel_map_get (drone->map, x, y) : NULL;
+      const SkeinVoxelColumn *column;
 
-      if (column == NULL || column->exits == 0
-          || skein_voxel_meets_wall (drone->atlas->run->world, shaft->place,
-                                     skein_voxel_centre (drone->atlas, x, y),
+      if (!(wanted & 1 << k))
+        continue;
+      column = skein_voxel_map_get (drone->map, x, y);
+      if (column->exits == 0
+          || skein_voxel_meets_wall (drone->grid->run->world, shaft->place,
+                                     skein_voxel_centre (drone->grid, x, y),
                                      drone->map->radius_m + margin_m))
         continue;
       shaft->links |= 1 << k;
@@ -64,20 +71,21 @@ static void
 add_shaft (SkeinVoxelDrone *drone, SkeinVec2 place)
 {
   gboolean is_origin = drone->task->airborne && drone->shafts->len == 0;
-  double margin_m = is_origin && drone->is_cramped ? CRAMPED_MARGIN_M : SKEIN_MARGIN_M;
-  SkeinVoxelShaft shaft = { place, skein_world_ground_m (drone->atlas->run->world, place),
-                            .x = (int)floor (place.x / drone->atlas->voxel_m) - 1,
-                            .y = (int)floor (place.y / drone->atlas->voxel_m) - 1 };
+  double margin_m = is_origin && drone->starts_in_margin ? WAIVED_MARGIN_M : SKEIN_MARGIN_M;
+  SkeinVoxelShaft shaft = { .place = place,
+                            .ground_m = skein_world_ground_m (drone->grid->run->world, place),
+                            .x = (int)floor (place.x / drone->grid->voxel_m) - 1,
+                            .y = (int)floor (place.y / drone->grid->voxel_m) - 1 };
 
   link_shaft (drone, &shaft, INNER_LINKS, margin_m);
   if (shaft.links != INNER_LINKS || is_origin)
     link_shaft (drone, &shaft, ~INNER_LINKS, margin_m);
   if (is_origin && drone->task->stays_in_column)
     shaft.links = 0;
-  if (!skein_voxel_atlas_set_layers (drone->atlas, &shaft.column, shaft.ground_m))
+  if (!skein_voxel_grid_set_layers (drone->grid, &shaft.column, shaft.ground_m))
     {
       shaft.column.dip_m = 0;
-      skein_voxel_atlas_set_layers (drone->atlas, &shaft.column, shaft.ground_m);
+      skein_voxel_grid_set_layers (drone->grid, &shaft.column, shaft.ground_m);
     }
   g_array_append_val (drone->shafts, shaft);
 }
@@ -87,11 +95,11 @@ add_shaft (SkeinVoxelDrone *drone, SkeinVec2 place)
 static void
 add_exits (SkeinVoxelDrone *drone, const SkeinAvoid *zones)
 {
-  const SkeinWorld *world = drone->atlas->run->world;
+  const SkeinWorld *world = drone->grid->run->world;
   SkeinVec2 origin = skein_point_xy (drone->task->origin), nearest;
   double clearance_m = drone->map->radius_m + 2 * SKEIN_MARGIN_M;
 
-  if (isinf (skein_exit_find_nearest_m (world, zones, origin, clearance_m, drone->atlas->spans,
+  if (isinf (skein_exit_find_nearest_m (world, zones, origin, clearance_m, drone->grid->spans,
                                         &nearest)))
     return;
   for (int side = -1; side <= 1; side++)
@@ -102,9 +110,9 @@ add_exits (SkeinVoxelDrone *drone, const SkeinAvoid *zones)
       SkeinVec2 way_out =
           skein_vec2_step (origin, heading,
                            skein_exit_find_distance_m (world, zones, origin, heading, clearance_m,
-                                                       drone->atlas->spans));
+                                                       drone->grid->spans));
 
-      if (skein_box_contains (drone->atlas->region, way_out)
+      if (skein_box_contains (drone->grid->region, way_out)
           && skein_world_in_bounds (world, way_out))
         add_shaft (drone, way_out);
     }
@@ -114,7 +122,7 @@ add_exits (SkeinVoxelDrone *drone, const SkeinAvoid *zones)
 static void
 add_all_exits (SkeinVoxelDrone *drone)
 {
-  const SkeinWorld *world = drone->atlas->run->world;
+  const SkeinWorld *world = drone->grid->run->world;
   SkeinVec2 origin = skein_point_xy (drone->task->origin);
   double radius_m = drone->map->radius_m + SKEIN_MARGIN_M;
   SkeinAvoid zones[MAX_ZONES_LEFT];
@@ -127,31 +135,32 @@ add_all_exits (SkeinVoxelDrone *drone)
                != NULL
         && skein_shape_distance_m (&world->volumes[k].shape, origin, radius_m) < radius_m)
       {
-        add_exits (drone, &(SkeinAvoid){ NULL, k });
-        zones[count] = (SkeinAvoid){ count > 0 ? &zones[count - 1] : NULL, k };
+        add_exits (drone, &(SkeinAvoid){ .next = NULL, .volume = k });
+        zones[count] = (SkeinAvoid){ .next = count > 0 ? &zones[count - 1] : NULL, .volume = k };
         count++;
       }
   if (count > 1)
     add_exits (drone, &zones[count - 1]);
 }
 
+/* The columns joined to a target are where the heuristic's backward search begins. */
 static void
 add_seeds (const SkeinVoxelDrone *drone, SkeinVoxelLeg *leg, const SkeinVoxelShaft *shaft)
 {
   for (int k = 0; k < 16; k++)
     if (shaft->links & 1 << k)
       {
-        SkeinVoxelSeed seed = { shaft->x + k % 4, shaft->y + k / 4 };
-        SkeinVec2 centre = skein_voxel_centre (drone->atlas, seed.x, seed.y);
+        SkeinVoxelSeed seed = { .x = shaft->x + k % 4, .y = shaft->y + k / 4 };
+        SkeinVec2 centre = skein_voxel_centre (drone->grid, seed.x, seed.y);
         double run_m = skein_vec2_distance (centre, shaft->place);
-        int level = skein_voxel_pace_time (&drone->pace, run_m, 0);
+        int level = skein_voxel_timing_time (&drone->timing, run_m, 0);
 
         seed.ticks = level + shaft->finish;
         g_array_append_val (leg->seeds, seed);
         leg->reach = skein_box_add (leg->reach, (SkeinVec2){ seed.x, seed.y });
         leg->per_layer =
             MIN (leg->per_layer,
-                 skein_voxel_pace_time (&drone->pace, run_m, shaft->column.step_m) - level);
+                 skein_voxel_timing_time (&drone->timing, run_m, shaft->column.step_m) - level);
       }
 }
 
@@ -162,14 +171,16 @@ lay_out_leg (SkeinVoxelDrone *drone,
              guint n_targets)
 {
   SkeinVoxelLeg *leg = &drone->legs[kind];
-  const SkeinVoxelPace *pace = &drone->pace;
+  const SkeinVoxelTiming *timing = &drone->timing;
 
-  *leg = (SkeinVoxelLeg){ drone->shafts->len, n_targets, .reach = SKEIN_BOX_EMPTY,
+  *leg = (SkeinVoxelLeg){ .first_target = drone->shafts->len,
+                          .n_targets = n_targets,
+                          .reach = SKEIN_BOX_EMPTY,
                           .seeds = g_array_new (FALSE, FALSE, sizeof (SkeinVoxelSeed)) };
   /* On a slope a change of layer can make a move quicker. */
-  if (drone->atlas->run->world->ground.terrain == NULL)
+  if (drone->grid->run->world->ground.terrain == NULL)
     leg->per_layer =
-        MIN (pace->ticks[0][1] - pace->ticks[0][0], pace->ticks[1][1] - pace->ticks[1][0]);
+        MIN (timing->ticks[0][1] - timing->ticks[0][0], timing->ticks[1][1] - timing->ticks[1][0]);
   for (guint k = 0; k < n_targets; k++)
     {
       int number = (int)drone->shafts->len;
@@ -181,7 +192,7 @@ lay_out_leg (SkeinVoxelDrone *drone,
         {
           double layer =
               skein_clamp ((drone->task->service.z - shaft->column.low_m) / shaft->column.step_m, 0,
-                           drone->atlas->n_layers - 1);
+                           drone->grid->n_layers - 1);
 
           leg->low_layer = (guint)floor (layer + 1e-3);
           leg->high_layer = (guint)ceil (layer - 1e-3);
@@ -223,20 +234,22 @@ lay_out (SkeinVoxelDrone *drone)
 void
 skein_voxel_drone_attach (SkeinVoxelDrone *drone)
 {
-  drone->map = skein_voxel_atlas_get_map (drone->atlas, drone->task->operation->radius_m);
+  g_return_if_fail (drone != NULL);
+
+  drone->map = skein_voxel_grid_get_map (drone->grid, drone->task->operation->radius_m);
   if (drone->shafts == NULL)
     lay_out (drone);
   for (guint k = drone->root.leg; k <= SKEIN_VOXEL_TO_GOAL; k++)
-    drone->legs[k].guide = skein_voxel_guide_find (
-        drone->map, &drone->pace, drone->legs[k].seeds,
+    drone->legs[k].heuristic = skein_voxel_heuristic_find (
+        drone->map, &drone->timing, drone->legs[k].seeds,
         skein_voxel_drone_get_shaft (drone, k == drone->root.leg ? 0 : drone->n_sources)->place);
   if (drone->ideal >= 0 && drone->ideal < SKEIN_VOXEL_NEVER)
     return;
   skein_voxel_drone_estimate (drone);
   if (drone->ideal < SKEIN_VOXEL_NEVER)
     skein_voxel_drone_find_gaps (drone);
-  /* What a guide says after giving up must not be kept. */
-  if (drone->atlas->gave_up)
+  /* What a heuristic says after giving up must not be kept. */
+  if (drone->grid->gave_up)
     drone->ideal = SKEIN_VOXEL_NEVER;
 }
 
@@ -249,9 +262,8 @@ skein_voxel_drone_locate (const SkeinVoxelDrone *drone, SkeinVoxelNode node)
     return drone->task->origin;
   if (node.kind == SKEIN_VOXEL_GRID)
     {
-      SkeinVoxelMap *map =
-          skein_voxel_atlas_get_map (drone->atlas, drone->task->operation->radius_m);
-      SkeinVec2 centre = skein_voxel_centre (drone->atlas, node.x, node.y);
+      SkeinVoxelMap *map = skein_voxel_grid_get_map (drone->grid, drone->task->operation->radius_m);
+      SkeinVec2 centre = skein_voxel_centre (drone->grid, node.x, node.y);
 
       return (SkeinPoint){ centre.x, centre.y,
                            skein_voxel_column_altitude_m (skein_voxel_map_get (map, node.x, node.y),
@@ -290,11 +302,12 @@ skein_voxel_drone_time (const SkeinVoxelDrone *drone, SkeinVoxelNode from, Skein
   SkeinPoint a = locate_start (drone, from, to), b = skein_voxel_drone_locate (drone, to);
 
   if (from.leg == to.leg)
-    return skein_voxel_pace_time (
-        &drone->pace, skein_vec2_distance (skein_point_xy (a), skein_point_xy (b)), b.z - a.z);
-  return skein_voxel_pace_cover (&drone->pace, time_line_ms (task, a, task->service)
-                                                   + MAX (skein_voxel_to_ms (task->service.t), 1)
-                                                   + time_line_ms (task, task->service, b));
+    return skein_voxel_timing_time (
+        &drone->timing, skein_vec2_distance (skein_point_xy (a), skein_point_xy (b)), b.z - a.z);
+  return skein_voxel_timing_cover (&drone->timing,
+                                   time_line_ms (task, a, task->service)
+                                       + MAX (skein_voxel_to_ms (task->service.t), 1)
+                                       + time_line_ms (task, task->service, b));
 }
 
 static inline void
@@ -318,7 +331,7 @@ skein_voxel_drone_sweep (const SkeinVoxelDrone *drone,
 
   sweep->n_points = 0;
   sweep->radius_m = task->operation->radius_m;
-  sweep->margin_m = drone->is_cramped && at_origin ? CRAMPED_MARGIN_M : SKEIN_MARGIN_M;
+  sweep->margin_m = drone->starts_in_margin && at_origin ? WAIVED_MARGIN_M : SKEIN_MARGIN_M;
   if (step->to.kind == SKEIN_VOXEL_READY)
     return;
 
@@ -333,5 +346,5 @@ skein_voxel_drone_sweep (const SkeinVoxelDrone *drone,
   add_point (sweep, b, end_ms);
   if (step->to.kind == SKEIN_VOXEL_LANDED)
     add_point (sweep, b,
-               end_ms + (gint64)ceil (drone->atlas->run->world->airspace->pad_clear_s * 1000));
+               end_ms + (gint64)ceil (drone->grid->run->world->airspace->pad_clear_s * 1000));
 }

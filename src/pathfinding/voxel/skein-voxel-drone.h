@@ -7,14 +7,14 @@
 
 #pragma once
 
-#include "pathfinding/voxel/skein-voxel-guide.h"
+#include "pathfinding/voxel/skein-voxel-heuristic.h"
 
 typedef enum
 {
   SKEIN_VOXEL_GRID,
   SKEIN_VOXEL_SHAFT,
-  SKEIN_VOXEL_READY, /* on the ground, where it takes no room */
-  SKEIN_VOXEL_ORIGIN,
+  SKEIN_VOXEL_READY,  /* on the ground, where it takes no room */
+  SKEIN_VOXEL_ORIGIN, /* in the air, where it is when it is rerouted */
   SKEIN_VOXEL_LANDED,
 } SkeinVoxelKind;
 
@@ -24,6 +24,7 @@ typedef enum
   SKEIN_VOXEL_TO_GOAL,
 } SkeinVoxelLegKind;
 
+/* @key is all the rest as one number, to compare and to hash. */
 typedef union
 {
   guint64 key;
@@ -84,20 +85,20 @@ typedef struct
   int per_layer;                            /* the least that a change of layer adds to a move */
   SkeinVoxelGap gaps[SKEIN_VOXEL_MAX_GAPS]; /* in order */
   guint n_gaps;
-  GArray *seeds;
-  SkeinVoxelGuide *guide;
+  GArray *seeds;                  /* of SkeinVoxelSeed */
+  SkeinVoxelHeuristic *heuristic; /* the grid's own */
 } SkeinVoxelLeg;
 
 typedef struct
 {
   const SkeinTask *task;
-  SkeinVoxelAtlas *atlas;
+  SkeinVoxelGrid *grid;
   SkeinVoxelMap *map;
-  SkeinVoxelPace pace;
+  SkeinVoxelTiming timing;
   gint64 start_ms;
   int last_takeoff, endurance; /* in ticks */
   /* It starts nearer to something than the planning margin, which its first moves then waive. */
-  gboolean is_cramped;
+  gboolean starts_in_margin;
   SkeinVoxelNode root;
   int ideal; /* a lower bound on its ticks, or SKEIN_VOXEL_NEVER; known once attached */
   GArray *shafts;
@@ -106,9 +107,9 @@ typedef struct
 } SkeinVoxelDrone;
 
 /* This is cheap: the graph is laid out when it is first attached. */
-SkeinVoxelDrone *skein_voxel_drone_new (SkeinVoxelAtlas *atlas, const SkeinTask *task);
+SkeinVoxelDrone *skein_voxel_drone_new (SkeinVoxelGrid *grid, const SkeinTask *task);
 void skein_voxel_drone_free (SkeinVoxelDrone *drone);
-/* Finds its map and guides. The functions below need them, anew after the atlas is trimmed. */
+/* Finds its map and heuristics. The functions below need them, anew after the grid is trimmed. */
 void skein_voxel_drone_attach (SkeinVoxelDrone *drone);
 
 /* Replaces @edges with the moves from @node that can lead to the goal. Waits are not among them. */
@@ -153,10 +154,11 @@ skein_voxel_drone_get_shaft (const SkeinVoxelDrone *drone, guint number)
   return &g_array_index (drone->shafts, SkeinVoxelShaft, number);
 }
 
+/* Ticks count from the drone's own start. These two give the scenario's time. */
 static inline gint64
 skein_voxel_drone_get_ms (const SkeinVoxelDrone *drone, int tick)
 {
-  return drone->start_ms + (gint64)tick * drone->pace.tick_ms;
+  return drone->start_ms + (gint64)tick * drone->timing.tick_ms;
 }
 
 static inline double
@@ -169,7 +171,7 @@ skein_voxel_drone_get_s (const SkeinVoxelDrone *drone, int tick)
 static inline int
 skein_voxel_drone_get_tick (const SkeinVoxelDrone *drone, double time_s)
 {
-  return (int)skein_clamp ((time_s * 1000 - (double)drone->start_ms + 1e-3) / drone->pace.tick_ms,
+  return (int)skein_clamp ((time_s * 1000 - (double)drone->start_ms + 1e-3) / drone->timing.tick_ms,
                            0, SKEIN_VOXEL_NEVER - 1);
 }
 

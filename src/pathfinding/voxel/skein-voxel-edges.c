@@ -1,4 +1,7 @@
-/* The moves from each node of a drone's graph, and the lower bounds that go with them. */
+/* The moves from each node of a drone's graph, and the lower bounds that go with them.
+ *
+ * The graph is never stored: a node's moves are worked out when a search asks. The bounds are
+ * admissible, which is what makes CBS and operator decomposition optimal. */
 
 #include "pathfinding/voxel/skein-voxel-drone.h"
 
@@ -21,16 +24,20 @@ typedef struct
 static inline int
 count_layers_to_go (const SkeinVoxelLeg *leg, guint layer)
 {
-  return (int)(layer < leg->low_layer ? leg->low_layer - layer
-                                      : layer - MIN (layer, leg->high_layer));
+  if (layer < leg->low_layer)
+    return (int)(leg->low_layer - layer);
+  if (layer > leg->high_layer)
+    return (int)(layer - leg->high_layer);
+  return 0;
 }
 
 static inline gboolean
 is_target (const SkeinVoxelLeg *leg, int shaft)
 {
-  return (guint)shaft - leg->first_target < leg->n_targets;
+  return shaft >= (int)leg->first_target && shaft < (int)(leg->first_target + leg->n_targets);
 }
 
+/* A lower bound on the ticks from @node to the end of the flight. */
 static int
 estimate (const SkeinVoxelDrone *drone, SkeinVoxelNode node)
 {
@@ -41,7 +48,7 @@ estimate (const SkeinVoxelDrone *drone, SkeinVoxelNode node)
   if (node.kind == SKEIN_VOXEL_LANDED)
     return 0;
   if (node.kind == SKEIN_VOXEL_GRID)
-    return skein_voxel_guide_get (leg->guide, node.x, node.y) + layers * leg->per_layer
+    return skein_voxel_heuristic_get (leg->heuristic, node.x, node.y) + layers * leg->per_layer
            + leg->after;
   shaft = skein_voxel_drone_get_shaft (drone, node.x);
   if (is_target (leg, node.x))
@@ -53,8 +60,9 @@ estimate (const SkeinVoxelDrone *drone, SkeinVoxelNode node)
 static void
 add_edge (const Lister *self, SkeinVoxelNode to)
 {
-  SkeinVoxelEdge edge = { to, skein_voxel_drone_time (self->drone, self->from, to),
-                          estimate (self->drone, to) };
+  SkeinVoxelEdge edge = { .to = to,
+                          .ticks = skein_voxel_drone_time (self->drone, self->from, to),
+                          .to_go = estimate (self->drone, to) };
 
   if (edge.to_go < SKEIN_VOXEL_NEVER)
     g_array_append_val (self->edges, edge);
@@ -75,7 +83,7 @@ add_neighbours (const Lister *self)
   const SkeinVoxelLeg *leg = self->leg;
   SkeinVoxelNode from = self->from;
   const SkeinVoxelColumn *here = skein_voxel_map_get (drone->map, from.x, from.y);
-  gboolean is_flat = drone->atlas->run->world->ground.terrain == NULL;
+  gboolean is_flat = drone->grid->run->world->ground.terrain == NULL;
   double altitude_m = skein_voxel_column_altitude_m (here, from.layer);
   SkeinVoxelEdge edges[3 * SKEIN_VOXEL_N_DIRECTIONS];
   guint n_edges = 0;
@@ -85,17 +93,17 @@ add_neighbours (const Lister *self)
       int x = from.x + skein_voxel_dx[k], y = from.y + skein_voxel_dy[k];
       const SkeinVoxelColumn *there = skein_voxel_map_get (drone->map, x, y);
       int to_go = (here->exits & 1 << k) && there->exits != 0
-                      ? skein_voxel_guide_get (leg->guide, x, y) + leg->after
+                      ? skein_voxel_heuristic_get (leg->heuristic, x, y) + leg->after
                       : SKEIN_VOXEL_NEVER;
 
       for (int layer = self->low; to_go < SKEIN_VOXEL_NEVER && layer <= self->high; layer++)
         edges[n_edges++] = (SkeinVoxelEdge){
-          skein_voxel_node (SKEIN_VOXEL_GRID, from.leg, x, y, layer),
-          is_flat
-              ? drone->pace.ticks[k & 1][layer != from.layer]
-              : skein_voxel_pace_time (&drone->pace, drone->atlas->voxel_m * (k & 1 ? G_SQRT2 : 1),
-                                       skein_voxel_column_altitude_m (there, layer) - altitude_m),
-          to_go + count_layers_to_go (leg, layer) * leg->per_layer,
+          .to = skein_voxel_node (SKEIN_VOXEL_GRID, from.leg, x, y, layer),
+          .ticks = is_flat ? drone->timing.ticks[k & 1][layer != from.layer]
+                           : skein_voxel_timing_time (
+                               &drone->timing, drone->grid->voxel_m * (k & 1 ? G_SQRT2 : 1),
+                               skein_voxel_column_altitude_m (there, layer) - altitude_m),
+          .to_go = to_go + count_layers_to_go (leg, layer) * leg->per_layer,
         };
     }
   g_array_append_vals (self->edges, edges, n_edges);
@@ -110,6 +118,7 @@ add_vertical (const Lister *self)
                                         layer));
 }
 
+/* From the grid into the target shafts that this column is joined to. */
 static void
 add_entries (const Lister *self)
 {
@@ -143,9 +152,10 @@ leads_to (const SkeinVoxelDrone *drone, const SkeinVoxelLeg *leg, guint source, 
     return is_origin && other > 0 && other < drone->n_sources;
   return distance_to_shaft_m (drone, skein_voxel_drone_get_shaft (drone, source)->place, other)
          <= (is_origin && drone->task->stays_in_column ? SAME_PLACE_M
-                                                       : NEIGHBOUR_VOXELS * drone->atlas->voxel_m);
+                                                       : NEIGHBOUR_VOXELS * drone->grid->voxel_m);
 }
 
+/* From a source shaft onto the grid, or straight into another shaft. */
 static void
 add_departures (const Lister *self)
 {
@@ -161,7 +171,7 @@ add_departures (const Lister *self)
 
 /* Where the service or the landing in a target shaft leaves the drone. */
 static SkeinVoxelNode
-get_sequel (guint leg, guint shaft, guint layer)
+get_leg_end (guint leg, guint shaft, guint layer)
 {
   return skein_voxel_node (leg == SKEIN_VOXEL_TO_GOAL ? SKEIN_VOXEL_LANDED : SKEIN_VOXEL_SHAFT,
                            SKEIN_VOXEL_TO_GOAL, (int)shaft, 0, layer);
@@ -175,13 +185,14 @@ starts_in_shaft (const SkeinVoxelDrone *drone, guint leg, guint shaft)
                 <= SAME_PLACE_M;
 }
 
+/* An airborne drone is between layers, and may join any that is within one of it. */
 static void
 add_from_origin (Lister *self)
 {
   const SkeinVoxelDrone *drone = self->drone;
   const SkeinVoxelShaft *shaft = skein_voxel_drone_get_shaft (drone, 0);
   const SkeinVoxelLeg *leg = self->leg;
-  double top = drone->atlas->n_layers - 1;
+  double top = drone->grid->n_layers - 1;
   double layer =
       (drone->task->origin.z - shaft->column.low_m) / skein_max (shaft->column.step_m, 1e-3);
 
@@ -193,24 +204,24 @@ add_from_origin (Lister *self)
     {
       add_on_layers (self, SKEIN_VOXEL_SHAFT, 0, 0);
       if (drone->task->origin.z - shaft->ground_m
-          > drone->atlas->run->world->airspace->floor_m - SAME_PLACE_M)
+          > drone->grid->run->world->airspace->floor_m - SAME_PLACE_M)
         add_departures (self);
     }
   for (guint k = leg->first_target; k < leg->first_target + leg->n_targets; k++)
     for (guint n = leg->low_layer;
          n <= leg->high_layer && starts_in_shaft (drone, self->from.leg, k); n++)
-      add_edge (self, get_sequel (self->from.leg, k, n));
+      add_edge (self, get_leg_end (self->from.leg, k, n));
 }
 
 void
 skein_voxel_drone_list_edges (const SkeinVoxelDrone *drone, SkeinVoxelNode node, GArray *edges)
 {
-  Lister self = { drone,
-                  &drone->legs[node.leg],
-                  node,
-                  MAX (node.layer - 1, 0),
-                  MIN (node.layer + 1, (int)drone->atlas->n_layers - 1),
-                  edges };
+  Lister self = { .drone = drone,
+                  .leg = &drone->legs[node.leg],
+                  .from = node,
+                  .low = MAX (node.layer - 1, 0),
+                  .high = MIN (node.layer + 1, (int)drone->grid->n_layers - 1),
+                  .edges = edges };
 
   g_array_set_size (edges, 0);
   switch (node.kind)
@@ -225,7 +236,7 @@ skein_voxel_drone_list_edges (const SkeinVoxelDrone *drone, SkeinVoxelNode node,
       if (!is_target (self.leg, node.x))
         add_departures (&self);
       else if (count_layers_to_go (self.leg, node.layer) == 0)
-        add_edge (&self, get_sequel (node.leg, node.x, node.layer));
+        add_edge (&self, get_leg_end (node.leg, node.x, node.layer));
       break;
     case SKEIN_VOXEL_READY:
       for (guint k = 0; k < drone->n_sources; k++)
@@ -250,15 +261,26 @@ skein_voxel_drone_list_endings (const SkeinVoxelDrone *drone, SkeinVoxelLegKind 
       {
         SkeinVoxelNode starts[] = { skein_voxel_node (SKEIN_VOXEL_SHAFT, kind, (int)k, 0, layer),
                                     drone->root };
+        int n_starts = starts_in_shaft (drone, kind, k) ? 2 : 1;
 
-        for (int n = 0; n < 1 + starts_in_shaft (drone, kind, k); n++)
+        for (int n = 0; n < n_starts; n++)
           {
-            SkeinVoxelStep step = { starts[n], get_sequel (kind, k, layer) };
+            SkeinVoxelStep step = { .from = starts[n], .to = get_leg_end (kind, k, layer) };
 
             step.ticks = skein_voxel_drone_time (drone, step.from, step.to);
             g_array_append_val (steps, step);
           }
       }
+}
+
+/* A lower bound on the ticks from @shaft to the end of the flight, by way of @next. */
+static int
+estimate_through (const SkeinVoxelDrone *drone, const SkeinVoxelShaft *shaft, SkeinVoxelNode next)
+{
+  double run_m =
+      skein_vec2_distance (shaft->place, skein_point_xy (skein_voxel_drone_locate (drone, next)));
+
+  return skein_voxel_timing_time (&drone->timing, run_m, 0) + estimate (drone, next);
 }
 
 static void
@@ -268,22 +290,24 @@ estimate_source (SkeinVoxelDrone *drone, SkeinVoxelLegKind kind, guint number)
   SkeinVoxelShaft *shaft = skein_voxel_drone_get_shaft (drone, number);
   int least = SKEIN_VOXEL_NEVER;
 
-  for (guint k = 0; k < 16 + drone->shafts->len; k++)
-    {
-      SkeinVoxelNode next =
-          k < 16 ? skein_voxel_node (SKEIN_VOXEL_GRID, kind, shaft->x + (int)k % 4,
-                                     shaft->y + (int)k / 4, leg->low_layer)
-                 : skein_voxel_node (SKEIN_VOXEL_SHAFT, kind, (int)k - 16, 0, leg->low_layer);
+  for (int k = 0; k < 16; k++)
+    if (shaft->links & 1 << k)
+      {
+        SkeinVoxelNode column = skein_voxel_node (SKEIN_VOXEL_GRID, kind, shaft->x + k % 4,
+                                                  shaft->y + k / 4, leg->low_layer);
+        int ticks = estimate_through (drone, shaft, column);
 
-      if (k < 16 ? shaft->links & 1 << k : leads_to (drone, leg, number, k - 16))
-        {
-          double run_m = skein_vec2_distance (
-              shaft->place, skein_point_xy (skein_voxel_drone_locate (drone, next)));
-          int ticks = skein_voxel_pace_time (&drone->pace, run_m, 0) + estimate (drone, next);
+        least = MIN (least, ticks);
+      }
+  for (guint k = 0; k < drone->shafts->len; k++)
+    if (leads_to (drone, leg, number, k))
+      {
+        SkeinVoxelNode other =
+            skein_voxel_node (SKEIN_VOXEL_SHAFT, kind, (int)k, 0, leg->low_layer);
+        int ticks = estimate_through (drone, shaft, other);
 
-          least = MIN (least, ticks);
-        }
-    }
+        least = MIN (least, ticks);
+      }
   shaft->to_go = least;
 }
 

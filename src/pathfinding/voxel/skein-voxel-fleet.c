@@ -1,10 +1,18 @@
+/* Holds the drones of one problem, and plans them one at a time: each for itself, which gives the
+ * root of CBS and a lower bound, or by priority. The latter is the solver `cooperative`, and also
+ * finishes the plan when another solver runs out of time. */
+
 #include "pathfinding/voxel/skein-voxel-fleet.h"
 
 #include <string.h>
 
-#define HURRIED ((SkeinVoxelStyle){ INFINITY, 1.2, SKEIN_VOXEL_MOST_GREED })
+/* For searches in overtime, where any path is better than none. */
+#define HURRIED                                                                                    \
+  ((SkeinVoxelWeights){                                                                            \
+      .focal_weight = INFINITY, .h_weight = 1.2, .max_h_weight = SKEIN_VOXEL_MAX_H_WEIGHT })
 /* How often planning starts over with a cornered airborne drone at the front. */
 #define MAX_PROMOTIONS 32
+#define MAX_PROMOTIONS_EACH 2
 
 static gboolean
 note_other (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
@@ -14,7 +22,7 @@ note_other (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 
 /* Whether an airborne drone starts within the planning margin of a zone or an aircraft. */
 static gboolean
-is_cramped (const SkeinVoxelFleet *fleet, guint number, const SkeinWorld *world)
+starts_in_margin (const SkeinVoxelFleet *fleet, guint number, const SkeinWorld *world)
 {
   const SkeinTask *task = &fleet->problem->tasks[number];
   double radius_m = task->operation->radius_m + SKEIN_MARGIN_M;
@@ -31,7 +39,7 @@ is_cramped (const SkeinVoxelFleet *fleet, guint number, const SkeinWorld *world)
 }
 
 static void
-find_cramped (SkeinVoxelFleet *fleet, const SkeinWorld *world)
+note_starts_in_margin (SkeinVoxelFleet *fleet, const SkeinWorld *world)
 {
   const SkeinTask *tasks = fleet->problem->tasks;
 
@@ -44,13 +52,13 @@ find_cramped (SkeinVoxelFleet *fleet, const SkeinWorld *world)
                          1e-3);
     }
   for (guint k = 0; k < fleet->n_drones; k++)
-    fleet->drones[k]->is_cramped = tasks[k].airborne && is_cramped (fleet, k, world);
+    fleet->drones[k]->starts_in_margin = tasks[k].airborne && starts_in_margin (fleet, k, world);
   for (guint k = 0; k < fleet->n_drones; k++)
     skein_index_remove (fleet->peers, k);
 }
 
 SkeinVoxelFleet *
-skein_voxel_fleet_new (SkeinVoxelAtlas *atlas, const SkeinProblem *problem, SkeinVoxelBudget budget)
+skein_voxel_fleet_new (SkeinVoxelGrid *grid, const SkeinProblem *problem, SkeinVoxelBudget budget)
 {
   SkeinVoxelFleet *fleet = g_new0 (SkeinVoxelFleet, 1);
 
@@ -59,14 +67,14 @@ skein_voxel_fleet_new (SkeinVoxelAtlas *atlas, const SkeinProblem *problem, Skei
   fleet->drones = g_new (SkeinVoxelDrone *, fleet->n_drones);
   fleet->paths = g_new0 (SkeinVoxelPath *, fleet->n_drones);
   fleet->outcomes = g_new0 (SkeinVoxelOutcome, fleet->n_drones);
-  fleet->peers = skein_world_new_index (atlas->run->world);
+  fleet->peers = skein_world_new_index (grid->run->world);
   fleet->budget = budget;
   fleet->max_cost_ms = problem->max_cost_s > 0 && isfinite (problem->max_cost_s)
                            ? skein_voxel_to_ms (problem->max_cost_s)
                            : G_MAXINT64;
   for (guint k = 0; k < fleet->n_drones; k++)
-    fleet->drones[k] = skein_voxel_drone_new (atlas, &problem->tasks[k]);
-  find_cramped (fleet, atlas->run->world);
+    fleet->drones[k] = skein_voxel_drone_new (grid, &problem->tasks[k]);
+  note_starts_in_margin (fleet, grid->run->world);
   return fleet;
 }
 
@@ -85,33 +93,36 @@ skein_voxel_fleet_free (SkeinVoxelFleet *fleet)
   g_free (fleet);
 }
 
-SkeinVoxelSky
-skein_voxel_fleet_get_sky (const SkeinVoxelFleet *fleet, guint drone)
+SkeinVoxelReservations
+skein_voxel_fleet_get_reservations (const SkeinVoxelFleet *fleet, guint drone)
 {
-  return (SkeinVoxelSky){
-    fleet->drones[drone], { fleet->problem->fixed }, { fleet->peers, fleet->problem->avoid }, drone
-  };
+  return (SkeinVoxelReservations){ .drone = fleet->drones[drone],
+                                   .hard = { fleet->problem->fixed },
+                                   .soft = { fleet->peers, fleet->problem->avoid },
+                                   .self = drone };
 }
 
 int
 skein_voxel_fleet_get_deadline (const SkeinVoxelFleet *fleet, guint drone, gint64 others_ms)
 {
-  gint64 ticks = (fleet->max_cost_ms - others_ms) / fleet->drones[drone]->pace.tick_ms;
+  gint64 ticks = (fleet->max_cost_ms - others_ms) / fleet->drones[drone]->timing.tick_ms;
 
   return (int)CLAMP (ticks, 0, SKEIN_VOXEL_NEVER);
 }
 
 SkeinVoxelOutcome
-skein_voxel_fleet_plan_singly (SkeinVoxelFleet *fleet, SkeinVoxelStyle style, gboolean considerate)
+skein_voxel_fleet_plan_singly (SkeinVoxelFleet *fleet,
+                               SkeinVoxelWeights weights,
+                               gboolean avoids_earlier)
 {
   gint64 bound_ms = 0;
 
   for (guint k = 0; k < fleet->n_drones; k++)
     {
-      SkeinVoxelSky sky = skein_voxel_fleet_get_sky (fleet, k);
-      SkeinVoxelOutcome outcome =
-          skein_voxel_search (&sky, style, skein_voxel_fleet_get_deadline (fleet, k, bound_ms),
-                              &fleet->budget, &fleet->paths[k]);
+      SkeinVoxelReservations reservations = skein_voxel_fleet_get_reservations (fleet, k);
+      SkeinVoxelOutcome outcome = skein_voxel_search (
+          &reservations, weights, skein_voxel_fleet_get_deadline (fleet, k, bound_ms),
+          &fleet->budget, &fleet->paths[k]);
 
       skein_run_report (fleet->budget.run, SKEIN_STAGE_PLANNING, (double)k / fleet->n_drones, 0);
       if (outcome == SKEIN_VOXEL_GAVE_UP)
@@ -122,7 +133,7 @@ skein_voxel_fleet_plan_singly (SkeinVoxelFleet *fleet, SkeinVoxelStyle style, gb
       if (outcome != SKEIN_VOXEL_FOUND)
         continue;
       bound_ms += skein_voxel_path_get_bound_ms (fleet->paths[k]);
-      if (considerate)
+      if (avoids_earlier)
         skein_voxel_path_enter (fleet->paths[k], fleet->peers, k);
     }
   fleet->bound_ms = bound_ms;
@@ -145,38 +156,40 @@ compare_precedence (gconstpointer a, gconstpointer b, gpointer data)
 
 /* Leaves the drone with a path that avoids @reserved, or says why there is none. */
 static SkeinVoxelOutcome
-fit_in (SkeinVoxelFleet *fleet, guint number, SkeinVoxelStyle style, const SkeinIndex *reserved)
+fit_in (SkeinVoxelFleet *fleet, guint number, SkeinVoxelWeights weights, const SkeinIndex *reserved)
 {
-  SkeinVoxelSky sky = skein_voxel_fleet_get_sky (fleet, number);
+  SkeinVoxelReservations reservations = skein_voxel_fleet_get_reservations (fleet, number);
   SkeinVoxelPath **path = &fleet->paths[number];
   SkeinVoxelBudget overtime;
   SkeinVoxelOutcome outcome;
 
-  sky.hard[1] = reserved;
+  reservations.hard[1] = reserved;
   skein_index_remove (fleet->peers, number);
   if (*path != NULL)
     {
-      skein_voxel_atlas_trim (sky.drone->atlas);
-      skein_voxel_drone_attach (sky.drone);
-      if (skein_voxel_path_count_meetings (*path, &sky) < G_MAXUINT)
+      skein_voxel_grid_trim (reservations.drone->grid);
+      skein_voxel_drone_attach (reservations.drone);
+      if (skein_voxel_path_count_soft_conflicts (*path, &reservations) < G_MAXUINT)
         return SKEIN_VOXEL_FOUND;
       g_clear_pointer (path, skein_voxel_path_free);
     }
 
-  outcome = skein_voxel_search (&sky, style, SKEIN_VOXEL_NEVER, &fleet->budget, path);
+  outcome = skein_voxel_search (&reservations, weights, SKEIN_VOXEL_NEVER, &fleet->budget, path);
   if (outcome != SKEIN_VOXEL_GAVE_UP)
     return outcome;
   fleet->timed_out = TRUE;
   /* There is no time left to spare other groups, which in a crowd is most of the work. */
-  sky.soft[1] = NULL;
+  reservations.soft[1] = NULL;
   overtime = skein_voxel_budget_get_overtime (&fleet->budget);
-  outcome = skein_voxel_search (&sky, HURRIED, SKEIN_VOXEL_NEVER, &overtime, path);
+  outcome = skein_voxel_search (&reservations, HURRIED, SKEIN_VOXEL_NEVER, &overtime, path);
   fleet->budget.nodes_expanded += overtime.nodes_expanded;
   return outcome;
 }
 
 void
-skein_voxel_fleet_plan_by_priority (SkeinVoxelFleet *fleet, SkeinVoxelStyle style, gboolean alone)
+skein_voxel_fleet_plan_by_priority (SkeinVoxelFleet *fleet,
+                                    SkeinVoxelWeights weights,
+                                    gboolean alone)
 {
   g_autoptr (SkeinIndex) reserved = skein_world_new_index (fleet->budget.run->world);
   g_autofree guint *order = g_new (guint, fleet->n_drones);
@@ -193,14 +206,15 @@ skein_voxel_fleet_plan_by_priority (SkeinVoxelFleet *fleet, SkeinVoxelStyle styl
        turn < n_order && !g_cancellable_is_cancelled (fleet->budget.run->cancellable);)
     {
       guint number = order[turn];
-      SkeinVoxelOutcome outcome = fit_in (fleet, number, style, reserved);
+      SkeinVoxelOutcome outcome = fit_in (fleet, number, weights, reserved);
 
       skein_run_report (fleet->budget.run, SKEIN_STAGE_PLANNING, (double)turn / n_order, 0);
       fleet->outcomes[number] = outcome;
       if (outcome == SKEIN_VOXEL_BLOCKED && !alone && turn > 0
-          && fleet->problem->tasks[number].airborne && promotions[number]++ < 2
+          && fleet->problem->tasks[number].airborne && promotions[number]++ < MAX_PROMOTIONS_EACH
           && n_promotions++ < MAX_PROMOTIONS)
         {
+          /* It cannot wait, so those before it must give way: it goes first, and they again. */
           memmove (order + 1, order, turn * sizeof *order);
           order[0] = number;
           for (; turn > 0; turn--)

@@ -18,25 +18,29 @@ typedef struct
   gboolean timed_out;
 } SkeinVoxelFleet;
 
-SkeinVoxelFleet *skein_voxel_fleet_new (SkeinVoxelAtlas *atlas,
-                                        const SkeinProblem *problem,
-                                        SkeinVoxelBudget budget);
+/* It borrows @grid and @problem. Drones are numbered as the problem's tasks. */
+SkeinVoxelFleet *
+skein_voxel_fleet_new (SkeinVoxelGrid *grid, const SkeinProblem *problem, SkeinVoxelBudget budget);
 void skein_voxel_fleet_free (SkeinVoxelFleet *fleet);
 
-/* The sky of a drone that must avoid the fixed aircraft, and would rather avoid the rest. */
-SkeinVoxelSky skein_voxel_fleet_get_sky (const SkeinVoxelFleet *fleet, guint drone);
+/* The reservations of a drone that must avoid the fixed aircraft, and would rather avoid the rest.
+ */
+SkeinVoxelReservations skein_voxel_fleet_get_reservations (const SkeinVoxelFleet *fleet,
+                                                           guint drone);
 /* The tick by which the drone must land if the others cost @others_ms. */
 int skein_voxel_fleet_get_deadline (const SkeinVoxelFleet *fleet, guint drone, gint64 others_ms);
 
-/* Gives each drone a path of its own or rejects it, and sets the bound. If @considerate, each
- * avoids those before it where @style allows. It stops short if the budget is spent, and is
+/* Gives each drone a path of its own or rejects it, and sets the bound. If @avoids_earlier, each
+ * avoids those before it where @weights allows. It stops short if the budget is spent, and is
  * blocked if the cost limit cannot be kept. */
-SkeinVoxelOutcome
-skein_voxel_fleet_plan_singly (SkeinVoxelFleet *fleet, SkeinVoxelStyle style, gboolean considerate);
+SkeinVoxelOutcome skein_voxel_fleet_plan_singly (SkeinVoxelFleet *fleet,
+                                                 SkeinVoxelWeights weights,
+                                                 gboolean avoids_earlier);
 
 /* Cooperative A* (Silver, 2005): each drone in turn avoids those before it. One that has a path
  * keeps it if it can. With @alone they ignore each other. Past the time limit it hurries. */
-void
-skein_voxel_fleet_plan_by_priority (SkeinVoxelFleet *fleet, SkeinVoxelStyle style, gboolean alone);
+void skein_voxel_fleet_plan_by_priority (SkeinVoxelFleet *fleet,
+                                         SkeinVoxelWeights weights,
+                                         gboolean alone);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinVoxelFleet, skein_voxel_fleet_free)

@@ -1,7 +1,11 @@
-/* A joint node holds each drone's latest move, and the drone whose clock is earliest makes the
- * next. The others' moves are then still under way, so each pair of moves that overlap in time
- * is tested once. A node yields only the children of its own f and is then queued again
- * (Goldenberg and others, "Enhanced Partial Expansion A*", 2014). */
+/* A* with operator decomposition. A joint node holds each drone's latest move, and the drone whose
+ * clock is earliest makes the next. The others' moves are then still under way, so each pair of
+ * moves that overlap in time is tested once. A node yields only the children of its own f and is
+ * then queued again (Goldenberg and others, "Enhanced Partial Expansion A*", 2014).
+ *
+ * Many joint nodes share one drone's part. So each drone's graph is unfolded once, into states,
+ * their options, and the options that passed their test, and a joint node is only a list of
+ * numbers. */
 
 #include "pathfinding/voxel/skein-voxel-joint.h"
 
@@ -20,44 +24,45 @@ typedef struct
   int tick, takeoff, to_go, f;
   guint32 first_option, n_options;
   gboolean is_listed;
-} Stop;
+} State;
 
+/* A move from a state, not tested until a joint node first wants it. */
 typedef struct
 {
   SkeinVoxelStep step;
   int to_go, f;
-  guint32 passage; /* or UNTESTED, or FORBIDDEN */
+  guint32 tested_move; /* or UNTESTED, or FORBIDDEN */
 } Option;
 
-/* An option that the sky allows. */
+/* An option that the reservations allows. */
 typedef struct
 {
   SkeinVoxelStep step;
   SkeinVoxelSweep sweep;
-  guint32 stop;
-  guint meetings;
+  guint32 state;
+  guint soft_conflicts;
   gint64 clock_ms; /* when the next move begins; G_MAXINT64 once landed */
   gint64 f_ms;
   int to_go;
-} Passage;
+} TestedMove;
 
 /* What the search has unfolded of one drone's graph. */
 typedef struct
 {
-  SkeinVoxelSky *sky;
-  gboolean is_tight;
-  SkeinVoxelTable stop_numbers;
+  SkeinVoxelReservations *reservations;
+  gboolean is_tight; /* see TIGHT_ENDURANCE */
+  SkeinVoxelTable state_numbers;
   /* If it lands where another does: which, and how long after the other's landing begins its own
    * may. */
-  guint rival;
+  guint pad_sharer;
   gint64 lag_ms, landing_ms;
 } Member;
 
 typedef struct
 {
-  guint32 parent, meetings;
+  guint32 parent, soft_conflicts;
   guint32 next_option; /* the mover's options before it have been tried */
-  guint32 passages[];
+  guint32 tested_moves[];
 } Node;
 
 typedef struct
@@ -65,9 +70,9 @@ typedef struct
   Member *members;
   guint n_members;
   gint64 first_ms, max_cost_ms;
-  GArray *stops, *options, *passages, *nodes, *edges;
-  Node *draft;
-  SkeinVoxelTable seen; /* from a node's fingerprint to one more than its meetings */
+  GArray *states, *options, *tested_moves, *nodes, *edges;
+  Node *draft;          /* a child in the making */
+  SkeinVoxelTable seen; /* from a node's fingerprint to one more than its soft conflicts */
   SkeinVoxelHeap open;
 } Joint;
 
@@ -78,10 +83,11 @@ get_node (const Joint *joint, guint32 number)
                   + (gsize)number * (sizeof (Node) + joint->n_members * sizeof (guint32)));
 }
 
-static inline const Passage *
-get_passage (const Joint *joint, const Node *node, guint member)
+/* An option that the drone's reservations allow. */
+static inline const TestedMove *
+get_tested_move (const Joint *joint, const Node *node, guint member)
 {
-  return &g_array_index (joint->passages, Passage, node->passages[member]);
+  return &g_array_index (joint->tested_moves, TestedMove, node->tested_moves[member]);
 }
 
 /* States are told apart by fingerprints. A clash, at odds of 2⁻⁶⁴, could cost time but never
@@ -95,24 +101,24 @@ mix (guint64 print, guint64 value)
 }
 
 static guint32
-add_passage (Joint *joint, Member *member, Passage *passage, Stop stop)
+add_tested_move (Joint *joint, Member *member, TestedMove *tested_move, State state)
 {
-  const SkeinVoxelDrone *drone = member->sky->drone;
-  guint64 key = mix (mix (1, stop.node.key), (guint64)stop.tick << 32 | (guint32)stop.takeoff);
+  const SkeinVoxelDrone *drone = member->reservations->drone;
+  guint64 key = mix (mix (1, state.node.key), (guint64)state.tick << 32 | (guint32)state.takeoff);
 
-  if (skein_voxel_table_get (&member->stop_numbers, key) == 0)
+  if (skein_voxel_table_get (&member->state_numbers, key) == 0)
     {
-      g_array_append_val (joint->stops, stop);
-      skein_voxel_table_set (&member->stop_numbers, key, joint->stops->len);
+      g_array_append_val (joint->states, state);
+      skein_voxel_table_set (&member->state_numbers, key, joint->states->len);
     }
-  passage->stop = skein_voxel_table_get (&member->stop_numbers, key) - 1;
-  passage->clock_ms = stop.node.kind == SKEIN_VOXEL_LANDED
-                          ? G_MAXINT64
-                          : skein_voxel_drone_get_ms (drone, stop.tick);
-  passage->f_ms = (gint64)stop.f * drone->pace.tick_ms;
-  passage->to_go = stop.to_go;
-  g_array_append_vals (joint->passages, passage, 1);
-  return joint->passages->len - 1;
+  tested_move->state = skein_voxel_table_get (&member->state_numbers, key) - 1;
+  tested_move->clock_ms = state.node.kind == SKEIN_VOXEL_LANDED
+                              ? G_MAXINT64
+                              : skein_voxel_drone_get_ms (drone, state.tick);
+  tested_move->f_ms = (gint64)state.f * drone->timing.tick_ms;
+  tested_move->to_go = state.to_go;
+  g_array_append_vals (joint->tested_moves, tested_move, 1);
+  return joint->tested_moves->len - 1;
 }
 
 static int
@@ -126,29 +132,32 @@ compare_options (const void *a, const void *b)
 }
 
 static void
-list_options (Joint *joint, const Member *member, Stop *stop)
+list_options (Joint *joint, const Member *member, State *state)
 {
-  SkeinVoxelEdge wait = { stop->node, 1, stop->to_go };
+  SkeinVoxelEdge wait = { .to = state->node, .ticks = 1, .to_go = state->to_go };
 
-  skein_voxel_drone_list_edges (member->sky->drone, stop->node, joint->edges);
+  skein_voxel_drone_list_edges (member->reservations->drone, state->node, joint->edges);
   g_array_append_val (joint->edges, wait);
-  stop->is_listed = TRUE;
-  stop->first_option = joint->options->len;
+  state->is_listed = TRUE;
+  state->first_option = joint->options->len;
   for (guint k = 0; k < joint->edges->len; k++)
     {
       const SkeinVoxelEdge *edge = &g_array_index (joint->edges, SkeinVoxelEdge, k);
-      int f =
-          skein_voxel_sky_bound (member->sky, edge->to.leg, stop->tick + edge->ticks, edge->to_go);
+      int f = skein_voxel_reservations_bound (member->reservations, edge->to.leg,
+                                              state->tick + edge->ticks, edge->to_go);
       Option option = {
-        { stop->node, edge->to, stop->tick, edge->ticks }, edge->to_go, MAX (f, stop->f), UNTESTED
+        .step = { .from = state->node, .to = edge->to, .tick = state->tick, .ticks = edge->ticks },
+        .to_go = edge->to_go,
+        .f = MAX (f, state->f),
+        .tested_move = UNTESTED
       };
 
       if (f < SKEIN_VOXEL_NEVER)
         g_array_append_val (joint->options, option);
     }
-  stop->n_options = joint->options->len - stop->first_option;
-  if (stop->n_options > 1)
-    qsort (&g_array_index (joint->options, Option, stop->first_option), stop->n_options,
+  state->n_options = joint->options->len - state->first_option;
+  if (state->n_options > 1)
+    qsort (&g_array_index (joint->options, Option, state->first_option), state->n_options,
            sizeof (Option), compare_options);
 }
 
@@ -156,49 +165,57 @@ static void
 test_option (Joint *joint, Member *member, Option *option, int takeoff)
 {
   const SkeinVoxelStep *step = &option->step;
-  Stop stop = { step->to, step->tick + step->ticks, takeoff, option->to_go, option->f };
-  Passage passage = { *step };
+  State state = { .node = step->to,
+                  .tick = step->tick + step->ticks,
+                  .takeoff = takeoff,
+                  .to_go = option->to_go,
+                  .f = option->f };
+  TestedMove tested_move = { .step = *step };
 
   if (member->is_tight && step->from.kind == SKEIN_VOXEL_READY
       && step->to.kind != SKEIN_VOXEL_READY)
-    stop.takeoff = step->tick;
-  skein_voxel_drone_sweep (member->sky->drone, step, &passage.sweep);
-  option->passage = FORBIDDEN;
+    state.takeoff = step->tick;
+  skein_voxel_drone_sweep (member->reservations->drone, step, &tested_move.sweep);
+  option->tested_move = FORBIDDEN;
   if ((step->to.kind != SKEIN_VOXEL_READY
-       && option->f - stop.takeoff > member->sky->drone->endurance)
-      || skein_voxel_sky_find_delay (member->sky, step, &passage.sweep) > 0)
+       && option->f - state.takeoff > member->reservations->drone->endurance)
+      || skein_voxel_reservations_find_delay (member->reservations, step, &tested_move.sweep) > 0)
     return;
-  passage.meetings = skein_voxel_sky_count_meetings (member->sky, &passage.sweep);
-  option->passage = add_passage (joint, member, &passage, stop);
+  tested_move.soft_conflicts =
+      skein_voxel_reservations_count_soft_conflicts (member->reservations, &tested_move.sweep);
+  option->tested_move = add_tested_move (joint, member, &tested_move, state);
 }
 
+/* The member whose clock is earliest. */
 static guint
 find_mover (const Joint *joint, const Node *node)
 {
   guint mover = 0;
 
   for (guint k = 1; k < joint->n_members; k++)
-    if (get_passage (joint, node, k)->clock_ms < get_passage (joint, node, mover)->clock_ms)
+    if (get_tested_move (joint, node, k)->clock_ms < get_tested_move (joint, node, mover)->clock_ms)
       mover = k;
   return mover;
 }
 
-/* The least that one drone must be held back to land after its rival; 0 if they do not clash. */
+/* The least that one drone must be held back to land after the other; 0 if they do not clash.
+ */
 static gint64
 find_yield_ms (const Joint *joint, const Node *node, guint k)
 {
-  const Member *member = &joint->members[k], *rival = &joint->members[member->rival];
-  const SkeinVoxelDrone *drone = member->sky->drone;
-  gint64 ahead_ms = drone->start_ms + get_passage (joint, node, k)->f_ms - member->landing_ms
-                    - (rival->sky->drone->start_ms + get_passage (joint, node, member->rival)->f_ms
-                       - rival->landing_ms);
+  const Member *member = &joint->members[k], *pad_sharer = &joint->members[member->pad_sharer];
+  const SkeinVoxelDrone *drone = member->reservations->drone;
+  gint64 ahead_ms =
+      drone->start_ms + get_tested_move (joint, node, k)->f_ms - member->landing_ms
+      - (pad_sharer->reservations->drone->start_ms
+         + get_tested_move (joint, node, member->pad_sharer)->f_ms - pad_sharer->landing_ms);
 
-  if (ahead_ms >= member->lag_ms || -ahead_ms >= rival->lag_ms)
+  if (ahead_ms >= member->lag_ms || -ahead_ms >= pad_sharer->lag_ms)
     return 0;
-  if (get_passage (joint, node, k)->clock_ms == G_MAXINT64)
+  if (get_tested_move (joint, node, k)->clock_ms == G_MAXINT64)
     return G_MAXINT32;
-  return (gint64)skein_voxel_pace_cover (&drone->pace, member->lag_ms - ahead_ms)
-         * drone->pace.tick_ms;
+  return (gint64)skein_voxel_timing_cover (&drone->timing, member->lag_ms - ahead_ms)
+         * drone->timing.tick_ms;
 }
 
 static gint64
@@ -207,10 +224,11 @@ sum_f_ms (const Joint *joint, const Node *node)
   gint64 f_ms = 0;
 
   for (guint k = 0; k < joint->n_members; k++)
-    f_ms += get_passage (joint, node, k)->f_ms;
+    f_ms += get_tested_move (joint, node, k)->f_ms;
   return f_ms;
 }
 
+/* The key is f; among equals the fewest soft conflicts, and then the least way to go. */
 static void
 enqueue (Joint *joint, guint32 number, gint64 least_ms)
 {
@@ -219,16 +237,17 @@ enqueue (Joint *joint, guint32 number, gint64 least_ms)
 
   for (guint k = 0; k < joint->n_members; k++)
     {
-      to_go += get_passage (joint, node, k)->to_go;
-      if (joint->members[k].rival > k)
+      to_go += get_tested_move (joint, node, k)->to_go;
+      if (joint->members[k].pad_sharer > k)
         f_ms += MIN (find_yield_ms (joint, node, k),
-                     find_yield_ms (joint, node, joint->members[k].rival));
+                     find_yield_ms (joint, node, joint->members[k].pad_sharer));
     }
   f_ms = MAX (f_ms, least_ms);
   if (f_ms <= joint->max_cost_ms)
     skein_voxel_heap_push (&joint->open,
                            (guint64)(f_ms - joint->first_ms) << 32
-                               | MIN (node->meetings, 1023) << 22 | MIN (to_go, (1 << 22) - 1),
+                               | MIN (node->soft_conflicts, 1023) << 22
+                               | MIN (to_go, (1 << 22) - 1),
                            number);
 }
 
@@ -237,37 +256,42 @@ static void
 offer_draft (Joint *joint, gint64 least_ms)
 {
   const Node *draft = joint->draft;
-  gint64 clock_ms = get_passage (joint, draft, find_mover (joint, draft))->clock_ms;
+  gint64 clock_ms = get_tested_move (joint, draft, find_mover (joint, draft))->clock_ms;
   guint64 print = 1;
   guint32 known;
 
   for (guint k = 0; k < joint->n_members; k++)
-    print = mix (print, get_passage (joint, draft, k)->clock_ms == clock_ms
-                            ? (guint64)1 << 32 | get_passage (joint, draft, k)->stop
-                            : draft->passages[k]);
+    {
+      const TestedMove *last = get_tested_move (joint, draft, k);
+
+      if (last->clock_ms == clock_ms)
+        print = mix (print, (guint64)1 << 32 | last->state);
+      else
+        print = mix (print, draft->tested_moves[k]);
+    }
   known = skein_voxel_table_get (&joint->seen, print);
-  if (known != 0 && known <= draft->meetings + 1)
+  if (known != 0 && known <= draft->soft_conflicts + 1)
     return;
-  skein_voxel_table_set (&joint->seen, print, draft->meetings + 1);
+  skein_voxel_table_set (&joint->seen, print, draft->soft_conflicts + 1);
   g_array_append_vals (joint->nodes, draft, 1);
   enqueue (joint, joint->nodes->len - 1, least_ms);
 }
 
 static void
-try_passage (Joint *joint, guint32 parent, guint mover, guint32 number, gint64 least_ms)
+try_tested_move (Joint *joint, guint32 parent, guint mover, guint32 number, gint64 least_ms)
 {
   const Node *node = get_node (joint, parent);
-  const Passage *passage = &g_array_index (joint->passages, Passage, number);
+  const TestedMove *tested_move = &g_array_index (joint->tested_moves, TestedMove, number);
 
   for (guint k = 0; k < joint->n_members; k++)
     if (k != mover
-        && skein_voxel_sweeps_conflict (&passage->sweep, &get_passage (joint, node, k)->sweep,
-                                        NULL))
+        && skein_voxel_sweeps_conflict (&tested_move->sweep,
+                                        &get_tested_move (joint, node, k)->sweep, NULL))
       return;
-  memcpy (joint->draft->passages, node->passages, joint->n_members * sizeof (guint32));
-  joint->draft->passages[mover] = number;
+  memcpy (joint->draft->tested_moves, node->tested_moves, joint->n_members * sizeof (guint32));
+  joint->draft->tested_moves[mover] = number;
   joint->draft->parent = parent;
-  joint->draft->meetings = node->meetings + passage->meetings;
+  joint->draft->soft_conflicts = node->soft_conflicts + tested_move->soft_conflicts;
   offer_draft (joint, least_ms);
 }
 
@@ -275,17 +299,17 @@ static void
 expand (Joint *joint, guint32 number, guint mover, gint64 f_ms)
 {
   Member *member = &joint->members[mover];
-  const Passage *last = get_passage (joint, get_node (joint, number), mover);
+  const TestedMove *last = get_tested_move (joint, get_node (joint, number), mover);
   gint64 others_ms = sum_f_ms (joint, get_node (joint, number)) - last->f_ms;
-  Stop stop;
+  State state;
 
-  if (!g_array_index (joint->stops, Stop, last->stop).is_listed)
-    list_options (joint, member, &g_array_index (joint->stops, Stop, last->stop));
-  stop = g_array_index (joint->stops, Stop, last->stop);
-  for (guint k = get_node (joint, number)->next_option; k < stop.n_options; k++)
+  if (!g_array_index (joint->states, State, last->state).is_listed)
+    list_options (joint, member, &g_array_index (joint->states, State, last->state));
+  state = g_array_index (joint->states, State, last->state);
+  for (guint k = get_node (joint, number)->next_option; k < state.n_options; k++)
     {
-      Option *option = &g_array_index (joint->options, Option, stop.first_option + k);
-      gint64 child_ms = others_ms + (gint64)option->f * member->sky->drone->pace.tick_ms;
+      Option *option = &g_array_index (joint->options, Option, state.first_option + k);
+      gint64 child_ms = others_ms + (gint64)option->f * member->reservations->drone->timing.tick_ms;
 
       if (child_ms > f_ms)
         {
@@ -293,10 +317,10 @@ expand (Joint *joint, guint32 number, guint mover, gint64 f_ms)
           enqueue (joint, number, child_ms);
           return;
         }
-      if (option->passage == UNTESTED)
-        test_option (joint, member, option, stop.takeoff);
-      if (option->passage != FORBIDDEN)
-        try_passage (joint, number, mover, option->passage, f_ms);
+      if (option->tested_move == UNTESTED)
+        test_option (joint, member, option, state.takeoff);
+      if (option->tested_move != FORBIDDEN)
+        try_tested_move (joint, number, mover, option->tested_move, f_ms);
     }
 }
 
@@ -309,17 +333,17 @@ trace_back (const Joint *joint, guint32 last, guint member)
     {
       const Node *node = get_node (joint, k);
 
-      if (node->passages[member] != get_node (joint, node->parent)->passages[member])
-        g_array_prepend_vals (steps, &get_passage (joint, node, member)->step, 1);
+      if (node->tested_moves[member] != get_node (joint, node->parent)->tested_moves[member])
+        g_array_prepend_vals (steps, &get_tested_move (joint, node, member)->step, 1);
     }
-  return skein_voxel_path_new (joint->members[member].sky->drone, steps);
+  return skein_voxel_path_new (joint->members[member].reservations->drone, steps);
 }
 
 static gsize
 get_bytes (const Joint *joint)
 {
-  return joint->stops->len * (sizeof (Stop) + 3 * sizeof (SkeinVoxelEntry))
-         + joint->options->len * sizeof (Option) + joint->passages->len * sizeof (Passage)
+  return joint->states->len * (sizeof (State) + 3 * sizeof (SkeinVoxelEntry))
+         + joint->options->len * sizeof (Option) + joint->tested_moves->len * sizeof (TestedMove)
          + joint->nodes->len * (g_array_get_element_size (joint->nodes) + sizeof (SkeinVoxelEntry))
          + skein_voxel_table_get_bytes (&joint->seen);
 }
@@ -335,7 +359,7 @@ explore (Joint *joint, SkeinVoxelBudget *budget, SkeinVoxelPath **paths)
       SkeinVoxelEntry best = skein_voxel_heap_pop (&joint->open);
       guint mover = find_mover (joint, get_node (joint, best.value));
 
-      if (get_passage (joint, get_node (joint, best.value), mover)->clock_ms == G_MAXINT64)
+      if (get_tested_move (joint, get_node (joint, best.value), mover)->clock_ms == G_MAXINT64)
         {
           for (guint k = 0; k < joint->n_members; k++)
             paths[k] = trace_back (joint, best.value, k);
@@ -345,7 +369,7 @@ explore (Joint *joint, SkeinVoxelBudget *budget, SkeinVoxelPath **paths)
           && skein_voxel_budget_is_spent (budget, get_bytes (joint)))
         return SKEIN_VOXEL_GAVE_UP;
       expand (joint, best.value, mover, joint->first_ms + (gint64)(best.key >> 32));
-      if (joint->members[0].sky->drone->atlas->gave_up)
+      if (joint->members[0].reservations->drone->grid->gave_up)
         return SKEIN_VOXEL_GAVE_UP;
     }
   return SKEIN_VOXEL_BLOCKED;
@@ -355,7 +379,7 @@ explore (Joint *joint, SkeinVoxelBudget *budget, SkeinVoxelPath **paths)
 static gboolean
 find_only_landing (Member *member, SkeinVoxelSweep *sweep)
 {
-  const SkeinVoxelDrone *drone = member->sky->drone;
+  const SkeinVoxelDrone *drone = member->reservations->drone;
   g_autoptr (GArray) endings = g_array_new (FALSE, FALSE, sizeof (SkeinVoxelStep));
 
   skein_voxel_drone_list_endings (drone, SKEIN_VOXEL_TO_GOAL, endings);
@@ -365,14 +389,14 @@ find_only_landing (Member *member, SkeinVoxelSweep *sweep)
   for (guint k = 0; k < sweep->n_points; k++)
     sweep->points[k].t -= skein_voxel_drone_get_s (drone, 0);
   member->landing_ms =
-      (gint64)g_array_index (endings, SkeinVoxelStep, 0).ticks * drone->pace.tick_ms;
+      (gint64)g_array_index (endings, SkeinVoxelStep, 0).ticks * drone->timing.tick_ms;
   return TRUE;
 }
 
 /* Two drones that land on one spot must do so many seconds apart. Unless the heuristic knows,
  * the search tries every way of wasting less time than that. */
 static void
-pair_rivals (Joint *joint)
+pair_pad_sharers (Joint *joint)
 {
   g_autofree SkeinVoxelSweep *landings = g_new0 (SkeinVoxelSweep, joint->n_members);
 
@@ -380,16 +404,16 @@ pair_rivals (Joint *joint)
     {
       Member *member = &joint->members[a];
 
-      member->rival = a;
+      member->pad_sharer = a;
       if (!find_only_landing (member, &landings[a]))
         continue;
-      for (guint b = 0; b < a && member->rival == a; b++)
-        if (joint->members[b].rival == b
+      for (guint b = 0; b < a && member->pad_sharer == a; b++)
+        if (joint->members[b].pad_sharer == b
             && skein_voxel_sweeps_conflict (&landings[a], &landings[b], NULL))
           {
-            member->rival = b;
+            member->pad_sharer = b;
             member->lag_ms = skein_voxel_sweeps_find_lag_ms (&landings[a], &landings[b]);
-            joint->members[b].rival = a;
+            joint->members[b].pad_sharer = a;
             joint->members[b].lag_ms = skein_voxel_sweeps_find_lag_ms (&landings[b], &landings[a]);
           }
     }
@@ -397,32 +421,32 @@ pair_rivals (Joint *joint)
 
 /* Each drone's cheapest path alone is the heuristic's floor. */
 static SkeinVoxelOutcome
-add_members (Joint *joint, SkeinVoxelSky *skies, SkeinVoxelBudget *budget)
+add_members (Joint *joint, SkeinVoxelReservations *reservations, SkeinVoxelBudget *budget)
 {
   for (guint k = 0; k < joint->n_members; k++)
     {
-      const SkeinVoxelDrone *drone = skies[k].drone;
+      const SkeinVoxelDrone *drone = reservations[k].drone;
       g_autoptr (SkeinVoxelPath) alone = NULL;
-      SkeinVoxelOutcome outcome =
-          skein_voxel_search (&skies[k], SKEIN_VOXEL_OPTIMAL, SKEIN_VOXEL_NEVER, budget, &alone);
+      SkeinVoxelOutcome outcome = skein_voxel_search (&reservations[k], SKEIN_VOXEL_OPTIMAL,
+                                                      SKEIN_VOXEL_NEVER, budget, &alone);
 
       if (outcome != SKEIN_VOXEL_FOUND)
         return outcome;
-      skies[k].earliest[SKEIN_VOXEL_TO_GOAL] = alone->bound;
-      joint->members[k].sky = &skies[k];
+      reservations[k].earliest[SKEIN_VOXEL_TO_GOAL] = alone->bound;
+      joint->members[k].reservations = &reservations[k];
       joint->members[k].is_tight = drone->endurance - alone->ticks < TIGHT_ENDURANCE;
-      joint->draft->passages[k] =
-          add_passage (joint, &joint->members[k], &(Passage){ 0 },
-                       (Stop){ drone->root, .to_go = drone->ideal, .f = alone->bound });
+      joint->draft->tested_moves[k] = add_tested_move (
+          joint, &joint->members[k], &(TestedMove){ 0 },
+          (State){ .node = drone->root, .to_go = drone->ideal, .f = alone->bound });
     }
   for (guint k = 0; k < joint->n_members; k++)
-    skein_voxel_drone_attach (skies[k].drone);
-  pair_rivals (joint);
+    skein_voxel_drone_attach (reservations[k].drone);
+  pair_pad_sharers (joint);
   return SKEIN_VOXEL_FOUND;
 }
 
 SkeinVoxelOutcome
-skein_voxel_search_jointly (SkeinVoxelSky *skies,
+skein_voxel_search_jointly (SkeinVoxelReservations *reservations,
                             guint n_drones,
                             gint64 max_cost_ms,
                             SkeinVoxelBudget *budget,
@@ -431,24 +455,31 @@ skein_voxel_search_jointly (SkeinVoxelSky *skies,
   guint node_bytes = sizeof (Node) + n_drones * sizeof (guint32);
   g_autofree Member *members = g_new0 (Member, n_drones);
   g_autofree Node *draft = g_malloc0 (node_bytes);
-  g_autoptr (GArray) stops = g_array_new (FALSE, FALSE, sizeof (Stop));
+  g_autoptr (GArray) states = g_array_new (FALSE, FALSE, sizeof (State));
   g_autoptr (GArray) options = g_array_new (FALSE, FALSE, sizeof (Option));
-  g_autoptr (GArray) passages = g_array_new (FALSE, FALSE, sizeof (Passage));
+  g_autoptr (GArray) tested_moves = g_array_new (FALSE, FALSE, sizeof (TestedMove));
   g_autoptr (GArray) nodes = g_array_new (FALSE, FALSE, node_bytes);
   g_autoptr (GArray) edges = g_array_new (FALSE, FALSE, sizeof (SkeinVoxelEdge));
-  Joint joint = {
-    members, n_drones, 0, max_cost_ms, stops, options, passages, nodes, edges, draft
-  };
+  Joint joint = { .members = members,
+                  .n_members = n_drones,
+                  .first_ms = 0,
+                  .max_cost_ms = max_cost_ms,
+                  .states = states,
+                  .options = options,
+                  .tested_moves = tested_moves,
+                  .nodes = nodes,
+                  .edges = edges,
+                  .draft = draft };
   SkeinVoxelOutcome outcome;
 
   g_return_val_if_fail (n_drones > 0, SKEIN_VOXEL_FOUND);
 
-  outcome = add_members (&joint, skies, budget);
+  outcome = add_members (&joint, reservations, budget);
   if (outcome == SKEIN_VOXEL_FOUND)
     outcome = explore (&joint, budget, paths);
 
   for (guint k = 0; k < n_drones; k++)
-    skein_voxel_table_clear (&members[k].stop_numbers);
+    skein_voxel_table_clear (&members[k].state_numbers);
   skein_voxel_table_clear (&joint.seen);
   skein_voxel_heap_clear (&joint.open);
   return outcome;

@@ -5,9 +5,10 @@
 
 #include "pathfinding/voxel/skein-voxel-search.h"
 
-/* Fills in one of @paths for each of @skies, or none. It is blocked if they must cost more than
+/* Fills in one of @paths for each of @reservations, or none. It is blocked if they must cost more
+ * than
  * @max_cost_ms together. */
-SkeinVoxelOutcome skein_voxel_search_jointly (SkeinVoxelSky *skies,
+SkeinVoxelOutcome skein_voxel_search_jointly (SkeinVoxelReservations *reservations,
                                               guint n_drones,
                                               gint64 max_cost_ms,
                                               SkeinVoxelBudget *budget,

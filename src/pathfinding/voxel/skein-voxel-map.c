@@ -1,6 +1,11 @@
+/* Works out a column when it is first asked for: whether it is open, where its layers lie, and
+ * which of its eight neighbours it leads to. A wall is a zone that closes all heights for all time.
+ * Walls, the floor and the ceiling are settled here once, so that the searches need only test moves
+ * against aircraft and against zones with limits or windows. */
+
 #include "pathfinding/voxel/skein-voxel-map.h"
 
-#include "pathfinding/voxel/skein-voxel-guide.h"
+#include "pathfinding/voxel/skein-voxel-heuristic.h"
 
 #define MAX_LAYERS 256
 /* With no bounds, how far at least the grid reaches beyond the ports and operations. */
@@ -14,80 +19,79 @@ const gint8 skein_voxel_dy[] = { 0, 1, 1, 1, 0, -1, -1, -1 };
 static void
 free_map (gpointer data)
 {
-  skein_voxel_sheet_clear (&((SkeinVoxelMap *)data)->columns);
+  skein_voxel_raster_clear (&((SkeinVoxelMap *)data)->columns);
   g_free (data);
 }
 
-SkeinVoxelAtlas *
-skein_voxel_atlas_new (SkeinVoxelBudget budget, double voxel_m)
+SkeinVoxelGrid *
+skein_voxel_grid_new (SkeinVoxelBudget budget, double voxel_m)
 {
   const SkeinWorld *world = budget.run->world;
-  SkeinVoxelAtlas *atlas = g_new0 (SkeinVoxelAtlas, 1);
+  SkeinVoxelGrid *grid = g_new0 (SkeinVoxelGrid, 1);
   double band_m = world->airspace->ceiling_m - world->airspace->floor_m;
 
-  atlas->run = budget.run;
-  atlas->voxel_m = voxel_m;
-  atlas->n_layers = (guint)skein_clamp (band_m / voxel_m + 1 + 1e-9, 1, MAX_LAYERS);
-  atlas->region =
+  grid->run = budget.run;
+  grid->voxel_m = voxel_m;
+  grid->n_layers = (guint)skein_clamp (band_m / voxel_m + 1 + 1e-9, 1, MAX_LAYERS);
+  grid->region =
       skein_box_grow (world->box, skein_max (skein_vec2_distance (world->box.low, world->box.high),
                                              MIN_SURROUND_M));
-  atlas->max_bytes = budget.max_bytes;
-  atlas->budget = budget;
-  atlas->maps = g_ptr_array_new_with_free_func (free_map);
-  atlas->guides = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
-                                         (GDestroyNotify)skein_voxel_guide_free);
-  atlas->profile = g_array_new (FALSE, FALSE, sizeof (SkeinGroundSample));
-  atlas->spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
-  return atlas;
+  grid->max_bytes = budget.max_bytes;
+  grid->budget = budget;
+  grid->maps = g_ptr_array_new_with_free_func (free_map);
+  grid->heuristics =
+      g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
+                             (GDestroyNotify)skein_voxel_heuristic_free);
+  grid->profile = g_array_new (FALSE, FALSE, sizeof (SkeinGroundSample));
+  grid->spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
+  return grid;
 }
 
 void
-skein_voxel_atlas_free (SkeinVoxelAtlas *atlas)
+skein_voxel_grid_free (SkeinVoxelGrid *grid)
 {
-  g_hash_table_unref (atlas->guides);
-  g_ptr_array_unref (atlas->maps);
-  g_array_unref (atlas->profile);
-  g_array_unref (atlas->spans);
-  g_free (atlas);
+  g_hash_table_unref (grid->heuristics);
+  g_ptr_array_unref (grid->maps);
+  g_array_unref (grid->profile);
+  g_array_unref (grid->spans);
+  g_free (grid);
 }
 
 void
-skein_voxel_atlas_trim (SkeinVoxelAtlas *atlas)
+skein_voxel_grid_trim (SkeinVoxelGrid *grid)
 {
-  atlas->gave_up = FALSE;
-  if (atlas->bytes <= atlas->max_bytes / 2)
+  grid->gave_up = FALSE;
+  if (grid->bytes <= grid->max_bytes / 2)
     return;
-  g_hash_table_remove_all (atlas->guides);
-  if (atlas->bytes > atlas->max_bytes / 4)
-    g_ptr_array_set_size (atlas->maps, 0);
+  g_hash_table_remove_all (grid->heuristics);
+  if (grid->bytes > grid->max_bytes / 4)
+    g_ptr_array_set_size (grid->maps, 0);
 }
 
 SkeinVoxelMap *
-skein_voxel_atlas_get_map (SkeinVoxelAtlas *atlas, double radius_m)
+skein_voxel_grid_get_map (SkeinVoxelGrid *grid, double radius_m)
 {
   SkeinVoxelMap *map;
 
-  for (guint k = 0; k < atlas->maps->len; k++)
-    if (((SkeinVoxelMap *)atlas->maps->pdata[k])->radius_m == radius_m)
-      return atlas->maps->pdata[k];
+  for (guint k = 0; k < grid->maps->len; k++)
+    if (((SkeinVoxelMap *)grid->maps->pdata[k])->radius_m == radius_m)
+      return grid->maps->pdata[k];
 
   map = g_new (SkeinVoxelMap, 1);
-  *map = (SkeinVoxelMap){ atlas, radius_m };
-  skein_voxel_sheet_init (&map->columns, sizeof (SkeinVoxelColumn), &atlas->bytes);
-  g_ptr_array_add (atlas->maps, map);
+  *map = (SkeinVoxelMap){ .grid = grid, .radius_m = radius_m };
+  skein_voxel_raster_init (&map->columns, sizeof (SkeinVoxelColumn), &grid->bytes);
+  g_ptr_array_add (grid->maps, map);
   return map;
 }
 
 gboolean
-skein_voxel_atlas_set_layers (const SkeinVoxelAtlas *atlas,
-                              SkeinVoxelColumn *column,
-                              double ground_m)
+skein_voxel_grid_set_layers (const SkeinVoxelGrid *grid, SkeinVoxelColumn *column, double ground_m)
 {
-  const SkeinAirspace *airspace = atlas->run->world->airspace;
+  const SkeinAirspace *airspace = grid->run->world->airspace;
   double room_m = airspace->ceiling_m - airspace->floor_m - column->lift_m - column->dip_m;
 
   column->low_m = ground_m + airspace->floor_m + column->lift_m;
-  column->step_m = (float)skein_clamp (room_m / MAX (atlas->n_layers - 1, 1), 0, atlas->voxel_m);
+  column->step_m = (float)skein_clamp (room_m / MAX (grid->n_layers - 1, 1), 0, grid->voxel_m);
   return room_m >= 0;
 }
 
@@ -122,7 +126,7 @@ test_wall (guint item, gpointer data)
 gboolean
 skein_voxel_meets_wall (const SkeinWorld *world, SkeinVec2 a, SkeinVec2 b, double radius_m)
 {
-  Probe probe = { world, a, b, radius_m };
+  Probe probe = { .world = world, .a = a, .b = b, .radius_m = radius_m };
 
   return skein_box_tree_along (world->volume_tree, a, b, radius_m, test_wall, &probe);
 }
@@ -133,28 +137,32 @@ note_nearness (guint item, gpointer data)
   Probe *probe = data;
   const SkeinVolume *volume = &probe->world->volumes[item];
 
-  if (skein_shape_distance_m (&volume->shape, probe->a, probe->radius_m) < probe->radius_m)
-    *(skein_world_is_wall (probe->world, volume) ? &probe->near_wall : &probe->near_zone) = TRUE;
+  if (skein_shape_distance_m (&volume->shape, probe->a, probe->radius_m) >= probe->radius_m)
+    return FALSE;
+  if (skein_world_is_wall (probe->world, volume))
+    probe->near_wall = TRUE;
+  else
+    probe->near_zone = TRUE;
   return FALSE;
 }
 
 /* If both ends of a move keep clear of the ground's greatest bulge over their chord, all of it
  * does. */
 static void
-measure_bulges (const SkeinVoxelAtlas *atlas, SkeinVoxelColumn *column, int x, int y)
+measure_bulges (const SkeinVoxelGrid *grid, SkeinVoxelColumn *column, int x, int y)
 {
-  SkeinVec2 centre = skein_voxel_centre (atlas, x, y);
+  SkeinVec2 centre = skein_voxel_centre (grid, x, y);
 
   for (guint k = 0; k < SKEIN_VOXEL_N_DIRECTIONS; k++)
     {
       const SkeinGroundSample *samples;
       guint last;
 
-      skein_ground_profile (
-          &atlas->run->world->ground, centre,
-          skein_voxel_centre (atlas, x + skein_voxel_dx[k], y + skein_voxel_dy[k]), atlas->profile);
-      samples = (const SkeinGroundSample *)atlas->profile->data;
-      last = atlas->profile->len - 1;
+      skein_ground_profile (&grid->run->world->ground, centre,
+                            skein_voxel_centre (grid, x + skein_voxel_dx[k], y + skein_voxel_dy[k]),
+                            grid->profile);
+      samples = (const SkeinGroundSample *)grid->profile->data;
+      last = grid->profile->len - 1;
       for (guint n = 1; n < last; n++)
         {
           double bulge_m =
@@ -168,30 +176,33 @@ measure_bulges (const SkeinVoxelAtlas *atlas, SkeinVoxelColumn *column, int x, i
 }
 
 void
-skein_voxel_map_survey (SkeinVoxelMap *map, SkeinVoxelColumn *column, int x, int y)
+skein_voxel_map_fill_column (SkeinVoxelMap *map, SkeinVoxelColumn *column, int x, int y)
 {
-  const SkeinVoxelAtlas *atlas = map->atlas;
-  const SkeinWorld *world = atlas->run->world;
-  SkeinVec2 centre = skein_voxel_centre (atlas, x, y);
+  const SkeinVoxelGrid *grid = map->grid;
+  const SkeinWorld *world = grid->run->world;
+  SkeinVec2 centre = skein_voxel_centre (grid, x, y);
   double radius_m = map->radius_m + SKEIN_MARGIN_M;
-  Probe probe = { world, centre, centre, radius_m + 1.5 * atlas->voxel_m };
+  /* As far as a diagonal move can take the drone. */
+  Probe probe = {
+    .world = world, .a = centre, .b = centre, .radius_m = radius_m + 1.5 * grid->voxel_m
+  };
 
   column->is_known = TRUE;
-  if (!skein_box_contains (atlas->region, centre) || !skein_world_in_bounds (world, centre))
+  if (!skein_box_contains (grid->region, centre) || !skein_world_in_bounds (world, centre))
     return;
   skein_box_tree_along (world->volume_tree, centre, centre, probe.radius_m, note_nearness, &probe);
   if (probe.near_wall && skein_voxel_meets_wall (world, centre, centre, radius_m))
     return;
   if (world->ground.terrain != NULL)
-    measure_bulges (atlas, column, x, y);
-  if (!skein_voxel_atlas_set_layers (atlas, column, skein_world_ground_m (world, centre)))
+    measure_bulges (grid, column, x, y);
+  if (!skein_voxel_grid_set_layers (grid, column, skein_world_ground_m (world, centre)))
     return;
 
   column->is_near_zone = probe.near_zone;
   for (guint k = 0; k < SKEIN_VOXEL_N_DIRECTIONS; k++)
     if (!probe.near_wall
         || !skein_voxel_meets_wall (
-            world, centre, skein_voxel_centre (atlas, x + skein_voxel_dx[k], y + skein_voxel_dy[k]),
+            world, centre, skein_voxel_centre (grid, x + skein_voxel_dx[k], y + skein_voxel_dy[k]),
             radius_m))
       column->exits |= 1 << k;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "pathfinding/voxel/skein-voxel-budget.h"
-#include "pathfinding/voxel/skein-voxel-sheet.h"
+#include "pathfinding/voxel/skein-voxel-raster.h"
 
 #define SKEIN_VOXEL_N_DIRECTIONS 8
 
@@ -11,7 +11,8 @@
 extern const gint8 skein_voxel_dx[SKEIN_VOXEL_N_DIRECTIONS],
     skein_voxel_dy[SKEIN_VOXEL_N_DIRECTIONS];
 
-/* All that a solver has learnt of the world. */
+/* The grid's shape, and all that a solver has learnt of the world: a map for each radius and a
+ * heuristic for each destination. Both are caches, charged to @bytes. */
 typedef struct
 {
   const SkeinRun *run;
@@ -19,12 +20,12 @@ typedef struct
   guint n_layers;
   SkeinBox region;
   gsize bytes, max_bytes;
-  SkeinVoxelBudget budget; /* of the search under way, which its guides keep too */
-  gboolean gave_up;        /* a guide ran out of time or memory, since the last trim */
+  SkeinVoxelBudget budget; /* of the search under way, which its heuristics keep too */
+  gboolean gave_up;        /* a heuristic ran out of time or memory, since the last trim */
   GPtrArray *maps;
-  GHashTable *guides;
+  GHashTable *heuristics;
   GArray *profile, *spans; /* scratch */
-} SkeinVoxelAtlas;
+} SkeinVoxelGrid;
 
 typedef struct
 {
@@ -39,21 +40,21 @@ typedef struct
 /* The grid as drones of one radius see it. */
 typedef struct
 {
-  SkeinVoxelAtlas *atlas;
+  SkeinVoxelGrid *grid;
   double radius_m;
-  SkeinVoxelSheet columns;
+  SkeinVoxelRaster columns;
 } SkeinVoxelMap;
 
-SkeinVoxelAtlas *skein_voxel_atlas_new (SkeinVoxelBudget budget, double voxel_m);
-void skein_voxel_atlas_free (SkeinVoxelAtlas *atlas);
-/* Forgets every map and guide if they have grown too large. No search may be under way. */
-void skein_voxel_atlas_trim (SkeinVoxelAtlas *atlas);
-SkeinVoxelMap *skein_voxel_atlas_get_map (SkeinVoxelAtlas *atlas, double radius_m);
+SkeinVoxelGrid *skein_voxel_grid_new (SkeinVoxelBudget budget, double voxel_m);
+void skein_voxel_grid_free (SkeinVoxelGrid *grid);
+/* Forgets every map and heuristic if they have grown too large. No search may be under way. */
+void skein_voxel_grid_trim (SkeinVoxelGrid *grid);
+/* It belongs to the grid, and lasts until the next trim. */
+SkeinVoxelMap *skein_voxel_grid_get_map (SkeinVoxelGrid *grid, double radius_m);
 
 /* The layers over ground at @ground_m. Returns FALSE if there is no room for any. */
-gboolean skein_voxel_atlas_set_layers (const SkeinVoxelAtlas *atlas,
-                                       SkeinVoxelColumn *column,
-                                       double ground_m);
+gboolean
+skein_voxel_grid_set_layers (const SkeinVoxelGrid *grid, SkeinVoxelColumn *column, double ground_m);
 /* Whether the whole move stays between floor and ceiling. @profile is scratch. */
 gboolean
 skein_voxel_keeps_heights (const SkeinWorld *world, SkeinPoint a, SkeinPoint b, GArray *profile);
@@ -61,22 +62,23 @@ skein_voxel_keeps_heights (const SkeinWorld *world, SkeinPoint a, SkeinPoint b, 
 gboolean
 skein_voxel_meets_wall (const SkeinWorld *world, SkeinVec2 a, SkeinVec2 b, double radius_m);
 
-void skein_voxel_map_survey (SkeinVoxelMap *map, SkeinVoxelColumn *column, int x, int y);
+/* For skein_voxel_map_get() alone. */
+void skein_voxel_map_fill_column (SkeinVoxelMap *map, SkeinVoxelColumn *column, int x, int y);
 
 static inline const SkeinVoxelColumn *
 skein_voxel_map_get (SkeinVoxelMap *map, int x, int y)
 {
-  SkeinVoxelColumn *column = skein_voxel_sheet_get (&map->columns, x, y);
+  SkeinVoxelColumn *column = skein_voxel_raster_get (&map->columns, x, y);
 
   if (G_UNLIKELY (!column->is_known))
-    skein_voxel_map_survey (map, column, x, y);
+    skein_voxel_map_fill_column (map, column, x, y);
   return column;
 }
 
 static inline SkeinVec2
-skein_voxel_centre (const SkeinVoxelAtlas *atlas, int x, int y)
+skein_voxel_centre (const SkeinVoxelGrid *grid, int x, int y)
 {
-  return (SkeinVec2){ x * atlas->voxel_m, y * atlas->voxel_m };
+  return (SkeinVec2){ x * grid->voxel_m, y * grid->voxel_m };
 }
 
 static inline double
@@ -85,4 +87,4 @@ skein_voxel_column_altitude_m (const SkeinVoxelColumn *column, guint layer)
   return column->low_m + (double)column->step_m * layer;
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinVoxelAtlas, skein_voxel_atlas_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinVoxelGrid, skein_voxel_grid_free)

@@ -1,3 +1,7 @@
+/* A path is a list of steps, and the track that they trace, which is what other drones avoid and
+ * what the plan gets. A search waits wherever it is stopped, so a last pass moves waits to the
+ * ground, where they cost no endurance and are in nobody's way. */
+
 #include "pathfinding/voxel/skein-voxel-path.h"
 
 static inline gboolean
@@ -32,7 +36,10 @@ trace (const SkeinVoxelPath *path)
       SkeinVoxelSweep sweep;
 
       skein_voxel_drone_sweep (path->drone, &path->steps[k], &sweep);
-      for (guint n = 0; n < (k + 1 < path->n_steps ? sweep.n_points : MIN (sweep.n_points, 2)); n++)
+      /* The track ends on touchdown, without the stay on the pad. */
+      if (k + 1 == path->n_steps)
+        sweep.n_points = MIN (sweep.n_points, 2);
+      for (guint n = 0; n < sweep.n_points; n++)
         extend_track (&track, sweep.points[n]);
     }
   track.points = g_renew (SkeinPoint, track.points, track.n_points);
@@ -53,8 +60,10 @@ skein_voxel_path_new (const SkeinVoxelDrone *drone, const GArray *steps)
       if (is_wait (step))
         continue;
       if (step->tick > path->ticks && step->from.kind != SKEIN_VOXEL_READY)
-        path->steps[path->n_steps++] =
-            (SkeinVoxelStep){ step->from, step->from, path->ticks, step->tick - path->ticks };
+        path->steps[path->n_steps++] = (SkeinVoxelStep){ .from = step->from,
+                                                         .to = step->from,
+                                                         .tick = path->ticks,
+                                                         .ticks = step->tick - path->ticks };
       path->steps[path->n_steps++] = *step;
       path->ticks = step->tick + step->ticks;
     }
@@ -91,7 +100,10 @@ skein_voxel_path_find_step (const SkeinVoxelPath *path, double time_s)
     {
       guint middle = (low + high) / 2;
 
-      *(path->steps[middle].tick <= tick ? &low : &high) = middle;
+      if (path->steps[middle].tick <= tick)
+        low = middle;
+      else
+        high = middle;
     }
   return low;
 }
@@ -100,13 +112,16 @@ void
 skein_voxel_path_enter (const SkeinVoxelPath *path, SkeinIndex *index, guint owner)
 {
   skein_index_add (index, owner, &path->track, path->drone->task->operation->radius_m,
-                   path->drone->atlas->run->world->airspace->pad_clear_s);
+                   path->drone->grid->run->world->airspace->pad_clear_s);
 }
 
 guint
-skein_voxel_path_count_meetings (const SkeinVoxelPath *path, const SkeinVoxelSky *sky)
+skein_voxel_path_count_soft_conflicts (const SkeinVoxelPath *path,
+                                       const SkeinVoxelReservations *reservations)
 {
-  SkeinVoxelSky hard = { sky->drone, { sky->hard[0], sky->hard[1] }, .bans = sky->bans };
+  SkeinVoxelReservations hard = { .drone = reservations->drone,
+                                  .hard = { reservations->hard[0], reservations->hard[1] },
+                                  .constraints = reservations->constraints };
   guint count = 0;
 
   for (guint k = 0; k < path->n_steps; k++)
@@ -114,11 +129,12 @@ skein_voxel_path_count_meetings (const SkeinVoxelPath *path, const SkeinVoxelSky
       const SkeinVoxelStep *step = &path->steps[k];
       SkeinVoxelSweep sweep;
 
-      skein_voxel_drone_sweep (sky->drone, step, &sweep);
-      if (is_wait (step) ? skein_voxel_sky_limit_wait (&hard, step) < step->tick + step->ticks
-                         : skein_voxel_sky_find_delay (sky, step, &sweep) > 0)
+      skein_voxel_drone_sweep (reservations->drone, step, &sweep);
+      if (is_wait (step)
+              ? skein_voxel_reservations_limit_wait (&hard, step) < step->tick + step->ticks
+              : skein_voxel_reservations_find_delay (reservations, step, &sweep) > 0)
         return G_MAXUINT;
-      count += skein_voxel_sky_count_meetings (sky, &sweep);
+      count += skein_voxel_reservations_count_soft_conflicts (reservations, &sweep);
     }
   return count;
 }
@@ -142,16 +158,17 @@ postpone (const SkeinVoxelPath *path, guint wait)
 }
 
 SkeinVoxelPath *
-skein_voxel_path_ground_waits (SkeinVoxelPath *path, const SkeinVoxelSky *sky)
+skein_voxel_path_ground_waits (SkeinVoxelPath *path, const SkeinVoxelReservations *reservations)
 {
-  for (guint k = 1; !sky->drone->task->airborne && k < path->n_steps; k++)
+  for (guint k = 1; !reservations->drone->task->airborne && k < path->n_steps; k++)
     if (is_wait (&path->steps[k]))
       {
         g_autoptr (SkeinVoxelPath) later = postpone (path, k);
-        guint meetings = skein_voxel_path_count_meetings (later, sky);
+        guint soft_conflicts = skein_voxel_path_count_soft_conflicts (later, reservations);
 
-        if (meetings == 0
-            || (meetings < G_MAXUINT && meetings <= skein_voxel_path_count_meetings (path, sky)))
+        if (soft_conflicts == 0
+            || (soft_conflicts < G_MAXUINT
+                && soft_conflicts <= skein_voxel_path_count_soft_conflicts (path, reservations)))
           {
             skein_voxel_path_free (path);
             path = g_steal_pointer (&later);

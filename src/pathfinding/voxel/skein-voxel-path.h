@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "pathfinding/voxel/skein-voxel-sky.h"
+#include "pathfinding/voxel/skein-voxel-reservations.h"
 
 typedef struct
 {
@@ -10,7 +10,7 @@ typedef struct
   SkeinVoxelStep *steps; /* from the take-off or origin on; a wait of any length is one step */
   guint n_steps;
   int ticks; /* until it has landed */
-  int bound; /* no path under the same bans takes fewer */
+  int bound; /* no path under the same constraints takes fewer */
   SkeinTrack track;
 } SkeinVoxelPath;
 
@@ -22,23 +22,26 @@ void skein_voxel_path_free (SkeinVoxelPath *path);
 gsize skein_voxel_path_get_bytes (const SkeinVoxelPath *path);
 /* The number of the step under way at @time_s, held at the ends. */
 guint skein_voxel_path_find_step (const SkeinVoxelPath *path, double time_s);
+/* Puts its track into @index, in place of what @owner had there. */
 void skein_voxel_path_enter (const SkeinVoxelPath *path, SkeinIndex *index, guint owner);
 
-/* How many soft aircraft it meets under @sky; G_MAXUINT if it is not allowed there. */
-guint skein_voxel_path_count_meetings (const SkeinVoxelPath *path, const SkeinVoxelSky *sky);
+/* G_MAXUINT if @reservations do not allow the path at all. */
+guint skein_voxel_path_count_soft_conflicts (const SkeinVoxelPath *path,
+                                             const SkeinVoxelReservations *reservations);
 /* Does the path's hovering on the ground instead, if that is no worse. Takes @path. */
-SkeinVoxelPath *skein_voxel_path_ground_waits (SkeinVoxelPath *path, const SkeinVoxelSky *sky);
+SkeinVoxelPath *skein_voxel_path_ground_waits (SkeinVoxelPath *path,
+                                               const SkeinVoxelReservations *reservations);
 
 static inline gint64
 skein_voxel_path_get_cost_ms (const SkeinVoxelPath *path)
 {
-  return (gint64)path->ticks * path->drone->pace.tick_ms;
+  return (gint64)path->ticks * path->drone->timing.tick_ms;
 }
 
 static inline gint64
 skein_voxel_path_get_bound_ms (const SkeinVoxelPath *path)
 {
-  return (gint64)path->bound * path->drone->pace.tick_ms;
+  return (gint64)path->bound * path->drone->timing.tick_ms;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinVoxelPath, skein_voxel_path_free)

@@ -15,21 +15,22 @@ typedef enum
   SKEIN_VOXEL_GAVE_UP, /* out of time or memory, or cancelled */
 } SkeinVoxelOutcome;
 
-/* Of the nodes whose f is within @weight of the least, the search expands the one that has met the
- * fewest soft aircraft, and then the one with the least g + @greed · h. So A* is { 1, 1 }, weighted
- * A* is { INFINITY, w }, and a focal search has a finite @weight. */
+/* Of the nodes whose f is within @focal_weight of the least, the search expands the one with the
+ * fewest soft conflicts, and then the one with the least g + @h_weight · h. So A* has both at 1,
+ * weighted A* has an infinite @focal_weight, and a focal search a finite one. */
 typedef struct
 {
-  double weight, greed;
-  double most_greed; /* if higher, a search that drags on grows greedier, up to this */
-} SkeinVoxelStyle;
+  double focal_weight, h_weight;
+  double max_h_weight; /* if higher, a search that drags on raises @h_weight up to this */
+} SkeinVoxelWeights;
 
-#define SKEIN_VOXEL_MOST_GREED 5
-#define SKEIN_VOXEL_OPTIMAL ((SkeinVoxelStyle){ 1, 1 })
+#define SKEIN_VOXEL_MAX_H_WEIGHT 5
+#define SKEIN_VOXEL_OPTIMAL ((SkeinVoxelWeights){ .focal_weight = 1, .h_weight = 1 })
 
-/* Finds a path that has landed by the tick @deadline. It trims the atlas and opens @sky. */
-SkeinVoxelOutcome skein_voxel_search (SkeinVoxelSky *sky,
-                                      SkeinVoxelStyle style,
+/* Finds a path that has landed by the tick @deadline; @path is NULL unless it does. It trims the
+ * grid and opens @reservations. */
+SkeinVoxelOutcome skein_voxel_search (SkeinVoxelReservations *reservations,
+                                      SkeinVoxelWeights weights,
                                       int deadline,
                                       SkeinVoxelBudget *budget,
                                       SkeinVoxelPath **path);

@@ -1,7 +1,7 @@
 /* Cuts the corners of voxel routes. A shortcut first keeps the times of its two ends, so that it
  * can be checked alone. Then the whole route is flown at full speed, if that too is clear. */
 
-#include "pathfinding/voxel/skein-voxel-sky.h"
+#include "pathfinding/voxel/skein-voxel-reservations.h"
 #include "pathfinding/voxel/skein-voxel-solver.h"
 
 #include <string.h>
@@ -74,6 +74,8 @@ can_cut (const Pass *pass, SkeinPoint a, SkeinPoint b)
                                      BULGE_SLACK_DEG, NULL);
 }
 
+/* From each point it goes to the farthest that it can reach directly, but never past the
+ * service. */
 static void
 cut_corners (const Pass *pass, SkeinTrack *track)
 {
@@ -95,7 +97,7 @@ cut_corners (const Pass *pass, SkeinTrack *track)
 
 /* Flies each move at full speed and leaves out the waits. */
 static void
-hasten (const Pass *pass, SkeinTrack *track)
+speed_up (const Pass *pass, SkeinTrack *track)
 {
   g_auto (SkeinTrack) quick = skein_track_copy (track);
 
@@ -133,7 +135,11 @@ solve (SkeinSolver *solver,
   g_autoptr (SkeinIndex) peers = skein_world_new_index (world);
   g_autoptr (GArray) profile = g_array_new (FALSE, FALSE, sizeof (SkeinGroundSample));
   g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
-  Pass pass = { world, { problem->fixed, alone ? NULL : peers }, NULL, profile, spans };
+  Pass pass = { .world = world,
+                .indices = { problem->fixed, alone ? NULL : peers },
+                .task = NULL,
+                .profile = profile,
+                .spans = spans };
 
   if (!self->inner->solve (self->inner, problem, routes, stats, error))
     return FALSE;
@@ -152,7 +158,7 @@ solve (SkeinSolver *solver,
         continue;
       skein_index_remove (peers, k);
       cut_corners (&pass, &routes[k].track);
-      hasten (&pass, &routes[k].track);
+      speed_up (&pass, &routes[k].track);
       skein_index_add (peers, k, &routes[k].track, pass.task->operation->radius_m,
                        world->airspace->pad_clear_s);
     }
@@ -171,6 +177,7 @@ skein_voxel_smoother_new (const SkeinRun *run, SkeinSolver *inner)
 {
   Smoother *self = g_new (Smoother, 1);
 
-  *self = (Smoother){ { solve, free_smoother }, run, inner };
+  *self =
+      (Smoother){ .solver = { .solve = solve, .free = free_smoother }, .run = run, .inner = inner };
   return &self->solver;
 }

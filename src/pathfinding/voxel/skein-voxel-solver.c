@@ -1,3 +1,10 @@
+/* Puts the voxel solvers behind the solver interface, and is the place to start reading.
+ *
+ * It turns the options into weights and a budget, and hands the fleet to one of three methods:
+ * -cbs.c, -joint.c (operator decomposition) or -fleet.c (by priority). All three plan single drones
+ * with -search.c, on the graph of -drone.c and -edges.c, against -reservations.c. Under them lie
+ * -map.c and -heuristic.c. If a method gives up, the plan is finished by priority. */
+
 #include "config.h"
 
 #include "pathfinding/voxel/skein-voxel-solver.h"
@@ -9,67 +16,76 @@
 
 /* The heuristic is exact only on flat ground among walls. Elsewhere a search that may stray from
  * the optimum saves most of its work by leaning a little towards the goal. */
-#define FLAT_GREED 1.02
-#define HILLY_GREED 1.1
+#define FLAT_H_WEIGHT 1.02
+#define HILLY_H_WEIGHT 1.1
 /* So much that h alone decides, as in Pearl and Kim's focal search. */
-#define SHEER_GREED 1000
-#define FINISHING ((SkeinVoxelStyle){ INFINITY, HILLY_GREED, SKEIN_VOXEL_MOST_GREED })
+#define PURE_H_WEIGHT 1000
+#define FINISHING                                                                                  \
+  ((SkeinVoxelWeights){ .focal_weight = INFINITY,                                                  \
+                        .h_weight = HILLY_H_WEIGHT,                                                \
+                        .max_h_weight = SKEIN_VOXEL_MAX_H_WEIGHT })
 
 typedef struct
 {
   SkeinSolver solver;
   const SkeinRun *run;
-  SkeinVoxelAtlas *atlas;
+  SkeinVoxelGrid *grid;
 } VoxelSolver;
 
-/* The atlas, the constraint tree and the search under way each get a share of the memory. */
+/* The grid, the constraint tree and the search under way each get a share of the memory. */
 static SkeinVoxelBudget
 make_budget (const SkeinRun *run)
 {
   const SkeinSolverOptions *options = &run->options;
   double memory_mb = options->memory_mb > 0 ? options->memory_mb : SKEIN_VOXEL_DEFAULT_MEMORY_MB;
 
-  return (SkeinVoxelBudget){ run,
-                             options->time_limit_s > 0 ? options->time_limit_s
-                                                       : SKEIN_VOXEL_DEFAULT_LIMIT_S,
-                             (gsize)skein_min (memory_mb * 1e6 / 3, G_MAXINT32) };
+  return (SkeinVoxelBudget){ .run = run,
+                             .limit_s = options->time_limit_s > 0 ? options->time_limit_s
+                                                                  : SKEIN_VOXEL_DEFAULT_LIMIT_S,
+                             .max_bytes = (gsize)skein_min (memory_mb * 1e6 / 3, G_MAXINT32) };
 }
 
-static SkeinVoxelStyle
-choose_style (const SkeinRun *run)
+static SkeinVoxelWeights
+choose_weights (const SkeinRun *run)
 {
   const SkeinSolverOptions *options = &run->options;
-  double greed = run->world->ground.terrain != NULL ? HILLY_GREED : FLAT_GREED;
+  double h_weight = run->world->ground.terrain != NULL ? HILLY_H_WEIGHT : FLAT_H_WEIGHT;
   double weight = options->weight > 0 ? options->weight : SKEIN_VOXEL_DEFAULT_WEIGHT;
 
   if (options->solver == SKEIN_SOLVER_ECBS)
-    return (SkeinVoxelStyle){ weight, skein_min (weight, greed),
-                              weight > 1 ? SKEIN_VOXEL_MOST_GREED : 1 };
+    return (SkeinVoxelWeights){ .focal_weight = weight,
+                                .h_weight = skein_min (weight, h_weight),
+                                .max_h_weight = weight > 1 ? SKEIN_VOXEL_MAX_H_WEIGHT : 1 };
   if (options->solver == SKEIN_SOLVER_GCBS)
-    return (SkeinVoxelStyle){ INFINITY, greed, SKEIN_VOXEL_MOST_GREED };
+    return (SkeinVoxelWeights){ .focal_weight = INFINITY,
+                                .h_weight = h_weight,
+                                .max_h_weight = SKEIN_VOXEL_MAX_H_WEIGHT };
   if (options->focal)
-    return (SkeinVoxelStyle){ weight, SHEER_GREED };
-  return options->weight > 1 ? (SkeinVoxelStyle){ INFINITY, weight } : SKEIN_VOXEL_OPTIMAL;
+    return (SkeinVoxelWeights){ .focal_weight = weight, .h_weight = PURE_H_WEIGHT };
+  if (options->weight > 1)
+    return (SkeinVoxelWeights){ .focal_weight = INFINITY, .h_weight = weight };
+  return SKEIN_VOXEL_OPTIMAL;
 }
 
 static SkeinVoxelOutcome
 plan_jointly (SkeinVoxelFleet *fleet)
 {
   SkeinVoxelOutcome outcome = skein_voxel_fleet_plan_singly (fleet, SKEIN_VOXEL_OPTIMAL, FALSE);
-  g_autofree SkeinVoxelSky *skies = g_new (SkeinVoxelSky, fleet->n_drones);
+  g_autofree SkeinVoxelReservations *reservations = g_new (SkeinVoxelReservations, fleet->n_drones);
   g_autofree SkeinVoxelPath **paths = g_new0 (SkeinVoxelPath *, fleet->n_drones);
   guint count = 0;
 
   for (guint k = 0; k < fleet->n_drones; k++)
     if (fleet->paths[k] != NULL)
-      skies[count++] = skein_voxel_fleet_get_sky (fleet, k);
+      reservations[count++] = skein_voxel_fleet_get_reservations (fleet, k);
   if (outcome != SKEIN_VOXEL_FOUND || count < 2)
     return outcome;
 
-  outcome = skein_voxel_search_jointly (skies, count, fleet->max_cost_ms, &fleet->budget, paths);
+  outcome =
+      skein_voxel_search_jointly (reservations, count, fleet->max_cost_ms, &fleet->budget, paths);
   for (guint k = 0; outcome == SKEIN_VOXEL_FOUND && k < count; k++)
     {
-      SkeinVoxelPath **path = &fleet->paths[skies[k].self];
+      SkeinVoxelPath **path = &fleet->paths[reservations[k].self];
 
       fleet->bound_ms +=
           skein_voxel_path_get_cost_ms (paths[k]) - skein_voxel_path_get_bound_ms (*path);
@@ -83,19 +99,19 @@ plan_jointly (SkeinVoxelFleet *fleet)
 static gboolean
 plan (SkeinVoxelFleet *fleet, const SkeinSolverOptions *options)
 {
-  SkeinVoxelStyle style = choose_style (fleet->budget.run);
+  SkeinVoxelWeights weights = choose_weights (fleet->budget.run);
   gboolean alone = skein_solver_options_is_alone (options);
   SkeinVoxelOutcome outcome;
 
   if (alone)
-    outcome = skein_voxel_fleet_plan_singly (fleet, style, FALSE);
+    outcome = skein_voxel_fleet_plan_singly (fleet, weights, FALSE);
   else if (options->solver == SKEIN_SOLVER_OD_ID)
     outcome = plan_jointly (fleet);
   else if (options->solver != SKEIN_SOLVER_COOPERATIVE)
-    outcome = skein_voxel_cbs (fleet, options->solver, style);
+    outcome = skein_voxel_cbs (fleet, options->solver, weights);
   else
     {
-      skein_voxel_fleet_plan_by_priority (fleet, style, FALSE);
+      skein_voxel_fleet_plan_by_priority (fleet, weights, FALSE);
       return TRUE;
     }
 
@@ -122,10 +138,12 @@ report (SkeinVoxelFleet *fleet, gboolean is_planned, SkeinRoute *routes, SkeinSo
     else
       {
         routes[k].track = skein_track_copy (&fleet->paths[k]->track);
-        ideal_ms += (gint64)fleet->drones[k]->ideal * fleet->drones[k]->pace.tick_ms;
+        ideal_ms += (gint64)fleet->drones[k]->ideal * fleet->drones[k]->timing.tick_ms;
       }
-  *stats = (SkeinSolveStats){ is_planned ? (double)MAX (fleet->bound_ms, ideal_ms) / 1000 : NAN,
-                              fleet->budget.nodes_expanded, fleet->timed_out };
+  *stats = (SkeinSolveStats){ .lower_bound_s =
+                                  is_planned ? (double)MAX (fleet->bound_ms, ideal_ms) / 1000 : NAN,
+                              .nodes_expanded = fleet->budget.nodes_expanded,
+                              .timed_out = fleet->timed_out };
 }
 
 static gboolean
@@ -138,7 +156,7 @@ solve (SkeinSolver *solver,
   VoxelSolver *self = (VoxelSolver *)solver;
 
   g_autoptr (SkeinVoxelFleet) fleet =
-      skein_voxel_fleet_new (self->atlas, problem, make_budget (self->run));
+      skein_voxel_fleet_new (self->grid, problem, make_budget (self->run));
   gboolean is_planned = plan (fleet, &self->run->options);
 
   if (g_cancellable_set_error_if_cancelled (self->run->cancellable, error))
@@ -150,7 +168,7 @@ solve (SkeinSolver *solver,
 static void
 free_solver (SkeinSolver *solver)
 {
-  skein_voxel_atlas_free (((VoxelSolver *)solver)->atlas);
+  skein_voxel_grid_free (((VoxelSolver *)solver)->grid);
   g_free (solver);
 }
 
@@ -160,8 +178,8 @@ skein_voxel_solver_new (const SkeinRun *run)
   VoxelSolver *self = g_new (VoxelSolver, 1);
   double voxel_m = run->options.voxel_m > 0 ? run->options.voxel_m : SKEIN_VOXEL_DEFAULT_M;
 
-  *self = (VoxelSolver){ { solve, free_solver },
-                         run,
-                         skein_voxel_atlas_new (make_budget (run), voxel_m) };
+  *self = (VoxelSolver){ .solver = { .solve = solve, .free = free_solver },
+                         .run = run,
+                         .grid = skein_voxel_grid_new (make_budget (run), voxel_m) };
   return &self->solver;
 }

@@ -1,3 +1,6 @@
+/* A hash table with open addressing and linear probing, kept at most half full, and a binary
+ * heap. */
+
 #include "pathfinding/voxel/skein-voxel-table.h"
 
 /* The entry with that key, or the free one for it. */
@@ -39,8 +42,9 @@ skein_voxel_table_set (SkeinVoxelTable *table, guint64 key, guint32 value)
   if (2 * ((gsize)table->count + 1) > (gsize)1 << table->bits)
     grow_table (table);
   entry = find_entry (table, key);
-  table->count += entry->value == 0;
-  *entry = (SkeinVoxelEntry){ key, value };
+  if (entry->value == 0)
+    table->count++;
+  *entry = (SkeinVoxelEntry){ .key = key, .value = value };
 }
 
 gsize
@@ -72,7 +76,7 @@ skein_voxel_heap_push (SkeinVoxelHeap *heap, guint64 key, guint32 value)
       heap->room = MAX (2 * heap->room, 256);
       heap->entries = g_renew (SkeinVoxelEntry, heap->entries, heap->room);
     }
-  sift_up (heap, heap->count++, (SkeinVoxelEntry){ key, value });
+  sift_up (heap, heap->count++, (SkeinVoxelEntry){ .key = key, .value = value });
 }
 
 /* The hole sinks to a leaf before it is filled, which spares a badly predicted branch a level. */
@@ -84,6 +88,7 @@ skein_voxel_heap_pop (SkeinVoxelHeap *heap)
 
   for (guint child = 1; child < heap->count; hole = child, child = 2 * child + 1)
     {
+      /* The lesser child, by addition: a branch here would be a coin toss for the processor. */
       child += heap->entries[child + 1].key < heap->entries[child].key;
       heap->entries[hole] = heap->entries[child];
     }

@@ -1,3 +1,8 @@
+/* The open list of conflict-based search, and the finding and splitting of conflicts.
+ *
+ * The open list keeps its branches in several orders at once. CBS needs the order by cost, GCBS the
+ * three by conflicts, and ECBS a focal list beside the orders by cost and by bound. */
+
 #include "pathfinding/voxel/skein-voxel-tree.h"
 
 typedef enum
@@ -10,6 +15,7 @@ typedef enum
   N_ORDERS
 } Order;
 
+/* GCBS's heuristics are the first three orders. */
 #define N_GREEDY_ORDERS 3
 
 /* Balanced trees, so that a branch taken from one order can be struck from the others. */
@@ -24,10 +30,19 @@ struct _SkeinVoxelFrontier
 static gint64
 get_rank (const SkeinVoxelBranch *branch, Order order)
 {
-  gint64 ranks[] = { branch->conflicts->len, branch->n_pairs, branch->n_involved, branch->cost_ms,
-                     branch->bound_ms };
-
-  return ranks[order];
+  switch (order)
+    {
+    case BY_CONFLICTS:
+      return branch->conflicts->len;
+    case BY_PAIRS:
+      return branch->n_pairs;
+    case BY_INVOLVED:
+      return branch->n_involved;
+    case BY_COST:
+      return branch->cost_ms;
+    default:
+      return branch->bound_ms;
+    }
 }
 
 static int
@@ -45,8 +60,12 @@ compare_branches (gconstpointer a, gconstpointer b, gpointer data)
 SkeinVoxelFrontier *
 skein_voxel_frontier_new (SkeinSolverKind kind, double weight)
 {
-  SkeinVoxelFrontier *frontier = g_new0 (SkeinVoxelFrontier, 1);
+  SkeinVoxelFrontier *frontier;
 
+  g_return_val_if_fail (
+      kind == SKEIN_SOLVER_CBS || kind == SKEIN_SOLVER_GCBS || kind == SKEIN_SOLVER_ECBS, NULL);
+
+  frontier = g_new0 (SkeinVoxelFrontier, 1);
   frontier->kind = kind;
   frontier->weight = weight;
   for (guint k = 0; k < N_ORDERS; k++)
@@ -65,10 +84,16 @@ skein_voxel_frontier_free (SkeinVoxelFrontier *frontier)
 void
 skein_voxel_frontier_push (SkeinVoxelFrontier *frontier, SkeinVoxelBranch *branch)
 {
-  gboolean is_greedy = frontier->kind == SKEIN_SOLVER_GCBS;
-
-  for (guint k = is_greedy ? 0 : BY_COST; k < (is_greedy ? N_GREEDY_ORDERS : N_ORDERS); k++)
-    g_tree_insert (frontier->orders[k], branch, branch);
+  if (frontier->kind == SKEIN_SOLVER_GCBS)
+    {
+      for (guint k = 0; k < N_GREEDY_ORDERS; k++)
+        g_tree_insert (frontier->orders[k], branch, branch);
+    }
+  else
+    {
+      g_tree_insert (frontier->orders[BY_COST], branch, branch);
+      g_tree_insert (frontier->orders[BY_BOUND], branch, branch);
+    }
 }
 
 static SkeinVoxelBranch *
@@ -107,8 +132,10 @@ skein_voxel_frontier_pop (SkeinVoxelFrontier *frontier, gint64 *bound_ms)
 
   if (frontier->kind == SKEIN_SOLVER_GCBS)
     branch = get_first (frontier, frontier->turn++ % N_GREEDY_ORDERS);
+  else if (frontier->kind == SKEIN_SOLVER_ECBS)
+    branch = get_first (frontier, BY_CONFLICTS);
   else
-    branch = get_first (frontier, frontier->kind == SKEIN_SOLVER_ECBS ? BY_CONFLICTS : BY_COST);
+    branch = get_first (frontier, BY_COST);
   for (guint k = 0; branch != NULL && k < N_ORDERS; k++)
     g_tree_remove (frontier->orders[k], branch);
   return branch;
@@ -142,7 +169,7 @@ note_conflict (const SkeinMove *move, const SkeinApproach *approach, gpointer da
 {
   Finder *finder = data;
   const SkeinVoxelPath *a = finder->paths[finder->drone], *b = finder->paths[move->owner];
-  SkeinVoxelConflict conflict = { { finder->drone, move->owner } };
+  SkeinVoxelConflict conflict = { .drones = { finder->drone, move->owner } };
   double nearest_m = INFINITY;
 
   if (move->owner == finder->drone || move->owner < finder->from)
@@ -182,15 +209,19 @@ skein_voxel_find_conflicts (SkeinVoxelPath *const *paths,
                             GArray *conflicts)
 {
   const SkeinVoxelPath *path = paths[drone];
-  Finder finder = { paths, drone, from, conflicts, conflicts->len };
+  Finder finder = { .paths = paths,
+                    .drone = drone,
+                    .from = from,
+                    .conflicts = conflicts,
+                    .first_new = conflicts->len };
 
   skein_index_find_along (
       index, &path->track, path->drone->task->operation->radius_m + SKEIN_MARGIN_M + 1e-4,
-      path->drone->atlas->run->world->airspace->pad_clear_s + 1e-3, note_conflict, &finder);
+      path->drone->grid->run->world->airspace->pad_clear_s + 1e-3, note_conflict, &finder);
 }
 
 void
-skein_voxel_branch_tally (SkeinVoxelBranch *branch, guint n_drones)
+skein_voxel_branch_summarise (SkeinVoxelBranch *branch, guint n_drones)
 {
   SkeinVoxelTable pairs = { 0 }, involved = { 0 };
 
@@ -216,13 +247,13 @@ skein_voxel_branch_tally (SkeinVoxelBranch *branch, guint n_drones)
   skein_voxel_table_clear (&involved);
 }
 
-/* Whether two moves conflict depends only on how far apart they begin. Each ban runs until its
- * move would be clear of the other as it stands, so any two banned beginnings conflict too. Of a
- * wait only the tick in the midst of the conflict counts, which keeps that true. */
+/* Whether two moves conflict depends only on how far apart they begin. Each constraint runs until
+ * its move would be clear of the other as it stands, so any two forbidden beginnings conflict too.
+ * Of a wait only the tick in the midst of the conflict counts, which keeps that true. */
 void
 skein_voxel_conflict_split (const SkeinVoxelConflict *conflict,
                             SkeinVoxelPath *const *paths,
-                            SkeinVoxelBan bans[2])
+                            SkeinVoxelConstraint constraints[2])
 {
   SkeinVoxelSweep sweeps[2];
 
@@ -239,14 +270,15 @@ skein_voxel_conflict_split (const SkeinVoxelConflict *conflict,
           step.ticks = 1;
         }
       skein_voxel_drone_sweep (path->drone, &step, &sweeps[k]);
-      bans[k] = (SkeinVoxelBan){ step.from, step.to, step.tick };
+      constraints[k] =
+          (SkeinVoxelConstraint){ .from = step.from, .to = step.to, .first = step.tick };
     }
   for (guint k = 0; k < 2; k++)
     {
       int ticks =
-          skein_voxel_pace_cover (&paths[conflict->drones[k]]->drone->pace,
-                                  skein_voxel_sweeps_find_lag_ms (&sweeps[k], &sweeps[1 - k]));
+          skein_voxel_timing_cover (&paths[conflict->drones[k]]->drone->timing,
+                                    skein_voxel_sweeps_find_lag_ms (&sweeps[k], &sweeps[1 - k]));
 
-      bans[k].last = bans[k].first + MAX (ticks, 1) - 1;
+      constraints[k].last = constraints[k].first + MAX (ticks, 1) - 1;
     }
 }

@@ -4,6 +4,7 @@
 
 #include "pathfinding/voxel/skein-voxel-path.h"
 
+/* Two drones, the number of a step in the path of each, and when they are too near. */
 typedef struct
 {
   guint drones[2], steps[2];
@@ -15,15 +16,16 @@ typedef struct _SkeinVoxelBranch SkeinVoxelBranch;
 struct _SkeinVoxelBranch
 {
   const SkeinVoxelBranch *parent;
-  guint drone; /* whom @ban binds; the root has none */
-  SkeinVoxelBan ban;
-  guint serial;
+  guint drone; /* whom @constraint binds; the root has none */
+  SkeinVoxelConstraint constraint;
+  guint serial; /* of equal branches the newest is taken first */
   gint64 cost_ms, bound_ms;
   GArray *conflicts;
   guint n_pairs, n_involved; /* of drones in conflict */
   SkeinVoxelPath *paths[];   /* borrowed; NULL for a rejected drone */
 };
 
+/* The open list. */
 typedef struct _SkeinVoxelFrontier SkeinVoxelFrontier;
 
 /* CBS takes the cheapest. GCBS takes in turn the one with the fewest conflicts, the fewest pairs
@@ -44,10 +46,10 @@ void skein_voxel_find_conflicts (SkeinVoxelPath *const *paths,
                                  guint from,
                                  GArray *conflicts);
 /* Sets the branch's cost, bound and counts from its paths and conflicts. */
-void skein_voxel_branch_tally (SkeinVoxelBranch *branch, guint n_drones);
-/* Two bans of which every plan without this conflict heeds at least one. */
+void skein_voxel_branch_summarise (SkeinVoxelBranch *branch, guint n_drones);
+/* Two constraints of which every plan without this conflict heeds at least one. */
 void skein_voxel_conflict_split (const SkeinVoxelConflict *conflict,
                                  SkeinVoxelPath *const *paths,
-                                 SkeinVoxelBan bans[2]);
+                                 SkeinVoxelConstraint constraints[2]);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinVoxelFrontier, skein_voxel_frontier_free)

@@ -3,7 +3,7 @@
 #include "support/skein-test-support.h"
 
 #include "pathfinding/skein-plan.h"
-#include "pathfinding/voxel/skein-voxel-sky.h"
+#include "pathfinding/voxel/skein-voxel-reservations.h"
 
 #define N_INSTANCES 300
 #define MAX_DRONES 3
@@ -19,7 +19,7 @@ typedef struct
 typedef struct
 {
   guint n_drones;
-  SkeinVoxelSky skies[MAX_DRONES];
+  SkeinVoxelReservations reservations[MAX_DRONES];
   SkeinVoxelTable distances[MAX_DRONES]; /* one more than the ticks from a node to a landing */
   GHashTable *seen;
   gint64 limit_ms, best_ms;
@@ -86,7 +86,7 @@ get_least_ms (const Exhaustion *self, const Situation *situation)
 
       least_ms += (gint64)(step->tick + step->ticks
                            + skein_voxel_table_get (&self->distances[k], step->to.key) - 1)
-                  * self->skies[k].drone->pace.tick_ms;
+                  * self->reservations[k].drone->timing.tick_ms;
     }
   return least_ms;
 }
@@ -96,14 +96,16 @@ is_allowed (const Exhaustion *self, const Situation *situation, guint mover)
 {
   SkeinVoxelSweep sweep, other;
 
-  skein_voxel_drone_sweep (self->skies[mover].drone, &situation->steps[mover], &sweep);
+  skein_voxel_drone_sweep (self->reservations[mover].drone, &situation->steps[mover], &sweep);
   for (guint k = 0; k < self->n_drones; k++)
     {
-      skein_voxel_drone_sweep (self->skies[k].drone, &situation->steps[k], &other);
+      skein_voxel_drone_sweep (self->reservations[k].drone, &situation->steps[k], &other);
       if (k != mover && skein_voxel_sweeps_conflict (&sweep, &other, NULL))
         return FALSE;
     }
-  return skein_voxel_sky_find_delay (&self->skies[mover], &situation->steps[mover], &sweep) == 0;
+  return skein_voxel_reservations_find_delay (&self->reservations[mover], &situation->steps[mover],
+                                              &sweep)
+         == 0;
 }
 
 static void
@@ -117,7 +119,8 @@ exhaust (Exhaustion *self, const Situation *situation)
   for (guint k = 0; k < self->n_drones; k++)
     {
       SkeinVoxelStep step = situation->steps[k];
-      gint64 clock_ms = skein_voxel_drone_get_ms (self->skies[k].drone, step.tick + step.ticks);
+      gint64 clock_ms =
+          skein_voxel_drone_get_ms (self->reservations[k].drone, step.tick + step.ticks);
 
       if (step.to.kind == SKEIN_VOXEL_LANDED || clock_ms >= earliest_ms)
         continue;
@@ -131,7 +134,7 @@ exhaust (Exhaustion *self, const Situation *situation)
       return;
     }
 
-  edges = list_edges (self->skies[mover].drone, last.to);
+  edges = list_edges (self->reservations[mover].drone, last.to);
   g_array_append_vals (edges, (&(SkeinVoxelEdge){ last.to, 1 }), 1);
   for (guint k = 0; k < edges->len; k++)
     {
@@ -152,8 +155,8 @@ find_cheapest_ms (const SkeinScenario *scenario, gint64 limit_ms)
   g_autoptr (SkeinWorld) world = skein_world_new (scenario, NULL);
   g_autoptr (SkeinTaskList) list = skein_task_list_new (world, NULL);
   SkeinRun run = { world };
-  g_autoptr (SkeinVoxelAtlas) atlas =
-      skein_voxel_atlas_new ((SkeinVoxelBudget){ &run, INFINITY, G_MAXINT32 }, 30);
+  g_autoptr (SkeinVoxelGrid) grid =
+      skein_voxel_grid_new ((SkeinVoxelBudget){ &run, INFINITY, G_MAXINT32 }, 30);
   g_autoptr (GHashTable) seen =
       g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
   Exhaustion self = { list->n_tasks, .seen = seen, .limit_ms = limit_ms, .best_ms = G_MAXINT64 };
@@ -161,7 +164,8 @@ find_cheapest_ms (const SkeinScenario *scenario, gint64 limit_ms)
 
   for (guint k = 0; k < list->n_tasks; k++)
     {
-      SkeinVoxelDrone *drone = self.skies[k].drone = skein_voxel_drone_new (atlas, &list->tasks[k]);
+      SkeinVoxelDrone *drone = self.reservations[k].drone =
+          skein_voxel_drone_new (grid, &list->tasks[k]);
 
       skein_voxel_drone_attach (drone);
       measure_distances (drone, &self.distances[k]);
@@ -170,7 +174,7 @@ find_cheapest_ms (const SkeinScenario *scenario, gint64 limit_ms)
   exhaust (&self, &start);
   for (guint k = 0; k < list->n_tasks; k++)
     {
-      skein_voxel_drone_free (self.skies[k].drone);
+      skein_voxel_drone_free (self.reservations[k].drone);
       skein_voxel_table_clear (&self.distances[k]);
     }
   return self.best_ms;
@@ -308,7 +312,7 @@ test_closures (void)
   for (guint turn = 0; turn < (g_test_thorough () ? 3000 : 150); turn++)
     {
       g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (100);
-      SkeinPlanSummary free_sky, closed;
+      SkeinPlanSummary unhindered, closed;
       SkeinOperation *operation;
       const double *under;
       double r[11];
@@ -322,7 +326,7 @@ test_closures (void)
       operation->climb_mps = 15;
       if (turn % 4 != 1)
         skein_test_set_service (operation, 90 * r[4], 90 * r[5], 1);
-      free_sky = summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR });
+      unhindered = summarise (scenario, (SkeinSolverOptions){ SKEIN_SOLVER_ASTAR });
       skein_zone_add_window (skein_test_add_circle (scenario, "closure", 90 * under[0] + 20 * r[6],
                                                     90 * under[1] + 20 * r[7], 45 + 25 * r[8]),
                              8 + 8 * r[9], 21 + 4 * r[10]);
@@ -330,7 +334,7 @@ test_closures (void)
       g_assert_cmpuint (closed.n_rejected + closed.n_conflicts, ==, 0);
       g_assert_cmpint (find_cheapest_ms (scenario, skein_voxel_to_ms (closed.cost_s)), ==,
                        skein_voxel_to_ms (closed.cost_s));
-      n_delayed += closed.cost_s > free_sky.cost_s;
+      n_delayed += closed.cost_s > unhindered.cost_s;
     }
   g_assert_cmpuint (n_delayed, >, 75);
 }

@@ -1,4 +1,8 @@
-#include "pathfinding/voxel/skein-voxel-sky.h"
+/* Tests a drone's moves and waits against its reservation table, geometrically and in continuous
+ * time. A move that is not allowed gets the least delay that could help, so that the searches skip
+ * over a closure and do not try it tick by tick. */
+
+#include "pathfinding/voxel/skein-voxel-reservations.h"
 
 static inline double
 get_separation_m (const SkeinVoxelSweep *a, const SkeinVoxelSweep *b)
@@ -50,7 +54,10 @@ extend_lag_ms (const SkeinPoint a[2], const SkeinPoint b[2], double separation_m
     {
       gint64 middle_ms = (lag_ms + clear_ms) / 2;
 
-      *(conflicts_if_delayed (a, b, separation_m, middle_ms) ? &lag_ms : &clear_ms) = middle_ms;
+      if (conflicts_if_delayed (a, b, separation_m, middle_ms))
+        lag_ms = middle_ms;
+      else
+        clear_ms = middle_ms;
     }
   return clear_ms;
 }
@@ -115,7 +122,13 @@ skein_voxel_meets_zone (const SkeinWorld *world,
                         double *from_s,
                         double *delay_s)
 {
-  Intrusions found = { world, task, move, radius_m, spans, INFINITY, 0 };
+  Intrusions found = { .world = world,
+                       .task = task,
+                       .move = move,
+                       .radius_m = radius_m,
+                       .spans = spans,
+                       .from_s = INFINITY,
+                       .delay_s = 0 };
 
   skein_box_tree_along (world->volume_tree, skein_point_xy (move[0]), skein_point_xy (move[1]),
                         radius_m, note_intrusions, &found);
@@ -135,7 +148,7 @@ is_in_the_clear (const SkeinVoxelDrone *drone, const SkeinVoxelStep *step)
 static int
 cover_delay (const SkeinVoxelDrone *drone, gint64 ms)
 {
-  return MAX (skein_voxel_pace_cover (&drone->pace, ms), 1);
+  return MAX (skein_voxel_timing_cover (&drone->timing, ms), 1);
 }
 
 static int
@@ -143,25 +156,27 @@ find_zone_delay (const SkeinVoxelDrone *drone,
                  const SkeinVoxelStep *step,
                  const SkeinVoxelSweep *sweep)
 {
-  const SkeinVoxelAtlas *atlas = drone->atlas;
+  const SkeinVoxelGrid *grid = drone->grid;
   const SkeinPoint *points = sweep->points;
+  /* A landed drone's stay on its pad is no intrusion. */
   guint n_points = step->to.kind == SKEIN_VOXEL_LANDED ? 2 : sweep->n_points;
   int delay = 0;
 
   if (n_points == 0 || is_in_the_clear (drone, step))
     return 0;
+  /* A sloping move into or out of a shaft is not on the map, and may leave the heights. */
   if ((step->from.kind != SKEIN_VOXEL_GRID || step->to.kind != SKEIN_VOXEL_GRID)
       && step->from.leg == step->to.leg && step->to.kind != SKEIN_VOXEL_LANDED
       && (points[0].x != points[1].x || points[0].y != points[1].y)
-      && !skein_voxel_keeps_heights (atlas->run->world, points[0], points[1], atlas->profile))
+      && !skein_voxel_keeps_heights (grid->run->world, points[0], points[1], grid->profile))
     return SKEIN_VOXEL_NEVER;
 
   for (guint k = 1; k < n_points; k++)
     {
       double from_s, delay_s;
 
-      if (skein_voxel_meets_zone (atlas->run->world, drone->task, &points[k - 1],
-                                  sweep->radius_m + sweep->margin_m, atlas->spans, &from_s,
+      if (skein_voxel_meets_zone (grid->run->world, drone->task, &points[k - 1],
+                                  sweep->radius_m + sweep->margin_m, grid->spans, &from_s,
                                   &delay_s))
         delay = MAX (delay, cover_delay (drone, skein_voxel_to_ms (delay_s) - 1));
     }
@@ -171,38 +186,43 @@ find_zone_delay (const SkeinVoxelDrone *drone,
 static gboolean
 keep_move (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 {
-  *(SkeinVoxelSweep *)data =
-      (SkeinVoxelSweep){ { move->from, move->to }, 2, move->radius_m, SKEIN_MARGIN_M };
+  *(SkeinVoxelSweep *)data = (SkeinVoxelSweep){ .points = { move->from, move->to },
+                                                .n_points = 2,
+                                                .radius_m = move->radius_m,
+                                                .margin_m = SKEIN_MARGIN_M };
   return TRUE;
 }
 
 int
-skein_voxel_sky_find_delay (const SkeinVoxelSky *sky,
-                            const SkeinVoxelStep *step,
-                            const SkeinVoxelSweep *sweep)
+skein_voxel_reservations_find_delay (const SkeinVoxelReservations *reservations,
+                                     const SkeinVoxelStep *step,
+                                     const SkeinVoxelSweep *sweep)
 {
   SkeinVoxelSweep other;
   int delay;
 
+  /* Past the end of the take-off window. */
   if (step->from.kind == SKEIN_VOXEL_READY
       && step->tick + (step->to.kind == SKEIN_VOXEL_READY ? step->ticks : 0)
-             > sky->drone->last_takeoff)
+             > reservations->drone->last_takeoff)
     return SKEIN_VOXEL_NEVER;
-  for (guint k = 0; sky->bans != NULL && k < sky->bans->len; k++)
+  for (guint k = 0; reservations->constraints != NULL && k < reservations->constraints->len; k++)
     {
-      const SkeinVoxelBan *ban = &g_array_index (sky->bans, SkeinVoxelBan, k);
+      const SkeinVoxelConstraint *constraint =
+          &g_array_index (reservations->constraints, SkeinVoxelConstraint, k);
 
-      if (ban->from.key == step->from.key && ban->to.key == step->to.key && ban->first <= step->tick
-          && step->tick <= ban->last)
-        return ban->last + 1 - step->tick;
+      if (constraint->from.key == step->from.key && constraint->to.key == step->to.key
+          && constraint->first <= step->tick && step->tick <= constraint->last)
+        return constraint->last + 1 - step->tick;
     }
-  if ((delay = find_zone_delay (sky->drone, step, sweep)) > 0)
+  delay = find_zone_delay (reservations->drone, step, sweep);
+  if (delay > 0)
     return delay;
-  for (guint n = 0; n < G_N_ELEMENTS (sky->hard); n++)
-    for (guint k = 1; sky->hard[n] != NULL && k < sweep->n_points; k++)
-      if (skein_index_find (sky->hard[n], &sweep->points[k - 1], &sweep->points[k],
+  for (guint n = 0; n < G_N_ELEMENTS (reservations->hard); n++)
+    for (guint k = 1; reservations->hard[n] != NULL && k < sweep->n_points; k++)
+      if (skein_index_find (reservations->hard[n], &sweep->points[k - 1], &sweep->points[k],
                             sweep->radius_m + sweep->margin_m, keep_move, &other))
-        return cover_delay (sky->drone, skein_voxel_sweeps_find_lag_ms (sweep, &other));
+        return cover_delay (reservations->drone, skein_voxel_sweeps_find_lag_ms (sweep, &other));
   return 0;
 }
 
@@ -210,74 +230,78 @@ typedef struct
 {
   guint self, count;
   double first_s;
-} Meetings;
+} SoftConflicts;
 
 static gboolean
-note_meeting (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+note_soft_conflict (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 {
-  Meetings *meetings = data;
+  SoftConflicts *soft_conflicts = data;
 
-  if (move->owner != meetings->self)
+  if (move->owner != soft_conflicts->self)
     {
-      meetings->count++;
-      meetings->first_s = skein_min (meetings->first_s, approach->during.from);
+      soft_conflicts->count++;
+      soft_conflicts->first_s = skein_min (soft_conflicts->first_s, approach->during.from);
     }
   return FALSE;
 }
 
 static void
-find_meetings (const SkeinIndex *index,
-               const SkeinVoxelSweep *sweep,
-               guint self,
-               Meetings *meetings)
+find_soft_conflicts (const SkeinIndex *index,
+                     const SkeinVoxelSweep *sweep,
+                     guint self,
+                     SoftConflicts *soft_conflicts)
 {
-  meetings->self = self;
+  soft_conflicts->self = self;
   for (guint k = 1; index != NULL && k < sweep->n_points; k++)
     skein_index_find (index, &sweep->points[k - 1], &sweep->points[k],
-                      sweep->radius_m + sweep->margin_m, note_meeting, meetings);
+                      sweep->radius_m + sweep->margin_m, note_soft_conflict, soft_conflicts);
 }
 
 guint
-skein_voxel_sky_count_meetings (const SkeinVoxelSky *sky, const SkeinVoxelSweep *sweep)
+skein_voxel_reservations_count_soft_conflicts (const SkeinVoxelReservations *reservations,
+                                               const SkeinVoxelSweep *sweep)
 {
-  Meetings meetings = { 0 };
+  SoftConflicts soft_conflicts = { 0 };
 
-  find_meetings (sky->soft[0], sweep, sky->self, &meetings);
-  find_meetings (sky->soft[1], sweep, G_MAXUINT, &meetings);
-  return meetings.count;
+  find_soft_conflicts (reservations->soft[0], sweep, reservations->self, &soft_conflicts);
+  find_soft_conflicts (reservations->soft[1], sweep, G_MAXUINT, &soft_conflicts);
+  return soft_conflicts.count;
 }
 
 int
-skein_voxel_sky_limit_wait (const SkeinVoxelSky *sky, const SkeinVoxelStep *wait)
+skein_voxel_reservations_limit_wait (const SkeinVoxelReservations *reservations,
+                                     const SkeinVoxelStep *wait)
 {
-  const SkeinVoxelDrone *drone = sky->drone;
+  const SkeinVoxelDrone *drone = reservations->drone;
   int limit = wait->tick + wait->ticks;
-  Meetings meetings = { .first_s = INFINITY };
+  SoftConflicts soft_conflicts = { .first_s = INFINITY };
   SkeinVoxelSweep sweep;
   double delay_s;
 
   if (wait->from.kind == SKEIN_VOXEL_READY)
     return MIN (limit, drone->last_takeoff);
-  for (guint k = 0; sky->bans != NULL && k < sky->bans->len; k++)
+  for (guint k = 0; reservations->constraints != NULL && k < reservations->constraints->len; k++)
     {
-      const SkeinVoxelBan *ban = &g_array_index (sky->bans, SkeinVoxelBan, k);
+      const SkeinVoxelConstraint *constraint =
+          &g_array_index (reservations->constraints, SkeinVoxelConstraint, k);
 
-      if (ban->from.key == wait->from.key && ban->to.key == wait->from.key
-          && ban->last >= wait->tick)
-        limit = MIN (limit, ban->first);
+      if (constraint->from.key == wait->from.key && constraint->to.key == wait->from.key
+          && constraint->last >= wait->tick)
+        limit = MIN (limit, constraint->first);
     }
 
   skein_voxel_drone_sweep (drone, wait, &sweep);
   if (!is_in_the_clear (drone, wait))
-    skein_voxel_meets_zone (drone->atlas->run->world, drone->task, sweep.points,
-                            sweep.radius_m + sweep.margin_m, drone->atlas->spans, &meetings.first_s,
-                            &delay_s);
+    skein_voxel_meets_zone (drone->grid->run->world, drone->task, sweep.points,
+                            sweep.radius_m + sweep.margin_m, drone->grid->spans,
+                            &soft_conflicts.first_s, &delay_s);
   for (guint k = 0; k < 2; k++)
     {
-      find_meetings (sky->hard[k], &sweep, G_MAXUINT, &meetings);
-      find_meetings (sky->soft[k], &sweep, k == 0 ? sky->self : G_MAXUINT, &meetings);
+      find_soft_conflicts (reservations->hard[k], &sweep, G_MAXUINT, &soft_conflicts);
+      find_soft_conflicts (reservations->soft[k], &sweep, k == 0 ? reservations->self : G_MAXUINT,
+                           &soft_conflicts);
     }
-  return MAX (MIN (limit, skein_voxel_drone_get_tick (drone, meetings.first_s)), wait->tick);
+  return MAX (MIN (limit, skein_voxel_drone_get_tick (drone, soft_conflicts.first_s)), wait->tick);
 }
 
 static gboolean
@@ -293,11 +317,16 @@ is_closed_for_good (const SkeinVoxelDrone *drone, SkeinVoxelStep step, int tick)
 /* Widens the leg's times to those at which it can end with @step, between @soonest and @deadline.
  */
 static void
-admit_ending (SkeinVoxelSky *sky, guint leg, SkeinVoxelStep step, int soonest, int deadline)
+admit_ending (SkeinVoxelReservations *reservations,
+              guint leg,
+              SkeinVoxelStep step,
+              int soonest,
+              int deadline)
 {
   int last = deadline - step.ticks, delay = 0;
 
-  step.tick = MAX (skein_voxel_leg_skip_gaps (&sky->drone->legs[leg], soonest) - step.ticks, 0);
+  step.tick =
+      MAX (skein_voxel_leg_skip_gaps (&reservations->drone->legs[leg], soonest) - step.ticks, 0);
   do
     {
       SkeinVoxelSweep sweep;
@@ -305,26 +334,30 @@ admit_ending (SkeinVoxelSky *sky, guint leg, SkeinVoxelStep step, int soonest, i
       step.tick += delay;
       if (step.tick > last)
         return;
-      skein_voxel_drone_sweep (sky->drone, &step, &sweep);
-      delay = skein_voxel_sky_find_delay (sky, &step, &sweep);
+      skein_voxel_drone_sweep (reservations->drone, &step, &sweep);
+      delay = skein_voxel_reservations_find_delay (reservations, &step, &sweep);
     }
   while (delay > 0);
-  sky->earliest[leg] = MIN (sky->earliest[leg], step.tick + step.ticks);
+  reservations->earliest[leg] = MIN (reservations->earliest[leg], step.tick + step.ticks);
 
-  if (is_closed_for_good (sky->drone, step, last))
+  /* Bisects for the tick at which it closes. */
+  if (is_closed_for_good (reservations->drone, step, last))
     for (int open = step.tick; last - open > 1;)
       {
         int middle = (open + last) / 2;
 
-        *(is_closed_for_good (sky->drone, step, middle) ? &last : &open) = middle;
+        if (is_closed_for_good (reservations->drone, step, middle))
+          last = middle;
+        else
+          open = middle;
       }
-  sky->latest[leg] = MAX (sky->latest[leg], last + step.ticks);
+  reservations->latest[leg] = MAX (reservations->latest[leg], last + step.ticks);
 }
 
 void
-skein_voxel_sky_open (SkeinVoxelSky *sky, int deadline)
+skein_voxel_reservations_open (SkeinVoxelReservations *reservations, int deadline)
 {
-  SkeinVoxelDrone *drone = sky->drone;
+  SkeinVoxelDrone *drone = reservations->drone;
   g_autoptr (GArray) endings = g_array_new (FALSE, FALSE, sizeof (SkeinVoxelStep));
   int soonest;
 
@@ -333,12 +366,12 @@ skein_voxel_sky_open (SkeinVoxelSky *sky, int deadline)
   soonest = drone->ideal - drone->legs[drone->root.leg].after;
   for (guint leg = drone->root.leg; leg <= SKEIN_VOXEL_TO_GOAL; leg++)
     {
-      sky->earliest[leg] = SKEIN_VOXEL_NEVER;
-      sky->latest[leg] = -1;
+      reservations->earliest[leg] = SKEIN_VOXEL_NEVER;
+      reservations->latest[leg] = -1;
       skein_voxel_drone_list_endings (drone, leg, endings);
       for (guint k = 0; drone->ideal < SKEIN_VOXEL_NEVER && k < endings->len; k++)
-        admit_ending (sky, leg, g_array_index (endings, SkeinVoxelStep, k), soonest,
+        admit_ending (reservations, leg, g_array_index (endings, SkeinVoxelStep, k), soonest,
                       deadline - drone->legs[leg].after);
-      soonest = sky->earliest[leg] + drone->legs[leg].after;
+      soonest = reservations->earliest[leg] + drone->legs[leg].after;
     }
 }
