@@ -20,4 +20,11 @@
 #define SKEIN_MIN_SPEED_MPS 0.1
 #define SKEIN_MAX_SPEED_MPS 340
 #define SKEIN_MIN_RADIUS_M 0.1
-#define SKEIN_MAX_RADIUS_M 5000
+#define SKEIN_MAX_RADIUS_M 5000 /* also of a buffer, sideways and in height */
+#define SKEIN_MAX_BUFFER_S 600
+
+#define SKEIN_MAX_AIRCRAFT_TYPES 1000
+#define SKEIN_MAX_MASS_KG 10000
+#define SKEIN_MAX_POWER_POINTS 100
+#define SKEIN_MIN_POWER_W 0.1
+#define SKEIN_MAX_POWER_W 1e7

@@ -1,4 +1,5 @@
 core_sources += files(
+  'skein-aircraft-presets.c',
   'skein-aircraft.c',
   'skein-buffer.c',
   'skein-event.c',

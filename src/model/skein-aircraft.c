@@ -5,12 +5,55 @@
 
 #include "model/skein-aircraft.h"
 
+#include "base/skein-limits.h"
 #include "geo/skein-vec.h"
 
-#define DEFAULT_RESERVE 0.2
 #define GRAVITY_MPS2 9.81
 #define CLIMB_EFFICIENCY 0.75
 #define MASS_EXPONENT 1.5
+
+const SkeinAircraftNumber skein_aircraft_numbers[] = {
+  [SKEIN_AIRCRAFT_SPEED] = { .name = "speed_mps",
+                             .offset = offsetof (SkeinAircraft, speed_mps),
+                             .min = SKEIN_MIN_SPEED_MPS,
+                             .max = SKEIN_MAX_SPEED_MPS,
+                             .is_required = TRUE },
+  [SKEIN_AIRCRAFT_CLIMB] = { .name = "climb_mps",
+                             .offset = offsetof (SkeinAircraft, climb_mps),
+                             .min = SKEIN_MIN_SPEED_MPS,
+                             .max = SKEIN_MAX_SPEED_MPS,
+                             .is_required = TRUE },
+  [SKEIN_AIRCRAFT_DESCENT] = { .name = "descent_mps",
+                               .offset = offsetof (SkeinAircraft, descent_mps),
+                               .min = SKEIN_MIN_SPEED_MPS,
+                               .max = SKEIN_MAX_SPEED_MPS,
+                               .is_required = TRUE },
+  [SKEIN_AIRCRAFT_AIRSPEED] = { .name = "airspeed_mps",
+                                .offset = offsetof (SkeinAircraft, airspeed_mps),
+                                .min = SKEIN_MIN_SPEED_MPS,
+                                .max = SKEIN_MAX_SPEED_MPS,
+                                .when_absent = INFINITY },
+  [SKEIN_AIRCRAFT_MAX_WIND] = { .name = "max_wind_mps",
+                                .offset = offsetof (SkeinAircraft, max_wind_mps),
+                                .min = 0,
+                                .max = SKEIN_MAX_SPEED_MPS,
+                                .when_absent = INFINITY },
+  [SKEIN_AIRCRAFT_MASS] = { .name = "mass_kg",
+                            .offset = offsetof (SkeinAircraft, mass_kg),
+                            .min = 0.01,
+                            .max = SKEIN_MAX_MASS_KG,
+                            .when_absent = NAN },
+  [SKEIN_AIRCRAFT_BATTERY] = { .name = "battery_wh",
+                               .offset = offsetof (SkeinAircraft, battery_wh),
+                               .min = 0.1,
+                               .max = 1e7,
+                               .when_absent = INFINITY },
+  [SKEIN_AIRCRAFT_RESERVE] = { .name = "reserve",
+                               .offset = offsetof (SkeinAircraft, reserve),
+                               .min = 0,
+                               .max = 0.99,
+                               .when_absent = 0.2 },
+};
 
 SkeinAircraft *
 skein_aircraft_new (const char *id)
@@ -19,11 +62,9 @@ skein_aircraft_new (const char *id)
 
   aircraft->id = g_strdup (id);
   aircraft->motion = skein_motion_parameters_get_defaults (SKEIN_AUTOPILOT_NONE);
-  aircraft->airspeed_mps = INFINITY;
-  aircraft->max_wind_mps = INFINITY;
-  aircraft->mass_kg = NAN;
-  aircraft->battery_wh = INFINITY;
-  aircraft->reserve = DEFAULT_RESERVE;
+  for (guint k = 0; k < SKEIN_N_AIRCRAFT_NUMBERS; k++)
+    G_STRUCT_MEMBER (double, aircraft, skein_aircraft_numbers[k].offset) =
+        skein_aircraft_numbers[k].when_absent;
   aircraft->power_curve = g_array_new (FALSE, FALSE, sizeof (SkeinPowerPoint));
   return aircraft;
 }
@@ -38,6 +79,7 @@ skein_aircraft_copy (const SkeinAircraft *aircraft)
   copy = g_atomic_rc_box_dup (sizeof *aircraft, (gpointer)aircraft);
   copy->id = g_strdup (aircraft->id);
   copy->name = g_strdup (aircraft->name);
+  copy->source = g_strdup (aircraft->source);
   copy->power_curve = g_array_copy (aircraft->power_curve);
   copy->buffer_extra = g_strdup (aircraft->buffer_extra);
   copy->motion_extra = g_strdup (aircraft->motion_extra);
@@ -58,6 +100,7 @@ clear_aircraft (gpointer data)
 
   g_free (aircraft->id);
   g_free (aircraft->name);
+  g_free (aircraft->source);
   g_array_unref (aircraft->power_curve);
   g_free (aircraft->buffer_extra);
   g_free (aircraft->motion_extra);
@@ -76,6 +119,71 @@ skein_aircraft_get_title (const SkeinAircraft *aircraft)
   g_return_val_if_fail (aircraft != NULL, NULL);
 
   return aircraft->name != NULL && aircraft->name[0] != '\0' ? aircraft->name : aircraft->id;
+}
+
+static gboolean
+have_same_motion (const SkeinMotionParameters *a, const SkeinMotionParameters *b)
+{
+  guint count;
+  const SkeinMotionParameter *parameters = skein_motion_parameters_list (&count);
+
+  for (guint k = 0; k < count; k++)
+    if (G_STRUCT_MEMBER (double, a, parameters[k].offset)
+        != G_STRUCT_MEMBER (double, b, parameters[k].offset))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+have_same_power (const GArray *a, const GArray *b)
+{
+  for (guint k = 0; k < MIN (a->len, b->len); k++)
+    {
+      SkeinPowerPoint first = g_array_index (a, SkeinPowerPoint, k);
+      SkeinPowerPoint second = g_array_index (b, SkeinPowerPoint, k);
+
+      if (first.airspeed_mps != second.airspeed_mps || first.power_w != second.power_w)
+        return FALSE;
+    }
+  return a->len == b->len;
+}
+
+gboolean
+skein_aircraft_flies_like (const SkeinAircraft *aircraft, const SkeinAircraft *other)
+{
+  g_return_val_if_fail (aircraft != NULL && other != NULL, FALSE);
+
+  for (guint k = 0; k < SKEIN_N_AIRCRAFT_NUMBERS; k++)
+    {
+      double first = G_STRUCT_MEMBER (double, aircraft, skein_aircraft_numbers[k].offset);
+      double second = G_STRUCT_MEMBER (double, other, skein_aircraft_numbers[k].offset);
+
+      if (first != second && !(isnan (first) && isnan (second)))
+        return FALSE;
+    }
+  return aircraft->autopilot == other->autopilot
+         && skein_buffer_equal (aircraft->buffer, other->buffer)
+         && have_same_motion (&aircraft->motion, &other->motion)
+         && have_same_power (aircraft->power_curve, other->power_curve);
+}
+
+gboolean
+skein_aircraft_has_stock_motion (const SkeinAircraft *aircraft)
+{
+  SkeinMotionParameters stock;
+
+  g_return_val_if_fail (aircraft != NULL, FALSE);
+
+  stock = skein_motion_parameters_get_defaults (aircraft->autopilot);
+  return have_same_motion (&aircraft->motion, &stock);
+}
+
+gboolean
+skein_aircraft_knows_power (const SkeinAircraft *aircraft)
+{
+  g_return_val_if_fail (aircraft != NULL, FALSE);
+
+  return aircraft->power_curve->len > 0 && aircraft->mass_kg > 0;
 }
 
 double
@@ -114,8 +222,7 @@ skein_aircraft_get_power_w (const SkeinAircraft *aircraft,
 {
   double mass_kg, level_w;
 
-  g_return_val_if_fail (aircraft != NULL, INFINITY);
-  g_return_val_if_fail (aircraft->power_curve->len > 0 && aircraft->mass_kg > 0, INFINITY);
+  g_return_val_if_fail (skein_aircraft_knows_power (aircraft), INFINITY);
 
   mass_kg = aircraft->mass_kg + payload_kg;
   level_w = get_level_power_w (aircraft->power_curve, airspeed_mps)

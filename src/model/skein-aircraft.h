@@ -15,23 +15,68 @@ typedef struct
   double power_w;
 } SkeinPowerPoint;
 
+/* The aircraft that DJI's mission format can name. */
+typedef enum
+{
+  SKEIN_DJI_UNKNOWN,
+  SKEIN_DJI_M300,
+  SKEIN_DJI_M350,
+  SKEIN_DJI_M30,
+  SKEIN_DJI_M30T,
+  SKEIN_DJI_M3E,
+  SKEIN_DJI_M3T,
+  SKEIN_DJI_M3M,
+  SKEIN_DJI_M3D,
+  SKEIN_DJI_M3TD,
+} SkeinDjiModel;
+
+#define SKEIN_N_DJI_MODELS 10
+
 typedef struct
 {
   char *id;
   char *name;                    /* nullable */
+  char *source;                  /* where its figures come from; nullable */
   double speed_mps;              /* the top horizontal speed over the ground */
   double climb_mps, descent_mps; /* the top speeds up and down */
   SkeinBuffer buffer;            /* never a sphere */
   SkeinAutopilot autopilot;
   SkeinMotionParameters motion; /* without meaning if there is no autopilot */
-  double airspeed_mps;          /* the top horizontal speed through the air; INFINITY for any */
-  double max_wind_mps;          /* INFINITY for any */
-  double mass_kg;               /* without payload; NAN if not known */
-  double battery_wh;            /* INFINITY for no limit; a limit needs a mass and a power curve */
-  double reserve;               /* the share of the battery that is never used */
-  GArray *power_curve;          /* of SkeinPowerPoint, by rising airspeed; empty if not known */
+  SkeinDjiModel dji_model;
+  double airspeed_mps; /* the top horizontal speed through the air; INFINITY for any */
+  double max_wind_mps; /* INFINITY for any */
+  double mass_kg;      /* without payload; NAN if not known */
+  double battery_wh;   /* INFINITY for no limit; a limit needs a mass and a power curve */
+  double reserve;      /* the share of the battery that is never used */
+  GArray *power_curve; /* of SkeinPowerPoint, by rising airspeed; empty if not known */
   char *buffer_extra, *motion_extra, *extra; /* members of the file that Skein does not know */
 } SkeinAircraft;
+
+/* A type's plain numbers, for the file's reader and writer and for the editor. */
+typedef enum
+{
+  SKEIN_AIRCRAFT_SPEED,
+  SKEIN_AIRCRAFT_CLIMB,
+  SKEIN_AIRCRAFT_DESCENT,
+  SKEIN_AIRCRAFT_AIRSPEED,
+  SKEIN_AIRCRAFT_MAX_WIND,
+  SKEIN_AIRCRAFT_MASS,
+  SKEIN_AIRCRAFT_BATTERY,
+  SKEIN_AIRCRAFT_RESERVE,
+} SkeinAircraftNumberId;
+
+#define SKEIN_N_AIRCRAFT_NUMBERS 8
+
+typedef struct
+{
+  const char *name; /* in the file */
+  gsize offset;
+  double min, max;
+  gboolean is_required;
+  double when_absent;
+} SkeinAircraftNumber;
+
+extern const SkeinAircraftNumber skein_aircraft_numbers[SKEIN_N_AIRCRAFT_NUMBERS];
 
 /* What the planner, the checker and the exports need to know of one operation's aircraft. */
 typedef struct
@@ -55,10 +100,17 @@ void skein_aircraft_unref (SkeinAircraft *aircraft);
 /* The name, or the id if there is none. */
 const char *skein_aircraft_get_title (const SkeinAircraft *aircraft);
 
+/* Whether the two fly and keep clear alike, whatever they are called. */
+gboolean skein_aircraft_flies_like (const SkeinAircraft *aircraft, const SkeinAircraft *other);
+/* Whether no motion parameter differs from its autopilot's default. */
+gboolean skein_aircraft_has_stock_motion (const SkeinAircraft *aircraft);
+
+/* Whether it has a mass and a power curve. */
+gboolean skein_aircraft_knows_power (const SkeinAircraft *aircraft);
 /* What one flight may use: the battery less its reserve. INFINITY if there is no limit. */
 double skein_aircraft_get_usable_wh (const SkeinAircraft *aircraft);
 /* What it draws at a horizontal airspeed, with a payload, while it rises at @climb_mps (negative
- * on the way down). It needs a mass and a power curve. Beyond the curve, its ends hold. */
+ * on the way down). It must know its power. Beyond the curve, its ends hold. */
 double skein_aircraft_get_power_w (const SkeinAircraft *aircraft,
                                    double airspeed_mps,
                                    double climb_mps,

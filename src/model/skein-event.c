@@ -6,6 +6,7 @@ skein_event_new (double at_s)
   SkeinEvent *event = g_new0 (SkeinEvent, 1);
 
   event->at_s = at_s;
+  event->aircraft = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_aircraft_unref);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     event->items[kind] = g_ptr_array_new_with_free_func (skein_item_unref);
   event->emergencies = g_ptr_array_new_with_free_func (g_free);
@@ -18,6 +19,8 @@ skein_event_copy (const SkeinEvent *event)
   SkeinEvent *copy = skein_event_new (event->at_s);
 
   copy->name = g_strdup (event->name);
+  for (guint k = 0; k < event->aircraft->len; k++)
+    g_ptr_array_add (copy->aircraft, skein_aircraft_ref (event->aircraft->pdata[k]));
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     for (guint k = 0; k < event->items[kind]->len; k++)
       g_ptr_array_add (copy->items[kind], skein_item_ref (event->items[kind]->pdata[k]));
@@ -30,6 +33,7 @@ void
 skein_event_free (SkeinEvent *event)
 {
   g_free (event->name);
+  g_ptr_array_unref (event->aircraft);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     g_ptr_array_unref (event->items[kind]);
   g_ptr_array_unref (event->emergencies);

@@ -2,12 +2,14 @@
 
 #pragma once
 
+#include "model/skein-aircraft.h"
 #include "model/skein-flight.h"
 
 typedef struct
 {
   char *name;                           /* nullable */
   double at_s;                          /* when new routes take effect */
+  GPtrArray *aircraft;                  /* of SkeinAircraft: types that the plan may lack */
   GPtrArray *items[SKEIN_N_ITEM_KINDS]; /* what it adds, by SkeinItemKind */
   GPtrArray *emergencies;               /* ids of operations */
 } SkeinEvent;
@@ -47,7 +49,7 @@ typedef struct
 } SkeinEventRecord;
 
 SkeinEvent *skein_event_new (double at_s);
-/* Shares the items. */
+/* Shares the types and the items. */
 SkeinEvent *skein_event_copy (const SkeinEvent *event);
 void skein_event_free (SkeinEvent *event);
 

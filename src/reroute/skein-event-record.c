@@ -3,6 +3,7 @@
 #include "reroute/skein-event-record.h"
 
 #include "base/skein-error.h"
+#include "base/skein-limits.h"
 #include "reroute/skein-reroute.h"
 
 #include <glib/gi18n-lib.h>
@@ -44,6 +45,29 @@ cut_to_start (const SkeinZone *zone, double at_s)
         g_array_remove_index (cut->active, k - 1);
     }
   return cut;
+}
+
+static gboolean
+add_types (SkeinScenario *plan, const SkeinEvent *event, GError **error)
+{
+  for (guint k = 0; k < event->aircraft->len; k++)
+    {
+      const SkeinAircraft *type = event->aircraft->pdata[k];
+      const SkeinAircraft *known = skein_scenario_find_aircraft (plan, type->id, NULL);
+
+      if (known == NULL && plan->aircraft->len == SKEIN_MAX_AIRCRAFT_TYPES)
+        return skein_fail (
+            error, SKEIN_ERROR_LIMIT,
+            _ ("With the event’s, there would be more aircraft types than the limit of %u"),
+            SKEIN_MAX_AIRCRAFT_TYPES);
+      if (known == NULL)
+        g_ptr_array_add (plan->aircraft, skein_aircraft_ref (type));
+      else if (!skein_aircraft_flies_like (type, known))
+        return skein_fail (
+            error, SKEIN_ERROR_INVALID,
+            _ ("The event’s aircraft type “%s” differs from the plan’s type of that id"), type->id);
+    }
+  return TRUE;
 }
 
 static gboolean
@@ -90,6 +114,12 @@ check_references (const SkeinScenario *plan, const SkeinEvent *event, GError **e
               error, SKEIN_ERROR_INVALID,
               _ ("The event’s operation “%s” uses the port “%s”, which neither the plan nor the event has"),
               operation->item.id, names[n]);
+      if (operation->aircraft != NULL
+          && skein_scenario_find_aircraft (plan, operation->aircraft, NULL) == NULL)
+        return skein_fail (
+            error, SKEIN_ERROR_INVALID,
+            _ ("The event’s operation “%s” uses the aircraft type “%s”, which neither the plan nor the event has"),
+            operation->item.id, operation->aircraft);
     }
   for (guint k = 0; k < event->emergencies->len; k++)
     if (skein_scenario_find (plan, SKEIN_ITEM_OPERATION, event->emergencies->pdata[k], NULL)
@@ -108,6 +138,8 @@ skein_event_apply (const SkeinScenario *plan, const SkeinEvent *event, GError **
   if (!check_plan (plan, event, error))
     return NULL;
   after = skein_scenario_copy (plan);
+  if (!add_types (after, event, error))
+    return NULL;
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     if (!add_items (after, event, kind, error))
       return NULL;

@@ -1,6 +1,8 @@
 core_sources += files(
+  'skein-document-aircraft.c',
   'skein-document-items.c',
   'skein-document-plan.c',
+  'skein-document-version.c',
   'skein-document-write.c',
   'skein-document.c',
 )

@@ -26,7 +26,8 @@ const char *const skein_reference_names[] = { "agl", "amsl", NULL };
 typedef struct
 {
   SkeinJson *json;
-  GHashTable *port_ids; /* NULL if any may be named */
+  guint version;
+  GHashTable *port_ids, *type_ids; /* NULL if any may be named */
   guint n_vertices;
 } Reader;
 
@@ -277,6 +278,21 @@ read_service (SkeinJson *json, SkeinJsonNode object, SkeinOperation *operation)
   service->extra = skein_json_dup_unknown (json, object);
 }
 
+static void
+read_type_and_payload (Reader *reader, SkeinJsonNode object, SkeinOperation *operation)
+{
+  SkeinJson *json = reader->json;
+  SkeinJsonNode type = skein_json_member (json, object, "aircraft");
+
+  operation->aircraft = skein_read_id (json, type);
+  if (operation->aircraft != NULL && reader->type_ids != NULL
+      && !g_hash_table_contains (reader->type_ids, operation->aircraft))
+    skein_json_fail (json, type, SKEIN_ERROR_INVALID,
+                     _ ("there is no aircraft type with the id “%s”"), operation->aircraft);
+  operation->payload_kg = skein_json_number (json, skein_json_member (json, object, "payload_kg"),
+                                             0, SKEIN_MAX_MASS_KG, 0);
+}
+
 static gpointer
 read_operation (Reader *reader, SkeinJsonNode object)
 {
@@ -295,6 +311,8 @@ read_operation (Reader *reader, SkeinJsonNode object)
       *value = skein_json_number (json, node, number->min, number->max, *value);
       operation->stated |= node != SKEIN_JSON_NONE ? 1u << k : 0;
     }
+  if (reader->version >= 2)
+    read_type_and_payload (reader, object, operation);
   return operation;
 }
 
@@ -304,10 +322,15 @@ read_traffic (Reader *reader, SkeinJsonNode object)
   SkeinJson *json = reader->json;
   SkeinTraffic *traffic = skein_traffic_new (NULL);
   SkeinJsonNode list = skein_json_require (json, object, "waypoints"), node;
+  SkeinJsonNode buffer =
+      reader->version >= 2 ? skein_json_member (json, object, "buffer") : SKEIN_JSON_NONE;
   const SkeinWaypoint *waypoint;
 
   traffic->radius_m = skein_json_number (json, skein_json_member (json, object, "radius_m"),
                                          SKEIN_MIN_RADIUS_M, SKEIN_MAX_RADIUS_M, traffic->radius_m);
+  traffic->has_buffer = buffer != SKEIN_JSON_NONE;
+  if (traffic->has_buffer)
+    traffic->buffer = skein_read_buffer (json, buffer, &traffic->buffer_extra);
   skein_read_waypoints (json, list, traffic->waypoints);
   if (traffic->waypoints->len < 2)
     skein_json_fail (json, list, SKEIN_ERROR_INVALID, _ ("a track needs at least two waypoints"));
@@ -339,7 +362,7 @@ read_list (Reader *reader,
 
       item->id = skein_read_id (json, id);
       item->name = skein_json_dup_string (json, skein_json_member (json, object, "name"));
-      item->extra = skein_json_dup_unknown (json, object);
+      item->extra = skein_read_extra (json, object, (SkeinOwner)kind, reader->version);
       g_ptr_array_add (items, item);
       if (item->id != NULL && !g_hash_table_add (ids, item->id))
         skein_json_fail (json, id, SKEIN_ERROR_INVALID,
@@ -351,15 +374,27 @@ read_list (Reader *reader,
 }
 
 void
-skein_read_items (SkeinJson *json, SkeinJsonNode object, GPtrArray **items, gboolean ports_are_all)
+skein_read_items (SkeinJson *json,
+                  guint version,
+                  GPtrArray *types,
+                  GPtrArray **items,
+                  gboolean is_whole)
 {
+  g_autoptr (GHashTable) type_ids = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GHashTable) ports = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GHashTable) zones = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GHashTable) aircraft = g_hash_table_new (g_str_hash, g_str_equal);
   GHashTable *ids[] = { ports, zones, aircraft, aircraft };
-  Reader reader = { json, ports_are_all ? ports : NULL };
+  Reader reader = { .json = json,
+                    .version = version,
+                    .port_ids = is_whole ? ports : NULL,
+                    .type_ids = is_whole ? type_ids : NULL };
 
+  if (version >= 2)
+    skein_read_aircraft (json, skein_json_member (json, SKEIN_JSON_ROOT, "aircraft"), types);
+  for (guint k = 0; k < types->len && skein_json_is_ok (json); k++)
+    g_hash_table_add (type_ids, ((SkeinAircraft *)types->pdata[k])->id);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
-    read_list (&reader, skein_json_member (json, object, skein_list_names[kind]), kind, items[kind],
-               ids[kind]);
+    read_list (&reader, skein_json_member (json, SKEIN_JSON_ROOT, skein_list_names[kind]), kind,
+               items[kind], ids[kind]);
 }

@@ -20,8 +20,31 @@ read_amount (SkeinJson *json, SkeinJsonNode object, const char *name, double fal
                             fallback);
 }
 
+/* For an optional member that came after version 1, whose name another program may have used.
+ * Only one that has the expected @type counts; any other stays unknown. */
+static SkeinJsonNode
+find_late_member (SkeinJson *json, SkeinJsonNode object, const char *name, SkeinJsonType type)
+{
+  SkeinJsonNode found = SKEIN_JSON_NONE;
+  guint count = 0;
+
+  if (skein_json_get_type (json, object) != SKEIN_JSON_OBJECT)
+    return SKEIN_JSON_NONE;
+  for (SkeinJsonNode node = skein_json_first (json, object); node;
+       node = skein_json_next (json, node))
+    if (skein_json_is_named (json, node, name))
+      {
+        found = node;
+        count++;
+      }
+  if (count != 1 || skein_json_get_type (json, found) != type)
+    return SKEIN_JSON_NONE;
+  skein_json_own (json, found);
+  return found;
+}
+
 static SkeinFlight *
-read_flight (SkeinJson *json, SkeinJsonNode object)
+read_flight (SkeinJson *json, SkeinJsonNode object, guint version)
 {
   SkeinFlight *flight = skein_flight_new (NULL);
 
@@ -31,12 +54,14 @@ read_flight (SkeinJson *json, SkeinJsonNode object)
   if (skein_flight_is_flown (flight) == (flight->rejected != NULL))
     skein_json_fail (json, object, SKEIN_ERROR_INVALID,
                      _ ("a flight needs either “waypoints” or “rejected”"));
+  flight->gave_up =
+      skein_json_boolean (json, find_late_member (json, object, "gave_up", SKEIN_JSON_BOOLEAN));
   flight->diverted_to = skein_read_id (json, skein_json_member (json, object, "diverted_to"));
   flight->service_skipped =
       skein_json_boolean (json, skein_json_member (json, object, "service_skipped"));
   flight->group =
       skein_json_whole (json, skein_json_member (json, object, "group"), 0, G_MAXINT, 0);
-  flight->extra = skein_json_dup_unknown (json, object);
+  flight->extra = skein_read_extra (json, object, SKEIN_OWNER_FLIGHT, version);
   return flight;
 }
 
@@ -63,7 +88,7 @@ read_conflict (SkeinJson *json, SkeinJsonNode object)
 }
 
 static void
-read_changes (SkeinJson *json, SkeinJsonNode list, GArray *changes)
+read_changes (SkeinJson *json, SkeinJsonNode list, guint version, GArray *changes)
 {
   for (SkeinJsonNode object = skein_json_elements (json, list, SKEIN_MAX_ITEMS); object;
        object = skein_json_next (json, object))
@@ -74,7 +99,7 @@ read_changes (SkeinJson *json, SkeinJsonNode list, GArray *changes)
       change.cause =
           skein_json_choice (json, skein_json_require (json, object, "cause"), skein_cause_names);
       change.because_of = skein_read_id (json, skein_json_member (json, object, "because_of"));
-      change.before = before != SKEIN_JSON_NONE ? read_flight (json, before) : NULL;
+      change.before = before != SKEIN_JSON_NONE ? read_flight (json, before, version) : NULL;
       change.added_s = read_amount (json, object, "added_s", 0);
       change.added_m = read_amount (json, object, "added_m", 0);
       change.extra = skein_json_dup_unknown (json, object);
@@ -103,7 +128,7 @@ is_foreign (SkeinJson *json, SkeinJsonNode value)
 }
 
 static void
-read_record_details (SkeinJson *json, SkeinJsonNode object, SkeinEventRecord *record)
+read_record_details (SkeinJson *json, SkeinJsonNode object, guint version, SkeinEventRecord *record)
 {
   static const char *const text_names[] = { "name", "strategy", "solver" };
   static const char *const count_names[] = { "conflicts_before", "conflicts_after" };
@@ -135,19 +160,19 @@ read_record_details (SkeinJson *json, SkeinJsonNode object, SkeinEventRecord *re
         g_ptr_array_set_size (ids, 0);
     }
   node = try_member (json, object, "changes");
-  read_changes (json, node, record->changes);
+  read_changes (json, node, version, record->changes);
   if (is_foreign (json, node))
     g_array_set_size (record->changes, 0);
 }
 
 static SkeinEventRecord *
-read_record (SkeinJson *json, SkeinJsonNode object)
+read_record (SkeinJson *json, SkeinJsonNode object, guint version)
 {
   SkeinEventRecord *record =
       skein_event_record_new (skein_read_time (json, skein_json_require (json, object, "at_s"), 0));
 
   if (skein_json_is_ok (json))
-    read_record_details (json, object, record);
+    read_record_details (json, object, version, record);
   record->extra = skein_json_dup_unknown (json, object);
   return record;
 }
@@ -158,21 +183,46 @@ first_of (SkeinJson *json, SkeinJsonNode object, const char *name, guint max)
   return skein_json_elements (json, skein_json_member (json, object, name), max);
 }
 
-void
-skein_read_plan (SkeinJson *json, SkeinJsonNode object, SkeinScenario *scenario)
+/* An object of any other shape is another program's, and is kept whole. */
+static void
+read_planned_by (SkeinJson *json, SkeinScenario *scenario)
 {
-  SkeinJsonNode node;
+  SkeinJsonNode object = find_late_member (json, SKEIN_JSON_ROOT, "planned_by", SKEIN_JSON_OBJECT);
+  g_autofree char *solver = NULL, *unknown = NULL;
+  gboolean fell_back;
+
+  if (object == SKEIN_JSON_NONE)
+    return;
+
+  skein_json_begin_try (json);
+  solver = skein_json_dup_string (json, skein_json_require (json, object, "solver"));
+  fell_back = skein_json_boolean (json, skein_json_member (json, object, "fell_back"));
+  unknown = skein_json_dup_unknown (json, object);
+  if (!skein_json_end_try (json) || unknown != NULL)
+    {
+      skein_json_disown (json, object);
+      return;
+    }
+  scenario->planned_by.solver = g_steal_pointer (&solver);
+  scenario->planned_by.fell_back = fell_back;
+}
+
+void
+skein_read_plan (SkeinJson *json, guint version, SkeinScenario *scenario)
+{
+  SkeinJsonNode object = SKEIN_JSON_ROOT, node;
 
   for (node = first_of (json, object, "flights", SKEIN_MAX_ITEMS); node;
        node = skein_json_next (json, node))
-    g_ptr_array_add (scenario->flights, read_flight (json, node));
+    g_ptr_array_add (scenario->flights, read_flight (json, node, version));
   /* A crowded plan can have more conflicts than flights, and must open again. */
   for (node = first_of (json, object, "conflicts", G_MAXUINT); node;
        node = skein_json_next (json, node))
     g_ptr_array_add (scenario->conflicts, read_conflict (json, node));
   for (node = first_of (json, object, "events", SKEIN_MAX_ITEMS); node;
        node = skein_json_next (json, node))
-    g_ptr_array_add (scenario->events, read_record (json, node));
+    g_ptr_array_add (scenario->events, read_record (json, node, version));
+  read_planned_by (json, scenario);
   scenario->plan_outdated =
       skein_json_boolean (json, skein_json_member (json, object, "plan_outdated"));
 }

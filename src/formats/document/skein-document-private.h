@@ -6,7 +6,7 @@
 #include "formats/io/skein-json.h"
 #include "model/skein-scenario.h"
 
-#define SKEIN_FORMAT_VERSION 1
+#define SKEIN_FORMAT_VERSION 2 /* the newest */
 
 /* An operation's plain numbers. Bit k of SkeinOperation.stated belongs to the kth. */
 typedef struct
@@ -35,13 +35,58 @@ void skein_read_waypoints (SkeinJson *json, SkeinJsonNode list, GArray *waypoint
 double skein_read_time (SkeinJson *json, SkeinJsonNode node, double fallback);
 char *skein_read_id (SkeinJson *json, SkeinJsonNode node);
 void skein_read_ids (SkeinJson *json, SkeinJsonNode list, GPtrArray *ids);
-/* The four lists of @object. With @ports_are_all, an operation may name only a port among them. */
-void
-skein_read_items (SkeinJson *json, SkeinJsonNode object, GPtrArray **items, gboolean ports_are_all);
-/* The flights, conflicts and events. */
-void skein_read_plan (SkeinJson *json, SkeinJsonNode object, SkeinScenario *scenario);
+/* The file's types and its four lists of items. With @is_whole, an operation may name only a port
+ * and a type among them. */
+void skein_read_items (SkeinJson *json,
+                       guint version,
+                       GPtrArray *types,
+                       GPtrArray **items,
+                       gboolean is_whole);
+/* The flights, what made them, the conflicts and the events. */
+void skein_read_plan (SkeinJson *json, guint version, SkeinScenario *scenario);
 
 /* One element of conflicts[]. */
 void skein_write_conflict (SkeinJsonWriter *writer, const SkeinConflict *conflict);
 /* Writes nothing for NULL. */
 void skein_write_windows (SkeinJsonWriter *writer, const char *name, const GArray *windows);
+
+/* Types and buffers: skein-document-aircraft.c */
+
+void skein_read_aircraft (SkeinJson *json, SkeinJsonNode list, GPtrArray *types);
+SkeinBuffer skein_read_buffer (SkeinJson *json, SkeinJsonNode object, char **extra);
+/* Writes nothing for an empty list. */
+void skein_write_aircraft (SkeinJsonWriter *writer, const GPtrArray *types);
+void skein_write_buffer (SkeinJsonWriter *writer, SkeinBuffer buffer, const char *extra);
+
+/* Versions: skein-document-version.c */
+
+/* The kinds of object to which version 2 added members. */
+typedef enum
+{
+  SKEIN_OWNER_PORT = SKEIN_ITEM_PORT,
+  SKEIN_OWNER_ZONE = SKEIN_ITEM_ZONE,
+  SKEIN_OWNER_OPERATION = SKEIN_ITEM_OPERATION,
+  SKEIN_OWNER_TRAFFIC = SKEIN_ITEM_TRAFFIC,
+  SKEIN_OWNER_FLIGHT,
+  SKEIN_OWNER_FILE,
+} SkeinOwner;
+
+/* The names that an unknown member of an object may not keep. */
+typedef struct
+{
+  SkeinOwner owner;
+  guint version;    /* from 2 on, the names that version 2 added to @owner */
+  const char *also; /* an optional member that is being written; nullable */
+} SkeinTakenNames;
+
+SkeinTakenNames skein_get_names_taken_in_document (const SkeinScenario *scenario, guint version);
+SkeinTakenNames skein_get_names_taken_in_flight (const SkeinFlight *flight, guint version);
+
+/* The oldest version that can hold these types and the four lists of @items. */
+guint skein_choose_version (const GPtrArray *types, GPtrArray *const *items);
+/* The unknown members of @object, once all others are read. A member of version 2 that Skein
+ * cannot honour is an error. */
+char *skein_read_extra (SkeinJson *json, SkeinJsonNode object, SkeinOwner owner, guint version);
+void skein_refuse_unsupported (SkeinJson *json, SkeinJsonNode node, const char *name);
+/* Writes unknown members, and renames those whose names are taken. */
+void skein_write_extra (SkeinJsonWriter *writer, const char *extra, SkeinTakenNames taken);

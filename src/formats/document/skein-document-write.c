@@ -141,6 +141,8 @@ write_operation (SkeinJsonWriter *writer, gconstpointer item)
   const SkeinOperation *operation = item;
   const SkeinService *service = &operation->service;
 
+  skein_json_put_string (writer, "aircraft", operation->aircraft);
+  put_unless (writer, "payload_kg", operation->payload_kg, 0);
   write_place (writer, "start", &operation->start);
   write_place (writer, "goal", &operation->goal);
   if (operation->has_service)
@@ -167,12 +169,15 @@ write_traffic (SkeinJsonWriter *writer, gconstpointer item)
 {
   const SkeinTraffic *traffic = item;
 
-  skein_json_put_number (writer, "radius_m", traffic->radius_m);
+  if (traffic->has_buffer)
+    skein_write_buffer (writer, traffic->buffer, traffic->buffer_extra);
+  else
+    skein_json_put_number (writer, "radius_m", traffic->radius_m);
   write_waypoints (writer, traffic->waypoints);
 }
 
 static void
-write_items (SkeinJsonWriter *writer, SkeinItemKind kind, const GPtrArray *items)
+write_items (SkeinJsonWriter *writer, SkeinItemKind kind, const GPtrArray *items, guint version)
 {
   static void (*const write_item[]) (SkeinJsonWriter *, gconstpointer) = { write_port, write_zone,
                                                                            write_operation,
@@ -187,7 +192,9 @@ write_items (SkeinJsonWriter *writer, SkeinItemKind kind, const GPtrArray *items
       skein_json_put_string (writer, "id", item->id);
       skein_json_put_string (writer, "name", item->name);
       write_item[kind](writer, item);
-      end_object (writer, item->extra);
+      skein_write_extra (writer, item->extra,
+                         (SkeinTakenNames){ .owner = (SkeinOwner)kind, .version = version });
+      skein_json_end (writer);
     }
   skein_json_end (writer);
 }
@@ -224,7 +231,7 @@ write_terrain (SkeinJsonWriter *writer, const SkeinTerrain *terrain)
 }
 
 static void
-write_flight (SkeinJsonWriter *writer, const char *name, const SkeinFlight *flight)
+write_flight (SkeinJsonWriter *writer, const char *name, const SkeinFlight *flight, guint version)
 {
   skein_json_begin_object (writer, name, SKEIN_JSON_INLINE);
   skein_json_put_string (writer, "operation", flight->operation);
@@ -236,7 +243,10 @@ write_flight (SkeinJsonWriter *writer, const char *name, const SkeinFlight *flig
     write_waypoints (writer, flight->waypoints);
   else
     skein_json_put_string (writer, "rejected", flight->rejected != NULL ? flight->rejected : "");
-  end_object (writer, flight->extra);
+  if (flight->gave_up)
+    skein_json_put_boolean (writer, "gave_up", TRUE);
+  skein_write_extra (writer, flight->extra, skein_get_names_taken_in_flight (flight, version));
+  skein_json_end (writer);
 }
 
 void
@@ -255,7 +265,7 @@ skein_write_conflict (SkeinJsonWriter *writer, const SkeinConflict *conflict)
 }
 
 static void
-write_changes (SkeinJsonWriter *writer, const GArray *changes)
+write_changes (SkeinJsonWriter *writer, const GArray *changes, guint version)
 {
   skein_json_begin_array (writer, "changes", SKEIN_JSON_LINES);
   for (guint k = 0; k < changes->len; k++)
@@ -269,7 +279,7 @@ write_changes (SkeinJsonWriter *writer, const GArray *changes)
       put_unless (writer, "added_s", change->added_s, 0);
       put_unless (writer, "added_m", change->added_m, 0);
       if (change->before != NULL)
-        write_flight (writer, "before", change->before);
+        write_flight (writer, "before", change->before, version);
       end_object (writer, change->extra);
     }
   skein_json_end (writer);
@@ -277,7 +287,7 @@ write_changes (SkeinJsonWriter *writer, const GArray *changes)
 
 /* Empty members are left out: another program's member of the same name may be in the extra. */
 static void
-write_record (SkeinJsonWriter *writer, const SkeinEventRecord *record)
+write_record (SkeinJsonWriter *writer, const SkeinEventRecord *record, guint version)
 {
   skein_json_begin_object (writer, NULL, SKEIN_JSON_LINES);
   skein_json_put_number (writer, "at_s", record->at_s);
@@ -290,20 +300,28 @@ write_record (SkeinJsonWriter *writer, const SkeinEventRecord *record)
   put_unless (writer, "conflicts_before", record->conflicts_before, 0);
   put_unless (writer, "conflicts_after", record->conflicts_after, 0);
   if (record->changes->len > 0)
-    write_changes (writer, record->changes);
+    write_changes (writer, record->changes, version);
   end_object (writer, record->extra);
 }
 
 static void
-write_plan (SkeinJsonWriter *writer, const SkeinScenario *scenario)
+write_plan (SkeinJsonWriter *writer, const SkeinScenario *scenario, guint version)
 {
+  if (scenario->planned_by.solver != NULL)
+    {
+      skein_json_begin_object (writer, "planned_by", SKEIN_JSON_INLINE);
+      skein_json_put_string (writer, "solver", scenario->planned_by.solver);
+      if (scenario->planned_by.fell_back)
+        skein_json_put_boolean (writer, "fell_back", TRUE);
+      skein_json_end (writer);
+    }
   if (scenario->plan_outdated)
     skein_json_put_boolean (writer, "plan_outdated", TRUE);
   if (scenario->flights->len > 0 || scenario->conflicts->len > 0)
     {
       skein_json_begin_array (writer, "flights", SKEIN_JSON_LINES);
       for (guint k = 0; k < scenario->flights->len; k++)
-        write_flight (writer, NULL, scenario->flights->pdata[k]);
+        write_flight (writer, NULL, scenario->flights->pdata[k], version);
       skein_json_end (writer);
       skein_json_begin_array (writer, "conflicts", SKEIN_JSON_LINES);
       for (guint k = 0; k < scenario->conflicts->len; k++)
@@ -314,19 +332,19 @@ write_plan (SkeinJsonWriter *writer, const SkeinScenario *scenario)
     {
       skein_json_begin_array (writer, "events", SKEIN_JSON_LINES);
       for (guint k = 0; k < scenario->events->len; k++)
-        write_record (writer, scenario->events->pdata[k]);
+        write_record (writer, scenario->events->pdata[k], version);
       skein_json_end (writer);
     }
 }
 
 static SkeinJsonWriter *
-begin_file (const char *format, const char *name)
+begin_file (const char *format, guint version, const char *name)
 {
   SkeinJsonWriter *writer = skein_json_writer_new ();
 
   skein_json_begin_object (writer, NULL, SKEIN_JSON_LINES);
   skein_json_put_string (writer, "format", format);
-  skein_json_put_number (writer, "version", SKEIN_FORMAT_VERSION);
+  skein_json_put_number (writer, "version", version);
   skein_json_put_string (writer, "name", name);
   return writer;
 }
@@ -334,15 +352,18 @@ begin_file (const char *format, const char *name)
 GBytes *
 skein_document_serialize (const SkeinScenario *scenario)
 {
-  SkeinJsonWriter *writer = begin_file ("skein", scenario->name);
+  guint version = skein_choose_version (scenario->aircraft, scenario->items);
+  SkeinJsonWriter *writer = begin_file ("skein", version, scenario->name);
 
   skein_json_put_string (writer, "epoch", scenario->epoch);
-  skein_json_put_raw (writer, NULL, scenario->extra);
+  skein_write_extra (writer, scenario->extra,
+                     skein_get_names_taken_in_document (scenario, version));
   write_airspace (writer, &scenario->airspace);
+  skein_write_aircraft (writer, scenario->aircraft);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     if (kind != SKEIN_ITEM_TRAFFIC || scenario->traffic->len > 0)
-      write_items (writer, kind, scenario->items[kind]);
-  write_plan (writer, scenario);
+      write_items (writer, kind, scenario->items[kind], version);
+  write_plan (writer, scenario, version);
   if (scenario->terrain != NULL)
     write_terrain (writer, scenario->terrain);
   return skein_json_writer_finish (writer);
@@ -351,12 +372,14 @@ skein_document_serialize (const SkeinScenario *scenario)
 GBytes *
 skein_event_serialize (const SkeinEvent *event)
 {
-  SkeinJsonWriter *writer = begin_file ("skein-event", event->name);
+  guint version = skein_choose_version (event->aircraft, event->items);
+  SkeinJsonWriter *writer = begin_file ("skein-event", version, event->name);
 
   skein_json_put_number (writer, "at_s", event->at_s);
+  skein_write_aircraft (writer, event->aircraft);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     if (event->items[kind]->len > 0)
-      write_items (writer, kind, event->items[kind]);
+      write_items (writer, kind, event->items[kind], version);
   write_ids (writer, "emergencies", event->emergencies);
   return skein_json_writer_finish (writer);
 }

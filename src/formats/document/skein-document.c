@@ -8,7 +8,8 @@
 
 #include <glib/gi18n-lib.h>
 
-static void
+/* Returns the version. */
+static guint
 read_header (SkeinJson *json, const char *wanted)
 {
   SkeinJsonNode format = SKEIN_JSON_NONE, version;
@@ -33,8 +34,9 @@ read_header (SkeinJson *json, const char *wanted)
   version = skein_json_require (json, SKEIN_JSON_ROOT, "version");
   if (skein_json_number (json, version, 1, G_MAXINT, 1) > SKEIN_FORMAT_VERSION)
     skein_json_fail (json, version, SKEIN_ERROR_UNSUPPORTED,
-                     _ ("the file needs a newer Skein; this one reads version %d"),
+                     _ ("the file needs a newer Skein; this one reads up to version %d"),
                      SKEIN_FORMAT_VERSION);
+  return skein_json_whole (json, version, 1, G_MAXINT, 1);
 }
 
 static SkeinBounds
@@ -127,18 +129,19 @@ skein_document_parse (GBytes *bytes, const char *source_name, GError **error)
   g_autoptr (SkeinJson) json = skein_json_parse (bytes, source_name, error);
   g_autoptr (SkeinScenario) scenario = skein_scenario_new ();
   SkeinJsonNode root = SKEIN_JSON_ROOT, terrain;
+  guint version;
 
   if (json == NULL)
     return NULL;
-  read_header (json, "skein");
+  version = read_header (json, "skein");
   scenario->name = skein_json_dup_string (json, skein_json_member (json, root, "name"));
   read_epoch (json, skein_json_member (json, root, "epoch"), scenario);
   read_airspace (json, skein_json_member (json, root, "airspace"), &scenario->airspace);
   terrain = skein_json_member (json, root, "terrain");
   scenario->terrain = terrain != SKEIN_JSON_NONE ? read_terrain (json, terrain) : NULL;
-  skein_read_items (json, root, scenario->items, TRUE);
-  skein_read_plan (json, root, scenario);
-  scenario->extra = skein_json_dup_unknown (json, root);
+  skein_read_items (json, version, scenario->aircraft, scenario->items, TRUE);
+  skein_read_plan (json, version, scenario);
+  scenario->extra = skein_read_extra (json, root, SKEIN_OWNER_FILE, version);
   return skein_json_finish (json, error) ? g_steal_pointer (&scenario) : NULL;
 }
 
@@ -148,14 +151,17 @@ skein_event_parse (GBytes *bytes, const char *source_name, GError **error)
   g_autoptr (SkeinJson) json = skein_json_parse (bytes, source_name, error);
   g_autoptr (SkeinEvent) event = skein_event_new (0);
   SkeinJsonNode root = SKEIN_JSON_ROOT;
+  guint version;
 
   if (json == NULL)
     return NULL;
-  read_header (json, "skein-event");
+  version = read_header (json, "skein-event");
   event->name = skein_json_dup_string (json, skein_json_member (json, root, "name"));
   event->at_s = skein_read_time (json, skein_json_require (json, root, "at_s"), 0);
-  skein_read_items (json, root, event->items, FALSE);
+  skein_read_items (json, version, event->aircraft, event->items, FALSE);
   skein_read_ids (json, skein_json_member (json, root, "emergencies"), event->emergencies);
+  /* An event's own unknown members have nowhere to go, but some must be refused. */
+  g_free (skein_read_extra (json, root, SKEIN_OWNER_FILE, version));
   return skein_json_finish (json, error) ? g_steal_pointer (&event) : NULL;
 }
 

@@ -56,6 +56,7 @@ typedef struct
   gboolean states_ceiling;          /* even if only to say that there is none */
   GArray *active;                   /* of SkeinSpan; NULL is always */
   gboolean is_always_active;        /* overrules @active */
+  const SkeinBuffer *buffer;        /* of a track, in place of its radius; nullable */
   double radius_m;                  /* unless 0, makes a point a circle; NAN if it is unclear */
   GPtrArray *repairs, *remarks;     /* sentences */
   char *problem;                    /* why the next geometry is skipped */

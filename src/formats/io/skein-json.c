@@ -300,6 +300,12 @@ skein_json_equals (SkeinJson *json, SkeinJsonNode node, const char *text)
   return *c == '"' && *text == '\0';
 }
 
+gboolean
+skein_json_is_named (SkeinJson *json, SkeinJsonNode value, const char *name)
+{
+  return skein_json_equals (json, value - 1, name);
+}
+
 SkeinJsonNode
 skein_json_member (SkeinJson *json, SkeinJsonNode object, const char *name)
 {
@@ -309,7 +315,7 @@ skein_json_member (SkeinJson *json, SkeinJsonNode object, const char *name)
     return SKEIN_JSON_NONE;
   for (SkeinJsonNode node = skein_json_first (json, object); node; node = json->tokens[node].next)
     {
-      if (!skein_json_equals (json, node - 1, name))
+      if (!skein_json_is_named (json, node, name))
         continue;
       if (found != SKEIN_JSON_NONE)
         skein_json_fail (json, node, SKEIN_ERROR_INVALID, _ ("this member is given twice"));
@@ -327,6 +333,12 @@ skein_json_require (SkeinJson *json, SkeinJsonNode object, const char *name)
   if (node == SKEIN_JSON_NONE && object != SKEIN_JSON_NONE)
     skein_json_fail (json, object, SKEIN_ERROR_INVALID, _ ("the member “%s” is missing"), name);
   return node;
+}
+
+void
+skein_json_own (SkeinJson *json, SkeinJsonNode value)
+{
+  json->tokens[value].known = TRUE;
 }
 
 void

@@ -59,12 +59,14 @@ SkeinJsonNode skein_json_elements (SkeinJson *json, SkeinJsonNode array, guint m
 SkeinJsonNode skein_json_member (SkeinJson *json, SkeinJsonNode object, const char *name);
 /* The same, but its absence is an error. */
 SkeinJsonNode skein_json_require (SkeinJson *json, SkeinJsonNode object, const char *name);
-/* Marks the member with this @value as unknown again. */
+/* Marks the member with this @value as known, or as unknown again. */
+void skein_json_own (SkeinJson *json, SkeinJsonNode value);
 void skein_json_disown (SkeinJson *json, SkeinJsonNode value);
 /* The members not marked as known, as `"a":1,"b":[]`; NULL if there are none. */
 char *skein_json_dup_unknown (const SkeinJson *json, SkeinJsonNode object);
 /* The name of the member with this @value. */
 char *skein_json_dup_name (SkeinJson *json, SkeinJsonNode value);
+gboolean skein_json_is_named (SkeinJson *json, SkeinJsonNode value, const char *name);
 /* The value as written, without white space. */
 char *skein_json_dup_raw (const SkeinJson *json, SkeinJsonNode node);
 

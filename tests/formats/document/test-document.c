@@ -111,7 +111,7 @@ test_errors (void)
   static const char *const cases[][2] = {
     { "[]", "not a Skein document" },
     { "{'format': 'skein-event', 'version': 1}", "an event, not a document" },
-    { "{'format': 'skein',\n 'version': 2, 'zones': 7}",
+    { "{'format': 'skein',\n 'version': 3, 'zones': 7}",
       "test.json:2:13: version: the file needs a newer Skein" },
     { "{'format': 'skein'}", "“version” is missing" },
     { HEAD "'name': 'a', 'name': 'b'}", "name: this member is given twice" },

@@ -87,7 +87,11 @@ skein_import_context_add_track (SkeinImportContext *context,
   guint64 n_steps = 0;
   gboolean fits;
 
-  traffic->radius_m = choose_radius_m (context, feature, traffic->radius_m);
+  traffic->has_buffer = feature->buffer != NULL;
+  if (traffic->has_buffer)
+    traffic->buffer = *feature->buffer;
+  else
+    traffic->radius_m = choose_radius_m (context, feature, traffic->radius_m);
   for (guint k = 0; k < fixes->len; k++)
     {
       if (!(fabs (fix[k].at.altitude_m) <= SKEIN_MAX_HEIGHT_M / 2
@@ -138,7 +142,7 @@ describe_item (const SkeinItem *item)
 static void
 add_aircraft (const Source *source,
               const SkeinItem *item,
-              double radius_m,
+              SkeinBuffer buffer,
               const GArray *waypoints,
               double stay_s)
 {
@@ -147,7 +151,10 @@ add_aircraft (const Source *source,
   /* Without terrain, a plan's altitudes are in truth heights above the ground. */
   SkeinFix fix = { .is_above_ground = source->plan->terrain == NULL };
 
-  feature.radius_m = radius_m;
+  if (buffer.is_sphere)
+    feature.radius_m = buffer.horizontal_m;
+  else
+    feature.buffer = &buffer;
   for (guint k = 0; k < waypoints->len; k++)
     {
       fix.at = g_array_index (waypoints, SkeinWaypoint, k);
@@ -210,8 +217,9 @@ skein_read_skein_plan (SkeinImportContext *context, GBytes *bytes, GError **erro
       const SkeinOperation *operation = plan->operations->pdata[k];
 
       if (skein_flight_is_flown (flights[k]))
-        add_aircraft (&source, &operation->item, operation->radius_m, flights[k]->waypoints,
-                      plan->airspace.pad_clear_s);
+        add_aircraft (&source, &operation->item,
+                      skein_scenario_get_performance (plan, operation).buffer,
+                      flights[k]->waypoints, plan->airspace.pad_clear_s);
       else
         skip_item (&source, &operation->item, _ ("The operation has no flight."));
     }
@@ -219,7 +227,8 @@ skein_read_skein_plan (SkeinImportContext *context, GBytes *bytes, GError **erro
     {
       const SkeinTraffic *traffic = plan->traffic->pdata[k];
 
-      add_aircraft (&source, &traffic->item, traffic->radius_m, traffic->waypoints, 0);
+      add_aircraft (&source, &traffic->item, skein_traffic_get_buffer (traffic), traffic->waypoints,
+                    0);
     }
   for (guint k = 0; k < plan->zones->len; k++)
     skip_item (

@@ -1,0 +1,278 @@
+/* What tells version 2 of the format from version 1.
+ *
+ * A file is saved as version 1 unless it needs more, so that older programs can still read it.
+ * In version 1 the names that version 2 added are unknown members, kept and without meaning.
+ * They must not gain one when the file becomes version 2, so they are then renamed. */
+
+#include "config.h"
+
+#include "formats/document/skein-document-private.h"
+#include "formats/document/skein-document.h"
+
+#include <glib/gi18n-lib.h>
+
+#define ASIDE_PREFIX "unknown_"
+
+typedef enum
+{
+  SUPPORTED,
+  /* These change what a valid plan is, and Skein does not honour them yet. A version 2 file that
+   * uses one is refused, since a plan made without it would be shown as safe and not be. */
+  UNSUPPORTED,
+  UNSUPPORTED_UNLESS_ZERO,
+} Support;
+
+static const struct
+{
+  const char *name;
+  SkeinOwner owner;
+  Support support;
+} version_2_members[] = {
+  { "aircraft", SKEIN_OWNER_FILE, SUPPORTED },
+  { "drones", SKEIN_OWNER_FILE, UNSUPPORTED },
+  { "wind", SKEIN_OWNER_FILE, UNSUPPORTED },
+  { "height_m", SKEIN_OWNER_PORT, UNSUPPORTED_UNLESS_ZERO },
+  { "ignored", SKEIN_OWNER_ZONE, UNSUPPORTED },
+  { "aircraft", SKEIN_OWNER_OPERATION, SUPPORTED },
+  { "payload_kg", SKEIN_OWNER_OPERATION, SUPPORTED },
+  { "stops", SKEIN_OWNER_OPERATION, UNSUPPORTED },
+  { "permits", SKEIN_OWNER_OPERATION, UNSUPPORTED },
+  { "floor_m", SKEIN_OWNER_OPERATION, UNSUPPORTED },
+  { "ceiling_m", SKEIN_OWNER_OPERATION, UNSUPPORTED },
+  { "drone", SKEIN_OWNER_OPERATION, UNSUPPORTED },
+  { "ferry", SKEIN_OWNER_OPERATION, UNSUPPORTED },
+  { "buffer", SKEIN_OWNER_TRAFFIC, SUPPORTED },
+  { "drone", SKEIN_OWNER_FLIGHT, UNSUPPORTED },
+  { "locked", SKEIN_OWNER_FLIGHT, UNSUPPORTED },
+  { "stops_skipped", SKEIN_OWNER_FLIGHT, UNSUPPORTED },
+};
+
+void
+skein_refuse_unsupported (SkeinJson *json, SkeinJsonNode node, const char *name)
+{
+  skein_json_fail (
+      json, node, SKEIN_ERROR_UNSUPPORTED,
+      _ ("this Skein cannot honour “%s”, and a plan that ignored it would be wrong; remove it, or use a newer Skein"),
+      name);
+}
+
+/* Whether the value says no more than the member's absence would. */
+static gboolean
+is_idle (SkeinJson *json, SkeinJsonNode node, Support support)
+{
+  switch (skein_json_get_type (json, node))
+    {
+    case SKEIN_JSON_NULL:
+      return TRUE;
+    case SKEIN_JSON_BOOLEAN:
+      return !skein_json_boolean (json, node);
+    case SKEIN_JSON_ARRAY:
+      return skein_json_first (json, node) == SKEIN_JSON_NONE;
+    case SKEIN_JSON_NUMBER:
+      return support == UNSUPPORTED_UNLESS_ZERO
+             && skein_json_number (json, node, -INFINITY, INFINITY, 0) == 0;
+    case SKEIN_JSON_STRING:
+    case SKEIN_JSON_OBJECT:
+      break;
+    }
+  return FALSE;
+}
+
+char *
+skein_read_extra (SkeinJson *json, SkeinJsonNode object, SkeinOwner owner, guint version)
+{
+  for (guint k = 0; version >= 2 && k < G_N_ELEMENTS (version_2_members); k++)
+    {
+      SkeinJsonNode node;
+
+      if (version_2_members[k].owner != owner || version_2_members[k].support == SUPPORTED)
+        continue;
+      node = skein_json_member (json, object, version_2_members[k].name);
+      if (!is_idle (json, node, version_2_members[k].support))
+        skein_refuse_unsupported (json, node, version_2_members[k].name);
+    }
+  return skein_json_dup_unknown (json, object);
+}
+
+guint
+skein_choose_version (const GPtrArray *types, GPtrArray *const *items)
+{
+  if (types->len > 0)
+    return 2;
+  for (guint k = 0; k < items[SKEIN_ITEM_OPERATION]->len; k++)
+    {
+      const SkeinOperation *operation = items[SKEIN_ITEM_OPERATION]->pdata[k];
+
+      if (operation->aircraft != NULL || operation->payload_kg != 0)
+        return 2;
+    }
+  for (guint k = 0; k < items[SKEIN_ITEM_TRAFFIC]->len; k++)
+    if (((const SkeinTraffic *)items[SKEIN_ITEM_TRAFFIC]->pdata[k])->has_buffer)
+      return 2;
+  return 1;
+}
+
+static gboolean
+is_taken (const SkeinTakenNames *taken, const char *name)
+{
+  for (guint k = 0; taken->version >= 2 && k < G_N_ELEMENTS (version_2_members); k++)
+    if (version_2_members[k].owner == taken->owner && g_str_equal (version_2_members[k].name, name))
+      return TRUE;
+  return g_strcmp0 (taken->also, name) == 0;
+}
+
+/* A quick test, which spares parsing the extra of each of many thousand zones. */
+static gboolean
+may_hold_taken_name (const char *extra, const SkeinTakenNames *taken)
+{
+  if (extra == NULL)
+    return FALSE;
+  for (guint k = 0; taken->version >= 2 && k < G_N_ELEMENTS (version_2_members); k++)
+    if (version_2_members[k].owner == taken->owner
+        && strstr (extra, version_2_members[k].name) != NULL)
+      return TRUE;
+  return strchr (extra, '\\') != NULL || (taken->also != NULL && strstr (extra, taken->also));
+}
+
+static gboolean
+has_member (SkeinJson *json, const char *name)
+{
+  for (SkeinJsonNode node = skein_json_first (json, SKEIN_JSON_ROOT); node;
+       node = skein_json_next (json, node))
+    if (skein_json_is_named (json, node, name))
+      return TRUE;
+  return FALSE;
+}
+
+static char *
+dup_aside_name (SkeinJson *json, const char *name)
+{
+  char *aside = g_strconcat (ASIDE_PREFIX, name, NULL);
+
+  for (guint number = 2; has_member (json, aside); number++)
+    {
+      g_free (aside);
+      aside = g_strdup_printf (ASIDE_PREFIX "%s_%u", name, number);
+    }
+  return aside;
+}
+
+static SkeinJson *
+parse_extra (const char *extra)
+{
+  char *text = g_strconcat ("{", extra, "}", NULL);
+  g_autoptr (GBytes) bytes = g_bytes_new_take (text, strlen (text));
+
+  return skein_json_parse (bytes, "", NULL);
+}
+
+void
+skein_write_extra (SkeinJsonWriter *writer, const char *extra, SkeinTakenNames taken)
+{
+  g_autoptr (SkeinJson) json = may_hold_taken_name (extra, &taken) ? parse_extra (extra) : NULL;
+  g_autofree char *rest = NULL;
+
+  if (json == NULL)
+    {
+      skein_json_put_raw (writer, NULL, extra);
+      return;
+    }
+
+  for (SkeinJsonNode node = skein_json_first (json, SKEIN_JSON_ROOT); node;
+       node = skein_json_next (json, node))
+    {
+      g_autofree char *name = skein_json_dup_name (json, node);
+      g_autofree char *aside = NULL, *value = NULL;
+
+      if (!is_taken (&taken, name))
+        continue;
+      aside = dup_aside_name (json, name);
+      value = skein_json_dup_raw (json, node);
+      skein_json_put_raw (writer, aside, value);
+      skein_json_own (json, node);
+    }
+  rest = skein_json_dup_unknown (json, SKEIN_JSON_ROOT);
+  skein_json_put_raw (writer, NULL, rest);
+}
+
+SkeinTakenNames
+skein_get_names_taken_in_document (const SkeinScenario *scenario, guint version)
+{
+  return (SkeinTakenNames){ .owner = SKEIN_OWNER_FILE,
+                            .version = version,
+                            .also = scenario->planned_by.solver != NULL ? "planned_by" : NULL };
+}
+
+SkeinTakenNames
+skein_get_names_taken_in_flight (const SkeinFlight *flight, guint version)
+{
+  return (SkeinTakenNames){ .owner = SKEIN_OWNER_FLIGHT,
+                            .version = version,
+                            .also = flight->gave_up ? "gave_up" : NULL };
+}
+
+/* Adds to @paths each member of @extra that would be renamed, once, as `list[].name`. */
+static void
+list_clashes (GPtrArray *paths, const char *list, const char *extra, SkeinTakenNames taken)
+{
+  g_autoptr (SkeinJson) json = may_hold_taken_name (extra, &taken) ? parse_extra (extra) : NULL;
+
+  if (json == NULL)
+    return;
+
+  for (SkeinJsonNode node = skein_json_first (json, SKEIN_JSON_ROOT); node;
+       node = skein_json_next (json, node))
+    {
+      g_autofree char *name = skein_json_dup_name (json, node);
+      g_autofree char *path =
+          list != NULL ? g_strdup_printf ("%s[].%s", list, name) : g_strdup (name);
+
+      if (is_taken (&taken, name)
+          && !g_ptr_array_find_with_equal_func (paths, path, g_str_equal, NULL))
+        g_ptr_array_add (paths, g_steal_pointer (&path));
+    }
+}
+
+static void
+list_clashes_in_flight (GPtrArray *paths, const SkeinFlight *flight, guint version)
+{
+  if (flight != NULL)
+    list_clashes (paths, "flights", flight->extra,
+                  skein_get_names_taken_in_flight (flight, version));
+}
+
+char *
+skein_document_dup_renaming_note (const SkeinScenario *scenario)
+{
+  g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
+  g_autofree char *listed = NULL;
+  guint version;
+
+  g_return_val_if_fail (scenario != NULL, NULL);
+
+  version = skein_choose_version (scenario->aircraft, scenario->items);
+  list_clashes (paths, NULL, scenario->extra,
+                skein_get_names_taken_in_document (scenario, version));
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    for (guint k = 0; k < scenario->items[kind]->len; k++)
+      list_clashes (paths, skein_list_names[kind],
+                    ((const SkeinItem *)scenario->items[kind]->pdata[k])->extra,
+                    (SkeinTakenNames){ .owner = (SkeinOwner)kind, .version = version });
+  for (guint k = 0; k < scenario->flights->len; k++)
+    list_clashes_in_flight (paths, scenario->flights->pdata[k], version);
+  for (guint k = 0; k < scenario->events->len; k++)
+    {
+      const GArray *changes = ((const SkeinEventRecord *)scenario->events->pdata[k])->changes;
+
+      for (guint n = 0; n < changes->len; n++)
+        list_clashes_in_flight (paths, g_array_index (changes, SkeinChange, n).before, version);
+    }
+  if (paths->len == 0)
+    return NULL;
+
+  g_ptr_array_add (paths, NULL);
+  listed = g_strjoinv (", ", (char **)paths->pdata);
+  return g_strdup_printf (
+      _ ("The file has members of another program’s whose names Skein now needs: %s. They are saved with “%s” before their names, and have no effect."),
+      listed, ASIDE_PREFIX);
+}
