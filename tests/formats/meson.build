@@ -11,6 +11,7 @@ core_tests += [
   'formats/document/test-limits',
   'formats/document/test-released',
   'formats/document/test-saving',
+  'formats/document/test-version-2',
 ]
 
 executable('bench-document', 'document/bench-document.c', dependencies: support_dep)
