@@ -5,6 +5,10 @@ core_sources += files(
   'skein-event.c',
   'skein-flight.c',
   'skein-item.c',
+  'skein-motion-curve.c',
+  'skein-motion-legs.c',
   'skein-motion-parameters.c',
+  'skein-motion-recovery.c',
+  'skein-motion.c',
   'skein-scenario.c',
 )

@@ -17,7 +17,14 @@ typedef enum
 
 typedef struct
 {
-  double acceleration_mps2;
+  double spool_up_s;                 /* from the order to take off until the climb begins */
+  double acceleration_mps2;          /* horizontal */
+  double vertical_acceleration_mps2; /* up and down */
+  double jerk_mps3;                  /* how fast either acceleration builds up */
+  double response_s;                 /* how long the jerk takes to build up */
+  double corner_radius_m;            /* how near it passes a waypoint; with 0 it stops at each */
+  double land_height_m;              /* above the pad, where the slow last descent begins */
+  double land_speed_mps;             /* of that descent */
 } SkeinMotionParameters;
 
 /* One member of SkeinMotionParameters. */

@@ -1,0 +1,382 @@
+/* Turns the curves that an autopilot flies into a track of few points.
+ *
+ * The track passes each corner at the moment that the aircraft is in the middle of its turn, and
+ * in cruise it is exactly where the aircraft is. In between, a ramp is replaced by chords:
+ *
+ *     distance            .·'  cruise
+ *        |             .·'
+ *        |          o·'        o  the mark, on the line of the cruise
+ *        |     _.-'/           '  the chord from the corner to it
+ *        |_.-'__.-'            _  the aircraft
+ *        +------------- time
+ *
+ * So what a chord gets wrong is made good within the ramp, and errors do not add up. */
+
+#include "config.h"
+
+#include "model/skein-motion-legs.h"
+
+/* How far a chord may stray from the aircraft. With these, a ramp to 15 m/s needs one mark. */
+#define STRAY_HORIZONTAL_M 5.0
+#define STRAY_VERTICAL_M 1.5
+/* The share of a ramp at which one mark leaves the aircraft as far ahead as it was behind. */
+#define BALANCED_SHARE 0.62
+#define MIN_MARK_GAP_M 0.1
+/* A landing from less than this above the slow height is slow throughout. */
+#define MIN_FAST_DESCENT_M 0.5
+
+typedef struct
+{
+  const SkeinPerformance *performance;
+  SkeinPoint *points;
+  guint n_points;
+  gint64 time_ms; /* of the last point */
+  double due_s;   /* how long after it the aircraft reaches the next one */
+} TrackWriter;
+
+/* Whether the points between @from and @to lie in order along the line from one to the other. */
+static gboolean
+is_straight (const SkeinPathPoint *path, guint from, guint to, double straight_m)
+{
+  SkeinPoint a = skein_path_point_at (path[from], 0), b = skein_path_point_at (path[to], 0);
+  double dx = b.x - a.x, dy = b.y - a.y, dz = b.z - a.z;
+  double squared = skein_max (dx * dx + dy * dy + dz * dz, 1e-12);
+  double next_share = 1;
+
+  for (guint k = to - 1; k > from; k--)
+    {
+      SkeinPoint p = skein_path_point_at (path[k], 0);
+      double share = ((p.x - a.x) * dx + (p.y - a.y) * dy + (p.z - a.z) * dz) / squared;
+
+      next_share = skein_clamp (share, 0, next_share);
+      if (skein_point_distance (p, skein_point_lerp (a, b, next_share)) >= straight_m)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+guint
+skein_path_find_leg_end (const SkeinPathPoint *path, guint n_points, guint from, double straight_m)
+{
+  guint to = from + 1;
+
+  while (to + 1 < n_points && path[to].hold_s <= 0 && is_straight (path, from, to + 1, straight_m))
+    to++;
+  return to;
+}
+
+static SkeinLeg
+make_leg (const SkeinLegWalk *walk, guint from)
+{
+  const SkeinMotionParameters *motion = &walk->performance->type->motion;
+  guint to = skein_path_find_leg_end (walk->path, walk->n_points, from, walk->straight_m);
+  SkeinPathPoint a = walk->path[from], b = walk->path[to];
+  double dx = b.x - a.x, dy = b.y - a.y, dz = b.z - a.z;
+  double run_squared = dx * dx + dy * dy;
+  gboolean lands = to + 1 == walk->n_points && b.hold_s <= 0 && dz < 0
+                   && run_squared < SKEIN_STRAIGHT_M * SKEIN_STRAIGHT_M;
+  SkeinLeg leg = { .from = from, .to = to, .length_m = sqrt (run_squared + dz * dz) };
+
+  if (leg.length_m < SKEIN_STILL_M)
+    leg.kind = SKEIN_LEG_STILL;
+  else if (!lands)
+    {
+      leg.kind = SKEIN_LEG_FLIGHT;
+      leg.curve = skein_curve_new (walk->performance, dx, dy, dz);
+    }
+  else if (leg.length_m >= motion->land_height_m + MIN_FAST_DESCENT_M)
+    {
+      leg.kind = SKEIN_LEG_LANDING;
+      leg.curve = skein_curve_new (walk->performance, 0, 0, motion->land_height_m - leg.length_m);
+    }
+  else
+    leg.kind = SKEIN_LEG_TOUCHDOWN;
+  return leg;
+}
+
+static gboolean
+has_blending_curve (const SkeinLeg *leg)
+{
+  return leg->kind == SKEIN_LEG_FLIGHT || leg->kind == SKEIN_LEG_LANDING;
+}
+
+/* An aircraft that is moving is taken to have just finished a ramp up to its speed. */
+static void
+enter_in_flight (SkeinLeg *leg, const SkeinPerformance *performance, const SkeinMotionStart *start)
+{
+  SkeinCurve endless = skein_curve_with_length (&leg->curve, performance, G_MAXFLOAT);
+  double speed_mps = skein_min (start->vx_mps * endless.east + start->vy_mps * endless.north
+                                    + start->vz_mps * endless.up,
+                                endless.speed_mps);
+
+  if (speed_mps <= 0)
+    return;
+  leg->enter_s = skein_curve_time_ramp_s (&endless, speed_mps);
+  leg->skipped_m = speed_mps * leg->enter_s / 2;
+  leg->curve =
+      skein_curve_with_length (&endless, performance, leg->curve.length_m + leg->skipped_m);
+}
+
+void
+skein_leg_walk_init (SkeinLegWalk *walk,
+                     const SkeinPerformance *performance,
+                     const SkeinMotionStart *start,
+                     const SkeinPathPoint *path,
+                     guint n_points,
+                     double straight_m)
+{
+  const SkeinMotionParameters *motion = &performance->type->motion;
+  SkeinLeg *first = &walk->next;
+
+  *walk = (SkeinLegWalk){
+    .performance = performance, .path = path, .n_points = n_points, .straight_m = straight_m
+  };
+  if (n_points < 2)
+    return;
+
+  *first = make_leg (walk, 0);
+  first->enter_s = -motion->response_s;
+  if (!start->airborne && first->kind == SKEIN_LEG_FLIGHT)
+    {
+      first->kind = SKEIN_LEG_TAKEOFF;
+      first->enter_s = -motion->spool_up_s;
+    }
+  else if (start->airborne && path[0].hold_s <= 0 && has_blending_curve (first))
+    enter_in_flight (first, performance, start);
+}
+
+gboolean
+skein_leg_walk_next (SkeinLegWalk *walk)
+{
+  const SkeinMotionParameters *motion = &walk->performance->type->motion;
+  SkeinLeg *leg = &walk->leg, *next = &walk->next;
+
+  if (leg->to + 1 >= walk->n_points)
+    return FALSE;
+  *leg = *next;
+  if (leg->to + 1 == walk->n_points)
+    return TRUE;
+
+  *next = make_leg (walk, leg->to);
+  if (walk->path[leg->to].hold_s <= 0 && has_blending_curve (leg) && has_blending_curve (next))
+    leg->overlap_s = skein_curve_find_overlap_s (&leg->curve, &next->curve, motion);
+  /* From rest, the autopilot waits for the aircraft to follow. */
+  next->enter_s = leg->overlap_s > 0 ? leg->overlap_s / 2 : -motion->response_s;
+  return TRUE;
+}
+
+/* Finds the marks for the first ramp of @curve, if the track joins it at @enter_s. They are by the
+ * curve's own clock. The last ramp has the same ones, counted from the end. */
+static void
+mark_ramp (const SkeinCurve *curve, double enter_s, SkeinLegTiming *ramp)
+{
+  double stray_m =
+      1 / skein_max (curve->level / STRAY_HORIZONTAL_M, fabs (curve->up) / STRAY_VERTICAL_M);
+  double middle_s = curve->ramp_s / 2;
+  double first_s = skein_max (enter_s, 0), last_s, chord_s;
+  guint n_chords;
+
+  ramp->n_marks = 0;
+  if (curve->speed_mps * (middle_s - enter_s) <= stray_m)
+    return;
+
+  last_s = skein_max (curve->ramp_s * BALANCED_SHARE,
+                      curve->ramp_s - skein_curve_estimate_ramp_s (curve, stray_m));
+  /* A chord over a time T strays by a T² / 8. The last one may be half as long again, since it
+   * ends behind the aircraft. */
+  chord_s = sqrt (8 * stray_m / curve->acceleration_mps2);
+  n_chords = (guint)skein_clamp ((last_s - first_s) / chord_s + 0.5, 1, SKEIN_MAX_RAMP_MARKS);
+  for (guint k = 1; k <= n_chords; k++)
+    {
+      double time_s = skein_lerp (first_s, last_s, (double)k / n_chords);
+
+      ramp->marks[k - 1].time_s = time_s;
+      ramp->marks[k - 1].along_m = k < n_chords ? skein_curve_get_ramp_m (curve, time_s)
+                                                : curve->speed_mps * (time_s - middle_s);
+    }
+  ramp->n_marks = n_chords;
+}
+
+static void
+add_mark (SkeinLegTiming *timing, double along_m, double time_s)
+{
+  timing->marks[timing->n_marks].along_m = along_m;
+  timing->marks[timing->n_marks].time_s = time_s;
+  timing->n_marks++;
+}
+
+/* Takes the curve's own distance and time. Leaves out a mark that is too near its neighbours. */
+static void
+add_ramp_mark (SkeinLegTiming *timing, const SkeinLeg *leg, double along_m, double time_s)
+{
+  double previous_m = timing->n_marks > 0 ? timing->marks[timing->n_marks - 1].along_m : 0;
+
+  if (along_m - leg->skipped_m > previous_m + MIN_MARK_GAP_M && time_s > leg->enter_s
+      && along_m < leg->curve.length_m - MIN_MARK_GAP_M)
+    add_mark (timing, along_m - leg->skipped_m, time_s - leg->enter_s);
+}
+
+static void
+mark_curve (const SkeinLeg *leg, SkeinLegTiming *timing)
+{
+  const SkeinCurve *curve = &leg->curve;
+  SkeinLegTiming ramp;
+
+  /* An aircraft that was moving already has left part of the ramp behind. */
+  mark_ramp (curve, leg->skipped_m > 0 ? 0 : leg->enter_s, &ramp);
+  for (guint k = 0; k < ramp.n_marks; k++)
+    add_ramp_mark (timing, leg, ramp.marks[k].along_m, ramp.marks[k].time_s);
+
+  mark_ramp (curve, leg->overlap_s / 2, &ramp);
+  for (guint k = ramp.n_marks; k-- > 0;)
+    add_ramp_mark (timing, leg, curve->length_m - ramp.marks[k].along_m,
+                   curve->duration_s - ramp.marks[k].time_s);
+
+  add_mark (timing, curve->length_m - leg->skipped_m,
+            curve->duration_s - leg->overlap_s / 2 - leg->enter_s);
+}
+
+void
+skein_leg_get_timing (const SkeinLeg *leg,
+                      const SkeinPerformance *performance,
+                      SkeinLegTiming *timing)
+{
+  const SkeinMotionParameters *motion = &performance->type->motion;
+  double slow_mps = skein_min (motion->land_speed_mps, performance->descent_mps);
+
+  timing->n_marks = 0;
+  switch (leg->kind)
+    {
+    case SKEIN_LEG_STILL:
+      add_mark (timing, leg->length_m, 0);
+      break;
+    case SKEIN_LEG_TAKEOFF:
+    case SKEIN_LEG_FLIGHT:
+      mark_curve (leg, timing);
+      break;
+    case SKEIN_LEG_LANDING:
+      mark_curve (leg, timing);
+      add_mark (timing, leg->length_m,
+                timing->marks[timing->n_marks - 1].time_s + motion->response_s
+                    + motion->land_height_m / slow_mps);
+      break;
+    case SKEIN_LEG_TOUCHDOWN:
+      add_mark (timing, leg->length_m, motion->response_s + leg->length_m / slow_mps);
+      break;
+    }
+}
+
+double
+skein_leg_timing_get_time_s (const SkeinLegTiming *timing, double along_m)
+{
+  double from_m = 0, from_s = 0;
+
+  for (guint k = 0; k < timing->n_marks; k++)
+    {
+      double to_m = timing->marks[k].along_m, to_s = timing->marks[k].time_s;
+
+      if (along_m < to_m)
+        return skein_lerp (from_s, to_s, (along_m - from_m) / (to_m - from_m));
+      from_m = to_m;
+      from_s = to_s;
+    }
+  return from_s;
+}
+
+static void
+write_point (TrackWriter *writer, SkeinPoint point, gint64 after_ms)
+{
+  writer->time_ms += after_ms;
+  point.t = (double)writer->time_ms / 1000;
+  writer->points[writer->n_points++] = point;
+}
+
+/* A move to where the track already is adds no point; its time goes to the next move. */
+static void
+write_move (TrackWriter *writer, SkeinPoint to, double duration_s)
+{
+  SkeinPoint from = writer->points[writer->n_points - 1];
+  double run_m = skein_vec2_distance (skein_point_xy (from), skein_point_xy (to));
+  gint64 least_ms = skein_motion_move_ms (writer->performance, run_m, to.z - from.z);
+  gint64 due_ms;
+
+  writer->due_s += duration_s;
+  if (run_m + fabs (to.z - from.z) < 1e-6)
+    return;
+  due_ms = (gint64)(writer->due_s * 1000 + 0.5);
+  write_point (writer, to, MAX (due_ms, least_ms));
+  writer->due_s = 0;
+}
+
+static void
+write_hold (TrackWriter *writer, double hold_s)
+{
+  if (hold_s > 0)
+    write_point (writer, writer->points[writer->n_points - 1],
+                 1000 * (gint64)skein_max (ceil (hold_s - 1e-6), 1));
+}
+
+/* The marks go between the points that lie on the way, so that they are exactly on the path. */
+static void
+write_leg (TrackWriter *writer, const SkeinLeg *leg, const SkeinPathPoint *path, guint *arrivals)
+{
+  SkeinPoint first = skein_path_point_at (path[leg->from], 0);
+  SkeinLegTiming timing;
+  double from_m = 0, written_s = 0;
+  guint mark = 0;
+
+  skein_leg_get_timing (leg, writer->performance, &timing);
+  for (guint k = leg->from + 1; k <= leg->to; k++)
+    {
+      SkeinPoint from = skein_path_point_at (path[k - 1], 0), to = skein_path_point_at (path[k], 0);
+      double to_m = k == leg->to ? leg->length_m : skein_point_distance (first, to);
+      double to_s = skein_leg_timing_get_time_s (&timing, to_m);
+
+      for (; mark + 1 < timing.n_marks && timing.marks[mark].along_m < to_m; mark++)
+        {
+          double along_m = timing.marks[mark].along_m;
+
+          if (along_m - from_m < MIN_MARK_GAP_M || to_m - along_m < MIN_MARK_GAP_M)
+            continue;
+          write_move (writer, skein_point_lerp (from, to, (along_m - from_m) / (to_m - from_m)),
+                      timing.marks[mark].time_s - written_s);
+          written_s = timing.marks[mark].time_s;
+        }
+      write_move (writer, to, to_s - written_s);
+      if (arrivals != NULL)
+        arrivals[k] = writer->n_points - 1;
+      from_m = to_m;
+      written_s = to_s;
+    }
+}
+
+void
+skein_legs_fly (const SkeinPerformance *performance,
+                const SkeinMotionStart *start,
+                const SkeinPathPoint *path,
+                guint n_points,
+                double straight_m,
+                GArray *track,
+                guint *arrivals)
+{
+  TrackWriter writer = { .performance = performance,
+                         .n_points = 1,
+                         .time_ms = (gint64)ceil (start->time_s * 1000 - 1e-3) };
+  SkeinLegWalk walk;
+
+  /* Room for every mark of every leg, and for a hold after it. */
+  g_array_set_size (track, n_points * (2 * SKEIN_MAX_RAMP_MARKS + 3));
+  writer.points = (SkeinPoint *)track->data;
+  writer.points[0] = skein_path_point_at (path[0], start->time_s);
+  if (arrivals != NULL)
+    arrivals[0] = 0;
+  write_hold (&writer, path[0].hold_s);
+
+  skein_leg_walk_init (&walk, performance, start, path, n_points, straight_m);
+  while (skein_leg_walk_next (&walk))
+    {
+      write_leg (&writer, &walk.leg, path, arrivals);
+      write_hold (&writer, path[walk.leg.to].hold_s);
+    }
+  g_array_set_size (track, writer.n_points);
+}

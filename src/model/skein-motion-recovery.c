@@ -1,0 +1,416 @@
+/* A track holds its path's points, and others on the legs that only shape the timing. Dropping
+ * whatever lies on a straight line gives the path back. Flying that path again shows whether the
+ * track is one that the autopilot keeps to, and tells the aircraft's true state at any moment. */
+
+#include "config.h"
+
+#include "model/skein-motion-recovery.h"
+
+#include "model/skein-motion-legs.h"
+
+#define BUFFER_SHARE 0.5
+/* Rounding for the file explains this much. */
+#define EXACT_S 0.1
+#define EXACT_M 0.5
+#define SAMPLE_S 0.5
+
+/* A track's path, and the model's flight of it. */
+typedef struct
+{
+  GArray *path;     /* of SkeinPathPoint */
+  GArray *sources;  /* of guint: for each point of the path, where the track reaches it */
+  GArray *model;    /* of SkeinPoint */
+  GArray *arrivals; /* of guint: for each point of the path, where the model reaches it */
+  SkeinDeparture departure;
+} Recovery;
+
+static void
+recovery_clear (Recovery *recovery)
+{
+  g_clear_pointer (&recovery->path, g_array_unref);
+  g_clear_pointer (&recovery->sources, g_array_unref);
+  g_clear_pointer (&recovery->model, g_array_unref);
+  g_clear_pointer (&recovery->arrivals, g_array_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Recovery, recovery_clear)
+
+/* Makes one point with a hold of each run of points at one place. */
+static void
+gather_holds (Recovery *recovery, const SkeinPoint *track, guint n_points, double step_s)
+{
+  guint last = 0;
+
+  for (guint first = 0; first < n_points; first = last + 1)
+    {
+      SkeinPathPoint point = { track[first].x, track[first].y, track[first].z };
+
+      last = first;
+      while (last + 1 < n_points
+             && skein_point_distance (track[first], track[last + 1]) < SKEIN_STILL_M)
+        last++;
+      point.hold_s = round ((track[last].t - track[first].t) / step_s) * step_s;
+      g_array_append_val (recovery->path, point);
+      g_array_append_val (recovery->sources, first);
+    }
+}
+
+static void
+drop_straight_points (Recovery *recovery, double straight_m)
+{
+  SkeinPathPoint *path = (SkeinPathPoint *)recovery->path->data;
+  guint *sources = (guint *)recovery->sources->data;
+  guint kept = 1, from = 0;
+
+  while (from + 1 < recovery->path->len)
+    {
+      from = skein_path_find_leg_end (path, recovery->path->len, from, straight_m);
+      path[kept] = path[from];
+      sources[kept] = sources[from];
+      kept++;
+    }
+  g_array_set_size (recovery->path, kept);
+  g_array_set_size (recovery->sources, kept);
+}
+
+/* Where @track is at @time_s, held at its ends. @next only moves on, so times must not go back. */
+static SkeinPoint
+follow_track (const SkeinPoint *track, guint n_points, double time_s, guint *next)
+{
+  while (*next < n_points && track[*next].t < time_s)
+    (*next)++;
+  if (*next == 0 || *next == n_points)
+    return track[MIN (*next, n_points - 1)];
+  return skein_point_at_time (track[*next - 1], track[*next], time_s);
+}
+
+/* The greatest distance from a point of @a to where @b is at that moment. */
+static double
+find_farthest_m (const SkeinPoint *a, guint n_a, const SkeinPoint *b, guint n_b)
+{
+  double farthest_m = 0;
+  guint next = 0;
+
+  for (guint k = 0; k < n_a; k++)
+    farthest_m =
+        skein_max (farthest_m, skein_point_distance (a[k], follow_track (b, n_b, a[k].t, &next)));
+  return farthest_m;
+}
+
+/* Whether @point is in @room of the move from @a to @b. */
+static gboolean
+is_near_move (SkeinPoint point, SkeinPoint a, SkeinPoint b, SkeinBuffer room)
+{
+  SkeinVec2 gap = skein_vec2_sub (skein_point_xy (a), skein_point_xy (point));
+  SkeinVec2 move = skein_vec2_sub (skein_point_xy (b), skein_point_xy (a));
+  SkeinSpan shares = { 0, 1 };
+
+  return skein_span_keep_between (&shares, a.t - point.t, b.t - a.t, -room.time_s, room.time_s)
+         && skein_span_keep_between (&shares, a.z - point.z, b.z - a.z, -room.vertical_m,
+                                     room.vertical_m)
+         && skein_span_keep_negative (
+             &shares, skein_vec2_dot (move, move), skein_vec2_dot (gap, move),
+             skein_vec2_dot (gap, gap) - room.horizontal_m * room.horizontal_m);
+}
+
+static gboolean
+stays_near (const GArray *model, const SkeinPoint *track, guint n_points, SkeinBuffer room)
+{
+  const SkeinPoint *flown = (const SkeinPoint *)model->data;
+  double duration_s = flown[model->len - 1].t - flown[0].t;
+  double n_samples = skein_clamp (ceil (duration_s / SAMPLE_S), 1, G_MAXUINT16);
+  guint next = 0, first = 1;
+
+  for (guint k = 0; k <= n_samples; k++)
+    {
+      double time_s = flown[0].t + duration_s * k / n_samples;
+      SkeinPoint point = follow_track (flown, model->len, time_s, &next);
+      gboolean is_near = FALSE;
+
+      while (first + 1 < n_points && track[first].t < time_s - room.time_s)
+        first++;
+      for (guint m = first; m < n_points && track[m - 1].t <= time_s + room.time_s && !is_near; m++)
+        is_near = is_near_move (point, track[m - 1], track[m], room);
+      if (!is_near)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static SkeinDeparture
+measure_departure (const Recovery *recovery,
+                   const SkeinPoint *track,
+                   guint n_points,
+                   SkeinBuffer buffer)
+{
+  const SkeinPoint *model = (const SkeinPoint *)recovery->model->data;
+  SkeinBuffer room = { .horizontal_m = skein_max (buffer.horizontal_m * BUFFER_SHARE, EXACT_M),
+                       .vertical_m = skein_max (buffer.vertical_m * BUFFER_SHARE, EXACT_M),
+                       .time_s = skein_max (buffer.time_s * BUFFER_SHARE, EXACT_S) };
+  SkeinDeparture departure = { 0 };
+
+  for (guint k = 0; k < recovery->path->len; k++)
+    {
+      double late_s = model[g_array_index (recovery->arrivals, guint, k)].t
+                      - track[g_array_index (recovery->sources, guint, k)].t;
+
+      if (fabs (late_s) > fabs (departure.late_s))
+        departure.late_s = late_s;
+    }
+  departure.distance_m = skein_max (find_farthest_m (model, recovery->model->len, track, n_points),
+                                    find_farthest_m (track, n_points, model, recovery->model->len));
+  departure.is_flyable = (departure.distance_m <= EXACT_M && fabs (departure.late_s) <= EXACT_S)
+                         || stays_near (recovery->model, track, n_points, room);
+  return departure;
+}
+
+static Recovery
+recover_with (const SkeinPerformance *performance,
+              const SkeinPoint *track,
+              guint n_points,
+              double straight_m)
+{
+  Recovery recovery = { .path = g_array_new (FALSE, FALSE, sizeof (SkeinPathPoint)),
+                        .sources = g_array_new (FALSE, FALSE, sizeof (guint)),
+                        .model = g_array_new (FALSE, FALSE, sizeof (SkeinPoint)),
+                        .arrivals = g_array_new (FALSE, FALSE, sizeof (guint)),
+                        .departure = { .is_flyable = TRUE } };
+
+  gather_holds (&recovery, track, n_points, skein_motion_get_step_s (performance));
+  drop_straight_points (&recovery, straight_m);
+  if (!skein_motion_has_autopilot (performance))
+    return recovery;
+
+  g_array_set_size (recovery.arrivals, recovery.path->len);
+  skein_legs_fly (performance, &(SkeinMotionStart){ .time_s = track[0].t },
+                  (SkeinPathPoint *)recovery.path->data, recovery.path->len, 0, recovery.model,
+                  (guint *)recovery.arrivals->data);
+  recovery.departure = measure_departure (&recovery, track, n_points, performance->buffer);
+  return recovery;
+}
+
+/* Rounding can move a point that was just straight enough to the other side of that limit, or the
+ * reverse. Only its timing tells which it was, so the neighbouring limits are tried too. */
+static Recovery
+recover (const SkeinPerformance *performance, const SkeinPoint *track, guint n_points)
+{
+  static const double other_limits_m[] = { SKEIN_STRAIGHT_M * 0.6, SKEIN_STRAIGHT_M * 1.4 };
+  Recovery best = recover_with (performance, track, n_points, SKEIN_STRAIGHT_M);
+
+  for (guint k = 0; k < G_N_ELEMENTS (other_limits_m) && fabs (best.departure.late_s) > EXACT_S;
+       k++)
+    {
+      Recovery other = recover_with (performance, track, n_points, other_limits_m[k]);
+
+      if (fabs (other.departure.late_s) < fabs (best.departure.late_s))
+        {
+          recovery_clear (&best);
+          best = other;
+        }
+      else
+        recovery_clear (&other);
+    }
+  return best;
+}
+
+SkeinDeparture
+skein_motion_recover_path (const SkeinPerformance *performance,
+                           const SkeinPoint *track,
+                           guint n_points,
+                           GArray *path)
+{
+  g_auto (Recovery) recovery = { 0 };
+
+  g_return_val_if_fail (performance != NULL && path != NULL, recovery.departure);
+  g_return_val_if_fail (track != NULL && n_points > 0, recovery.departure);
+
+  recovery = recover (performance, track, n_points);
+  g_array_set_size (path, 0);
+  g_array_append_vals (path, recovery.path->data, recovery.path->len);
+  return recovery.departure;
+}
+
+SkeinDeparture
+skein_motion_find_departure (const SkeinPerformance *performance,
+                             const SkeinPoint *track,
+                             guint n_points)
+{
+  g_auto (Recovery) recovery = { 0 };
+
+  g_return_val_if_fail (performance != NULL && track != NULL && n_points > 0, recovery.departure);
+
+  if (!skein_motion_has_autopilot (performance))
+    return (SkeinDeparture){ .is_flyable = TRUE };
+  recovery = recover (performance, track, n_points);
+  return recovery.departure;
+}
+
+static void
+walk_recovered (SkeinLegWalk *walk, const SkeinPerformance *performance, const Recovery *recovery)
+{
+  skein_leg_walk_init (walk, performance, &(SkeinMotionStart){ 0 },
+                       (SkeinPathPoint *)recovery->path->data, recovery->path->len, 0);
+}
+
+double
+skein_motion_find_slow_height_m (const SkeinPerformance *performance,
+                                 const SkeinPathPoint *path,
+                                 guint n_points)
+{
+  SkeinLegWalk walk;
+
+  g_return_val_if_fail (performance != NULL && path != NULL, 0);
+
+  if (!skein_motion_has_autopilot (performance) || n_points < 2)
+    return 0;
+  skein_leg_walk_init (&walk, performance, &(SkeinMotionStart){ .airborne = TRUE },
+                       &path[n_points - 2], 2, 0);
+  skein_leg_walk_next (&walk);
+  return walk.leg.kind == SKEIN_LEG_LANDING ? performance->type->motion.land_height_m : 0;
+}
+
+/* The shortest leg whose curve is the same as @curve until @time_s. */
+static double
+find_shortest_leg_m (const SkeinCurve *curve, double time_s)
+{
+  double speed_mps = skein_min (curve->speed_mps, curve->acceleration_mps2 * time_s);
+
+  return speed_mps * skein_max (skein_curve_time_ramp_s (curve, speed_mps), time_s);
+}
+
+/* Ends the recovered path at the soonest stop of an aircraft that is on @walk's leg, at @time_s by
+ * that leg's curve. Returns FALSE if there is none before the landing. */
+static gboolean
+end_path_at_stop (Recovery *recovery, SkeinLegWalk *walk, double time_s, double along_m)
+{
+  const SkeinLeg *leg = &walk->leg;
+  SkeinPathPoint *path = (SkeinPathPoint *)recovery->path->data;
+  double turning_s = time_s - (leg->curve.duration_s - leg->overlap_s);
+  double length_m;
+  SkeinPoint stop;
+
+  if (leg->overlap_s > 0 && turning_s > 0)
+    {
+      skein_leg_walk_next (walk);
+      time_s = turning_s;
+      along_m = 0;
+    }
+  /* A turn that has begun is flown to its end. */
+  length_m = find_shortest_leg_m (&leg->curve, skein_max (time_s, skein_max (2 * leg->enter_s, 0)));
+  length_m = skein_max (length_m, along_m + 1);
+  if (leg->kind == SKEIN_LEG_TOUCHDOWN
+      || (leg->kind == SKEIN_LEG_LANDING && length_m >= leg->curve.length_m))
+    return FALSE;
+
+  /* The waypoint itself will do for a stop just short of it. */
+  if (length_m > leg->length_m - 1)
+    length_m = leg->length_m;
+  stop = skein_point_lerp (skein_path_point_at (path[leg->from], 0),
+                           skein_path_point_at (path[leg->to], 0), length_m / leg->length_m);
+  path[leg->to] = (SkeinPathPoint){ stop.x, stop.y, stop.z };
+  path[leg->to].hold_s = 1;
+  g_array_set_size (recovery->path, leg->to + 1);
+  return TRUE;
+}
+
+static void
+append_no_sooner (GArray *track, const SkeinPerformance *performance, SkeinPoint point)
+{
+  SkeinPoint last = g_array_index (track, SkeinPoint, track->len - 1);
+  gint64 least_ms = skein_motion_move_ms (
+      performance, skein_vec2_distance (skein_point_xy (last), skein_point_xy (point)),
+      point.z - last.z);
+
+  point.t = skein_max (round (point.t * 1000), ceil (last.t * 1000 - 1e-3) + least_ms) / 1000;
+  g_array_append_val (track, point);
+}
+
+/* Appends to @stopped, which ends on the leg from point @from of the path, the way to a stop. */
+static gboolean
+append_braking (GArray *stopped,
+                const SkeinPerformance *performance,
+                Recovery *recovery,
+                guint from)
+{
+  SkeinPoint now = g_array_index (stopped, SkeinPoint, stopped->len - 1);
+  SkeinPathPoint corner = g_array_index (recovery->path, SkeinPathPoint, from);
+  double along_m = skein_point_distance (skein_path_point_at (corner, 0), now);
+  guint *arrivals = (guint *)recovery->arrivals->data;
+  const SkeinPoint *model = (const SkeinPoint *)recovery->model->data;
+  double start_s = model[0].t, on_leg_s;
+  SkeinLegTiming timing;
+  SkeinLegWalk walk;
+  guint next;
+
+  walk_recovered (&walk, performance, recovery);
+  while (walk.leg.to <= from)
+    skein_leg_walk_next (&walk);
+  skein_leg_get_timing (&walk.leg, performance, &timing);
+  on_leg_s = skein_leg_timing_get_time_s (&timing, along_m);
+  /* This shifts nothing unless the track is not the model's. */
+  start_s += now.t - (model[arrivals[from]].t + corner.hold_s + on_leg_s);
+  if (!end_path_at_stop (recovery, &walk, on_leg_s + walk.leg.enter_s, along_m))
+    return FALSE;
+
+  skein_legs_fly (performance, &(SkeinMotionStart){ .time_s = round (start_s * 1000) / 1000 },
+                  (SkeinPathPoint *)recovery->path->data, recovery->path->len, 0, recovery->model,
+                  arrivals);
+  model = (const SkeinPoint *)recovery->model->data;
+  next = arrivals[from];
+  while (next < arrivals[from + 1]
+         && skein_point_distance (model[arrivals[from]], model[next]) < along_m + EXACT_M)
+    next++;
+  for (; next + 1 < recovery->model->len; next++)
+    append_no_sooner (stopped, performance, model[next]);
+  return TRUE;
+}
+
+/* Ends @stopped with a hover of whole seconds, at least one, that lasts until @time_s. */
+static void
+append_hover (GArray *stopped, double time_s)
+{
+  SkeinPoint rest = g_array_index (stopped, SkeinPoint, stopped->len - 1);
+
+  rest.t = round (1000 * (rest.t + skein_max (ceil (time_s - rest.t - 1e-6), 1))) / 1000;
+  g_array_append_val (stopped, rest);
+}
+
+gboolean
+skein_motion_cut_short (const SkeinPerformance *performance,
+                        const SkeinPoint *track,
+                        guint n_points,
+                        double time_s,
+                        GArray *stopped)
+{
+  g_auto (Recovery) recovery = { 0 };
+  const guint *sources;
+  guint next = 0, from = 0;
+  SkeinPoint now;
+
+  g_return_val_if_fail (performance != NULL && stopped != NULL && track != NULL, FALSE);
+  g_return_val_if_fail (n_points > 1 && track[0].t < time_s && time_s < track[n_points - 1].t,
+                        FALSE);
+
+  now = follow_track (track, n_points, time_s, &next);
+  g_array_set_size (stopped, 0);
+  g_array_append_vals (stopped, track, next);
+  g_array_append_val (stopped, now);
+  if (!skein_motion_has_autopilot (performance))
+    return TRUE;
+
+  recovery = recover (performance, track, n_points);
+  sources = (const guint *)recovery.sources->data;
+  while (from + 1 < recovery.path->len && sources[from + 1] < next)
+    from++;
+
+  if (skein_point_distance (track[sources[from]], track[next]) < SKEIN_STILL_M)
+    g_array_set_size (stopped, sources[from] + 1);
+  else if (!append_braking (stopped, performance, &recovery, from))
+    {
+      g_array_set_size (stopped, 0);
+      g_array_append_vals (stopped, track, n_points);
+      return FALSE;
+    }
+  append_hover (stopped, time_s);
+  return TRUE;
+}

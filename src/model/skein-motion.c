@@ -1,0 +1,178 @@
+/* The motion model's entry points. An aircraft without an autopilot changes speed at once, and is
+ * dealt with here; skein-motion-legs.c has the others. */
+
+#include "config.h"
+
+#include "model/skein-motion.h"
+
+#include "model/skein-motion-legs.h"
+
+#define SECONDS_PER_HOUR 3600
+
+static void
+fly_at_once (const SkeinPerformance *performance,
+             double start_s,
+             const SkeinPathPoint *path,
+             guint n_points,
+             GArray *track,
+             guint *arrivals)
+{
+  gint64 time_ms = (gint64)ceil (start_s * 1000 - 1e-3);
+  SkeinPoint *points = (SkeinPoint *)g_array_set_size (track, 2 * n_points)->data;
+  guint count = 0;
+
+  for (guint k = 0; k < n_points; k++)
+    {
+      SkeinPoint point = skein_path_point_at (path[k], start_s);
+
+      if (k > 0)
+        {
+          SkeinPoint from = points[count - 1];
+
+          time_ms += skein_motion_move_ms (
+              performance, skein_vec2_distance (skein_point_xy (from), skein_point_xy (point)),
+              point.z - from.z);
+          point.t = (double)time_ms / 1000;
+        }
+      if (arrivals != NULL)
+        arrivals[k] = count;
+      points[count++] = point;
+      if (path[k].hold_s > 0)
+        {
+          time_ms += (gint64)skein_max (ceil (path[k].hold_s * 1000 - 1e-3), 1);
+          points[count++] = skein_path_point_at (path[k], (double)time_ms / 1000);
+        }
+    }
+  g_array_set_size (track, count);
+}
+
+void
+skein_motion_fly (const SkeinPerformance *performance,
+                  const SkeinMotionStart *start,
+                  const SkeinPathPoint *path,
+                  guint n_points,
+                  GArray *track,
+                  guint *arrivals)
+{
+  g_return_if_fail (performance != NULL && start != NULL && track != NULL);
+  g_return_if_fail (path != NULL && n_points > 0);
+
+  if (skein_motion_has_autopilot (performance))
+    skein_legs_fly (performance, start, path, n_points, SKEIN_STRAIGHT_M, track, arrivals);
+  else
+    fly_at_once (performance, start->time_s, path, n_points, track, arrivals);
+}
+
+/* A level leg that is long enough for full speed. */
+static SkeinCurve
+make_cruise (const SkeinPerformance *performance)
+{
+  return skein_curve_with_length (&(SkeinCurve){ .east = 1, .level = 1 }, performance, G_MAXFLOAT);
+}
+
+double
+skein_motion_stop_s (const SkeinPerformance *performance)
+{
+  g_return_val_if_fail (performance != NULL, 0);
+
+  if (!skein_motion_has_autopilot (performance))
+    return 0;
+  return make_cruise (performance).ramp_s + performance->type->motion.response_s;
+}
+
+double
+skein_motion_turn_s (const SkeinPerformance *performance, double cos_angle)
+{
+  SkeinCurve in, out;
+
+  g_return_val_if_fail (performance != NULL, 0);
+
+  if (!skein_motion_has_autopilot (performance) || cos_angle >= 1)
+    return 0;
+  in = make_cruise (performance);
+  out = in;
+  out.east = skein_max (cos_angle, -1);
+  out.north = sqrt (1 - out.east * out.east);
+  return in.ramp_s - skein_curve_find_overlap_s (&in, &out, &performance->type->motion);
+}
+
+double
+skein_motion_get_corner_cut_m (const SkeinPerformance *performance)
+{
+  g_return_val_if_fail (performance != NULL, 0);
+
+  return skein_motion_has_autopilot (performance) ? performance->type->motion.corner_radius_m : 0;
+}
+
+SkeinPoint
+skein_motion_find_rest (const SkeinPerformance *performance,
+                        SkeinPoint at,
+                        const SkeinMotionStart *start)
+{
+  SkeinCurve curve;
+  double speed_mps, braking_s, braking_m;
+
+  g_return_val_if_fail (performance != NULL && start != NULL, at);
+
+  at.t = start->time_s;
+  speed_mps = hypot (hypot (start->vx_mps, start->vy_mps), start->vz_mps);
+  if (!skein_motion_has_autopilot (performance) || !start->airborne || speed_mps < 1e-3)
+    return at;
+
+  curve = skein_curve_new (performance, start->vx_mps, start->vy_mps, start->vz_mps);
+  curve = skein_curve_with_length (&curve, performance, G_MAXFLOAT);
+  speed_mps = skein_min (speed_mps, curve.speed_mps);
+  braking_s = skein_curve_time_ramp_s (&curve, speed_mps);
+  braking_m = speed_mps * braking_s / 2;
+  return (SkeinPoint){ at.x + curve.east * braking_m, at.y + curve.north * braking_m,
+                       at.z + curve.up * braking_m, at.t + braking_s };
+}
+
+/* In joules. In calm air the airspeed is the speed over the ground. */
+static double
+find_move_energy_j (const SkeinPerformance *performance,
+                    SkeinPoint from,
+                    SkeinPoint to,
+                    double unloaded_s)
+{
+  double duration_s = to.t - from.t;
+  double loaded_s = skein_clamp (unloaded_s - from.t, 0, duration_s);
+  double run_m = skein_vec2_distance (skein_point_xy (from), skein_point_xy (to));
+  double airspeed_mps = run_m / duration_s, climb_mps = (to.z - from.z) / duration_s;
+  double energy_j = 0;
+
+  if (loaded_s > 0)
+    energy_j += loaded_s
+                * skein_aircraft_get_power_w (performance->type, airspeed_mps, climb_mps,
+                                              performance->payload_kg);
+  if (loaded_s < duration_s)
+    energy_j += (duration_s - loaded_s)
+                * skein_aircraft_get_power_w (performance->type, airspeed_mps, climb_mps, 0);
+  return energy_j;
+}
+
+double
+skein_motion_find_energy_wh (const SkeinPerformance *performance,
+                             const SkeinPoint *track,
+                             guint n_points,
+                             double unloaded_s)
+{
+  double energy_j = 0;
+
+  g_return_val_if_fail (performance != NULL && (track != NULL || n_points == 0), 0);
+
+  if (isinf (skein_motion_get_usable_wh (performance)))
+    return 0;
+  for (guint k = 1; k < n_points; k++)
+    if (track[k].t > track[k - 1].t)
+      energy_j += find_move_energy_j (performance, track[k - 1], track[k], unloaded_s);
+  return energy_j / SECONDS_PER_HOUR;
+}
+
+double
+skein_motion_get_usable_wh (const SkeinPerformance *performance)
+{
+  g_return_val_if_fail (performance != NULL, INFINITY);
+
+  return performance->type != NULL ? skein_aircraft_get_usable_wh (performance->type) : INFINITY;
+}

@@ -1,0 +1,108 @@
+/* The one model of how an aircraft moves: how long a path takes, and what energy it needs.
+ *
+ * A *path* is what a mission can state: straight legs, each flown as fast as the aircraft can,
+ * and hovers. A *track* is what the file holds: timed points, with constant velocity between
+ * them. Everything is in the planning plane, and any thread may call it.
+ * skein-motion-recovery.h goes the other way, from a track to its path. */
+
+#pragma once
+
+#include "geo/skein-vec.h"
+#include "model/skein-aircraft.h"
+
+typedef struct
+{
+  double x, y, z;
+  double hold_s; /* if positive, a full stop and a hover; rounded up to whole steps */
+} SkeinPathPoint;
+
+typedef struct
+{
+  double time_s;
+  gboolean airborne;
+  double vx_mps, vy_mps, vz_mps; /* if airborne; only the part along the first leg counts */
+} SkeinMotionStart;
+
+static inline gboolean
+skein_motion_has_autopilot (const SkeinPerformance *performance)
+{
+  return performance->type != NULL && performance->type->autopilot != SKEIN_AUTOPILOT_NONE;
+}
+
+/* Replaces @track, of SkeinPoint, with the flight along @path. @arrivals is nullable, and gets
+ * for each point of the path the index in @track at which it is reached.
+ *
+ * On the ground, path[0] is the pad and path[1] is straight above it. A path whose last leg goes
+ * straight down, with no hold at its end, is a landing. Any other ends in a full stop in the air.
+ *
+ * The track begins at path[0] and @start->time_s. Its later times are whole milliseconds, strictly
+ * increasing, and slow enough that rounding for the file breaks no speed limit. Each point of the
+ * path is in it, and twice if it has a hold. With an autopilot there are more points, exactly on
+ * the legs, and a point that repeats the one before shares its index.
+ *
+ * - A later start only shifts the track, and a hold that is longer by whole steps only shifts what
+ *   follows it. What follows a hold does not depend on what came before.
+ * - A point without a hold that lies on the straight line between its neighbours costs nothing.
+ *   At any other the aircraft slows down, the more so the shorter the legs beside it are. */
+void skein_motion_fly (const SkeinPerformance *performance,
+                       const SkeinMotionStart *start,
+                       const SkeinPathPoint *path,
+                       guint n_points,
+                       GArray *track,
+                       guint *arrivals);
+
+/* The grain of take-off times and holds. */
+static inline double
+skein_motion_get_step_s (const SkeinPerformance *performance)
+{
+  return skein_motion_has_autopilot (performance) ? 1 : 0.001;
+}
+
+/* A straight move at full speed throughout: no track makes it sooner. */
+static inline double
+skein_motion_cruise_s (const SkeinPerformance *performance, double run_m, double rise_m)
+{
+  double limited_m = performance->type != NULL ? run_m : sqrt (run_m * run_m + rise_m * rise_m);
+  double vertical_s =
+      rise_m > 0 ? rise_m / performance->climb_mps : -rise_m / performance->descent_mps;
+
+  return skein_max (limited_m / performance->speed_mps, vertical_s);
+}
+
+/* A straight move at full speed in whole milliseconds, with enough to spare that rounding its
+ * ends for the file, by 8 mm sideways and half a millimetre in height, cannot make it too fast. */
+static inline gint64
+skein_motion_move_ms (const SkeinPerformance *performance, double run_m, double rise_m)
+{
+  double limited_m = performance->type != NULL ? run_m : sqrt (run_m * run_m + rise_m * rise_m);
+  double rate_mps = rise_m > 0 ? performance->climb_mps : performance->descent_mps;
+  double seconds =
+      skein_max ((limited_m + 0.016) / performance->speed_mps, (fabs (rise_m) + 0.001) / rate_mps);
+
+  return (gint64)(seconds * 1000 + 1);
+}
+
+/* Costs for a search, both 0 without an autopilot: about what a full stop adds to level flight,
+ * its hold apart, and what a turn between two long, level legs adds. @cos_angle is 1 for none. */
+double skein_motion_stop_s (const SkeinPerformance *performance);
+double skein_motion_turn_s (const SkeinPerformance *performance, double cos_angle);
+
+/* How far inside a corner of its path the aircraft may really fly. Its buffer covers that. */
+double skein_motion_get_corner_cut_m (const SkeinPerformance *performance);
+
+/* Where and when the aircraft would stand still if it braked from @at along @start's velocity.
+ *
+ * A track's velocity is the aircraft's only in cruise. To take an aircraft off a planned track,
+ * use skein_motion_cut_short(), which knows the whole of its state. */
+SkeinPoint skein_motion_find_rest (const SkeinPerformance *performance,
+                                   SkeinPoint at,
+                                   const SkeinMotionStart *start);
+
+/* What flying @track takes from the battery in calm air; 0 if the aircraft has no battery limit.
+ * The payload is carried until the time @unloaded_s, which may be infinite. */
+double skein_motion_find_energy_wh (const SkeinPerformance *performance,
+                                    const SkeinPoint *track,
+                                    guint n_points,
+                                    double unloaded_s);
+/* The most that one flight may take; INFINITY if there is no limit. */
+double skein_motion_get_usable_wh (const SkeinPerformance *performance);
