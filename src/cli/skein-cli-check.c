@@ -1,3 +1,5 @@
+/* skein-cli check: judges a plan afresh, and says by which margins. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"
@@ -5,6 +7,7 @@
 #include "conflict/skein-check.h"
 #include "formats/document/skein-document-private.h"
 #include "formats/document/skein-document.h"
+#include "formats/export/skein-wording.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -21,6 +24,7 @@ print_json (const SkeinScenario *plan, const SkeinVerdict *verdict, const SkeinP
 
   skein_json_put_boolean (writer, "planned", !is_unplanned (plan));
   skein_json_put_boolean (writer, "plan_outdated", plan->plan_outdated);
+  skein_cli_put_plan (writer, plan);
   skein_json_begin_array (writer, "findings", SKEIN_JSON_INLINE);
   for (guint k = 0; k < verdict->conflicts->len; k++)
     skein_write_conflict (writer, verdict->conflicts->pdata[k]);
@@ -41,6 +45,8 @@ print_json (const SkeinScenario *plan, const SkeinVerdict *verdict, const SkeinP
 static void
 print_text (const SkeinScenario *plan, const SkeinVerdict *verdict, const SkeinPlanSummary *summary)
 {
+  g_autofree char *planned_by = skein_wording_planned_by (plan);
+
   if (is_unplanned (plan))
     {
       skein_cli_say (
@@ -56,6 +62,9 @@ print_text (const SkeinScenario *plan, const SkeinVerdict *verdict, const SkeinP
 
       skein_cli_say (_ ("Fault: “%s”: %s"), fault->operation, fault->message);
     }
+  if (planned_by != NULL)
+    skein_cli_say ("%s", planned_by);
+  skein_cli_print_margins (plan);
   skein_cli_say (_ ("Flights: %u. Rejected: %u. Conflicts: %u. Faults: %u."),
                  summary->n_flights - summary->n_rejected, summary->n_rejected,
                  summary->n_conflicts, verdict->faults->len);

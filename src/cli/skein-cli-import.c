@@ -212,7 +212,7 @@ skein_cli_import (int argc, char **argv, GError **error)
   if (import == NULL)
     return fail_with_hint (error);
   scenario = skein_import_apply (import, into, &arguments.filter);
-  if (!skein_document_save (scenario, output, cancellable, error))
+  if (!skein_cli_save (scenario, output, error))
     return SKEIN_EXIT_FAILED;
   report (import, scenario, &arguments);
   return SKEIN_EXIT_CLEAN;

@@ -17,10 +17,12 @@ report (const SkeinScenario *plan,
       SkeinJsonWriter *writer = skein_cli_begin_summary (summary);
 
       skein_cli_put_search (writer, summary, options);
+      skein_cli_put_plan (writer, plan);
       skein_cli_print_json (writer);
       return;
     }
   skein_cli_print_problems (plan, plan->conflicts, SKEIN_CLI_FEW);
+  skein_cli_print_margins (plan);
   skein_cli_print_summary (summary, options);
 }
 
@@ -54,7 +56,7 @@ skein_cli_plan (int argc, char **argv, GError **error)
   plan = skein_plan (scenario, &options, &summary, cancellable, error);
   if (plan == NULL)
     return skein_cli_fail_in (input, error);
-  if (!skein_document_save (plan, output, cancellable, error))
+  if (!skein_cli_save (plan, output, error))
     return SKEIN_EXIT_FAILED;
   if (scenario->events->len > 0)
     skein_cli_warn (_ ("All flights were planned afresh, so the record of events was dropped."));

@@ -113,11 +113,13 @@ report (const SkeinScenario *plan, const SkeinPlanSummary *summary, const Argume
       skein_cli_say (
           _ ("Flights changed: %u, of which giving way: %u. Time added: %.1f s. Diverted: %u. Services dropped: %u."),
           record->changes->len, n_gave_way, added_s, n_diverted, n_skipped);
+      skein_cli_print_margins (plan);
       skein_cli_print_summary (summary, &arguments->options.solver);
       return;
     }
   writer = skein_cli_begin_summary (summary);
   skein_cli_put_search (writer, summary, &arguments->options.solver);
+  skein_cli_put_plan (writer, plan);
   skein_json_put_string (writer, "strategy", skein_strategy_get_name (arguments->options.strategy));
   skein_json_put_number (writer, "changed", record->changes->len);
   skein_json_put_number (writer, "gave_way", n_gave_way);
@@ -151,7 +153,7 @@ skein_cli_reroute (int argc, char **argv, GError **error)
   after = skein_reroute (before, event, &arguments.options, &summary, cancellable, error);
   if (after == NULL)
     return skein_cli_fail_in (input, error);
-  if (!skein_document_save (after, output, cancellable, error))
+  if (!skein_cli_save (after, output, error))
     return SKEIN_EXIT_FAILED;
   report (after, &summary, &arguments);
   return skein_cli_judge (&summary);

@@ -1,7 +1,10 @@
+/* What the commands say of their results, as text and as JSON. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"
 
+#include "formats/document/skein-document.h"
 #include "formats/export/skein-wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -74,7 +77,11 @@ skein_cli_print_problems (const SkeinScenario *plan, const GPtrArray *conflicts,
       const SkeinFlight *flight = plan->flights->pdata[k];
 
       if (!skein_flight_is_flown (flight) && n_rejected++ < max)
-        skein_cli_say (_ ("Rejected: “%s”: %s"), flight->operation, flight->rejected);
+        {
+          g_autofree char *sentence = skein_wording_rejection (flight);
+
+          skein_cli_say ("%s", sentence);
+        }
     }
   print_remainder (n_rejected, max);
   for (guint k = 0; k < MIN (conflicts->len, max); k++)
@@ -84,4 +91,57 @@ skein_cli_print_problems (const SkeinScenario *plan, const GPtrArray *conflicts,
       skein_cli_say (_ ("Conflict: %s"), sentence);
     }
   print_remainder (conflicts->len, max);
+}
+
+void
+skein_cli_print_margins (const SkeinScenario *plan)
+{
+  SkeinMargins margins = skein_margins_of_plan (plan);
+  g_autofree char *text = skein_wording_margins (&margins);
+
+  if (text != NULL)
+    skein_cli_say ("%s", text);
+}
+
+static void
+put_margins (SkeinJsonWriter *writer, SkeinMargins margins)
+{
+  skein_json_begin_object (writer, "margins", SKEIN_JSON_INLINE);
+  skein_json_put_number (writer, "typed", margins.n_typed);
+  skein_json_put_number (writer, "spheres", margins.n_spheres);
+  if (margins.n_typed > 0)
+    {
+      skein_json_put_number (writer, "horizontal_m", margins.least_buffer.horizontal_m);
+      skein_json_put_number (writer, "vertical_m", margins.least_buffer.vertical_m);
+      skein_json_put_number (writer, "time_s", margins.least_buffer.time_s);
+    }
+  if (margins.n_spheres > 0)
+    skein_json_put_number (writer, "radius_m", margins.least_radius_m);
+  skein_json_end (writer);
+}
+
+void
+skein_cli_put_plan (SkeinJsonWriter *writer, const SkeinScenario *plan)
+{
+  guint n_given_up = 0;
+
+  for (guint k = 0; k < plan->flights->len; k++)
+    if (skein_flight_was_given_up (plan->flights->pdata[k]))
+      n_given_up++;
+  skein_json_put_number (writer, "gave_up", n_given_up);
+  skein_json_put_string (writer, "planned_by", plan->planned_by.solver);
+  skein_json_put_boolean (writer, "fell_back", plan->planned_by.fell_back);
+  put_margins (writer, skein_margins_of_plan (plan));
+}
+
+gboolean
+skein_cli_save (const SkeinScenario *scenario, GFile *output, GError **error)
+{
+  g_autofree char *note = skein_document_dup_renaming_note (scenario);
+
+  if (!skein_document_save (scenario, output, skein_cli_get_cancellable (), error))
+    return FALSE;
+  if (note != NULL)
+    skein_cli_warn ("%s", note);
+  return TRUE;
 }

@@ -197,7 +197,7 @@ skein_cli_terrain (int argc, char **argv, GError **error)
     return SKEIN_EXIT_CLEAN;
   terrain = skein_survey_run (survey, cancellable, error);
   result = terrain != NULL ? skein_survey_apply (scenario, terrain) : NULL;
-  if (result == NULL || !skein_document_save (result, output, cancellable, error))
+  if (result == NULL || !skein_cli_save (result, output, error))
     return SKEIN_EXIT_FAILED;
   report (result, skein_survey_get_report (survey), given.as_json);
   return SKEIN_EXIT_CLEAN;

@@ -98,6 +98,11 @@ void skein_cli_put_search (SkeinJsonWriter *writer,
 void skein_cli_print_summary (const SkeinPlanSummary *summary, const SkeinSolverOptions *options);
 /* Prints the first @max of the rejected operations of @plan, and of @conflicts. */
 void skein_cli_print_problems (const SkeinScenario *plan, const GPtrArray *conflicts, guint max);
+/* Says which margins @plan is checked with, or adds them and what made it to the --json object. */
+void skein_cli_print_margins (const SkeinScenario *plan);
+void skein_cli_put_plan (SkeinJsonWriter *writer, const SkeinScenario *plan);
+/* Saves a document, and warns if unknown members had to be renamed. */
+gboolean skein_cli_save (const SkeinScenario *scenario, GFile *output, GError **error);
 SkeinExit skein_cli_judge (const SkeinPlanSummary *summary);
 
 /* How many lines of a long list are printed. */

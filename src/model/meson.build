@@ -5,6 +5,7 @@ core_sources += files(
   'skein-event.c',
   'skein-flight.c',
   'skein-item.c',
+  'skein-margins.c',
   'skein-motion-curve.c',
   'skein-motion-legs.c',
   'skein-motion-parameters.c',

@@ -61,6 +61,17 @@ skein_waypoint_round (SkeinWaypoint exact)
                           round_to (exact.altitude_m, 1e3), round_to (exact.time_s, 1e3) };
 }
 
+gboolean
+skein_waypoints_are_in_order (const GArray *waypoints)
+{
+  const SkeinWaypoint *all = (const SkeinWaypoint *)waypoints->data;
+
+  for (guint k = 1; k < waypoints->len; k++)
+    if (all[k].time_s <= all[k - 1].time_s)
+      return FALSE;
+  return waypoints->len >= 2;
+}
+
 SkeinSpan
 skein_waypoints_get_span (const GArray *waypoints)
 {

@@ -43,9 +43,18 @@ skein_flight_is_flown (const SkeinFlight *flight)
   return flight != NULL && flight->waypoints->len > 0;
 }
 
+/* Whether it has no route only because the search ran out of budget. */
+static inline gboolean
+skein_flight_was_given_up (const SkeinFlight *flight)
+{
+  return flight != NULL && flight->gave_up && !skein_flight_is_flown (flight);
+}
+
 /* As the file holds it: to 1e-7 degrees, a millimetre and a millisecond. */
 SkeinWaypoint skein_waypoint_round (SkeinWaypoint exact);
 
+/* Whether there are two or more, each later than the one before. */
+gboolean skein_waypoints_are_in_order (const GArray *waypoints);
 /* From the first waypoint's time to the last one's. There must be a waypoint. */
 SkeinSpan skein_waypoints_get_span (const GArray *waypoints);
 /* Along the path, climbs included. */

@@ -9,5 +9,7 @@ core_sources += files(
   'skein-export-report.c',
   'skein-export-schedule.c',
   'skein-export.c',
+  'skein-intent-piece.c',
+  'skein-intent.c',
   'skein-wording.c',
 )

@@ -23,6 +23,7 @@ typedef struct
   GArray *sorties;       /* of SkeinSortie */
   SkeinVerdict *verdict; /* on the chosen operations; NULL if there is no plan or it is left out */
   GHashTable *stems;     /* how often each file name was used */
+  GCancellable *cancellable; /* nullable */
 } SkeinExportContext;
 
 void skein_export_context_warn (SkeinExportContext *context, const char *format, ...)

@@ -1,187 +1,207 @@
-/* ASTM F3548 operational intent details: a chain of 4D volumes around each flight. */
+/* Writes the details of ASTM F3548 operational intents, and warns of what the network would refuse.
+ * The volumes themselves come from skein-intent.c. */
 
 #include "config.h"
 
-#include "base/skein-error.h"
 #include "formats/export/skein-export-context.h"
-#include "geo/skein-geoid.h"
+#include "formats/export/skein-intent.h"
 
 #include <glib/gi18n-lib.h>
 
-/* Short volumes leave more airspace to others. */
-#define PIECE_S 30.0
-#define PIECE_M 2000.0
-#define PIECE_RISE_M 30.0
-#define MAX_VOLUMES 2500 /* of four vertices each, within the standard's 10,000 */
-#define MARGIN_M 0.5     /* for rounding, and for the geoid's bends within a volume */
+#define DEGREE_DECIMALS 8 /* about a millimetre */
+#define PLANNING_HORIZON_DAYS 30
+#define MAX_PAIRS_NAMED 20
 
+/* What the network would refuse, among the intents written so far. */
 typedef struct
 {
-  const SkeinExportContext *context;
-  SkeinJsonWriter *writer;
-  SkeinGeoid *geoid;
-} Chain;
+  double now_s; /* after the epoch */
+  guint n_past, n_too_early;
+  GHashTable *written; /* ids */
+  guint n_pairs;
+  GString *pairs; /* the first few */
+} Refusals;
 
 static void
-put_point (SkeinJsonWriter *writer, const char *name, SkeinLonLat position)
+put_altitude (SkeinJsonWriter *writer, const char *name, double height_m)
 {
   skein_json_begin_object (writer, name, SKEIN_JSON_INLINE);
-  skein_json_put_number (writer, "lat", skein_number_round (position.lat, 7));
-  skein_json_put_number (writer, "lng", skein_number_round (position.lon, 7));
-  skein_json_end (writer);
-}
-
-static void
-put_length (SkeinJsonWriter *writer, const char *name, double length_m, const char *reference)
-{
-  skein_json_begin_object (writer, name, SKEIN_JSON_INLINE);
-  skein_json_put_number (writer, "value", skein_number_round (length_m, 2));
-  skein_json_put_string (writer, "reference", reference);
+  skein_json_put_number (writer, "value", height_m);
+  skein_json_put_string (writer, "reference", "W84");
   skein_json_put_string (writer, "units", "M");
   skein_json_end (writer);
 }
 
 static void
-put_time (const Chain *chain, const char *name, double time_s)
+put_time (const SkeinExportContext *context,
+          SkeinJsonWriter *writer,
+          const char *name,
+          double time_s)
 {
-  skein_json_begin_object (chain->writer, name, SKEIN_JSON_INLINE);
-  skein_export_context_put_time (chain->context, chain->writer, "value", time_s);
-  skein_json_put_string (chain->writer, "format", "RFC3339");
-  skein_json_end (chain->writer);
+  skein_json_begin_object (writer, name, SKEIN_JSON_INLINE);
+  skein_export_context_put_time (context, writer, "value", time_s);
+  skein_json_put_string (writer, "format", "RFC3339");
+  skein_json_end (writer);
 }
 
 static void
-write_outline (SkeinJsonWriter *writer, SkeinLonLat a, SkeinLonLat b, double reach_m)
+write_outline (SkeinJsonWriter *writer, const GArray *outline)
 {
-  double length_m = skein_geodesic_distance_m (a, b);
-
-  if (length_m < 1)
-    {
-      skein_json_begin_object (writer, "outline_circle", SKEIN_JSON_INLINE);
-      put_point (writer, "center", a);
-      put_length (writer, "radius", reach_m + length_m, NULL);
-      skein_json_end (writer);
-      return;
-    }
   skein_json_begin_object (writer, "outline_polygon", SKEIN_JSON_INLINE);
   skein_json_begin_array (writer, "vertices", SKEIN_JSON_INLINE);
-  for (guint k = 0; k < 4; k++)
+  for (guint k = 0; k < outline->len; k++)
     {
-      SkeinLonLat end = k < 2 ? a : b, other = k < 2 ? b : a;
+      SkeinLonLat vertex = g_array_index (outline, SkeinLonLat, k);
 
-      put_point (writer, NULL,
-                 skein_geodesic_step (
-                     end, skein_geodesic_bearing_deg (end, other) + (k % 2 == 0 ? -135 : 135),
-                     reach_m * G_SQRT2));
+      skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
+      skein_json_put_number (writer, "lat", skein_number_round (vertex.lat, DEGREE_DECIMALS));
+      skein_json_put_number (writer, "lng", skein_number_round (vertex.lon, DEGREE_DECIMALS));
+      skein_json_end (writer);
     }
   skein_json_end (writer);
   skein_json_end (writer);
 }
 
 static void
-write_volume (const Chain *chain, SkeinWaypoint from, SkeinWaypoint to, double radius_m)
+write_details (const SkeinExportContext *context, SkeinJsonWriter *writer, const GArray *volumes)
 {
-  SkeinJsonWriter *writer = chain->writer;
-  SkeinLonLat a = skein_waypoint_position (from), b = skein_waypoint_position (to);
-  double from_m = from.altitude_m + skein_geoid_height_m (chain->geoid, a);
-  double to_m = to.altitude_m + skein_geoid_height_m (chain->geoid, b);
-  double reach_m = radius_m + MARGIN_M;
-
-  skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
-  skein_json_begin_object (writer, "volume", SKEIN_JSON_INLINE);
-  write_outline (writer, a, b, reach_m);
-  put_length (writer, "altitude_lower", skein_min (from_m, to_m) - reach_m, "W84");
-  put_length (writer, "altitude_upper", skein_max (from_m, to_m) + reach_m, "W84");
-  skein_json_end (writer);
-  /* Whole seconds, outwards, so that neighbours overlap and no reader's rounding opens a gap. */
-  put_time (chain, "time_start", floor (from.time_s - 0.001));
-  put_time (chain, "time_end", ceil (to.time_s + 0.001));
-  skein_json_end (writer);
-}
-
-static SkeinWaypoint
-point_between (SkeinWaypoint from, SkeinWaypoint to, double share)
-{
-  SkeinLonLat p =
-      skein_geodesic_lerp (skein_waypoint_position (from), skein_waypoint_position (to), share);
-
-  return (SkeinWaypoint){ p.lon, p.lat, skein_lerp (from.altitude_m, to.altitude_m, share),
-                          skein_lerp (from.time_s, to.time_s, share) };
-}
-
-static guint
-count_pieces (SkeinWaypoint from, SkeinWaypoint to, guint most)
-{
-  double length_m =
-      skein_geodesic_distance_m (skein_waypoint_position (from), skein_waypoint_position (to));
-  double wanted = skein_max (
-      (to.time_s - from.time_s) / PIECE_S,
-      skein_max (length_m / PIECE_M, fabs (to.altitude_m - from.altitude_m) / PIECE_RISE_M));
-
-  return length_m < 1 ? 1 : (guint)skein_clamp (ceil (wanted), 1, MAX (most, 1));
-}
-
-static void
-write_intent (const Chain *chain, const SkeinSortie *sortie)
-{
-  SkeinJsonWriter *writer = chain->writer;
-  const SkeinOperation *operation = sortie->operation;
-  const SkeinWaypoint *at = (const SkeinWaypoint *)sortie->flight->waypoints->data;
-  guint n_legs = sortie->flight->waypoints->len - 1;
-  SkeinWaypoint cleared = at[n_legs];
-
-  skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
-  skein_json_put_string (writer, "operation", operation->item.id);
-  skein_json_put_string (writer, "name", operation->item.name);
-  skein_json_put_string (writer, "status", skein_sortie_get_status (sortie));
   skein_json_begin_object (writer, "details", SKEIN_JSON_INLINE);
-  skein_json_put_number (writer, "priority", round (operation->priority));
+  /* The standard's priority is granted by the regulator. An operation's only orders its fleet. */
+  skein_json_put_number (writer, "priority", 0);
   skein_json_put_raw (writer, "off_nominal_volumes", "[]");
   skein_json_begin_array (writer, "volumes", SKEIN_JSON_LINES);
-  for (guint k = 0; k < n_legs; k++)
+  for (guint k = 0; k < volumes->len; k++)
     {
-      guint count = count_pieces (at[k], at[k + 1], (MAX_VOLUMES - 1) / n_legs);
+      const SkeinIntentVolume *volume = &g_array_index (volumes, SkeinIntentVolume, k);
 
-      for (guint n = 0; n < count; n++)
-        write_volume (chain, point_between (at[k], at[k + 1], (double)n / count),
-                      point_between (at[k], at[k + 1], (n + 1.0) / count), operation->radius_m);
+      skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
+      skein_json_begin_object (writer, "volume", SKEIN_JSON_INLINE);
+      write_outline (writer, volume->outline);
+      put_altitude (writer, "altitude_lower", volume->heights_m.from);
+      put_altitude (writer, "altitude_upper", volume->heights_m.until);
+      skein_json_end (writer);
+      put_time (context, writer, "time_start", volume->time_s.from);
+      put_time (context, writer, "time_end", volume->time_s.until);
+      skein_json_end (writer);
     }
-  cleared.time_s += chain->context->scenario->airspace.pad_clear_s;
-  if (cleared.time_s > at[n_legs].time_s)
-    write_volume (chain, at[n_legs], cleared, operation->radius_m);
-  for (guint k = 0; k < 3; k++)
-    skein_json_end (writer);
+  skein_json_end (writer);
+  skein_json_end (writer);
+}
+
+static void
+note_refusals (Refusals *refusals, const char *id, const GArray *volumes, const GPtrArray *met)
+{
+  double start_s = g_array_index (volumes, SkeinIntentVolume, 0).time_s.from;
+  double end_s = g_array_index (volumes, SkeinIntentVolume, volumes->len - 1).time_s.until;
+
+  if (end_s < refusals->now_s)
+    refusals->n_past++;
+  if (start_s > refusals->now_s + PLANNING_HORIZON_DAYS * 86400.0)
+    refusals->n_too_early++;
+
+  for (guint k = 0; k < met->len; k++)
+    {
+      if (g_hash_table_contains (refusals->written, met->pdata[k]))
+        continue;
+      if (++refusals->n_pairs > MAX_PAIRS_NAMED)
+        continue;
+      if (refusals->pairs->len > 0)
+        g_string_append (refusals->pairs, "; ");
+      g_string_append_printf (refusals->pairs, _ ("“%s” and “%s”"), id,
+                              (const char *)met->pdata[k]);
+    }
+  g_hash_table_add (refusals->written, (gpointer)id);
+}
+
+static void
+warn_of_refusals (SkeinExportContext *context, Refusals *refusals)
+{
+  if (refusals->n_pairs > MAX_PAIRS_NAMED)
+    g_string_append (refusals->pairs, "; …");
+  if (refusals->n_pairs > 0)
+    skein_export_context_warn (
+        context,
+        g_dngettext (
+            GETTEXT_PACKAGE,
+            "The intents of %u pair of flights meet or touch, so the network may refuse one of the two: %s. In the file, “meets” lists them for each intent.",
+            "The intents of %u pairs of flights meet or touch, so the network may refuse one of each: %s. In the file, “meets” lists them for each intent.",
+            refusals->n_pairs),
+        refusals->n_pairs, refusals->pairs->str);
+  if (refusals->n_past > 0)
+    skein_export_context_warn (
+        context,
+        g_dngettext (GETTEXT_PACKAGE, "%u intent lies in the past, so the network would refuse it.",
+                     "%u intents lie in the past, so the network would refuse them.",
+                     refusals->n_past),
+        refusals->n_past);
+  if (refusals->n_too_early > 0)
+    skein_export_context_warn (
+        context,
+        g_dngettext (
+            GETTEXT_PACKAGE,
+            "%u intent starts more than %d days from now, so the network would refuse it today.",
+            "%u intents start more than %d days from now, so the network would refuse them today.",
+            refusals->n_too_early),
+        refusals->n_too_early, PLANNING_HORIZON_DAYS);
+}
+
+static void
+write_intent (const SkeinExportContext *context,
+              SkeinJsonWriter *writer,
+              const SkeinIntents *intents,
+              const SkeinSortie *sortie,
+              Refusals *refusals)
+{
+  const SkeinItem *operation = &sortie->operation->item;
+  g_autoptr (GArray) volumes = skein_intents_dup_volumes (intents, operation->id);
+  const GPtrArray *met = skein_intents_get_met (intents, operation->id);
+
+  skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
+  skein_json_put_string (writer, "operation", operation->id);
+  skein_json_put_string (writer, "name", operation->name);
+  skein_json_put_string (writer, "status", skein_sortie_get_status (sortie));
+  if (met->len > 0)
+    skein_json_put_strings (writer, "meets", (const char *const *)met->pdata, met->len);
+  write_details (context, writer, volumes);
+  skein_json_end (writer);
+  note_refusals (refusals, operation->id, volumes, met);
 }
 
 gboolean
 skein_write_f3548 (SkeinExportContext *context, GError **error)
 {
-  g_autoptr (SkeinGeoid) geoid = skein_geoid_new (error);
-  Chain chain = { context, NULL, geoid };
+  g_autoptr (SkeinIntents) intents =
+      skein_intents_new (context->scenario, context->cancellable, error);
+  g_autoptr (GDateTime) now = g_date_time_new_now_utc ();
+  g_autoptr (GHashTable) written = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (GString) pairs = g_string_new (NULL);
+  Refusals refusals = {
+    .now_s = (double)g_date_time_difference (now, context->epoch) / G_TIME_SPAN_SECOND,
+    .written = written,
+    .pairs = pairs,
+  };
+  SkeinJsonWriter *writer;
 
-  if (geoid == NULL)
+  if (intents == NULL)
     return FALSE;
   if (context->scenario->terrain == NULL)
     skein_export_context_warn (
         context,
         _ ("The plan has no terrain, so these heights are true only where the ground is at sea level."));
-  chain.writer = skein_json_writer_new ();
-  skein_json_begin_object (chain.writer, NULL, SKEIN_JSON_LINES);
-  skein_json_begin_array (chain.writer, "operational_intents", SKEIN_JSON_LINES);
+
+  writer = skein_json_writer_new ();
+  skein_json_begin_object (writer, NULL, SKEIN_JSON_LINES);
+  skein_json_begin_array (writer, "operational_intents", SKEIN_JSON_LINES);
   for (guint k = 0; k < context->sorties->len; k++)
     {
       const SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);
 
-      if (!skein_flight_is_flown (sortie->flight))
-        continue;
-      write_intent (&chain, sortie);
-      if (sortie->flight->waypoints->len > MAX_VOLUMES)
-        skein_export_context_warn (
-            context, _ ("The intent of “%s” may have more than the standard’s 10,000 vertices."),
-            sortie->flight->operation);
+      if (skein_flight_is_flown (sortie->flight))
+        write_intent (context, writer, intents, sortie, &refusals);
     }
-  skein_json_end (chain.writer);
-  skein_export_context_put_warnings (context, chain.writer);
-  skein_export_context_add_file (context, NULL, skein_json_writer_finish (chain.writer));
+  skein_json_end (writer);
+  warn_of_refusals (context, &refusals);
+  skein_export_context_put_warnings (context, writer);
+  skein_export_context_add_file (context, NULL, skein_json_writer_finish (writer));
   return TRUE;
 }

@@ -142,11 +142,18 @@ static void
 end_with_track (const SkeinExportContext *context,
                 SkeinJsonWriter *writer,
                 const GArray *waypoints,
-                double radius_m)
+                SkeinBuffer buffer)
 {
   g_autoptr (GPtrArray) runs = cut_track (waypoints);
 
-  skein_json_put_number (writer, "radius_m", radius_m);
+  if (buffer.is_sphere)
+    skein_json_put_number (writer, "radius_m", buffer.horizontal_m);
+  else
+    {
+      skein_json_put_number (writer, "buffer_horizontal_m", buffer.horizontal_m);
+      skein_json_put_number (writer, "buffer_vertical_m", buffer.vertical_m);
+      skein_json_put_number (writer, "buffer_time_s", buffer.time_s);
+    }
   skein_export_context_put_time (context, writer, "begin",
                                  skein_waypoints_get_span (waypoints).from);
   skein_export_context_put_time (context, writer, "end",
@@ -165,15 +172,19 @@ write_sortie (const SkeinExportContext *context, SkeinJsonWriter *writer, const 
 {
   begin_feature (writer, "flight", &sortie->operation->item);
   skein_json_put_string (writer, "status", skein_sortie_get_status (sortie));
+  skein_json_put_string (writer, "aircraft", sortie->operation->aircraft);
   skein_json_put_string (writer, "start", sortie->operation->start.port);
   skein_json_put_string (writer, "goal", skein_sortie_get_goal (sortie));
   if (skein_flight_is_flown (sortie->flight))
     {
-      end_with_track (context, writer, sortie->flight->waypoints, sortie->operation->radius_m);
+      end_with_track (context, writer, sortie->flight->waypoints,
+                      skein_scenario_get_performance (context->scenario, sortie->operation).buffer);
       return;
     }
   skein_json_put_string (writer, "rejected",
                          sortie->flight != NULL ? sortie->flight->rejected : NULL);
+  if (skein_flight_was_given_up (sortie->flight))
+    skein_json_put_boolean (writer, "gave_up", TRUE);
   skein_json_end (writer);
   skein_json_put_raw (writer, "geometry", "null");
   skein_json_end (writer);
@@ -231,7 +242,7 @@ skein_write_geojson (SkeinExportContext *context, GError **error)
       const SkeinTraffic *traffic = scenario->traffic->pdata[k];
 
       begin_feature (writer, "traffic", &traffic->item);
-      end_with_track (context, writer, traffic->waypoints, traffic->radius_m);
+      end_with_track (context, writer, traffic->waypoints, skein_traffic_get_buffer (traffic));
     }
   for (guint k = 0; k < scenario->ports->len; k++)
     {

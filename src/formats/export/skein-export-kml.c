@@ -68,22 +68,37 @@ begin_placemark (GString *kml, const SkeinItem *item)
 }
 
 static void
+put_buffer (GString *kml, SkeinBuffer buffer)
+{
+  char number[SKEIN_NUMBER_SIZE];
+
+  if (buffer.is_sphere)
+    {
+      put_data (kml, "radius_m", skein_number_format (number, buffer.horizontal_m));
+      return;
+    }
+  put_data (kml, "buffer_horizontal_m", skein_number_format (number, buffer.horizontal_m));
+  put_data (kml, "buffer_vertical_m", skein_number_format (number, buffer.vertical_m));
+  put_data (kml, "buffer_time_s", skein_number_format (number, buffer.time_s));
+}
+
+static void
 write_track (const SkeinExportContext *context,
              GString *kml,
              const SkeinItem *item,
-             double radius_m,
+             SkeinBuffer buffer,
              const GArray *waypoints,
              const char *style,
              const char *status)
 {
-  char radius[SKEIN_NUMBER_SIZE];
-
   begin_placemark (kml, item);
   skein_markup_put (kml, "styleUrl", style);
   g_string_append (kml, "<ExtendedData>");
   put_data (kml, "id", item->id);
   put_data (kml, "status", status);
-  put_data (kml, "radius_m", skein_number_format (radius, radius_m));
+  if (item->kind == SKEIN_ITEM_OPERATION && !buffer.is_sphere)
+    put_data (kml, "aircraft", ((const SkeinOperation *)item)->aircraft);
+  put_buffer (kml, buffer);
   put_altitude_mode (context, g_string_append (kml, "</ExtendedData><gx:Track>"));
   for (guint k = 0; k < waypoints->len; k++)
     put_time (context, kml, "when", g_array_index (waypoints, SkeinWaypoint, k).time_s);
@@ -191,7 +206,8 @@ static void
 write_sortie (const SkeinExportContext *context, GString *kml, const SkeinSortie *sortie)
 {
   if (skein_flight_is_flown (sortie->flight))
-    write_track (context, kml, &sortie->operation->item, sortie->operation->radius_m,
+    write_track (context, kml, &sortie->operation->item,
+                 skein_scenario_get_performance (context->scenario, sortie->operation).buffer,
                  sortie->flight->waypoints,
                  sortie->has_conflict || sortie->has_fault ? "#problem" : "#flight",
                  skein_sortie_get_status (sortie));
@@ -224,8 +240,8 @@ write_items (const SkeinExportContext *context,
       else if (item->kind == SKEIN_ITEM_ZONE)
         write_zone (context, kml, items->pdata[k]);
       else
-        write_track (context, kml, item, traffic->radius_m, traffic->waypoints, "#traffic",
-                     "traffic");
+        write_track (context, kml, item, skein_traffic_get_buffer (traffic), traffic->waypoints,
+                     "#traffic", "traffic");
     }
   g_string_append (kml, "</Folder>\n");
 }

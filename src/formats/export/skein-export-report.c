@@ -87,6 +87,19 @@ write_verdict (const SkeinExportContext *context, GString *html)
 }
 
 static void
+write_margins (const SkeinExportContext *context, GString *html)
+{
+  SkeinMargins margins = skein_margins_of_plan (context->scenario);
+  g_autofree char *text = skein_wording_margins (&margins);
+
+  if (text == NULL)
+    return;
+  g_string_append (html, margins.n_spheres > 0 ? "<p class=\"bad\">" : "<p>");
+  skein_markup_append (html, text);
+  g_string_append (html, "</p>\n");
+}
+
+static void
 write_summary (const SkeinExportContext *context, GString *html)
 {
   const SkeinScenario *scenario = context->scenario;
@@ -121,6 +134,8 @@ write_summary (const SkeinExportContext *context, GString *html)
       put_figure (html, _ ("Distance flown"), g_strdup_printf (_ ("%.1f km"), length_m / 1000));
       put_figure (html, _ ("Longest ground delay"), g_strdup_printf (_ ("%.0f s"), delay_s));
     }
+  if (scenario->planned_by.solver != NULL)
+    put_figure (html, _ ("Solver"), skein_wording_planned_by (scenario));
   put_figure (html, _ ("Cruising heights"),
               g_strdup_printf (_ ("%g to %g m above the ground"), scenario->airspace.floor_m,
                                scenario->airspace.ceiling_m));
@@ -157,8 +172,7 @@ write_problems (const SkeinExportContext *context, GString *html)
       const SkeinFlight *flight = g_array_index (context->sorties, SkeinSortie, k).flight;
 
       if (flight != NULL && flight->rejected != NULL)
-        put_taken (html, "li",
-                   g_strdup_printf (_ ("Rejected: “%s”: %s"), flight->operation, flight->rejected));
+        put_taken (html, "li", skein_wording_rejection (flight));
     }
   g_string_append (html, "\n</ul>\n");
 }
@@ -179,6 +193,8 @@ put_place (GString *html, GHashTable *ports, const char *id, SkeinLonLat positio
 static const char *
 describe_status (const SkeinSortie *sortie)
 {
+  if (skein_flight_was_given_up (sortie->flight))
+    return _ ("Search gave up");
   if (!skein_flight_is_flown (sortie->flight))
     return sortie->flight == NULL ? _ ("Not planned") : _ ("Rejected");
   if (sortie->has_conflict || sortie->has_fault)
@@ -195,6 +211,8 @@ write_row (const SkeinExportContext *context,
            const SkeinSortie *sortie)
 {
   const SkeinOperation *operation = sortie->operation;
+  const SkeinAircraft *type =
+      skein_scenario_find_aircraft (context->scenario, operation->aircraft, NULL);
   gboolean is_flown = skein_flight_is_flown (sortie->flight);
 
   g_string_append (
@@ -219,6 +237,8 @@ write_row (const SkeinExportContext *context,
     }
   else
     g_string_append (html, "<td></td><td></td><td></td><td></td>");
+  if (context->scenario->aircraft->len > 0)
+    skein_markup_put (html, "td", type != NULL ? skein_aircraft_get_title (type) : _ ("None"));
   skein_markup_put (html, "td", describe_status (sortie));
   g_string_append (html, "</tr>\n");
 }
@@ -242,11 +262,14 @@ write_schedule (const SkeinExportContext *context, GString *html)
 {
   g_autoptr (GHashTable) ports = skein_scenario_map_ids (context->scenario, SKEIN_ITEM_PORT);
   g_autoptr (GArray) sorties = g_array_copy (context->sorties);
+  gboolean has_types = context->scenario->aircraft->len > 0;
 
   g_array_sort (sorties, compare_takeoffs);
   begin_table (html, _ ("Schedule"), "schedule",
                (const char *[]){ _ ("Operation"), _ ("From"), _ ("To"), _ ("Take-off"),
-                                 _ ("Landing"), _ ("Delay"), _ ("Distance"), _ ("Note"), NULL });
+                                 _ ("Landing"), _ ("Delay"), _ ("Distance"),
+                                 has_types ? _ ("Type") : _ ("Note"), has_types ? _ ("Note") : NULL,
+                                 NULL });
   for (guint k = 0; k < sorties->len; k++)
     write_row (context, html, ports, &g_array_index (sorties, SkeinSortie, k));
   g_string_append (html, "</tbody></table>\n");
@@ -350,6 +373,31 @@ write_zones (const SkeinExportContext *context, GString *html)
   g_string_append (html, "</tbody></table>\n");
 }
 
+static void
+write_types (const SkeinScenario *scenario, GString *html)
+{
+  if (scenario->aircraft->len == 0)
+    return;
+  begin_table (html, _ ("Aircraft Types"), "types",
+               (const char *[]){ _ ("Type"), _ ("Autopilot"), _ ("Speeds"), _ ("Buffer"),
+                                 _ ("Source"), NULL });
+  for (guint k = 0; k < scenario->aircraft->len; k++)
+    {
+      const SkeinAircraft *type = scenario->aircraft->pdata[k];
+
+      skein_markup_put (g_string_append (html, "<tr>"), "td", skein_aircraft_get_title (type));
+      skein_markup_put (html, "td", skein_wording_autopilot (type->autopilot));
+      put_taken (html, "td",
+                 g_strdup_printf (_ ("%g m/s; up %g m/s; down %g m/s"),
+                                  MIN (type->speed_mps, type->airspeed_mps), type->climb_mps,
+                                  type->descent_mps));
+      put_taken (html, "td", skein_wording_buffer (type->buffer));
+      skein_markup_put (html, "td", type->source != NULL ? type->source : "");
+      g_string_append (html, "</tr>\n");
+    }
+  g_string_append (html, "</tbody></table>\n");
+}
+
 gboolean
 skein_write_report (SkeinExportContext *context, GError **error)
 {
@@ -366,12 +414,14 @@ skein_write_report (SkeinExportContext *context, GError **error)
   g_string_append (g_string_append (html, style), "</head>\n<body>\n");
   skein_markup_put (html, "h1", title);
   write_verdict (context, html);
+  write_margins (context, html);
   skein_write_report_map (context, html);
   write_summary (context, html);
   if (context->verdict != NULL)
     write_problems (context, html);
   write_schedule (context, html);
   write_events (context, html);
+  write_types (context->scenario, html);
   write_zones (context, html);
   put_taken (html, "footer", g_strdup_printf (_ ("Made with Skein %s."), SKEIN_VERSION));
   skein_export_context_add_file (

@@ -40,7 +40,7 @@ gboolean
 skein_write_schedule (SkeinExportContext *context, GError **error)
 {
   GString *csv = skein_csv_new (
-      "id,name,status,start,goal,takeoff,landing,takeoff_s,landing_s,delay_s,duration_s,distance_m,start_lat,start_lon,goal_lat,goal_lon,service_status,reason");
+      "id,name,status,start,goal,takeoff,landing,takeoff_s,landing_s,delay_s,duration_s,distance_m,start_lat,start_lon,goal_lat,goal_lon,service_status,reason,gave_up,aircraft,solver,fell_back");
 
   for (guint k = 0; k < context->sorties->len; k++)
     {
@@ -57,6 +57,10 @@ skein_write_schedule (SkeinExportContext *context, GError **error)
         for (guint n = 0; n < N_FLIGHT_COLUMNS; n++)
           skein_csv_put_text (csv, NULL);
       skein_csv_put_text (csv, sortie->flight != NULL ? sortie->flight->rejected : NULL);
+      skein_csv_put_text (csv, skein_flight_was_given_up (sortie->flight) ? "yes" : NULL);
+      skein_csv_put_text (csv, sortie->operation->aircraft);
+      skein_csv_put_text (csv, context->scenario->planned_by.solver);
+      skein_csv_put_text (csv, context->scenario->planned_by.fell_back ? "yes" : NULL);
       skein_csv_end_row (csv);
     }
   skein_export_context_add_file (context, NULL, g_string_free_to_bytes (csv));

@@ -271,12 +271,8 @@ check_flyable (const SkeinExportContext *context, GError **error)
   for (guint k = 0; k < context->sorties->len; k++)
     {
       const SkeinFlight *flight = g_array_index (context->sorties, SkeinSortie, k).flight;
-      gboolean ok = !skein_flight_is_flown (flight) || flight->waypoints->len > 1;
 
-      for (guint n = 1; flight != NULL && n < flight->waypoints->len; n++)
-        ok &= g_array_index (flight->waypoints, SkeinWaypoint, n).time_s
-              > g_array_index (flight->waypoints, SkeinWaypoint, n - 1).time_s;
-      if (!ok)
+      if (skein_flight_is_flown (flight) && !skein_waypoints_are_in_order (flight->waypoints))
         return skein_fail (
             error, SKEIN_ERROR_INVALID,
             _ ("The flight of “%s” cannot be flown: the times of its waypoints do not increase."),
@@ -328,6 +324,7 @@ prepare (const SkeinScenario *scenario,
   g_auto (SkeinExportContext) context = { g_new0 (SkeinExport, 1), scenario, options };
   SkeinExportFormat format = options->format;
 
+  context.cancellable = cancellable;
   context.sorties = g_array_new (FALSE, FALSE, sizeof (SkeinSortie));
   context.stems = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   context.result->format = format;

@@ -1,3 +1,5 @@
+/* Each sentence is translated whole, and sentences are joined with a space. */
+
 #include "config.h"
 
 #include "formats/export/skein-wording.h"
@@ -72,4 +74,104 @@ skein_wording_change (const SkeinChange *change, const SkeinFlight *after)
   if (change->added_s != 0 || change->added_m != 0)
     add_sentence (text, _ ("Time: %+.1f s. Distance: %+.0f m."), change->added_s, change->added_m);
   return g_string_free (text, FALSE);
+}
+
+char *
+skein_wording_buffer (SkeinBuffer buffer)
+{
+  if (buffer.is_sphere)
+    return g_strdup_printf (_ ("a sphere of %g m"), buffer.horizontal_m);
+  return g_strdup_printf (_ ("%g m sideways, %g m in height, %g s early or late"),
+                          buffer.horizontal_m, buffer.vertical_m, buffer.time_s);
+}
+
+static void
+add_buffers (GString *text, const SkeinMargins *margins)
+{
+  SkeinBuffer least = margins->least_buffer;
+
+  if (margins->n_spheres > 0)
+    add_sentence (
+        text,
+        _ ("Flights with an aircraft type are checked with margins of at least %g m sideways, %g m in height and %g s early or late, their own size included."),
+        least.horizontal_m, least.vertical_m, least.time_s);
+  else if (margins->buffers_differ)
+    add_sentence (
+        text,
+        _ ("Each flight is checked with margins of at least %g m sideways, %g m in height and %g s early or late, its own size included."),
+        least.horizontal_m, least.vertical_m, least.time_s);
+  else
+    add_sentence (
+        text,
+        _ ("Each flight is checked with margins of %g m sideways, %g m in height and %g s early or late, its own size included."),
+        least.horizontal_m, least.vertical_m, least.time_s);
+  if (margins->n_ideal > 0)
+    add_sentence (
+        text,
+        g_dngettext (
+            GETTEXT_PACKAGE,
+            "%u flight has a type without an autopilot, so it is planned to change speed at once.",
+            "%u flights have a type without an autopilot, so they are planned to change speed at once.",
+            margins->n_ideal),
+        margins->n_ideal);
+}
+
+char *
+skein_wording_margins (const SkeinMargins *margins)
+{
+  GString *text;
+
+  g_return_val_if_fail (margins != NULL, NULL);
+
+  if (margins->n_typed + margins->n_spheres == 0)
+    return NULL;
+
+  text = g_string_new (NULL);
+  if (margins->n_spheres > 0)
+    add_sentence (
+        text,
+        g_dngettext (
+            GETTEXT_PACKAGE,
+            "%u flight has no aircraft type, and so no margin for timing: it keeps a sphere of %g m clear only if it is exactly on time, which a real autopilot is not.",
+            "%u flights have no aircraft type, and so no margin for timing: each keeps a sphere of at least %g m clear only if it is exactly on time, which a real autopilot is not.",
+            margins->n_spheres),
+        margins->n_spheres, margins->least_radius_m);
+  if (margins->n_typed > 0)
+    add_buffers (text, margins);
+  return g_string_free (text, FALSE);
+}
+
+char *
+skein_wording_planned_by (const SkeinScenario *plan)
+{
+  if (plan->planned_by.solver == NULL)
+    return NULL;
+  if (plan->planned_by.fell_back)
+    return g_strdup_printf (
+        _ ("%s ran out of time or memory, so the plan was finished by priority."),
+        plan->planned_by.solver);
+  return g_strdup_printf (_ ("Planned by %s."), plan->planned_by.solver);
+}
+
+char *
+skein_wording_rejection (const SkeinFlight *flight)
+{
+  if (flight->gave_up)
+    return g_strdup_printf (_ ("Rejected, but not shown to be impossible: “%s”: %s"),
+                            flight->operation, flight->rejected);
+  return g_strdup_printf (_ ("Rejected: “%s”: %s"), flight->operation, flight->rejected);
+}
+
+const char *
+skein_wording_autopilot (SkeinAutopilot autopilot)
+{
+  static const char *const makes[SKEIN_N_AUTOPILOTS] = {
+    [SKEIN_AUTOPILOT_ARDUPILOT] = "ArduPilot",
+    [SKEIN_AUTOPILOT_PX4] = "PX4",
+    [SKEIN_AUTOPILOT_DJI] = "DJI",
+  };
+
+  g_return_val_if_fail (autopilot < SKEIN_N_AUTOPILOTS, NULL);
+
+  return autopilot == SKEIN_AUTOPILOT_NONE ? C_ ("autopilot", "None") : makes[autopilot];
 }

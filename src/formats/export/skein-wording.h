@@ -1,9 +1,20 @@
-/* Translated sentences on a plan, for the command line and the briefing. Items go by their ids. */
+/* Translated sentences on a plan, for the command line, the briefing and the window.
+ * Items go by their ids. */
 
 #pragma once
 
-#include "model/skein-event.h"
+#include "model/skein-margins.h"
 
+/* What "no conflict" means: the margins against which a plan is checked, and those that it lacks.
+ * NULL if nothing flies. */
+char *skein_wording_margins (const SkeinMargins *margins);
+/* Such as "10 m sideways, 5 m in height, 3 s", or "a sphere of 10 m". */
+char *skein_wording_buffer (SkeinBuffer buffer);
+const char *skein_wording_autopilot (SkeinAutopilot autopilot);
+/* NULL if the plan does not say what made it. */
+char *skein_wording_planned_by (const SkeinScenario *plan);
+/* Why @flight has no route, and whether it was shown impossible or given up. */
+char *skein_wording_rejection (const SkeinFlight *flight);
 char *skein_wording_conflict (const SkeinConflict *conflict);
 /* @after is the flight that took the place of the change's; nullable. */
 char *skein_wording_change (const SkeinChange *change, const SkeinFlight *after);
