@@ -34,6 +34,22 @@ skein_test_waypoint (double x_m, double y_m, double altitude_m, double time_s)
   return (SkeinWaypoint){ position.lon, position.lat, altitude_m, time_s };
 }
 
+SkeinWaypoint
+skein_test_locate (const GArray *waypoints, double time_s)
+{
+  const SkeinWaypoint *at = (const SkeinWaypoint *)waypoints->data;
+  SkeinLonLat position;
+  double share;
+
+  for (guint k = 2; k < waypoints->len && at[1].time_s < time_s; k++)
+    at++;
+  share = skein_clamp ((time_s - at[0].time_s) / (at[1].time_s - at[0].time_s), 0, 1);
+  position =
+      skein_geodesic_lerp (skein_waypoint_position (at[0]), skein_waypoint_position (at[1]), share);
+  return (SkeinWaypoint){ position.lon, position.lat,
+                          skein_lerp (at[0].altitude_m, at[1].altitude_m, share), time_s };
+}
+
 SkeinScenario *
 skein_test_scenario_new (double half_m)
 {

@@ -10,6 +10,8 @@ void skein_test_set_centre (SkeinLonLat centre);
 SkeinLonLat skein_test_position (double x_m, double y_m);
 SkeinVec2 skein_test_metres (SkeinLonLat position);
 SkeinWaypoint skein_test_waypoint (double x_m, double y_m, double altitude_m, double time_s);
+/* Where a flight is at @time_s, held at its ends. Unlike skein_waypoints_at(), on the geodesic. */
+SkeinWaypoint skein_test_locate (const GArray *waypoints, double time_s);
 
 /* An empty scenario whose bounds reach @half_m from the centre. */
 SkeinScenario *skein_test_scenario_new (double half_m);

@@ -253,7 +253,7 @@ assert_contained (JsonArray *volumes, const GArray *waypoints, double radius_m, 
   /* The drone still takes room for ten seconds after it lands. */
   for (guint k = 0; k * 0.7 <= span.until + 10 - span.from; k++)
     {
-      SkeinWaypoint at = skein_waypoints_at (waypoints, span.from + k * 0.7);
+      SkeinWaypoint at = skein_test_locate (waypoints, span.from + k * 0.7);
 
       at.altitude_m =
           proj_trans (to_ellipsoid, PJ_FWD, proj_coord (at.lat, at.lon, at.altitude_m, 0)).xyz.z;

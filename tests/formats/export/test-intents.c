@@ -176,25 +176,14 @@ holds_buffer (const Volume *volume, SkeinPoint at, SkeinBuffer buffer)
   return TRUE;
 }
 
-/* Along the geodesic, which skein_waypoints_at() only comes near. */
 static SkeinPoint
 locate (const GArray *waypoints, double time_s, SkeinGeoid *geoid)
 {
-  const SkeinWaypoint *at = (const SkeinWaypoint *)waypoints->data;
-  double share;
-  SkeinLonLat position;
-  SkeinVec2 p;
+  SkeinWaypoint at = skein_test_locate (waypoints, time_s);
+  SkeinLonLat position = skein_waypoint_position (at);
+  SkeinVec2 p = skein_test_metres (position);
 
-  for (guint k = 2; k < waypoints->len && at[1].time_s < time_s; k++)
-    at++;
-  share = skein_clamp ((time_s - at[0].time_s) / (at[1].time_s - at[0].time_s), 0, 1);
-  position =
-      skein_geodesic_lerp (skein_waypoint_position (at[0]), skein_waypoint_position (at[1]), share);
-  p = skein_test_metres (position);
-  return (SkeinPoint){ p.x, p.y,
-                       skein_lerp (at[0].altitude_m, at[1].altitude_m, share)
-                           + skein_geoid_height_m (geoid, position),
-                       time_s };
+  return (SkeinPoint){ p.x, p.y, at.altitude_m + skein_geoid_height_m (geoid, position), time_s };
 }
 
 static void
