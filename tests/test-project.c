@@ -3,14 +3,14 @@
 #include "support/skein-test-files.h"
 
 /* From the bottom up. */
-static const char *const layers[] = { "base",        "geo",     "model",     "conflict",
-                                      "pathfinding", "reroute", "elevation", "formats",
-                                      "experiment",  "cli",     "app" };
+static const char *const layers[] = { "base",        "geo",        "model", "conflict",
+                                      "pathfinding", "reroute",    "net",   "elevation",
+                                      "formats",     "experiment", "cli",   "app" };
 
 /* The lowest layer that may include a library's headers. */
 static const char *const libraries[][2] = {
-  { "json-glib/", "elevation" }, { "libsoup/", "elevation" }, { "gtk/", "app" }, { "gdk/", "app" },
-  { "adwaita.h", "app" },        { "shumate/", "app" },
+  { "json-glib/", "net" }, { "libsoup/", "net" },  { "gtk/", "app" },
+  { "gdk/", "app" },       { "adwaita.h", "app" }, { "shumate/", "app" },
 };
 
 static int

@@ -1,8 +1,6 @@
 core_deps += [
-  dependency('json-glib-1.0', include_type: 'system'),
   dependency('libpng', include_type: 'system'),
   dependency('libsecret-1', include_type: 'system'),
-  dependency('libsoup-3.0', include_type: 'system'),
 ]
 core_sources += files(
   'skein-coverage.c',
@@ -11,7 +9,6 @@ core_sources += files(
   'skein-google-key.c',
   'skein-point-services.c',
   'skein-relief.c',
-  'skein-reply-cache.c',
   'skein-resample.c',
   'skein-survey.c',
   'skein-terrarium.c',

@@ -5,16 +5,14 @@
 
 #include "elevation/skein-google-key.h"
 #include "elevation/skein-survey-private.h"
+#include "net/skein-reply-json.h"
 
 #include <glib/gi18n-lib.h>
-#include <json-glib/json-glib.h>
 
 #define OPENTOPODATA_BATCH 100
 #define GOOGLE_BATCH 512    /* at up to 25 characters each, within its 16,384 for an address */
 #define DAILY_REQUESTS 1000 /* Open Topo Data's public quota, and a bound on Google's bill */
 #define ARC_SECOND_M 30
-/* Far more than a batch has, and far fewer than would overflow the parser's stack if nested. */
-#define MAX_BRACKETS 3000
 #define MAX_WORDS 200
 
 static guint
@@ -108,51 +106,18 @@ prepare_google (SkeinSurvey *survey, GError **error)
   return TRUE;
 }
 
-static JsonObject *
-parse (GBytes *reply)
-{
-  gsize size, n_brackets = 0;
-  const char *bytes = g_bytes_get_data (reply, &size);
-  g_autoptr (GString) text = g_string_sized_new (size);
-  g_autoptr (JsonParser) parser = json_parser_new_immutable ();
-  JsonNode *root;
-
-  for (gsize k = 0; k < size; k++)
-    n_brackets += bytes[k] == '[' || bytes[k] == '{';
-  if (n_brackets > MAX_BRACKETS || size == 0)
-    return NULL;
-  /* Open Topo Data before 1.4 writes a void as a bare NaN, which is not JSON. */
-  for (gsize k = 0; k < size; k++)
-    if (size - k >= 3 && memcmp (bytes + k, "NaN", 3) == 0)
-      {
-        g_string_append (text, "null");
-        k += 2;
-      }
-    else
-      g_string_append_c (text, bytes[k]);
-  root = json_parser_load_from_data (parser, text->str, text->len, NULL)
-             ? json_parser_get_root (parser)
-             : NULL;
-  return root != NULL && JSON_NODE_HOLDS_OBJECT (root) ? json_node_dup_object (root) : NULL;
-}
-
 static const char *
-get_string (JsonObject *object, const char *name)
+get_string (JsonNode *object, const char *name)
 {
-  JsonNode *node = object != NULL ? json_object_get_member (object, name) : NULL;
-
-  return node != NULL && json_node_get_value_type (node) == G_TYPE_STRING
-             ? json_node_get_string (node)
-             : NULL;
+  return skein_reply_get_string (skein_reply_get_member (object, name));
 }
 
 static char *
 explain (const SkeinSurvey *survey, GBytes *reply)
 {
-  g_autoptr (JsonObject) root = parse (reply);
+  g_autoptr (JsonNode) root = skein_reply_parse_json (reply);
   const char *status = get_string (root, "status"), *detail = get_string (root, "error");
   g_autoptr (GString) words = g_string_new (status);
-  g_autofree char *valid = NULL;
 
   detail = detail != NULL ? detail : get_string (root, "error_message");
   if (detail != NULL)
@@ -160,34 +125,19 @@ explain (const SkeinSurvey *survey, GBytes *reply)
   /* Before cutting, which could leave half a key. */
   if (survey->options.key != NULL)
     g_string_replace (words, survey->options.key, "…", 0);
-  valid = g_utf8_make_valid (words->str, -1);
-  return valid[0] != '\0' ? g_utf8_substring (valid, 0, MIN (g_utf8_strlen (valid, -1), MAX_WORDS))
-                          : NULL;
-}
-
-/* NAN for null, and for whatever else is not a number. */
-static double
-read_height_m (JsonNode *result)
-{
-  JsonNode *node = JSON_NODE_HOLDS_OBJECT (result)
-                       ? json_object_get_member (json_node_get_object (result), "elevation")
-                       : NULL;
-  GType type = node != NULL ? json_node_get_value_type (node) : G_TYPE_INVALID;
-
-  return type == G_TYPE_DOUBLE || type == G_TYPE_INT64
-             ? skein_relief_vet_m (json_node_get_double (node))
-             : NAN;
+  if (words->len == 0)
+    return NULL;
+  return g_utf8_substring (words->str, 0, MIN (g_utf8_strlen (words->str, -1), MAX_WORDS));
 }
 
 static gboolean
 take (SkeinSurvey *survey, guint index, GBytes *reply, gboolean *any_height, GError **error)
 {
-  g_autoptr (JsonObject) root = parse (reply);
+  g_autoptr (JsonNode) root = skein_reply_parse_json (reply);
   const char *status = get_string (root, "status");
-  JsonNode *list = root != NULL ? json_object_get_member (root, "results") : NULL;
+  JsonArray *results = skein_reply_get_array (skein_reply_get_member (root, "results"));
   guint first = index * get_batch (survey);
   guint n = MIN (get_batch (survey), survey->terrain->columns * survey->terrain->rows - first);
-  JsonArray *results;
 
   if (status != NULL && !g_str_equal (status, "OK"))
     {
@@ -199,18 +149,19 @@ take (SkeinSurvey *survey, guint index, GBytes *reply, gboolean *any_height, GEr
                    _ ("the service refused (%s)"), words != NULL ? words : "?");
       return FALSE;
     }
-  if (list == NULL || !JSON_NODE_HOLDS_ARRAY (list))
+  if (results == NULL)
     return skein_fail (
         error, SKEIN_ERROR_INVALID,
         _ ("the reply is not a list of heights in JSON; the address may be wrong, or the network may want you to sign in"));
-  results = json_node_get_array (list);
   if (json_array_get_length (results) != n)
     return skein_fail (error, SKEIN_ERROR_INVALID,
                        _ ("the reply has the wrong number of heights: %u instead of %u"),
                        json_array_get_length (results), n);
   for (guint k = 0; k < n; k++)
     {
-      survey->terrain->heights_m[first + k] = read_height_m (json_array_get_element (results, k));
+      JsonNode *height = skein_reply_get_member (json_array_get_element (results, k), "elevation");
+
+      survey->terrain->heights_m[first + k] = skein_relief_vet_m (skein_reply_get_number (height));
       *any_height |= !isnan (survey->terrain->heights_m[first + k]);
     }
   return TRUE;

@@ -4,6 +4,7 @@
 
 #include "base/skein-error.h"
 #include "elevation/skein-survey.h"
+#include "net/skein-cache.h"
 
 /* Of a grid whose spacing was not asked for: about 6 MB in the document. */
 #define SKEIN_USUAL_MAX_SAMPLES 1e6
@@ -35,6 +36,7 @@ struct _SkeinSurvey
 {
   SkeinSurveyOptions options; /* with its own strings, and defaults filled in but for the spacing */
   const SkeinHeightService *service;
+  SkeinCache cache;
   GUri *base;
   gboolean is_public;
   SkeinBounds needed, wanted;
@@ -58,13 +60,6 @@ char *skein_survey_dup_base_path (const SkeinSurvey *self);
 
 /* skein-download.c: gives the reply for each address to the provider, or fails. */
 gboolean skein_download_all (SkeinSurvey *survey, GCancellable *cancellable, GError **error);
-
-/* skein-reply-cache.c. A cache that cannot be used is no error. */
-gboolean skein_reply_cache_has (const SkeinSurvey *survey, const char *url);
-GBytes *skein_reply_cache_read (const SkeinSurvey *survey, const char *url);
-/* A NULL @reply removes the entry. */
-void skein_reply_cache_write (const SkeinSurvey *survey, const char *url, GBytes *reply);
-void skein_reply_cache_trim (const SkeinSurvey *survey);
 
 /* skein-dem.c: makes the grid from the files. */
 gboolean skein_dem_survey (SkeinSurvey *survey, GCancellable *cancellable, GError **error);

@@ -2,11 +2,10 @@
 
 #include "base/skein-limits.h"
 #include "elevation/skein-survey-private.h"
+#include "net/skein-client.h"
 
 #include <glib/gi18n-lib.h>
 
-#define DEFAULT_TIMEOUT_S 20
-#define DEFAULT_CACHE_BYTES ((gsize)256 << 20)
 /* The planner's range, with a margin. */
 #define MAX_SIDE_M (3 * SKEIN_MAX_RANGE_M)
 
@@ -115,13 +114,9 @@ choose_server (SkeinSurvey *self, const char *url, GError **error)
   g_autoptr (GUri) usual = g_uri_parse (self->service->url, G_URI_FLAGS_ENCODED, NULL);
   double limit = self->service->requests_per_s, *rate = &self->options.requests_per_s;
 
-  self->base = url != NULL && url[0] != '\0' ? g_uri_parse (url, G_URI_FLAGS_ENCODED, NULL)
-                                             : g_uri_ref (usual);
+  self->base = url != NULL && url[0] != '\0' ? skein_url_parse (url) : g_uri_ref (usual);
   /* The address is not repeated, since it may hold a password. */
-  if (self->base == NULL || g_uri_get_host (self->base) == NULL
-      || g_uri_get_host (self->base)[0] == '\0' || g_uri_get_port (self->base) == 0
-      || !g_strv_contains ((const char *[]){ "http", "https", NULL },
-                           g_uri_get_scheme (self->base)))
+  if (self->base == NULL)
     return skein_fail (
         error, SKEIN_ERROR_INVALID,
         _ ("the provider’s address must start with https:// or http:// and a server’s name"));
@@ -140,8 +135,6 @@ skein_survey_new (const SkeinScenario *scenario, const SkeinSurveyOptions *optio
   self->options.url = NULL;
   self->options.key = options->provider == SKEIN_PROVIDER_GOOGLE ? g_strdup (options->key) : NULL;
   self->options.files = (const char *const *)g_strdupv ((char **)options->files);
-  self->options.timeout_s = options->timeout_s > 0 ? options->timeout_s : DEFAULT_TIMEOUT_S;
-  self->options.cache_bytes = options->cache_bytes > 0 ? options->cache_bytes : DEFAULT_CACHE_BYTES;
   self->options.cache_folder =
       options->cache_folder != NULL
           ? g_strdup (options->cache_folder)
@@ -153,9 +146,13 @@ skein_survey_new (const SkeinScenario *scenario, const SkeinSurveyOptions *optio
   if (options->files != NULL && options->files[0] != NULL)
     return g_steal_pointer (&self);
   self->service = services[options->provider];
-  return choose_server (self, options->url, error) && self->service->prepare (self, error)
-             ? g_steal_pointer (&self)
-             : NULL;
+  self->cache = (SkeinCache){ .folder = self->options.cache_folder,
+                              .prefix = self->service->name,
+                              .max_bytes = options->cache_bytes,
+                              .max_age_days = self->service->max_age_days };
+  if (!choose_server (self, options->url, error) || !self->service->prepare (self, error))
+    return NULL;
+  return g_steal_pointer (&self);
 }
 
 void
@@ -178,7 +175,8 @@ skein_survey_get_cost (const SkeinSurvey *self)
   SkeinSurveyCost cost = { 0 };
 
   for (guint k = 0; k < self->urls->len; k++)
-    cost.n_requests += !skein_reply_cache_has (self, self->urls->pdata[k]);
+    if (!skein_cache_has (&self->cache, self->urls->pdata[k]))
+      cost.n_requests++;
   if (self->options.requests_per_s > 0 && cost.n_requests > 0)
     cost.least_s = (cost.n_requests - 1) / self->options.requests_per_s;
   return cost;
@@ -225,9 +223,16 @@ conclude (SkeinSurvey *self)
 SkeinTerrain *
 skein_survey_run (SkeinSurvey *self, GCancellable *cancellable, GError **error)
 {
-  if (self->service == NULL ? !skein_dem_survey (self, cancellable, error)
-                            : !skein_download_all (self, cancellable, error)
-                                  || !self->service->finish (self, cancellable, error))
+  gboolean ok;
+
+  g_return_val_if_fail (self != NULL, NULL);
+
+  if (self->service == NULL)
+    ok = skein_dem_survey (self, cancellable, error);
+  else
+    ok = skein_download_all (self, cancellable, error)
+         && self->service->finish (self, cancellable, error);
+  if (!ok)
     return NULL;
   conclude (self);
   return g_steal_pointer (&self->terrain);

@@ -31,11 +31,11 @@ survey_with (GBytes *reply, SkeinProvider provider)
       g_free (survey->service->explain != NULL ? survey->service->explain (survey, reply) : NULL);
       g_clear_error (&error);
     }
-  skein_reply_cache_write (survey, survey->urls->pdata[0], reply);
+  skein_cache_write (&survey->cache, survey->urls->pdata[0], &(SkeinReply){ .body = reply });
   terrain = skein_survey_run (survey, NULL, &error);
   g_assert_true ((terrain == NULL) == (error != NULL));
-  g_assert_true (skein_reply_cache_has (survey, survey->urls->pdata[0]) == any_height);
-  skein_reply_cache_write (survey, survey->urls->pdata[0], NULL);
+  g_assert_true (skein_cache_has (&survey->cache, survey->urls->pdata[0]) == any_height);
+  skein_cache_remove (&survey->cache, survey->urls->pdata[0]);
   for (guint k = 0; terrain != NULL && k < terrain->columns * terrain->rows; k++)
     g_assert_true (terrain->heights_m[k] >= 0 && terrain->heights_m[k] < 10000);
   return terrain != NULL;

@@ -1,0 +1,10 @@
+core_deps += [
+  dependency('json-glib-1.0', include_type: 'system'),
+  dependency('libsoup-3.0', include_type: 'system'),
+]
+core_sources += files(
+  'skein-cache.c',
+  'skein-client.c',
+  'skein-reply-headers.c',
+  'skein-reply-json.c',
+)
