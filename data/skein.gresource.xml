@@ -6,27 +6,47 @@
     <file>example.json</file>
     <file>style.css</file>
     <file>review.css</file>
-    <file>skein-compare.ui</file>
-    <file>skein-events.ui</file>
-    <file>skein-flight-panel.ui</file>
-    <file>skein-legend.ui</file>
-    <file>skein-timeline.ui</file>
-    <file>skein-what-if.ui</file>
-    <file>skein-add-many.ui</file>
-    <file>skein-drawing.ui</file>
-    <file>skein-go-to.ui</file>
-    <file>skein-inspector.ui</file>
+    <file>skein-add-many-dialog.ui</file>
+    <file>skein-banner.ui</file>
+    <file>skein-change-table.ui</file>
+    <file>skein-compare-dialog.ui</file>
+    <file>skein-drawing-hint.ui</file>
+    <file>skein-event-card.ui</file>
+    <file>skein-events-page.ui</file>
     <file>skein-export-dialog.ui</file>
+    <file>skein-flight-panel.ui</file>
+    <file>skein-go-to-button.ui</file>
     <file>skein-import-page.ui</file>
+    <file>skein-inspector.ui</file>
     <file>skein-item-list.ui</file>
+    <file>skein-job-bar.ui</file>
+    <file>skein-job-list.ui</file>
+    <file>skein-legend.ui</file>
+    <file>skein-lint-notes.ui</file>
+    <file>skein-list-row.ui</file>
+    <file>skein-main-menu.ui</file>
+    <file>skein-map-credit.ui</file>
+    <file>skein-map-readout.ui</file>
+    <file>skein-map.ui</file>
+    <file>skein-plan-button.ui</file>
     <file>skein-plan-status.ui</file>
-    <file>skein-preferences.ui</file>
+    <file>skein-preferences-dialog.ui</file>
+    <file>skein-problems-page.ui</file>
+    <file>skein-selection-menus.ui</file>
+    <file>skein-shortcuts-dialog.ui</file>
+    <file>skein-shortcuts.ui</file>
+    <file>skein-solver-choices.ui</file>
     <file>skein-terrain-preferences.ui</file>
+    <file>skein-timeline.ui</file>
+    <file>skein-tool-palette.ui</file>
+    <file>skein-undo-buttons.ui</file>
     <file>skein-welcome.ui</file>
+    <file>skein-what-if-page.ui</file>
     <file>skein-window.ui</file>
   </gresource>
   <gresource prefix="/org/skein/Skein/icons/scalable/actions">
     <file alias="skein-bounds-symbolic.svg">icons/skein-bounds-symbolic.svg</file>
+    <file alias="skein-check-symbolic.svg">icons/skein-check-symbolic.svg</file>
     <file alias="skein-circle-symbolic.svg">icons/skein-circle-symbolic.svg</file>
     <file alias="skein-filter-symbolic.svg">icons/skein-filter-symbolic.svg</file>
     <file alias="skein-many-symbolic.svg">icons/skein-many-symbolic.svg</file>

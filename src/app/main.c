@@ -1,4 +1,4 @@
-#include "config.h"
+/* The window's program. Start reading at ui/skein-window.ui, which shows all its parts. */
 
 #include "app/skein-application.h"
 #include "base/skein-installation.h"
@@ -8,11 +8,11 @@
 int
 main (int argc, char **argv)
 {
-  g_autoptr (AdwApplication) application = NULL;
+  g_autoptr (SkeinApplication) application = NULL;
 
   setlocale (LC_ALL, "");
   skein_installation_use ();
-  gtk_window_set_default_icon_name (SKEIN_APP_ID);
+
   application = skein_application_new ();
   return g_application_run (G_APPLICATION (application), argc, argv);
 }

@@ -9,25 +9,23 @@ app_deps = [
 
 app_sources = files(
   'skein-application.c',
-  'skein-features.c',
-  'skein-findings.c',
-  'skein-plan-status.c',
-  'skein-planning.c',
-  'skein-web.c',
   'skein-welcome.c',
-  'skein-window-commands.c',
+  'skein-window-actions.c',
   'skein-window.c',
 )
 
-subdir('preferences')
-subdir('document')
+# From the bottom up: a folder includes only those before it.
+subdir('settings')
 subdir('widgets')
+subdir('document')
 subdir('map')
-subdir('exchange')
-subdir('terrain')
 subdir('editor')
+subdir('planning')
 subdir('review')
 subdir('what-if')
+subdir('exchange')
+subdir('terrain')
+subdir('preferences')
 
 # What later releases deprecate has no replacement in the oldest ones that Skein supports.
 app_args = [

@@ -1,21 +1,26 @@
-/* The page that shows until there is a document, and the recent files. */
+/* Lists the recent files, both on the page and as a menu, and follows the setting that holds them.
+ */
 
-#include "config.h"
+#include "app/skein-welcome.h"
 
-#include "app/document/skein-files.h"
-#include "app/preferences/skein-settings.h"
-#include "app/skein-features.h"
+#include "app/settings/skein-settings.h"
+#include "app/widgets/skein-actions.h"
+#include "app/widgets/skein-list-row.h"
 #include "app/widgets/skein-widgets.h"
 
-#include <glib/gi18n-lib.h>
-
-static void
-on_open_recent (SkeinWindow *window, GVariant *uri)
+struct _SkeinWelcome
 {
-  g_autoptr (GFile) file = g_file_new_for_uri (g_variant_get_string (uri, NULL));
+  AdwBin parent_instance;
 
-  skein_files_open (window, file);
-}
+  GSignalGroup *settings_signals;
+
+  /* From the template. */
+  GtkWidget *recent;
+
+  GMenu *menu;
+};
+
+G_DEFINE_FINAL_TYPE (SkeinWelcome, skein_welcome, ADW_TYPE_BIN)
 
 static void
 add_recent (GtkListBox *list, GMenu *menu, const char *uri)
@@ -23,50 +28,87 @@ add_recent (GtkListBox *list, GMenu *menu, const char *uri)
   g_autoptr (GFile) file = g_file_new_for_uri (uri);
   g_autofree char *place = g_file_get_parse_name (file);
   g_autofree char *name = g_path_get_basename (place), *folder = g_path_get_dirname (place);
-  g_autoptr (GString) label = g_string_new (name);
-  g_autoptr (GMenuItem) item = NULL;
+
   GtkWidget *content = skein_list_row_new (FALSE);
 
   gtk_list_box_append (list, g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", content, "action-target",
                                            g_variant_new_string (uri), "action-name",
                                            "win.open-recent", NULL));
-  skein_list_row_set (content, "document-open-recent-symbolic", NULL, name, folder);
-  g_string_replace (label, "_", "__", 0);
-  item = g_menu_item_new (label->str, NULL);
-  g_menu_item_set_action_and_target (item, "win.open-recent", "s", uri);
-  g_menu_append_item (menu, item);
+  skein_list_row_set (SKEIN_LIST_ROW (content), "document-open-recent-symbolic", NULL, name,
+                      folder);
+  skein_menu_append_text (menu, name, "win.open-recent", uri);
 }
 
 static void
-list_recent (GtkWidget *list)
+list_recent (SkeinWelcome *self)
 {
   g_auto (GStrv) uris = g_settings_get_strv (skein_settings_get (), "recent-files");
-  GMenu *menu = g_object_get_data (G_OBJECT (list), "menu");
 
-  g_menu_remove_all (menu);
-  skein_box_clear (list);
+  g_menu_remove_all (self->menu);
+  skein_box_clear (self->recent);
   for (guint k = 0; uris[k] != NULL; k++)
-    add_recent (GTK_LIST_BOX (list), menu, uris[k]);
-  gtk_widget_set_visible (gtk_widget_get_parent (list), uris[0] != NULL);
+    add_recent (GTK_LIST_BOX (self->recent), self->menu, uris[k]);
+  gtk_widget_set_visible (gtk_widget_get_parent (self->recent), uris[0] != NULL);
 }
 
-void
-skein_welcome_attach (SkeinWindow *window)
+GMenuModel *
+skein_welcome_get_recent_menu (SkeinWelcome *self)
 {
-  g_autoptr (GtkBuilder) builder =
-      gtk_builder_new_from_resource ("/org/skein/Skein/skein-welcome.ui");
-  g_autoptr (GSimpleAction) action = g_simple_action_new ("open-recent", G_VARIANT_TYPE_STRING);
-  GObject *list = gtk_builder_get_object (builder, "recent");
-  GMenu *menu = g_menu_new ();
+  return G_MENU_MODEL (self->menu);
+}
 
-  g_signal_connect_swapped (action, "activate", G_CALLBACK (on_open_recent), window);
-  g_action_map_add_action (G_ACTION_MAP (window), G_ACTION (action));
-  g_menu_insert_submenu (skein_window_get_menu (window, SKEIN_MENU_OPEN), 2, _ ("Open _Recent"),
-                         G_MENU_MODEL (menu));
-  g_object_set_data_full (list, "menu", menu, g_object_unref);
-  skein_window_add (window, SKEIN_SLOT_WELCOME,
-                    GTK_WIDGET (gtk_builder_get_object (builder, "page")));
-  g_signal_connect_object (skein_settings_get (), "changed::recent-files", G_CALLBACK (list_recent),
-                           list, G_CONNECT_SWAPPED);
-  list_recent (GTK_WIDGET (list));
+static void
+skein_welcome_constructed (GObject *object)
+{
+  SkeinWelcome *self = SKEIN_WELCOME (object);
+
+  G_OBJECT_CLASS (skein_welcome_parent_class)->constructed (object);
+
+  self->settings_signals = g_signal_group_new (G_TYPE_SETTINGS);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::recent-files",
+                                  G_CALLBACK (list_recent), self);
+  g_signal_group_set_target (self->settings_signals, skein_settings_get ());
+
+  list_recent (self);
+}
+
+static void
+skein_welcome_dispose (GObject *object)
+{
+  SkeinWelcome *self = SKEIN_WELCOME (object);
+
+  g_clear_object (&self->settings_signals);
+
+  G_OBJECT_CLASS (skein_welcome_parent_class)->dispose (object);
+}
+
+static void
+skein_welcome_finalize (GObject *object)
+{
+  SkeinWelcome *self = SKEIN_WELCOME (object);
+
+  g_object_unref (self->menu);
+
+  G_OBJECT_CLASS (skein_welcome_parent_class)->finalize (object);
+}
+
+static void
+skein_welcome_class_init (SkeinWelcomeClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = skein_welcome_constructed;
+  object_class->dispose = skein_welcome_dispose;
+  object_class->finalize = skein_welcome_finalize;
+
+  gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-welcome.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinWelcome, recent);
+}
+
+static void
+skein_welcome_init (SkeinWelcome *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->menu = g_menu_new ();
 }

@@ -1,29 +1,80 @@
+/* What the files of the window share. */
+
 #pragma once
 
 #include "app/skein-window.h"
 
+#include "app/document/skein-autosave.h"
+#include "app/document/skein-undo-buttons.h"
+#include "app/editor/skein-go-to-button.h"
+#include "app/editor/skein-inspector.h"
+#include "app/editor/skein-item-list.h"
+#include "app/editor/skein-linter.h"
+#include "app/editor/skein-selector.h"
+#include "app/editor/skein-tool-palette.h"
+#include "app/exchange/skein-exporter.h"
+#include "app/exchange/skein-import-page.h"
+#include "app/planning/skein-plan-findings.h"
+#include "app/planning/skein-planner.h"
+#include "app/planning/skein-problems-page.h"
+#include "app/review/skein-events-page.h"
+#include "app/review/skein-timeline.h"
+#include "app/skein-welcome.h"
+#include "app/terrain/skein-terrain-loader.h"
+#include "app/what-if/skein-event-tools.h"
+#include "app/what-if/skein-what-if.h"
+
 struct _SkeinWindow
 {
-  AdwApplicationWindow parent;
-  SkeinWorkspace *workspace;
-  gboolean has_document;
-  AdwToast *toast; /* weak */
-  gboolean toast_undoes;
-
-  GMenu *menus[SKEIN_N_MENUS];
-  GPtrArray *commands;
-  GtkShortcutController *shortcuts;
+  AdwApplicationWindow parent_instance;
 
   /* From the template. */
-  GtkWidget *slots[SKEIN_N_SLOTS];
+  SkeinWorkspace *workspace;
+  SkeinFiles *files;
+  SkeinAutosave *autosave;
+  SkeinPlanner *planner;
+  SkeinExporter *exporter;
+  SkeinLinter *linter;
+  SkeinPlanFindings *plan_findings;
+  SkeinReview *review;
+  SkeinWhatIf *what_if;
   SkeinMap *map;
-  AdwWindowTitle *title;
-  AdwToastOverlay *toasts;
-  GtkStack *faces;
-  AdwViewStack *pages;
-  GtkWidget *split, *sidebar, *sidebar_button, *map_corner;
+  SkeinSelector *selector;
+  SkeinEventTools *event_tools;
+  SkeinTerrainLoader *terrain_loader;
+  SkeinWelcome *welcome;
+  SkeinUndoButtons *undo_buttons;
+  SkeinGoToButton *go_to_button;
+  SkeinItemList *item_list;
+  SkeinInspector *inspector;
+  SkeinProblemsPage *problems_page;
+  SkeinImportPage *import_page;
+  SkeinEventsPage *events_page;
+  SkeinTimeline *timeline;
+  SkeinToolPalette *palette;
+  GtkWidget *header_start;
+  GtkWidget *header_end;
+  GtkWidget *sidebar_button;
   GtkMenuButton *menu_button;
+  GtkStack *faces;
+  GtkWidget *split;
+  GtkWidget *sidebar;
+  AdwViewStack *pages;
+  AdwToastOverlay *toasts;
+
+  AdwToast *toast; /* the one on show; weak */
+  gboolean toast_undoes;
+  gboolean is_stopped;
+  GSimpleActionGroup *own_actions;
+  GHashTable
+      *part_actions; /* from the name of each that the window forwards, to the part's GAction */
+  GtkEventController *typing_keys; /* shortcuts that a text field would take for text */
 };
 
-void skein_window_init_commands (SkeinWindow *self);
-void skein_window_update_commands (SkeinWindow *self);
+/* Adds the actions, the main menu and the shortcuts. */
+void skein_window_init_actions (SkeinWindow *self);
+/* Call once there is a document. */
+void skein_window_update_actions (SkeinWindow *self);
+/* Call when the window closes. */
+void skein_window_drop_setting_actions (SkeinWindow *self);
+void skein_window_show_whole_scenario (SkeinWindow *self);

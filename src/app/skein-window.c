@@ -1,9 +1,36 @@
+/* The window is little more than its template, which makes every part and gives it what it works
+ * on. What is left here is to show what the parts tell the workspace, to remember the window's
+ * shape, and to close. The actions are in skein-window-actions.c. */
+
 #include "config.h"
 
 #include "app/skein-window-private.h"
 
-#include "app/preferences/skein-settings.h"
-#include "app/skein-features.h"
+#include "app/document/skein-job-list.h"
+#include "app/editor/skein-drag-layer.h"
+#include "app/editor/skein-drawing-hint.h"
+#include "app/editor/skein-drawing-layer.h"
+#include "app/editor/skein-item-layer.h"
+#include "app/editor/skein-lint-layer.h"
+#include "app/editor/skein-lint-notes.h"
+#include "app/editor/skein-selection-layer.h"
+#include "app/exchange/skein-import-preview.h"
+#include "app/map/skein-map-credit.h"
+#include "app/map/skein-map-readout.h"
+#include "app/planning/skein-plan-button.h"
+#include "app/planning/skein-plan-status.h"
+#include "app/review/skein-change-table.h"
+#include "app/review/skein-drone-layer.h"
+#include "app/review/skein-flight-panel.h"
+#include "app/review/skein-highlight-layer.h"
+#include "app/review/skein-legend.h"
+#include "app/review/skein-marker-layer.h"
+#include "app/review/skein-route-layer.h"
+#include "app/settings/skein-settings.h"
+#include "app/terrain/skein-relief-layer.h"
+#include "app/what-if/skein-what-if-layer.h"
+#include "app/what-if/skein-what-if-page.h"
+#include "app/widgets/skein-banner.h"
 #include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
@@ -11,71 +38,17 @@
 G_DEFINE_FINAL_TYPE (SkeinWindow, skein_window, ADW_TYPE_APPLICATION_WINDOW)
 
 static void
-skein_window_dispose (GObject *object)
-{
-  SkeinWindow *self = SKEIN_WINDOW (object);
-
-  g_object_run_dispose (G_OBJECT (self->workspace));
-  g_clear_weak_pointer (&self->toast);
-  G_OBJECT_CLASS (skein_window_parent_class)->dispose (object);
-}
-
-static void
-skein_window_finalize (GObject *object)
-{
-  SkeinWindow *self = SKEIN_WINDOW (object);
-
-  g_object_unref (self->workspace);
-  g_ptr_array_unref (self->commands);
-  for (guint k = 0; k < SKEIN_N_MENUS; k++)
-    g_object_unref (self->menus[k]);
-  G_OBJECT_CLASS (skein_window_parent_class)->finalize (object);
-}
-
-static void
-skein_window_class_init (SkeinWindowClass *klass)
-{
-  static const char *const slots[SKEIN_N_SLOTS] = { "header_start",  "header_end", "banners",
-                                                    "bottom",        "map_start",  "map_top",
-                                                    "map_end",       "map_foot",   "list",
-                                                    "inspector_top", "inspector",  "welcome" };
-  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-
-  G_OBJECT_CLASS (klass)->dispose = skein_window_dispose;
-  G_OBJECT_CLASS (klass)->finalize = skein_window_finalize;
-  g_signal_new ("settle", SKEIN_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                0);
-  g_signal_new ("point-changed", SKEIN_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                G_TYPE_NONE, 0);
-  g_type_ensure (SKEIN_TYPE_MAP);
-  gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-window.ui");
-  for (guint k = 0; k < SKEIN_N_SLOTS; k++)
-    gtk_widget_class_bind_template_child_full (widget_class, slots[k], FALSE,
-                                               G_STRUCT_OFFSET (SkeinWindow, slots)
-                                                   + k * sizeof (GtkWidget *));
-  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, map);
-  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, title);
-  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, toasts);
-  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, faces);
-  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, pages);
-  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, sidebar);
-  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, split);
-  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, sidebar_button);
-  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, map_corner);
-  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, menu_button);
-}
-
-static void
 on_replaced (SkeinWindow *self)
 {
-  self->has_document = TRUE;
   gtk_stack_set_visible_child_name (self->faces, "document");
-  gtk_widget_show (self->slots[SKEIN_SLOT_HEADER_START]);
-  gtk_widget_show (self->slots[SKEIN_SLOT_HEADER_END]);
-  skein_window_update_commands (self);
+  gtk_widget_set_visible (self->header_start, TRUE);
+  gtk_widget_set_visible (self->header_end, TRUE);
+  skein_window_update_actions (self);
+  skein_window_show_whole_scenario (self);
   gtk_widget_grab_focus (GTK_WIDGET (self->map));
 }
 
+/* The toast's button would now undo another step than the one that it names. */
 static void
 on_changed (SkeinWindow *self)
 {
@@ -84,23 +57,69 @@ on_changed (SkeinWindow *self)
   self->toast_undoes = FALSE;
 }
 
-/* A window outlives its closing while anything holds it, but the features let go at once. */
 static void
-on_closed (SkeinWindow *self)
+on_announced (SkeinWindow *self, const char *text, gboolean undoable)
 {
-  g_object_run_dispose (G_OBJECT (self->workspace));
+  g_autofree char *markup = g_markup_escape_text (text, -1);
+
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  g_set_weak_pointer (&self->toast, adw_toast_new (markup));
+  self->toast_undoes = undoable;
+  if (undoable)
+    {
+      adw_toast_set_button_label (self->toast, _ ("_Undo"));
+      adw_toast_set_action_name (self->toast, "win.undo");
+    }
+  adw_toast_overlay_add_toast (self->toasts, self->toast);
 }
 
 static void
-skein_window_init (SkeinWindow *self)
+on_failed (SkeinWindow *self, const char *heading, const char *body)
+{
+  g_autofree char *valid = g_utf8_make_valid (body, -1);
+  GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (self), heading, valid);
+
+  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+static void
+on_page_requested (SkeinWindow *self, const char *name)
+{
+  g_settings_set_boolean (skein_settings_get (), "show-sidebar", TRUE);
+  adw_view_stack_set_visible_child_name (self->pages, name);
+}
+
+static gboolean
+on_drop (SkeinWindow *self, const GValue *files)
+{
+  skein_files_drop (self->files, g_value_get_boxed (files));
+  return TRUE;
+}
+
+static gboolean
+on_close_request (SkeinWindow *self)
+{
+  skein_workspace_settle (self->workspace);
+  skein_files_close (self->files);
+  return GDK_EVENT_STOP;
+}
+
+static gboolean
+on_first_frame (GtkWidget *widget, GdkFrameClock *clock, gpointer unused)
+{
+  skein_autosave_offer_recovery (SKEIN_WINDOW (widget)->autosave);
+  return G_SOURCE_REMOVE;
+}
+
+static void
+restore_shape (SkeinWindow *self)
 {
   GSettings *settings = skein_settings_get ();
+  SkeinLonLat centre;
+  double zoom;
 
-  self->workspace = skein_workspace_new ();
-  gtk_widget_init_template (GTK_WIDGET (self));
-  skein_window_init_commands (self);
-  skein_window_add (self, SKEIN_SLOT_MAP_FOOT, skein_map_new_scale (self->map));
-  gtk_box_append (GTK_BOX (self->map_corner), skein_map_get_credits (self->map));
   g_settings_bind (settings, "window-width", self, "default-width", G_SETTINGS_BIND_DEFAULT);
   g_settings_bind (settings, "window-height", self, "default-height", G_SETTINGS_BIND_DEFAULT);
   g_settings_bind (settings, "window-maximized", self, "maximized", G_SETTINGS_BIND_DEFAULT);
@@ -108,19 +127,43 @@ skein_window_init (SkeinWindow *self)
   g_settings_bind (settings, "show-sidebar", self->sidebar, "visible", G_SETTINGS_BIND_DEFAULT);
   g_settings_bind (settings, "show-sidebar", self->sidebar_button, "active",
                    G_SETTINGS_BIND_DEFAULT);
-  g_signal_connect_swapped (self->workspace, "replaced", G_CALLBACK (on_replaced), self);
-  g_signal_connect_swapped (self->workspace, "changed", G_CALLBACK (on_changed), self);
-  g_signal_connect (self, "unrealize", G_CALLBACK (on_closed), NULL);
+  g_settings_get (settings, "map-view", "(ddd)", &centre.lon, &centre.lat, &zoom);
+  skein_map_go_to (self->map, centre, zoom);
+}
+
+/* A window outlives its closing while anything holds it. Its jobs, and the parts that start work by
+ * themselves, must end at once. */
+static void
+stop_working (SkeinWindow *self)
+{
+  gpointer parts[] = { self->workspace, self->autosave, self->exporter,      self->files,
+                       self->planner,   self->linter,   self->terrain_loader };
+
+  if (self->is_stopped)
+    return;
+  self->is_stopped = TRUE;
+  skein_window_drop_setting_actions (self);
+  for (guint k = 0; k < G_N_ELEMENTS (parts); k++)
+    g_object_run_dispose (parts[k]);
+}
+
+static void
+skein_window_unrealize (GtkWidget *widget)
+{
+  SkeinWindow *self = SKEIN_WINDOW (widget);
+  SkeinLonLat centre = skein_mercator_invert (skein_map_get_view (self->map).centre);
+
+  g_settings_set (skein_settings_get (), "map-view", "(ddd)", centre.lon, centre.lat,
+                  skein_map_get_zoom (self->map));
+  stop_working (self);
+
+  GTK_WIDGET_CLASS (skein_window_parent_class)->unrealize (widget);
 }
 
 SkeinWindow *
 skein_window_new (GtkApplication *application)
 {
-  SkeinWindow *self = g_object_new (SKEIN_TYPE_WINDOW, "application", application, NULL);
-
-  skein_features_attach (self);
-  skein_name_controls (GTK_WIDGET (self));
-  return self;
+  return g_object_new (SKEIN_TYPE_WINDOW, "application", application, NULL);
 }
 
 SkeinWorkspace *
@@ -129,105 +172,146 @@ skein_window_get_workspace (SkeinWindow *self)
   return self->workspace;
 }
 
+SkeinFiles *
+skein_window_get_files (SkeinWindow *self)
+{
+  return self->files;
+}
+
 SkeinMap *
 skein_window_get_map (SkeinWindow *self)
 {
   return self->map;
 }
 
-void
-skein_window_keep (SkeinWindow *self, const char *name, gpointer state, GDestroyNotify free_state)
+static void
+skein_window_dispose (GObject *object)
 {
-  g_object_set_data_full (G_OBJECT (self), name, state, free_state);
+  SkeinWindow *self = SKEIN_WINDOW (object);
+
+  stop_working (self);
+  g_clear_weak_pointer (&self->toast);
+
+  G_OBJECT_CLASS (skein_window_parent_class)->dispose (object);
 }
 
-gpointer
-skein_window_find (SkeinWindow *self, const char *name)
+static void
+skein_window_finalize (GObject *object)
 {
-  return g_object_get_data (G_OBJECT (self), name);
+  SkeinWindow *self = SKEIN_WINDOW (object);
+
+  g_object_unref (self->own_actions);
+  g_hash_table_unref (self->part_actions);
+
+  G_OBJECT_CLASS (skein_window_parent_class)->finalize (object);
 }
 
-gboolean
-skein_window_has_document (SkeinWindow *self)
+static void
+skein_window_class_init (SkeinWindowClass *klass)
 {
-  return self->has_document;
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->dispose = skein_window_dispose;
+  object_class->finalize = skein_window_finalize;
+
+  widget_class->unrealize = skein_window_unrealize;
+
+  g_type_ensure (SKEIN_TYPE_AUTOSAVE);
+  g_type_ensure (SKEIN_TYPE_BANNER);
+  g_type_ensure (SKEIN_TYPE_CHANGE_TABLE);
+  g_type_ensure (SKEIN_TYPE_DRAG_LAYER);
+  g_type_ensure (SKEIN_TYPE_DRAWING_HINT);
+  g_type_ensure (SKEIN_TYPE_DRAWING_LAYER);
+  g_type_ensure (SKEIN_TYPE_DRONE_LAYER);
+  g_type_ensure (SKEIN_TYPE_EVENT_TOOLS);
+  g_type_ensure (SKEIN_TYPE_EVENTS_PAGE);
+  g_type_ensure (SKEIN_TYPE_EXPORTER);
+  g_type_ensure (SKEIN_TYPE_FILES);
+  g_type_ensure (SKEIN_TYPE_FLIGHT_PANEL);
+  g_type_ensure (SKEIN_TYPE_GO_TO_BUTTON);
+  g_type_ensure (SKEIN_TYPE_HIGHLIGHT_LAYER);
+  g_type_ensure (SKEIN_TYPE_IMPORT_PAGE);
+  g_type_ensure (SKEIN_TYPE_IMPORT_PREVIEW);
+  g_type_ensure (SKEIN_TYPE_INSPECTOR);
+  g_type_ensure (SKEIN_TYPE_ITEM_LAYER);
+  g_type_ensure (SKEIN_TYPE_ITEM_LIST);
+  g_type_ensure (SKEIN_TYPE_JOB_LIST);
+  g_type_ensure (SKEIN_TYPE_LEGEND);
+  g_type_ensure (SKEIN_TYPE_LINT_LAYER);
+  g_type_ensure (SKEIN_TYPE_LINT_NOTES);
+  g_type_ensure (SKEIN_TYPE_LINTER);
+  g_type_ensure (SKEIN_TYPE_MAP);
+  g_type_ensure (SKEIN_TYPE_MAP_CREDIT);
+  g_type_ensure (SKEIN_TYPE_MAP_READOUT);
+  g_type_ensure (SKEIN_TYPE_MARKER_LAYER);
+  g_type_ensure (SKEIN_TYPE_PLAN_BUTTON);
+  g_type_ensure (SKEIN_TYPE_PLAN_FINDINGS);
+  g_type_ensure (SKEIN_TYPE_PLAN_STATUS);
+  g_type_ensure (SKEIN_TYPE_PLANNER);
+  g_type_ensure (SKEIN_TYPE_PROBLEMS_PAGE);
+  g_type_ensure (SKEIN_TYPE_RELIEF_LAYER);
+  g_type_ensure (SKEIN_TYPE_REVIEW);
+  g_type_ensure (SKEIN_TYPE_ROUTE_LAYER);
+  g_type_ensure (SKEIN_TYPE_SELECTION_LAYER);
+  g_type_ensure (SKEIN_TYPE_SELECTOR);
+  g_type_ensure (SKEIN_TYPE_TERRAIN_LOADER);
+  g_type_ensure (SKEIN_TYPE_TIMELINE);
+  g_type_ensure (SKEIN_TYPE_TOOL_PALETTE);
+  g_type_ensure (SKEIN_TYPE_UNDO_BUTTONS);
+  g_type_ensure (SKEIN_TYPE_WELCOME);
+  g_type_ensure (SKEIN_TYPE_WHAT_IF);
+  g_type_ensure (SKEIN_TYPE_WHAT_IF_LAYER);
+  g_type_ensure (SKEIN_TYPE_WHAT_IF_PAGE);
+  g_type_ensure (SKEIN_TYPE_WORKSPACE);
+  gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-window.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, workspace);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, files);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, autosave);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, planner);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, exporter);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, linter);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, plan_findings);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, review);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, what_if);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, map);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, selector);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, event_tools);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, terrain_loader);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, welcome);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, undo_buttons);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, go_to_button);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, item_list);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, inspector);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, problems_page);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, import_page);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, events_page);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, timeline);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, palette);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, header_start);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, header_end);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, sidebar_button);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, menu_button);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, faces);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, split);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, sidebar);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, pages);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, toasts);
+  gtk_widget_class_bind_template_callback (widget_class, on_replaced);
+  gtk_widget_class_bind_template_callback (widget_class, on_changed);
+  gtk_widget_class_bind_template_callback (widget_class, on_announced);
+  gtk_widget_class_bind_template_callback (widget_class, on_failed);
+  gtk_widget_class_bind_template_callback (widget_class, on_page_requested);
+  gtk_widget_class_bind_template_callback (widget_class, on_close_request);
+  gtk_widget_class_bind_template_callback (widget_class, on_drop);
 }
 
-void
-skein_window_set_heading (SkeinWindow *self, const char *title, const char *subtitle)
+static void
+skein_window_init (SkeinWindow *self)
 {
-  gtk_window_set_title (GTK_WINDOW (self), title);
-  adw_window_title_set_title (self->title, title);
-  adw_window_title_set_subtitle (self->title, subtitle);
-}
-
-void
-skein_window_add (SkeinWindow *self, SkeinSlot slot, GtkWidget *widget)
-{
-  gtk_box_append (GTK_BOX (self->slots[slot]), widget);
-}
-
-AdwViewStackPage *
-skein_window_add_page (SkeinWindow *self,
-                       const char *name,
-                       const char *title,
-                       const char *icon,
-                       GtkWidget *widget)
-{
-  return adw_view_stack_add_titled_with_icon (self->pages, widget, name, title, icon);
-}
-
-void
-skein_window_show_page (SkeinWindow *self, const char *name)
-{
-  g_settings_set_boolean (skein_settings_get (), "show-sidebar", TRUE);
-  adw_view_stack_set_visible_child_name (self->pages, name);
-}
-
-void
-skein_window_toast (SkeinWindow *self, const char *text)
-{
-  g_autofree char *markup = g_markup_escape_text (text, -1);
-
-  if (self->toast != NULL)
-    adw_toast_dismiss (self->toast);
-  g_set_weak_pointer (&self->toast, adw_toast_new (markup));
-  self->toast_undoes = FALSE;
-  adw_toast_overlay_add_toast (self->toasts, self->toast);
-}
-
-void
-skein_window_toast_undo (SkeinWindow *self, const char *text)
-{
-  skein_window_toast (self, text);
-  adw_toast_set_button_label (self->toast, _ ("_Undo"));
-  adw_toast_set_action_name (self->toast, "win.undo");
-  self->toast_undoes = TRUE;
-}
-
-gboolean
-skein_window_commit_plan (SkeinWindow *self,
-                          const SkeinScenario *basis,
-                          const SkeinScenario *plan,
-                          const char *label)
-{
-  if (basis != skein_workspace_get_scenario (self->workspace)
-      || skein_workspace_in_gesture (self->workspace))
-    {
-      skein_window_toast (self,
-                          _ ("The scenario was edited meanwhile, so the new plan was set aside"));
-      return FALSE;
-    }
-  skein_workspace_commit (self->workspace, skein_scenario_ref (plan), SKEIN_COMMIT_KEEP, label);
-  return TRUE;
-}
-
-void
-skein_window_show_error (SkeinWindow *self, const char *heading, const char *body)
-{
-  g_autofree char *valid = g_utf8_make_valid (body, -1);
-  GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (self), heading, valid);
-
-  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
-  gtk_window_present (GTK_WINDOW (dialog));
+  gtk_widget_init_template (GTK_WIDGET (self));
+  skein_window_init_actions (self);
+  skein_name_controls (GTK_WIDGET (self));
+  restore_shape (self);
+  gtk_widget_add_tick_callback (GTK_WIDGET (self), on_first_frame, NULL, NULL);
 }

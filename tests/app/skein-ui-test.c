@@ -1,7 +1,7 @@
 #include "skein-ui-test.h"
 
-#include "app/document/skein-files.h"
-#include "app/preferences/skein-settings.h"
+#include "app/map/skein-picture.h"
+#include "app/settings/skein-settings.h"
 #include "app/skein-application.h"
 #include "pathfinding/skein-plan.h"
 #include "support/skein-test-support.h"
@@ -14,7 +14,7 @@
 #define PATIENCE_US (90 * G_TIME_SPAN_SECOND)
 
 static char *scratch;
-static AdwApplication *application;
+static SkeinApplication *application;
 static SkeinWindow *window;
 
 static void
@@ -192,7 +192,7 @@ skein_ui_open (const char *path)
     {
       g_autoptr (GFile) file = g_file_new_for_path (path);
 
-      skein_files_open (window, file);
+      skein_files_open (skein_window_get_files (window), file);
     }
   skein_ui_settle ();
   return window;
@@ -248,6 +248,12 @@ skein_ui_close (void)
     gtk_window_destroy (GTK_WINDOW (get_top ()));
   SKEIN_UI_WAIT (window == NULL && !skein_picture_any_pending () && !skein_job_any_pending ());
   catch_up ();
+}
+
+gpointer
+skein_ui_part (const char *id)
+{
+  return gtk_widget_get_template_child (GTK_WIDGET (window), SKEIN_TYPE_WINDOW, id);
 }
 
 SkeinWorkspace *
@@ -522,7 +528,8 @@ skein_ui_drop (const char *const *paths)
   content = gdk_content_provider_new_for_bytes ("text/uri-list", bytes);
   gtk_drag_source_set_content (source, content);
   gtk_widget_add_controller (handle, GTK_EVENT_CONTROLLER (source));
-  skein_window_add (window, SKEIN_SLOT_BANNER, handle);
+  gtk_box_prepend (GTK_BOX (adw_application_window_get_content (ADW_APPLICATION_WINDOW (window))),
+                   handle);
   skein_ui_move (skein_ui_find ("A file manager"), (SkeinVec2){ 100, 8 });
   skein_ui_xdotool ("mousedown", "1", NULL);
   for (gint64 since_us = g_get_monotonic_time (), k = 0;

@@ -19,6 +19,8 @@ SkeinWindow *skein_ui_open_scenario (SkeinScenario *scenario);
 GSubprocess *skein_ui_spawn (const char *title, const char *first, ...) G_GNUC_NULL_TERMINATED;
 /* Destroys the window and its dialogs, without asking. Fails if the window is not freed. */
 void skein_ui_close (void);
+/* The object that has @id in ui/skein-window.ui, if the window binds it. */
+gpointer skein_ui_part (const char *id);
 SkeinWorkspace *skein_ui_workspace (void);
 const SkeinScenario *skein_ui_scenario (void);
 /* A safe plan with so much waiting for pads that improving it takes long. */

@@ -1,7 +1,7 @@
 /* Laying out a scenario with the pointer and the keys. */
 
 #include "app/editor/skein-points.h"
-#include "app/preferences/skein-settings.h"
+#include "app/settings/skein-settings.h"
 #include "formats/document/skein-document.h"
 #include "skein-ui-test.h"
 #include "support/skein-test-support.h"

@@ -1,6 +1,6 @@
 /* Closing the window, or quitting, in the middle of work. */
 
-#include "app/preferences/skein-settings.h"
+#include "app/settings/skein-settings.h"
 #include "formats/document/skein-document.h"
 #include "skein-ui-test.h"
 #include "support/skein-test-server.h"

@@ -1,11 +1,14 @@
 /* Edits, fields and the search for mistakes, without a window. */
 
+#include "app/document/skein-finding.h"
+#include "app/document/skein-workspace.h"
 #include "app/editor/skein-drawing.h"
-#include "app/editor/skein-editor.h"
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-fields.h"
+#include "app/editor/skein-lint.h"
 #include "app/editor/skein-points.h"
-#include "app/preferences/skein-settings.h"
+#include "app/editor/skein-typing.h"
+#include "app/settings/skein-settings.h"
 #include "formats/document/skein-document.h"
 #include "pathfinding/skein-plan.h"
 #include "support/skein-test-support.h"
@@ -213,6 +216,7 @@ test_numbers (void)
     { "2.5", SKEIN_UNIT_COUNT, NAN },      { "-1", SKEIN_UNIT_NONE, NAN },
     { "nan", SKEIN_UNIT_NONE, NAN },       { "", SKEIN_UNIT_NONE, NAN },
   };
+
   double value;
 
   for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
@@ -307,7 +311,9 @@ static void
 test_batch_is_flyable (void)
 {
   g_autoptr (SkeinScenario) scenario = new_sample ();
-  SkeinBatch batch = { 60, scenario->ports, { 0, 3600 }, FALSE, 2500, 20, &skein_presets[2], 1 };
+  SkeinBatch batch = {
+    60, scenario->ports, { 0, 3600 }, FALSE, 2500, 20, &skein_operation_presets[2], 1
+  };
   g_autoptr (GPtrArray) added = skein_edit_add_batch (scenario, &batch, NULL);
   g_autoptr (SkeinScenario) plan =
       skein_plan (scenario, &(SkeinSolverOptions){ 0 }, NULL, NULL, NULL);

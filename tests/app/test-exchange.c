@@ -83,6 +83,7 @@ test_edit_during_preview (void)
   skein_ui_click ("Add to Scenario");
   g_assert_cmpuint (skein_ui_scenario ()->zones->len, ==, 5);
   g_autoptr (GHashTable) ids = skein_scenario_map_ids (skein_ui_scenario (), SKEIN_ITEM_ZONE);
+
   g_assert_cmpuint (g_hash_table_size (ids), ==, 5);
   skein_ui_close ();
 }

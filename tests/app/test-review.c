@@ -1,6 +1,8 @@
 /* Reviewing a plan and rerouting it, in the real window. */
 
-#include "app/preferences/skein-settings.h"
+#include "app/review/skein-review.h"
+#include "app/review/skein-route-set.h"
+#include "app/settings/skein-settings.h"
 #include "app/what-if/skein-what-if.h"
 #include "formats/document/skein-document.h"
 #include "skein-ui-test.h"
@@ -11,13 +13,13 @@ static SkeinWindow *window;
 static SkeinReview *
 get_review (void)
 {
-  return skein_window_find (window, "review");
+  return skein_ui_part ("review");
 }
 
 static const SkeinEvent *
 get_event (void)
 {
-  return ((SkeinWhatIf *)skein_window_find (window, "what-if"))->event;
+  return ((SkeinWhatIf *)skein_ui_part ("what_if"))->event;
 }
 
 static double
@@ -437,7 +439,7 @@ test_reroute_options (void)
   skein_ui_click ("Rerouting Options");
   skein_ui_click (skein_solver_get_purpose (SKEIN_SOLVER_COOPERATIVE));
   skein_ui_click ("Divert each drone to its nearest port");
-  g_assert_true (((SkeinWhatIf *)skein_window_find (window, "what-if"))->options.nearest_first);
+  g_assert_true (((SkeinWhatIf *)skein_ui_part ("what_if"))->options.nearest_first);
   skein_ui_keys ("Escape ctrl+r");
   skein_ui_find ("Take This Event Back");
   g_assert_cmpfloat (skein_plan_summarise (skein_ui_scenario ()).cost_s, ==,

@@ -1,6 +1,7 @@
 /* The figures behind the review, without a window. */
 
 #include "app/review/skein-flight-study.h"
+#include "app/review/skein-route-set.h"
 #include "app/review/skein-route-style.h"
 #include "reroute/skein-reroute.h"
 #include "support/skein-test-support.h"

@@ -1,6 +1,5 @@
 /* Nothing is lost: not by closing, a crash, another program or a failed save. */
 
-#include "app/document/skein-files.h"
 #include "formats/document/skein-document.h"
 #include "skein-ui-test.h"
 #include "support/skein-test-support.h"
@@ -116,6 +115,7 @@ static void
 test_full_disk (void)
 {
   const char *path = write_scenario ("full.json", "Old");
+
   struct rlimit usual;
 
   skein_ui_open (path);
@@ -189,7 +189,8 @@ test_kill_while_saving (void)
   skein_ui_screenshot ("recover");
   skein_ui_click ("Recover");
   SKEIN_UI_WAIT (skein_ui_scenario ()->ports->len == 2);
-  g_assert_cmpstr (g_file_peek_path (skein_files_get_file (window)), ==, path);
+  g_assert_cmpstr (g_file_peek_path (skein_files_get_file (skein_window_get_files (window))), ==,
+                   path);
   g_assert_true (skein_workspace_is_modified (skein_ui_workspace ()));
   g_assert_cmpuint (count_drafts (), ==, 1);
   skein_ui_close ();

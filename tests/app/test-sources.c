@@ -1,8 +1,8 @@
 /* Map tiles and place search, against a server on loopback. */
 
 #include "app/map/skein-picture.h"
-#include "app/preferences/skein-settings.h"
-#include "app/skein-web.h"
+#include "app/settings/skein-settings.h"
+#include "app/settings/skein-web.h"
 #include "skein-ui-test.h"
 #include "support/skein-test-support.h"
 

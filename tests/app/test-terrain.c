@@ -1,6 +1,6 @@
 /* Terrain in the window, from a server on loopback. */
 
-#include "app/preferences/skein-settings.h"
+#include "app/settings/skein-settings.h"
 #include "elevation/skein-coverage.h"
 #include "pathfinding/skein-plan.h"
 #include "skein-ui-test.h"

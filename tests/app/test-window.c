@@ -1,6 +1,5 @@
 /* Opening, judging and exporting in the real window. */
 
-#include "app/preferences/skein-settings.h"
 #include "formats/document/skein-document.h"
 #include "skein-ui-test.h"
 #include "support/skein-test-support.h"

@@ -5,7 +5,6 @@
  * Each figure is given by the clock and in the main thread's processor time, which other programs
  * do not disturb. The exit status is 1 if one by the clock misses its target. */
 
-#include "app/document/skein-files.h"
 #include "skein-ui-test.h"
 
 #include <time.h>
@@ -179,7 +178,7 @@ time_stalls (GFile *original)
   g_file_copy (original, copy, G_FILE_COPY_TARGET_DEFAULT_PERMS, NULL, NULL, NULL, &error);
   g_assert_no_error (error);
   begin_stalls ();
-  skein_files_open (window, copy);
+  skein_files_open (skein_window_get_files (window), copy);
   report_stalls ("Open");
   g_assert_cmpuint (skein_ui_scenario ()->operations->len, >, 0);
   run ("plan");
@@ -188,7 +187,7 @@ time_stalls (GFile *original)
   run ("save");
   report_stalls ("Save");
   g_assert_false (skein_workspace_is_modified (skein_ui_workspace ()));
-  skein_files_open (window, copy);
+  skein_files_open (skein_window_get_files (window), copy);
   report_stalls ("Open with flights");
 }
 

@@ -5,10 +5,15 @@
 
 #include "config.h"
 
+#include "app/document/skein-autosave.h"
+
 #include "app/document/skein-files.h"
-#include "app/skein-features.h"
+#include "app/document/skein-job.h"
+#include "app/document/skein-workspace.h"
+#include "app/widgets/skein-params.h"
 #include "formats/document/skein-document.h"
 
+#include <adwaita.h>
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
@@ -25,19 +30,38 @@ typedef struct
 
 typedef struct
 {
-  SkeinWindow *window;
-  SkeinWorkspace *workspace;
-  Draft own, offered;
-  guint timer;
-  gboolean warned;
-} Drafts;
-
-typedef struct
-{
-  Drafts *drafts;
+  SkeinAutosave *autosave;
   GFile *file;
   SkeinScenario *scenario;
 } Transfer;
+
+struct _SkeinAutosave
+{
+  GObject parent_instance;
+
+  SkeinWorkspace *workspace;
+  SkeinFiles *files;
+  GtkWindow *parent_window; /* weak */
+  GSignalGroup *workspace_signals;
+
+  Draft own;
+  Draft offered; /* the one that the user is being asked about */
+  guint timer;
+  gboolean warned;
+};
+
+enum
+{
+  PROP_0,
+  PROP_WORKSPACE,
+  PROP_FILES,
+  PROP_PARENT_WINDOW,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinAutosave, skein_autosave, G_TYPE_OBJECT)
 
 static char *
 dup_folder (void)
@@ -59,13 +83,13 @@ claim (Draft *draft, const char *stem, int flags)
 }
 
 static void
-let_go (Draft *draft, gboolean delete)
+release (Draft *draft, gboolean and_delete)
 {
   static const char *const endings[] = { ".json", ".owner" };
 
   if (draft->stem == NULL)
     return;
-  for (guint k = 0; delete &&k < G_N_ELEMENTS (endings); k++)
+  for (guint k = 0; and_delete && k < G_N_ELEMENTS (endings); k++)
     {
       g_autofree char *path = g_strconcat (draft->stem, endings[k], NULL);
 
@@ -76,13 +100,13 @@ let_go (Draft *draft, gboolean delete)
 }
 
 static Transfer *
-new_transfer (Drafts *drafts, const Draft *draft)
+new_transfer (SkeinAutosave *self, const Draft *draft)
 {
   g_autofree char *path = g_strconcat (draft->stem, ".json", NULL);
   Transfer *transfer = g_new (Transfer, 1);
 
-  *transfer = (Transfer){ drafts, g_file_new_for_path (path),
-                          skein_scenario_ref (skein_workspace_get_scenario (drafts->workspace)) };
+  *transfer = (Transfer){ self, g_file_new_for_path (path),
+                          skein_scenario_ref (skein_workspace_get_scenario (self->workspace)) };
   return transfer;
 }
 
@@ -106,66 +130,65 @@ write_draft (SkeinJob *job, gpointer data, GError **error)
 }
 
 static void
-warn (Drafts *drafts)
+warn (SkeinAutosave *self)
 {
-  if (!drafts->warned)
-    skein_window_toast (drafts->window, _ ("No draft can be kept, so save your work often"));
-  drafts->warned = TRUE;
+  if (!self->warned)
+    skein_workspace_announce (self->workspace, _ ("No draft can be kept, so save your work often"));
+  self->warned = TRUE;
 }
 
 static void
 on_written (gpointer unused, const GError *error, gpointer data)
 {
   if (error != NULL)
-    warn (((Transfer *)data)->drafts);
+    warn (((Transfer *)data)->autosave);
 }
 
 static gboolean
-prepare_own (Drafts *drafts)
+prepare_own (SkeinAutosave *self)
 {
-  GFile *file = skein_files_get_file (drafts->window);
+  GFile *file = skein_files_get_file (self->files);
   g_autofree char *uri = file != NULL ? g_file_get_uri (file) : g_strdup ("");
   g_autofree char *folder = dup_folder (), *name = g_uuid_string_random ();
   g_autofree char *stem = g_build_filename (folder, name, NULL);
 
-  if (drafts->own.stem == NULL
-      && (g_mkdir_with_parents (folder, 0700) != 0 || !claim (&drafts->own, stem, O_CREAT)))
+  if (self->own.stem == NULL
+      && (g_mkdir_with_parents (folder, 0700) != 0 || !claim (&self->own, stem, O_CREAT)))
     return FALSE;
-  return pwrite (drafts->own.lock, uri, strlen (uri) + 1, 0) > 0;
+  return pwrite (self->own.lock, uri, strlen (uri) + 1, 0) > 0;
 }
 
 static gboolean
 on_write_due (gpointer data)
 {
   static const SkeinJobFuncs funcs = { write_draft, on_written, NULL, free_transfer };
-  Drafts *drafts = data;
+  SkeinAutosave *self = data;
 
-  if (skein_workspace_get_job (drafts->workspace, DRAFT_JOB) != NULL)
+  if (skein_workspace_get_job (self->workspace, DRAFT_JOB) != NULL)
     return G_SOURCE_CONTINUE;
-  drafts->timer = 0;
-  if (prepare_own (drafts))
-    skein_workspace_run (drafts->workspace, DRAFT_JOB, NULL, &funcs,
-                         new_transfer (drafts, &drafts->own));
+  self->timer = 0;
+  if (prepare_own (self))
+    skein_workspace_run (self->workspace, DRAFT_JOB, NULL, &funcs, new_transfer (self, &self->own));
   else
-    warn (drafts);
+    warn (self);
   return G_SOURCE_REMOVE;
 }
 
 static void
-drop_own (Drafts *drafts)
+drop_own (SkeinAutosave *self)
 {
-  g_clear_handle_id (&drafts->timer, g_source_remove);
-  skein_workspace_cancel_job (drafts->workspace, DRAFT_JOB);
-  let_go (&drafts->own, TRUE);
+  g_clear_handle_id (&self->timer, g_source_remove);
+  skein_workspace_cancel_job (self->workspace, DRAFT_JOB);
+  release (&self->own, TRUE);
 }
 
 static void
-on_changed (Drafts *drafts)
+on_changed (SkeinAutosave *self)
 {
-  if (!skein_workspace_is_modified (drafts->workspace))
-    drop_own (drafts);
-  else if (drafts->timer == 0)
-    drafts->timer = g_timeout_add (WRITE_AFTER_MS, on_write_due, drafts);
+  if (!skein_workspace_is_modified (self->workspace))
+    drop_own (self);
+  else if (self->timer == 0)
+    self->timer = g_timeout_add (WRITE_AFTER_MS, on_write_due, self);
 }
 
 static gpointer
@@ -177,51 +200,52 @@ read_draft (SkeinJob *job, gpointer data, GError **error)
 static void
 on_read (gpointer scenario, const GError *error, gpointer data)
 {
-  Drafts *drafts = ((Transfer *)data)->drafts;
+  SkeinAutosave *self = ((Transfer *)data)->autosave;
   char uri[8192] = "";
   g_autoptr (GFile) file = NULL;
 
   if (scenario == NULL)
     {
-      skein_window_show_error (drafts->window, _ ("Could Not Recover the Draft"), error->message);
+      skein_workspace_report_error (self->workspace, _ ("Could Not Recover the Draft"),
+                                    error->message);
       return;
     }
-  if (pread (drafts->offered.lock, uri, sizeof uri - 1, 0) > 1)
+  if (pread (self->offered.lock, uri, sizeof uri - 1, 0) > 1)
     file = g_file_new_for_uri (uri);
-  skein_files_restore (drafts->window, skein_scenario_ref (scenario), file);
+  skein_files_restore (self->files, skein_scenario_ref (scenario), file);
   /* The old draft becomes this window's, so that there is one at every moment. */
-  drafts->own = drafts->offered;
-  drafts->offered.stem = NULL;
+  self->own = self->offered;
+  self->offered.stem = NULL;
 }
 
-static void offer_next (Drafts *drafts);
+static void offer_next (SkeinAutosave *self);
 
 static void
-on_offer_response (Drafts *drafts, const char *response)
+on_offer_response (SkeinAutosave *self, const char *response)
 {
   static const SkeinJobFuncs funcs = { read_draft, on_read, (GDestroyNotify)skein_scenario_unref,
                                        free_transfer };
 
-  if (drafts->offered.stem == NULL)
+  if (self->offered.stem == NULL)
     return;
   if (g_str_equal (response, "recover"))
     {
-      skein_workspace_run (drafts->workspace, "open", _ ("Recovering"), &funcs,
-                           new_transfer (drafts, &drafts->offered));
+      skein_workspace_run (self->workspace, "open", _ ("Recovering"), &funcs,
+                           new_transfer (self, &self->offered));
       return;
     }
-  let_go (&drafts->offered, g_str_equal (response, "discard"));
+  release (&self->offered, g_str_equal (response, "discard"));
   if (g_str_equal (response, "discard"))
-    offer_next (drafts);
+    offer_next (self);
 }
 
 static void
-offer (Drafts *drafts, gint64 written_s)
+offer (SkeinAutosave *self, gint64 written_s)
 {
   g_autoptr (GDateTime) written = g_date_time_new_from_unix_local (written_s);
   g_autofree char *when = g_date_time_format (written, "%F %R");
   AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (
-      adw_message_dialog_new (GTK_WINDOW (drafts->window), _ ("Recover Unsaved Work?"), NULL));
+      adw_message_dialog_new (self->parent_window, _ ("Recover Unsaved Work?"), NULL));
 
   adw_message_dialog_format_body (
       dialog, _ ("Skein ended before a scenario was saved. Its draft is from %s."), when);
@@ -230,13 +254,14 @@ offer (Drafts *drafts, gint64 written_s)
   adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
   adw_message_dialog_set_response_appearance (dialog, "recover", ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_default_response (dialog, "recover");
-  g_signal_connect_swapped (dialog, "response", G_CALLBACK (on_offer_response), drafts);
+  g_signal_connect_object (dialog, "response", G_CALLBACK (on_offer_response), self,
+                           G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
 }
 
 /* Offers the newest draft that no running window owns. */
 static void
-offer_next (Drafts *drafts)
+offer_next (SkeinAutosave *self)
 {
   g_autofree char *folder = dup_folder ();
   g_autoptr (GDir) listing = g_dir_open (folder, 0, NULL);
@@ -255,38 +280,90 @@ offer_next (Drafts *drafts)
       *strrchr (stem, '.') = '\0';
       if (!claim (&found, stem, 0))
         continue;
-      let_go (&drafts->offered, FALSE);
-      drafts->offered = found;
+      release (&self->offered, FALSE);
+      self->offered = found;
       newest_s = status.st_mtime;
     }
   if (newest_s > 0)
-    offer (drafts, newest_s);
-}
-
-/* A dialog needs its window on the screen, or it comes up behind it. */
-static gboolean
-on_first_frame (GtkWidget *window, GdkFrameClock *clock, gpointer drafts)
-{
-  offer_next (drafts);
-  return G_SOURCE_REMOVE;
-}
-
-static void
-on_closed (Drafts *drafts)
-{
-  drop_own (drafts);
-  let_go (&drafts->offered, FALSE);
+    offer (self, newest_s);
 }
 
 void
-skein_autosave_attach (SkeinWindow *window)
+skein_autosave_offer_recovery (SkeinAutosave *self)
 {
-  Drafts *drafts = g_new (Drafts, 1);
+  offer_next (self);
+}
 
-  *drafts = (Drafts){ window, skein_window_get_workspace (window) };
-  skein_window_keep (window, "drafts", drafts, g_free);
-  g_signal_connect_swapped (drafts->workspace, "changed", G_CALLBACK (on_changed), drafts);
-  g_signal_connect_swapped (drafts->workspace, "saved", G_CALLBACK (on_changed), drafts);
-  gtk_widget_add_tick_callback (GTK_WIDGET (window), on_first_frame, drafts, NULL);
-  g_signal_connect_swapped (window, "unrealize", G_CALLBACK (on_closed), drafts);
+static void
+skein_autosave_constructed (GObject *object)
+{
+  SkeinAutosave *self = SKEIN_AUTOSAVE (object);
+
+  G_OBJECT_CLASS (skein_autosave_parent_class)->constructed (object);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (on_changed),
+                                  self);
+  g_signal_group_connect_swapped (self->workspace_signals, "saved", G_CALLBACK (on_changed), self);
+  g_signal_group_set_target (self->workspace_signals, self->workspace);
+}
+
+static void
+skein_autosave_dispose (GObject *object)
+{
+  SkeinAutosave *self = SKEIN_AUTOSAVE (object);
+
+  if (self->workspace != NULL)
+    drop_own (self);
+  release (&self->offered, FALSE);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->workspace);
+  g_clear_object (&self->files);
+  g_clear_weak_pointer (&self->parent_window);
+
+  G_OBJECT_CLASS (skein_autosave_parent_class)->dispose (object);
+}
+
+static void
+skein_autosave_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinAutosave *self = SKEIN_AUTOSAVE (object);
+
+  switch (id)
+    {
+    case PROP_WORKSPACE:
+      self->workspace = g_value_dup_object (value);
+      break;
+    case PROP_FILES:
+      self->files = g_value_dup_object (value);
+      break;
+    case PROP_PARENT_WINDOW:
+      g_set_weak_pointer (&self->parent_window, g_value_get_object (value));
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_autosave_class_init (SkeinAutosaveClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->constructed = skein_autosave_constructed;
+  object_class->dispose = skein_autosave_dispose;
+  object_class->set_property = skein_autosave_set_property;
+
+  properties[PROP_WORKSPACE] =
+      g_param_spec_object ("workspace", NULL, NULL, SKEIN_TYPE_WORKSPACE, SKEIN_PARAM_GIVEN);
+  properties[PROP_FILES] =
+      g_param_spec_object ("files", NULL, NULL, SKEIN_TYPE_FILES, SKEIN_PARAM_GIVEN);
+  properties[PROP_PARENT_WINDOW] =
+      g_param_spec_object ("parent-window", NULL, NULL, GTK_TYPE_WINDOW, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+skein_autosave_init (SkeinAutosave *self)
+{
 }

@@ -1,4 +1,4 @@
-/* Save and Save As. */
+/* Save and Save As. A worker writes the snapshot; a save that is asked for meanwhile follows it. */
 
 #include "config.h"
 
@@ -6,6 +6,7 @@
 
 #include "formats/document/skein-document.h"
 
+#include <adwaita.h>
 #include <glib/gi18n-lib.h>
 
 typedef struct
@@ -41,44 +42,44 @@ static void
 on_saved (gpointer unused, const GError *error, gpointer data)
 {
   Saving *saving = data;
-  SkeinFiles *files = saving->files;
+  SkeinFiles *self = saving->files;
 
   if (error != NULL)
     {
-      skein_window_show_error (files->window, _ ("Could Not Save"), error->message);
+      skein_workspace_report_error (self->workspace, _ ("Could Not Save"), error->message);
       return;
     }
-  skein_files_adopt (files, saving->file, saving->version);
-  skein_workspace_mark_saved (files->workspace, saving->scenario);
-  if (files->save_again)
-    skein_files_save (files, files->waiting);
+  skein_files_adopt (self, saving->file, saving->version);
+  skein_workspace_mark_saved (self->workspace, saving->scenario);
+  if (self->save_again)
+    skein_files_save (self, self->waiting);
 }
 
 static void
-save_to (SkeinFiles *files, GFile *file)
+save_to (SkeinFiles *self, GFile *file)
 {
   static const SkeinJobFuncs funcs = { write_file, on_saved, NULL, free_saving, .writes = TRUE };
-  Saving saving = { files, skein_scenario_ref (skein_workspace_get_scenario (files->workspace)),
+  Saving saving = { self, skein_scenario_ref (skein_workspace_get_scenario (self->workspace)),
                     g_object_ref (file) };
 
-  files->save_again = FALSE;
-  skein_workspace_run (files->workspace, SKEIN_JOB_SAVE, _ ("Saving"), &funcs,
+  self->save_again = FALSE;
+  skein_workspace_run (self->workspace, SKEIN_JOB_SAVE, _ ("Saving"), &funcs,
                        g_memdup2 (&saving, sizeof saving));
-  files->waiting = files->after_save;
+  self->waiting = self->after_save;
 }
 
 void
-skein_files_choose_target (SkeinWindow *window,
+skein_files_choose_target (SkeinFiles *self,
                            const char *title,
                            const char *name_format,
                            SkeinFilesFunc chosen,
                            gpointer data)
 {
   GtkFileChooser *chooser =
-      skein_choose_file (window, title, GTK_FILE_CHOOSER_ACTION_SAVE, chosen, data);
-  GFile *file = skein_files_get_file (window);
+      skein_choose_file (self->parent_window, title, GTK_FILE_CHOOSER_ACTION_SAVE, chosen, data);
+  GFile *file = skein_files_get_file (self);
   g_autoptr (GFile) folder = file != NULL ? g_file_get_parent (file) : NULL;
-  g_autofree char *stem = skein_files_dup_stem (window);
+  g_autofree char *stem = skein_files_dup_stem (self);
   g_autofree char *name = g_strdup_printf (name_format, stem);
 
   if (folder != NULL)
@@ -87,75 +88,58 @@ skein_files_choose_target (SkeinWindow *window,
 }
 
 static void
-on_target_chosen (GListModel *chosen, gpointer files)
+on_target_chosen (GListModel *chosen, gpointer self)
 {
   g_autoptr (GFile) file = g_list_model_get_item (chosen, 0);
 
-  save_to (files, file);
+  save_to (self, file);
 }
 
 static void
-save_as (SkeinFiles *files)
+save_as (SkeinFiles *self)
 {
-  skein_files_choose_target (files->window, _ ("Save Scenario"), "%s.json", on_target_chosen,
-                             files);
+  skein_files_choose_target (self, _ ("Save Scenario"), "%s.json", on_target_chosen, self);
 }
 
 static void
-on_replace_response (SkeinFiles *files, const char *response)
+on_replace_response (SkeinFiles *self, const char *response)
 {
   if (g_str_equal (response, "replace"))
-    save_to (files, files->file);
+    save_to (self, self->file);
   else if (g_str_equal (response, "save-as"))
-    save_as (files);
+    save_as (self);
 }
 
 void
-skein_files_save (SkeinFiles *files, SkeinFilesStep next)
+skein_files_save (SkeinFiles *self, SkeinFilesStep next)
 {
-  g_autofree char *version = files->file != NULL ? skein_files_query_version (files->file) : NULL;
+  g_autofree char *version = self->file != NULL ? skein_files_query_version (self->file) : NULL;
   AdwMessageDialog *dialog;
 
-  files->after_save = next;
-  if (files->file == NULL)
-    save_as (files);
-  else if (skein_workspace_get_job (files->workspace, SKEIN_JOB_SAVE) != NULL)
-    files->save_again = TRUE;
-  else if (version == NULL || g_strcmp0 (version, files->version) == 0)
-    save_to (files, files->file);
+  self->after_save = next;
+  if (self->file == NULL)
+    save_as (self);
+  else if (skein_workspace_get_job (self->workspace, SKEIN_JOB_SAVE) != NULL)
+    self->save_again = TRUE;
+  else if (version == NULL || g_strcmp0 (version, self->version) == 0)
+    save_to (self, self->file);
   else
     {
       dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (
-          GTK_WINDOW (files->window), _ ("Replace the File?"),
+          self->parent_window, _ ("Replace the File?"),
           _ ("The file may have changed since this scenario was read from it. Saving replaces those changes.")));
       adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "save-as", _ ("Save _As…"),
                                         "replace", _ ("_Replace"), NULL);
       adw_message_dialog_set_response_appearance (dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
-      g_signal_connect_swapped (dialog, "response", G_CALLBACK (on_replace_response), files);
+      g_signal_connect_object (dialog, "response", G_CALLBACK (on_replace_response), self,
+                               G_CONNECT_SWAPPED);
       gtk_window_present (GTK_WINDOW (dialog));
     }
 }
 
-static void
-run_save (gpointer files)
-{
-  skein_files_save (files, NULL);
-}
-
-static void
-run_save_as (gpointer data)
-{
-  ((SkeinFiles *)data)->after_save = NULL;
-  save_as (data);
-}
-
 void
-skein_files_attach_saving (SkeinFiles *files)
+skein_files_save_as (SkeinFiles *self)
 {
-  static const SkeinCommand commands[] = {
-    { "save", run_save, N_ ("_Save"), SKEIN_MENU_SAVE, "<Control>s" },
-    { "save-as", run_save_as, N_ ("Save _As…"), SKEIN_MENU_SAVE, "<Control><Shift>s" },
-  };
-
-  skein_window_add_commands (files->window, _ ("Files"), commands, G_N_ELEMENTS (commands), files);
+  self->after_save = NULL;
+  save_as (self);
 }

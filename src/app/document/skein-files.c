@@ -1,15 +1,21 @@
-/* Which file the document is, and opening another. */
+/* Which file the document is, and opening another. The file is watched, and its version is
+ * remembered, so that a change by another program is neither missed nor overwritten unasked.
+ *
+ * Saving is in skein-files-save.c, and asking about unsaved work in skein-files-guard.c. */
 
 #include "config.h"
 
 #include "app/document/skein-files-private.h"
 
-#include "app/preferences/skein-settings.h"
+#include "app/settings/skein-settings.h"
+#include "app/widgets/skein-actions.h"
+#include "app/widgets/skein-params.h"
 #include "formats/document/skein-document.h"
 
 #include <glib/gi18n-lib.h>
 
 #define MAX_RECENT 8
+#define MAX_STEM_CHARS 60
 #define EXAMPLE_URI "resource:///org/skein/Skein/example.json"
 
 typedef struct
@@ -20,50 +26,100 @@ typedef struct
   SkeinScenario *started_from;
 } Opening;
 
-static SkeinFiles *
-get_files (SkeinWindow *window)
+enum
 {
-  return skein_window_find (window, "files");
-}
+  PROP_0,
+  PROP_WORKSPACE,
+  PROP_PARENT_WINDOW,
+  PROP_TITLE,
+  PROP_SUBTITLE,
+  PROP_CHANGED_NOTICE,
+  PROP_MISSING_NOTICE,
+  N_PROPS
+};
 
-GFile *
-skein_files_get_file (SkeinWindow *window)
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinFiles, skein_files, G_TYPE_OBJECT)
+
+static void
+set_title (SkeinFiles *self, const char *title)
 {
-  return get_files (window)->file;
-}
-
-char *
-skein_files_dup_stem (SkeinWindow *window)
-{
-  SkeinFiles *files = get_files (window);
-  const char *name = skein_workspace_get_scenario (files->workspace)->name;
-  char *stem;
-
-  if (files->file == NULL)
-    return g_strdelimit (g_utf8_substring (name != NULL && name[0] != '\0' ? name : _ ("Scenario"),
-                                           0,
-                                           name != NULL && g_utf8_strlen (name, -1) > 60 ? 60 : -1),
-                         "/\\:\n\t", '-');
-  stem = skein_file_dup_display_name (files->file);
-  if (g_str_has_suffix (stem, ".json"))
-    *strrchr (stem, '.') = '\0';
-  return stem;
+  if (g_strcmp0 (self->title, title) == 0)
+    return;
+  g_free (self->title);
+  self->title = g_strdup (title);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TITLE]);
 }
 
 static void
-update_heading (SkeinFiles *files)
+set_subtitle (SkeinFiles *self, const char *subtitle)
 {
-  const char *name = skein_workspace_get_scenario (files->workspace)->name;
-  g_autofree char *file_name =
-      files->file != NULL ? skein_file_dup_display_name (files->file) : NULL;
-  gboolean named = name != NULL && name[0] != '\0';
-  g_autofree char *title = g_strconcat (skein_workspace_is_modified (files->workspace) ? "• " : "",
-                                        named               ? name
-                                        : file_name != NULL ? file_name
-                                                            : _ ("Untitled Scenario"),
-                                        NULL);
+  if (g_strcmp0 (self->subtitle, subtitle) == 0)
+    return;
+  g_free (self->subtitle);
+  self->subtitle = g_strdup (subtitle);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SUBTITLE]);
+}
 
-  skein_window_set_heading (files->window, title, named ? file_name : NULL);
+static void
+set_changed_notice (SkeinFiles *self, const char *changed_notice)
+{
+  if (g_strcmp0 (self->changed_notice, changed_notice) == 0)
+    return;
+  g_free (self->changed_notice);
+  self->changed_notice = g_strdup (changed_notice);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_CHANGED_NOTICE]);
+}
+
+static void
+set_missing_notice (SkeinFiles *self, const char *missing_notice)
+{
+  if (g_strcmp0 (self->missing_notice, missing_notice) == 0)
+    return;
+  g_free (self->missing_notice);
+  self->missing_notice = g_strdup (missing_notice);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_MISSING_NOTICE]);
+}
+
+GFile *
+skein_files_get_file (SkeinFiles *self)
+{
+  return self->file;
+}
+
+char *
+skein_files_dup_stem (SkeinFiles *self)
+{
+  const char *name = skein_workspace_get_scenario (self->workspace)->name;
+  char *stem;
+
+  if (self->file != NULL)
+    {
+      stem = skein_file_dup_display_name (self->file);
+      if (g_str_has_suffix (stem, ".json"))
+        *strrchr (stem, '.') = '\0';
+      return stem;
+    }
+  if (name == NULL || name[0] == '\0')
+    name = _ ("Scenario");
+  stem = g_utf8_substring (name, 0, MIN (g_utf8_strlen (name, -1), MAX_STEM_CHARS));
+  return g_strdelimit (stem, "/\\:\n\t", '-');
+}
+
+static void
+update_heading (SkeinFiles *self)
+{
+  const char *name = skein_workspace_get_scenario (self->workspace)->name;
+  gboolean is_named = name != NULL && name[0] != '\0';
+  g_autofree char *file_name = self->file != NULL ? skein_file_dup_display_name (self->file) : NULL;
+  g_autofree char *title = NULL;
+
+  if (!is_named)
+    name = file_name != NULL ? file_name : _ ("Untitled Scenario");
+  title = g_strconcat (skein_workspace_is_modified (self->workspace) ? "• " : "", name, NULL);
+  set_title (self, title);
+  set_subtitle (self, is_named ? file_name : NULL);
 }
 
 static void
@@ -79,86 +135,82 @@ remember (GFile *file)
   g_settings_set_strv (skein_settings_get (), "recent-files", recent);
 }
 
+static void
+on_disk_changed (SkeinFiles *self)
+{
+  g_autofree char *version = skein_files_query_version (self->file);
+
+  if (skein_workspace_get_job (self->workspace, SKEIN_JOB_SAVE) != NULL
+      || g_strcmp0 (version, self->version) == 0)
+    return;
+  set_changed_notice (self,
+                      version != NULL ? _ ("The file has been changed by another program.") : NULL);
+  set_missing_notice (self, version == NULL ? _ ("The file has been moved or deleted.") : NULL);
+  if (version == NULL)
+    skein_workspace_mark_saved (self->workspace, NULL);
+}
+
+static void
+stop_watching (SkeinFiles *self)
+{
+  if (self->monitor != NULL)
+    g_signal_handlers_disconnect_by_data (self->monitor, self);
+  g_clear_object (&self->monitor);
+}
+
+void
+skein_files_restore (SkeinFiles *self, SkeinScenario *scenario, GFile *file)
+{
+  /* With no version known, saving asks before it writes over the file. */
+  skein_files_adopt (self, file, NULL);
+  skein_workspace_replace (self->workspace, scenario);
+  skein_workspace_mark_saved (self->workspace, NULL);
+}
+
+static void
+import_dropped (SkeinFiles *self)
+{
+  while (self->to_import.length > 0)
+    {
+      g_autoptr (GFile) file = g_queue_pop_head (&self->to_import);
+
+      g_signal_emit_by_name (self, "import-requested", file);
+    }
+}
+
 char *
 skein_files_query_version (GFile *file)
 {
   g_autoptr (GFileInfo) info =
       g_file_query_info (file, "etag::value,standard::size", 0, NULL, NULL);
 
-  if (info == NULL || g_file_info_get_etag (info) == NULL)
+  /* A resource has no tag, and GLib counts it a mistake to ask for what is not there. */
+  if (info == NULL || !g_file_info_has_attribute (info, G_FILE_ATTRIBUTE_ETAG_VALUE))
     return NULL;
   return g_strdup_printf ("%s %" G_GOFFSET_FORMAT, g_file_info_get_etag (info),
                           g_file_info_get_size (info));
 }
 
-static void
-on_disk_changed (SkeinFiles *files)
-{
-  g_autofree char *version = skein_files_query_version (files->file);
-
-  if (skein_workspace_get_job (files->workspace, SKEIN_JOB_SAVE) != NULL
-      || g_strcmp0 (version, files->version) == 0)
-    return;
-  if (version != NULL)
-    skein_banner_set (files->banner, _ ("The file has been changed by another program."),
-                      _ ("_Reload"), "win.reload");
-  else
-    {
-      skein_banner_set (files->banner, _ ("The file has been moved or deleted."), _ ("_Save"),
-                        "win.save");
-      skein_workspace_mark_saved (files->workspace, NULL);
-    }
-}
-
-static void
-stop_watching (SkeinFiles *files)
-{
-  if (files->monitor != NULL)
-    g_signal_handlers_disconnect_by_data (files->monitor, files);
-  g_clear_object (&files->monitor);
-}
-
 void
-skein_files_adopt (SkeinFiles *files, GFile *file, const char *version)
+skein_files_adopt (SkeinFiles *self, GFile *file, const char *version)
 {
-  stop_watching (files);
-  g_set_object (&files->file, file);
-  g_free (files->version);
-  files->version = g_strdup (version);
-  skein_banner_set (files->banner, NULL, NULL, NULL);
-  skein_window_enable (files->window, "reload", file != NULL);
-  update_heading (files);
+  stop_watching (self);
+  g_set_object (&self->file, file);
+  g_free (self->version);
+  self->version = g_strdup (version);
+  set_changed_notice (self, NULL);
+  set_missing_notice (self, NULL);
+  skein_actions_enable (self->actions, "reload", file != NULL);
+  update_heading (self);
   if (file == NULL)
     return;
   remember (file);
-  files->monitor = g_file_monitor_file (file, G_FILE_MONITOR_NONE, NULL, NULL);
-  if (files->monitor != NULL)
-    g_signal_connect_swapped (files->monitor, "changed", G_CALLBACK (on_disk_changed), files);
+  self->monitor = g_file_monitor_file (file, G_FILE_MONITOR_NONE, NULL, NULL);
+  if (self->monitor != NULL)
+    g_signal_connect_swapped (self->monitor, "changed", G_CALLBACK (on_disk_changed), self);
 }
 
-void
-skein_files_restore (SkeinWindow *window, SkeinScenario *scenario, GFile *file)
-{
-  SkeinFiles *files = get_files (window);
-
-  /* With no version known, saving asks before it writes over the file. */
-  skein_files_adopt (files, file, NULL);
-  skein_workspace_replace (files->workspace, scenario);
-  skein_workspace_mark_saved (files->workspace, NULL);
-}
-
-static void
-import_dropped (SkeinFiles *files)
-{
-  while (files->to_import.length > 0)
-    {
-      g_autoptr (GFile) file = g_queue_pop_head (&files->to_import);
-
-      files->import (files->window, file);
-    }
-}
-
-static void start_opening (SkeinFiles *files);
+static void start_opening (SkeinFiles *self);
 
 static gpointer
 load (SkeinJob *job, gpointer data, GError **error)
@@ -173,21 +225,21 @@ static void
 on_loaded (gpointer scenario, const GError *error, gpointer data)
 {
   Opening *opening = data;
-  SkeinFiles *files = opening->files;
-  gboolean was_edited = skein_workspace_get_scenario (files->workspace) != opening->started_from
-                        && skein_workspace_is_modified (files->workspace);
+  SkeinFiles *self = opening->files;
+  gboolean was_edited = skein_workspace_get_scenario (self->workspace) != opening->started_from
+                        && skein_workspace_is_modified (self->workspace);
 
   if (scenario == NULL)
-    skein_window_show_error (files->window, _ ("Could Not Open the File"), error->message);
-  else if (was_edited || skein_workspace_is_writing (files->workspace))
-    skein_files_guard (files, start_opening);
+    skein_workspace_report_error (self->workspace, _ ("Could Not Open the File"), error->message);
+  else if (was_edited || skein_workspace_is_writing (self->workspace))
+    skein_files_guard (self, start_opening);
   else
     {
-      skein_files_adopt (files,
+      skein_files_adopt (self,
                          g_file_has_uri_scheme (opening->file, "resource") ? NULL : opening->file,
                          opening->version);
-      skein_workspace_replace (files->workspace, skein_scenario_ref (scenario));
-      import_dropped (files);
+      skein_workspace_replace (self->workspace, skein_scenario_ref (scenario));
+      import_dropped (self);
     }
 }
 
@@ -203,82 +255,93 @@ free_opening (gpointer data)
 }
 
 static void
-start_opening (SkeinFiles *files)
+start_opening (SkeinFiles *self)
 {
   static const SkeinJobFuncs funcs = { load, on_loaded, (GDestroyNotify)skein_scenario_unref,
                                        free_opening };
   Opening *opening = g_new (Opening, 1);
 
-  *opening = (Opening){ files, g_object_ref (files->to_open), NULL,
-                        skein_scenario_ref (skein_workspace_get_scenario (files->workspace)) };
-  skein_workspace_run (files->workspace, "open", _ ("Opening"), &funcs, opening);
+  *opening = (Opening){ self, g_object_ref (self->to_open), NULL,
+                        skein_scenario_ref (skein_workspace_get_scenario (self->workspace)) };
+  skein_workspace_run (self->workspace, "open", _ ("Opening"), &funcs, opening);
 }
 
 void
-skein_files_open (SkeinWindow *window, GFile *file)
+skein_files_open (SkeinFiles *self, GFile *file)
 {
-  g_set_object (&get_files (window)->to_open, file);
-  g_queue_clear_full (&get_files (window)->to_import, g_object_unref);
-  skein_files_guard (get_files (window), start_opening);
+  g_set_object (&self->to_open, file);
+  g_queue_clear_full (&self->to_import, g_object_unref);
+  skein_files_guard (self, start_opening);
 }
 
 /* A new scenario starts at eight this morning, so that clock times mean something at once. */
 static void
-start_afresh (SkeinFiles *files)
+start_afresh (SkeinFiles *self)
 {
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
   SkeinScenario *scenario = skein_scenario_new ();
 
   scenario->epoch = g_date_time_format (now, "%Y-%m-%dT08:00:00%:z");
-  skein_files_adopt (files, NULL, NULL);
-  skein_workspace_replace (files->workspace, scenario);
+  skein_files_adopt (self, NULL, NULL);
+  skein_workspace_replace (self->workspace, scenario);
 }
 
-static void
-run_new (gpointer files)
+void
+skein_files_ensure_document (SkeinFiles *self)
 {
-  skein_files_guard (files, start_afresh);
+  if (!skein_workspace_has_document (self->workspace))
+    start_afresh (self);
 }
 
 static void
-on_chosen (GListModel *chosen, gpointer window)
+activate_new (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinFiles *self = data;
+
+  skein_files_guard (self, start_afresh);
+}
+
+static void
+on_chosen (GListModel *chosen, gpointer self)
 {
   g_autoptr (GFile) file = g_list_model_get_item (chosen, 0);
 
-  skein_files_open (window, file);
+  skein_files_open (self, file);
 }
 
 static void
-run_open (gpointer data)
+activate_open (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  SkeinFiles *files = data;
-  GtkFileChooser *chooser = skein_choose_file (
-      files->window, _ ("Open Scenario"), GTK_FILE_CHOOSER_ACTION_OPEN, on_chosen, files->window);
+  SkeinFiles *self = data;
+  GtkFileChooser *chooser = skein_choose_file (self->parent_window, _ ("Open Scenario"),
+                                               GTK_FILE_CHOOSER_ACTION_OPEN, on_chosen, self);
 
   skein_chooser_add_filter (chooser, _ ("Skein Scenarios"), "*.json *.JSON *.skein");
   skein_chooser_add_filter (chooser, _ ("All Files"), "*");
 }
 
 static void
-run_example (gpointer data)
+activate_example (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   g_autoptr (GFile) example = g_file_new_for_uri (EXAMPLE_URI);
 
-  skein_files_open (((SkeinFiles *)data)->window, example);
+  skein_files_open (data, example);
 }
 
 static void
-run_reload (gpointer data)
+activate_open_recent (GSimpleAction *action, GVariant *uri, gpointer data)
 {
-  SkeinFiles *files = data;
+  g_autoptr (GFile) file = g_file_new_for_uri (g_variant_get_string (uri, NULL));
 
-  skein_files_open (files->window, files->file);
+  skein_files_open (data, file);
 }
 
-void
-skein_files_set_importer (SkeinWindow *window, SkeinImportFunc import)
+static void
+activate_reload (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  get_files (window)->import = import;
+  SkeinFiles *self = data;
+
+  skein_files_open (self, self->file);
 }
 
 /* The member "format" may come anywhere, but Skein and most people put it first. */
@@ -293,64 +356,189 @@ looks_like_document (GFile *file)
   return g_regex_match_simple ("\"format\"\\s*:\\s*\"skein\"", start, G_REGEX_RAW, 0);
 }
 
-/* The first document among them is opened, and the rest are imported into it. */
-static gboolean
-on_drop (SkeinFiles *files, const GValue *value)
+void
+skein_files_drop (SkeinFiles *self, const GSList *dropped)
 {
   GFile *document = NULL;
 
-  g_queue_clear_full (&files->to_import, g_object_unref);
-  for (const GSList *link = g_value_get_boxed (value); link != NULL; link = link->next)
+  g_queue_clear_full (&self->to_import, g_object_unref);
+  for (const GSList *link = dropped; link != NULL; link = link->next)
     if (document == NULL && looks_like_document (link->data))
       document = link->data;
     else
-      g_queue_push_tail (&files->to_import, g_object_ref (link->data));
+      g_queue_push_tail (&self->to_import, g_object_ref (link->data));
   if (document != NULL)
     {
-      g_set_object (&files->to_open, document);
-      skein_files_guard (files, start_opening);
-      return TRUE;
+      g_set_object (&self->to_open, document);
+      skein_files_guard (self, start_opening);
+      return;
     }
-  if (!skein_window_has_document (files->window))
-    start_afresh (files);
-  import_dropped (files);
-  return TRUE;
+  skein_files_ensure_document (self);
+  import_dropped (self);
 }
 
 static void
-free_files (gpointer data)
+activate_save (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  SkeinFiles *files = data;
+  SkeinFiles *self = data;
 
-  g_clear_object (&files->file);
-  g_clear_object (&files->to_open);
-  g_queue_clear_full (&files->to_import, g_object_unref);
-  g_free (files->version);
-  g_free (files);
+  skein_files_save (self, NULL);
 }
 
-void
-skein_files_attach (SkeinWindow *window)
+static void
+activate_save_as (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  static const SkeinCommand commands[] = {
-    { "new", run_new, N_ ("_New Scenario"), SKEIN_MENU_OPEN, "<Control>n", TRUE },
-    { "open", run_open, N_ ("_Open…"), SKEIN_MENU_OPEN, "<Control>o", TRUE },
-    { "open-example", run_example, N_ ("Open E_xample"), SKEIN_MENU_OPEN, NULL, TRUE },
-    { "reload", run_reload, N_ ("_Reload") },
-  };
-  SkeinFiles *files = g_new (SkeinFiles, 1);
-  GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+  SkeinFiles *self = data;
 
-  *files =
-      (SkeinFiles){ window, skein_window_get_workspace (window), .banner = skein_banner_new () };
-  skein_window_keep (window, "files", files, free_files);
-  skein_window_add (window, SKEIN_SLOT_BANNER, files->banner);
-  skein_window_add_commands (window, _ ("Files"), commands, G_N_ELEMENTS (commands), files);
-  skein_files_attach_saving (files);
-  skein_files_attach_guard (files);
-  g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_drop), files);
-  gtk_widget_add_controller (GTK_WIDGET (window), GTK_EVENT_CONTROLLER (drop));
-  g_signal_connect_swapped (window, "unrealize", G_CALLBACK (stop_watching), files);
-  g_signal_connect_swapped (files->workspace, "changed", G_CALLBACK (update_heading), files);
-  g_signal_connect_swapped (files->workspace, "saved", G_CALLBACK (update_heading), files);
+  skein_files_save_as (self);
+}
+
+static void
+activate_close (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinFiles *self = data;
+
+  skein_files_close (self);
+}
+
+static const GActionEntry action_entries[] = {
+  { "new", activate_new },
+  { "open", activate_open },
+  { "open-example", activate_example },
+  { "open-recent", activate_open_recent, "s" },
+  { "reload", activate_reload },
+  { "save", activate_save },
+  { "save-as", activate_save_as },
+  { "close", activate_close },
+};
+
+static void
+skein_files_constructed (GObject *object)
+{
+  SkeinFiles *self = SKEIN_FILES (object);
+
+  G_OBJECT_CLASS (skein_files_parent_class)->constructed (object);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (update_heading),
+                                  self);
+  g_signal_group_connect_swapped (self->workspace_signals, "saved", G_CALLBACK (update_heading),
+                                  self);
+  g_signal_group_connect_swapped (self->workspace_signals, "written",
+                                  G_CALLBACK (skein_files_resume), self);
+  g_signal_group_set_target (self->workspace_signals, self->workspace);
+}
+
+static void
+skein_files_dispose (GObject *object)
+{
+  SkeinFiles *self = SKEIN_FILES (object);
+
+  stop_watching (self);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->workspace);
+  g_clear_weak_pointer (&self->parent_window);
+
+  G_OBJECT_CLASS (skein_files_parent_class)->dispose (object);
+}
+
+static void
+skein_files_finalize (GObject *object)
+{
+  SkeinFiles *self = SKEIN_FILES (object);
+
+  g_clear_object (&self->file);
+  g_clear_object (&self->to_open);
+  g_queue_clear_full (&self->to_import, g_object_unref);
+  g_free (self->version);
+  g_object_unref (self->actions);
+  g_free (self->title);
+  g_free (self->subtitle);
+  g_free (self->changed_notice);
+  g_free (self->missing_notice);
+
+  G_OBJECT_CLASS (skein_files_parent_class)->finalize (object);
+}
+
+static void
+skein_files_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  SkeinFiles *self = SKEIN_FILES (object);
+
+  switch (id)
+    {
+    case PROP_TITLE:
+      g_value_set_string (value, self->title);
+      break;
+    case PROP_SUBTITLE:
+      g_value_set_string (value, self->subtitle);
+      break;
+    case PROP_CHANGED_NOTICE:
+      g_value_set_string (value, self->changed_notice);
+      break;
+    case PROP_MISSING_NOTICE:
+      g_value_set_string (value, self->missing_notice);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_files_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinFiles *self = SKEIN_FILES (object);
+
+  switch (id)
+    {
+    case PROP_WORKSPACE:
+      self->workspace = g_value_dup_object (value);
+      break;
+    case PROP_PARENT_WINDOW:
+      g_set_weak_pointer (&self->parent_window, g_value_get_object (value));
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_files_class_init (SkeinFilesClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->constructed = skein_files_constructed;
+  object_class->dispose = skein_files_dispose;
+  object_class->finalize = skein_files_finalize;
+  object_class->get_property = skein_files_get_property;
+  object_class->set_property = skein_files_set_property;
+
+  properties[PROP_WORKSPACE] =
+      g_param_spec_object ("workspace", NULL, NULL, SKEIN_TYPE_WORKSPACE, SKEIN_PARAM_GIVEN);
+  properties[PROP_PARENT_WINDOW] =
+      g_param_spec_object ("parent-window", NULL, NULL, GTK_TYPE_WINDOW, SKEIN_PARAM_GIVEN);
+  properties[PROP_TITLE] = g_param_spec_string ("title", NULL, NULL, NULL, SKEIN_PARAM_STATE);
+  properties[PROP_SUBTITLE] = g_param_spec_string ("subtitle", NULL, NULL, NULL, SKEIN_PARAM_STATE);
+  properties[PROP_CHANGED_NOTICE] =
+      g_param_spec_string ("changed-notice", NULL, NULL, NULL, SKEIN_PARAM_STATE);
+  properties[PROP_MISSING_NOTICE] =
+      g_param_spec_string ("missing-notice", NULL, NULL, NULL, SKEIN_PARAM_STATE);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  g_signal_new ("import-requested", SKEIN_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 1, G_TYPE_FILE);
+}
+
+static void
+skein_files_init (SkeinFiles *self)
+{
+  self->actions = skein_actions_new (action_entries, G_N_ELEMENTS (action_entries), self);
+  self->title = g_strdup ("Skein");
+  skein_actions_enable (self->actions, "reload", FALSE);
+}
+
+GActionMap *
+skein_files_get_actions (SkeinFiles *self)
+{
+  return G_ACTION_MAP (self->actions);
 }

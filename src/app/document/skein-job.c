@@ -1,17 +1,21 @@
+/* A job is a GTask on a thread of its own. The worker leaves its progress under a lock, and a timer
+ * on the main thread tells observers to read it, so a busy solver cannot flood the main loop. */
+
 #include "config.h"
 
 #include "app/document/skein-job.h"
 
-#include "app/widgets/skein-units.h"
+#include "app/settings/skein-units.h"
 
 #include <glib/gi18n-lib.h>
 #include <sys/resource.h>
 
 #define TICK_MS 100
+#define WORKER_NICENESS 10
 
 struct _SkeinJob
 {
-  GObject parent;
+  GObject parent_instance;
   char *title;
   GCancellable *cancellable, *enough;
   const SkeinJobFuncs *funcs;
@@ -121,7 +125,7 @@ work (gpointer data)
   gpointer result;
 
 #ifdef __linux__
-  setpriority (PRIO_PROCESS, 0, getpriority (PRIO_PROCESS, 0) + 10);
+  setpriority (PRIO_PROCESS, 0, getpriority (PRIO_PROCESS, 0) + WORKER_NICENESS);
 #endif
   result = self->funcs->work (self, self->data, &error);
   if (error != NULL)

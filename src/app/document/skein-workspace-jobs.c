@@ -1,3 +1,6 @@
+/* The workspace's running jobs, by name. A job stays in the table until it ends, and a new one
+ * cancels the one whose name it takes. */
+
 #include "app/document/skein-workspace-private.h"
 
 static gboolean

@@ -1,3 +1,6 @@
+/* The selection. It is kept as sets of ids, which outlast edits, and is looked up again in each
+ * new snapshot of the scenario. */
+
 #include "app/document/skein-workspace-private.h"
 
 gboolean
@@ -6,8 +9,7 @@ skein_workspace_is_selected (SkeinWorkspace *self, const SkeinItem *item)
   return g_hash_table_contains (self->selected[item->kind], item->id);
 }
 
-/* Finds the selected ids in the current scenario. Ids that are gone stay in the sets, so that
- * undoing a deletion selects what comes back. */
+/* Ids that are gone stay in the sets, so that undoing a deletion selects what comes back. */
 void
 skein_workspace_gather_selection (SkeinWorkspace *self)
 {
@@ -15,10 +17,15 @@ skein_workspace_gather_selection (SkeinWorkspace *self)
 
   g_ptr_array_set_size (self->selection, 0);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
-    for (guint k = 0;
-         g_hash_table_size (self->selected[kind]) > 0 && k < scenario->items[kind]->len; k++)
-      if (skein_workspace_is_selected (self, scenario->items[kind]->pdata[k]))
-        g_ptr_array_add (self->selection, skein_item_ref (scenario->items[kind]->pdata[k]));
+    {
+      const GPtrArray *items = scenario->items[kind];
+
+      if (g_hash_table_size (self->selected[kind]) == 0)
+        continue;
+      for (guint k = 0; k < items->len; k++)
+        if (skein_workspace_is_selected (self, items->pdata[k]))
+          g_ptr_array_add (self->selection, skein_item_ref (items->pdata[k]));
+    }
 }
 
 void
@@ -32,6 +39,7 @@ static void
 announce_selection (SkeinWorkspace *self)
 {
   skein_workspace_gather_selection (self);
+  self->point = 0;
   g_signal_emit_by_name (self, "selection-changed");
 }
 
@@ -83,4 +91,18 @@ skein_workspace_toggle_selected (SkeinWorkspace *self, const SkeinItem *item)
   if (!g_hash_table_remove (self->selected[item->kind], item->id))
     g_hash_table_add (self->selected[item->kind], g_strdup (item->id));
   announce_selection (self);
+}
+
+guint
+skein_workspace_get_point (SkeinWorkspace *self)
+{
+  return self->point;
+}
+
+void
+skein_workspace_set_point (SkeinWorkspace *self, guint index)
+{
+  skein_workspace_settle (self);
+  self->point = index;
+  g_signal_emit_by_name (self, "point-changed");
 }

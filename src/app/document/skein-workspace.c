@@ -1,6 +1,16 @@
-/* The history of the scenario, and the verdict on its plan. */
+/* The history of the scenario, and the verdict on its plan.
+ *
+ * A scenario never changes once it is committed, so the history is a list of snapshots, and undo
+ * moves an index. Whenever the current snapshot has a plan that is up to date, a worker checks it.
+ */
+
+#include "config.h"
 
 #include "app/document/skein-workspace-private.h"
+
+#include "app/document/skein-finding.h"
+
+#include <glib/gi18n-lib.h>
 
 /* Steps share their items, but each has its own lists and may have its own plan, so a large
  * scenario keeps fewer. */
@@ -52,15 +62,19 @@ skein_workspace_finalize (GObject *object)
     g_hash_table_unref (self->selected[kind]);
   g_ptr_array_unref (self->selection);
   g_hash_table_unref (self->jobs);
+  g_clear_pointer (&self->earlier, skein_scenario_unref);
+  for (guint source = 0; source < SKEIN_N_FINDING_SOURCES; source++)
+    g_object_unref (self->findings[source]);
   G_OBJECT_CLASS (skein_workspace_parent_class)->finalize (object);
 }
 
 static void
 skein_workspace_class_init (SkeinWorkspaceClass *klass)
 {
-  static const char *const plain[] = { "changed",           "replaced",        "saved",
-                                       "selection-changed", "verdict-changed", "playhead-changed",
-                                       "jobs-changed" };
+  static const char *const plain[] = {
+    "changed",          "replaced",     "saved",           "selection-changed", "verdict-changed",
+    "playhead-changed", "jobs-changed", "earlier-changed", "point-changed",     "settle"
+  };
 
   G_OBJECT_CLASS (klass)->dispose = skein_workspace_dispose;
   G_OBJECT_CLASS (klass)->finalize = skein_workspace_finalize;
@@ -71,6 +85,12 @@ skein_workspace_class_init (SkeinWorkspaceClass *klass)
                 G_TYPE_NONE, 1, SKEIN_TYPE_JOB);
   g_signal_new ("written", SKEIN_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                 G_TYPE_NONE, 1, G_TYPE_BOOLEAN);
+  g_signal_new ("announced", SKEIN_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_BOOLEAN);
+  g_signal_new ("failed", SKEIN_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                2, G_TYPE_STRING, G_TYPE_STRING);
+  g_signal_new ("page-requested", SKEIN_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 1, G_TYPE_STRING);
 }
 
 static void
@@ -82,13 +102,23 @@ skein_workspace_init (SkeinWorkspace *self)
     self->selected[kind] = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   self->selection = g_ptr_array_new_with_free_func (skein_item_unref);
   self->jobs = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_object_unref);
+  for (guint source = 0; source < SKEIN_N_FINDING_SOURCES; source++)
+    self->findings[source] = g_list_store_new (SKEIN_TYPE_FINDING);
+
   skein_workspace_replace (self, skein_scenario_new ());
+  self->has_document = FALSE;
 }
 
 SkeinWorkspace *
 skein_workspace_new (void)
 {
   return g_object_new (SKEIN_TYPE_WORKSPACE, NULL);
+}
+
+gboolean
+skein_workspace_has_document (SkeinWorkspace *self)
+{
+  return self->has_document;
 }
 
 const SkeinScenario *
@@ -191,6 +221,9 @@ announce_scenario (SkeinWorkspace *self)
 
   skein_workspace_gather_selection (self);
   selection_changed = n_selected != self->selection->len;
+  if (selection_changed)
+    self->point = 0;
+  g_clear_pointer (&self->earlier, skein_scenario_unref);
   restart_check (self);
   g_signal_emit_by_name (self, "changed");
   if (selection_changed)
@@ -207,6 +240,7 @@ skein_workspace_replace (SkeinWorkspace *self, SkeinScenario *scenario)
   g_array_set_size (self->steps, 0);
   g_array_append_val (self->steps, first);
   self->current = 0;
+  self->has_document = TRUE;
   self->in_gesture = self->gesture_has_step = FALSE;
   self->playhead_s = NAN;
   g_clear_pointer (&self->saved, skein_scenario_unref);
@@ -233,16 +267,33 @@ skein_workspace_commit (SkeinWorkspace *self,
   else
     {
       Step step = { scenario, g_strdup (label) };
+      guint max_steps =
+          CLAMP (MAX_KEPT_OPERATIONS / (scenario->operations->len + 1), MIN_STEPS, MAX_STEPS);
 
       g_array_set_size (self->steps, self->current + 1);
-      if (self->steps->len
-          > CLAMP (MAX_KEPT_OPERATIONS / (scenario->operations->len + 1), MIN_STEPS, MAX_STEPS))
+      if (self->steps->len > max_steps)
         g_array_remove_index (self->steps, 0);
       g_array_append_val (self->steps, step);
       self->current = self->steps->len - 1;
       self->gesture_has_step = self->in_gesture;
     }
   announce_scenario (self);
+}
+
+gboolean
+skein_workspace_commit_plan (SkeinWorkspace *self,
+                             const SkeinScenario *basis,
+                             const SkeinScenario *plan,
+                             const char *label)
+{
+  if (basis != skein_workspace_get_scenario (self) || skein_workspace_in_gesture (self))
+    {
+      skein_workspace_announce (
+          self, _ ("The scenario was edited meanwhile, so the new plan was set aside"));
+      return FALSE;
+    }
+  skein_workspace_commit (self, skein_scenario_ref (plan), SKEIN_COMMIT_KEEP, label);
+  return TRUE;
 }
 
 void
@@ -260,7 +311,8 @@ skein_workspace_end_gesture (SkeinWorkspace *self, gboolean keep)
   self->in_gesture = self->gesture_has_step = FALSE;
   if (!retract)
     return;
-  g_array_set_size (self->steps, self->current--);
+  g_array_set_size (self->steps, self->current);
+  self->current--;
   announce_scenario (self);
 }
 
@@ -318,6 +370,25 @@ skein_workspace_mark_saved (SkeinWorkspace *self, const SkeinScenario *scenario)
   self->saved = scenario != NULL ? skein_scenario_ref (scenario) : NULL;
   if (self->saved != former)
     g_signal_emit_by_name (self, "saved");
+}
+
+/* What is on show */
+
+const SkeinScenario *
+skein_workspace_get_shown (SkeinWorkspace *self)
+{
+  return self->earlier != NULL ? self->earlier : skein_workspace_get_scenario (self);
+}
+
+void
+skein_workspace_show_earlier (SkeinWorkspace *self, const SkeinScenario *earlier)
+{
+  if (earlier == self->earlier)
+    return;
+  g_clear_pointer (&self->earlier, skein_scenario_unref);
+  if (earlier != NULL)
+    self->earlier = skein_scenario_ref (earlier);
+  g_signal_emit_by_name (self, "earlier-changed");
 }
 
 double

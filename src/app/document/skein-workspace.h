@@ -1,16 +1,22 @@
 /* What a window works on: the scenario, its history, the selection, the verdict and the jobs.
- * It knows no widget; widgets observe it.
+ * It knows no widget; widgets observe it, and speak to the user through it.
  *
  * Signals, none with arguments unless said:
  *   "changed"            the scenario is another snapshot
  *   "replaced"           it is another document altogether; follows "changed"
  *   "saved"              skein_workspace_is_modified() may have changed with no edit
+ *   "earlier-changed"    an earlier step of the plan's history is on show, or no longer
  *   "selection-changed"
+ *   "point-changed"      another point of the selected item is being edited
  *   "verdict-changed"    the plan's state or verdict changed
  *   "playhead-changed"
+ *   "settle"             a command is about to run: commit what is half typed
  *   "job-added" (SkeinJob *)
  *   "jobs-changed"       one began or ended
- *   "written" (gboolean succeeded)   a job that writes is over */
+ *   "written" (gboolean succeeded)                     a job that writes is over
+ *   "announced" (const char *text, gboolean undoable)
+ *   "failed" (const char *heading, const char *body)
+ *   "page-requested" (const char *name) */
 
 #pragma once
 
@@ -39,7 +45,19 @@ typedef enum
   SKEIN_PLAN_SAFE,
 } SkeinPlanState;
 
+/* In the order in which the Problems page lists them. */
+typedef enum
+{
+  SKEIN_FINDINGS_TERRAIN,
+  SKEIN_FINDINGS_LINT,
+  SKEIN_FINDINGS_PLAN,
+} SkeinFindingSource;
+
+#define SKEIN_N_FINDING_SOURCES 3
+
 SkeinWorkspace *skein_workspace_new (void);
+/* FALSE until the first skein_workspace_replace(). Until then the scenario is empty. */
+gboolean skein_workspace_has_document (SkeinWorkspace *self);
 
 /* Never NULL, and never changed. Take a reference to keep it past the next "changed". To learn
  * whether a job's result is still current, compare this pointer with the one it started from. */
@@ -53,6 +71,12 @@ void skein_workspace_commit (SkeinWorkspace *self,
                              SkeinScenario *scenario,
                              SkeinCommitKind kind,
                              const char *label);
+/* Commits @plan, which a job made from @basis, unless the document has moved on since; then it
+ * tells the user so. Returns whether it did commit. */
+gboolean skein_workspace_commit_plan (SkeinWorkspace *self,
+                                      const SkeinScenario *basis,
+                                      const SkeinScenario *plan,
+                                      const char *label);
 /* The commits between these two make one step, as those of a drag do. */
 void skein_workspace_begin_gesture (SkeinWorkspace *self);
 void skein_workspace_end_gesture (SkeinWorkspace *self, gboolean keep);
@@ -87,6 +111,16 @@ void skein_workspace_select_items (SkeinWorkspace *self, const GPtrArray *items)
 void skein_workspace_follow_id (SkeinWorkspace *self, SkeinItemKind kind, const char *id);
 void skein_workspace_toggle_selected (SkeinWorkspace *self, const SkeinItem *item);
 
+/* Which point of the one selected item is being edited, as skein-points.h numbers them. It may be
+ * beyond the item's last. Setting it settles first; a new selection starts at 0. */
+guint skein_workspace_get_point (SkeinWorkspace *self);
+void skein_workspace_set_point (SkeinWorkspace *self, guint index);
+
+/* The scenario whose items the map shows: the current one, or an @earlier step in the plan's
+ * history until the next "changed". A NULL @earlier goes back to the current one. */
+const SkeinScenario *skein_workspace_get_shown (SkeinWorkspace *self);
+void skein_workspace_show_earlier (SkeinWorkspace *self, const SkeinScenario *earlier);
+
 /* The moment on show, or NAN for the whole day at once. Zones are drawn as they are then. */
 double skein_workspace_get_playhead_s (SkeinWorkspace *self);
 void skein_workspace_set_playhead_s (SkeinWorkspace *self, double time_s);
@@ -107,3 +141,20 @@ gboolean skein_workspace_is_busy (SkeinWorkspace *self);
 gboolean skein_workspace_is_writing (SkeinWorkspace *self);
 void skein_workspace_cancel_job (SkeinWorkspace *self, const char *name);
 void skein_workspace_cancel_jobs (SkeinWorkspace *self);
+
+/* Lends a list of SkeinFinding that lasts as long as the workspace. */
+GListModel *skein_workspace_get_findings (SkeinWorkspace *self, SkeinFindingSource source);
+/* Replaces that list's content in one step. NULL empties it. */
+void skein_workspace_set_findings (SkeinWorkspace *self,
+                                   SkeinFindingSource source,
+                                   const GPtrArray *findings);
+
+/* These take plain text. The window shows an announcement as a toast, in place of the last. */
+void skein_workspace_announce (SkeinWorkspace *self, const char *text);
+/* The same for the step that was just committed, with an offer to undo it. */
+void skein_workspace_announce_step (SkeinWorkspace *self, const char *text);
+void skein_workspace_report_error (SkeinWorkspace *self, const char *heading, const char *body);
+/* @name is that of a page of the sidebar in ui/skein-window.ui. */
+void skein_workspace_request_page (SkeinWorkspace *self, const char *name);
+/* Has half-typed fields committed, so that the scenario is what the user sees. */
+void skein_workspace_settle (SkeinWorkspace *self);

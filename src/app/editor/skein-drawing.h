@@ -1,8 +1,8 @@
-/* Asks the user to draw something on the map, with the pointer or the keyboard. */
+/* What the user has drawn on the map, and the items that can be made of it. */
 
 #pragma once
 
-#include "app/skein-window.h"
+#include "model/skein-scenario.h"
 
 typedef enum
 {
@@ -20,20 +20,6 @@ typedef struct
   GArray *points;               /* of SkeinLonLat */
   char *start_port, *goal_port; /* of a trip; nullable ids */
 } SkeinDrawing;
-
-/* @drawing is lent; it is NULL if the user cancelled, or another request took this one's place.
- * Called once for each request, unless the window closes first. It may ask again. */
-typedef void (*SkeinDrawingFunc) (const SkeinDrawing *drawing, gpointer data);
-
-void skein_drawing_attach (SkeinWindow *window);
-/* @title, such as "Closure", heads the hint of what to do next. */
-void skein_drawing_ask (SkeinWindow *window,
-                        SkeinDrawingKind kind,
-                        const char *title,
-                        SkeinDrawingFunc done,
-                        gpointer data);
-void skein_drawing_cancel (SkeinWindow *window);
-gboolean skein_drawing_is_active (SkeinWindow *window);
 
 /* Each makes a new item, with an id and a name that are free in @scenario, and does not add it. */
 SkeinPort *skein_drawing_to_port (const SkeinDrawing *point, const SkeinScenario *scenario);

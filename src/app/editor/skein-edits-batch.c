@@ -3,6 +3,7 @@
 #include "config.h"
 
 #include "app/editor/skein-edits.h"
+
 #include "app/editor/skein-points.h"
 #include "base/skein-error.h"
 #include "conflict/skein-world.h"
@@ -90,7 +91,7 @@ skein_edit_add_batch (SkeinScenario *scenario, const SkeinBatch *batch, GError *
           return NULL;
         }
       skein_namer_name (&namer, operation);
-      skein_preset_apply (batch->preset, operation);
+      skein_operation_preset_apply (batch->preset, operation);
       operation->start.port = g_strdup (start->item.id);
       operation->goal.port = g_strdup (goal->item.id);
       operation->has_service = !batch->between_ports;

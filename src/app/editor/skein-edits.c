@@ -2,11 +2,12 @@
 
 #include "app/editor/skein-edits.h"
 
+#include "app/editor/skein-item-shapes.h"
 #include "app/editor/skein-points.h"
 
 #include <glib/gi18n-lib.h>
 
-const SkeinPreset skein_presets[SKEIN_N_PRESETS] = {
+const SkeinOperationPreset skein_operation_presets[SKEIN_N_OPERATION_PRESETS] = {
   { N_ ("Generic"), 15, 5, 10, INFINITY },
   { N_ ("Small quadcopter"), 12, 4, 5, 25 * 60 },
   { N_ ("Delivery multirotor"), 16, 4, 10, 30 * 60 },
@@ -15,7 +16,7 @@ const SkeinPreset skein_presets[SKEIN_N_PRESETS] = {
 };
 
 void
-skein_preset_apply (const SkeinPreset *preset, SkeinOperation *operation)
+skein_operation_preset_apply (const SkeinOperationPreset *preset, SkeinOperation *operation)
 {
   operation->speed_mps = preset->speed_mps;
   operation->climb_mps = preset->climb_mps;
@@ -23,11 +24,11 @@ skein_preset_apply (const SkeinPreset *preset, SkeinOperation *operation)
   operation->endurance_s = preset->endurance_s;
 }
 
-SkeinPreset
-skein_preset_of (const SkeinOperation *operation)
+SkeinOperationPreset
+skein_operation_preset_of (const SkeinOperation *operation)
 {
-  return (SkeinPreset){ NULL, operation->speed_mps, operation->climb_mps, operation->radius_m,
-                        operation->endurance_s };
+  return (SkeinOperationPreset){ NULL, operation->speed_mps, operation->climb_mps,
+                                 operation->radius_m, operation->endurance_s };
 }
 
 static gboolean

@@ -36,12 +36,12 @@ typedef struct
 {
   const char *title; /* untranslated */
   double speed_mps, climb_mps, radius_m, endurance_s;
-} SkeinPreset;
+} SkeinOperationPreset;
 
-#define SKEIN_N_PRESETS 5
-extern const SkeinPreset skein_presets[SKEIN_N_PRESETS];
-void skein_preset_apply (const SkeinPreset *preset, SkeinOperation *operation);
-SkeinPreset skein_preset_of (const SkeinOperation *operation);
+#define SKEIN_N_OPERATION_PRESETS 5
+extern const SkeinOperationPreset skein_operation_presets[SKEIN_N_OPERATION_PRESETS];
+void skein_operation_preset_apply (const SkeinOperationPreset *preset, SkeinOperation *operation);
+SkeinOperationPreset skein_operation_preset_of (const SkeinOperation *operation);
 
 typedef struct
 {
@@ -50,7 +50,7 @@ typedef struct
   SkeinSpan period;
   gboolean between_ports; /* or else round trips to a service point */
   double range_m, service_s;
-  const SkeinPreset *preset;
+  const SkeinOperationPreset *preset;
   guint32 seed;
 } SkeinBatch;
 

@@ -4,7 +4,8 @@
 
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-points.h"
-#include "app/widgets/skein-units.h"
+#include "app/settings/skein-units.h"
+#include "base/skein-error.h"
 #include "base/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
@@ -337,17 +338,17 @@ skein_field_set_service (const SkeinTarget *target, const char *text, GError **e
 void
 skein_field_list_presets (const SkeinScenario *scenario, GPtrArray *options)
 {
-  for (guint k = 0; k < SKEIN_N_PRESETS; k++)
-    g_ptr_array_add (options, (gpointer)_ (skein_presets[k].title));
+  for (guint k = 0; k < SKEIN_N_OPERATION_PRESETS; k++)
+    g_ptr_array_add (options, (gpointer)_ (skein_operation_presets[k].title));
 }
 
 char *
 skein_field_get_preset (const SkeinTarget *target)
 {
-  SkeinPreset own = skein_preset_of (target->object);
+  SkeinOperationPreset own = skein_operation_preset_of (target->object);
 
-  for (const SkeinPreset *preset = skein_presets; preset < skein_presets + SKEIN_N_PRESETS;
-       preset++)
+  for (const SkeinOperationPreset *preset = skein_operation_presets;
+       preset < skein_operation_presets + SKEIN_N_OPERATION_PRESETS; preset++)
     if (own.speed_mps == preset->speed_mps && own.climb_mps == preset->climb_mps
         && own.radius_m == preset->radius_m && own.endurance_s == preset->endurance_s)
       return g_strdup (_ (preset->title));
@@ -357,9 +358,9 @@ skein_field_get_preset (const SkeinTarget *target)
 gboolean
 skein_field_set_preset (const SkeinTarget *target, const char *text, GError **error)
 {
-  for (guint k = 0; k < SKEIN_N_PRESETS; k++)
-    if (g_str_equal (text, _ (skein_presets[k].title)))
-      skein_preset_apply (&skein_presets[k], target->object);
+  for (guint k = 0; k < SKEIN_N_OPERATION_PRESETS; k++)
+    if (g_str_equal (text, _ (skein_operation_presets[k].title)))
+      skein_operation_preset_apply (&skein_operation_presets[k], target->object);
   return TRUE;
 }
 

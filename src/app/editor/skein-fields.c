@@ -4,6 +4,7 @@
 
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-points.h"
+#include "base/skein-error.h"
 #include "base/skein-limits.h"
 
 #include <glib/gi18n-lib.h>
@@ -24,7 +25,8 @@
   }
 #define ID_FIELD                                                                                   \
   {                                                                                                \
-    N_ ("Id"), N_ ("How files and other systems refer to it"), BY (id), SKEIN_FIELD_SINGLE         \
+    N_ ("Id"), N_ ("How files and other systems refer to it"), BY (id),                            \
+        SKEIN_FIELD_SINGLE | SKEIN_FIELD_ID                                                        \
   }
 #define POINT_FLAGS (SKEIN_FIELD_SINGLE | SKEIN_FIELD_OF_POINT)
 

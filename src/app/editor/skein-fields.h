@@ -23,6 +23,7 @@ typedef enum
   SKEIN_FIELD_COSMETIC = 1 << 1, /* leaves the plan current */
   SKEIN_FIELD_CHOICE = 1 << 2,   /* only its options are allowed */
   SKEIN_FIELD_OF_POINT = 1 << 3, /* of the point that is being edited */
+  SKEIN_FIELD_ID = 1 << 4,       /* the item's id, which the selection must follow */
 } SkeinFieldFlags;
 
 /* Its texts are untranslated. */

@@ -3,8 +3,8 @@
 #include "app/editor/skein-gazetteer.h"
 
 #include "app/map/skein-geography.h"
-#include "app/preferences/skein-settings.h"
-#include "app/skein-web.h"
+#include "app/settings/skein-settings.h"
+#include "app/settings/skein-web.h"
 #include "formats/io/skein-json.h"
 
 #include <glib/gi18n-lib.h>

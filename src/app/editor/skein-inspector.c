@@ -1,25 +1,30 @@
-/* Shows the fields of the selection, or of the scenario while nothing is selected. A field is
- * committed by Enter, by leaving it, or by any command; Escape puts its value back. */
+/* Builds a form for each kind of item from the tables in skein-fields.c, and shows the one for the
+ * selection. A field is committed by Enter, by leaving it, or by any command; Escape puts its value
+ * back. What was typed is committed to the items that were selected when it was typed. */
 
 #include "config.h"
 
-#include "app/editor/skein-editor.h"
+#include "app/editor/skein-inspector.h"
+
+#include "app/document/skein-workspace.h"
 #include "app/editor/skein-fields.h"
-#include "app/editor/skein-form.h"
+#include "app/editor/skein-handles.h"
 #include "app/editor/skein-points.h"
-#include "app/preferences/skein-settings.h"
-#include "app/widgets/skein-widgets.h"
+#include "app/editor/skein-typing.h"
+#include "app/map/skein-map.h"
+#include "app/settings/skein-settings.h"
+#include "app/widgets/skein-actions.h"
+#include "app/widgets/skein-form.h"
+#include "app/widgets/skein-params.h"
 
 #include <glib/gi18n-lib.h>
 
 #define N_FORMS (SKEIN_N_ITEM_KINDS + 1)
 #define MIXED_KINDS N_FORMS
 
-typedef struct _Inspector Inspector;
-
 typedef struct
 {
-  Inspector *inspector;
+  SkeinInspector *inspector;
   const SkeinField *field;
   guint kind;
   SkeinFormRow form;
@@ -27,24 +32,50 @@ typedef struct
   gboolean dirty;     /* it holds text that the user typed and that is not committed */
 } Row;
 
-struct _Inspector
+struct _SkeinInspector
 {
-  SkeinWindow *window;
+  GtkBox parent_instance;
+
   SkeinWorkspace *workspace;
-  GtkWidget *heading, *buttons, *mixed, *stepper, *step_label;
+  SkeinMap *map;
+  GSignalGroup *workspace_signals;
+  GSignalGroup *settings_signals;
+  GSimpleActionGroup *actions;
+
+  /* From the template. */
+  GtkWidget *heading;
+  GtkWidget *buttons;
+  GtkWidget *mixed;
+  GtkWidget *stepper;
+  GtkWidget *step_label;
+  GtkBox *form_box;
+  GtkBox *point_form_box;
+
   GtkWidget *forms[N_FORMS], *point_forms[N_FORMS];
-  GPtrArray *rows;
-  gboolean filling;
+  GPtrArray *rows;  /* of Row */
+  gboolean filling; /* so that the entries' changes are not taken for typing */
 
   /* What the fields show, which lags behind the selection until they are committed. */
   GPtrArray *items;
   guint kind, point;
 };
 
+enum
+{
+  PROP_0,
+  PROP_WORKSPACE,
+  PROP_MAP,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinInspector, skein_inspector, GTK_TYPE_BOX)
+
 static void
 fill_row (Row *row)
 {
-  Inspector *self = row->inspector;
+  SkeinInspector *self = row->inspector;
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
   gboolean applies = skein_field_applies (row->field, scenario, self->items);
   g_autofree char *text =
@@ -52,7 +83,8 @@ fill_row (Row *row)
   GtkEditable *entry = (GtkEditable *)row->form.entry;
 
   skein_form_row_set_visible (&row->form, applies);
-  row->dirty &= applies;
+  if (!applies)
+    row->dirty = FALSE;
   if (!applies || row->dirty)
     return;
   skein_form_row_set_error (&row->form, NULL);
@@ -62,10 +94,11 @@ fill_row (Row *row)
       return;
     }
   skein_form_row_set_unit (&row->form, skein_unit_get_symbol (row->field->unit));
-  gtk_entry_set_placeholder_text (GTK_ENTRY (entry), text == NULL ? _ ("Mixed")
-                                                     : row->field->blank != NULL
-                                                         ? _ (row->field->blank)
-                                                         : "");
+  if (text == NULL)
+    gtk_entry_set_placeholder_text (GTK_ENTRY (entry), _ ("Mixed"));
+  else
+    gtk_entry_set_placeholder_text (GTK_ENTRY (entry),
+                                    row->field->blank != NULL ? _ (row->field->blank) : "");
   self->filling = TRUE;
   if (!g_str_equal (gtk_editable_get_text (entry), text != NULL ? text : ""))
     gtk_editable_set_text (entry, text != NULL ? text : "");
@@ -75,7 +108,7 @@ fill_row (Row *row)
 static void
 edit (Row *row, const char *text)
 {
-  Inspector *self = row->inspector;
+  SkeinInspector *self = row->inspector;
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
   g_autofree char *former = skein_field_dup_text (row->field, scenario, self->items, self->point);
   g_autofree char *label = g_strdup_printf (_ ("Change %s"), _ (row->field->label));
@@ -83,7 +116,7 @@ edit (Row *row, const char *text)
       self->items->len == 1
       && self->items->pdata[0] == skein_workspace_get_selected (self->workspace);
   g_autofree char *id =
-      was_selected && g_str_equal (row->field->label, "Id") ? g_strstrip (g_strdup (text)) : NULL;
+      was_selected && row->field->flags & SKEIN_FIELD_ID ? g_strstrip (g_strdup (text)) : NULL;
   SkeinItemKind kind = self->kind;
   g_autoptr (GError) error = NULL;
   SkeinScenario *edited =
@@ -110,21 +143,21 @@ commit (Row *row)
 }
 
 static void
-commit_all (Inspector *self)
+commit_all (SkeinInspector *self)
 {
   for (guint k = 0; k < self->rows->len; k++)
     commit (self->rows->pdata[k]);
 }
 
 static void
-forget_typing (Inspector *self)
+forget_typing (SkeinInspector *self)
 {
   for (guint k = 0; k < self->rows->len; k++)
     ((Row *)self->rows->pdata[k])->dirty = FALSE;
 }
 
 static char *
-dup_heading (const Inspector *self)
+dup_heading (const SkeinInspector *self)
 {
   guint n = self->items->len;
 
@@ -152,14 +185,14 @@ dup_heading (const Inspector *self)
 }
 
 static void
-take_selection (Inspector *self)
+take_selection (SkeinInspector *self)
 {
   const GPtrArray *selection = skein_workspace_get_selection (self->workspace);
 
   g_ptr_array_set_size (self->items, 0);
   self->kind =
       selection->len > 0 ? ((SkeinItem *)selection->pdata[0])->kind : SKEIN_FIELDS_OF_SCENARIO;
-  self->point = skein_selection_get_point (self->window);
+  self->point = skein_handles_get_current_point (self->workspace);
   for (guint k = 0; k < selection->len; k++)
     {
       g_ptr_array_add (self->items, skein_item_ref (selection->pdata[k]));
@@ -169,13 +202,13 @@ take_selection (Inspector *self)
 }
 
 static const char *
-get_first_id (const Inspector *self)
+get_first_id (const SkeinInspector *self)
 {
   return self->items->len > 0 ? ((SkeinItem *)self->items->pdata[0])->id : "";
 }
 
 static void
-fill (Inspector *self)
+fill (SkeinInspector *self)
 {
   guint former_kind = self->kind, former_count = self->items->len;
   g_autofree char *former_id = g_strdup (get_first_id (self));
@@ -213,7 +246,7 @@ fill (Inspector *self)
 }
 
 static void
-on_selection_changed (Inspector *self)
+on_selection_changed (SkeinInspector *self)
 {
   commit_all (self);
   forget_typing (self);
@@ -223,7 +256,8 @@ on_selection_changed (Inspector *self)
 static void
 on_typed (Row *row)
 {
-  row->dirty |= !row->inspector->filling;
+  if (!row->inspector->filling)
+    row->dirty = TRUE;
 }
 
 static void
@@ -239,7 +273,7 @@ on_key (Row *row, guint key)
   if (key != GDK_KEY_Escape)
     return FALSE;
   if (!row->dirty)
-    gtk_widget_grab_focus (GTK_WIDGET (skein_window_get_map (row->inspector->window)));
+    gtk_widget_grab_focus (GTK_WIDGET (row->inspector->map));
   row->dirty = FALSE;
   fill_row (row);
   return TRUE;
@@ -263,15 +297,7 @@ list_options (GtkMenuButton *button, gpointer data)
 
   row->field->list_options (skein_workspace_get_scenario (row->inspector->workspace), options);
   for (guint k = 0; k < options->len; k++)
-    {
-      g_autoptr (GString) label = g_string_new (options->pdata[k]);
-      g_autoptr (GMenuItem) item = NULL;
-
-      g_string_replace (label, "_", "__", 0);
-      item = g_menu_item_new (label->str, NULL);
-      g_menu_item_set_action_and_target (item, "field.choose", "s", options->pdata[k]);
-      g_menu_append_item (menu, item);
-    }
+    skein_menu_append_text (menu, options->pdata[k], "field.choose", options->pdata[k]);
   gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
 }
 
@@ -290,9 +316,10 @@ new_options (Row *row)
 }
 
 static void
-add_row (Inspector *self, guint kind, const SkeinField *field, GtkSizeGroup *labels)
+add_row (SkeinInspector *self, guint kind, const SkeinField *field, GtkSizeGroup *labels)
 {
-  GtkWidget *form = (field->flags & SKEIN_FIELD_OF_POINT ? self->point_forms : self->forms)[kind];
+  GtkWidget *form =
+      field->flags & SKEIN_FIELD_OF_POINT ? self->point_forms[kind] : self->forms[kind];
   GtkEventController *focus, *keys;
   Row *row = g_new (Row, 1);
 
@@ -320,109 +347,174 @@ add_row (Inspector *self, guint kind, const SkeinField *field, GtkSizeGroup *lab
 }
 
 static void
-step (Inspector *self, int by)
+step (SkeinInspector *self, int by)
 {
   guint n = self->point != SKEIN_NO_POINT ? skein_item_count_points (self->items->pdata[0]) : 0;
 
   if (n > 0)
-    skein_selection_set_point (self->window, (self->point + n + by) % n);
+    skein_workspace_set_point (self->workspace, (self->point + n + by) % n);
 }
 
 static void
-run_previous (gpointer self)
+activate_previous (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
+  SkeinInspector *self = data;
+
   step (self, -1);
 }
 
 static void
-run_next (gpointer self)
+activate_next (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
+  SkeinInspector *self = data;
+
   step (self, 1);
 }
 
 static void
-run_edit (gpointer data)
+activate_edit (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  Inspector *self = data;
+  SkeinInspector *self = data;
 
-  skein_window_show_page (self->window, "items");
+  skein_workspace_request_page (self->workspace, "items");
   if (self->kind < N_FORMS)
     gtk_widget_child_focus (self->forms[self->kind], GTK_DIR_TAB_FORWARD);
 }
 
 static void
-refill (Inspector *self)
+refill (SkeinInspector *self)
 {
   forget_typing (self);
   fill (self);
 }
 
 static void
-on_closed (Inspector *self)
-{
-  g_signal_handlers_disconnect_by_data (skein_settings_get (), self);
-  forget_typing (self);
-}
-
-static void
-free_inspector (gpointer data)
-{
-  Inspector *self = data;
-
-  g_ptr_array_unref (self->rows);
-  g_ptr_array_unref (self->items);
-  g_free (self);
-}
-
-static void
-build_forms (Inspector *self, GtkBuilder *builder)
+build_forms (SkeinInspector *self)
 {
   for (guint kind = 0; kind < N_FORMS; kind++)
     {
       g_autoptr (GtkSizeGroup) labels = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
 
-      gtk_box_append (skein_builder_get (builder, "forms"), self->forms[kind] = skein_form_new ());
-      gtk_box_append (skein_builder_get (builder, "point_forms"),
-                      self->point_forms[kind] = skein_form_new ());
+      self->forms[kind] = skein_form_new ();
+      self->point_forms[kind] = skein_form_new ();
+      gtk_box_append (self->form_box, self->forms[kind]);
+      gtk_box_append (self->point_form_box, self->point_forms[kind]);
       for (const SkeinField *field = skein_fields_get (kind); field->label != NULL; field++)
         add_row (self, kind, field, labels);
     }
 }
 
-void
-skein_inspector_attach (SkeinWindow *window)
-{
-  static const SkeinCommand edit_fields = { "edit-fields", run_edit,
-                                            N_ ("Edit the Selection’s Fields"), SKEIN_MENU_NONE,
-                                            "F2" };
-  static const SkeinCommand commands[] = {
-    { "previous-point", run_previous, N_ ("Previous Point"), SKEIN_MENU_NONE, "bracketleft" },
-    { "next-point", run_next, N_ ("Next Point"), SKEIN_MENU_NONE, "bracketright" },
-  };
-  g_autoptr (GtkBuilder) builder =
-      gtk_builder_new_from_resource ("/org/skein/Skein/skein-inspector.ui");
-  Inspector *self = g_new (Inspector, 1);
+static const GActionEntry action_entries[] = {
+  { "edit-fields", activate_edit },
+  { "previous-point", activate_previous },
+  { "next-point", activate_next },
+};
 
-  *self = (Inspector){ window,
-                       skein_window_get_workspace (window),
-                       skein_builder_get (builder, "heading"),
-                       skein_builder_get (builder, "buttons"),
-                       skein_builder_get (builder, "mixed"),
-                       skein_builder_get (builder, "stepper"),
-                       skein_builder_get (builder, "step_label"),
-                       .rows = g_ptr_array_new_with_free_func (g_free),
-                       .items = g_ptr_array_new_with_free_func (skein_item_unref) };
-  build_forms (self, builder);
-  skein_window_keep (window, "inspector", self, free_inspector);
-  skein_window_add (window, SKEIN_SLOT_INSPECTOR, skein_builder_get (builder, "box"));
-  skein_window_add_commands (window, _ ("Editing"), &edit_fields, 1, self);
-  skein_window_add_commands (window, _ ("Points"), commands, G_N_ELEMENTS (commands), self);
-  g_signal_connect_swapped (self->workspace, "changed", G_CALLBACK (fill), self);
-  g_signal_connect_swapped (self->workspace, "replaced", G_CALLBACK (refill), self);
-  g_signal_connect_swapped (self->workspace, "selection-changed", G_CALLBACK (on_selection_changed),
-                            self);
-  g_signal_connect_swapped (skein_settings_get (), "changed::use-feet", G_CALLBACK (refill), self);
-  g_signal_connect_swapped (window, "point-changed", G_CALLBACK (refill), self);
-  g_signal_connect_swapped (window, "settle", G_CALLBACK (commit_all), self);
-  g_signal_connect_swapped (window, "unrealize", G_CALLBACK (on_closed), self);
+static void
+skein_inspector_constructed (GObject *object)
+{
+  SkeinInspector *self = SKEIN_INSPECTOR (object);
+
+  G_OBJECT_CLASS (skein_inspector_parent_class)->constructed (object);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (fill), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "replaced", G_CALLBACK (refill), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "selection-changed",
+                                  G_CALLBACK (on_selection_changed), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "point-changed", G_CALLBACK (refill),
+                                  self);
+  g_signal_group_connect_swapped (self->workspace_signals, "settle", G_CALLBACK (commit_all), self);
+  g_signal_group_set_target (self->workspace_signals, self->workspace);
+
+  self->settings_signals = g_signal_group_new (G_TYPE_SETTINGS);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::use-feet", G_CALLBACK (refill),
+                                  self);
+  g_signal_group_set_target (self->settings_signals, skein_settings_get ());
+}
+
+static void
+skein_inspector_dispose (GObject *object)
+{
+  SkeinInspector *self = SKEIN_INSPECTOR (object);
+
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->settings_signals);
+  g_clear_object (&self->workspace);
+  g_clear_object (&self->map);
+
+  G_OBJECT_CLASS (skein_inspector_parent_class)->dispose (object);
+}
+
+static void
+skein_inspector_finalize (GObject *object)
+{
+  SkeinInspector *self = SKEIN_INSPECTOR (object);
+
+  g_ptr_array_unref (self->rows);
+  g_ptr_array_unref (self->items);
+  g_object_unref (self->actions);
+
+  G_OBJECT_CLASS (skein_inspector_parent_class)->finalize (object);
+}
+
+static void
+skein_inspector_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinInspector *self = SKEIN_INSPECTOR (object);
+
+  switch (id)
+    {
+    case PROP_WORKSPACE:
+      self->workspace = g_value_dup_object (value);
+      break;
+    case PROP_MAP:
+      self->map = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_inspector_class_init (SkeinInspectorClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = skein_inspector_constructed;
+  object_class->dispose = skein_inspector_dispose;
+  object_class->finalize = skein_inspector_finalize;
+  object_class->set_property = skein_inspector_set_property;
+
+  properties[PROP_WORKSPACE] =
+      g_param_spec_object ("workspace", NULL, NULL, SKEIN_TYPE_WORKSPACE, SKEIN_PARAM_GIVEN);
+  properties[PROP_MAP] = g_param_spec_object ("map", NULL, NULL, SKEIN_TYPE_MAP, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-inspector.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, heading);
+  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, buttons);
+  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, mixed);
+  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, stepper);
+  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, step_label);
+  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, form_box);
+  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, point_form_box);
+  gtk_widget_class_bind_template_callback (widget_class, forget_typing);
+}
+
+static void
+skein_inspector_init (SkeinInspector *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->actions = skein_actions_new (action_entries, G_N_ELEMENTS (action_entries), self);
+  self->rows = g_ptr_array_new_with_free_func (g_free);
+  self->items = g_ptr_array_new_with_free_func (skein_item_unref);
+  build_forms (self);
+}
+
+GActionMap *
+skein_inspector_get_actions (SkeinInspector *self)
+{
+  return G_ACTION_MAP (self->actions);
 }

@@ -1,116 +1,71 @@
-/* The sidebar's list of ports, zones, operations and traffic. */
+/* A GtkListView on a SkeinItemModel. An edit keeps the rows, and only refills those that are on
+ * show, so the focus and the scroll position stay. */
 
 #include "config.h"
 
-#include "app/editor/skein-editor.h"
+#include "app/editor/skein-item-list.h"
+
+#include "app/document/skein-workspace.h"
 #include "app/editor/skein-item-model.h"
 #include "app/editor/skein-item-shapes.h"
-#include "app/preferences/skein-settings.h"
-#include "app/widgets/skein-units.h"
+#include "app/editor/skein-item-summary.h"
+#include "app/map/skein-map.h"
+#include "app/settings/skein-settings.h"
+#include "app/widgets/skein-actions.h"
+#include "app/widgets/skein-list-row.h"
+#include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
 
-typedef struct
+struct _SkeinItemList
 {
-  SkeinWindow *window;
+  GtkBox parent_instance;
+
   SkeinWorkspace *workspace;
+  SkeinMap *map;
+  GSignalGroup *workspace_signals;
+  GSignalGroup *settings_signals;
+  GSimpleActionGroup *actions;
+
+  /* From the template. */
+  GtkWidget *view;
+  GtkWidget *search;
+  GtkWidget *empty;
+
   SkeinItemModel *model;
-  GtkWidget *view, *search, *empty;
-  GSimpleAction *kind, *sort;
-  GHashTable *rows; /* the GtkListItems in use */
-} List;
+  GSimpleAction *kind, *sort; /* in @actions */
+  GHashTable *rows;           /* the GtkListItems in use */
+};
 
-static char *
-describe_place (const SkeinScenario *scenario, const SkeinPlace *place)
+enum
 {
-  const SkeinItem *port = place->port != NULL
-                              ? skein_scenario_find (scenario, SKEIN_ITEM_PORT, place->port, NULL)
-                              : NULL;
+  PROP_0,
+  PROP_WORKSPACE,
+  PROP_MAP,
+  N_PROPS
+};
 
-  return port != NULL ? g_strdup (skein_item_get_title (port))
-                      : skein_show_position (place->position);
-}
+static GParamSpec *properties[N_PROPS];
 
-static char *
-describe_operation (const SkeinScenario *scenario, const SkeinOperation *operation)
-{
-  g_autofree char *clock = skein_show_clock (scenario, operation->depart_s);
-  g_autofree char *start = describe_place (scenario, &operation->start);
-  g_autofree char *goal = describe_place (scenario, &operation->goal);
-
-  if (g_str_equal (start, goal))
-    return g_strdup_printf (_ ("%s · round trip from %s"), clock, start);
-  return g_strdup_printf (_ ("%s · %s to %s"), clock, start, goal);
-}
-
-static char *
-describe_span (const SkeinScenario *scenario, SkeinSpan span)
-{
-  g_autofree char *from = skein_show_clock (scenario, span.from),
-                  *until = skein_show_clock (scenario, span.until);
-
-  if (isinf (span.from) && isinf (span.until))
-    return g_strdup (_ ("Always"));
-  if (isinf (span.from) || isinf (span.until))
-    return isinf (span.from) ? g_strdup_printf (_ ("Until %s"), until)
-                             : g_strdup_printf (_ ("From %s"), from);
-  return g_strdup_printf (_ ("%s to %s"), from, until);
-}
-
-static char *
-describe_zone (const SkeinScenario *scenario, const SkeinZone *zone)
-{
-  g_autofree char *floor = skein_show_length (zone->floor.height_m),
-                  *ceiling = skein_show_length (zone->ceiling.height_m);
-  guint n = zone->active != NULL ? zone->active->len : 1;
-  g_autofree char *when =
-      n == 0  ? g_strdup (_ ("Never"))
-      : n > 1 ? g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u period", "%u periods", n), n)
-              : describe_span (scenario, zone->active != NULL
-                                             ? g_array_index (zone->active, SkeinSpan, 0)
-                                             : (SkeinSpan){ -INFINITY, INFINITY });
-
-  if (zone->floor.reference != SKEIN_LEVEL_NONE && zone->ceiling.reference != SKEIN_LEVEL_NONE)
-    return g_strdup_printf (_ ("%s · %s to %s"), when, floor, ceiling);
-  if (zone->floor.reference != SKEIN_LEVEL_NONE)
-    return g_strdup_printf (_ ("%s · above %s"), when, floor);
-  if (zone->ceiling.reference != SKEIN_LEVEL_NONE)
-    return g_strdup_printf (_ ("%s · up to %s"), when, ceiling);
-  return g_strdup_printf (_ ("%s · all heights"), when);
-}
-
-static char *
-describe (const SkeinScenario *scenario, const SkeinItem *item)
-{
-  guint n;
-
-  if (item->kind == SKEIN_ITEM_ZONE)
-    return describe_zone (scenario, (const SkeinZone *)item);
-  if (item->kind == SKEIN_ITEM_OPERATION)
-    return describe_operation (scenario, (const SkeinOperation *)item);
-  if (item->kind == SKEIN_ITEM_TRAFFIC)
-    return describe_span (scenario,
-                          skein_waypoints_get_span (((const SkeinTraffic *)item)->waypoints));
-  skein_port_get_pads ((const SkeinPort *)item, &n);
-  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u pad", "%u pads", n), n);
-}
+G_DEFINE_FINAL_TYPE (SkeinItemList, skein_item_list, GTK_TYPE_BOX)
 
 static void
-fill_row (List *self, GtkListItem *row)
+fill_row (SkeinItemList *self, GtkListItem *row)
 {
   const SkeinItem *item = skein_item_model_get (self->model, gtk_list_item_get_position (row));
   g_autofree char *detail =
-      item != NULL ? describe (skein_workspace_get_scenario (self->workspace), item) : NULL;
+      item != NULL ? skein_item_dup_summary (skein_workspace_get_scenario (self->workspace), item)
+                   : NULL;
 
   if (item != NULL)
-    skein_list_row_set (gtk_list_item_get_child (row), skein_item_kind_get_icon (item->kind),
-                        skein_item_kind_get_style (item->kind), skein_item_get_title (item),
-                        detail);
+    skein_list_row_set (
+        SKEIN_LIST_ROW (gtk_list_item_get_child (row)), skein_item_kind_get_icon (item->kind),
+        skein_item_kind_get_style (item->kind), skein_item_get_title (item), detail);
 }
 
 static void
-on_bind (List *self, GtkListItem *row)
+on_bind (SkeinItemList *self, GtkListItem *row)
 {
   if (gtk_list_item_get_child (row) == NULL)
     gtk_list_item_set_child (row, skein_list_row_new (FALSE));
@@ -119,13 +74,13 @@ on_bind (List *self, GtkListItem *row)
 }
 
 static void
-on_unbind (List *self, GtkListItem *row)
+on_unbind (SkeinItemList *self, GtkListItem *row)
 {
   g_hash_table_remove (self->rows, row);
 }
 
 static void
-update (List *self)
+update (SkeinItemList *self)
 {
   guint n = g_list_model_get_n_items (G_LIST_MODEL (self->model));
   g_autofree char *count =
@@ -153,7 +108,7 @@ get_choice (GSimpleAction *action)
 }
 
 static void
-configure (List *self)
+configure (SkeinItemList *self)
 {
   skein_item_model_configure (self->model, get_choice (self->kind),
                               gtk_editable_get_text (GTK_EDITABLE (self->search)),
@@ -162,21 +117,21 @@ configure (List *self)
 }
 
 static void
-clear_filters (List *self)
+clear_filters (SkeinItemList *self)
 {
   gtk_editable_set_text (GTK_EDITABLE (self->search), "");
-  g_simple_action_set_state (self->kind, g_variant_new_int32 (-1));
+  g_simple_action_set_state (self->kind, g_variant_new_int32 (SKEIN_ALL_KINDS));
   configure (self);
 }
 
 static gboolean
-has_focus (List *self)
+has_focus (SkeinItemList *self)
 {
   return (gtk_widget_get_state_flags (self->view) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0;
 }
 
 static SkeinBounds
-get_bounds (List *self, const SkeinItem *item)
+get_bounds (SkeinItemList *self, const SkeinItem *item)
 {
   g_autoptr (GHashTable) ports =
       skein_scenario_map_ids (skein_workspace_get_scenario (self->workspace), SKEIN_ITEM_PORT);
@@ -186,7 +141,7 @@ get_bounds (List *self, const SkeinItem *item)
 
 /* The map follows a choice in the list, and the list one made anywhere else. */
 static void
-on_selection_changed (List *self)
+on_selection_changed (SkeinItemList *self)
 {
   const SkeinItem *item = skein_workspace_get_selected (self->workspace);
   guint position;
@@ -195,8 +150,7 @@ on_selection_changed (List *self)
     return;
   if (has_focus (self))
     {
-      skein_map_reveal (skein_window_get_map (self->window),
-                        skein_bounds_centre (get_bounds (self, item)));
+      skein_map_reveal (self->map, skein_bounds_centre (get_bounds (self, item)));
       return;
     }
   if (!skein_item_model_find (self->model, item, &position))
@@ -206,14 +160,14 @@ on_selection_changed (List *self)
 }
 
 static void
-on_activate (List *self, guint position)
+on_activate (SkeinItemList *self, guint position)
 {
-  skein_map_show_bounds (skein_window_get_map (self->window),
+  skein_map_show_bounds (self->map,
                          get_bounds (self, skein_item_model_get (self->model, position)));
 }
 
 static void
-on_search_activate (List *self)
+on_search_activate (SkeinItemList *self)
 {
   configure (self);
   gtk_widget_child_focus (self->view, GTK_DIR_TAB_FORWARD);
@@ -222,76 +176,146 @@ on_search_activate (List *self)
 }
 
 static void
-run_search (gpointer data)
+activate_search (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  List *self = data;
+  SkeinItemList *self = data;
 
-  skein_window_show_page (self->window, "items");
+  skein_workspace_request_page (self->workspace, "items");
   gtk_widget_grab_focus (self->search);
 }
 
 static void
-run_select_all (gpointer data)
+activate_select_all (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  gtk_selection_model_select_all (GTK_SELECTION_MODEL (((List *)data)->model));
+  gtk_selection_model_select_all (GTK_SELECTION_MODEL (SKEIN_ITEM_LIST (data)->model));
 }
 
+/* Adds an action whose state is a choice in the menu, and lends it. */
 static GSimpleAction *
-add_choice (List *self, const char *name, int initial)
+add_choice (SkeinItemList *self, const char *name, int initial)
 {
   g_autoptr (GSimpleAction) action =
       g_simple_action_new_stateful (name, G_VARIANT_TYPE_INT32, g_variant_new_int32 (initial));
 
-  g_signal_connect_swapped (action, "notify::state", G_CALLBACK (configure), self);
-  g_action_map_add_action (G_ACTION_MAP (self->window), G_ACTION (action));
+  g_signal_connect_object (action, "notify::state", G_CALLBACK (configure), self,
+                           G_CONNECT_SWAPPED);
+  g_action_map_add_action (G_ACTION_MAP (self->actions), G_ACTION (action));
   return action;
 }
 
+static const GActionEntry action_entries[] = {
+  { "search", activate_search },
+  { "select-all", activate_select_all },
+};
+
 static void
-on_closed (List *self)
+skein_item_list_constructed (GObject *object)
 {
-  g_signal_handlers_disconnect_by_data (skein_settings_get (), self);
-  g_signal_handlers_disconnect_by_data (gtk_list_view_get_factory (GTK_LIST_VIEW (self->view)),
-                                        self);
-  g_hash_table_unref (self->rows);
+  SkeinItemList *self = SKEIN_ITEM_LIST (object);
+
+  G_OBJECT_CLASS (skein_item_list_parent_class)->constructed (object);
+
+  /* First, so that the model has seen a change by the time that the rows are refilled. */
+  self->model = skein_item_model_new (self->workspace);
+  gtk_list_view_set_model (GTK_LIST_VIEW (self->view), GTK_SELECTION_MODEL (self->model));
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (update), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "replaced", G_CALLBACK (clear_filters),
+                                  self);
+  g_signal_group_connect_swapped (self->workspace_signals, "selection-changed",
+                                  G_CALLBACK (on_selection_changed), self);
+  g_signal_group_set_target (self->workspace_signals, self->workspace);
+
+  self->settings_signals = g_signal_group_new (G_TYPE_SETTINGS);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::use-feet", G_CALLBACK (update),
+                                  self);
+  g_signal_group_set_target (self->settings_signals, skein_settings_get ());
 }
 
-void
-skein_item_list_attach (SkeinWindow *window)
+static void
+skein_item_list_dispose (GObject *object)
 {
-  static const SkeinCommand commands[] = {
-    { "search", run_search, N_ ("_Find in List"), SKEIN_MENU_EDIT, "<Control>f" },
-    { "select-all", run_select_all, N_ ("Select _All Listed"), SKEIN_MENU_EDIT, "<Control>a" },
-  };
-  g_autoptr (GtkBuilder) builder =
-      gtk_builder_new_from_resource ("/org/skein/Skein/skein-item-list.ui");
-  g_autoptr (GtkListItemFactory) factory = gtk_signal_list_item_factory_new ();
-  g_autoptr (SkeinItemModel) model = skein_item_model_new (skein_window_get_workspace (window));
-  List *self = g_new (List, 1);
+  SkeinItemList *self = SKEIN_ITEM_LIST (object);
 
-  *self = (List){ window,
-                  skein_window_get_workspace (window),
-                  model,
-                  skein_builder_get (builder, "view"),
-                  skein_builder_get (builder, "search"),
-                  .empty = skein_builder_get (builder, "empty"),
-                  .rows = g_hash_table_new (NULL, NULL) };
-  self->kind = add_choice (self, "list-kind", -1);
+  g_clear_object (&self->model);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->settings_signals);
+  g_clear_object (&self->workspace);
+  g_clear_object (&self->map);
+
+  G_OBJECT_CLASS (skein_item_list_parent_class)->dispose (object);
+}
+
+static void
+skein_item_list_finalize (GObject *object)
+{
+  SkeinItemList *self = SKEIN_ITEM_LIST (object);
+
+  g_hash_table_unref (self->rows);
+  g_object_unref (self->actions);
+
+  G_OBJECT_CLASS (skein_item_list_parent_class)->finalize (object);
+}
+
+static void
+skein_item_list_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinItemList *self = SKEIN_ITEM_LIST (object);
+
+  switch (id)
+    {
+    case PROP_WORKSPACE:
+      self->workspace = g_value_dup_object (value);
+      break;
+    case PROP_MAP:
+      self->map = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_item_list_class_init (SkeinItemListClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = skein_item_list_constructed;
+  object_class->dispose = skein_item_list_dispose;
+  object_class->finalize = skein_item_list_finalize;
+  object_class->set_property = skein_item_list_set_property;
+
+  properties[PROP_WORKSPACE] =
+      g_param_spec_object ("workspace", NULL, NULL, SKEIN_TYPE_WORKSPACE, SKEIN_PARAM_GIVEN);
+  properties[PROP_MAP] = g_param_spec_object ("map", NULL, NULL, SKEIN_TYPE_MAP, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-item-list.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinItemList, view);
+  gtk_widget_class_bind_template_child (widget_class, SkeinItemList, search);
+  gtk_widget_class_bind_template_child (widget_class, SkeinItemList, empty);
+  gtk_widget_class_bind_template_callback (widget_class, clear_filters);
+  gtk_widget_class_bind_template_callback (widget_class, on_search_activate);
+  gtk_widget_class_bind_template_callback (widget_class, configure);
+  gtk_widget_class_bind_template_callback (widget_class, on_activate);
+  gtk_widget_class_bind_template_callback (widget_class, on_bind);
+  gtk_widget_class_bind_template_callback (widget_class, on_unbind);
+}
+
+static void
+skein_item_list_init (SkeinItemList *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->actions = skein_actions_new (action_entries, G_N_ELEMENTS (action_entries), self);
+  self->rows = g_hash_table_new (NULL, NULL);
+  self->kind = add_choice (self, "list-kind", SKEIN_ALL_KINDS);
   self->sort = add_choice (self, "list-sort", SKEIN_SORT_FILE);
-  g_object_set (self->view, "model", model, "factory", factory, NULL);
-  skein_window_keep (window, "item-list", self, g_free);
-  skein_window_add (window, SKEIN_SLOT_LIST, skein_builder_get (builder, "box"));
-  skein_window_add_commands (window, _ ("Editing"), commands, G_N_ELEMENTS (commands), self);
-  g_signal_connect_swapped (factory, "bind", G_CALLBACK (on_bind), self);
-  g_signal_connect_swapped (factory, "unbind", G_CALLBACK (on_unbind), self);
-  g_signal_connect_swapped (self->view, "activate", G_CALLBACK (on_activate), self);
-  g_signal_connect_swapped (self->search, "search-changed", G_CALLBACK (configure), self);
-  g_signal_connect_swapped (self->search, "activate", G_CALLBACK (on_search_activate), self);
-  g_signal_connect_swapped (self->search, "stop-search", G_CALLBACK (clear_filters), self);
-  g_signal_connect_swapped (self->workspace, "changed", G_CALLBACK (update), self);
-  g_signal_connect_swapped (self->workspace, "replaced", G_CALLBACK (clear_filters), self);
-  g_signal_connect_swapped (self->workspace, "selection-changed", G_CALLBACK (on_selection_changed),
-                            self);
-  g_signal_connect_swapped (skein_settings_get (), "changed::use-feet", G_CALLBACK (update), self);
-  g_signal_connect_swapped (window, "unrealize", G_CALLBACK (on_closed), self);
+}
+
+GActionMap *
+skein_item_list_get_actions (SkeinItemList *self)
+{
+  return G_ACTION_MAP (self->actions);
 }

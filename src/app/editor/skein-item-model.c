@@ -1,8 +1,13 @@
+/* A GListModel and GtkSelectionModel over an array of the scenario's items. After each change the
+ * array is made again, and only the stretch that differs from the last is reported as changed. */
+
 #include "app/editor/skein-item-model.h"
+
+#include <gtk/gtk.h>
 
 struct _SkeinItemModel
 {
-  GObject parent;
+  GObject parent_instance;
   SkeinWorkspace *workspace;
   SkeinScenario *scenario;
   GPtrArray *items; /* lent by @scenario */
@@ -164,14 +169,22 @@ refresh (SkeinItemModel *self)
   g_autoptr (GHashTable) ports = skein_scenario_map_ids (scenario, SKEIN_ITEM_PORT);
   g_autoptr (GPtrArray) former = self->items;
   SkeinScenario *former_scenario = self->scenario;
-  GPtrArray *items = self->items = g_ptr_array_sized_new (former->len);
+  GPtrArray *items = g_ptr_array_sized_new (former->len);
   guint head = 0, tail = 0, n_items = 0, common;
 
   self->scenario = skein_scenario_ref (scenario);
-  for (int kind = 0; kind < SKEIN_N_ITEM_KINDS; n_items += scenario->items[kind++]->len)
-    for (guint k = 0; (self->kind < 0 || kind == self->kind) && k < scenario->items[kind]->len; k++)
-      if (matches (self, scenario->items[kind]->pdata[k], ports))
-        g_ptr_array_add (items, scenario->items[kind]->pdata[k]);
+  self->items = items;
+  for (int kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    {
+      const GPtrArray *all = scenario->items[kind];
+
+      n_items += all->len;
+      if (self->kind != SKEIN_ALL_KINDS && self->kind != kind)
+        continue;
+      for (guint k = 0; k < all->len; k++)
+        if (matches (self, all->pdata[k], ports))
+          g_ptr_array_add (items, all->pdata[k]);
+    }
   if (self->sort != SKEIN_SORT_FILE)
     sort_items (self);
   if (g_hash_table_size (self->texts) > 2 * n_items)
@@ -287,7 +300,7 @@ static void
 skein_item_model_init (SkeinItemModel *self)
 {
   self->items = g_ptr_array_new ();
-  self->kind = -1;
+  self->kind = SKEIN_ALL_KINDS;
   self->texts = g_hash_table_new_full (NULL, NULL, skein_item_unref, free_texts);
 }
 

@@ -5,10 +5,10 @@
 
 #include "app/document/skein-workspace.h"
 
-#include <gtk/gtk.h>
-
 #define SKEIN_TYPE_ITEM_MODEL (skein_item_model_get_type ())
 G_DECLARE_FINAL_TYPE (SkeinItemModel, skein_item_model, SKEIN, ITEM_MODEL, GObject)
+
+#define SKEIN_ALL_KINDS (-1)
 
 /* Within each kind. */
 typedef enum
@@ -21,7 +21,7 @@ typedef enum
 
 /* A GtkSelectionModel. */
 SkeinItemModel *skein_item_model_new (SkeinWorkspace *workspace);
-/* @kind is a SkeinItemKind, or negative for all. Each word of @search must be found in the name,
+/* @kind is a SkeinItemKind, or SKEIN_ALL_KINDS. Each word of @search must be found in the name,
  * the id, or an operation's ports. */
 void
 skein_item_model_configure (SkeinItemModel *self, int kind, const char *search, SkeinSort sort);

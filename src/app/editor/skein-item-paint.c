@@ -1,9 +1,16 @@
+/* Draws items with cairo. The more there are, the less each gets: beyond a limit operations lose
+ * their lines, and names are left out where they would overlap. */
+
 #include "app/editor/skein-item-paint.h"
+
+#include "app/editor/skein-item-shapes.h"
+#include "app/map/skein-paint.h"
 
 #define MAX_OPERATION_LINES 1500
 #define MAX_LABELS 80
 #define MIN_LABELLED_ZONE_PX 30
 #define PORT_PX 8
+#define PADS_SHOW_BELOW_M_PER_PX 3
 
 SkeinBox
 skein_paint_locate_zone (const SkeinView *view, const SkeinZone *zone)
@@ -19,17 +26,25 @@ skein_paint_locate_zone (const SkeinView *view, const SkeinZone *zone)
 static void
 draw_zone (cairo_t *cr, const SkeinView *view, const SkeinZone *zone, SkeinZoneState state)
 {
-  static const double fill[] = { 0.2, 0.09, 0 }, dash_px[] = { 0, 6, 2 };
+  static const struct
+  {
+    double fill_alpha, dash_px;
+  } looks[] = {
+    [SKEIN_ZONE_ACTIVE] = { .fill_alpha = 0.2, .dash_px = 0 },
+    [SKEIN_ZONE_TIMED] = { .fill_alpha = 0.09, .dash_px = 6 },
+    [SKEIN_ZONE_LIFTED] = { .fill_alpha = 0, .dash_px = 2 },
+  };
+
   SkeinInk ink = state == SKEIN_ZONE_LIFTED ? SKEIN_INK_LINE : SKEIN_INK_ZONE;
   SkeinBox box = skein_paint_locate_zone (view, zone);
 
   if (!skein_box_overlaps (box, skein_view_get_box (view, 0)))
     return;
   skein_paint_trace_zone (cr, view, zone);
-  skein_paint_set_ink (cr, view, ink, fill[state]);
+  skein_paint_set_ink (cr, view, ink, looks[state].fill_alpha);
   cairo_fill_preserve (cr);
   skein_paint_set_ink (cr, view, ink, 0.9);
-  skein_paint_stroke (cr, 1.5, dash_px[state]);
+  skein_paint_stroke (cr, 1.5, looks[state].dash_px);
 }
 
 static void
@@ -84,7 +99,7 @@ draw_operations (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenar
         {
           gboolean returns = n == 3 && stops[0].lon == stops[2].lon && stops[0].lat == stops[2].lat;
           g_autoptr (GArray) pixels =
-              skein_paint_project (view, stops, sizeof *stops, n - returns, FALSE);
+              skein_paint_project (view, stops, sizeof *stops, returns ? n - 1 : n, FALSE);
 
           skein_paint_trace_line (cr, view, pixels);
           skein_paint_stroke (cr, 1, 4);
@@ -108,16 +123,17 @@ draw_operations (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenar
 }
 
 void
-skein_paint_ground (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellable)
+skein_paint_ground (cairo_t *cr,
+                    const SkeinView *view,
+                    const SkeinScenario *scenario,
+                    const GByteArray *zone_states,
+                    GCancellable *cancellable)
 {
-  const SkeinItemPicture *content = data;
-  const SkeinScenario *scenario = content->scenario;
-
   if (scenario->airspace.has_bounds)
     draw_bounds (cr, view, scenario->airspace.bounds);
   draw_operations (cr, view, scenario);
   for (guint k = 0; k < scenario->zones->len && !g_cancellable_is_cancelled (cancellable); k++)
-    draw_zone (cr, view, scenario->zones->pdata[k], content->zone_states->data[k]);
+    draw_zone (cr, view, scenario->zones->pdata[k], zone_states->data[k]);
   for (guint k = 0; k < scenario->traffic->len; k++)
     draw_traffic (cr, view, scenario->traffic->pdata[k]);
 }
@@ -125,8 +141,10 @@ skein_paint_ground (gpointer data, cairo_t *cr, const SkeinView *view, GCancella
 static void
 draw_port (cairo_t *cr, const SkeinView *view, const SkeinPort *port, SkeinVec2 at)
 {
-  for (guint k = 0; k < port->pads->len && skein_view_metres_per_px (view, port->position.lat) < 3;
-       k++)
+  gboolean shows_pads =
+      skein_view_metres_per_px (view, port->position.lat) < PADS_SHOW_BELOW_M_PER_PX;
+
+  for (guint k = 0; shows_pads && k < port->pads->len; k++)
     skein_paint_dot (cr, view,
                      skein_view_project (view, g_array_index (port->pads, SkeinLonLat, k)), 3.5,
                      SKEIN_INK_PORT);
@@ -167,9 +185,9 @@ label_obstacles (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenar
 }
 
 void
-skein_paint_ports (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellable)
+skein_paint_ports (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenario)
 {
-  const GPtrArray *ports = ((SkeinItemPicture *)data)->scenario->ports;
+  const GPtrArray *ports = scenario->ports;
   g_autoptr (GArray) taken = g_array_new (FALSE, FALSE, sizeof (SkeinBox));
 
   for (guint k = 0; k < ports->len; k++)
@@ -182,5 +200,5 @@ skein_paint_ports (gpointer data, cairo_t *cr, const SkeinView *view, GCancellab
         skein_paint_label (cr, view, (SkeinVec2){ at.x, at.y + PORT_PX + 11 },
                            skein_item_get_title (port), SKEIN_INK_TEXT, taken);
     }
-  label_obstacles (cr, view, ((SkeinItemPicture *)data)->scenario, taken);
+  label_obstacles (cr, view, scenario, taken);
 }

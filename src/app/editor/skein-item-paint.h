@@ -2,7 +2,10 @@
 
 #pragma once
 
-#include "app/editor/skein-item-shapes.h"
+#include "app/map/skein-view.h"
+#include "model/skein-scenario.h"
+
+#include <gtk/gtk.h>
 
 typedef enum
 {
@@ -11,18 +14,14 @@ typedef enum
   SKEIN_ZONE_LIFTED,
 } SkeinZoneState;
 
-typedef struct
-{
-  SkeinScenario *scenario;
-  GByteArray *zone_states; /* a SkeinZoneState for each zone */
-} SkeinItemPicture;
-
-/* Each is a SkeinPictureFunc of a SkeinItemPicture: the bounds, zones, traffic and operations,
- * which lie beneath the routes; and the ports and names, which lie above them. */
-void
-skein_paint_ground (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellable);
-void
-skein_paint_ports (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellable);
+/* The bounds, operations, zones and traffic. @zone_states has a SkeinZoneState for each zone. */
+void skein_paint_ground (cairo_t *cr,
+                         const SkeinView *view,
+                         const SkeinScenario *scenario,
+                         const GByteArray *zone_states,
+                         GCancellable *cancellable);
+/* The ports, and the names of ports, zones and traffic. */
+void skein_paint_ports (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenario);
 
 /* The zone's box in pixels. */
 SkeinBox skein_paint_locate_zone (const SkeinView *view, const SkeinZone *zone);

@@ -1,5 +1,7 @@
 #include "app/editor/skein-item-shapes.h"
 
+#include "app/map/skein-paint.h"
+
 #define SNAP_PX 13
 
 SkeinLonLat

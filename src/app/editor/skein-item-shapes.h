@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/map/skein-paint.h"
+#include "app/map/skein-view.h"
 #include "model/skein-scenario.h"
 
 /* @ports is from skein_scenario_map_ids(). */

@@ -1,10 +1,15 @@
-/* Mistakes that show without planning. */
+/* Looks for mistakes that show without planning: a port or a stop in a zone or out of bounds, pads
+ * too close, a trip beyond the endurance, an outline that crosses itself. Every test is a bound
+ * that no planner can beat, so an error here is certain. */
 
 #include "config.h"
 
-#include "app/editor/skein-editor.h"
+#include "app/editor/skein-lint.h"
+
+#include "app/document/skein-finding.h"
+#include "app/editor/skein-item-shapes.h"
 #include "app/editor/skein-points.h"
-#include "app/widgets/skein-units.h"
+#include "app/settings/skein-units.h"
 #include "conflict/skein-world.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,5 +1,6 @@
 #include "app/editor/skein-points.h"
 
+#include "app/editor/skein-item-shapes.h"
 #include "geo/skein-projection.h"
 
 #define USUAL_SPACING_M 30

@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "app/editor/skein-item-shapes.h"
+#include "model/skein-scenario.h"
 
 #define SKEIN_MAX_CIRCLE_M 5000e3
 

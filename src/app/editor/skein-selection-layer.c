@@ -1,75 +1,34 @@
-/* Outlines what is selected, and shows the handles of a single item. */
+/* Draws the selection on every frame, so that it never lags behind a drag. Of a large selection,
+ * only the first items are outlined. */
 
-#include "app/editor/skein-editor.h"
-#include "app/editor/skein-points.h"
+#include "app/editor/skein-selection-layer.h"
+
+#include "app/document/skein-workspace.h"
+#include "app/editor/skein-handles.h"
+#include "app/editor/skein-item-shapes.h"
+#include "app/map/skein-paint.h"
+#include "app/widgets/skein-params.h"
 
 #define MAX_OUTLINED 200
-#define MAX_HANDLES 300
-#define LEAST_PAD_PX 12  /* nearer to the port than this, a pad cannot be told from it */
-#define LEAST_EDGE_PX 18 /* from a point to the midpoint after it */
 
-static void
-add_handle (GArray *handles,
-            const SkeinView *view,
-            SkeinHandle handle,
-            SkeinVec2 apart_from,
-            double least_px)
+struct _SkeinSelectionLayer
 {
-  handle.pixel = skein_view_project (view, handle.position);
-  if (skein_box_contains (skein_view_get_box (view, SKEIN_PICK_PX), handle.pixel)
-      && skein_vec2_distance (handle.pixel, apart_from) >= least_px)
-    g_array_append_val (handles, handle);
-}
+  SkeinLayer parent_instance;
 
-GArray *
-skein_selection_list_handles (SkeinWorkspace *workspace, const SkeinView *view)
+  SkeinWorkspace *workspace;
+  GSignalGroup *workspace_signals;
+};
+
+enum
 {
-  const SkeinItem *item = skein_workspace_get_selected (workspace);
-  g_autoptr (GHashTable) ports =
-      skein_scenario_map_ids (skein_workspace_get_scenario (workspace), SKEIN_ITEM_PORT);
-  GArray *handles = g_array_new (FALSE, FALSE, sizeof (SkeinHandle));
-  guint n = item != NULL ? skein_item_count_points (item) : 0;
+  PROP_0,
+  PROP_WORKSPACE,
+  N_PROPS
+};
 
-  for (guint k = 0; k < n && handles->len <= MAX_HANDLES; k++)
-    {
-      SkeinHandle point = { .position = skein_item_get_point (item, k, ports), .index = k },
-                  middle = { .index = k, .is_midpoint = TRUE };
-      gboolean is_pad = item->kind == SKEIN_ITEM_PORT;
-      SkeinVec2 at =
-          skein_view_project (view, is_pad ? ((const SkeinPort *)item)->position : point.position);
+static GParamSpec *properties[N_PROPS];
 
-      add_handle (handles, view, point, at, is_pad ? LEAST_PAD_PX : 0);
-      if (skein_box_contains (skein_view_get_box (view, view->width), at)
-          && skein_item_get_midpoint (item, k, ports, &middle.position))
-        add_handle (handles, view, middle, at, LEAST_EDGE_PX);
-    }
-  if (handles->len > MAX_HANDLES)
-    g_array_set_size (handles, 0);
-  return handles;
-}
-
-gboolean
-skein_selection_find_handle (SkeinWindow *window, SkeinVec2 pixel, SkeinHandle *handle)
-{
-  SkeinView view = skein_map_get_view (skein_window_get_map (window));
-  g_autoptr (GArray) handles =
-      skein_selection_list_handles (skein_window_get_workspace (window), &view);
-  double least_px = SKEIN_PICK_PX;
-  gboolean found = FALSE;
-
-  for (guint k = 0; k < handles->len; k++)
-    {
-      double distance_px =
-          skein_vec2_distance (g_array_index (handles, SkeinHandle, k).pixel, pixel);
-
-      if (distance_px > least_px)
-        continue;
-      least_px = distance_px;
-      *handle = g_array_index (handles, SkeinHandle, k);
-      found = TRUE;
-    }
-  return found;
-}
+G_DEFINE_FINAL_TYPE (SkeinSelectionLayer, skein_selection_layer, SKEIN_TYPE_LAYER)
 
 static void
 outline (cairo_t *cr, const SkeinView *view, const SkeinItem *item, GHashTable *ports)
@@ -105,11 +64,11 @@ draw_handle (cairo_t *cr, const SkeinView *view, const SkeinHandle *handle, gboo
 }
 
 static void
-snapshot_selection (gpointer window, GtkSnapshot *snapshot, const SkeinView *view)
+snapshot_selection (SkeinLayer *layer, GtkSnapshot *snapshot, const SkeinView *view)
 {
-  SkeinWorkspace *workspace = skein_window_get_workspace (window);
+  SkeinWorkspace *workspace = SKEIN_SELECTION_LAYER (layer)->workspace;
   const GPtrArray *items = skein_workspace_get_selection (workspace);
-  guint current = skein_selection_get_point (window);
+  guint current = skein_handles_get_current_point (workspace);
   g_autoptr (GHashTable) ports = NULL;
   g_autoptr (GArray) handles = NULL;
   cairo_t *cr;
@@ -117,7 +76,7 @@ snapshot_selection (gpointer window, GtkSnapshot *snapshot, const SkeinView *vie
   if (items->len == 0)
     return;
   ports = skein_scenario_map_ids (skein_workspace_get_scenario (workspace), SKEIN_ITEM_PORT);
-  handles = skein_selection_list_handles (workspace, view);
+  handles = skein_handles_list (workspace, view);
   cr = skein_paint_begin (snapshot, view);
   for (guint k = 0; k < MIN (items->len, MAX_OUTLINED); k++)
     outline (cr, view, items->pdata[k], ports);
@@ -127,16 +86,69 @@ snapshot_selection (gpointer window, GtkSnapshot *snapshot, const SkeinView *vie
   cairo_destroy (cr);
 }
 
-void
-skein_selection_layer_attach (SkeinWindow *window)
+static void
+skein_selection_layer_constructed (GObject *object)
 {
-  static const SkeinLayerFuncs funcs = { snapshot_selection };
-  GtkWidget *layer =
-      skein_map_add_layer (skein_window_get_map (window), SKEIN_DEPTH_TOOLS, &funcs, window);
+  SkeinSelectionLayer *self = SKEIN_SELECTION_LAYER (object);
 
-  g_signal_connect_swapped (skein_window_get_workspace (window), "changed",
-                            G_CALLBACK (gtk_widget_queue_draw), layer);
-  g_signal_connect_swapped (skein_window_get_workspace (window), "selection-changed",
-                            G_CALLBACK (gtk_widget_queue_draw), layer);
-  g_signal_connect_swapped (window, "point-changed", G_CALLBACK (gtk_widget_queue_draw), layer);
+  G_OBJECT_CLASS (skein_selection_layer_parent_class)->constructed (object);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "changed",
+                                  G_CALLBACK (gtk_widget_queue_draw), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "selection-changed",
+                                  G_CALLBACK (gtk_widget_queue_draw), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "point-changed",
+                                  G_CALLBACK (gtk_widget_queue_draw), self);
+  g_signal_group_set_target (self->workspace_signals, self->workspace);
+}
+
+static void
+skein_selection_layer_dispose (GObject *object)
+{
+  SkeinSelectionLayer *self = SKEIN_SELECTION_LAYER (object);
+
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->workspace);
+
+  G_OBJECT_CLASS (skein_selection_layer_parent_class)->dispose (object);
+}
+
+static void
+skein_selection_layer_set_property (GObject *object,
+                                    guint id,
+                                    const GValue *value,
+                                    GParamSpec *pspec)
+{
+  SkeinSelectionLayer *self = SKEIN_SELECTION_LAYER (object);
+
+  switch (id)
+    {
+    case PROP_WORKSPACE:
+      self->workspace = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_selection_layer_class_init (SkeinSelectionLayerClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  SkeinLayerClass *layer_class = SKEIN_LAYER_CLASS (klass);
+
+  object_class->constructed = skein_selection_layer_constructed;
+  object_class->dispose = skein_selection_layer_dispose;
+  object_class->set_property = skein_selection_layer_set_property;
+  layer_class->snapshot = snapshot_selection;
+
+  properties[PROP_WORKSPACE] =
+      g_param_spec_object ("workspace", NULL, NULL, SKEIN_TYPE_WORKSPACE, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+skein_selection_layer_init (SkeinSelectionLayer *self)
+{
 }

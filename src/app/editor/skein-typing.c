@@ -2,7 +2,8 @@
 
 #include "app/editor/skein-typing.h"
 
-#include "app/widgets/skein-units.h"
+#include "app/settings/skein-units.h"
+#include "base/skein-error.h"
 #include "base/skein-limits.h"
 #include "geo/skein-coordinates.h"
 

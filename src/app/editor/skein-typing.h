@@ -2,7 +2,6 @@
 
 #pragma once
 
-#include "base/skein-error.h"
 #include "model/skein-scenario.h"
 
 /* The unit that a bare number is in; the user may type another, as in "2 km" or "50 km/h". */

@@ -1,7 +1,7 @@
 app_sources += files(
   'skein-exchange.c',
   'skein-export-dialog.c',
-  'skein-export-json.c',
+  'skein-exporter.c',
   'skein-import-page.c',
   'skein-import-preview.c',
   'skein-import-report.c',

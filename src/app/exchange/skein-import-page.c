@@ -1,11 +1,23 @@
-/* The sidebar's Import page. It is no dialog, so that the map with the preview can be explored. */
+/* The sidebar's Import page. It is no dialog, so that the map with the preview can be explored.
+ *
+ * Files wait in a queue. The first is read on a worker, and again whenever an option or the
+ * scenario changes; the filters only choose among what was read. */
 
 #include "config.h"
 
-#include "app/exchange/skein-exchange-private.h"
+#include "app/exchange/skein-import-page.h"
 
 #include "app/document/skein-files.h"
-#include "app/widgets/skein-units.h"
+#include "app/document/skein-job.h"
+#include "app/document/skein-workspace.h"
+#include "app/exchange/skein-exchange.h"
+#include "app/exchange/skein-import-preview.h"
+#include "app/exchange/skein-import-report.h"
+#include "app/map/skein-map.h"
+#include "app/settings/skein-units.h"
+#include "app/widgets/skein-actions.h"
+#include "app/widgets/skein-file-chooser.h"
+#include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
@@ -15,22 +27,7 @@
 
 typedef struct
 {
-  SkeinWindow *window;
-  SkeinWorkspace *workspace;
-  GtkBuilder *builder;
-  AdwViewStackPage *page;
-  GtkWidget *preview;
-  GQueue files; /* the first is on show */
-  gboolean is_new, is_resetting;
-
-  SkeinImport *import;  /* NULL while the file is being read for the current scenario */
-  GHashTable *unwanted; /* the kinds that are switched off */
-  SkeinImportFilter filter;
-} Page;
-
-typedef struct
-{
-  Page *page;
+  SkeinImportPage *page;
   GFile *file;
   SkeinScenario *into;
   SkeinImportOptions options;
@@ -38,18 +35,83 @@ typedef struct
   gboolean has_more_outside;
 } Reading;
 
-static gpointer
-get (Page *self, const char *id)
+struct _SkeinImportPage
 {
-  return skein_builder_get (self->builder, id);
+  GtkBox parent_instance;
+
+  SkeinWorkspace *workspace;
+  SkeinFiles *files;
+  SkeinMap *map;
+  SkeinImportPreview *preview;
+  GSignalGroup *workspace_signals;
+  GSignalGroup *files_signals;
+  GSimpleActionGroup *actions;
+
+  /* From the template. */
+  GtkWidget *name;
+  GtkWidget *format;
+  GtkWidget *summary;
+  GtkWidget *options;
+  GtkWidget *epoch;
+  GtkWidget *start;
+  GtkWidget *radius_row;
+  GtkWidget *radius;
+  GtkWidget *radius_unit;
+  GtkWidget *everywhere_row;
+  GtkWidget *everywhere;
+  GtkWidget *encoding;
+  GtkWidget *notices;
+  GtkWidget *result;
+  GtkWidget *kind_filter;
+  GtkWidget *kinds;
+  GtkWidget *height_filter;
+  GtkWidget *limit;
+  GtkWidget *floor;
+  GtkWidget *unit;
+  GtkWidget *no_terrain;
+  GtkWidget *report;
+  GtkWidget *add;
+
+  gboolean has_file;
+  GQueue queue;              /* of GFile; the first is on show */
+  gboolean is_new;           /* that file has not been shown on the map yet */
+  gboolean is_resetting;     /* so that the controls' changes are not taken for the user's */
+  SkeinImport *import;       /* NULL while the file is being read for the current scenario */
+  GHashTable *kind_of_check; /* from each check button in @kinds */
+  GHashTable *unwanted;      /* the kinds that are switched off */
+  SkeinImportFilter filter;
+};
+
+enum
+{
+  PROP_0,
+  PROP_WORKSPACE,
+  PROP_FILES,
+  PROP_MAP,
+  PROP_PREVIEW,
+  PROP_HAS_FILE,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinImportPage, skein_import_page, GTK_TYPE_BOX)
+
+static void
+set_has_file (SkeinImportPage *self, gboolean has_file)
+{
+  if (self->has_file == has_file)
+    return;
+  self->has_file = has_file;
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_HAS_FILE]);
 }
 
 static void
-refilter (Page *self)
+refilter (SkeinImportPage *self)
 {
   g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func (skein_item_unref);
   g_autofree char *summary = NULL;
-  gboolean has_limit = gtk_check_button_get_active (get (self, "limit"));
+  gboolean has_limit = gtk_check_button_get_active (GTK_CHECK_BUTTON (self->limit));
 
   if (self->import == NULL)
     return;
@@ -57,22 +119,23 @@ refilter (Page *self)
   self->filter.without_kinds =
       (const char *const *)g_hash_table_get_keys_as_array (self->unwanted, NULL);
   self->filter.max_floor_m =
-      has_limit ? gtk_spin_button_get_value (get (self, "floor")) * skein_length_unit_m () : 0;
+      has_limit ? gtk_spin_button_get_value (GTK_SPIN_BUTTON (self->floor)) * skein_length_unit_m ()
+                : 0;
   for (guint k = 0; k < self->import->entries->len; k++)
     if (skein_import_selects (self->import, self->import->entries->pdata[k], &self->filter))
       g_ptr_array_add (
           items, skein_item_ref (((SkeinImportEntry *)self->import->entries->pdata[k])->item));
   summary = skein_import_dup_summary (self->import, &self->filter);
-  gtk_label_set_text (get (self, "summary"), summary);
-  skein_import_report_fill (get (self, "report"), self->import, &self->filter, items);
+  gtk_label_set_text (GTK_LABEL (self->summary), summary);
+  skein_import_report_fill (GTK_LIST_BOX (self->report), self->import, &self->filter, items);
   skein_import_preview_show (self->preview, items, skein_workspace_get_scenario (self->workspace));
-  gtk_widget_set_sensitive (get (self, "add"), items->len > 0);
+  gtk_widget_set_sensitive (self->add, items->len > 0);
 }
 
 static void
-on_kind_toggled (GtkCheckButton *check, Page *self)
+on_kind_toggled (GtkCheckButton *check, SkeinImportPage *self)
 {
-  const char *kind = g_object_get_data (G_OBJECT (check), "kind");
+  const char *kind = g_hash_table_lookup (self->kind_of_check, check);
 
   if (gtk_check_button_get_active (check))
     g_hash_table_remove (self->unwanted, kind);
@@ -97,7 +160,7 @@ get_kind_title (const char *kind)
 }
 
 static void
-add_kind (Page *self, const char *kind)
+add_kind (SkeinImportPage *self, const char *kind)
 {
   GtkWidget *check = gtk_check_button_new ();
   g_autofree char *text = NULL;
@@ -107,7 +170,8 @@ add_kind (Page *self, const char *kind)
     {
       const SkeinImportEntry *entry = self->import->entries->pdata[k];
 
-      n += entry->item != NULL && g_str_equal (entry->kind, kind);
+      if (entry->item != NULL && g_str_equal (entry->kind, kind))
+        n++;
     }
   text = g_strdup_printf ("%s (%u)", get_kind_title (kind), n);
   gtk_check_button_set_child (GTK_CHECK_BUTTON (check),
@@ -117,58 +181,57 @@ add_kind (Page *self, const char *kind)
   skein_set_accessible_name (check, text);
   gtk_check_button_set_active (GTK_CHECK_BUTTON (check),
                                !g_hash_table_contains (self->unwanted, kind));
-  g_object_set_data_full (G_OBJECT (check), "kind", g_strdup (kind), g_free);
+  g_hash_table_insert (self->kind_of_check, check, g_strdup (kind));
   g_signal_connect (check, "toggled", G_CALLBACK (on_kind_toggled), self);
   gtk_flow_box_insert (
-      get (self, "kinds"),
+      GTK_FLOW_BOX (self->kinds),
       g_object_new (GTK_TYPE_FLOW_BOX_CHILD, "child", check, "focusable", FALSE, NULL), -1);
 }
 
 static void
-show_filters (Page *self)
+show_filters (SkeinImportPage *self)
 {
   g_auto (GStrv) kinds = skein_import_dup_kinds (self->import);
   SkeinImportCounts counts = skein_import_count (self->import, NULL);
   gboolean has_choice = g_strv_length (kinds) > 1 || g_hash_table_size (self->unwanted) > 0;
-  GtkWidget *box = get (self, "kinds");
 
-  while (gtk_widget_get_first_child (box) != NULL)
-    gtk_flow_box_remove (GTK_FLOW_BOX (box), gtk_widget_get_first_child (box));
+  skein_box_clear (self->kinds);
+  g_hash_table_remove_all (self->kind_of_check);
   for (guint k = 0; kinds[k] != NULL && k < MAX_KINDS; k++)
     add_kind (self, kinds[k]);
-  gtk_widget_set_visible (get (self, "kind-filter"), has_choice);
-  gtk_widget_set_visible (get (self, "height-filter"), counts.taken[SKEIN_ITEM_ZONE] > 0);
-  gtk_widget_set_visible (get (self, "no-terrain"),
+  gtk_widget_set_visible (self->kind_filter, has_choice);
+  gtk_widget_set_visible (self->height_filter, counts.taken[SKEIN_ITEM_ZONE] > 0);
+  gtk_widget_set_visible (self->no_terrain,
                           skein_workspace_get_scenario (self->workspace)->terrain == NULL);
-  gtk_label_set_text (get (self, "unit"), skein_length_unit_symbol ());
+  gtk_label_set_text (GTK_LABEL (self->unit), skein_length_unit_symbol ());
 }
 
 /* A row that has appeared stays, so that what was typed into it can be changed. */
 static void
-offer (Page *self, const char *id, gboolean is_wanted)
+offer (SkeinImportPage *self, GtkWidget *row, gboolean is_wanted)
 {
   if (!is_wanted)
     return;
-  gtk_widget_show (get (self, id));
-  gtk_widget_show (get (self, "options"));
+  gtk_widget_set_visible (row, TRUE);
+  gtk_widget_set_visible (self->options, TRUE);
 }
 
 static void
-offer_options (Page *self, const GError *error)
+offer_options (SkeinImportPage *self, const GError *error)
 {
   const SkeinImport *import = self->import;
 
-  offer (self, "epoch",
+  offer (self, self->epoch,
          import != NULL
              ? import->wants_epoch
              : g_error_matches (error, SKEIN_IMPORT_ERROR, SKEIN_IMPORT_ERROR_NEEDS_EPOCH));
-  offer (self, "start",
+  offer (self, self->start,
          import != NULL
              ? import->wants_start
              : g_error_matches (error, SKEIN_IMPORT_ERROR, SKEIN_IMPORT_ERROR_NEEDS_START));
-  offer (self, "radius-row",
+  offer (self, self->radius_row,
          import != NULL && skein_import_count (import, NULL).taken[SKEIN_ITEM_TRAFFIC] > 0);
-  offer (self, "encoding", import != NULL && g_str_equal (import->format, "CSV"));
+  offer (self, self->encoding, import != NULL && g_str_equal (import->format, "CSV"));
 }
 
 static gpointer
@@ -197,29 +260,30 @@ static void
 on_read (gpointer result, const GError *error, gpointer data)
 {
   Reading *reading = data;
-  Page *self = reading->page;
-  GtkListBox *notices = get (self, "notices");
+  SkeinImportPage *self = reading->page;
+  GtkListBox *notices = GTK_LIST_BOX (self->notices);
 
   self->import = g_steal_pointer (&reading->import);
   skein_exchange_clear_list (notices);
   offer_options (self, error);
-  offer (self, "everywhere-row", reading->has_more_outside);
-  gtk_widget_set_visible (get (self, "result"), error == NULL);
-  gtk_widget_set_sensitive (get (self, "result"), TRUE);
+  offer (self, self->everywhere_row, reading->has_more_outside);
+  gtk_widget_set_visible (self->result, error == NULL);
+  gtk_widget_set_sensitive (self->result, TRUE);
   if (error != NULL)
     {
       gboolean is_asking = error->domain == SKEIN_IMPORT_ERROR;
 
-      gtk_label_set_text (get (self, "summary"), is_asking ? _ ("This file needs a time.")
-                                                           : _ ("This file cannot be imported."));
+      gtk_label_set_text (GTK_LABEL (self->summary), is_asking
+                                                         ? _ ("This file needs a time.")
+                                                         : _ ("This file cannot be imported."));
       skein_exchange_add_notice (notices,
                                  is_asking ? "dialog-question-symbolic" : "dialog-error-symbolic",
                                  is_asking ? "warning" : "error", error->message);
       skein_import_preview_show (self->preview, NULL, NULL);
       return;
     }
-  gtk_label_set_text (get (self, "format"), self->import->format);
-  gtk_widget_show (get (self, "format"));
+  gtk_label_set_text (GTK_LABEL (self->format), self->import->format);
+  gtk_widget_set_visible (self->format, TRUE);
   for (guint k = 0; k < self->import->notes->len; k++)
     skein_exchange_add_notice (notices, "dialog-information-symbolic", "dim-label",
                                self->import->notes->pdata[k]);
@@ -248,96 +312,96 @@ free_reading (gpointer data)
 /* Ids, times and what touches the airspace all depend on the scenario, so each edit calls for it.
  */
 static void
-reread (Page *self)
+reread (SkeinImportPage *self)
 {
   static const SkeinJobFuncs funcs = { read_file, on_read, NULL, free_reading };
   Reading *reading;
 
-  if (self->files.length == 0 || self->is_resetting)
+  if (self->queue.length == 0 || self->is_resetting)
     return;
   reading = g_new (Reading, 1);
   *reading = (Reading){ self,
-                        g_object_ref (self->files.head->data),
+                        g_object_ref (self->queue.head->data),
                         skein_scenario_ref (skein_workspace_get_scenario (self->workspace)),
-                        { .start = skein_exchange_read_text (get (self, "start")),
-                          .encoding = skein_exchange_read_text (get (self, "encoding")),
-                          .radius_m = gtk_spin_button_get_value (get (self, "radius"))
+                        { .start = skein_exchange_read_text (GTK_EDITABLE (self->start)),
+                          .encoding = skein_exchange_read_text (GTK_EDITABLE (self->encoding)),
+                          .radius_m = gtk_spin_button_get_value (GTK_SPIN_BUTTON (self->radius))
                                       * skein_length_unit_m (),
-                          .everywhere = gtk_switch_get_active (get (self, "everywhere")) } };
+                          .everywhere = gtk_switch_get_active (GTK_SWITCH (self->everywhere)) } };
   if (reading->into->epoch == NULL)
-    reading->options.epoch = skein_exchange_read_epoch (get (self, "epoch"), reading->into);
+    reading->options.epoch = skein_exchange_read_epoch (GTK_EDITABLE (self->epoch), reading->into);
   g_clear_pointer (&self->import, skein_import_free);
-  gtk_widget_set_sensitive (get (self, "add"), FALSE);
-  gtk_widget_set_sensitive (get (self, "result"), FALSE);
-  gtk_label_set_text (get (self, "summary"), _ ("Reading…"));
+  gtk_widget_set_sensitive (self->add, FALSE);
+  gtk_widget_set_sensitive (self->result, FALSE);
+  gtk_label_set_text (GTK_LABEL (self->summary), _ ("Reading…"));
   skein_workspace_run (self->workspace, JOB, NULL, &funcs, reading);
 }
 
 static void
-reset_controls (Page *self)
+reset_controls (SkeinImportPage *self)
 {
-  static const char *const hidden[] = { "options",  "epoch",      "start",
-                                        "encoding", "radius-row", "everywhere-row",
-                                        "result",   "notices",    "format" };
-  static const char *const entries[] = { "epoch", "start", "encoding" };
+  GtkWidget *hidden[] = { self->options,  self->epoch,      self->start,
+                          self->encoding, self->radius_row, self->everywhere_row,
+                          self->result,   self->notices,    self->format };
+  GtkWidget *entries[] = { self->epoch, self->start, self->encoding };
   double ceiling_m = skein_workspace_get_scenario (self->workspace)->airspace.ceiling_m;
 
   self->is_resetting = TRUE;
   for (guint k = 0; k < G_N_ELEMENTS (hidden); k++)
-    gtk_widget_hide (get (self, hidden[k]));
+    gtk_widget_set_visible (hidden[k], FALSE);
   for (guint k = 0; k < G_N_ELEMENTS (entries); k++)
-    gtk_editable_set_text (get (self, entries[k]), "");
-  gtk_switch_set_active (get (self, "everywhere"), FALSE);
-  gtk_check_button_set_active (get (self, "limit"), FALSE);
+    gtk_editable_set_text (GTK_EDITABLE (entries[k]), "");
+  gtk_switch_set_active (GTK_SWITCH (self->everywhere), FALSE);
+  gtk_check_button_set_active (GTK_CHECK_BUTTON (self->limit), FALSE);
   /* A zone just above the ceiling still limits a drone, by its radius. */
-  gtk_spin_button_set_value (get (self, "floor"),
+  gtk_spin_button_set_value (GTK_SPIN_BUTTON (self->floor),
                              ceil ((ceiling_m + 50) / skein_length_unit_m () / 10) * 10);
-  gtk_spin_button_set_value (get (self, "radius"), 0);
-  gtk_label_set_text (get (self, "radius-unit"), skein_length_unit_symbol ());
+  gtk_spin_button_set_value (GTK_SPIN_BUTTON (self->radius), 0);
+  gtk_label_set_text (GTK_LABEL (self->radius_unit), skein_length_unit_symbol ());
   g_hash_table_remove_all (self->unwanted);
   self->is_resetting = FALSE;
 }
 
 static void
-show_next (Page *self)
+show_next (SkeinImportPage *self)
 {
   g_autofree char *name = NULL;
-  gboolean was_on_show = gtk_widget_get_mapped (get (self, "page"));
+  gboolean was_on_show = gtk_widget_get_mapped (GTK_WIDGET (self));
 
   skein_workspace_cancel_job (self->workspace, JOB);
   g_clear_pointer (&self->import, skein_import_free);
   skein_import_preview_show (self->preview, NULL, NULL);
-  if (self->files.length == 0 && was_on_show)
+  if (self->queue.length == 0 && was_on_show)
     {
-      skein_window_show_page (self->window, "items");
-      gtk_widget_grab_focus (GTK_WIDGET (skein_window_get_map (self->window)));
+      skein_workspace_request_page (self->workspace, "items");
+      gtk_widget_grab_focus (GTK_WIDGET (self->map));
     }
-  adw_view_stack_page_set_visible (self->page, self->files.length > 0);
-  if (self->files.length == 0)
+  set_has_file (self, self->queue.length > 0);
+  if (self->queue.length == 0)
     return;
-  name = skein_file_dup_display_name (self->files.head->data);
-  gtk_label_set_text (get (self, "name"), name);
+  name = skein_file_dup_display_name (self->queue.head->data);
+  gtk_label_set_text (GTK_LABEL (self->name), name);
   reset_controls (self);
   self->is_new = TRUE;
-  skein_window_show_page (self->window, "import");
+  skein_workspace_request_page (self->workspace, "import");
   reread (self);
 }
 
 static void
-on_cancel (Page *self)
+on_cancel (SkeinImportPage *self)
 {
-  g_autoptr (GFile) file = g_queue_pop_head (&self->files);
+  g_autoptr (GFile) file = g_queue_pop_head (&self->queue);
 
   show_next (self);
 }
 
 static void
-on_add (Page *self)
+on_add (SkeinImportPage *self)
 {
   g_autofree char *summary = NULL;
   SkeinScenario *result;
 
-  gtk_spin_button_update (get (self, "floor"));
+  gtk_spin_button_update (GTK_SPIN_BUTTON (self->floor));
   if (self->import == NULL)
     return;
   summary = skein_import_dup_summary (self->import, &self->filter);
@@ -345,119 +409,226 @@ on_add (Page *self)
                                &self->filter);
   on_cancel (self);
   skein_workspace_commit (self->workspace, result, SKEIN_COMMIT_EDIT, _ ("Import"));
-  skein_window_toast_undo (self->window, summary);
+  skein_workspace_announce_step (self->workspace, summary);
 }
 
 static void
-on_copy (Page *self)
+on_reveal (SkeinImportPage *self)
+{
+  skein_import_preview_reveal (self->preview);
+}
+
+static void
+on_copy (SkeinImportPage *self)
 {
   g_autofree char *text = skein_import_report_dup_text (self->import, &self->filter);
 
-  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self->window)), text);
-  skein_window_toast (self->window, _ ("Report copied"));
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), text);
+  skein_workspace_announce (self->workspace, _ ("Report copied"));
 }
 
 static void
-on_replaced (Page *self)
+on_replaced (SkeinImportPage *self)
 {
-  g_queue_clear_full (&self->files, g_object_unref);
+  g_queue_clear_full (&self->queue, g_object_unref);
   show_next (self);
 }
 
 static void
-import_file (SkeinWindow *window, GFile *file)
+on_import_requested (SkeinImportPage *self, GFile *file)
 {
-  Page *self = skein_window_find (window, "import");
-
-  g_queue_push_tail (&self->files, g_object_ref (file));
-  if (self->files.length == 1)
+  g_queue_push_tail (&self->queue, g_object_ref (file));
+  if (self->queue.length == 1)
     show_next (self);
   else
-    skein_window_show_page (window, "import");
+    skein_workspace_request_page (self->workspace, "import");
 }
 
 /* Choosing files gives up the one on show; dropping them queues them behind it. */
 static void
 on_files_chosen (GListModel *files, gpointer data)
 {
-  Page *self = data;
+  SkeinImportPage *self = data;
 
-  if (!skein_window_has_document (self->window))
-    gtk_widget_activate_action (GTK_WIDGET (self->window), "win.new", NULL);
-  g_queue_clear_full (&self->files, g_object_unref);
+  skein_files_ensure_document (self->files);
+  g_queue_clear_full (&self->queue, g_object_unref);
   for (guint k = 0; k < g_list_model_get_n_items (files); k++)
-    g_queue_push_tail (&self->files, g_list_model_get_item (files, k));
+    g_queue_push_tail (&self->queue, g_list_model_get_item (files, k));
   show_next (self);
 }
 
 static void
-run_import (gpointer self)
+activate_import (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
+  SkeinImportPage *self = data;
+
   /* Files are recognised by their content, so no name is ruled out. */
   gtk_file_chooser_set_select_multiple (
-      skein_choose_file (((Page *)self)->window, _ ("Import Zones, Ports, Operations or Traffic"),
+      skein_choose_file (gtk_widget_get_root (GTK_WIDGET (self)),
+                         _ ("Import Zones, Ports, Operations or Traffic"),
                          GTK_FILE_CHOOSER_ACTION_OPEN, on_files_chosen, self),
       TRUE);
 }
 
+static const GActionEntry action_entries[] = {
+  { "import", activate_import },
+};
+
 static void
-on_closed (Page *self)
+skein_import_page_constructed (GObject *object)
 {
-  g_queue_clear_full (&self->files, g_object_unref);
-  g_clear_pointer (&self->import, skein_import_free);
-  g_clear_object (&self->builder);
+  SkeinImportPage *self = SKEIN_IMPORT_PAGE (object);
+
+  G_OBJECT_CLASS (skein_import_page_parent_class)->constructed (object);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (reread), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "replaced", G_CALLBACK (on_replaced),
+                                  self);
+  g_signal_group_set_target (self->workspace_signals, self->workspace);
+
+  self->files_signals = g_signal_group_new (SKEIN_TYPE_FILES);
+  g_signal_group_connect_swapped (self->files_signals, "import-requested",
+                                  G_CALLBACK (on_import_requested), self);
+  g_signal_group_set_target (self->files_signals, self->files);
 }
 
 static void
-free_page (gpointer data)
+skein_import_page_dispose (GObject *object)
 {
-  Page *self = data;
+  SkeinImportPage *self = SKEIN_IMPORT_PAGE (object);
+
+  g_queue_clear_full (&self->queue, g_object_unref);
+  g_clear_pointer (&self->import, skein_import_free);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->files_signals);
+  g_clear_object (&self->workspace);
+  g_clear_object (&self->files);
+  g_clear_object (&self->map);
+  g_clear_object (&self->preview);
+
+  G_OBJECT_CLASS (skein_import_page_parent_class)->dispose (object);
+}
+
+static void
+skein_import_page_finalize (GObject *object)
+{
+  SkeinImportPage *self = SKEIN_IMPORT_PAGE (object);
 
   g_free ((gpointer)self->filter.without_kinds);
+  g_hash_table_unref (self->kind_of_check);
   g_hash_table_unref (self->unwanted);
-  g_free (self);
+  g_object_unref (self->actions);
+
+  G_OBJECT_CLASS (skein_import_page_parent_class)->finalize (object);
 }
 
-void
-skein_import_page_attach (SkeinWindow *window)
+static void
+skein_import_page_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  static const SkeinCommand commands[] = { { "import", run_import, N_ ("_Import…"), SKEIN_MENU_OPEN,
-                                             "<Control>i", TRUE } };
-  static const struct
-  {
-    const char *id, *signal;
-    void (*handler) (Page *self);
-  } links[] = {
-    { "epoch", "changed", reread },
-    { "start", "changed", reread },
-    { "encoding", "apply", reread },
-    { "radius", "value-changed", reread },
-    { "everywhere", "notify::active", reread },
-    { "limit", "toggled", refilter },
-    { "floor", "value-changed", refilter },
-    { "cancel", "clicked", on_cancel },
-    { "add", "clicked", on_add },
-    { "copy", "clicked", on_copy },
-  };
-  Page *self = g_new (Page, 1);
+  SkeinImportPage *self = SKEIN_IMPORT_PAGE (object);
 
-  *self = (Page){ window, skein_window_get_workspace (window),
-                  gtk_builder_new_from_resource ("/org/skein/Skein/skein-import-page.ui"),
-                  .preview = skein_import_preview_new (skein_window_get_map (window)),
-                  .unwanted = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL) };
-  skein_window_keep (window, "import", self, free_page);
-  self->page = skein_window_add_page (window, "import", _ ("Import"), "document-open-symbolic",
-                                      get (self, "page"));
-  adw_view_stack_page_set_visible (self->page, FALSE);
-  skein_name_controls (get (self, "page"));
-  for (guint k = 0; k < G_N_ELEMENTS (links); k++)
-    g_signal_connect_swapped (get (self, links[k].id), links[k].signal,
-                              G_CALLBACK (links[k].handler), self);
-  g_signal_connect_swapped (get (self, "reveal"), "clicked",
-                            G_CALLBACK (skein_import_preview_reveal), self->preview);
-  g_signal_connect_swapped (self->workspace, "changed", G_CALLBACK (reread), self);
-  g_signal_connect_swapped (self->workspace, "replaced", G_CALLBACK (on_replaced), self);
-  g_signal_connect_swapped (window, "unrealize", G_CALLBACK (on_closed), self);
-  skein_window_add_commands (window, _ ("Files"), commands, G_N_ELEMENTS (commands), self);
-  skein_files_set_importer (window, import_file);
+  switch (id)
+    {
+    case PROP_HAS_FILE:
+      g_value_set_boolean (value, self->has_file);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_import_page_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinImportPage *self = SKEIN_IMPORT_PAGE (object);
+
+  switch (id)
+    {
+    case PROP_WORKSPACE:
+      self->workspace = g_value_dup_object (value);
+      break;
+    case PROP_FILES:
+      self->files = g_value_dup_object (value);
+      break;
+    case PROP_MAP:
+      self->map = g_value_dup_object (value);
+      break;
+    case PROP_PREVIEW:
+      self->preview = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_import_page_class_init (SkeinImportPageClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = skein_import_page_constructed;
+  object_class->dispose = skein_import_page_dispose;
+  object_class->finalize = skein_import_page_finalize;
+  object_class->get_property = skein_import_page_get_property;
+  object_class->set_property = skein_import_page_set_property;
+
+  properties[PROP_WORKSPACE] =
+      g_param_spec_object ("workspace", NULL, NULL, SKEIN_TYPE_WORKSPACE, SKEIN_PARAM_GIVEN);
+  properties[PROP_FILES] =
+      g_param_spec_object ("files", NULL, NULL, SKEIN_TYPE_FILES, SKEIN_PARAM_GIVEN);
+  properties[PROP_MAP] = g_param_spec_object ("map", NULL, NULL, SKEIN_TYPE_MAP, SKEIN_PARAM_GIVEN);
+  properties[PROP_PREVIEW] =
+      g_param_spec_object ("preview", NULL, NULL, SKEIN_TYPE_IMPORT_PREVIEW, SKEIN_PARAM_GIVEN);
+  properties[PROP_HAS_FILE] =
+      g_param_spec_boolean ("has-file", NULL, NULL, FALSE, SKEIN_PARAM_STATE);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               "/org/skein/Skein/skein-import-page.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, name);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, format);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, summary);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, options);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, epoch);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, start);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, radius_row);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, radius);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, radius_unit);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, everywhere_row);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, everywhere);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, encoding);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, notices);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, result);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, kind_filter);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, kinds);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, height_filter);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, limit);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, floor);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, unit);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, no_terrain);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, report);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, add);
+  gtk_widget_class_bind_template_callback (widget_class, reread);
+  gtk_widget_class_bind_template_callback (widget_class, refilter);
+  gtk_widget_class_bind_template_callback (widget_class, on_reveal);
+  gtk_widget_class_bind_template_callback (widget_class, on_copy);
+  gtk_widget_class_bind_template_callback (widget_class, on_cancel);
+  gtk_widget_class_bind_template_callback (widget_class, on_add);
+}
+
+static void
+skein_import_page_init (SkeinImportPage *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->actions = skein_actions_new (action_entries, G_N_ELEMENTS (action_entries), self);
+  self->kind_of_check = g_hash_table_new_full (NULL, NULL, NULL, g_free);
+  self->unwanted = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+}
+
+GActionMap *
+skein_import_page_get_actions (SkeinImportPage *self)
+{
+  return G_ACTION_MAP (self->actions);
 }

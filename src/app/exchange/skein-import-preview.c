@@ -1,8 +1,11 @@
-/* What an import would add, dashed in the selection's colour. */
+/* Draws what an import would add, dashed in the selection's colour. */
 
-#include "app/exchange/skein-exchange-private.h"
+#include "app/exchange/skein-import-preview.h"
 
 #include "app/editor/skein-item-shapes.h"
+#include "app/map/skein-map.h"
+#include "app/map/skein-paint.h"
+#include "app/widgets/skein-params.h"
 
 #define DASH_PX 6
 
@@ -13,11 +16,25 @@ typedef struct
   GHashTable *ports;
 } Content;
 
-typedef struct
+struct _SkeinImportPreview
 {
-  SkeinMap *map;
-  Content *content; /* the picture's */
-} Preview;
+  SkeinLayer parent_instance;
+
+  SkeinMap *map; /* weak */
+
+  Content *content; /* lent by the picture; nullable */
+};
+
+enum
+{
+  PROP_0,
+  PROP_MAP,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinImportPreview, skein_import_preview, SKEIN_TYPE_LAYER)
 
 static void
 clear_content (gpointer data)
@@ -71,10 +88,8 @@ draw (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellab
 }
 
 void
-skein_import_preview_show (GtkWidget *preview, GPtrArray *items, const SkeinScenario *into)
+skein_import_preview_show (SkeinImportPreview *self, GPtrArray *items, const SkeinScenario *into)
 {
-  Preview *self = skein_layer_get_data (preview);
-
   self->content = items != NULL ? g_atomic_rc_box_new0 (Content) : NULL;
   if (items != NULL)
     *self->content = (Content){ g_ptr_array_ref (items), skein_scenario_ref (into),
@@ -83,13 +98,12 @@ skein_import_preview_show (GtkWidget *preview, GPtrArray *items, const SkeinScen
     if (((SkeinItem *)items->pdata[k])->kind == SKEIN_ITEM_PORT)
       g_hash_table_insert (self->content->ports, ((SkeinItem *)items->pdata[k])->id,
                            items->pdata[k]);
-  skein_layer_set_content (preview, self->content);
+  skein_layer_set_content (SKEIN_LAYER (self), self->content);
 }
 
 void
-skein_import_preview_reveal (GtkWidget *preview)
+skein_import_preview_reveal (SkeinImportPreview *self)
 {
-  Preview *self = skein_layer_get_data (preview);
   const Content *content = self->content;
   SkeinBounds all;
 
@@ -106,11 +120,50 @@ skein_import_preview_reveal (GtkWidget *preview)
   skein_map_show_bounds (self->map, all);
 }
 
-GtkWidget *
-skein_import_preview_new (SkeinMap *map)
+static void
+skein_import_preview_dispose (GObject *object)
 {
-  static const SkeinLayerFuncs funcs = { NULL, NULL, g_free, draw, clear_content };
+  SkeinImportPreview *self = SKEIN_IMPORT_PREVIEW (object);
 
-  return skein_map_add_layer (map, SKEIN_DEPTH_MARKERS, &funcs,
-                              g_memdup2 (&(Preview){ map }, sizeof (Preview)));
+  g_clear_weak_pointer (&self->map);
+
+  G_OBJECT_CLASS (skein_import_preview_parent_class)->dispose (object);
+}
+
+static void
+skein_import_preview_set_property (GObject *object,
+                                   guint id,
+                                   const GValue *value,
+                                   GParamSpec *pspec)
+{
+  SkeinImportPreview *self = SKEIN_IMPORT_PREVIEW (object);
+
+  switch (id)
+    {
+    case PROP_MAP:
+      g_set_weak_pointer (&self->map, g_value_get_object (value));
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_import_preview_class_init (SkeinImportPreviewClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  SkeinLayerClass *layer_class = SKEIN_LAYER_CLASS (klass);
+
+  object_class->dispose = skein_import_preview_dispose;
+  object_class->set_property = skein_import_preview_set_property;
+  layer_class->draw = draw;
+  layer_class->clear_content = clear_content;
+
+  properties[PROP_MAP] = g_param_spec_object ("map", NULL, NULL, SKEIN_TYPE_MAP, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+skein_import_preview_init (SkeinImportPreview *self)
+{
 }

@@ -1,11 +1,14 @@
-/* What an import takes, repairs and skips, and why. */
+/* Groups an import's remarks by outcome. The page shows the first of them, and the text has them
+ * all. */
 
 #include "config.h"
 
-#include "app/exchange/skein-exchange-private.h"
+#include "app/exchange/skein-import-report.h"
 
+#include "app/exchange/skein-exchange.h"
 #include "app/widgets/skein-widgets.h"
 
+#include <adwaita.h>
 #include <glib/gi18n-lib.h>
 
 /* On the page; the copied report has them all. */
@@ -17,7 +20,7 @@ typedef struct
   const char *word, *icon, *style;
 } Look;
 
-static const Look taken = { N_ ("Taken"), "emblem-ok-symbolic", "success" };
+static const Look taken = { N_ ("Taken"), "skein-check-symbolic", "success" };
 /* Of a remark. */
 static const Look looks[] = {
   [SKEIN_IMPORT_TAKEN] = { N_ ("Noted"), "dialog-information-symbolic", "dim-label" },
@@ -56,7 +59,7 @@ add_group (GtkListBox *list, const Look *look, const char *remark, const GPtrArr
       ADW_EXPANDER_ROW (row),
       g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", label, "activatable", FALSE, NULL));
   gtk_list_box_append (list, row);
-  gtk_widget_show (GTK_WIDGET (list));
+  gtk_widget_set_visible (GTK_WIDGET (list), TRUE);
 }
 
 void
@@ -79,7 +82,8 @@ skein_import_report_fill (GtkListBox *list,
     {
       const SkeinImportGroup *group = &g_array_index (groups, SkeinImportGroup, k);
 
-      if (n_groups[group->outcome]++ < MAX_GROUPS)
+      n_groups[group->outcome]++;
+      if (n_groups[group->outcome] <= MAX_GROUPS)
         add_group (list, &looks[group->outcome], group->remark, group->titles);
       else
         is_cut = TRUE;

@@ -1,11 +1,21 @@
-/* Sea, land, borders and towns: what shows wherever no tile does. */
+/* Draws the built-in geography in the background, over a plain ground that shows at once. */
+
+#include "app/map/skein-base-layer.h"
 
 #include "app/map/skein-geography.h"
-#include "app/map/skein-map-private.h"
 #include "app/map/skein-paint.h"
 
 #define MAX_LABELS 60
 
+struct _SkeinBaseLayer
+{
+  SkeinLayer parent_instance;
+};
+
+G_DEFINE_FINAL_TYPE (SkeinBaseLayer, skein_base_layer, SKEIN_TYPE_LAYER)
+
+/* @shift is how many worlds to the east it is drawn. Points that would share a pixel are left out.
+ */
 static void
 trace_outline (cairo_t *cr,
                const SkeinView *view,
@@ -35,7 +45,10 @@ trace_outline (cairo_t *cr,
       g_array_append_val (pixels, pixel);
       last = pixel;
     }
-  (closed ? skein_paint_trace_ring : skein_paint_trace_line) (cr, view, pixels);
+  if (closed)
+    skein_paint_trace_ring (cr, view, pixels);
+  else
+    skein_paint_trace_line (cr, view, pixels);
 }
 
 static void
@@ -85,7 +98,7 @@ draw_base (gpointer content, cairo_t *cr, const SkeinView *view, GCancellable *c
 }
 
 static void
-snapshot_base (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
+snapshot_base (SkeinLayer *layer, GtkSnapshot *snapshot, const SkeinView *view)
 {
   GdkRGBA land = skein_ink (view, SKEIN_INK_LAND, 1);
 
@@ -93,12 +106,18 @@ snapshot_base (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
                              &GRAPHENE_RECT_INIT (0, 0, view->width, view->height));
 }
 
-void
-skein_map_attach_base (SkeinMap *map)
+static void
+skein_base_layer_class_init (SkeinBaseLayerClass *klass)
 {
-  static const SkeinLayerFuncs funcs = { snapshot_base, .draw = draw_base };
+  SkeinLayerClass *layer_class = SKEIN_LAYER_CLASS (klass);
 
+  layer_class->snapshot = snapshot_base;
+  layer_class->draw = draw_base;
+}
+
+static void
+skein_base_layer_init (SkeinBaseLayer *self)
+{
   /* The geography never changes, so the content is a mere token. */
-  skein_layer_set_content (skein_map_add_layer (map, SKEIN_DEPTH_BASE, &funcs, NULL),
-                           g_atomic_rc_box_new0 (int));
+  skein_layer_set_content (SKEIN_LAYER (self), g_atomic_rc_box_new0 (int));
 }

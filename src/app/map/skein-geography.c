@@ -1,4 +1,9 @@
+/* Unpacks the built-in map. Each line is a land outline (L), a border or a town (P). Positions are
+ * in thousandths of a degree, and an outline holds the steps from each point to the next. */
+
 #include "app/map/skein-geography.h"
+
+#include "app/map/skein-view.h"
 
 #include <gio/gio.h>
 
@@ -32,7 +37,8 @@ parse_town (char *text)
   town.position.lon = g_ascii_strtoll (text, &text, 10) * STEP_DEG;
   town.position.lat = g_ascii_strtoll (text, &text, 10) * STEP_DEG;
   town.rank = (int)g_ascii_strtoll (text, &text, 10);
-  length = strcspn (++text, "\t");
+  text++;
+  length = strcspn (text, "\t");
   town.name = g_strndup (text, length);
   town.country = g_strdup (text + length + 1);
   return town;

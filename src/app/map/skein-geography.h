@@ -2,7 +2,8 @@
 
 #pragma once
 
-#include "app/map/skein-view.h"
+#include "geo/skein-geodesy.h"
+#include "geo/skein-vec.h"
 
 typedef struct
 {

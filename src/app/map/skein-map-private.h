@@ -1,20 +1,44 @@
+/* What the files of the map share. */
+
 #pragma once
 
 #include "app/map/skein-map.h"
 
-#include <shumate/shumate.h>
+typedef struct
+{
+  SkeinVec2 pressed_at;
+  gboolean moved;   /* since the press, by more than a click allows */
+  gboolean grabbed; /* a handler took the press */
+  /* Of the last click, to tell a double click. */
+  SkeinVec2 clicked_at;
+  guint32 clicked_ms;
+  guint clicked_button, n_presses;
+  gboolean keyboard; /* whether the crosshair stands in for the pointer */
+} SkeinMapInput;
 
-#define SKEIN_MIN_ZOOM 2
-#define SKEIN_MAX_ZOOM 20
+struct _SkeinMap
+{
+  GtkWidget parent_instance;
 
-ShumateMap *skein_map_get_slippy (SkeinMap *self);
-void skein_map_insert_layer (SkeinMap *self, SkeinDepth depth, ShumateLayer *layer);
+  GSignalGroup *settings_signals;
+  GSignalGroup *style_signals;
 
-/* The parts of the map that have files of their own. */
-ShumateLayer *skein_layer_new (SkeinMap *map, const SkeinLayerFuncs *funcs, gpointer data);
-/* NULL for a widget that is no such layer. */
-const SkeinItem *skein_layer_pick (GtkWidget *layer, const SkeinView *view, SkeinVec2 pixel);
-void skein_map_attach_base (SkeinMap *map);
-void skein_map_attach_grid (SkeinMap *map);
-void skein_map_attach_tiles (SkeinMap *map);
-void skein_map_attach_input (SkeinMap *map);
+  /* From the template. */
+  ShumateMap *slippy;
+
+  char *tile_credit;
+  char *tile_problem;
+  ShumateViewport *viewport; /* the slippy map's */
+  ShumateLayer *tiles;       /* nullable */
+  SkeinBounds to_fit;
+  guint fitter; /* a tick callback, while @to_fit waits for a size */
+  gboolean is_drawing;
+  SkeinMapInput input;
+};
+
+void skein_map_init_input (SkeinMap *self);
+void skein_map_snapshot_crosshair (SkeinMap *self, GtkSnapshot *snapshot);
+/* Shows the tiles that the preferences ask for. */
+void skein_map_update_tiles (SkeinMap *self);
+/* Both are markup, and nullable. */
+void skein_map_set_tile_notes (SkeinMap *self, const char *credit, const char *problem);

@@ -1,59 +1,72 @@
-#include "config.h"
+/* The map is a stack of widgets of one size: the built-in geography, libshumate's map with the
+ * tiles, and the layers that a template adds. libshumate does the panning and zooming, and the
+ * others follow its viewport.
+ *
+ * The pointer and the keys are in skein-map-input.c, and the tiles in skein-map-tiles.c. */
 
 #include "app/map/skein-map-private.h"
-#include "app/map/skein-tile-source.h"
-#include "app/preferences/skein-settings.h"
 
-#include <glib/gi18n-lib.h>
+#include "app/map/skein-base-layer.h"
+#include "app/map/skein-grid-layer.h"
+#include "app/map/skein-layer.h"
+#include "app/map/skein-tile-source.h"
+#include "app/settings/skein-settings.h"
+#include "app/widgets/skein-params.h"
+
+#include <adwaita.h>
 
 #define FIT_MARGIN_PX 48
 #define FIT_MAX_ZOOM 17
-#define MAX_CREDIT_CHARS 44 /* on a line, which leaves room for the readout in a narrow window */
 
-struct _SkeinMap
+enum
 {
-  AdwBin parent;
-  ShumateMap *slippy;
-  ShumateViewport *viewport;
-  GtkWidget *credits;
-  SkeinBounds to_fit;
-  guint fitter; /* a tick callback, while @to_fit waits for a size */
+  PROP_0,
+  PROP_TILE_CREDIT,
+  PROP_TILE_PROBLEM,
+  N_PROPS
 };
 
-G_DEFINE_FINAL_TYPE (SkeinMap, skein_map, ADW_TYPE_BIN)
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinMap, skein_map, GTK_TYPE_WIDGET)
 
 static void
-skein_map_finalize (GObject *object)
+set_tile_credit (SkeinMap *self, const char *tile_credit)
 {
-  g_object_unref (SKEIN_MAP (object)->credits);
-  G_OBJECT_CLASS (skein_map_parent_class)->finalize (object);
+  if (g_strcmp0 (self->tile_credit, tile_credit) == 0)
+    return;
+  g_free (self->tile_credit);
+  self->tile_credit = g_strdup (tile_credit);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TILE_CREDIT]);
 }
 
 static void
-skein_map_class_init (SkeinMapClass *klass)
+set_tile_problem (SkeinMap *self, const char *tile_problem)
 {
-  static const char *const told[] = { "hovered", "dragged", "dropped" }, *const asked[] = {
-    "clicked", "grabbed"
-  };
+  if (g_strcmp0 (self->tile_problem, tile_problem) == 0)
+    return;
+  g_free (self->tile_problem);
+  self->tile_problem = g_strdup (tile_problem);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TILE_PROBLEM]);
+}
 
-  G_OBJECT_CLASS (klass)->finalize = skein_map_finalize;
-  gtk_widget_class_set_css_name (GTK_WIDGET_CLASS (klass), "skein-map");
-  gtk_widget_class_set_accessible_role (GTK_WIDGET_CLASS (klass), GTK_ACCESSIBLE_ROLE_IMG);
-  g_signal_new ("view-changed", SKEIN_TYPE_MAP, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                0);
-  for (guint k = 0; k < G_N_ELEMENTS (told); k++)
-    g_signal_new (told[k], SKEIN_TYPE_MAP, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
-                  G_TYPE_POINTER);
-  for (guint k = 0; k < G_N_ELEMENTS (asked); k++)
-    g_signal_new (asked[k], SKEIN_TYPE_MAP, G_SIGNAL_RUN_LAST, 0, g_signal_accumulator_true_handled,
-                  NULL, NULL, G_TYPE_BOOLEAN, 1, G_TYPE_POINTER);
+void
+skein_map_set_tile_notes (SkeinMap *self, const char *credit, const char *problem)
+{
+  set_tile_credit (self, credit);
+  set_tile_problem (self, problem);
 }
 
 static void
 on_view_changed (SkeinMap *self)
 {
+  /* A touch gesture can turn the viewport, but the layers keep north up. */
   if (shumate_viewport_get_rotation (self->viewport) != 0)
     shumate_viewport_set_rotation (self->viewport, 0);
+  for (GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (self)); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    if (SKEIN_IS_LAYER (child))
+      gtk_widget_queue_draw (child);
   g_signal_emit_by_name (self, "view-changed");
 }
 
@@ -73,74 +86,21 @@ take_over_clicks (ShumateMap *slippy)
     }
 }
 
-static void
-skein_map_init (SkeinMap *self)
-{
-  /* Tile layers come and go, so the viewport takes its measures from a source that shows nothing.
-   */
-  g_autoptr (ShumateMapSource) reference = skein_tile_source_new (SKEIN_TILES_NONE, "", FALSE);
-
-  self->credits = g_object_ref_sink (gtk_box_new (GTK_ORIENTATION_VERTICAL, 0));
-  self->slippy = shumate_map_new ();
-  self->viewport = shumate_map_get_viewport (self->slippy);
-  shumate_map_set_map_source (self->slippy, reference);
-  shumate_viewport_set_min_zoom_level (self->viewport, SKEIN_MIN_ZOOM);
-  shumate_viewport_set_max_zoom_level (self->viewport, SKEIN_MAX_ZOOM);
-  take_over_clicks (self->slippy);
-  gtk_widget_set_focusable (GTK_WIDGET (self->slippy), FALSE);
-  adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->slippy));
-  gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
-  gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
-  gtk_accessible_update_property (
-      GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Map"),
-      GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-      _ ("The arrow keys move the map, and Space clicks at its centre."), -1);
-  g_signal_connect_object (self->viewport, "notify", G_CALLBACK (on_view_changed), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
-                           G_CALLBACK (on_view_changed), self, G_CONNECT_SWAPPED);
-  skein_map_attach_base (self);
-  skein_map_attach_grid (self);
-  skein_map_attach_tiles (self);
-  skein_map_attach_input (self);
-}
-
-ShumateMap *
-skein_map_get_slippy (SkeinMap *self)
-{
-  return self->slippy;
-}
-
-void
-skein_map_insert_layer (SkeinMap *self, SkeinDepth depth, ShumateLayer *layer)
-{
-  GtkWidget *above = gtk_widget_get_first_child (GTK_WIDGET (self->slippy));
-
-  while (above != NULL && GPOINTER_TO_UINT (g_object_get_data (G_OBJECT (above), "depth")) <= depth)
-    above = gtk_widget_get_next_sibling (above);
-  g_object_set_data (G_OBJECT (layer), "depth", GUINT_TO_POINTER (depth));
-  shumate_map_insert_layer_behind (self->slippy, layer, (ShumateLayer *)above);
-}
-
-GtkWidget *
-skein_map_add_layer (SkeinMap *self, SkeinDepth depth, const SkeinLayerFuncs *funcs, gpointer data)
-{
-  ShumateLayer *layer = skein_layer_new (self, funcs, data);
-
-  skein_map_insert_layer (self, depth, layer);
-  return GTK_WIDGET (layer);
-}
-
 const SkeinItem *
 skein_map_pick (SkeinMap *self, SkeinVec2 pixel)
 {
   SkeinView view = skein_map_get_view (self);
-  const SkeinItem *item = NULL;
 
-  for (GtkWidget *layer = gtk_widget_get_last_child (GTK_WIDGET (self->slippy));
-       layer != NULL && item == NULL; layer = gtk_widget_get_prev_sibling (layer))
-    item = skein_layer_pick (layer, &view, pixel);
-  return item;
+  for (GtkWidget *child = gtk_widget_get_last_child (GTK_WIDGET (self)); child != NULL;
+       child = gtk_widget_get_prev_sibling (child))
+    {
+      const SkeinItem *item =
+          SKEIN_IS_LAYER (child) ? skein_layer_pick (SKEIN_LAYER (child), &view, pixel) : NULL;
+
+      if (item != NULL)
+        return item;
+    }
+  return NULL;
 }
 
 double
@@ -152,16 +112,7 @@ skein_map_get_zoom (SkeinMap *self)
 SkeinView
 skein_map_get_view (SkeinMap *self)
 {
-  ShumateLocation *centre = SHUMATE_LOCATION (self->viewport);
-
-  return (SkeinView){
-    .centre = skein_mercator ((SkeinLonLat){ shumate_location_get_longitude (centre),
-                                             shumate_location_get_latitude (centre) }),
-    .world_px = SKEIN_TILE_PX * exp2 (skein_map_get_zoom (self)),
-    .width = gtk_widget_get_width (GTK_WIDGET (self)),
-    .height = gtk_widget_get_height (GTK_WIDGET (self)),
-    .dark = adw_style_manager_get_dark (adw_style_manager_get_default ()),
-  };
+  return skein_view_from_viewport (self->viewport, GTK_WIDGET (self));
 }
 
 void
@@ -236,50 +187,169 @@ skein_map_reveal (SkeinMap *self, SkeinLonLat position)
 void
 skein_map_set_drawing (SkeinMap *self, gboolean drawing)
 {
+  self->is_drawing = drawing;
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), drawing ? "crosshair" : NULL);
 }
 
-void
-skein_map_set_credit (SkeinMap *self, const char *name, const char *markup)
+gboolean
+skein_map_is_drawing (SkeinMap *self)
 {
-  GtkWidget *label = gtk_widget_get_first_child (self->credits);
-
-  while (label != NULL && !g_str_equal (gtk_widget_get_name (label), name))
-    label = gtk_widget_get_next_sibling (label);
-  if (label == NULL)
-    {
-      label = g_object_new (GTK_TYPE_LABEL, "name", name, "halign", GTK_ALIGN_END, "wrap", TRUE,
-                            "max-width-chars", MAX_CREDIT_CHARS, "xalign", 1.0, NULL);
-      gtk_widget_add_css_class (label, "map-note");
-      gtk_box_append (GTK_BOX (self->credits), label);
-    }
-  gtk_label_set_markup (GTK_LABEL (label), markup != NULL ? markup : "");
-  gtk_widget_set_visible (label, markup != NULL);
+  return self->is_drawing;
 }
 
-GtkWidget *
-skein_map_get_credits (SkeinMap *self)
+ShumateViewport *
+skein_map_get_viewport (SkeinMap *self)
 {
-  return self->credits;
+  return self->viewport;
+}
+
+/* By now the template has added all the layers. */
+static void
+skein_map_realize (GtkWidget *widget)
+{
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    if (SKEIN_IS_LAYER (child))
+      skein_layer_set_viewport (SKEIN_LAYER (child), SKEIN_MAP (widget)->viewport);
+
+  GTK_WIDGET_CLASS (skein_map_parent_class)->realize (widget);
 }
 
 static void
-follow_units (ShumateScale *scale)
+skein_map_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
-  shumate_scale_set_unit (scale, g_settings_get_boolean (skein_settings_get (), "use-feet")
-                                     ? SHUMATE_UNIT_IMPERIAL
-                                     : SHUMATE_UNIT_METRIC);
+  GTK_WIDGET_CLASS (skein_map_parent_class)->snapshot (widget, snapshot);
+  skein_map_snapshot_crosshair (SKEIN_MAP (widget), snapshot);
 }
 
-GtkWidget *
-skein_map_new_scale (SkeinMap *self)
+static void
+skein_map_constructed (GObject *object)
 {
-  ShumateScale *scale = shumate_scale_new (self->viewport);
+  SkeinMap *self = SKEIN_MAP (object);
 
-  g_signal_connect_object (skein_settings_get (), "changed::use-feet", G_CALLBACK (follow_units),
-                           scale, G_CONNECT_SWAPPED);
-  follow_units (scale);
-  gtk_widget_set_halign (GTK_WIDGET (scale), GTK_ALIGN_START);
-  gtk_widget_set_can_target (GTK_WIDGET (scale), FALSE);
-  return GTK_WIDGET (scale);
+  G_OBJECT_CLASS (skein_map_parent_class)->constructed (object);
+
+  self->settings_signals = g_signal_group_new (G_TYPE_SETTINGS);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::map-source",
+                                  G_CALLBACK (skein_map_update_tiles), self);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::tile-url",
+                                  G_CALLBACK (skein_map_update_tiles), self);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::mbtiles-file",
+                                  G_CALLBACK (skein_map_update_tiles), self);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::tile-credit",
+                                  G_CALLBACK (skein_map_update_tiles), self);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::offline",
+                                  G_CALLBACK (skein_map_update_tiles), self);
+  g_signal_group_set_target (self->settings_signals, skein_settings_get ());
+
+  self->style_signals = g_signal_group_new (ADW_TYPE_STYLE_MANAGER);
+  g_signal_group_connect_swapped (self->style_signals, "notify::dark", G_CALLBACK (on_view_changed),
+                                  self);
+  g_signal_group_connect_swapped (self->style_signals, "notify::dark",
+                                  G_CALLBACK (skein_map_update_tiles), self);
+  g_signal_group_set_target (self->style_signals, adw_style_manager_get_default ());
+
+  skein_map_update_tiles (self);
+}
+
+static void
+skein_map_dispose (GObject *object)
+{
+  SkeinMap *self = SKEIN_MAP (object);
+
+  while (gtk_widget_get_last_child (GTK_WIDGET (self)) != NULL)
+    gtk_widget_unparent (gtk_widget_get_last_child (GTK_WIDGET (self)));
+  g_clear_object (&self->settings_signals);
+  g_clear_object (&self->style_signals);
+
+  G_OBJECT_CLASS (skein_map_parent_class)->dispose (object);
+}
+
+static void
+skein_map_finalize (GObject *object)
+{
+  SkeinMap *self = SKEIN_MAP (object);
+
+  g_free (self->tile_credit);
+  g_free (self->tile_problem);
+
+  G_OBJECT_CLASS (skein_map_parent_class)->finalize (object);
+}
+
+static void
+skein_map_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  SkeinMap *self = SKEIN_MAP (object);
+
+  switch (id)
+    {
+    case PROP_TILE_CREDIT:
+      g_value_set_string (value, self->tile_credit);
+      break;
+    case PROP_TILE_PROBLEM:
+      g_value_set_string (value, self->tile_problem);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_map_class_init (SkeinMapClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = skein_map_constructed;
+  object_class->dispose = skein_map_dispose;
+  object_class->finalize = skein_map_finalize;
+  object_class->get_property = skein_map_get_property;
+
+  properties[PROP_TILE_CREDIT] =
+      g_param_spec_string ("tile-credit", NULL, NULL, NULL, SKEIN_PARAM_STATE);
+  properties[PROP_TILE_PROBLEM] =
+      g_param_spec_string ("tile-problem", NULL, NULL, NULL, SKEIN_PARAM_STATE);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  g_signal_new ("view-changed", SKEIN_TYPE_MAP, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                0);
+  g_signal_new ("hovered", SKEIN_TYPE_MAP, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                G_TYPE_POINTER);
+  g_signal_new ("dragged", SKEIN_TYPE_MAP, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                G_TYPE_POINTER);
+  g_signal_new ("dropped", SKEIN_TYPE_MAP, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                G_TYPE_POINTER);
+  g_signal_new ("clicked", SKEIN_TYPE_MAP, G_SIGNAL_RUN_LAST, 0, g_signal_accumulator_true_handled,
+                NULL, NULL, G_TYPE_BOOLEAN, 1, G_TYPE_POINTER);
+  g_signal_new ("grabbed", SKEIN_TYPE_MAP, G_SIGNAL_RUN_LAST, 0, g_signal_accumulator_true_handled,
+                NULL, NULL, G_TYPE_BOOLEAN, 1, G_TYPE_POINTER);
+
+  widget_class->realize = skein_map_realize;
+  widget_class->snapshot = skein_map_snapshot;
+  gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
+  gtk_widget_class_set_css_name (widget_class, "skein-map");
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+
+  g_type_ensure (SHUMATE_TYPE_MAP);
+  g_type_ensure (SKEIN_TYPE_BASE_LAYER);
+  g_type_ensure (SKEIN_TYPE_GRID_LAYER);
+  gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-map.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinMap, slippy);
+}
+
+static void
+skein_map_init (SkeinMap *self)
+{
+  /* Tiles come and go, so the viewport takes its measures from a source that shows nothing. */
+  g_autoptr (ShumateMapSource) reference = skein_tile_source_new (SKEIN_TILES_NONE, "", FALSE);
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->viewport = shumate_map_get_viewport (self->slippy);
+  shumate_map_set_map_source (self->slippy, reference);
+  shumate_viewport_set_min_zoom_level (self->viewport, SKEIN_MIN_ZOOM);
+  shumate_viewport_set_max_zoom_level (self->viewport, SKEIN_MAX_ZOOM);
+  g_signal_connect_object (self->viewport, "notify", G_CALLBACK (on_view_changed), self,
+                           G_CONNECT_SWAPPED);
+  take_over_clicks (self->slippy);
+  skein_map_init_input (self);
 }

@@ -1,3 +1,6 @@
+/* The map's palette, and cairo paths for things on the globe. Long edges are cut into parts so that
+ * they follow their geodesics, and paths are clipped before cairo sees them. */
+
 #include "app/map/skein-paint.h"
 
 #define CLIP_MARGIN_PX 16
@@ -7,8 +10,15 @@
 #define LABEL_WIDTH_PX 180
 
 GdkRGBA
+skein_colour_from_rgb (guint32 rgb, double alpha)
+{
+  return (GdkRGBA){ (rgb >> 16) / 255.0f, (rgb >> 8 & 255) / 255.0f, (rgb & 255) / 255.0f, alpha };
+}
+
+GdkRGBA
 skein_ink (const SkeinView *view, SkeinInk ink, double alpha)
 {
+  /* For the light style and the dark. */
   static const guint32 colours[][2] = {
     [SKEIN_INK_SEA] = { 0xcfe2ee, 0x17222d },      [SKEIN_INK_LAND] = { 0xf5f3ee, 0x2a2c2f },
     [SKEIN_INK_LINE] = { 0x6f7f8c, 0x8b98a5 },     [SKEIN_INK_TEXT] = { 0x2e3436, 0xeeeeec },
@@ -17,9 +27,8 @@ skein_ink (const SkeinView *view, SkeinInk ink, double alpha)
     [SKEIN_INK_TRAFFIC] = { 0xa8477f, 0xe69ac6 },  [SKEIN_INK_ROUTE] = { 0x0072b2, 0x56b4e9 },
     [SKEIN_INK_CONFLICT] = { 0xc01c28, 0xff6b63 }, [SKEIN_INK_SELECTION] = { 0x1c71d8, 0xf8e45c },
   };
-  guint32 rgb = colours[ink][view->dark != FALSE];
 
-  return (GdkRGBA){ (rgb >> 16) / 255.0f, (rgb >> 8 & 255) / 255.0f, (rgb & 255) / 255.0f, alpha };
+  return skein_colour_from_rgb (colours[ink][view->dark ? 1 : 0], alpha);
 }
 
 void
@@ -56,9 +65,10 @@ skein_paint_project (const SkeinView *view,
                      gboolean closed)
 {
   GArray *pixels = g_array_sized_new (FALSE, FALSE, sizeof (SkeinVec2), n + 1);
+  guint n_corners = closed && n > 0 ? n + 1 : n;
   SkeinLonLat from = { 0 }, to;
 
-  for (guint k = 0; n > 0 && k < n + (closed != FALSE); k++, from = to)
+  for (guint k = 0; k < n_corners; k++)
     {
       double span_deg;
       guint n_parts;
@@ -69,6 +79,7 @@ skein_paint_project (const SkeinView *view,
       for (guint part = 1; part < n_parts; part++)
         append_pixel (pixels, view, skein_geodesic_lerp (from, to, (double)part / n_parts));
       append_pixel (pixels, view, to);
+      from = to;
     }
   return pixels;
 }
@@ -189,7 +200,7 @@ skein_paint_stroke (cairo_t *cr, double width_px, double dash_px)
 {
   cairo_set_line_width (cr, width_px);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
-  cairo_set_dash (cr, &dash_px, dash_px > 0, 0);
+  cairo_set_dash (cr, &dash_px, dash_px > 0 ? 1 : 0, 0);
   cairo_stroke (cr);
   cairo_set_dash (cr, NULL, 0, 0);
 }
@@ -274,7 +285,13 @@ skein_paint_round_step (double least)
 {
   double power = pow (10, floor (log10 (least)));
 
-  return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+  if (least <= power)
+    return power;
+  if (least <= 2 * power)
+    return 2 * power;
+  if (least <= 5 * power)
+    return 5 * power;
+  return 10 * power;
 }
 
 double

@@ -24,6 +24,9 @@ typedef enum
   SKEIN_INK_SELECTION,
 } SkeinInk;
 
+/* @rgb is 0xRRGGBB. */
+GdkRGBA skein_colour_from_rgb (guint32 rgb, double alpha);
+/* The colour in the view's style, light or dark. */
 GdkRGBA skein_ink (const SkeinView *view, SkeinInk ink, double alpha);
 void skein_paint_set_ink (cairo_t *cr, const SkeinView *view, SkeinInk ink, double alpha);
 /* A context that covers the view, for a layer that draws on every frame. Destroy it. */

@@ -1,3 +1,7 @@
+/* Draws in the background. A frame shows the last drawing, moved or stretched to where it now lies,
+ * and asks for another if that no longer covers the view. Drawings reach beyond the view, so that a
+ * short pan needs none. */
+
 #include "app/map/skein-picture.h"
 
 #define MARGIN_PX 128
@@ -22,7 +26,7 @@ typedef struct
 
 struct _SkeinPicture
 {
-  GObject parent;
+  GObject parent_instance;
   GtkWidget *layer; /* weak */
   SkeinPictureFunc draw;
   GDestroyNotify clear_content;
@@ -43,7 +47,7 @@ typedef struct
   SkeinView view;
   int scale;
   GWeakRef picture;
-} Order;
+} Request;
 
 G_DEFINE_FINAL_TYPE (SkeinPicture, skein_picture, G_TYPE_OBJECT)
 
@@ -68,7 +72,8 @@ free_result (gpointer data)
 static void
 stop_timer (SkeinPicture *self)
 {
-  n_pending -= self->timer != 0;
+  if (self->timer != 0)
+    n_pending--;
   g_clear_handle_id (&self->timer, g_source_remove);
 }
 
@@ -168,12 +173,12 @@ is_uniform (cairo_surface_t *surface, cairo_rectangle_int_t part)
 }
 
 static void
-add_patch (Result *result, int x, int y, const Order *order)
+add_patch (Result *result, int x, int y, const Request *request)
 {
-  int width = MIN (PATCH_PX, order->view.width - x),
-      height = MIN (PATCH_PX, order->view.height - y);
-  cairo_rectangle_int_t part = { x * order->scale, y * order->scale, width * order->scale,
-                                 height * order->scale };
+  int width = MIN (PATCH_PX, request->view.width - x),
+      height = MIN (PATCH_PX, request->view.height - y);
+  cairo_rectangle_int_t part = { x * request->scale, y * request->scale, width * request->scale,
+                                 height * request->scale };
   guint32 pixel = *get_row (result->surface, part, 0);
   float alpha = pixel >> 24;
   Patch patch = { GRAPHENE_RECT_INIT (x, y, width, height) };
@@ -189,46 +194,48 @@ add_patch (Result *result, int x, int y, const Order *order)
 }
 
 static Result *
-cut_up (cairo_surface_t *surface, const Order *order)
+cut_up (cairo_surface_t *surface, const Request *request)
 {
   Result *result = g_new (Result, 1);
 
   *result = (Result){ surface, g_array_new (FALSE, FALSE, sizeof (Patch)) };
   g_array_set_clear_func (result->patches, clear_patch);
   cairo_surface_flush (surface);
-  for (int y = 0; cairo_image_surface_get_data (surface) != NULL && y < order->view.height;
-       y += PATCH_PX)
-    for (int x = 0; x < order->view.width; x += PATCH_PX)
-      add_patch (result, x, y, order);
+  if (cairo_image_surface_get_data (surface) == NULL)
+    return result;
+  for (int y = 0; y < request->view.height; y += PATCH_PX)
+    for (int x = 0; x < request->view.width; x += PATCH_PX)
+      add_patch (result, x, y, request);
   return result;
 }
 
 static void
-draw_order (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+draw_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-  Order *order = data;
-  cairo_surface_t *surface = cairo_image_surface_create (
-      CAIRO_FORMAT_ARGB32, order->view.width * order->scale, order->view.height * order->scale);
+  Request *request = data;
+  cairo_surface_t *surface =
+      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, request->view.width * request->scale,
+                                  request->view.height * request->scale);
   cairo_t *cr;
 
-  cairo_surface_set_device_scale (surface, order->scale, order->scale);
+  cairo_surface_set_device_scale (surface, request->scale, request->scale);
   cr = cairo_create (surface);
-  order->draw (order->content, cr, &order->view, cancellable);
+  request->draw (request->content, cr, &request->view, cancellable);
   cairo_destroy (cr);
-  g_task_return_pointer (task, cut_up (surface, order), free_result);
+  g_task_return_pointer (task, cut_up (surface, request), free_result);
 }
 
 static void
 on_drawn (GObject *source, GAsyncResult *result, gpointer data)
 {
-  g_autofree Order *order = data;
-  g_autoptr (SkeinPicture) self = g_weak_ref_get (&order->picture);
+  g_autofree Request *request = data;
+  g_autoptr (SkeinPicture) self = g_weak_ref_get (&request->picture);
   /* NULL if cancelled, as it is when the picture goes. */
   Result *drawn = g_task_propagate_pointer (G_TASK (result), NULL);
 
   n_pending--;
-  g_weak_ref_clear (&order->picture);
-  g_atomic_rc_box_release_full (order->content, order->clear_content);
+  g_weak_ref_clear (&request->picture);
+  g_atomic_rc_box_release_full (request->content, request->clear_content);
   if (self == NULL)
     return;
   g_clear_object (&self->drawing);
@@ -236,7 +243,7 @@ on_drawn (GObject *source, GAsyncResult *result, gpointer data)
     {
       g_clear_pointer (&self->result, free_result);
       self->result = drawn;
-      self->drawn = order->view;
+      self->drawn = request->view;
     }
   if (self->layer != NULL)
     gtk_widget_queue_draw (self->layer);
@@ -246,23 +253,23 @@ static void
 start_drawing (SkeinPicture *self)
 {
   g_autoptr (GTask) task = NULL;
-  Order *order;
+  Request *request;
 
   stop_timer (self);
   if (self->layer == NULL)
     return;
-  order = g_new (Order, 1);
-  *order = (Order){ self->draw, self->clear_content, g_atomic_rc_box_acquire (self->content),
-                    self->wanted, gtk_widget_get_scale_factor (self->layer) };
-  order->view.width += 2 * MARGIN_PX;
-  order->view.height += 2 * MARGIN_PX;
-  g_weak_ref_init (&order->picture, self);
+  request = g_new (Request, 1);
+  *request = (Request){ self->draw, self->clear_content, g_atomic_rc_box_acquire (self->content),
+                        self->wanted, gtk_widget_get_scale_factor (self->layer) };
+  request->view.width += 2 * MARGIN_PX;
+  request->view.height += 2 * MARGIN_PX;
+  g_weak_ref_init (&request->picture, self);
   self->content_is_new = FALSE;
   self->drawing = g_cancellable_new ();
   n_pending++;
-  task = g_task_new (NULL, self->drawing, on_drawn, order);
-  g_task_set_task_data (task, order, NULL);
-  g_task_run_in_thread (task, draw_order);
+  task = g_task_new (NULL, self->drawing, on_drawn, request);
+  g_task_set_task_data (task, request, NULL);
+  g_task_run_in_thread (task, draw_in_thread);
 }
 
 static gboolean

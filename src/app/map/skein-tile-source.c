@@ -1,22 +1,26 @@
+/* A ShumateMapSource that fetches a tile or reads it from a file, and decodes it on a worker.
+ * Beyond the source's deepest zoom, a part of the tile above is enlarged. */
+
 #include "config.h"
 
 #include "app/map/skein-tile-source.h"
 
-#include "app/map/skein-map-private.h"
 #include "app/map/skein-picture.h"
-#include "app/skein-web.h"
+#include "app/map/skein-view.h"
+#include "app/settings/skein-web.h"
 #include "base/skein-error.h"
 
 #include <glib/gi18n-lib.h>
 #include <sqlite3.h>
 
 #define MAX_WEB_ZOOM 19
+#define MAX_LEVELS_UP 6 /* beyond this, an enlarged tile is a blur */
 
 G_DECLARE_FINAL_TYPE (SkeinTileSource, skein_tile_source, SKEIN, TILE_SOURCE, ShumateMapSource)
 
 struct _SkeinTileSource
 {
-  ShumateMapSource parent;
+  ShumateMapSource parent_instance;
   SkeinTiles kind;
   char *location;
   gboolean dark;
@@ -49,7 +53,7 @@ read_mbtiles (const char *path, Request *request, GError **error)
   if (!ok)
     skein_fail (error, SKEIN_ERROR_INVALID, _ ("“%s” cannot be read as MBTiles: %s"), path,
                 sqlite3_errmsg (file));
-  for (guint up = 0; ok && request->image == NULL && up <= MIN (request->zoom, 6); up++)
+  for (guint up = 0; ok && request->image == NULL && up <= MIN (request->zoom, MAX_LEVELS_UP); up++)
     {
       sqlite3_reset (query);
       sqlite3_bind_int64 (query, 1, request->zoom - up);

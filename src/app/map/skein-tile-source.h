@@ -7,6 +7,7 @@
 
 #pragma once
 
+#include <gio/gio.h>
 #include <shumate/shumate.h>
 
 /* In the order of the setting "map-source". */

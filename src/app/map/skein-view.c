@@ -1,3 +1,5 @@
+/* Web Mercator (EPSG:3857), scaled so that the world is a unit square, and from there to pixels. */
+
 #include "app/map/skein-view.h"
 
 #define RADIANS (G_PI / 180)

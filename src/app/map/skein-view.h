@@ -9,6 +9,10 @@
 #include "geo/skein-vec.h"
 
 #define SKEIN_TILE_PX 256
+#define SKEIN_MIN_ZOOM 2
+#define SKEIN_MAX_ZOOM 20
+/* How near a click must be to what it picks. */
+#define SKEIN_PICK_PX 8
 
 typedef struct
 {
@@ -18,6 +22,7 @@ typedef struct
   gboolean dark; /* whether to draw in the dark style */
 } SkeinView;
 
+/* Latitudes are held within the square, at about 85°. */
 SkeinVec2 skein_mercator (SkeinLonLat position);
 SkeinLonLat skein_mercator_invert (SkeinVec2 point);
 
@@ -27,7 +32,10 @@ skein_view_place (const SkeinView *view, SkeinVec2 point)
 {
   double east = point.x - view->centre.x;
 
-  east -= east > 0.5 ? 1 : east < -0.5 ? -1 : 0;
+  if (east > 0.5)
+    east -= 1;
+  else if (east < -0.5)
+    east += 1;
   return (SkeinVec2){ east * view->world_px + view->width / 2.0,
                       (point.y - view->centre.y) * view->world_px + view->height / 2.0 };
 }

@@ -1,4 +1,6 @@
 app_sources += files(
-  'skein-preferences.c',
-  'skein-settings.c',
+  'skein-about.c',
+  'skein-preferences-dialog.c',
+  'skein-setting-row.c',
+  'skein-terrain-preferences.c',
 )

@@ -1,10 +1,17 @@
-/* The flights that an event changed, with the time and distance that it added to each. */
+/* A GtkColumnView of the routes that the event on show changed. Its selection and the workspace's
+ * follow each other, and it lists only the outcomes that the review's filter lets through. */
 
 #include "config.h"
 
-#include "app/review/skein-review-private.h"
-#include "app/widgets/skein-units.h"
-#include "app/widgets/skein-widgets.h"
+#include "app/review/skein-change-table.h"
+
+#include "app/document/skein-workspace.h"
+#include "app/map/skein-map.h"
+#include "app/review/skein-review.h"
+#include "app/review/skein-route-set.h"
+#include "app/review/skein-route-style.h"
+#include "app/settings/skein-units.h"
+#include "app/widgets/skein-params.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,7 +26,7 @@ G_DECLARE_FINAL_TYPE (SkeinChangeRow, skein_change_row, SKEIN, CHANGE_ROW, GObje
 
 struct _SkeinChangeRow
 {
-  GObject parent;
+  GObject parent_instance;
   SkeinRouteSet *set;
   const SkeinShownRoute *route;
   char *sort_key; /* NULL until needed */
@@ -27,14 +34,35 @@ struct _SkeinChangeRow
 
 G_DEFINE_FINAL_TYPE (SkeinChangeRow, skein_change_row, G_TYPE_OBJECT)
 
-typedef struct
+struct _SkeinChangeTable
 {
+  AdwBin parent_instance;
+
   SkeinReview *review;
-  GListStore *store;
+  SkeinMap *map;
+  GSignalGroup *review_signals;
+  GSignalGroup *workspace_signals;
+
+  /* From the template. */
+  GtkColumnView *view;
   GtkSingleSelection *selection;
-  guint listed_outcomes;
-  gboolean updating;
-} Table;
+  GListStore *store;
+
+  guint listed_outcomes; /* the filter that the rows were listed by */
+  gboolean updating;     /* so that a change of the selection is not taken for the user's */
+};
+
+enum
+{
+  PROP_0,
+  PROP_REVIEW,
+  PROP_MAP,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinChangeTable, skein_change_table, ADW_TYPE_BIN)
 
 static void
 skein_change_row_finalize (GObject *object)
@@ -53,47 +81,6 @@ skein_change_row_class_init (SkeinChangeRowClass *klass)
 static void
 skein_change_row_init (SkeinChangeRow *self)
 {
-}
-
-static const char *
-get_title (const SkeinRouteSet *set, SkeinItemKind kind, const char *id)
-{
-  const SkeinItem *item = skein_scenario_find (set->source, kind, id, NULL);
-
-  return item != NULL ? skein_item_get_title (item) : id;
-}
-
-static char *
-dup_cause (const SkeinRouteSet *set, const SkeinChange *change)
-{
-  if (change->cause == SKEIN_CAUSE_EMERGENCY)
-    return g_strdup (_ ("Has an emergency"));
-  if (change->cause == SKEIN_CAUSE_GAVE_WAY)
-    return change->because_of != NULL ? g_strdup_printf (
-               _ ("Gave way to “%s”"), get_title (set, SKEIN_ITEM_OPERATION, change->because_of))
-                                      : g_strdup (_ ("Gave way"));
-  if (change->cause == SKEIN_CAUSE_NEW || change->because_of == NULL)
-    return NULL;
-  return g_strdup_printf (
-      _ ("“%s” was in the way"),
-      get_title (set, change->cause == SKEIN_CAUSE_ZONE ? SKEIN_ITEM_ZONE : SKEIN_ITEM_TRAFFIC,
-                 change->because_of));
-}
-
-char *
-skein_change_dup_story (const SkeinRouteSet *set, const SkeinShownRoute *route)
-{
-  g_autoptr (GPtrArray) parts = g_ptr_array_new_null_terminated (3, g_free, TRUE);
-  char *cause = route->change != NULL ? dup_cause (set, route->change) : NULL;
-
-  g_ptr_array_add (parts, skein_outcomes_dup_title (set, route));
-  if (route->flight != NULL && route->flight->diverted_to != NULL)
-    g_ptr_array_add (
-        parts, g_strdup_printf (_ ("Lands at “%s”"),
-                                get_title (set, SKEIN_ITEM_PORT, route->flight->diverted_to)));
-  if (cause != NULL)
-    g_ptr_array_add (parts, cause);
-  return g_strjoinv (" · ", (char **)parts->pdata);
 }
 
 static void
@@ -154,11 +141,14 @@ on_bind (GtkListItemFactory *factory, GtkListItem *item, gpointer data)
       bind_flight (GTK_GRID (gtk_list_item_get_child (item)), row);
       return;
     }
-  amount = (column == COLUMN_TIME ? skein_show_duration : skein_show_distance) (fabs (added));
+  amount = column == COLUMN_TIME ? skein_show_duration (fabs (added))
+                                 : skein_show_distance (fabs (added));
   if (skein_shown_route_get_outcome (row->route) >= SKEIN_OUTCOME_NEW)
     text = g_strdup ("—");
+  else if (added == 0)
+    text = g_strdup (amount);
   else
-    text = g_strconcat (added > 0 ? "+" : added < 0 ? "−" : "", amount, NULL);
+    text = g_strconcat (added > 0 ? "+" : "−", amount, NULL);
   gtk_label_set_text (GTK_LABEL (gtk_list_item_get_child (item)), text);
 }
 
@@ -200,7 +190,7 @@ add_column (GtkColumnView *view, Column which, const char *title)
 }
 
 static void
-follow_selection (Table *self)
+follow_selection (SkeinChangeTable *self)
 {
   const SkeinShownRoute *selected = skein_review_get_selected (self->review);
   guint n = selected != NULL && selected->change != NULL
@@ -212,7 +202,8 @@ follow_selection (Table *self)
     {
       g_autoptr (SkeinChangeRow) row = g_list_model_get_item (G_LIST_MODEL (self->selection), k);
 
-      found = row->route == selected ? k : found;
+      if (row->route == selected)
+        found = k;
     }
   self->updating = TRUE;
   gtk_single_selection_set_selected (self->selection, found);
@@ -220,7 +211,7 @@ follow_selection (Table *self)
 }
 
 static void
-list_rows (Table *self)
+list_rows (SkeinChangeTable *self)
 {
   const SkeinRouteSet *set = self->review->routes;
   g_autoptr (GPtrArray) rows = g_ptr_array_new_with_free_func (g_object_unref);
@@ -246,14 +237,14 @@ list_rows (Table *self)
 }
 
 static void
-on_style_changed (Table *self)
+on_style_changed (SkeinChangeTable *self)
 {
   if (self->review->style.outcomes != self->listed_outcomes)
     list_rows (self);
 }
 
 static void
-on_row_chosen (Table *self)
+on_row_chosen (SkeinChangeTable *self)
 {
   const SkeinChangeRow *row = gtk_single_selection_get_selected_item (self->selection);
   const SkeinFlight *flight;
@@ -265,32 +256,91 @@ on_row_chosen (Table *self)
   skein_workspace_select (self->review->workspace, SKEIN_ITEM_OPERATION,
                           row->route->operation->item.id);
   if (skein_flight_is_flown (flight))
-    skein_map_reveal (self->review->map, skein_waypoint_position (skein_waypoints_at (
-                                             flight->waypoints, row->set->event->at_s)));
+    skein_map_reveal (self->map, skein_waypoint_position (skein_waypoints_at (
+                                     flight->waypoints, row->set->event->at_s)));
 }
 
-GtkWidget *
-skein_change_table_new (SkeinReview *review)
+static void
+skein_change_table_constructed (GObject *object)
 {
-  GtkColumnView *view = GTK_COLUMN_VIEW (gtk_column_view_new (NULL));
-  Table *self = g_new0 (Table, 1);
+  SkeinChangeTable *self = SKEIN_CHANGE_TABLE (object);
 
-  self->review = review;
-  self->store = g_list_store_new (skein_change_row_get_type ());
-  self->selection = gtk_single_selection_new (G_LIST_MODEL (gtk_sort_list_model_new (
-      G_LIST_MODEL (self->store), g_object_ref (gtk_column_view_get_sorter (view)))));
-  g_object_set (self->selection, "autoselect", FALSE, "can-unselect", TRUE, NULL);
-  gtk_column_view_set_model (view, GTK_SELECTION_MODEL (self->selection));
-  g_object_unref (self->selection);
-  gtk_column_view_set_reorderable (view, FALSE);
-  add_column (view, COLUMN_FLIGHT, _ ("Flight"));
-  add_column (view, COLUMN_TIME, _ ("Time"));
-  add_column (view, COLUMN_DISTANCE, _ ("Distance"));
-  skein_set_accessible_name (view, _ ("Changed Flights"));
-  skein_window_keep (review->window, "change-table", self, g_free);
-  skein_update_on (G_CALLBACK (list_rows), self, review, "routes-changed");
-  skein_update_on (G_CALLBACK (on_style_changed), self, review, "style-changed");
-  skein_update_on (G_CALLBACK (follow_selection), self, review->workspace, "selection-changed");
-  skein_update_on (G_CALLBACK (on_row_chosen), self, self->selection, "selection-changed");
-  return GTK_WIDGET (view);
+  G_OBJECT_CLASS (skein_change_table_parent_class)->constructed (object);
+
+  self->review_signals = g_signal_group_new (SKEIN_TYPE_REVIEW);
+  g_signal_group_connect_swapped (self->review_signals, "routes-changed", G_CALLBACK (list_rows),
+                                  self);
+  g_signal_group_connect_swapped (self->review_signals, "style-changed",
+                                  G_CALLBACK (on_style_changed), self);
+  g_signal_group_set_target (self->review_signals, self->review);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "selection-changed",
+                                  G_CALLBACK (follow_selection), self);
+  g_signal_group_set_target (self->workspace_signals, self->review->workspace);
+}
+
+static void
+skein_change_table_dispose (GObject *object)
+{
+  SkeinChangeTable *self = SKEIN_CHANGE_TABLE (object);
+
+  g_clear_object (&self->review_signals);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->review);
+  g_clear_object (&self->map);
+
+  G_OBJECT_CLASS (skein_change_table_parent_class)->dispose (object);
+}
+
+static void
+skein_change_table_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinChangeTable *self = SKEIN_CHANGE_TABLE (object);
+
+  switch (id)
+    {
+    case PROP_REVIEW:
+      self->review = g_value_dup_object (value);
+      break;
+    case PROP_MAP:
+      self->map = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_change_table_class_init (SkeinChangeTableClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = skein_change_table_constructed;
+  object_class->dispose = skein_change_table_dispose;
+  object_class->set_property = skein_change_table_set_property;
+
+  properties[PROP_REVIEW] =
+      g_param_spec_object ("review", NULL, NULL, SKEIN_TYPE_REVIEW, SKEIN_PARAM_GIVEN);
+  properties[PROP_MAP] = g_param_spec_object ("map", NULL, NULL, SKEIN_TYPE_MAP, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  g_type_ensure (skein_change_row_get_type ());
+
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               "/org/skein/Skein/skein-change-table.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinChangeTable, view);
+  gtk_widget_class_bind_template_child (widget_class, SkeinChangeTable, selection);
+  gtk_widget_class_bind_template_child (widget_class, SkeinChangeTable, store);
+  gtk_widget_class_bind_template_callback (widget_class, on_row_chosen);
+}
+
+static void
+skein_change_table_init (SkeinChangeTable *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  add_column (self->view, COLUMN_FLIGHT, _ ("Flight"));
+  add_column (self->view, COLUMN_TIME, _ ("Time"));
+  add_column (self->view, COLUMN_DISTANCE, _ ("Distance"));
 }

@@ -1,7 +1,15 @@
-/* The aircraft that are in the air at the playhead. */
+/* Draws the aircraft on every frame, so it must be quick: the more there are in view, the simpler
+ * each is drawn. */
 
+#include "app/review/skein-drone-layer.h"
+
+#include "app/document/skein-workspace.h"
+#include "app/map/skein-paint.h"
 #include "app/review/skein-review-paint.h"
-#include "app/review/skein-review-private.h"
+#include "app/review/skein-review.h"
+#include "app/review/skein-route-set.h"
+#include "app/review/skein-route-style.h"
+#include "app/widgets/skein-params.h"
 
 /* Up to this many are drawn where they are, and glide. More are stamped on whole pixels, many
  * are stamped small, and a swarm is dots. */
@@ -19,14 +27,29 @@ typedef struct
   guint shade;
 } Aircraft;
 
-typedef struct
+struct _SkeinDroneLayer
 {
+  SkeinLayer parent_instance;
+
   SkeinReview *review;
-  GtkWidget *widget;
-  GdkTexture *sprites[SKEIN_N_SHADES][N_HEADINGS];
+  GSignalGroup *review_signals;
+  GSignalGroup *workspace_signals;
+
+  GdkTexture *sprites[SKEIN_N_SHADES][N_HEADINGS]; /* each is NULL until needed */
   int sprite_scale;
   gboolean sprites_are_dark, sprites_are_small;
-} Layer;
+};
+
+enum
+{
+  PROP_0,
+  PROP_REVIEW,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinDroneLayer, skein_drone_layer, SKEIN_TYPE_LAYER)
 
 static void
 add_if_seen (GArray *seen,
@@ -119,7 +142,7 @@ draw_arrow (cairo_t *cr,
 }
 
 static void
-drop_sprites (Layer *self)
+drop_sprites (SkeinDroneLayer *self)
 {
   for (guint shade = 0; shade < SKEIN_N_SHADES; shade++)
     for (guint heading = 0; heading < N_HEADINGS; heading++)
@@ -127,7 +150,10 @@ drop_sprites (Layer *self)
 }
 
 static void
-stamp (Layer *self, GtkSnapshot *snapshot, const SkeinView *view, const Aircraft *aircraft)
+stamp (SkeinDroneLayer *self,
+       GtkSnapshot *snapshot,
+       const SkeinView *view,
+       const Aircraft *aircraft)
 {
   guint heading =
       (guint)(lround (aircraft->heading / (2 * G_PI) * N_HEADINGS) + N_HEADINGS) % N_HEADINGS;
@@ -167,9 +193,9 @@ draw_in_full (cairo_t *cr, const SkeinView *view, const Aircraft *aircraft, gboo
 }
 
 static void
-snapshot_aircraft (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
+snapshot_aircraft (SkeinLayer *layer, GtkSnapshot *snapshot, const SkeinView *view)
 {
-  Layer *self = data;
+  SkeinDroneLayer *self = SKEIN_DRONE_LAYER (layer);
   g_autoptr (GArray) seen = find_aircraft (self->review, view);
   g_autoptr (GPtrArray) in_full = g_ptr_array_new ();
   const SkeinShownRoute *selected = skein_review_get_selected (self->review);
@@ -178,11 +204,11 @@ snapshot_aircraft (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
   cairo_t *cr;
 
   if (self->sprites_are_dark != view->dark || self->sprites_are_small != (seen->len > MANY)
-      || self->sprite_scale != gtk_widget_get_scale_factor (self->widget))
+      || self->sprite_scale != gtk_widget_get_scale_factor (GTK_WIDGET (self)))
     drop_sprites (self);
   self->sprites_are_dark = view->dark;
   self->sprites_are_small = seen->len > MANY;
-  self->sprite_scale = gtk_widget_get_scale_factor (self->widget);
+  self->sprite_scale = gtk_widget_get_scale_factor (GTK_WIDGET (self));
   for (guint k = 0; k < seen->len; k++)
     {
       Aircraft *aircraft = &g_array_index (seen, Aircraft, k);
@@ -207,9 +233,9 @@ snapshot_aircraft (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
 }
 
 static const SkeinItem *
-pick_aircraft (gpointer data, const SkeinView *view, SkeinVec2 pixel)
+pick_aircraft (SkeinLayer *layer, const SkeinView *view, SkeinVec2 pixel)
 {
-  SkeinReview *review = ((Layer *)data)->review;
+  SkeinReview *review = SKEIN_DRONE_LAYER (layer)->review;
   g_autoptr (GArray) seen = find_aircraft (review, view);
   const SkeinItem *best = NULL;
   double least_px = SKEIN_PICK_PX;
@@ -229,20 +255,83 @@ pick_aircraft (gpointer data, const SkeinView *view, SkeinVec2 pixel)
 }
 
 static void
-free_layer (gpointer self)
+skein_drone_layer_constructed (GObject *object)
 {
-  drop_sprites (self);
-  g_free (self);
+  SkeinDroneLayer *self = SKEIN_DRONE_LAYER (object);
+
+  G_OBJECT_CLASS (skein_drone_layer_parent_class)->constructed (object);
+
+  self->review_signals = g_signal_group_new (SKEIN_TYPE_REVIEW);
+  g_signal_group_connect_swapped (self->review_signals, "routes-changed",
+                                  G_CALLBACK (gtk_widget_queue_draw), self);
+  g_signal_group_connect_swapped (self->review_signals, "style-changed",
+                                  G_CALLBACK (gtk_widget_queue_draw), self);
+  g_signal_group_set_target (self->review_signals, self->review);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "playhead-changed",
+                                  G_CALLBACK (gtk_widget_queue_draw), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "selection-changed",
+                                  G_CALLBACK (gtk_widget_queue_draw), self);
+  g_signal_group_set_target (self->workspace_signals, self->review->workspace);
 }
 
-void
-skein_drone_layer_attach (SkeinReview *review)
+static void
+skein_drone_layer_dispose (GObject *object)
 {
-  static const SkeinLayerFuncs funcs = { snapshot_aircraft, pick_aircraft, free_layer };
-  Layer *self = g_new0 (Layer, 1);
+  SkeinDroneLayer *self = SKEIN_DRONE_LAYER (object);
 
-  self->review = review;
-  self->widget = skein_map_add_layer (review->map, SKEIN_DEPTH_MARKERS, &funcs, self);
-  skein_redraw_on (self->widget, review, "routes-changed style-changed");
-  skein_redraw_on (self->widget, review->workspace, "playhead-changed selection-changed");
+  g_clear_object (&self->review_signals);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->review);
+
+  G_OBJECT_CLASS (skein_drone_layer_parent_class)->dispose (object);
+}
+
+static void
+skein_drone_layer_finalize (GObject *object)
+{
+  SkeinDroneLayer *self = SKEIN_DRONE_LAYER (object);
+
+  drop_sprites (self);
+
+  G_OBJECT_CLASS (skein_drone_layer_parent_class)->finalize (object);
+}
+
+static void
+skein_drone_layer_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinDroneLayer *self = SKEIN_DRONE_LAYER (object);
+
+  switch (id)
+    {
+    case PROP_REVIEW:
+      self->review = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_drone_layer_class_init (SkeinDroneLayerClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  SkeinLayerClass *layer_class = SKEIN_LAYER_CLASS (klass);
+
+  object_class->constructed = skein_drone_layer_constructed;
+  object_class->dispose = skein_drone_layer_dispose;
+  object_class->finalize = skein_drone_layer_finalize;
+  object_class->set_property = skein_drone_layer_set_property;
+  layer_class->snapshot = snapshot_aircraft;
+  layer_class->pick = pick_aircraft;
+
+  properties[PROP_REVIEW] =
+      g_param_spec_object ("review", NULL, NULL, SKEIN_TYPE_REVIEW, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+skein_drone_layer_init (SkeinDroneLayer *self)
+{
 }

@@ -1,9 +1,18 @@
-/* The sidebar's Events page: what each event did, and the way back to before it. */
+/* Steps through the plan's events, and shows what each did: the conflicts before and after it, and
+ * how many flights had each outcome. The last one can be taken back. */
 
 #include "config.h"
 
-#include "app/review/skein-review-private.h"
-#include "app/widgets/skein-units.h"
+#include "app/review/skein-events-page.h"
+
+#include "app/document/skein-job.h"
+#include "app/document/skein-workspace.h"
+#include "app/review/skein-review.h"
+#include "app/review/skein-route-set.h"
+#include "app/review/skein-route-style.h"
+#include "app/settings/skein-units.h"
+#include "app/widgets/skein-actions.h"
+#include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
 #include "reroute/skein-reroute.h"
 
@@ -14,27 +23,66 @@
 typedef struct
 {
   SkeinReview *review;
-  GtkBuilder *builder;
-  AdwViewStackPage *page;
-  GtkWidget *banner;
-  GtkWidget *tiles[SKEIN_N_OUTCOMES];
-  GtkLabel *counts[SKEIN_N_OUTCOMES];
-} Page;
-
-typedef struct
-{
-  SkeinReview *review;
   SkeinScenario *plan;
 } Retraction;
 
-static gpointer
-get_part (Page *self, const char *id)
+struct _SkeinEventsPage
 {
-  return skein_builder_get (self->builder, id);
+  GtkBox parent_instance;
+
+  SkeinReview *review;
+  GSignalGroup *review_signals;
+  GSimpleActionGroup *actions;
+
+  /* From the template. */
+  GtkWidget *title;
+  GtkWidget *details;
+  GtkWidget *before;
+  GtkWidget *after;
+  GtkWidget *conflicts_before;
+  GtkWidget *conflicts_after;
+  GtkWidget *tile_grid;
+
+  gboolean has_events;
+  char *notice;
+  GtkWidget *tiles[SKEIN_N_OUTCOMES];
+  GtkLabel *counts[SKEIN_N_OUTCOMES];
+};
+
+enum
+{
+  PROP_0,
+  PROP_REVIEW,
+  PROP_HAS_EVENTS,
+  PROP_NOTICE,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinEventsPage, skein_events_page, GTK_TYPE_BOX)
+
+static void
+set_has_events (SkeinEventsPage *self, gboolean has_events)
+{
+  if (self->has_events == has_events)
+    return;
+  self->has_events = has_events;
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_HAS_EVENTS]);
+}
+
+static void
+set_notice (SkeinEventsPage *self, const char *notice)
+{
+  if (g_strcmp0 (self->notice, notice) == 0)
+    return;
+  g_free (self->notice);
+  self->notice = g_strdup (notice);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_NOTICE]);
 }
 
 static const SkeinScenario *
-get_scenario (Page *self)
+get_scenario (SkeinEventsPage *self)
 {
   return skein_workspace_get_scenario (self->review->workspace);
 }
@@ -62,7 +110,7 @@ dup_event_title (const SkeinScenario *scenario, guint number)
 }
 
 static void
-show_heading (Page *self, const SkeinScenario *scenario, guint number)
+show_heading (SkeinEventsPage *self, const SkeinScenario *scenario, guint number)
 {
   const SkeinEventRecord *event = scenario->events->pdata[number - 1];
   g_autofree char *title = dup_event_title (scenario, number),
@@ -75,13 +123,13 @@ show_heading (Page *self, const SkeinScenario *scenario, guint number)
   /* Translators: which event of how many, its time, and the strategy that handled it. */
   details =
       g_strdup_printf (_ ("%u of %u · %s · %s"), number, scenario->events->len, clock, method);
-  gtk_label_set_text (get_part (self, "title"), title);
-  gtk_label_set_text (get_part (self, "details"), details);
+  gtk_label_set_text (GTK_LABEL (self->title), title);
+  gtk_label_set_text (GTK_LABEL (self->details), details);
 }
 
 /* Before the event, its new operations have no flights yet, which the check calls faults. */
 static void
-show_verdict (Page *self, const char *id, gboolean before)
+show_verdict (SkeinEventsPage *self, GtkWidget *label, gboolean before)
 {
   const SkeinVerdict *verdict = skein_review_get_event_verdict (self->review, before);
   guint n = verdict != NULL ? verdict->conflicts->len : 0,
@@ -95,14 +143,14 @@ show_verdict (Page *self, const char *id, gboolean before)
                             n_faults);
   else
     text = g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u conflict", "%u conflicts", n), n);
-  gtk_label_set_text (get_part (self, id), text);
-  skein_set_css_class (get_part (self, id), "error", n + n_faults > 0);
-  skein_set_css_class (get_part (self, id), "success", verdict != NULL && n + n_faults == 0);
+  gtk_label_set_text (GTK_LABEL (label), text);
+  skein_set_css_class (label, "error", n + n_faults > 0);
+  skein_set_css_class (label, "success", verdict != NULL && n + n_faults == 0);
 }
 
 /* The header bar speaks of the current plan, so other routes must not pass for it. */
 static void
-show_banner (Page *self)
+update_notice (SkeinEventsPage *self)
 {
   const SkeinRouteSet *set = self->review->routes;
   g_autofree char *title = NULL, *text = NULL;
@@ -115,11 +163,11 @@ show_banner (Page *self)
                                   : _ ("These are the routes after “%s”, not the current plan"),
                               title);
     }
-  skein_banner_set (self->banner, text, _ ("Show _Current Plan"), "win.current-plan");
+  set_notice (self, text);
 }
 
 static void
-show_counts (Page *self)
+show_counts (SkeinEventsPage *self)
 {
   const SkeinRouteSet *set = self->review->routes;
   guint n_shown = 0;
@@ -130,51 +178,52 @@ show_counts (Page *self)
       g_autofree char *count = g_strdup_printf ("%u", set->counts[outcome]);
       gboolean shown = outcome < SKEIN_OUTCOME_NEW || set->counts[outcome] > 0;
       GtkLayoutChild *cell = gtk_layout_manager_get_layout_child (
-          gtk_widget_get_layout_manager (get_part (self, "tiles")), self->tiles[outcome]);
+          gtk_widget_get_layout_manager (self->tile_grid), self->tiles[outcome]);
 
       gtk_label_set_text (self->counts[outcome], count);
       gtk_widget_set_visible (self->tiles[outcome], shown);
       gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->tiles[outcome]),
                                     self->review->style.outcomes == 1u << outcome);
       g_object_set (cell, "column", n_shown % TILES_ACROSS, "row", n_shown / TILES_ACROSS, NULL);
-      n_shown += shown;
+      if (shown)
+        n_shown++;
     }
 }
 
 static void
-update (Page *self)
+update (SkeinEventsPage *self)
 {
   const SkeinScenario *scenario = get_scenario (self);
   SkeinStep step = self->review->step;
 
-  adw_view_stack_page_set_visible (self->page, scenario->events->len > 0);
-  skein_window_enable (self->review->window, "previous-event", step.n_events > 1);
-  skein_window_enable (self->review->window, "next-event", step.n_events < scenario->events->len);
-  skein_window_enable (self->review->window, "take-back-event",
-                       step.n_events > 0 && step.n_events == scenario->events->len
-                           && skein_review_has_plan (self->review));
-  skein_window_enable (self->review->window, "before-after", step.n_events > 0);
-  show_banner (self);
+  set_has_events (self, scenario->events->len > 0);
+  skein_actions_enable (self->actions, "previous-event", step.n_events > 1);
+  skein_actions_enable (self->actions, "next-event", step.n_events < scenario->events->len);
+  skein_actions_enable (self->actions, "take-back-event",
+                        step.n_events > 0 && step.n_events == scenario->events->len
+                            && skein_review_has_plan (self->review));
+  skein_actions_enable (self->actions, "before-after", step.n_events > 0);
+  update_notice (self);
   if (step.n_events == 0)
     return;
   show_heading (self, scenario, step.n_events);
-  show_verdict (self, "conflicts_before", TRUE);
-  show_verdict (self, "conflicts_after", FALSE);
-  gtk_toggle_button_set_active (get_part (self, step.before ? "before" : "after"), TRUE);
+  show_verdict (self, self->conflicts_before, TRUE);
+  show_verdict (self, self->conflicts_after, FALSE);
+  gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (step.before ? self->before : self->after), TRUE);
   show_counts (self);
 }
 
 static void
-on_side_toggled (Page *self)
+on_side_toggled (SkeinEventsPage *self)
 {
   if (self->review->step.n_events > 0)
-    skein_review_go_to (self->review,
-                        (SkeinStep){ self->review->step.n_events,
-                                     gtk_toggle_button_get_active (get_part (self, "before")) });
+    skein_review_go_to (self->review, (SkeinStep){ self->review->step.n_events,
+                                                   gtk_toggle_button_get_active (
+                                                       GTK_TOGGLE_BUTTON (self->before)) });
 }
 
 static void
-on_tile_clicked (Page *self, GtkToggleButton *tile)
+on_tile_clicked (SkeinEventsPage *self, GtkToggleButton *tile)
 {
   SkeinRouteStyle style = self->review->style;
 
@@ -186,39 +235,47 @@ on_tile_clicked (Page *self, GtkToggleButton *tile)
 }
 
 static void
-go_to_event (Page *self, guint number)
+go_to_event (SkeinEventsPage *self, guint number)
 {
   skein_review_go_to (self->review, (SkeinStep){ number, self->review->step.before });
   skein_workspace_set_playhead_s (
       self->review->workspace,
       ((SkeinEventRecord *)get_scenario (self)->events->pdata[number - 1])->at_s);
-  skein_window_show_page (self->review->window, "events");
+  skein_workspace_request_page (self->review->workspace, "events");
 }
 
 static void
-run_previous (gpointer self)
+activate_previous (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  go_to_event (self, ((Page *)self)->review->step.n_events - 1);
+  SkeinEventsPage *self = data;
+
+  go_to_event (self, self->review->step.n_events - 1);
 }
 
 static void
-run_next (gpointer self)
+activate_next (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  go_to_event (self, ((Page *)self)->review->step.n_events + 1);
+  SkeinEventsPage *self = data;
+
+  go_to_event (self, self->review->step.n_events + 1);
 }
 
 static void
-run_before_after (gpointer self)
+activate_before_after (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  SkeinReview *review = ((Page *)self)->review;
+  SkeinEventsPage *self = data;
+
+  SkeinReview *review = self->review;
 
   skein_review_go_to (review, (SkeinStep){ review->step.n_events, !review->step.before });
 }
 
 static void
-run_current (gpointer self)
+activate_current (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  skein_review_go_to (((Page *)self)->review, (SkeinStep){ get_scenario (self)->events->len });
+  SkeinEventsPage *self = data;
+
+  skein_review_go_to (self->review, (SkeinStep){ get_scenario (self)->events->len });
 }
 
 static gpointer
@@ -241,11 +298,11 @@ on_taken_back (gpointer earlier, const GError *error, gpointer data)
   const Retraction *retraction = data;
 
   if (earlier == NULL)
-    skein_window_show_error (retraction->review->window, _ ("Could Not Take the Event Back"),
-                             error->message);
-  else if (skein_window_commit_plan (retraction->review->window, retraction->plan, earlier,
-                                     _ ("Take Event Back")))
-    skein_window_toast_undo (retraction->review->window, _ ("Event taken back"));
+    skein_workspace_report_error (retraction->review->workspace,
+                                  _ ("Could Not Take the Event Back"), error->message);
+  else if (skein_workspace_commit_plan (retraction->review->workspace, retraction->plan, earlier,
+                                        _ ("Take Event Back")))
+    skein_workspace_announce_step (retraction->review->workspace, _ ("Event taken back"));
 }
 
 static void
@@ -256,11 +313,11 @@ free_retraction (gpointer retraction)
 }
 
 static void
-run_take_back (gpointer data)
+activate_take_back (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   static const SkeinJobFuncs funcs = { take_back, on_taken_back,
                                        (GDestroyNotify)skein_scenario_unref, free_retraction };
-  Page *self = data;
+  SkeinEventsPage *self = data;
 
   skein_workspace_run (
       self->review->workspace, SKEIN_JOB_PLAN, _ ("Taking Back"), &funcs,
@@ -269,7 +326,7 @@ run_take_back (gpointer data)
 }
 
 static void
-add_tile (Page *self, SkeinOutcome outcome)
+add_tile (SkeinEventsPage *self, SkeinOutcome outcome)
 {
   GtkWidget *grid = g_object_new (GTK_TYPE_GRID, "column-spacing", 6, NULL);
 
@@ -289,36 +346,132 @@ add_tile (Page *self, SkeinOutcome outcome)
   gtk_accessible_update_relation (GTK_ACCESSIBLE (self->tiles[outcome]),
                                   GTK_ACCESSIBLE_RELATION_LABELLED_BY, self->counts[outcome],
                                   gtk_widget_get_last_child (grid), NULL, -1);
-  gtk_grid_attach (get_part (self, "tiles"), self->tiles[outcome], 0, 0, 1, 1);
+  gtk_grid_attach (GTK_GRID (self->tile_grid), self->tiles[outcome], 0, 0, 1, 1);
   g_signal_connect_swapped (self->tiles[outcome], "clicked", G_CALLBACK (on_tile_clicked), self);
 }
 
-void
-skein_events_page_attach (SkeinReview *review)
-{
-  static const SkeinCommand commands[] = {
-    { "previous-event", run_previous, N_ ("Previous Event"), SKEIN_MENU_NONE, "<Alt>Left" },
-    { "next-event", run_next, N_ ("Next Event"), SKEIN_MENU_NONE, "<Alt>Right" },
-    { "before-after", run_before_after, N_ ("Before or After the Event"), SKEIN_MENU_NONE,
-      "<Control>b" },
-    { "current-plan", run_current, N_ ("Show Current Plan"), SKEIN_MENU_NONE },
-    { "take-back-event", run_take_back, N_ ("Take Event Back"), SKEIN_MENU_NONE },
-  };
-  Page *self = g_new (Page, 1);
+static const GActionEntry action_entries[] = {
+  { "previous-event", activate_previous },   { "next-event", activate_next },
+  { "before-after", activate_before_after }, { "current-plan", activate_current },
+  { "take-back-event", activate_take_back },
+};
 
-  *self = (Page){ review, skein_review_build (review, "skein-events.ui"),
-                  .banner = skein_banner_new () };
-  self->page = skein_window_add_page (review->window, "events", _ ("Events"),
-                                      "document-open-recent-symbolic", get_part (self, "page"));
-  skein_window_keep (review->window, "events-page", self, g_free);
-  skein_window_add (review->window, SKEIN_SLOT_BANNER, self->banner);
-  skein_window_add_commands (review->window, _ ("Reviewing"), commands, G_N_ELEMENTS (commands),
-                             self);
-  gtk_scrolled_window_set_child (get_part (self, "table"), skein_change_table_new (review));
+static void
+skein_events_page_constructed (GObject *object)
+{
+  SkeinEventsPage *self = SKEIN_EVENTS_PAGE (object);
+
+  G_OBJECT_CLASS (skein_events_page_parent_class)->constructed (object);
+
+  self->review_signals = g_signal_group_new (SKEIN_TYPE_REVIEW);
+  g_signal_group_connect_swapped (self->review_signals, "routes-changed", G_CALLBACK (update),
+                                  self);
+  g_signal_group_connect_swapped (self->review_signals, "verdicts-changed", G_CALLBACK (update),
+                                  self);
+  g_signal_group_connect_swapped (self->review_signals, "style-changed", G_CALLBACK (show_counts),
+                                  self);
+  g_signal_group_set_target (self->review_signals, self->review);
+
+  update (self);
+}
+
+static void
+skein_events_page_dispose (GObject *object)
+{
+  SkeinEventsPage *self = SKEIN_EVENTS_PAGE (object);
+
+  g_clear_object (&self->review_signals);
+  g_clear_object (&self->review);
+
+  G_OBJECT_CLASS (skein_events_page_parent_class)->dispose (object);
+}
+
+static void
+skein_events_page_finalize (GObject *object)
+{
+  SkeinEventsPage *self = SKEIN_EVENTS_PAGE (object);
+
+  g_object_unref (self->actions);
+  g_free (self->notice);
+
+  G_OBJECT_CLASS (skein_events_page_parent_class)->finalize (object);
+}
+
+static void
+skein_events_page_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  SkeinEventsPage *self = SKEIN_EVENTS_PAGE (object);
+
+  switch (id)
+    {
+    case PROP_HAS_EVENTS:
+      g_value_set_boolean (value, self->has_events);
+      break;
+    case PROP_NOTICE:
+      g_value_set_string (value, self->notice);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_events_page_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinEventsPage *self = SKEIN_EVENTS_PAGE (object);
+
+  switch (id)
+    {
+    case PROP_REVIEW:
+      self->review = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_events_page_class_init (SkeinEventsPageClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = skein_events_page_constructed;
+  object_class->dispose = skein_events_page_dispose;
+  object_class->finalize = skein_events_page_finalize;
+  object_class->get_property = skein_events_page_get_property;
+  object_class->set_property = skein_events_page_set_property;
+
+  properties[PROP_REVIEW] =
+      g_param_spec_object ("review", NULL, NULL, SKEIN_TYPE_REVIEW, SKEIN_PARAM_GIVEN);
+  properties[PROP_HAS_EVENTS] =
+      g_param_spec_boolean ("has-events", NULL, NULL, FALSE, SKEIN_PARAM_STATE);
+  properties[PROP_NOTICE] = g_param_spec_string ("notice", NULL, NULL, NULL, SKEIN_PARAM_STATE);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               "/org/skein/Skein/skein-events-page.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinEventsPage, title);
+  gtk_widget_class_bind_template_child (widget_class, SkeinEventsPage, details);
+  gtk_widget_class_bind_template_child (widget_class, SkeinEventsPage, before);
+  gtk_widget_class_bind_template_child (widget_class, SkeinEventsPage, after);
+  gtk_widget_class_bind_template_child (widget_class, SkeinEventsPage, conflicts_before);
+  gtk_widget_class_bind_template_child (widget_class, SkeinEventsPage, conflicts_after);
+  gtk_widget_class_bind_template_child (widget_class, SkeinEventsPage, tile_grid);
+  gtk_widget_class_bind_template_callback (widget_class, on_side_toggled);
+}
+
+static void
+skein_events_page_init (SkeinEventsPage *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->actions = skein_actions_new (action_entries, G_N_ELEMENTS (action_entries), self);
   for (guint outcome = 0; outcome < SKEIN_N_OUTCOMES; outcome++)
     add_tile (self, outcome);
-  skein_update_on (G_CALLBACK (on_side_toggled), self, get_part (self, "before"), "toggled");
-  skein_update_on (G_CALLBACK (update), self, review, "routes-changed verdicts-changed");
-  skein_update_on (G_CALLBACK (show_counts), self, review, "style-changed");
-  update (self);
+}
+
+GActionMap *
+skein_events_page_get_actions (SkeinEventsPage *self)
+{
+  return G_ACTION_MAP (self->actions);
 }

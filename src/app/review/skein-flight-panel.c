@@ -1,12 +1,25 @@
-/* The selected flight's figures and height profile, above the timeline. */
+/* The figures show at once. The profile and the nearest approach need a SkeinFlightStudy, which a
+ * worker makes. The playhead is drawn in an area of its own over the chart, so playback is cheap.
+ */
 
 #include "config.h"
 
+#include "app/review/skein-flight-panel.h"
+
+#include "app/document/skein-job.h"
+#include "app/document/skein-workspace.h"
+#include "app/map/skein-map.h"
+#include "app/map/skein-view.h"
+#include "app/review/skein-change-story.h"
+#include "app/review/skein-flight-study.h"
 #include "app/review/skein-profile-chart.h"
-#include "app/review/skein-review-private.h"
-#include "app/widgets/skein-units.h"
+#include "app/review/skein-review.h"
+#include "app/review/skein-route-set.h"
+#include "app/settings/skein-units.h"
+#include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
 
+#include <adwaita.h>
 #include <glib/gi18n-lib.h>
 
 #define JOB "flight-study"
@@ -14,44 +27,69 @@
 
 typedef struct
 {
-  SkeinReview *review;
-  GtkBuilder *builder;
-  GtkWidget *chart, *playhead;
-  int height;
-  SkeinFlightStudy *study; /* NULL until the worker is done */
-} Panel;
-
-typedef struct
-{
-  Panel *panel;
+  SkeinFlightPanel *panel;
   SkeinRouteSet *set;
   const SkeinShownRoute *route;
   SkeinFlightStudy *study;
-} Order;
+} StudyTask;
 
-static gpointer
-get_part (Panel *self, const char *id)
+struct _SkeinFlightPanel
 {
-  return skein_builder_get (self->builder, id);
-}
+  GtkBox parent_instance;
+
+  SkeinReview *review;
+  SkeinMap *map;
+  GSignalGroup *review_signals;
+  GSignalGroup *workspace_signals;
+  GSignalGroup *style_signals;
+
+  /* From the template. */
+  GtkWidget *title;
+  GtkWidget *status;
+  GtkWidget *details;
+  GtkWidget *take_off;
+  GtkWidget *landing;
+  GtkWidget *distance;
+  GtkWidget *delay;
+  GtkWidget *endurance;
+  GtkWidget *nearest;
+  GtkWidget *nearest_button;
+  GtkWidget *chart;
+  GtkWidget *playhead;
+
+  int height_px;           /* as last taken from the map */
+  SkeinFlightStudy *study; /* NULL until the worker is done */
+};
+
+enum
+{
+  PROP_0,
+  PROP_REVIEW,
+  PROP_MAP,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinFlightPanel, skein_flight_panel, GTK_TYPE_BOX)
 
 /* Takes @text. */
 static void
-show (Panel *self, const char *id, char *text)
+take_text (GtkWidget *label, char *text)
 {
-  gtk_label_set_text (get_part (self, id), text);
+  gtk_label_set_text (GTK_LABEL (label), text);
   g_free (text);
 }
 
 static void
-show_nearest (Panel *self)
+show_nearest (SkeinFlightPanel *self)
 {
   const SkeinFlightStudy *study = self->study;
   gboolean known = study != NULL && study->nearest != NULL && !study->scenario->plan_outdated;
   g_autofree char *distance = NULL, *clock = NULL, *needed = NULL, *details = NULL;
 
-  gtk_widget_set_sensitive (get_part (self, "nearest_button"), known);
-  skein_set_css_class (get_part (self, "nearest"), "error",
+  gtk_widget_set_sensitive (self->nearest_button, known);
+  skein_set_css_class (self->nearest, "error",
                        known && study->nearest_m < study->needed_m - SKEIN_CLEARANCE_SLACK_M);
   if (known)
     {
@@ -62,11 +100,10 @@ show_nearest (Panel *self)
                                  distance, skein_item_get_title (study->nearest), clock, needed);
     }
   /* Translators: a distance, and the aircraft that it is from. */
-  show (self, "nearest",
-        known
-            ? g_strdup_printf (_ ("%s from “%s”"), distance, skein_item_get_title (study->nearest))
-            : g_strdup ("—"));
-  gtk_widget_set_tooltip_text (get_part (self, "nearest_button"), details);
+  take_text (self->nearest, known ? g_strdup_printf (_ ("%s from “%s”"), distance,
+                                                     skein_item_get_title (study->nearest))
+                                  : g_strdup ("—"));
+  gtk_widget_set_tooltip_text (self->nearest_button, details);
   gtk_widget_queue_draw (self->chart);
   gtk_widget_queue_draw (self->playhead);
 }
@@ -74,29 +111,30 @@ show_nearest (Panel *self)
 static gpointer
 study_flight (SkeinJob *job, gpointer data, GError **error)
 {
-  Order *order = data;
+  StudyTask *task = data;
 
-  return order->study = skein_flight_study_new (order->set->shown, order->route->operation,
-                                                order->route->flight, error);
+  task->study =
+      skein_flight_study_new (task->set->shown, task->route->operation, task->route->flight, error);
+  return task->study;
 }
 
 static void
 on_studied (gpointer result, const GError *error, gpointer data)
 {
-  Order *order = data;
+  StudyTask *task = data;
 
-  order->panel->study = g_steal_pointer (&order->study);
-  show_nearest (order->panel);
+  task->panel->study = g_steal_pointer (&task->study);
+  show_nearest (task->panel);
 }
 
 static void
-free_order (gpointer data)
+free_task (gpointer data)
 {
-  Order *order = data;
+  StudyTask *task = data;
 
-  g_clear_pointer (&order->study, skein_flight_study_free);
-  skein_route_set_unref (order->set);
-  g_free (order);
+  g_clear_pointer (&task->study, skein_flight_study_free);
+  skein_route_set_unref (task->set);
+  g_free (task);
 }
 
 static char *
@@ -114,69 +152,69 @@ dup_status (const SkeinRouteSet *set, const SkeinShownRoute *route)
 }
 
 static void
-show_figures (Panel *self, const SkeinRouteSet *set, const SkeinShownRoute *route)
+show_figures (SkeinFlightPanel *self, const SkeinRouteSet *set, const SkeinShownRoute *route)
 {
   SkeinSpan span = route->trace.span;
   double left_s = route->operation->endurance_s - (span.until - span.from);
 
-  show (self, "take_off", skein_show_clock (set->source, span.from));
-  show (self, "landing", skein_show_clock (set->source, span.until));
-  show (self, "distance",
-        skein_show_distance (skein_waypoints_get_length_m (route->flight->waypoints)));
-  show (self, "delay", skein_show_duration (route->delay_s));
-  show (self, "endurance",
-        isinf (left_s) ? g_strdup (_ ("Unlimited")) : skein_show_duration (left_s));
-  skein_set_css_class (get_part (self, "endurance"), "error", left_s < -0.5);
+  take_text (self->take_off, skein_show_clock (set->source, span.from));
+  take_text (self->landing, skein_show_clock (set->source, span.until));
+  take_text (self->distance,
+             skein_show_distance (skein_waypoints_get_length_m (route->flight->waypoints)));
+  take_text (self->delay, skein_show_duration (route->delay_s));
+  take_text (self->endurance,
+             isinf (left_s) ? g_strdup (_ ("Unlimited")) : skein_show_duration (left_s));
+  skein_set_css_class (self->endurance, "error", left_s < -0.5);
 }
 
 /* The panel takes its room from the map, which would otherwise slide away under the pointer. */
 static void
-hold_map_still (Panel *self)
+hold_map_still (SkeinFlightPanel *self)
 {
-  GtkWidget *panel = get_part (self, "panel");
-  SkeinView view = skein_map_get_view (self->review->map);
+  GtkWidget *panel = GTK_WIDGET (self);
+  SkeinView view = skein_map_get_view (self->map);
   int height = 0;
 
   if (gtk_widget_get_visible (panel))
     gtk_widget_measure (panel, GTK_ORIENTATION_VERTICAL, -1, &height, NULL, NULL, NULL);
-  if (height != self->height && view.height > 0)
+  if (height != self->height_px && view.height > 0)
     skein_map_go_to (
-        self->review->map,
+        self->map,
         skein_view_unproject (
-            &view, (SkeinVec2){ view.width / 2.0, (view.height - height + self->height) / 2.0 }),
+            &view, (SkeinVec2){ view.width / 2.0, (view.height - height + self->height_px) / 2.0 }),
         NAN);
-  self->height = height;
+  self->height_px = height;
 }
 
 static void
-fill (Panel *self)
+fill (SkeinFlightPanel *self)
 {
-  static const SkeinJobFuncs funcs = { study_flight, on_studied, NULL, free_order };
+  static const SkeinJobFuncs funcs = { study_flight, on_studied, NULL, free_task };
   const SkeinRouteSet *set = self->review->routes;
   const SkeinShownRoute *route = skein_review_get_selected (self->review);
   gboolean flown = route != NULL && skein_flight_is_flown (route->flight);
 
   skein_workspace_cancel_job (self->review->workspace, JOB);
   g_clear_pointer (&self->study, skein_flight_study_free);
-  gtk_widget_set_visible (get_part (self, "panel"), route != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self), route != NULL);
   if (route == NULL)
     return;
-  show (self, "title", g_strdup (skein_item_get_title (route->operation)));
-  show (self, "status", dup_status (set, route));
-  g_object_set (get_part (self, "status"), "wrap", !flown, "ellipsize",
+  take_text (self->title, g_strdup (skein_item_get_title (route->operation)));
+  take_text (self->status, dup_status (set, route));
+  g_object_set (self->status, "wrap", !flown, "ellipsize",
                 flown ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE, NULL);
-  gtk_widget_set_visible (get_part (self, "details"), flown);
+  gtk_widget_set_visible (self->details, flown);
   show_nearest (self);
   if (!flown)
     return;
   show_figures (self, set, route);
   skein_workspace_run (
       self->review->workspace, JOB, NULL, &funcs,
-      g_memdup2 (&(Order){ self, skein_route_set_ref (set), route }, sizeof (Order)));
+      g_memdup2 (&(StudyTask){ self, skein_route_set_ref (set), route }, sizeof (StudyTask)));
 }
 
 static void
-update (Panel *self)
+update (SkeinFlightPanel *self)
 {
   fill (self);
   hold_map_still (self);
@@ -185,7 +223,7 @@ update (Panel *self)
 static void
 draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 {
-  Panel *self = data;
+  SkeinFlightPanel *self = data;
 
   if (self->study != NULL && GTK_WIDGET (area) == self->chart)
     skein_profile_chart_draw (self->chart, cr, self->study);
@@ -195,7 +233,7 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 }
 
 static void
-on_scrubbed (Panel *self, double unused_x, double unused_y, GtkGesture *drag)
+on_scrubbed (SkeinFlightPanel *self, double unused_x, double unused_y, GtkGesture *drag)
 {
   double x;
 
@@ -207,53 +245,143 @@ on_scrubbed (Panel *self, double unused_x, double unused_y, GtkGesture *drag)
 }
 
 static void
-go_to_nearest (Panel *self)
+go_to_nearest (SkeinFlightPanel *self)
 {
   SkeinWaypoint at = skein_waypoints_at (self->study->flight->waypoints, self->study->nearest_s);
-  SkeinView view = skein_map_get_view (self->review->map);
+  SkeinView view = skein_map_get_view (self->map);
   double gap_px = self->study->nearest_m / skein_view_metres_per_px (&view, at.lat);
 
   skein_workspace_set_playhead_s (self->review->workspace, self->study->nearest_s);
-  skein_map_go_to (self->review->map, skein_waypoint_position (at),
-                   skein_min (CLOSE_ZOOM, skein_map_get_zoom (self->review->map)
-                                              + log2 (view.height / 3.0 / gap_px)));
+  skein_map_go_to (
+      self->map, skein_waypoint_position (at),
+      skein_min (CLOSE_ZOOM, skein_map_get_zoom (self->map) + log2 (view.height / 3.0 / gap_px)));
 }
 
 static void
-deselect (Panel *self)
+on_playhead_changed (SkeinFlightPanel *self)
+{
+  gtk_widget_queue_draw (self->playhead);
+}
+
+static void
+on_style_changed (SkeinFlightPanel *self)
+{
+  gtk_widget_queue_draw (self->chart);
+  gtk_widget_queue_draw (self->playhead);
+}
+
+static void
+deselect (SkeinFlightPanel *self)
 {
   skein_workspace_select (self->review->workspace, SKEIN_ITEM_OPERATION, NULL);
 }
 
 static void
-free_panel (gpointer data)
+skein_flight_panel_constructed (GObject *object)
 {
-  Panel *self = data;
+  SkeinFlightPanel *self = SKEIN_FLIGHT_PANEL (object);
 
-  g_clear_pointer (&self->study, skein_flight_study_free);
-  g_free (self);
+  G_OBJECT_CLASS (skein_flight_panel_parent_class)->constructed (object);
+
+  self->review_signals = g_signal_group_new (SKEIN_TYPE_REVIEW);
+  g_signal_group_connect_swapped (self->review_signals, "routes-changed", G_CALLBACK (update),
+                                  self);
+  g_signal_group_set_target (self->review_signals, self->review);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "selection-changed", G_CALLBACK (update),
+                                  self);
+  g_signal_group_connect_swapped (self->workspace_signals, "playhead-changed",
+                                  G_CALLBACK (on_playhead_changed), self);
+  g_signal_group_set_target (self->workspace_signals, self->review->workspace);
+
+  self->style_signals = g_signal_group_new (ADW_TYPE_STYLE_MANAGER);
+  g_signal_group_connect_swapped (self->style_signals, "notify::dark",
+                                  G_CALLBACK (on_style_changed), self);
+  g_signal_group_set_target (self->style_signals, adw_style_manager_get_default ());
 }
 
-void
-skein_flight_panel_attach (SkeinReview *review)
+static void
+skein_flight_panel_dispose (GObject *object)
 {
-  GtkBuilder *builder = skein_review_build (review, "skein-flight-panel.ui");
-  GtkGesture *drag = gtk_gesture_drag_new ();
-  Panel *self = g_new (Panel, 1);
+  SkeinFlightPanel *self = SKEIN_FLIGHT_PANEL (object);
 
-  *self = (Panel){ review, builder, skein_builder_get (builder, "chart"),
-                   skein_builder_get (builder, "playhead") };
-  skein_window_keep (review->window, "flight-panel", self, free_panel);
-  skein_window_add (review->window, SKEIN_SLOT_BOTTOM, get_part (self, "panel"));
+  g_clear_object (&self->review_signals);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->style_signals);
+  g_clear_object (&self->review);
+  g_clear_object (&self->map);
+
+  G_OBJECT_CLASS (skein_flight_panel_parent_class)->dispose (object);
+}
+
+static void
+skein_flight_panel_finalize (GObject *object)
+{
+  SkeinFlightPanel *self = SKEIN_FLIGHT_PANEL (object);
+
+  g_clear_pointer (&self->study, skein_flight_study_free);
+
+  G_OBJECT_CLASS (skein_flight_panel_parent_class)->finalize (object);
+}
+
+static void
+skein_flight_panel_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinFlightPanel *self = SKEIN_FLIGHT_PANEL (object);
+
+  switch (id)
+    {
+    case PROP_REVIEW:
+      self->review = g_value_dup_object (value);
+      break;
+    case PROP_MAP:
+      self->map = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_flight_panel_class_init (SkeinFlightPanelClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = skein_flight_panel_constructed;
+  object_class->dispose = skein_flight_panel_dispose;
+  object_class->finalize = skein_flight_panel_finalize;
+  object_class->set_property = skein_flight_panel_set_property;
+
+  properties[PROP_REVIEW] =
+      g_param_spec_object ("review", NULL, NULL, SKEIN_TYPE_REVIEW, SKEIN_PARAM_GIVEN);
+  properties[PROP_MAP] = g_param_spec_object ("map", NULL, NULL, SKEIN_TYPE_MAP, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               "/org/skein/Skein/skein-flight-panel.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, title);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, status);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, details);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, take_off);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, landing);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, distance);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, delay);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, endurance);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, nearest);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, nearest_button);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, chart);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, playhead);
+  gtk_widget_class_bind_template_callback (widget_class, deselect);
+  gtk_widget_class_bind_template_callback (widget_class, go_to_nearest);
+  gtk_widget_class_bind_template_callback (widget_class, on_scrubbed);
+}
+
+static void
+skein_flight_panel_init (SkeinFlightPanel *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self->chart), draw, self, NULL);
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self->playhead), draw, self, NULL);
-  gtk_widget_add_controller (self->playhead, GTK_EVENT_CONTROLLER (drag));
-  skein_redraw_on (self->playhead, review->workspace, "playhead-changed");
-  skein_redraw_on (self->playhead, adw_style_manager_get_default (), "notify::dark");
-  skein_redraw_on (self->chart, adw_style_manager_get_default (), "notify::dark");
-  skein_update_on (G_CALLBACK (on_scrubbed), self, drag, "drag-begin drag-update");
-  skein_update_on (G_CALLBACK (update), self, review, "routes-changed");
-  skein_update_on (G_CALLBACK (update), self, review->workspace, "selection-changed");
-  skein_update_on (G_CALLBACK (go_to_nearest), self, get_part (self, "nearest_button"), "clicked");
-  skein_update_on (G_CALLBACK (deselect), self, get_part (self, "close"), "clicked");
 }

@@ -1,8 +1,14 @@
-/* The card on the map that says what the colours mean, and chooses the routes to show. */
+/* The controls mirror the review's style, and any change of one makes a new style from them all. */
 
 #include "config.h"
 
-#include "app/review/skein-review-private.h"
+#include "app/review/skein-legend.h"
+
+#include "app/document/skein-workspace.h"
+#include "app/review/skein-review.h"
+#include "app/review/skein-route-set.h"
+#include "app/review/skein-route-style.h"
+#include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
 
 #include <glib/gi18n-lib.h>
@@ -10,18 +16,42 @@
 /* In the order of the choices in the template. */
 static const double reaches_s[] = { INFINITY, 0, 300, 900, 3600 };
 
-typedef struct
+struct _SkeinLegend
 {
+  GtkBox parent_instance;
+
   SkeinReview *review;
-  GtkWidget *card, *keys, *note, *filter, *clear;
-  GtkDropDown *colouring, *time, *port, *outcome;
+  GSignalGroup *review_signals;
+  GSignalGroup *workspace_signals;
+
+  /* From the template. */
+  GtkWidget *keys;
+  GtkWidget *note;
+  GtkWidget *filter;
+  GtkWidget *clear;
+  GtkDropDown *colouring;
+  GtkDropDown *time;
+  GtkDropDown *port;
+  GtkDropDown *outcome;
   GtkCheckButton *old_routes;
+
   GPtrArray *port_ids; /* interned, in the order of the choices */
-  gboolean updating;
-} Legend;
+  gboolean updating;   /* so that the controls' changes are not taken for the user's */
+};
+
+enum
+{
+  PROP_0,
+  PROP_REVIEW,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinLegend, skein_legend, GTK_TYPE_BOX)
 
 static void
-add_key (Legend *self, guint shade)
+add_key (SkeinLegend *self, guint shade)
 {
   g_autofree char *text =
       skein_shade_dup_label (shade, self->review->style.colouring, self->review->routes);
@@ -33,7 +63,7 @@ add_key (Legend *self, guint shade)
 }
 
 static void
-list_keys (Legend *self)
+list_keys (SkeinLegend *self)
 {
   const SkeinReview *review = self->review;
   const SkeinRouteSet *set = review->routes;
@@ -59,7 +89,7 @@ list_keys (Legend *self)
 
 /* A filter must not pass unnoticed, or an empty sky could be taken for a quiet one. */
 static void
-update_note (Legend *self)
+update_note (SkeinLegend *self)
 {
   const SkeinRouteSet *set = self->review->routes;
   gboolean filters = set != NULL && skein_route_style_filters (&self->review->style);
@@ -72,7 +102,8 @@ update_note (Legend *self)
   if (!filters)
     return;
   for (guint k = 0; k < set->routes->len; k++)
-    n_shown += skein_review_admits (self->review, skein_route_set_get (set, k));
+    if (skein_review_admits (self->review, skein_route_set_get (set, k)))
+      n_shown++;
   text = g_strdup_printf (_ ("Showing %u of %u"), n_shown, set->routes->len);
   gtk_label_set_text (GTK_LABEL (self->note), text);
 }
@@ -92,7 +123,7 @@ set_choices (GtkDropDown *drop_down, GPtrArray *titles)
 }
 
 static void
-list_choices (Legend *self, const SkeinRouteSet *set)
+list_choices (SkeinLegend *self, const SkeinRouteSet *set)
 {
   g_autoptr (GPtrArray) ports = g_ptr_array_new (), outcomes = g_ptr_array_new ();
 
@@ -113,13 +144,13 @@ list_choices (Legend *self, const SkeinRouteSet *set)
 }
 
 static void
-update (Legend *self)
+update (SkeinLegend *self)
 {
   const SkeinRouteSet *set = self->review->routes;
   const SkeinRouteStyle *style = &self->review->style;
   guint port = 0, time = 0;
 
-  gtk_widget_set_visible (self->card, set != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self), set != NULL);
   if (set == NULL)
     return;
   self->updating = TRUE;
@@ -141,7 +172,7 @@ update (Legend *self)
 }
 
 static void
-on_chosen (Legend *self)
+on_chosen (SkeinLegend *self)
 {
   guint port = gtk_drop_down_get_selected (self->port),
         outcome = gtk_drop_down_get_selected (self->outcome);
@@ -153,14 +184,14 @@ on_chosen (Legend *self)
     return;
   style = (SkeinRouteStyle){ gtk_drop_down_get_selected (self->colouring),
                              !gtk_check_button_get_active (self->old_routes), reaches_s[time],
-                             self->port_ids->pdata[port], 1u << outcome >> 1 };
+                             self->port_ids->pdata[port], outcome > 0 ? 1u << (outcome - 1) : 0 };
   if (isfinite (style.within_s) && isnan (skein_workspace_get_playhead_s (self->review->workspace)))
-    skein_timeline_pause (self->review);
+    skein_review_pause (self->review);
   skein_review_set_style (self->review, style);
 }
 
 static void
-on_clear (Legend *self)
+on_clear (SkeinLegend *self)
 {
   const SkeinRouteStyle *now = &self->review->style;
 
@@ -169,38 +200,93 @@ on_clear (Legend *self)
 }
 
 static void
-free_legend (gpointer self)
+skein_legend_constructed (GObject *object)
 {
-  g_ptr_array_unref (((Legend *)self)->port_ids);
-  g_free (self);
+  SkeinLegend *self = SKEIN_LEGEND (object);
+
+  G_OBJECT_CLASS (skein_legend_parent_class)->constructed (object);
+
+  self->review_signals = g_signal_group_new (SKEIN_TYPE_REVIEW);
+  g_signal_group_connect_swapped (self->review_signals, "routes-changed", G_CALLBACK (update),
+                                  self);
+  g_signal_group_connect_swapped (self->review_signals, "style-changed", G_CALLBACK (update), self);
+  g_signal_group_set_target (self->review_signals, self->review);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "playhead-changed",
+                                  G_CALLBACK (update_note), self);
+  g_signal_group_set_target (self->workspace_signals, self->review->workspace);
 }
 
-void
-skein_legend_attach (SkeinReview *review)
+static void
+skein_legend_dispose (GObject *object)
 {
-  GtkBuilder *builder = skein_review_build (review, "skein-legend.ui");
-  Legend *self = g_new (Legend, 1);
+  SkeinLegend *self = SKEIN_LEGEND (object);
 
-  *self = (Legend){ review,
-                    skein_builder_get (builder, "card"),
-                    skein_builder_get (builder, "keys"),
-                    skein_builder_get (builder, "note"),
-                    skein_builder_get (builder, "filter"),
-                    skein_builder_get (builder, "clear"),
-                    skein_builder_get (builder, "colouring"),
-                    skein_builder_get (builder, "time"),
-                    skein_builder_get (builder, "port"),
-                    skein_builder_get (builder, "outcome"),
-                    skein_builder_get (builder, "old_routes"),
-                    g_ptr_array_new () };
-  skein_window_keep (review->window, "route-legend", self, free_legend);
-  skein_window_add (review->window, SKEIN_SLOT_MAP_END, self->card);
-  skein_update_on (G_CALLBACK (update), self, review, "routes-changed style-changed");
-  skein_update_on (G_CALLBACK (update_note), self, review->workspace, "playhead-changed");
-  g_signal_connect_swapped (self->colouring, "notify::selected", G_CALLBACK (on_chosen), self);
-  g_signal_connect_swapped (self->time, "notify::selected", G_CALLBACK (on_chosen), self);
-  g_signal_connect_swapped (self->port, "notify::selected", G_CALLBACK (on_chosen), self);
-  g_signal_connect_swapped (self->outcome, "notify::selected", G_CALLBACK (on_chosen), self);
-  g_signal_connect_swapped (self->old_routes, "toggled", G_CALLBACK (on_chosen), self);
-  g_signal_connect_swapped (self->clear, "clicked", G_CALLBACK (on_clear), self);
+  g_clear_object (&self->review_signals);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->review);
+
+  G_OBJECT_CLASS (skein_legend_parent_class)->dispose (object);
+}
+
+static void
+skein_legend_finalize (GObject *object)
+{
+  SkeinLegend *self = SKEIN_LEGEND (object);
+
+  g_ptr_array_unref (self->port_ids);
+
+  G_OBJECT_CLASS (skein_legend_parent_class)->finalize (object);
+}
+
+static void
+skein_legend_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinLegend *self = SKEIN_LEGEND (object);
+
+  switch (id)
+    {
+    case PROP_REVIEW:
+      self->review = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_legend_class_init (SkeinLegendClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = skein_legend_constructed;
+  object_class->dispose = skein_legend_dispose;
+  object_class->finalize = skein_legend_finalize;
+  object_class->set_property = skein_legend_set_property;
+
+  properties[PROP_REVIEW] =
+      g_param_spec_object ("review", NULL, NULL, SKEIN_TYPE_REVIEW, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-legend.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinLegend, keys);
+  gtk_widget_class_bind_template_child (widget_class, SkeinLegend, note);
+  gtk_widget_class_bind_template_child (widget_class, SkeinLegend, filter);
+  gtk_widget_class_bind_template_child (widget_class, SkeinLegend, clear);
+  gtk_widget_class_bind_template_child (widget_class, SkeinLegend, colouring);
+  gtk_widget_class_bind_template_child (widget_class, SkeinLegend, time);
+  gtk_widget_class_bind_template_child (widget_class, SkeinLegend, port);
+  gtk_widget_class_bind_template_child (widget_class, SkeinLegend, outcome);
+  gtk_widget_class_bind_template_child (widget_class, SkeinLegend, old_routes);
+  gtk_widget_class_bind_template_callback (widget_class, on_chosen);
+  gtk_widget_class_bind_template_callback (widget_class, on_clear);
+}
+
+static void
+skein_legend_init (SkeinLegend *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->port_ids = g_ptr_array_new ();
 }

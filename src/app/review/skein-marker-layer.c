@@ -1,101 +1,45 @@
-/* The selected and the hovered routes, and the conflicts. No filter hides a conflict. */
+/* Marks the conflicts that the checker found, whatever the filter hides. It also follows the
+ * pointer, and tells the review which route is under it. */
 
-#include "app/editor/skein-drawing.h"
+#include "app/review/skein-marker-layer.h"
+
+#include "app/document/skein-workspace.h"
+#include "app/map/skein-map.h"
+#include "app/map/skein-paint.h"
 #include "app/review/skein-review-paint.h"
-#include "app/review/skein-review-private.h"
+#include "app/review/skein-review.h"
+#include "app/widgets/skein-params.h"
 
-#define MAX_HIGHLIGHTS 50
-#define GLOW_PX 14
 #define MARKER_GAP_PX 14
-#define NOW_S 2 /* a conflict this near to the playhead is the one being looked at */
 
-typedef struct
+struct _SkeinMarkerLayer
 {
+  SkeinLayer parent_instance;
+
   SkeinReview *review;
-  GtkWidget *widget;
+  SkeinMap *map; /* weak, since the map owns the layer */
+  GSignalGroup *review_signals;
+  GSignalGroup *workspace_signals;
+
   GArray *places; /* of the conflicts, as Mercator SkeinVec2; NULL until needed */
   gboolean hovering;
   SkeinVec2 pointer;
-} Markers;
+};
 
-static gboolean
-is_selected (SkeinReview *review, const char *id)
+enum
 {
-  return skein_workspace_is_selected (review->workspace,
-                                      &(SkeinItem){ SKEIN_ITEM_OPERATION, (char *)id });
-}
+  PROP_0,
+  PROP_REVIEW,
+  PROP_MAP,
+  N_PROPS
+};
 
-/* The other flight in the selected one's conflict at the playhead. */
-static const SkeinShownRoute *
-find_partner (SkeinReview *review)
-{
-  const GPtrArray *conflicts = skein_review_get_conflicts (review);
-  double time_s = skein_workspace_get_playhead_s (review->workspace);
+static GParamSpec *properties[N_PROPS];
 
-  for (guint k = 0; conflicts != NULL && k < conflicts->len; k++)
-    {
-      const SkeinConflict *conflict = conflicts->pdata[k];
-
-      for (int side = 0; side < 2 && fabs (conflict->at.time_s - time_s) < NOW_S; side++)
-        if (conflict->kind == SKEIN_CONFLICT_SEPARATION
-            && is_selected (review, conflict->between[side]))
-          return g_hash_table_lookup (review->routes->by_id, conflict->between[1 - side]);
-    }
-  return NULL;
-}
-
-static void
-draw_highlight (SkeinReview *review,
-                cairo_t *cr,
-                const SkeinView *view,
-                const SkeinShownRoute *route,
-                SkeinInk ink)
-{
-  GdkRGBA colour =
-      skein_ink (view, review->routes->source->plan_outdated ? SKEIN_INK_LINE : ink, 1);
-
-  if (ink == SKEIN_INK_SELECTION && route->trace.n_vertices > 0)
-    {
-      skein_paint_trace_part (cr, view, review->routes, &route->trace, 0,
-                              route->trace.n_vertices - 1);
-      cairo_set_source_rgba (cr, colour.red, colour.green, colour.blue, 0.28);
-      skein_paint_stroke (cr, GLOW_PX, 0);
-    }
-  if (!review->style.hides_old_routes)
-    skein_paint_outlined_trace (cr, view, review->routes, &route->old_trace, colour, 2, 5);
-  skein_paint_outlined_trace (cr, view, review->routes, &route->trace, colour, 3.5, 0);
-}
-
-static void
-snapshot_highlights (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
-{
-  SkeinReview *review = data;
-  const GPtrArray *selection = skein_workspace_get_selection (review->workspace);
-  const SkeinShownRoute *partner;
-  cairo_t *cr;
-
-  if (review->routes == NULL || (selection->len == 0 && review->hovered == NULL))
-    return;
-  cr = skein_paint_begin (snapshot, view);
-  if ((partner = find_partner (review)) != NULL)
-    draw_highlight (review, cr, view, partner, SKEIN_INK_CONFLICT);
-  if (review->hovered != NULL)
-    draw_highlight (review, cr, view, review->hovered, SKEIN_INK_TEXT);
-  for (guint k = 0, n = 0; k < selection->len && n < MAX_HIGHLIGHTS; k++)
-    {
-      const SkeinItem *item = selection->pdata[k];
-      const SkeinShownRoute *route = g_hash_table_lookup (review->routes->by_id, item->id);
-
-      if (item->kind != SKEIN_ITEM_OPERATION || route == NULL)
-        continue;
-      draw_highlight (review, cr, view, route, SKEIN_INK_SELECTION);
-      n++;
-    }
-  cairo_destroy (cr);
-}
+G_DEFINE_FINAL_TYPE (SkeinMarkerLayer, skein_marker_layer, SKEIN_TYPE_LAYER)
 
 static const GArray *
-get_places (Markers *self)
+get_places (SkeinMarkerLayer *self)
 {
   const GPtrArray *conflicts = skein_review_get_conflicts (self->review);
 
@@ -127,12 +71,13 @@ draw_marker (const SkeinView *view, int scale)
 
 /* Where markers would pile up, one stands for them all. */
 static void
-snapshot_conflicts (Markers *self, GtkSnapshot *snapshot, const SkeinView *view)
+snapshot_conflicts (SkeinMarkerLayer *self, GtkSnapshot *snapshot, const SkeinView *view)
 {
   const GArray *places = get_places (self);
   guint columns = view->width / MARKER_GAP_PX + 1, rows = view->height / MARKER_GAP_PX + 1;
   g_autofree guint8 *taken = g_new0 (guint8, columns * rows);
-  g_autoptr (GdkTexture) marker = draw_marker (view, gtk_widget_get_scale_factor (self->widget));
+  g_autoptr (GdkTexture) marker =
+      draw_marker (view, gtk_widget_get_scale_factor (GTK_WIDGET (self)));
 
   for (guint k = 0; k < places->len; k++)
     {
@@ -149,9 +94,9 @@ snapshot_conflicts (Markers *self, GtkSnapshot *snapshot, const SkeinView *view)
 }
 
 static void
-snapshot_markers (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
+snapshot_markers (SkeinLayer *layer, GtkSnapshot *snapshot, const SkeinView *view)
 {
-  Markers *self = data;
+  SkeinMarkerLayer *self = SKEIN_MARKER_LAYER (layer);
   cairo_t *cr;
 
   if (get_places (self)->len > 0)
@@ -165,7 +110,7 @@ snapshot_markers (gpointer data, GtkSnapshot *snapshot, const SkeinView *view)
 }
 
 static const SkeinConflict *
-find_conflict (Markers *self, const SkeinView *view, SkeinVec2 pixel)
+find_conflict (SkeinMarkerLayer *self, const SkeinView *view, SkeinVec2 pixel)
 {
   const GArray *places = get_places (self);
   const SkeinConflict *best = NULL;
@@ -185,9 +130,9 @@ find_conflict (Markers *self, const SkeinView *view, SkeinVec2 pixel)
 }
 
 static const SkeinItem *
-pick_conflict (gpointer data, const SkeinView *view, SkeinVec2 pixel)
+pick_conflict (SkeinLayer *layer, const SkeinView *view, SkeinVec2 pixel)
 {
-  Markers *self = data;
+  SkeinMarkerLayer *self = SKEIN_MARKER_LAYER (layer);
   const SkeinConflict *conflict = find_conflict (self, view, pixel);
 
   return conflict != NULL ? skein_review_find_operation (self->review, conflict->between[0]) : NULL;
@@ -195,20 +140,19 @@ pick_conflict (gpointer data, const SkeinView *view, SkeinVec2 pixel)
 
 /* A click on a marker selects its flight, and so goes to its moment. */
 static void
-on_selection_changed (Markers *self)
+on_selection_changed (SkeinMarkerLayer *self)
 {
-  SkeinView view = skein_map_get_view (self->review->map);
+  SkeinView view = skein_map_get_view (self->map);
   const SkeinConflict *conflict =
       self->hovering ? find_conflict (self, &view, self->pointer) : NULL;
 
-  if (conflict != NULL && is_selected (self->review, conflict->between[0]))
+  if (conflict != NULL && skein_review_is_selected (self->review, conflict->between[0]))
     skein_workspace_set_playhead_s (self->review->workspace, conflict->at.time_s);
 }
 
 static void
-on_hovered (GtkWidget *widget, const SkeinPointer *pointer)
+on_hovered (SkeinMarkerLayer *self, const SkeinPointer *pointer)
 {
-  Markers *self = skein_layer_get_data (widget);
   SkeinReview *review = self->review;
   const SkeinItem *item = NULL;
 
@@ -217,45 +161,108 @@ on_hovered (GtkWidget *widget, const SkeinPointer *pointer)
     self->pointer = pointer->pixel;
   /* With a button down, the map is being panned or something is being dragged. */
   if (pointer != NULL && review->routes != NULL && (pointer->modifiers & GDK_BUTTON1_MASK) == 0
-      && !skein_drawing_is_active (review->window))
-    item = skein_map_pick (review->map, pointer->pixel);
+      && !skein_map_is_drawing (self->map))
+    item = skein_map_pick (self->map, pointer->pixel);
   skein_review_set_hovered (review, item != NULL && item->kind == SKEIN_ITEM_OPERATION
                                         ? g_hash_table_lookup (review->routes->by_id, item->id)
                                         : NULL);
   if (review->hovered != NULL)
-    gtk_widget_queue_draw (widget);
+    gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
 static void
-forget_places (Markers *self)
+forget_places (SkeinMarkerLayer *self)
 {
   g_clear_pointer (&self->places, g_array_unref);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
 static void
-free_markers (gpointer self)
+skein_marker_layer_constructed (GObject *object)
 {
-  forget_places (self);
-  g_free (self);
+  SkeinMarkerLayer *self = SKEIN_MARKER_LAYER (object);
+
+  G_OBJECT_CLASS (skein_marker_layer_parent_class)->constructed (object);
+
+  self->review_signals = g_signal_group_new (SKEIN_TYPE_REVIEW);
+  g_signal_group_connect_swapped (self->review_signals, "routes-changed",
+                                  G_CALLBACK (forget_places), self);
+  g_signal_group_connect_swapped (self->review_signals, "verdicts-changed",
+                                  G_CALLBACK (forget_places), self);
+  g_signal_group_connect_swapped (self->review_signals, "hover-changed",
+                                  G_CALLBACK (gtk_widget_queue_draw), self);
+  g_signal_group_set_target (self->review_signals, self->review);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "selection-changed",
+                                  G_CALLBACK (on_selection_changed), self);
+  g_signal_group_set_target (self->workspace_signals, self->review->workspace);
+
+  /* Not in a signal group, which must not go while its target is being disposed of. */
+  g_signal_connect_object (self->map, "hovered", G_CALLBACK (on_hovered), self, G_CONNECT_SWAPPED);
 }
 
-void
-skein_marker_layer_attach (SkeinReview *review)
+static void
+skein_marker_layer_dispose (GObject *object)
 {
-  static const SkeinLayerFuncs highlight_funcs = { snapshot_highlights },
-                               marker_funcs = { snapshot_markers, pick_conflict, free_markers };
-  GtkWidget *highlights =
-      skein_map_add_layer (review->map, SKEIN_DEPTH_ROUTES, &highlight_funcs, review);
-  Markers *self = g_new0 (Markers, 1);
+  SkeinMarkerLayer *self = SKEIN_MARKER_LAYER (object);
 
-  self->review = review;
-  self->widget = skein_map_add_layer (review->map, SKEIN_DEPTH_MARKERS, &marker_funcs, self);
-  skein_redraw_on (highlights, review,
-                   "routes-changed style-changed verdicts-changed hover-changed");
-  skein_redraw_on (highlights, review->workspace, "selection-changed playhead-changed");
-  skein_redraw_on (self->widget, review, "routes-changed verdicts-changed hover-changed");
-  skein_update_on (G_CALLBACK (forget_places), self, review, "routes-changed verdicts-changed");
-  skein_update_on (G_CALLBACK (on_selection_changed), self, review->workspace, "selection-changed");
-  g_signal_connect_object (review->map, "hovered", G_CALLBACK (on_hovered), self->widget,
-                           G_CONNECT_SWAPPED);
+  g_clear_object (&self->review_signals);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->review);
+  g_clear_weak_pointer (&self->map);
+
+  G_OBJECT_CLASS (skein_marker_layer_parent_class)->dispose (object);
+}
+
+static void
+skein_marker_layer_finalize (GObject *object)
+{
+  SkeinMarkerLayer *self = SKEIN_MARKER_LAYER (object);
+
+  g_clear_pointer (&self->places, g_array_unref);
+
+  G_OBJECT_CLASS (skein_marker_layer_parent_class)->finalize (object);
+}
+
+static void
+skein_marker_layer_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinMarkerLayer *self = SKEIN_MARKER_LAYER (object);
+
+  switch (id)
+    {
+    case PROP_REVIEW:
+      self->review = g_value_dup_object (value);
+      break;
+    case PROP_MAP:
+      g_set_weak_pointer (&self->map, g_value_get_object (value));
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_marker_layer_class_init (SkeinMarkerLayerClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  SkeinLayerClass *layer_class = SKEIN_LAYER_CLASS (klass);
+
+  object_class->constructed = skein_marker_layer_constructed;
+  object_class->dispose = skein_marker_layer_dispose;
+  object_class->finalize = skein_marker_layer_finalize;
+  object_class->set_property = skein_marker_layer_set_property;
+  layer_class->snapshot = snapshot_markers;
+  layer_class->pick = pick_conflict;
+
+  properties[PROP_REVIEW] =
+      g_param_spec_object ("review", NULL, NULL, SKEIN_TYPE_REVIEW, SKEIN_PARAM_GIVEN);
+  properties[PROP_MAP] = g_param_spec_object ("map", NULL, NULL, SKEIN_TYPE_MAP, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+skein_marker_layer_init (SkeinMarkerLayer *self)
+{
 }

@@ -2,8 +2,10 @@
 
 #include "app/review/skein-profile-chart.h"
 
+#include "app/map/skein-paint.h"
+#include "app/map/skein-view.h"
 #include "app/review/skein-review-paint.h"
-#include "app/widgets/skein-units.h"
+#include "app/settings/skein-units.h"
 #include "conflict/skein-volume.h"
 
 #include <glib/gi18n-lib.h>
@@ -140,6 +142,7 @@ draw_airspace (const Chart *chart)
   const SkeinProfileSample *first = sample_at (chart, 0),
                            *last = sample_at (chart, chart->study->samples->len - 1);
   const double heights_m[] = { airspace->ceiling_m, airspace->floor_m, 0 };
+
   const char *const names[] = { _ ("Ceiling"), _ ("Floor"), _ ("Ground") };
   double free_y[2] = { 0, 0 };
 

@@ -1,7 +1,8 @@
 #include "app/review/skein-review-paint.h"
 
+#include "app/map/skein-paint.h"
 #include "app/map/skein-picture.h"
-#include "app/widgets/skein-units.h"
+#include "app/settings/skein-units.h"
 
 #include <adwaita.h>
 

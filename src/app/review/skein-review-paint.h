@@ -2,8 +2,9 @@
 
 #pragma once
 
-#include "app/map/skein-paint.h"
-#include "app/review/skein-route-style.h"
+#include "app/review/skein-route-set.h"
+
+#include <gtk/gtk.h>
 
 /* Adds the vertices from @first to @last, both included, to the path. */
 void skein_paint_trace_part (cairo_t *cr,

@@ -1,12 +1,10 @@
-#include "config.h"
+/* Follows the workspace. After each change, one worker prepares the routes of the step on show for
+ * drawing, and another checks the plan as it was before and after that step's event. */
 
-#include "app/review/skein-review-private.h"
+#include "app/review/skein-review.h"
 
-#include "app/editor/skein-editor.h"
-#include "app/preferences/skein-settings.h"
-#include "app/skein-features.h"
-
-#include <glib/gi18n-lib.h>
+#include "app/settings/skein-settings.h"
+#include "app/widgets/skein-params.h"
 
 #define ROUTES_JOB "review-routes"
 #define CHECK_JOB "review-check"
@@ -17,7 +15,16 @@ typedef struct
   SkeinScenario *source;
   SkeinStep step;
   SkeinVerdict *verdicts[2];
-} Order;
+} ReviewTask;
+
+enum
+{
+  PROP_0,
+  PROP_WORKSPACE,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
 
 G_DEFINE_FINAL_TYPE (SkeinReview, skein_review, G_TYPE_OBJECT)
 
@@ -29,69 +36,30 @@ clear_verdicts (SkeinVerdict *verdicts[2])
 }
 
 static void
-skein_review_dispose (GObject *object)
+free_task (gpointer data)
 {
-  g_ptr_array_set_size (SKEIN_REVIEW (object)->builders, 0);
-  G_OBJECT_CLASS (skein_review_parent_class)->dispose (object);
+  ReviewTask *task = data;
+
+  skein_scenario_unref (task->source);
+  clear_verdicts (task->verdicts);
+  g_free (task);
 }
 
 static void
-skein_review_finalize (GObject *object)
+start_task (SkeinReview *self, const char *name, const SkeinJobFuncs *funcs)
 {
-  SkeinReview *self = SKEIN_REVIEW (object);
+  ReviewTask task = { self, skein_scenario_ref (skein_workspace_get_scenario (self->workspace)),
+                      self->step };
 
-  g_clear_pointer (&self->routes, skein_route_set_unref);
-  g_clear_pointer (&self->hit, g_hash_table_unref);
-  clear_verdicts (self->verdicts);
-  g_ptr_array_unref (self->builders);
-  G_OBJECT_CLASS (skein_review_parent_class)->finalize (object);
-}
-
-static void
-skein_review_class_init (SkeinReviewClass *klass)
-{
-  static const char *const names[] = { "routes-changed", "style-changed", "verdicts-changed",
-                                       "hover-changed" };
-
-  G_OBJECT_CLASS (klass)->dispose = skein_review_dispose;
-  G_OBJECT_CLASS (klass)->finalize = skein_review_finalize;
-  for (guint k = 0; k < G_N_ELEMENTS (names); k++)
-    g_signal_new (names[k], SKEIN_TYPE_REVIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                  0);
-}
-
-static void
-skein_review_init (SkeinReview *self)
-{
-  self->style.within_s = INFINITY;
-  self->builders = g_ptr_array_new_with_free_func (g_object_unref);
-}
-
-static void
-free_order (gpointer data)
-{
-  Order *order = data;
-
-  skein_scenario_unref (order->source);
-  clear_verdicts (order->verdicts);
-  g_free (order);
-}
-
-static void
-place_order (SkeinReview *self, const char *name, const SkeinJobFuncs *funcs)
-{
-  Order order = { self, skein_scenario_ref (skein_workspace_get_scenario (self->workspace)),
-                  self->step };
-
-  skein_workspace_run (self->workspace, name, NULL, funcs, g_memdup2 (&order, sizeof order));
+  skein_workspace_run (self->workspace, name, NULL, funcs, g_memdup2 (&task, sizeof task));
 }
 
 static gpointer
 build_routes (SkeinJob *job, gpointer data, GError **error)
 {
-  Order *order = data;
+  ReviewTask *task = data;
 
-  return skein_route_set_new (order->source, order->step);
+  return skein_route_set_new (task->source, task->step);
 }
 
 static void
@@ -101,51 +69,52 @@ show_routes (SkeinReview *self, const SkeinRouteSet *routes)
 
   self->routes = routes != NULL ? skein_route_set_ref (routes) : NULL;
   skein_review_set_hovered (self, NULL);
-  skein_item_layers_show (
-      self->window, routes != NULL && !skein_route_set_is_latest (routes) ? routes->shown : NULL);
+  skein_workspace_show_earlier (
+      self->workspace,
+      routes != NULL && !skein_route_set_is_latest (routes) ? routes->shown : NULL);
   if (former != NULL || routes != NULL)
     g_signal_emit_by_name (self, "routes-changed");
 }
 
 static void
-on_routes_built (gpointer routes, const GError *error, gpointer order)
+on_routes_built (gpointer routes, const GError *error, gpointer task)
 {
-  show_routes (((Order *)order)->review, routes);
+  show_routes (((ReviewTask *)task)->review, routes);
 }
 
 static gpointer
 check_event (SkeinJob *job, gpointer data, GError **error)
 {
-  Order *order = data;
+  ReviewTask *task = data;
 
   for (guint before = 0; before < 2; before++)
     {
       g_autoptr (SkeinScenario) scenario =
-          skein_step_dup_scenario (order->source, (SkeinStep){ order->step.n_events, before != 0 });
+          skein_step_dup_scenario (task->source, (SkeinStep){ task->step.n_events, before != 0 });
 
-      if ((order->verdicts[before] = skein_check (scenario, skein_job_get_cancellable (job), error))
-          == NULL)
+      task->verdicts[before] = skein_check (scenario, skein_job_get_cancellable (job), error);
+      if (task->verdicts[before] == NULL)
         return NULL;
     }
-  return order;
+  return task;
 }
 
 static void
 on_event_checked (gpointer result, const GError *error, gpointer data)
 {
-  Order *order = data;
+  ReviewTask *task = data;
 
   for (guint before = 0; before < 2; before++)
-    order->review->verdicts[before] = g_steal_pointer (&order->verdicts[before]);
-  g_signal_emit_by_name (order->review, "verdicts-changed");
+    task->review->verdicts[before] = g_steal_pointer (&task->verdicts[before]);
+  g_signal_emit_by_name (task->review, "verdicts-changed");
 }
 
 static void
 refresh (SkeinReview *self, gboolean check_again)
 {
   static const SkeinJobFuncs route_funcs = { build_routes, on_routes_built,
-                                             (GDestroyNotify)skein_route_set_unref, free_order };
-  static const SkeinJobFuncs check_funcs = { check_event, on_event_checked, NULL, free_order };
+                                             (GDestroyNotify)skein_route_set_unref, free_task };
+  static const SkeinJobFuncs check_funcs = { check_event, on_event_checked, NULL, free_task };
 
   if (check_again)
     {
@@ -156,9 +125,9 @@ refresh (SkeinReview *self, gboolean check_again)
   if (skein_workspace_get_scenario (self->workspace)->flights->len == 0)
     show_routes (self, NULL);
   else
-    place_order (self, ROUTES_JOB, &route_funcs);
+    start_task (self, ROUTES_JOB, &route_funcs);
   if (check_again && self->step.n_events > 0 && skein_review_has_plan (self))
-    place_order (self, CHECK_JOB, &check_funcs);
+    start_task (self, CHECK_JOB, &check_funcs);
   g_signal_emit_by_name (self, "verdicts-changed");
 }
 
@@ -252,7 +221,7 @@ skein_review_set_hovered (SkeinReview *self, const SkeinShownRoute *route)
 const SkeinVerdict *
 skein_review_get_event_verdict (SkeinReview *self, gboolean before)
 {
-  return self->verdicts[before != FALSE];
+  return self->verdicts[before ? 1 : 0];
 }
 
 const GPtrArray *
@@ -288,6 +257,13 @@ skein_review_find_operation (SkeinReview *self, const char *id)
 }
 
 gboolean
+skein_review_is_selected (SkeinReview *self, const char *id)
+{
+  return skein_workspace_is_selected (
+      self->workspace, &(SkeinItem){ .kind = SKEIN_ITEM_OPERATION, .id = (char *)id });
+}
+
+gboolean
 skein_review_admits (SkeinReview *self, const SkeinShownRoute *route)
 {
   return skein_route_style_admits (&self->style, route,
@@ -300,61 +276,105 @@ skein_review_has_plan (SkeinReview *self)
   return skein_workspace_get_plan_state (self->workspace) > SKEIN_PLAN_OUTDATED;
 }
 
-GtkBuilder *
-skein_review_build (SkeinReview *self, const char *name)
+double
+skein_review_pause (SkeinReview *self)
 {
-  g_autofree char *path = g_strconcat ("/org/skein/Skein/", name, NULL);
-  GtkBuilder *builder = gtk_builder_new_from_resource (path);
+  double time_s;
 
-  g_ptr_array_add (self->builders, builder);
-  return builder;
+  g_signal_emit_by_name (self, "paused");
+  time_s = skein_workspace_get_playhead_s (self->workspace);
+  return isnan (time_s) ? 0 : time_s;
 }
 
-void
-skein_redraw_on (GtkWidget *widget, gpointer instance, const char *signals)
+static void
+skein_review_constructed (GObject *object)
 {
-  g_auto (GStrv) names = g_strsplit (signals, " ", -1);
+  SkeinReview *self = SKEIN_REVIEW (object);
 
-  for (guint k = 0; names[k] != NULL; k++)
-    g_signal_connect_object (instance, names[k], G_CALLBACK (gtk_widget_queue_draw), widget,
-                             G_CONNECT_SWAPPED);
+  G_OBJECT_CLASS (skein_review_parent_class)->constructed (object);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (on_changed),
+                                  self);
+  g_signal_group_connect_swapped (self->workspace_signals, "replaced", G_CALLBACK (on_replaced),
+                                  self);
+  g_signal_group_connect_swapped (self->workspace_signals, "verdict-changed",
+                                  G_CALLBACK (announce_verdicts), self);
+  g_signal_group_set_target (self->workspace_signals, self->workspace);
+
+  self->settings_signals = g_signal_group_new (G_TYPE_SETTINGS);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::use-feet",
+                                  G_CALLBACK (announce_units), self);
+  g_signal_group_set_target (self->settings_signals, skein_settings_get ());
 }
 
-void
-skein_update_on (GCallback update, gpointer data, gpointer instance, const char *signals)
+static void
+skein_review_dispose (GObject *object)
 {
-  g_auto (GStrv) names = g_strsplit (signals, " ", -1);
+  SkeinReview *self = SKEIN_REVIEW (object);
 
-  for (guint k = 0; names[k] != NULL; k++)
-    g_signal_connect_swapped (instance, names[k], update, data);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->settings_signals);
+  g_clear_object (&self->workspace);
+
+  G_OBJECT_CLASS (skein_review_parent_class)->dispose (object);
 }
 
-void
-skein_review_attach (SkeinWindow *window)
+static void
+skein_review_finalize (GObject *object)
 {
-  SkeinReview *self = g_object_new (SKEIN_TYPE_REVIEW, NULL);
+  SkeinReview *self = SKEIN_REVIEW (object);
 
-  self->window = window;
-  self->workspace = skein_window_get_workspace (window);
-  self->map = skein_window_get_map (window);
-  skein_window_keep (window, "review", self, g_object_unref);
-  g_signal_connect_swapped (self->workspace, "changed", G_CALLBACK (on_changed), self);
-  g_signal_connect_swapped (self->workspace, "replaced", G_CALLBACK (on_replaced), self);
-  g_signal_connect_swapped (self->workspace, "verdict-changed", G_CALLBACK (announce_verdicts),
-                            self);
-  g_signal_connect_object (skein_settings_get (), "changed::use-feet", G_CALLBACK (announce_units),
-                           self, G_CONNECT_SWAPPED);
-  g_signal_connect_swapped (window, "unrealize", G_CALLBACK (g_object_run_dispose), self);
+  g_clear_pointer (&self->routes, skein_route_set_unref);
+  g_clear_pointer (&self->hit, g_hash_table_unref);
+  clear_verdicts (self->verdicts);
 
-  skein_route_layer_attach (self);
-  skein_drone_layer_attach (self);
-  skein_marker_layer_attach (self);
-  skein_legend_attach (self);
-  skein_flight_panel_attach (self);
-  skein_timeline_attach (self);
-  skein_plan_findings_attach (self);
-  skein_alone_attach (self);
-  skein_compare_attach (self);
-  skein_what_if_attach (self);
-  skein_events_page_attach (self);
+  G_OBJECT_CLASS (skein_review_parent_class)->finalize (object);
+}
+
+static void
+skein_review_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinReview *self = SKEIN_REVIEW (object);
+
+  switch (id)
+    {
+    case PROP_WORKSPACE:
+      self->workspace = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_review_class_init (SkeinReviewClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->constructed = skein_review_constructed;
+  object_class->dispose = skein_review_dispose;
+  object_class->finalize = skein_review_finalize;
+  object_class->set_property = skein_review_set_property;
+
+  properties[PROP_WORKSPACE] =
+      g_param_spec_object ("workspace", NULL, NULL, SKEIN_TYPE_WORKSPACE, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  g_signal_new ("routes-changed", SKEIN_TYPE_REVIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
+  g_signal_new ("style-changed", SKEIN_TYPE_REVIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
+  g_signal_new ("verdicts-changed", SKEIN_TYPE_REVIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
+  g_signal_new ("hover-changed", SKEIN_TYPE_REVIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
+  g_signal_new ("paused", SKEIN_TYPE_REVIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                0);
+}
+
+static void
+skein_review_init (SkeinReview *self)
+{
+  self->style.within_s = INFINITY;
 }

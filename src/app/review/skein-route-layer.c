@@ -1,7 +1,16 @@
-/* All the routes, in one picture that a worker draws. */
+/* Draws all the routes into one picture on a worker. Routes that need no attention go beneath those
+ * that do, and the more there are, the fainter each is. In a crowd, lines are plotted straight into
+ * the pixels, which is many times quicker than cairo. */
 
+#include "app/review/skein-route-layer.h"
+
+#include "app/document/skein-workspace.h"
+#include "app/map/skein-paint.h"
 #include "app/review/skein-review-paint.h"
-#include "app/review/skein-review-private.h"
+#include "app/review/skein-review.h"
+#include "app/review/skein-route-set.h"
+#include "app/review/skein-route-style.h"
+#include "app/widgets/skein-params.h"
 
 /* Beyond this many routes in view, cairo is too slow and they are plotted pixel by pixel. */
 #define CROWD 1000
@@ -14,13 +23,6 @@ typedef struct
   GHashTable *hit;
   double playhead_s;
 } Content;
-
-typedef struct
-{
-  SkeinReview *review;
-  GtkWidget *widget;
-  gboolean has_playhead; /* in the picture's content */
-} Layer;
 
 /* From the bottom up. */
 typedef enum
@@ -40,6 +42,28 @@ typedef struct
   Tier tier;
   double alpha, width_px;
 } Pen;
+
+struct _SkeinRouteLayer
+{
+  SkeinLayer parent_instance;
+
+  SkeinReview *review;
+  GSignalGroup *review_signals;
+  GSignalGroup *workspace_signals;
+
+  gboolean has_playhead; /* in the picture's content */
+};
+
+enum
+{
+  PROP_0,
+  PROP_REVIEW,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinRouteLayer, skein_route_layer, SKEIN_TYPE_LAYER)
 
 static void
 plot_line (const Pen *pen, SkeinVec2 a, SkeinVec2 b, GdkRGBA colour)
@@ -66,6 +90,7 @@ plot_line (const Pen *pen, SkeinVec2 a, SkeinVec2 b, GdkRGBA colour)
       guint32 *pixel =
           &pixels[(int)((a.y + k * way.y) * scale) * stride + (int)((a.x + k * way.x) * scale)];
 
+      /* Lays the ink over the pixel, two channels at a time. */
       if (pen->tier != TIER_OLD || k / DASH_PX % 2 == 0)
         *pixel = ink + ((*pixel & 0xff00ff) * keep >> 8 & 0xff00ff)
                  + ((*pixel >> 8 & 0xff00ff) * keep & 0xff00ff00);
@@ -115,7 +140,8 @@ draw_route (const Pen *pen, const SkeinShownRoute *route)
     {
       guint shade = get_shade (pen->content, route, first);
 
-      for (next = first + 1; next < last && get_shade (pen->content, route, next) == shade;)
+      next = first + 1;
+      while (next < last && get_shade (pen->content, route, next) == shade)
         next++;
       draw_part (pen, &route->trace, first, next, shade);
     }
@@ -195,7 +221,7 @@ clear_content (gpointer data)
 }
 
 static void
-update (Layer *self)
+update (SkeinRouteLayer *self)
 {
   SkeinReview *review = self->review;
   Content *content = NULL;
@@ -208,11 +234,11 @@ update (Layer *self)
                             review->hit != NULL ? g_hash_table_ref (review->hit) : NULL,
                             skein_workspace_get_playhead_s (review->workspace) };
     }
-  skein_layer_set_content (self->widget, content);
+  skein_layer_set_content (SKEIN_LAYER (self), content);
 }
 
 static void
-on_playhead_changed (Layer *self)
+on_playhead_changed (SkeinRouteLayer *self)
 {
   gboolean has_playhead = !isnan (skein_workspace_get_playhead_s (self->review->workspace));
 
@@ -221,9 +247,9 @@ on_playhead_changed (Layer *self)
 }
 
 static const SkeinItem *
-pick_route (gpointer data, const SkeinView *view, SkeinVec2 pixel)
+pick_route (SkeinLayer *layer, const SkeinView *view, SkeinVec2 pixel)
 {
-  SkeinReview *review = ((Layer *)data)->review;
+  SkeinReview *review = SKEIN_ROUTE_LAYER (layer)->review;
   const SkeinRouteSet *set = review->routes;
   const SkeinShownRoute *best = NULL;
   double least = SKEIN_PICK_PX * 0.6 / view->world_px;
@@ -248,13 +274,71 @@ pick_route (gpointer data, const SkeinView *view, SkeinVec2 pixel)
   return best != NULL ? skein_review_find_operation (review, best->operation->item.id) : NULL;
 }
 
-void
-skein_route_layer_attach (SkeinReview *review)
+static void
+skein_route_layer_constructed (GObject *object)
 {
-  static const SkeinLayerFuncs funcs = { NULL, pick_route, g_free, draw_routes, clear_content };
-  Layer *self = g_new (Layer, 1);
+  SkeinRouteLayer *self = SKEIN_ROUTE_LAYER (object);
 
-  *self = (Layer){ review, skein_map_add_layer (review->map, SKEIN_DEPTH_ROUTES, &funcs, self) };
-  skein_update_on (G_CALLBACK (update), self, review, "routes-changed style-changed");
-  skein_update_on (G_CALLBACK (on_playhead_changed), self, review->workspace, "playhead-changed");
+  G_OBJECT_CLASS (skein_route_layer_parent_class)->constructed (object);
+
+  self->review_signals = g_signal_group_new (SKEIN_TYPE_REVIEW);
+  g_signal_group_connect_swapped (self->review_signals, "routes-changed", G_CALLBACK (update),
+                                  self);
+  g_signal_group_connect_swapped (self->review_signals, "style-changed", G_CALLBACK (update), self);
+  g_signal_group_set_target (self->review_signals, self->review);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "playhead-changed",
+                                  G_CALLBACK (on_playhead_changed), self);
+  g_signal_group_set_target (self->workspace_signals, self->review->workspace);
+}
+
+static void
+skein_route_layer_dispose (GObject *object)
+{
+  SkeinRouteLayer *self = SKEIN_ROUTE_LAYER (object);
+
+  g_clear_object (&self->review_signals);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->review);
+
+  G_OBJECT_CLASS (skein_route_layer_parent_class)->dispose (object);
+}
+
+static void
+skein_route_layer_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinRouteLayer *self = SKEIN_ROUTE_LAYER (object);
+
+  switch (id)
+    {
+    case PROP_REVIEW:
+      self->review = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_route_layer_class_init (SkeinRouteLayerClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  SkeinLayerClass *layer_class = SKEIN_LAYER_CLASS (klass);
+
+  object_class->constructed = skein_route_layer_constructed;
+  object_class->dispose = skein_route_layer_dispose;
+  object_class->set_property = skein_route_layer_set_property;
+  layer_class->pick = pick_route;
+  layer_class->draw = draw_routes;
+  layer_class->clear_content = clear_content;
+
+  properties[PROP_REVIEW] =
+      g_param_spec_object ("review", NULL, NULL, SKEIN_TYPE_REVIEW, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+skein_route_layer_init (SkeinRouteLayer *self)
+{
 }

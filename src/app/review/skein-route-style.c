@@ -2,7 +2,7 @@
 
 #include "app/review/skein-route-style.h"
 
-#include "app/widgets/skein-units.h"
+#include "app/settings/skein-units.h"
 
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>

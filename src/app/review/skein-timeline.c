@@ -1,12 +1,23 @@
-/* The bar under the map: the clock, playback, and a chart of the plan to scrub along. */
+/* Playback moves the workspace's playhead on every frame. The chart shows how many drones are in
+ * the air, with the conflicts and events; a GtkScale of which only the slider shows lies over it,
+ * and gives scrubbing its keys and its accessibility. */
 
 #include "config.h"
 
+#include "app/review/skein-timeline.h"
+
+#include "app/document/skein-workspace.h"
+#include "app/map/skein-paint.h"
+#include "app/map/skein-view.h"
 #include "app/review/skein-review-paint.h"
-#include "app/review/skein-review-private.h"
-#include "app/widgets/skein-units.h"
+#include "app/review/skein-review.h"
+#include "app/review/skein-route-set.h"
+#include "app/settings/skein-units.h"
+#include "app/widgets/skein-actions.h"
+#include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
 
+#include <adwaita.h>
 #include <glib/gi18n-lib.h>
 
 #define STEP_S 10
@@ -19,33 +30,56 @@
 /* In the order of the choices in the template. */
 static const double speeds[] = { 1, 5, 10, 30, 120, 600 };
 
-typedef struct
+struct _SkeinTimeline
 {
+  GtkBox parent_instance;
+
   SkeinReview *review;
-  GtkWidget *bar, *play, *chart, *scale;
-  GtkInscription *clock, *count;
+  GSignalGroup *review_signals;
+  GSignalGroup *workspace_signals;
+  GSignalGroup *style_signals;
+  GSimpleActionGroup *actions;
+
+  /* From the template. */
+  GtkWidget *play;
+  GtkWidget *chart;
+  GtkWidget *scale;
+  GtkInscription *clock;
+  GtkInscription *count;
   GtkDropDown *speed;
-  guint *peaks; /* NULL until needed */
-  guint ticker;
+
+  guint *peaks; /* N_BINS counts of drones in the air; NULL until needed */
+  guint ticker; /* a tick callback, while it plays */
   gint64 ticked_us;
-  gboolean updating;
-} Timeline;
+  gboolean updating; /* while it moves the playhead or the scale itself */
+};
+
+enum
+{
+  PROP_0,
+  PROP_REVIEW,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinTimeline, skein_timeline, GTK_TYPE_BOX)
 
 static double
-get_playhead_s (Timeline *self)
+get_playhead_s (SkeinTimeline *self)
 {
   return skein_workspace_get_playhead_s (self->review->workspace);
 }
 
 static gboolean
-has_span (Timeline *self)
+has_span (SkeinTimeline *self)
 {
   return self->review->routes != NULL
          && self->review->routes->span.from < self->review->routes->span.until;
 }
 
 static void
-seek (Timeline *self, double time_s)
+seek (SkeinTimeline *self, double time_s)
 {
   SkeinSpan span = self->review->routes->span;
 
@@ -56,7 +90,7 @@ seek (Timeline *self, double time_s)
 }
 
 static guint
-get_peak (Timeline *self)
+get_peak (SkeinTimeline *self)
 {
   guint most = 0;
 
@@ -68,7 +102,7 @@ get_peak (Timeline *self)
 }
 
 static double
-locate (Timeline *self, const SkeinView *view, double time_s)
+locate (SkeinTimeline *self, const SkeinView *view, double time_s)
 {
   SkeinSpan span = self->review->routes->span;
 
@@ -77,7 +111,7 @@ locate (Timeline *self, const SkeinView *view, double time_s)
 }
 
 static void
-draw_airborne (Timeline *self, cairo_t *cr, const SkeinView *view, double base_y)
+draw_airborne (SkeinTimeline *self, cairo_t *cr, const SkeinView *view, double base_y)
 {
   double per_drone_px = (base_y - TOP_PX) / MAX (get_peak (self), 1);
   int n_columns = view->width - 2 * INSET_PX;
@@ -98,7 +132,7 @@ draw_airborne (Timeline *self, cairo_t *cr, const SkeinView *view, double base_y
 
 /* Conflicts are ticks along the top, and events are flags. */
 static void
-draw_marks (Timeline *self, cairo_t *cr, const SkeinView *view, double base_y)
+draw_marks (SkeinTimeline *self, cairo_t *cr, const SkeinView *view, double base_y)
 {
   const GPtrArray *conflicts = skein_review_get_conflicts (self->review),
                   *events = self->review->routes->source->events;
@@ -131,7 +165,7 @@ draw_marks (Timeline *self, cairo_t *cr, const SkeinView *view, double base_y)
 static void
 draw_chart (GtkDrawingArea *chart, cairo_t *cr, int width, int height, gpointer data)
 {
-  Timeline *self = data;
+  SkeinTimeline *self = data;
   SkeinView view = skein_chart_get_view (width, height);
 
   if (!has_span (self))
@@ -143,10 +177,10 @@ draw_chart (GtkDrawingArea *chart, cairo_t *cr, int width, int height, gpointer 
 }
 
 static void
-stop (Timeline *self)
+stop (SkeinTimeline *self)
 {
   if (self->ticker != 0)
-    gtk_widget_remove_tick_callback (self->bar, self->ticker);
+    gtk_widget_remove_tick_callback (GTK_WIDGET (self), self->ticker);
   self->ticker = 0;
   gtk_button_set_icon_name (GTK_BUTTON (self->play), "media-playback-start-symbolic");
   gtk_widget_set_tooltip_text (self->play, _ ("Play"));
@@ -154,7 +188,7 @@ stop (Timeline *self)
 }
 
 static char *
-dup_count (Timeline *self, double time_s)
+dup_count (SkeinTimeline *self, double time_s)
 {
   const SkeinRouteSet *set = self->review->routes;
   guint n = isnan (time_s) ? get_peak (self) : 0;
@@ -163,12 +197,13 @@ dup_count (Timeline *self, double time_s)
     return g_strdup_printf (
         g_dngettext (GETTEXT_PACKAGE, "Up to %u airborne", "Up to %u airborne", n), n);
   for (guint k = 0; k < set->routes->len; k++)
-    n += skein_route_line_is_airborne (&skein_route_set_get (set, k)->trace, time_s);
+    if (skein_route_line_is_airborne (&skein_route_set_get (set, k)->trace, time_s))
+      n++;
   return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u airborne", "%u airborne", n), n);
 }
 
 static void
-show_playhead (Timeline *self)
+show_playhead (SkeinTimeline *self)
 {
   double time_s = get_playhead_s (self);
   gboolean was_updating = self->updating;
@@ -190,12 +225,12 @@ show_playhead (Timeline *self)
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->scale), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
                                   clock, -1);
   skein_set_css_class (self->scale, "unset", isnan (time_s));
-  skein_window_enable (self->review->window, "whole-plan", !isnan (time_s));
+  skein_actions_enable (self->actions, "whole-plan", !isnan (time_s));
 }
 
 /* Whatever else moves the playhead wants that moment to be seen. */
 static void
-on_playhead_changed (Timeline *self)
+on_playhead_changed (SkeinTimeline *self)
 {
   if (!self->updating && self->ticker != 0)
     stop (self);
@@ -203,14 +238,14 @@ on_playhead_changed (Timeline *self)
 }
 
 static void
-on_routes_changed (Timeline *self)
+on_routes_changed (SkeinTimeline *self)
 {
-  static const char *const commands[] = { "play", "step-back", "step-forward", "whole-plan" };
+  static const char *const names[] = { "play", "step-back", "step-forward", "whole-plan" };
 
   g_clear_pointer (&self->peaks, g_free);
-  gtk_widget_set_visible (self->bar, has_span (self));
-  for (guint k = 0; k < G_N_ELEMENTS (commands); k++)
-    skein_window_enable (self->review->window, commands[k], has_span (self));
+  gtk_widget_set_visible (GTK_WIDGET (self), has_span (self));
+  for (guint k = 0; k < G_N_ELEMENTS (names); k++)
+    skein_actions_enable (self->actions, names[k], has_span (self));
   if (!has_span (self))
     stop (self);
   /* With no timeline, nothing could take the playhead away. */
@@ -222,7 +257,7 @@ on_routes_changed (Timeline *self)
 static gboolean
 on_tick (GtkWidget *bar, GdkFrameClock *clock, gpointer data)
 {
-  Timeline *self = data;
+  SkeinTimeline *self = data;
   gint64 now_us = gdk_frame_clock_get_frame_time (clock);
   double passed_s =
       self->ticked_us != 0 ? skein_min ((now_us - self->ticked_us) / 1e6, MAX_FRAME_S) : 0;
@@ -235,48 +270,50 @@ on_tick (GtkWidget *bar, GdkFrameClock *clock, gpointer data)
 }
 
 static void
-run_play (gpointer data)
+activate_play (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  Timeline *self = data;
+  SkeinTimeline *self = data;
 
   if (self->ticker != 0)
     {
       stop (self);
       return;
     }
-  if (!(get_playhead_s (self) < self->review->routes->span.until))
+  if (isnan (get_playhead_s (self)) || get_playhead_s (self) >= self->review->routes->span.until)
     seek (self, -INFINITY);
   self->ticked_us = 0;
-  self->ticker = gtk_widget_add_tick_callback (self->bar, on_tick, self, NULL);
+  self->ticker = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_tick, self, NULL);
   gtk_button_set_icon_name (GTK_BUTTON (self->play), "media-playback-pause-symbolic");
   gtk_widget_set_tooltip_text (self->play, _ ("Pause"));
   skein_name_controls (self->play);
 }
 
 static void
-run_step_back (gpointer data)
+activate_step_back (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  Timeline *self = data;
+  SkeinTimeline *self = data;
 
-  seek (self, skein_timeline_pause (self->review) - STEP_S);
+  seek (self, skein_review_pause (self->review) - STEP_S);
 }
 
 static void
-run_step_forward (gpointer data)
+activate_step_forward (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  Timeline *self = data;
+  SkeinTimeline *self = data;
 
-  seek (self, skein_timeline_pause (self->review) + STEP_S);
+  seek (self, skein_review_pause (self->review) + STEP_S);
 }
 
 static void
-run_whole_plan (gpointer self)
+activate_whole_plan (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  skein_workspace_set_playhead_s (((Timeline *)self)->review->workspace, NAN);
+  SkeinTimeline *self = data;
+
+  skein_workspace_set_playhead_s (self->review->workspace, NAN);
 }
 
 static gboolean
-on_scrubbed (Timeline *self, GtkScrollType how, double time_s)
+on_scrubbed (SkeinTimeline *self, GtkScrollType how, double time_s)
 {
   if (has_span (self))
     seek (self, round (time_s));
@@ -285,63 +322,140 @@ on_scrubbed (Timeline *self, GtkScrollType how, double time_s)
 
 /* Assistive technology sets the value, where the pointer and the keys ask to change it. */
 static void
-on_value_set (Timeline *self)
+on_value_set (SkeinTimeline *self)
 {
   if (!self->updating)
     on_scrubbed (self, GTK_SCROLL_JUMP, gtk_range_get_value (GTK_RANGE (self->scale)));
 }
 
-double
-skein_timeline_pause (SkeinReview *review)
+static void
+on_paused (SkeinTimeline *self)
 {
-  Timeline *self = skein_window_find (review->window, "timeline");
-
   stop (self);
   if (isnan (get_playhead_s (self)) && has_span (self))
     seek (self, -INFINITY);
-  return isnan (get_playhead_s (self)) ? 0 : get_playhead_s (self);
 }
 
 static void
-free_timeline (gpointer self)
+on_chart_changed (SkeinTimeline *self)
 {
-  g_free (((Timeline *)self)->peaks);
-  g_free (self);
+  gtk_widget_queue_draw (self->chart);
 }
 
-void
-skein_timeline_attach (SkeinReview *review)
-{
-  static const SkeinCommand commands[] = {
-    { "play", run_play, N_ ("Play or Pause"), SKEIN_MENU_NONE, "<Control>space" },
-    { "step-back", run_step_back, N_ ("Back Ten Seconds"), SKEIN_MENU_NONE, "comma" },
-    { "step-forward", run_step_forward, N_ ("Forward Ten Seconds"), SKEIN_MENU_NONE, "period" },
-    { "whole-plan", run_whole_plan, N_ ("Show the Whole Plan"), SKEIN_MENU_NONE,
-      "<Control><Shift>space" },
-  };
-  GtkBuilder *builder = skein_review_build (review, "skein-timeline.ui");
-  Timeline *self = g_new (Timeline, 1);
+static const GActionEntry action_entries[] = {
+  { "play", activate_play },
+  { "step-back", activate_step_back },
+  { "step-forward", activate_step_forward },
+  { "whole-plan", activate_whole_plan },
+};
 
-  *self = (Timeline){ review,
-                      skein_builder_get (builder, "bar"),
-                      skein_builder_get (builder, "play"),
-                      skein_builder_get (builder, "chart"),
-                      skein_builder_get (builder, "scale"),
-                      skein_builder_get (builder, "clock"),
-                      skein_builder_get (builder, "count"),
-                      skein_builder_get (builder, "speed") };
-  skein_window_keep (review->window, "timeline", self, free_timeline);
-  skein_window_add (review->window, SKEIN_SLOT_BOTTOM, self->bar);
-  skein_window_add_commands (review->window, _ ("Reviewing"), commands, G_N_ELEMENTS (commands),
-                             self);
+static void
+skein_timeline_constructed (GObject *object)
+{
+  SkeinTimeline *self = SKEIN_TIMELINE (object);
+
+  G_OBJECT_CLASS (skein_timeline_parent_class)->constructed (object);
+
+  self->review_signals = g_signal_group_new (SKEIN_TYPE_REVIEW);
+  g_signal_group_connect_swapped (self->review_signals, "routes-changed",
+                                  G_CALLBACK (on_routes_changed), self);
+  g_signal_group_connect_swapped (self->review_signals, "routes-changed",
+                                  G_CALLBACK (on_chart_changed), self);
+  g_signal_group_connect_swapped (self->review_signals, "verdicts-changed",
+                                  G_CALLBACK (on_chart_changed), self);
+  g_signal_group_connect_swapped (self->review_signals, "paused", G_CALLBACK (on_paused), self);
+  g_signal_group_set_target (self->review_signals, self->review);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "playhead-changed",
+                                  G_CALLBACK (on_playhead_changed), self);
+  g_signal_group_set_target (self->workspace_signals, self->review->workspace);
+
+  self->style_signals = g_signal_group_new (ADW_TYPE_STYLE_MANAGER);
+  g_signal_group_connect_swapped (self->style_signals, "notify::dark",
+                                  G_CALLBACK (on_chart_changed), self);
+  g_signal_group_set_target (self->style_signals, adw_style_manager_get_default ());
+
+  on_routes_changed (self);
+}
+
+static void
+skein_timeline_dispose (GObject *object)
+{
+  SkeinTimeline *self = SKEIN_TIMELINE (object);
+
+  g_clear_object (&self->review_signals);
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->style_signals);
+  g_clear_object (&self->review);
+
+  G_OBJECT_CLASS (skein_timeline_parent_class)->dispose (object);
+}
+
+static void
+skein_timeline_finalize (GObject *object)
+{
+  SkeinTimeline *self = SKEIN_TIMELINE (object);
+
+  g_free (self->peaks);
+  g_object_unref (self->actions);
+
+  G_OBJECT_CLASS (skein_timeline_parent_class)->finalize (object);
+}
+
+static void
+skein_timeline_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinTimeline *self = SKEIN_TIMELINE (object);
+
+  switch (id)
+    {
+    case PROP_REVIEW:
+      self->review = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_timeline_class_init (SkeinTimelineClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = skein_timeline_constructed;
+  object_class->dispose = skein_timeline_dispose;
+  object_class->finalize = skein_timeline_finalize;
+  object_class->set_property = skein_timeline_set_property;
+
+  properties[PROP_REVIEW] =
+      g_param_spec_object ("review", NULL, NULL, SKEIN_TYPE_REVIEW, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-timeline.ui");
+  gtk_widget_class_bind_template_child (widget_class, SkeinTimeline, play);
+  gtk_widget_class_bind_template_child (widget_class, SkeinTimeline, chart);
+  gtk_widget_class_bind_template_child (widget_class, SkeinTimeline, scale);
+  gtk_widget_class_bind_template_child (widget_class, SkeinTimeline, clock);
+  gtk_widget_class_bind_template_child (widget_class, SkeinTimeline, count);
+  gtk_widget_class_bind_template_child (widget_class, SkeinTimeline, speed);
+  gtk_widget_class_bind_template_callback (widget_class, on_value_set);
+  gtk_widget_class_bind_template_callback (widget_class, on_scrubbed);
+}
+
+static void
+skein_timeline_init (SkeinTimeline *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->actions = skein_actions_new (action_entries, G_N_ELEMENTS (action_entries), self);
   /* Time runs to the right in every language, as the chart is drawn. */
   gtk_widget_set_direction (self->scale, GTK_TEXT_DIR_LTR);
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self->chart), draw_chart, self, NULL);
-  skein_redraw_on (self->chart, review, "routes-changed verdicts-changed");
-  skein_redraw_on (self->chart, adw_style_manager_get_default (), "notify::dark");
-  skein_update_on (G_CALLBACK (on_routes_changed), self, review, "routes-changed");
-  skein_update_on (G_CALLBACK (on_playhead_changed), self, review->workspace, "playhead-changed");
-  g_signal_connect_swapped (self->scale, "change-value", G_CALLBACK (on_scrubbed), self);
-  g_signal_connect_swapped (self->scale, "value-changed", G_CALLBACK (on_value_set), self);
-  on_routes_changed (self);
+}
+
+GActionMap *
+skein_timeline_get_actions (SkeinTimeline *self)
+{
+  return G_ACTION_MAP (self->actions);
 }

@@ -1,6 +1,6 @@
 app_sources += files(
   'skein-relief-layer.c',
   'skein-relief-paint.c',
-  'skein-terrain-loading.c',
-  'skein-terrain-preferences.c',
+  'skein-terrain-loader.c',
+  'skein-terrain-settings.c',
 )

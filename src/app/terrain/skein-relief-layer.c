@@ -1,11 +1,15 @@
-/* Shows the scenario's terrain on the map, and credits its source. */
+/* Has the relief drawn again only when the terrain or the unit of length is another. */
 
 #include "config.h"
 
-#include "app/terrain/skein-terrain-private.h"
+#include "app/terrain/skein-relief-layer.h"
 
-#include "app/preferences/skein-settings.h"
-#include "app/widgets/skein-units.h"
+#include "app/document/skein-workspace.h"
+#include "app/settings/skein-settings.h"
+#include "app/settings/skein-units.h"
+#include "app/terrain/skein-relief-paint.h"
+#include "app/widgets/skein-params.h"
+#include "elevation/skein-survey.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -17,11 +21,39 @@ typedef struct
   double unit_m;
 } Content;
 
-typedef struct
+struct _SkeinReliefLayer
 {
-  SkeinWindow *window;
+  SkeinLayer parent_instance;
+
+  SkeinWorkspace *workspace;
+  GSignalGroup *workspace_signals;
+  GSignalGroup *settings_signals;
+
+  char *credit;
   Content shown;
-} Layer;
+};
+
+enum
+{
+  PROP_0,
+  PROP_WORKSPACE,
+  PROP_CREDIT,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinReliefLayer, skein_relief_layer, SKEIN_TYPE_LAYER)
+
+static void
+set_credit (SkeinReliefLayer *self, const char *credit)
+{
+  if (g_strcmp0 (self->credit, credit) == 0)
+    return;
+  g_free (self->credit);
+  self->credit = g_strdup (credit);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_CREDIT]);
+}
 
 static void
 draw (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellable)
@@ -57,15 +89,14 @@ dup_credit (const SkeinTerrain *terrain)
 }
 
 static void
-update (GtkWidget *widget)
+update (SkeinReliefLayer *self)
 {
-  Layer *self = skein_layer_get_data (widget);
-  SkeinTerrain *terrain =
-      skein_workspace_get_scenario (skein_window_get_workspace (self->window))->terrain;
+  SkeinTerrain *terrain = skein_workspace_get_scenario (self->workspace)->terrain;
   g_autofree char *credit = NULL;
   Content *content = NULL;
 
-  gtk_widget_set_visible (widget, g_settings_get_boolean (skein_settings_get (), "show-terrain"));
+  gtk_widget_set_visible (GTK_WIDGET (self),
+                          g_settings_get_boolean (skein_settings_get (), "show-terrain"));
   if (terrain == self->shown.terrain && skein_length_unit_m () == self->shown.unit_m)
     return;
   clear_content (&self->shown);
@@ -77,38 +108,100 @@ update (GtkWidget *widget)
       *content = (Content){ skein_terrain_ref (terrain), self->shown.unit_m };
       credit = dup_credit (terrain);
     }
-  skein_layer_set_content (widget, content);
-  skein_map_set_credit (skein_window_get_map (self->window), "terrain-credit", credit);
+  skein_layer_set_content (SKEIN_LAYER (self), content);
+  set_credit (self, credit);
 }
 
 static void
-free_layer (gpointer self)
+skein_relief_layer_constructed (GObject *object)
 {
-  clear_content (&((Layer *)self)->shown);
-  g_free (self);
+  SkeinReliefLayer *self = SKEIN_RELIEF_LAYER (object);
+
+  G_OBJECT_CLASS (skein_relief_layer_parent_class)->constructed (object);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (update), self);
+  g_signal_group_set_target (self->workspace_signals, self->workspace);
+
+  self->settings_signals = g_signal_group_new (G_TYPE_SETTINGS);
+  g_signal_group_connect_swapped (self->settings_signals, "changed", G_CALLBACK (update), self);
+  g_signal_group_set_target (self->settings_signals, skein_settings_get ());
 }
 
 static void
-on_closed (GtkWidget *widget)
+skein_relief_layer_dispose (GObject *object)
 {
-  g_signal_handlers_disconnect_by_data (skein_settings_get (), widget);
+  SkeinReliefLayer *self = SKEIN_RELIEF_LAYER (object);
+
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->settings_signals);
+  g_clear_object (&self->workspace);
+
+  G_OBJECT_CLASS (skein_relief_layer_parent_class)->dispose (object);
 }
 
-void
-skein_relief_layer_attach (SkeinWindow *window)
+static void
+skein_relief_layer_finalize (GObject *object)
 {
-  static const SkeinLayerFuncs funcs = { NULL, NULL, free_layer, draw, clear_content };
-  g_autoptr (GAction) show = g_settings_create_action (skein_settings_get (), "show-terrain");
-  Layer *self = g_new0 (Layer, 1);
-  GtkWidget *widget =
-      skein_map_add_layer (skein_window_get_map (window), SKEIN_DEPTH_TERRAIN, &funcs, self);
+  SkeinReliefLayer *self = SKEIN_RELIEF_LAYER (object);
 
-  self->window = window;
-  g_action_map_add_action (G_ACTION_MAP (window), show);
-  g_menu_append (skein_window_get_menu (window, SKEIN_MENU_VIEW), _ ("_Hill Shading and Contours"),
-                 "win.show-terrain");
-  g_signal_connect_swapped (skein_window_get_workspace (window), "changed", G_CALLBACK (update),
-                            widget);
-  g_signal_connect_swapped (skein_settings_get (), "changed", G_CALLBACK (update), widget);
-  g_signal_connect_object (window, "unrealize", G_CALLBACK (on_closed), widget, G_CONNECT_SWAPPED);
+  clear_content (&self->shown);
+  g_free (self->credit);
+
+  G_OBJECT_CLASS (skein_relief_layer_parent_class)->finalize (object);
+}
+
+static void
+skein_relief_layer_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  SkeinReliefLayer *self = SKEIN_RELIEF_LAYER (object);
+
+  switch (id)
+    {
+    case PROP_CREDIT:
+      g_value_set_string (value, self->credit);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_relief_layer_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinReliefLayer *self = SKEIN_RELIEF_LAYER (object);
+
+  switch (id)
+    {
+    case PROP_WORKSPACE:
+      self->workspace = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_relief_layer_class_init (SkeinReliefLayerClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  SkeinLayerClass *layer_class = SKEIN_LAYER_CLASS (klass);
+
+  object_class->constructed = skein_relief_layer_constructed;
+  object_class->dispose = skein_relief_layer_dispose;
+  object_class->finalize = skein_relief_layer_finalize;
+  object_class->get_property = skein_relief_layer_get_property;
+  object_class->set_property = skein_relief_layer_set_property;
+  layer_class->draw = draw;
+  layer_class->clear_content = clear_content;
+
+  properties[PROP_WORKSPACE] =
+      g_param_spec_object ("workspace", NULL, NULL, SKEIN_TYPE_WORKSPACE, SKEIN_PARAM_GIVEN);
+  properties[PROP_CREDIT] = g_param_spec_string ("credit", NULL, NULL, NULL, SKEIN_PARAM_STATE);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+skein_relief_layer_init (SkeinReliefLayer *self)
+{
 }

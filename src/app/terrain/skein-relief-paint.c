@@ -1,8 +1,9 @@
 /* Shading and contours are worked out for each pixel, so their cost does not depend on the grid. */
 
-#include "app/terrain/skein-terrain-private.h"
+#include "app/terrain/skein-relief-paint.h"
 
 #include "app/map/skein-paint.h"
+#include "elevation/skein-coverage.h"
 
 #define EXAGGERATION 1.6
 #define CONTOUR_GAP_PX 14 /* on the mean slope */
@@ -88,7 +89,8 @@ choose_interval_m (const Relief *self)
                               (get_node_m (terrain, column, row + 1) - here_m) / self->cell_m.y);
 
         sum += slope;
-        n += slope > 0;
+        if (slope > 0)
+          n++;
       }
   wanted = skein_max (5, sum / skein_max (n, 1) * self->px_m * CONTOUR_GAP_PX) / self->unit_m;
   return self->unit_m * skein_paint_round_step (wanted);
@@ -127,7 +129,7 @@ shade (const Relief *self, Spot spot)
   if (spot.height_m == 0)
     return 0;
   for (int k = 0; k < 3; k++)
-    pixel = pixel << 8 | (guint32)(255 * skein_lerp (grey, browns[dark != FALSE][k], cover));
+    pixel = pixel << 8 | (guint32)(255 * skein_lerp (grey, browns[dark ? 1 : 0][k], cover));
   return pixel;
 }
 

@@ -1,7 +1,12 @@
-/* Draws what the event being prepared would bring. Its zones are hatched, as no real one is. */
+/* Draws a copy of the event on a worker. Its zones are hatched, as no real one is. */
 
+#include "app/what-if/skein-what-if-layer.h"
+
+#include "app/document/skein-workspace.h"
 #include "app/editor/skein-item-shapes.h"
+#include "app/map/skein-paint.h"
 #include "app/what-if/skein-what-if.h"
+#include "app/widgets/skein-params.h"
 
 #define HATCH_PX 9
 
@@ -10,6 +15,25 @@ typedef struct
   SkeinEvent *event;
   SkeinScenario *scenario;
 } Content;
+
+struct _SkeinWhatIfLayer
+{
+  SkeinLayer parent_instance;
+
+  SkeinWhatIf *what_if;
+  GSignalGroup *what_if_signals;
+};
+
+enum
+{
+  PROP_0,
+  PROP_WHAT_IF,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (SkeinWhatIfLayer, skein_what_if_layer, SKEIN_TYPE_LAYER)
 
 static void
 draw_zone (cairo_t *cr, const SkeinView *view, const SkeinZone *zone)
@@ -52,6 +76,7 @@ static void
 draw_event (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellable)
 {
   const Content *content = data;
+
   GPtrArray *const *items = content->event->items;
   g_autoptr (GHashTable) ports = skein_scenario_map_ids (content->scenario, SKEIN_ITEM_PORT);
 
@@ -92,9 +117,9 @@ clear_content (gpointer content)
 }
 
 static void
-update (GtkWidget *layer)
+update (SkeinWhatIfLayer *self)
 {
-  SkeinWhatIf *what_if = skein_layer_get_data (layer);
+  SkeinWhatIf *what_if = self->what_if;
   Content *content = NULL;
 
   if (!skein_what_if_is_empty (what_if))
@@ -104,14 +129,66 @@ update (GtkWidget *layer)
                             skein_scenario_ref (
                                 skein_workspace_get_scenario (what_if->review->workspace)) };
     }
-  skein_layer_set_content (layer, content);
+  skein_layer_set_content (SKEIN_LAYER (self), content);
 }
 
-void
-skein_what_if_attach_layer (SkeinWhatIf *what_if)
+static void
+skein_what_if_layer_constructed (GObject *object)
 {
-  static const SkeinLayerFuncs funcs = { .draw = draw_event, .clear_content = clear_content };
-  GtkWidget *layer = skein_map_add_layer (what_if->review->map, SKEIN_DEPTH_PORTS, &funcs, what_if);
+  SkeinWhatIfLayer *self = SKEIN_WHAT_IF_LAYER (object);
 
-  skein_update_on (G_CALLBACK (update), layer, what_if, "items-changed");
+  G_OBJECT_CLASS (skein_what_if_layer_parent_class)->constructed (object);
+
+  self->what_if_signals = g_signal_group_new (SKEIN_TYPE_WHAT_IF);
+  g_signal_group_connect_swapped (self->what_if_signals, "items-changed", G_CALLBACK (update),
+                                  self);
+  g_signal_group_set_target (self->what_if_signals, self->what_if);
+}
+
+static void
+skein_what_if_layer_dispose (GObject *object)
+{
+  SkeinWhatIfLayer *self = SKEIN_WHAT_IF_LAYER (object);
+
+  g_clear_object (&self->what_if_signals);
+  g_clear_object (&self->what_if);
+
+  G_OBJECT_CLASS (skein_what_if_layer_parent_class)->dispose (object);
+}
+
+static void
+skein_what_if_layer_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinWhatIfLayer *self = SKEIN_WHAT_IF_LAYER (object);
+
+  switch (id)
+    {
+    case PROP_WHAT_IF:
+      self->what_if = g_value_dup_object (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_what_if_layer_class_init (SkeinWhatIfLayerClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  SkeinLayerClass *layer_class = SKEIN_LAYER_CLASS (klass);
+
+  object_class->constructed = skein_what_if_layer_constructed;
+  object_class->dispose = skein_what_if_layer_dispose;
+  object_class->set_property = skein_what_if_layer_set_property;
+  layer_class->draw = draw_event;
+  layer_class->clear_content = clear_content;
+
+  properties[PROP_WHAT_IF] =
+      g_param_spec_object ("what-if", NULL, NULL, SKEIN_TYPE_WHAT_IF, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+skein_what_if_layer_init (SkeinWhatIfLayer *self)
+{
 }

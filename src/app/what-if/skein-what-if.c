@@ -1,6 +1,15 @@
+/* Holds the event while it is put together. After each change a worker finds the flights that it
+ * would hit. Rerouting works on a copy, and its result is set aside if the event or the plan has
+ * changed. */
+
 #include "config.h"
 
 #include "app/what-if/skein-what-if.h"
+
+#include "app/planning/skein-compare-dialog.h"
+#include "app/settings/skein-settings.h"
+#include "app/widgets/skein-actions.h"
+#include "app/widgets/skein-params.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -13,36 +22,19 @@ typedef struct
   SkeinEvent *event;
   SkeinRerouteOptions options;
   SkeinPlanSummary summary;
-} Order;
+} EventTask;
+
+enum
+{
+  PROP_0,
+  PROP_REVIEW,
+  PROP_PARENT_WINDOW,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
 
 G_DEFINE_FINAL_TYPE (SkeinWhatIf, skein_what_if, G_TYPE_OBJECT)
-
-static void
-skein_what_if_finalize (GObject *object)
-{
-  skein_event_free (SKEIN_WHAT_IF (object)->event);
-  g_free (SKEIN_WHAT_IF (object)->problem);
-  g_ptr_array_unref (SKEIN_WHAT_IF (object)->bad_fields);
-  G_OBJECT_CLASS (skein_what_if_parent_class)->finalize (object);
-}
-
-static void
-skein_what_if_class_init (SkeinWhatIfClass *klass)
-{
-  static const char *const names[] = { "items-changed", "changed" };
-
-  G_OBJECT_CLASS (klass)->finalize = skein_what_if_finalize;
-  for (guint k = 0; k < G_N_ELEMENTS (names); k++)
-    g_signal_new (names[k], SKEIN_TYPE_WHAT_IF, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                  0);
-}
-
-static void
-skein_what_if_init (SkeinWhatIf *self)
-{
-  self->event = skein_event_new (0);
-  self->bad_fields = g_ptr_array_new ();
-}
 
 gboolean
 skein_what_if_is_empty (SkeinWhatIf *self)
@@ -54,31 +46,32 @@ skein_what_if_is_empty (SkeinWhatIf *self)
   return n == 0;
 }
 
-static Order *
-new_order (SkeinWhatIf *self)
+static EventTask *
+new_task (SkeinWhatIf *self)
 {
-  Order order = { self, skein_scenario_ref (skein_workspace_get_scenario (self->review->workspace)),
-                  skein_event_copy (self->event), self->options };
+  EventTask task = { self,
+                     skein_scenario_ref (skein_workspace_get_scenario (self->review->workspace)),
+                     skein_event_copy (self->event), self->options };
 
-  return g_memdup2 (&order, sizeof order);
+  return g_memdup2 (&task, sizeof task);
 }
 
 static void
-free_order (gpointer data)
+free_task (gpointer data)
 {
-  Order *order = data;
+  EventTask *task = data;
 
-  skein_scenario_unref (order->plan);
-  skein_event_free (order->event);
-  g_free (order);
+  skein_scenario_unref (task->plan);
+  skein_event_free (task->event);
+  g_free (task);
 }
 
 static gpointer
 find_hit (SkeinJob *job, gpointer data, GError **error)
 {
-  Order *order = data;
+  EventTask *task = data;
   g_autoptr (GPtrArray) ids =
-      skein_reroute_find_hit (order->plan, order->event, skein_job_get_cancellable (job), error);
+      skein_reroute_find_hit (task->plan, task->event, skein_job_get_cancellable (job), error);
   GHashTable *hit =
       ids != NULL ? g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL) : NULL;
 
@@ -88,9 +81,9 @@ find_hit (SkeinJob *job, gpointer data, GError **error)
 }
 
 static void
-on_hit_found (gpointer hit, const GError *error, gpointer order)
+on_hit_found (gpointer hit, const GError *error, gpointer task)
 {
-  SkeinWhatIf *self = ((Order *)order)->what_if;
+  SkeinWhatIf *self = ((EventTask *)task)->what_if;
 
   self->is_judged = TRUE;
   self->problem = error != NULL ? g_strdup (error->message) : NULL;
@@ -102,7 +95,7 @@ static void
 judge (SkeinWhatIf *self)
 {
   static const SkeinJobFuncs funcs = { find_hit, on_hit_found, (GDestroyNotify)g_hash_table_unref,
-                                       free_order };
+                                       free_task };
 
   self->is_judged = FALSE;
   g_clear_pointer (&self->problem, g_free);
@@ -110,7 +103,7 @@ judge (SkeinWhatIf *self)
   if (skein_what_if_is_empty (self) || !skein_review_has_plan (self->review))
     skein_review_set_hit (self->review, NULL);
   else
-    skein_workspace_run (self->review->workspace, HIT_JOB, NULL, &funcs, new_order (self));
+    skein_workspace_run (self->review->workspace, HIT_JOB, NULL, &funcs, new_task (self));
   g_signal_emit_by_name (self, "changed");
 }
 
@@ -217,9 +210,11 @@ skein_what_if_flag_field (SkeinWhatIf *self, const SkeinFormRow *row, const char
   g_signal_emit_by_name (self, "changed");
 }
 
-void
-skein_what_if_adopt (SkeinReview *review, const SkeinScenario *basis, const SkeinScenario *plan)
+/* Makes @plan, which rerouting made from @basis, the document's, and shows the outcome. */
+static void
+adopt (SkeinWhatIf *self, const SkeinScenario *basis, const SkeinScenario *plan)
 {
+  SkeinReview *review = self->review;
   const SkeinEventRecord *record = plan->events->pdata[plan->events->len - 1];
   guint n = record->changes->len;
   g_autofree char *text =
@@ -227,21 +222,21 @@ skein_what_if_adopt (SkeinReview *review, const SkeinScenario *basis, const Skei
                                     "Rerouting changed %u flights", n),
                        n);
 
-  if (!skein_window_commit_plan (review->window, basis, plan, _ ("Reroute")))
+  if (!skein_workspace_commit_plan (review->workspace, basis, plan, _ ("Reroute")))
     return;
-  skein_what_if_discard (skein_window_find (review->window, "what-if"));
-  skein_window_toast_undo (review->window, text);
-  skein_window_show_page (review->window, "events");
+  skein_what_if_discard (self);
+  skein_workspace_announce_step (review->workspace, text);
+  skein_workspace_request_page (review->workspace, "events");
 }
 
 static gpointer
 reroute (SkeinJob *job, gpointer data, GError **error)
 {
-  Order *order = data;
+  EventTask *task = data;
 
-  order->options.solver.progress = skein_job_report_solver;
-  order->options.solver.progress_data = job;
-  return skein_reroute (order->plan, order->event, &order->options, &order->summary,
+  task->options.solver.progress = skein_job_report_solver;
+  task->options.solver.progress_data = job;
+  return skein_reroute (task->plan, task->event, &task->options, &task->summary,
                         skein_job_get_cancellable (job), error);
 }
 
@@ -249,95 +244,195 @@ reroute (SkeinJob *job, gpointer data, GError **error)
 static gboolean
 is_same_event (const SkeinEvent *a, const SkeinEvent *b)
 {
-  gboolean same = a->at_s == b->at_s && a->emergencies->len == b->emergencies->len;
-
-  for (guint k = 0; same && k < a->emergencies->len; k++)
-    same = g_str_equal (a->emergencies->pdata[k], b->emergencies->pdata[k]);
-  for (guint kind = 0; same && kind < SKEIN_N_ITEM_KINDS; kind++)
+  if (a->at_s != b->at_s || a->emergencies->len != b->emergencies->len)
+    return FALSE;
+  for (guint k = 0; k < a->emergencies->len; k++)
+    if (!g_str_equal (a->emergencies->pdata[k], b->emergencies->pdata[k]))
+      return FALSE;
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     {
-      same = a->items[kind]->len == b->items[kind]->len;
-      for (guint k = 0; same && k < a->items[kind]->len; k++)
-        same = a->items[kind]->pdata[k] == b->items[kind]->pdata[k];
+      if (a->items[kind]->len != b->items[kind]->len)
+        return FALSE;
+      for (guint k = 0; k < a->items[kind]->len; k++)
+        if (a->items[kind]->pdata[k] != b->items[kind]->pdata[k])
+          return FALSE;
     }
-  return same;
+  return TRUE;
 }
 
 static void
 on_rerouted (gpointer plan, const GError *error, gpointer data)
 {
-  Order *order = data;
-  SkeinReview *review = order->what_if->review;
+  EventTask *task = data;
+  SkeinReview *review = task->what_if->review;
 
   if (plan == NULL)
-    skein_window_show_error (review->window, _ ("Could Not Reroute"), error->message);
-  else if (!is_same_event (order->event, order->what_if->event))
-    skein_window_toast (review->window,
-                        _ ("The event was edited meanwhile, so the new routes were set aside"));
+    skein_workspace_report_error (review->workspace, _ ("Could Not Reroute"), error->message);
+  else if (!is_same_event (task->event, task->what_if->event))
+    skein_workspace_announce (
+        review->workspace, _ ("The event was edited meanwhile, so the new routes were set aside"));
   else
     {
-      skein_what_if_adopt (review, order->plan, plan);
-      if (order->summary.stats.timed_out
-          && plan == skein_workspace_get_scenario (review->workspace))
-        skein_window_toast_undo (review->window,
-                                 _ ("Rerouting ran out of time, and was finished by priority"));
+      adopt (task->what_if, task->plan, plan);
+      if (task->summary.stats.timed_out && plan == skein_workspace_get_scenario (review->workspace))
+        skein_workspace_announce_step (
+            review->workspace, _ ("Rerouting ran out of time, and was finished by priority"));
     }
 }
 
 static void
-run_reroute (gpointer data)
+activate_reroute (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   static const SkeinJobFuncs funcs = { reroute, on_rerouted, (GDestroyNotify)skein_scenario_unref,
-                                       free_order };
+                                       free_task };
   SkeinWhatIf *self = data;
 
   skein_workspace_run (self->review->workspace, SKEIN_JOB_PLAN, _ ("Rerouting"), &funcs,
-                       new_order (self));
+                       new_task (self));
 }
 
 static void
-run_compare (gpointer self)
+activate_compare (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  skein_compare_strategies (self);
+  SkeinWhatIf *self = data;
+
+  GtkWindow *dialog = skein_compare_dialog_new (self->review->workspace, self->parent_window,
+                                                self->event, &self->options);
+
+  g_signal_connect_object (dialog, "rerouting-adopted", G_CALLBACK (adopt), self,
+                           G_CONNECT_SWAPPED);
+  gtk_window_present (dialog);
 }
 
 static void
-run_discard (gpointer self)
+activate_discard (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
+  SkeinWhatIf *self = data;
+
   skein_what_if_discard (self);
 }
 
 static void
-update_commands (SkeinWhatIf *self)
+update_actions (SkeinWhatIf *self)
 {
   gboolean ready = !skein_what_if_is_empty (self) && skein_review_has_plan (self->review)
                    && self->problem == NULL && self->bad_fields->len == 0;
 
-  skein_window_enable (self->review->window, "reroute", ready);
-  skein_window_enable (self->review->window, "compare-strategies", ready);
-  skein_window_enable (self->review->window, "discard-event", !skein_what_if_is_empty (self));
+  skein_actions_enable (self->actions, "reroute", ready);
+  skein_actions_enable (self->actions, "compare-strategies", ready);
+  skein_actions_enable (self->actions, "discard-event", !skein_what_if_is_empty (self));
 }
 
-void
-skein_what_if_attach (SkeinReview *review)
-{
-  static const SkeinCommand commands[] = {
-    { "reroute", run_reroute, N_ ("Reroute"), SKEIN_MENU_NONE, "<Control>r" },
-    { "compare-strategies", run_compare, N_ ("Compare Strategies"), SKEIN_MENU_NONE },
-    { "discard-event", run_discard, N_ ("Discard Event"), SKEIN_MENU_NONE },
-  };
-  SkeinWhatIf *self = g_object_new (SKEIN_TYPE_WHAT_IF, NULL);
+static const GActionEntry action_entries[] = {
+  { "reroute", activate_reroute },
+  { "compare-strategies", activate_compare },
+  { "discard-event", activate_discard },
+};
 
-  self->review = review;
-  skein_window_keep (review->window, "what-if", self, g_object_unref);
-  skein_window_add_commands (review->window, _ ("Reviewing"), commands, G_N_ELEMENTS (commands),
-                             self);
-  skein_update_on (G_CALLBACK (judge), self, review->workspace, "changed");
-  skein_update_on (G_CALLBACK (skein_what_if_discard), self, review->workspace, "replaced");
-  skein_update_on (G_CALLBACK (follow_playhead), self, review->workspace, "playhead-changed");
-  skein_update_on (G_CALLBACK (follow_playhead), self, review, "routes-changed");
-  skein_update_on (G_CALLBACK (update_commands), self, self, "changed");
-  skein_update_on (G_CALLBACK (g_object_run_dispose), self, review->window, "unrealize");
-  skein_what_if_attach_tools (self);
-  skein_what_if_attach_page (self);
-  skein_what_if_attach_layer (self);
+static void
+skein_what_if_constructed (GObject *object)
+{
+  SkeinWhatIf *self = SKEIN_WHAT_IF (object);
+
+  G_OBJECT_CLASS (skein_what_if_parent_class)->constructed (object);
+
+  self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
+  g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (judge), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "replaced",
+                                  G_CALLBACK (skein_what_if_discard), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "playhead-changed",
+                                  G_CALLBACK (follow_playhead), self);
+  g_signal_group_set_target (self->workspace_signals, self->review->workspace);
+
+  self->review_signals = g_signal_group_new (SKEIN_TYPE_REVIEW);
+  g_signal_group_connect_swapped (self->review_signals, "routes-changed",
+                                  G_CALLBACK (follow_playhead), self);
+  g_signal_group_set_target (self->review_signals, self->review);
+
+  self->settings_signals = g_signal_group_new (G_TYPE_SETTINGS);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::use-feet",
+                                  G_CALLBACK (skein_what_if_announce), self);
+  g_signal_group_set_target (self->settings_signals, skein_settings_get ());
+}
+
+static void
+skein_what_if_dispose (GObject *object)
+{
+  SkeinWhatIf *self = SKEIN_WHAT_IF (object);
+
+  g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->review_signals);
+  g_clear_object (&self->settings_signals);
+  g_clear_object (&self->review);
+  g_clear_weak_pointer (&self->parent_window);
+
+  G_OBJECT_CLASS (skein_what_if_parent_class)->dispose (object);
+}
+
+static void
+skein_what_if_finalize (GObject *object)
+{
+  SkeinWhatIf *self = SKEIN_WHAT_IF (object);
+
+  skein_event_free (self->event);
+  g_free (self->problem);
+  g_ptr_array_unref (self->bad_fields);
+  g_object_unref (self->actions);
+
+  G_OBJECT_CLASS (skein_what_if_parent_class)->finalize (object);
+}
+
+static void
+skein_what_if_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  SkeinWhatIf *self = SKEIN_WHAT_IF (object);
+
+  switch (id)
+    {
+    case PROP_REVIEW:
+      self->review = g_value_dup_object (value);
+      break;
+    case PROP_PARENT_WINDOW:
+      g_set_weak_pointer (&self->parent_window, g_value_get_object (value));
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    }
+}
+
+static void
+skein_what_if_class_init (SkeinWhatIfClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->constructed = skein_what_if_constructed;
+  object_class->dispose = skein_what_if_dispose;
+  object_class->finalize = skein_what_if_finalize;
+  object_class->set_property = skein_what_if_set_property;
+
+  properties[PROP_REVIEW] =
+      g_param_spec_object ("review", NULL, NULL, SKEIN_TYPE_REVIEW, SKEIN_PARAM_GIVEN);
+  properties[PROP_PARENT_WINDOW] =
+      g_param_spec_object ("parent-window", NULL, NULL, GTK_TYPE_WINDOW, SKEIN_PARAM_GIVEN);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  g_signal_new ("items-changed", SKEIN_TYPE_WHAT_IF, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
+  g_signal_new ("changed", SKEIN_TYPE_WHAT_IF, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                0);
+}
+
+static void
+skein_what_if_init (SkeinWhatIf *self)
+{
+  self->actions = skein_actions_new (action_entries, G_N_ELEMENTS (action_entries), self);
+  self->event = skein_event_new (0);
+  self->bad_fields = g_ptr_array_new ();
+  g_signal_connect (self, "changed", G_CALLBACK (update_actions), NULL);
+}
+
+GActionMap *
+skein_what_if_get_actions (SkeinWhatIf *self)
+{
+  return G_ACTION_MAP (self->actions);
 }

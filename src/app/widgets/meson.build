@@ -1,5 +1,8 @@
 app_sources += files(
-  'skein-progress.c',
-  'skein-units.c',
+  'skein-actions.c',
+  'skein-banner.c',
+  'skein-file-chooser.c',
+  'skein-form.c',
+  'skein-list-row.c',
   'skein-widgets.c',
 )

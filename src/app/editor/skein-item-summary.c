@@ -1,0 +1,93 @@
+/* Words an item's times, places and heights, in the user's units. */
+
+#include "config.h"
+
+#include "app/editor/skein-item-summary.h"
+
+#include "app/settings/skein-units.h"
+
+#include <glib/gi18n-lib.h>
+
+static char *
+describe_place (const SkeinScenario *scenario, const SkeinPlace *place)
+{
+  const SkeinItem *port = place->port != NULL
+                              ? skein_scenario_find (scenario, SKEIN_ITEM_PORT, place->port, NULL)
+                              : NULL;
+
+  return port != NULL ? g_strdup (skein_item_get_title (port))
+                      : skein_show_position (place->position);
+}
+
+static char *
+describe_operation (const SkeinScenario *scenario, const SkeinOperation *operation)
+{
+  g_autofree char *clock = skein_show_clock (scenario, operation->depart_s);
+  g_autofree char *start = describe_place (scenario, &operation->start);
+  g_autofree char *goal = describe_place (scenario, &operation->goal);
+
+  if (g_str_equal (start, goal))
+    return g_strdup_printf (_ ("%s · round trip from %s"), clock, start);
+  return g_strdup_printf (_ ("%s · %s to %s"), clock, start, goal);
+}
+
+static char *
+describe_span (const SkeinScenario *scenario, SkeinSpan span)
+{
+  g_autofree char *from = skein_show_clock (scenario, span.from),
+                  *until = skein_show_clock (scenario, span.until);
+
+  if (isinf (span.from) && isinf (span.until))
+    return g_strdup (_ ("Always"));
+  if (isinf (span.from) || isinf (span.until))
+    return isinf (span.from) ? g_strdup_printf (_ ("Until %s"), until)
+                             : g_strdup_printf (_ ("From %s"), from);
+  return g_strdup_printf (_ ("%s to %s"), from, until);
+}
+
+static char *
+describe_periods (const SkeinScenario *scenario, const GArray *periods)
+{
+  guint n;
+
+  if (periods == NULL)
+    return g_strdup (_ ("Always"));
+  n = periods->len;
+  if (n == 0)
+    return g_strdup (_ ("Never"));
+  if (n == 1)
+    return describe_span (scenario, g_array_index (periods, SkeinSpan, 0));
+  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u period", "%u periods", n), n);
+}
+
+static char *
+describe_zone (const SkeinScenario *scenario, const SkeinZone *zone)
+{
+  g_autofree char *floor = skein_show_length (zone->floor.height_m),
+                  *ceiling = skein_show_length (zone->ceiling.height_m);
+  g_autofree char *when = describe_periods (scenario, zone->active);
+
+  if (zone->floor.reference != SKEIN_LEVEL_NONE && zone->ceiling.reference != SKEIN_LEVEL_NONE)
+    return g_strdup_printf (_ ("%s · %s to %s"), when, floor, ceiling);
+  if (zone->floor.reference != SKEIN_LEVEL_NONE)
+    return g_strdup_printf (_ ("%s · above %s"), when, floor);
+  if (zone->ceiling.reference != SKEIN_LEVEL_NONE)
+    return g_strdup_printf (_ ("%s · up to %s"), when, ceiling);
+  return g_strdup_printf (_ ("%s · all heights"), when);
+}
+
+char *
+skein_item_dup_summary (const SkeinScenario *scenario, const SkeinItem *item)
+{
+  guint n;
+
+  if (item->kind == SKEIN_ITEM_ZONE)
+    return describe_zone (scenario, (const SkeinZone *)item);
+  if (item->kind == SKEIN_ITEM_OPERATION)
+    return describe_operation (scenario, (const SkeinOperation *)item);
+  if (item->kind == SKEIN_ITEM_TRAFFIC)
+    return describe_span (scenario,
+                          skein_waypoints_get_span (((const SkeinTraffic *)item)->waypoints));
+  skein_port_get_pads ((const SkeinPort *)item, &n);
+  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u pad", "%u pads", n), n);
+}

@@ -1,0 +1,9 @@
+app_sources += files(
+  'skein-compare-dialog.c',
+  'skein-plan-button.c',
+  'skein-plan-findings.c',
+  'skein-plan-status.c',
+  'skein-planner.c',
+  'skein-problems-page.c',
+  'skein-solver-choices.c',
+)

@@ -1,0 +1,8 @@
+/* What an event did to a flight, in words. */
+
+#pragma once
+
+#include "app/review/skein-route-set.h"
+
+/* What happened to the flight, and why, in a line. @route is in @set. */
+char *skein_change_dup_story (const SkeinRouteSet *set, const SkeinShownRoute *route);

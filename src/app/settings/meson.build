@@ -1,0 +1,5 @@
+app_sources += files(
+  'skein-settings.c',
+  'skein-units.c',
+  'skein-web.c',
+)

@@ -1,0 +1,100 @@
+/* Formats lengths, durations, clock times and positions. Values come in metres and seconds; the
+ * preference for feet and the scenario's epoch are applied here and nowhere else. */
+
+#include "config.h"
+
+#include "app/settings/skein-units.h"
+
+#include "app/settings/skein-settings.h"
+
+#include <glib/gi18n-lib.h>
+
+#define DAY_S 86400
+
+static gboolean
+use_feet (void)
+{
+  return g_settings_get_boolean (skein_settings_get (), "use-feet");
+}
+
+double
+skein_length_unit_m (void)
+{
+  return use_feet () ? SKEIN_FOOT_M : 1;
+}
+
+const char *
+skein_length_unit_symbol (void)
+{
+  return use_feet () ? C_ ("unit", "ft") : C_ ("unit", "m");
+}
+
+char *
+skein_show_length (double length_m)
+{
+  double value = length_m / skein_length_unit_m ();
+  gboolean shows_tenths = fabs (value) < 100 && fabs (value - round (value)) >= 0.05;
+
+  return g_strdup_printf ("%.*f %s", shows_tenths ? 1 : 0, value, skein_length_unit_symbol ());
+}
+
+char *
+skein_show_distance (double distance_m)
+{
+  double value = distance_m / (use_feet () ? SKEIN_MILE_M : 1000);
+
+  if (fabs (value) < 1)
+    return skein_show_length (distance_m);
+  return g_strdup_printf (use_feet () ? _ ("%.*f mi") : _ ("%.*f km"), fabs (value) < 100 ? 1 : 0,
+                          value);
+}
+
+char *
+skein_show_duration (double duration_s)
+{
+  const char *sign = duration_s <= -0.5 ? "−" : "";
+  double seconds = round (fabs (duration_s)), minutes = round (seconds / 60);
+
+  /* Translators: in these, %s is a minus sign or nothing. */
+  if (seconds < 60)
+    return g_strdup_printf (_ ("%s%.0f s"), sign, seconds);
+  if (seconds >= 3600)
+    return g_strdup_printf (_ ("%s%.0f h %.0f min"), sign, floor (minutes / 60),
+                            fmod (minutes, 60));
+  if (fmod (seconds, 60) == 0)
+    return g_strdup_printf (_ ("%s%.0f min"), sign, minutes);
+  return g_strdup_printf (_ ("%s%.0f min %.0f s"), sign, floor (seconds / 60), fmod (seconds, 60));
+}
+
+double
+skein_epoch_time_of_day_s (const SkeinScenario *scenario)
+{
+  g_autoptr (GDateTime) epoch = skein_scenario_dup_epoch (scenario);
+
+  if (epoch == NULL)
+    return 0;
+  return g_date_time_get_hour (epoch) * 3600 + g_date_time_get_minute (epoch) * 60
+         + g_date_time_get_seconds (epoch);
+}
+
+char *
+skein_show_clock (const SkeinScenario *scenario, double time_s)
+{
+  double total_s = round (skein_epoch_time_of_day_s (scenario) + time_s);
+  double days = floor (total_s / DAY_S);
+  int second = isfinite (total_s) ? (int)(total_s - days * DAY_S) : 0;
+  g_autofree char *clock =
+      g_strdup_printf ("%02d:%02d:%02d", second / 3600, second / 60 % 60, second % 60);
+
+  if (!isfinite (total_s))
+    return g_strdup ("—");
+  /* Translators: a time of day, then how many days after the scenario's first it is. */
+  return days == 0 ? g_steal_pointer (&clock) : g_strdup_printf (_ ("%s %+.0f d"), clock, days);
+}
+
+char *
+skein_show_position (SkeinLonLat position)
+{
+  return g_strdup_printf ("%.5f° %c, %.5f° %c", fabs (position.lat), position.lat < 0 ? 'S' : 'N',
+                          fabs (position.lon), position.lon < 0 ? 'W' : 'E');
+}

@@ -1,0 +1,12 @@
+/* The flags of the three kinds of property that the window's parts have. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+/* Something that a part works on, such as the workspace. The window's template gives it. */
+#define SKEIN_PARAM_GIVEN (G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS)
+/* State that only the part changes, for a template to bind to. */
+#define SKEIN_PARAM_STATE (G_PARAM_READABLE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS)
+/* State that anyone may change. */
+#define SKEIN_PARAM_SETTABLE (SKEIN_PARAM_STATE | G_PARAM_WRITABLE)
