@@ -3,5 +3,8 @@ core_sources += files(
   'skein-installation.c',
   'skein-memory.c',
   'skein-parallel.c',
+  'skein-scan-height.c',
+  'skein-scan-time.c',
   'skein-scan.c',
+  'skein-text.c',
 )

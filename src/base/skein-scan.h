@@ -1,29 +1,50 @@
-/* Numbers, angles, heights and times as people and programs write them, in any locale. */
+/* The one reader of numbers, units, angles, heights and times, as people type them and as other
+ * programs write them. The command line, the window and the importers all use it. Results are in
+ * metres, seconds and degrees. Only skein_scan_quantity() depends on the locale. */
 
 #pragma once
 
-#include <glib.h>
+#include "base/skein-text.h"
 
 #define SKEIN_FOOT_M 0.3048
-#define SKEIN_DAY_S 86400.0
+#define SKEIN_MILE_M 1609.344
 #define SKEIN_NAUTICAL_MILE_M 1852.0
+#define SKEIN_DAY_S 86400.0
 
-/* No name, cell or value in another program's file is longer. */
-#define SKEIN_MAX_TEXT_BYTES 1000
+/* Numbers and units: skein-scan.c */
 
-/* Cuts longer @text (nullable) in place, ending it with an ellipsis. Returns it. */
-char *skein_text_shorten (char *text);
-/* The same for a copy, without reading all of @text. */
-char *skein_text_dup_short (const char *text);
+typedef enum
+{
+  SKEIN_DIMENSION_NONE,
+  SKEIN_DIMENSION_LENGTH,
+  SKEIN_DIMENSION_SPEED,
+  SKEIN_DIMENSION_DURATION,
+} SkeinDimension;
 
-/* Turns spaces that do not break into plain ones, in place. Returns @text. */
-char *skein_text_unify_spaces (char *text);
+/* The unit that a field shows its value in, and that a bare number is taken to have. */
+typedef struct
+{
+  SkeinDimension dimension;
+  double size;        /* in metres and seconds */
+  const char *symbol; /* as shown, so perhaps translated; nullable */
+} SkeinFieldUnit;
 
 /* NAN unless all of @text (nullable), but for white space around it, is a finite number. */
 double skein_scan_number (const char *text);
+/* The same, where the decimal mark may also be a comma. */
+double skein_scan_decimal (const char *text);
+/* The decimal number in a group of skein_text_match(), or @fallback if the group is empty. */
+double skein_scan_group (const GMatchInfo *match, int group, double fallback);
+/* The size of a unit such as "km/h" or "feet", in any case. NAN if it is not one of @dimension. */
+double skein_scan_unit (const char *symbol, SkeinDimension dimension);
+/* What a person types into a field, such as "12,5" or "2 km". Where the user's locale makes a
+ * number ambiguous, as 1,500 is in English, it is refused. The error is a sentence for the user. */
+gboolean skein_scan_quantity (const char *text, SkeinFieldUnit unit, double *value, GError **error);
 /* Degrees, minutes and seconds or fewer, with a sign or a letter from @hemispheres, which is "NS"
  * or "EW". A comma is a decimal mark. NAN if it is none. */
 double skein_scan_angle (const char *text, const char *hemispheres);
+
+/* Times: skein-scan-time.c */
 
 typedef struct
 {
@@ -36,6 +57,16 @@ typedef struct
 gboolean skein_scan_clock (const char *text, SkeinMoment *moment);
 /* A date with the year first, or as 31.12.2030, and perhaps a clock. */
 gboolean skein_scan_date (const char *text, SkeinMoment *moment);
+/* The moment of skein_scan_date(), in @zone if it has no offset. NULL if it is out of range. */
+GDateTime *skein_moment_to_date_time (SkeinMoment moment, GTimeZone *zone);
+/* A typed time with no offset but perhaps a number of days, as in "08:30" or "08:30 +1 d", in
+ * seconds since the midnight of day 0. Any letter stands for "d". NAN if it is none. */
+double skein_scan_day_clock_s (const char *text);
+/* Two of those, as in "08:15-09:00" or "10:30 to". An end that is left out is infinite. They may
+ * be in the wrong order. */
+gboolean skein_scan_period (const char *text, double *from_s, double *until_s);
+
+/* Heights and lengths in files, where 1,500 is fifteen hundred: skein-scan-height.c */
 
 typedef enum
 {
@@ -58,14 +89,3 @@ gboolean skein_scan_height (const char *text, SkeinStatedHeight *height);
 
 /* In metres: a number, or such as 500 m, 1,500 ft, 2.5 km or 3 NM. NAN if it is none. */
 double skein_scan_length_m (const char *text);
-
-/* Whether @word is one of the words in @list, which are parted by single spaces. */
-gboolean skein_scan_is_among (const char *word, const char *list);
-/* The words of a column's or property's name, in lower case and without accents. */
-GStrv skein_scan_words (const char *name);
-/* Compiles @pattern into @cache on first use, ignoring case. NULL if @text does not match. */
-GMatchInfo *skein_scan_search (GRegex **cache, const char *pattern, const char *text);
-/* The same for one value, which never matches if it is longer than SKEIN_MAX_TEXT_BYTES. */
-GMatchInfo *skein_scan_match (GRegex **cache, const char *pattern, const char *text);
-/* The number in a group, or @fallback if the group is empty. */
-double skein_scan_group (const GMatchInfo *match, int group, double fallback);

@@ -2,6 +2,7 @@
 
 #include "cli/skein-cli.h"
 
+#include "base/skein-scan.h"
 #include "formats/io/skein-file.h"
 
 #include <glib/gi18n-lib.h>
@@ -75,12 +76,12 @@ skein_cli_parse_number (const char *name,
                         double *value,
                         GError **error)
 {
-  char *end, low[SKEIN_NUMBER_SIZE], high[SKEIN_NUMBER_SIZE];
+  char low[SKEIN_NUMBER_SIZE], high[SKEIN_NUMBER_SIZE];
 
   if (text == NULL)
     return TRUE;
-  *value = g_ascii_strtod (text, &end);
-  if (end != text && *end == '\0' && *value >= min && *value <= max)
+  *value = skein_scan_number (text);
+  if (*value >= min && *value <= max)
     return TRUE;
   return skein_cli_fail_usage (error, _ ("%s takes a number from %s to %s, not “%s”"), name,
                                skein_number_format (low, min), skein_number_format (high, max),

@@ -1,5 +1,10 @@
+/* Reads a typed position, trying UTM first and then a pair of angles. The numbers of a pair may be
+ * parted by anything, so it is cut into tokens, and a hemisphere's letter, a comma or a second
+ * degree sign shows where the second angle begins. Failing those, each angle gets half. */
+
 #include "geo/skein-coordinates.h"
 
+#include "base/skein-scan.h"
 #include "geo/skein-projection.h"
 
 #define UTM_SCALE 0.9996
@@ -52,14 +57,8 @@ skein_coordinates_dup_utm (SkeinLonLat position)
                           point.y * UTM_SCALE + (position.lat < 0 ? UTM_FALSE_NORTHING_M : 0));
 }
 
-static double
-fetch_number (const GMatchInfo *match, int group)
-{
-  g_autofree char *text = g_match_info_fetch (match, group);
-
-  return g_ascii_strtod (g_strdelimit (text, ",", '.'), NULL);
-}
-
+/* The letter is a latitude band or a hemisphere, and people use both. An S can be either, on
+ * opposite sides of the equator, so then there are two readings. */
 static guint
 read_utm (int zone, char letter, double easting_m, double northing_m, SkeinReading *readings)
 {
@@ -83,18 +82,17 @@ read_utm (int zone, char letter, double easting_m, double northing_m, SkeinReadi
 static guint
 parse_utm (const char *text, gboolean zone_first, SkeinReading *readings)
 {
-  g_autoptr (GRegex) regex = g_regex_new (zone_first ? "^" GAP UTM_ZONE GAP UTM_PAIR GAP "$"
-                                                     : "^" GAP UTM_PAIR GAP UTM_ZONE GAP "$",
-                                          0, 0, NULL);
-  g_autoptr (GMatchInfo) match = NULL;
-  g_autofree char *letter = NULL;
+  static GRegex *zone_then_pair, *pair_then_zone;
+  g_autoptr (GMatchInfo) match =
+      zone_first ? skein_text_match (&zone_then_pair, "^" GAP UTM_ZONE GAP UTM_PAIR GAP "$", text)
+                 : skein_text_match (&pair_then_zone, "^" GAP UTM_PAIR GAP UTM_ZONE GAP "$", text);
   int zone = zone_first ? 1 : 3, pair = zone_first ? 3 : 1;
 
-  if (!g_regex_match (regex, text, 0, &match))
+  if (match == NULL || !g_ascii_isalpha (skein_text_get_initial (match, zone + 1)))
     return 0;
-  letter = g_match_info_fetch (match, zone + 1);
-  return read_utm ((int)fetch_number (match, zone), letter[0], fetch_number (match, pair),
-                   fetch_number (match, pair + 1), readings);
+  return read_utm ((int)skein_scan_group (match, zone, 0), skein_text_get_initial (match, zone + 1),
+                   skein_scan_group (match, pair, 0), skein_scan_group (match, pair + 1, 0),
+                   readings);
 }
 
 typedef struct
@@ -125,13 +123,11 @@ tokenise (const char *text, Tokens *tokens)
       if (g_ascii_isdigit (at[sign]))
         {
           g_autofree char *number = g_strndup (at, sign + length);
-          char *end;
+          double value = skein_scan_number (number);
 
-          if (tokens->n_numbers == MAX_NUMBERS)
+          if (isnan (value) || tokens->n_numbers == MAX_NUMBERS)
             return FALSE;
-          tokens->numbers[tokens->n_numbers++] = g_ascii_strtod (number, &end);
-          if (*end != '\0')
-            return FALSE;
+          tokens->numbers[tokens->n_numbers++] = value;
           at += sign + length;
           continue;
         }
@@ -192,19 +188,25 @@ parse_degrees (const char *text, SkeinReading *reading)
 guint
 skein_coordinates_parse (const char *text, SkeinReading readings[SKEIN_MAX_READINGS])
 {
-  /* This also makes plain digits of full-width ones, and an O of the ordinal sign used for °. */
-  g_autofree char *normal = g_utf8_normalize (text, -1, G_NORMALIZE_ALL_COMPOSE);
-  g_autoptr (GString) upper = g_string_ascii_up (g_string_new (normal));
   g_autoptr (GRegex) comma = g_regex_new ("(\\d+),(\\d+)", 0, 0, NULL);
-  g_autofree char *dotted = NULL;
+  g_autofree char *plain = NULL, *upper = NULL, *dotted = NULL;
   guint n;
 
-  g_string_replace (upper, "−", "-", 0);
-  if ((n = parse_utm (upper->str, TRUE, readings)) > 0
-      || (n = parse_utm (upper->str, FALSE, readings)) > 0)
+  g_return_val_if_fail (text != NULL && readings != NULL, 0);
+
+  /* This also makes an O of the ordinal sign, which some keyboards have in place of °. */
+  plain = skein_text_dup_plain (text);
+  upper = g_ascii_strup (plain, -1);
+  n = parse_utm (upper, TRUE, readings);
+  if (n == 0)
+    n = parse_utm (upper, FALSE, readings);
+  if (n > 0)
     return n;
-  if (strchr (upper->str, '.') == NULL)
-    dotted = g_regex_replace (comma, upper->str, -1, 0, "\\1.\\2", 0, NULL);
-  return (dotted != NULL && parse_degrees (dotted, readings))
-         || parse_degrees (upper->str, readings);
+
+  /* With no point in sight, a comma between digits is first tried as the decimal mark. */
+  if (strchr (upper, '.') == NULL)
+    dotted = g_regex_replace (comma, upper, -1, 0, "\\1.\\2", 0, NULL);
+  if (dotted != NULL && parse_degrees (dotted, readings))
+    return 1;
+  return parse_degrees (upper, readings) ? 1 : 0;
 }

@@ -22,7 +22,6 @@
   F (CPLQuietErrorHandler) \
   F (CPLSetConfigOption) \
   F (CPLSetErrorHandler) \
-  F (CSLDestroy) \
   F (GDALAllRegister) \
   F (GDALClose) \
   F (GDALDatasetGetLayer) \
@@ -68,13 +67,9 @@
   F (OSRSetAxisMappingStrategy) \
   F (OSRSetFromUserInput) \
   F (VSIFCloseL) \
-  F (VSIFOpenL) \
-  F (VSIFReadL) \
   F (VSIFileFromMemBuffer) \
   F (VSIFree) \
-  F (VSIReadDirRecursive) \
-  F (VSIStatL) \
-  F (VSIUnlink) \
+  F (VSIRmdirRecursive) \
   /* the end of the list */
 
 #define SKEIN_GDAL_MEMBER(name) __typeof__ (name) *name; /* NOLINT(bugprone-macro-parentheses) */

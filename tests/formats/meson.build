@@ -9,6 +9,7 @@ core_tests += [
   'formats/import/test-import-traffic',
   'formats/import/test-import-zones',
   'formats/io/test-json',
+  'formats/io/test-zip',
   'formats/document/test-limits',
   'formats/document/test-released',
   'formats/document/test-saving',

@@ -108,7 +108,7 @@ write_properties (Lister *lister, const SkeinZone *zone)
     }
   skein_json_put_string (
       writer, "type",
-      skein_scan_is_among (kind, "USPACE REQ_AUTHORIZATION CONDITIONAL NO_RESTRICTION")
+      skein_text_is_among (kind, "USPACE REQ_AUTHORIZATION CONDITIONAL NO_RESTRICTION")
           ? kind
           : "PROHIBITED");
   skein_json_put_string (writer, "variant", "COMMON");

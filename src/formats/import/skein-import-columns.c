@@ -71,7 +71,7 @@ dup_key (const char *header, double *factor)
     { "mph", 0.44704 },
     { "fpm", SKEIN_FOOT_M / 60 },
   };
-  g_auto (GStrv) words = skein_scan_words (header);
+  g_auto (GStrv) words = skein_text_dup_words (header);
   GString *key = g_string_new (NULL);
   gboolean has_length = FALSE;
 
@@ -86,7 +86,7 @@ dup_key (const char *header, double *factor)
           has_length = TRUE;
           continue;
         }
-      while (n < G_N_ELEMENTS (units) && !skein_scan_is_among (words[k], units[n].words))
+      while (n < G_N_ELEMENTS (units) && !skein_text_is_among (words[k], units[n].words))
         n++;
       if (n == G_N_ELEMENTS (units))
         g_string_append (key, words[k]);
@@ -95,7 +95,7 @@ dup_key (const char *header, double *factor)
         *factor /= units[n].factor;
       else
         *factor *= units[n].factor;
-      has_length |= skein_scan_is_among (words[k], "m ft feet");
+      has_length |= skein_text_is_among (words[k], "m ft feet");
     }
   return g_string_free (key, FALSE);
 }
@@ -112,11 +112,11 @@ skein_table_scan_unit (const char *text)
 static int
 find_part_of_place (const char *key)
 {
-  if (skein_scan_is_among (key, LATS " y"))
+  if (skein_text_is_among (key, LATS " y"))
     return SKEIN_PLACE_LAT;
-  if (skein_scan_is_among (key, LONS " x"))
+  if (skein_text_is_among (key, LONS " x"))
     return SKEIN_PLACE_LON;
-  return key[0] == '\0' || skein_scan_is_among (key, WHOLES " port portid id name point")
+  return key[0] == '\0' || skein_text_is_among (key, WHOLES " port portid id name point")
              ? SKEIN_PLACE_WHOLE
              : -1;
 }
@@ -135,9 +135,9 @@ find_place_column (const char *key)
         {
           int part = -1;
 
-          if (skein_scan_is_among (head, places[k].words))
+          if (skein_text_is_among (head, places[k].words))
             part = find_part_of_place (key + cut);
-          else if (skein_scan_is_among (key + cut, places[k].words))
+          else if (skein_text_is_among (key + cut, places[k].words))
             part = find_part_of_place (head);
           if (part >= 0)
             return (int)places[k].column + part;
@@ -163,7 +163,7 @@ read_header (SkeinTable *table)
       guint rank = 0;
       int column = -1;
 
-      while (rank < G_N_ELEMENTS (meanings) && !skein_scan_is_among (key, meanings[rank].headers))
+      while (rank < G_N_ELEMENTS (meanings) && !skein_text_is_among (key, meanings[rank].headers))
         rank++;
       if (rank < G_N_ELEMENTS (meanings))
         column = meanings[rank].column;

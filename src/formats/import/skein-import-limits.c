@@ -43,7 +43,7 @@ may_have_thousands (const char *text)
 {
   static GRegex *regex;
   g_autoptr (GMatchInfo) match =
-      skein_scan_match (&regex, "^\\s*1?[0-9](?<!^0)\\.[0-9]{2}0(?![0-9])", text);
+      skein_text_match (&regex, "^\\s*1?[0-9](?<!^0)\\.[0-9]{2}0(?![0-9])", text);
 
   return match != NULL;
 }

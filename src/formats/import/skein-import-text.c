@@ -16,7 +16,7 @@ dup_declared_encoding (const char *data, gsize size)
   static GRegex *regex;
   g_autofree char *head = g_utf8_make_valid (data, MIN (size, 200));
   g_autoptr (GMatchInfo) match =
-      skein_scan_match (&regex, "^\\s*<\\?xml[^>]*encoding=[\"'](?!utf)([-\\w]+)", head);
+      skein_text_match (&regex, "^\\s*<\\?xml[^>]*encoding=[\"'](?!utf)([-\\w]+)", head);
 
   return match != NULL ? g_match_info_fetch (match, 1) : NULL;
 }
@@ -27,7 +27,7 @@ is_japanese (const char *data, gsize size)
 {
   static GRegex *regex;
   g_autofree char *text = g_convert (data, size, "UTF-8", "CP932", NULL, NULL, NULL);
-  g_autoptr (GMatchInfo) match = skein_scan_search (&regex, "[ぁ-ヶ]|緯度|\\p{Han}{3}", text);
+  g_autoptr (GMatchInfo) match = skein_text_search (&regex, "[ぁ-ヶ]|緯度|\\p{Han}{3}", text);
 
   return match != NULL;
 }
@@ -135,7 +135,7 @@ read_json (SkeinImportContext *context, const char *text, GError **error)
   if (json == NULL)
     return FALSE;
   format = skein_loose_dup_text (json, SKEIN_JSON_ROOT, "format");
-  if (skein_scan_is_among (format, "skein skein-event"))
+  if (skein_text_is_among (format, "skein skein-event"))
     ok = skein_read_skein_plan (context, bytes, error);
   else if (skein_json_equals (json, skein_loose_member (json, SKEIN_JSON_ROOT, "fileType"), "Plan"))
     ok = skein_read_qgc_plan (context, json, error);
@@ -149,7 +149,7 @@ is_openair (const char *text)
 {
   static GRegex *regex;
   g_autofree char *head = g_utf8_make_valid (text, strnlen (text, SNIFF_BYTES));
-  g_autoptr (GMatchInfo) match = skein_scan_search (
+  g_autoptr (GMatchInfo) match = skein_text_search (
       &regex,
       "(?m)^[ \\t]*AC(?:[ \\t].*)?\\n(?:[ \\t]*(?:\\*.*)?\\n)*+[ \\t]*(?:A[A-Z]|S[PB]|V|DP)[ \\t]",
       head);

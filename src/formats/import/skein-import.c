@@ -6,6 +6,7 @@
 
 #include "base/skein-limits.h"
 #include "formats/io/skein-file.h"
+#include "formats/io/skein-zip.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -35,6 +36,18 @@ read_bytes (SkeinImportContext *context, gpointer bytes, GError **error)
                                    : skein_read_text (context, bytes, error);
 }
 
+/* In a sandbox, the file that the user chose is the only one in sight. */
+static gboolean
+has_shapefile_index (const char *path)
+{
+  const char *dot = strrchr (path, '.');
+  g_autofree char *stem = g_strndup (path, dot != NULL ? (gsize)(dot - path) : strlen (path));
+  g_autofree char *lower = g_strconcat (stem, ".shx", NULL),
+                  *upper = g_strconcat (stem, ".SHX", NULL);
+
+  return g_file_test (lower, G_FILE_TEST_EXISTS) || g_file_test (upper, G_FILE_TEST_EXISTS);
+}
+
 static gboolean
 read_file (SkeinImportContext *context, gpointer file, GError **error)
 {
@@ -49,6 +62,10 @@ read_file (SkeinImportContext *context, gpointer file, GError **error)
   if (stream != NULL)
     g_input_stream_read_all (G_INPUT_STREAM (stream), head, sizeof head, &size, NULL, NULL);
   context->result->format = find_gis_format (head, size);
+  if (g_strcmp0 (context->result->format, "Shapefile") == 0 && !has_shapefile_index (path))
+    return skein_import_context_fail (
+        context, error,
+        _ ("A Shapefile needs its .shx, .dbf and .prj files beside it, and Skein finds no .shx or may not open it. Put them all in a ZIP archive, and import that."));
   if (context->result->format != NULL)
     return skein_read_gis (context, path, error);
   bytes = skein_file_read (file, context->cancellable, error);

@@ -1,3 +1,4 @@
+core_deps += dependency('libarchive', version: '>= 3.6', include_type: 'system')
 core_sources += files(
   'skein-csv.c',
   'skein-file-write.c',
@@ -5,5 +6,6 @@ core_sources += files(
   'skein-json-parse.c',
   'skein-json-writer.c',
   'skein-json.c',
+  'skein-zip.c',
   'skein-zone-outline.c',
 )

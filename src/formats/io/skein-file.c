@@ -6,6 +6,7 @@
 
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
+#include "formats/io/skein-zip.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>
@@ -58,12 +59,6 @@ detect_wide_encoding (const guchar *data, gsize size)
   if (first == 0xfffe || (first != 0 && (first & 0xff) == 0))
     return size >= 4 && data[2] == 0 && data[3] == 0 ? "UTF-32LE" : "UTF-16LE";
   return first == 0xfeff || (first != 0 && first < 0x80) ? "UTF-16BE" : NULL;
-}
-
-gboolean
-skein_is_zip (const void *data, gsize size)
-{
-  return size >= 4 && memcmp (data, "PK\3\4", 4) == 0;
 }
 
 /* Spares the reading of a video, a disk image or the hole in a sparse file. */

@@ -14,8 +14,6 @@ char *skein_file_dup_name (GFile *file);
  * up early on a large file that is neither. */
 GBytes *skein_file_read (GFile *file, GCancellable *cancellable, GError **error);
 
-gboolean skein_is_zip (const void *data, gsize size);
-
 /* Atomic: after a failure, a cancellation or a kill the old file is as it was.
  * It writes through symbolic links and keeps permissions. A device or a pipe is written to as is.
  */

@@ -4,6 +4,7 @@
 #include "base/skein-limits.h"
 #include "formats/export/skein-export.h"
 #include "formats/io/skein-file.h"
+#include "formats/io/skein-zip.h"
 #include "formats/io/skein-zone-outline.h"
 #include "support/skein-test-files.h"
 
@@ -152,9 +153,9 @@ put_number (GByteArray *zip, guint32 value, guint size)
     g_byte_array_append (zip, &(guint8){ value >> 8 * k }, 1);
 }
 
-/* Its directory lists doc.kml @count times, and says that it unpacks to @size. */
+/* Its directory says that an empty doc.kml unpacks to @size. */
 static char *
-refuse_archive (guint count, guint32 size)
+refuse_archive (guint32 size)
 {
   static const char member[] =
       "PK\3\4\24\0\0\0\10\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\7\0\0\0doc.kml\3\0";
@@ -162,27 +163,36 @@ refuse_archive (guint count, guint32 size)
       g_byte_array_append (g_byte_array_new (), (const guint8 *)member, sizeof member - 1);
   g_autoptr (GBytes) bytes = NULL;
 
-  for (guint k = 0; k < count; k++)
-    {
-      g_byte_array_append (zip, (const guint8 *)"PK\1\2\24\0\24\0\0\0\10\0\0\0\0\0\0\0\0\0\2\0\0\0",
-                           24);
-      put_number (zip, size, 4);
-      g_byte_array_append (zip, (const guint8 *)"\7\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0doc.kml", 25);
-    }
+  g_byte_array_append (zip, (const guint8 *)"PK\1\2\24\0\24\0\0\0\10\0\0\0\0\0\0\0\0\0\2\0\0\0",
+                       24);
+  put_number (zip, size, 4);
+  g_byte_array_append (zip, (const guint8 *)"\7\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0doc.kml", 25);
   g_byte_array_append (zip, (const guint8 *)"PK\5\6\0\0\0\0", 8);
-  put_number (zip, count << 16 | count, 4);
-  put_number (zip, 53 * count, 4);
+  put_number (zip, 1 << 16 | 1, 4);
+  put_number (zip, 53, 4);
   put_number (zip, sizeof member - 1, 4);
   put_number (zip, 0, 2);
   bytes = g_byte_array_free_to_bytes (zip);
   return skein_test_refuse_import (skein_test_write_bytes ("big.kmz", bytes), NULL);
 }
 
+static char *
+refuse_crowd (void)
+{
+  g_autofree SkeinZipMember *members = g_new (SkeinZipMember, 5001);
+  g_autoptr (GBytes) empty = g_bytes_new (NULL, 0), archive = NULL;
+
+  for (guint k = 0; k < 5001; k++)
+    members[k] = (SkeinZipMember){ .name = "doc.kml", .contents = empty };
+  archive = skein_zip_write (members, 5001, NULL);
+  return skein_test_refuse_import (skein_test_write_bytes ("crowd.kmz", archive), NULL);
+}
+
 static void
 test_archives (void)
 {
-  g_autofree char *bomb = refuse_archive (1, 65 << 20), *crowd = refuse_archive (5001, 0),
-                  *liar = refuse_archive (1, 1000);
+  g_autofree char *bomb = refuse_archive (65 << 20), *liar = refuse_archive (1000),
+                  *crowd = refuse_crowd ();
 
   skein_assert_contains (bomb, "unpacks to more than 64");
   skein_assert_contains (crowd, "more than 5000 files");

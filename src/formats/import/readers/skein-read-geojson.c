@@ -112,9 +112,9 @@ read_shape (SkeinImportContext *context,
   else if (g_str_equal (type, "linestring"))
     skein_import_context_add_line (context, feature,
                                    read_ring (context, feature, json, coordinates));
-  else if (skein_scan_is_among (type, "polygon multipolygon"))
+  else if (skein_text_is_among (type, "polygon multipolygon"))
     read_polygons (context, feature, json, coordinates);
-  else if (!skein_scan_is_among (type, "multipoint multilinestring geometrycollection"))
+  else if (!skein_text_is_among (type, "multipoint multilinestring geometrycollection"))
     skein_import_context_skip (context, feature, _ ("Its geometry is of an unknown type."));
   else
     for (; node && skein_import_context_goes_on (context); node = skein_json_next (json, node))
@@ -206,7 +206,7 @@ read_crs (SkeinImportContext *context, SkeinJson *json, PJ_CONTEXT *proj, GError
   SkeinJsonNode crs = skein_loose_member (json, SKEIN_JSON_ROOT, "crs");
   g_autofree char *name =
       skein_loose_dup_text (json, skein_loose_member (json, crs, "properties"), "name");
-  g_autoptr (GMatchInfo) match = skein_scan_match (&regex, "EPSG.*[:/]([0-9]{4,6})$", name);
+  g_autoptr (GMatchInfo) match = skein_text_match (&regex, "EPSG.*[:/]([0-9]{4,6})$", name);
   g_autofree char *code =
       match != NULL ? g_strdup_printf ("EPSG:%.0f", skein_scan_group (match, 1, 0)) : NULL;
   PJ *transform;

@@ -44,8 +44,8 @@ read_daily (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
 
   if (!skein_scan_clock (start, &from) || !skein_scan_clock (end, &until))
     {
-      gboolean is_daytime = skein_scan_is_among (start_event, "BMCT SR")
-                            && skein_scan_is_among (end_event, "SS EECT");
+      gboolean is_daytime = skein_text_is_among (start_event, "BMCT SR")
+                            && skein_text_is_among (end_event, "SS EECT");
 
       if (start == NULL && end == NULL && start_event == NULL && end_event == NULL)
         return daily;
@@ -92,7 +92,7 @@ read_period (SkeinImportContext *context,
           g_array_append_val (dailies, daily);
         }
     }
-  if (!skein_scan_is_among (permanent, "YES Yes yes true"))
+  if (!skein_text_is_among (permanent, "YES Yes yes true"))
     {
       skein_import_context_add_period (context, feature, start, end, dailies);
       return;

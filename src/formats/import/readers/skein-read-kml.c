@@ -126,7 +126,7 @@ get_datum (const Element *element)
 
   if (g_strcmp0 (mode, "absolute") == 0)
     return SKEIN_DATUM_SEA;
-  return skein_scan_is_among (mode, "relativeToGround relativeToSeaFloor") ? SKEIN_DATUM_GROUND
+  return skein_text_is_among (mode, "relativeToGround relativeToSeaFloor") ? SKEIN_DATUM_GROUND
                                                                            : SKEIN_DATUM_UNSTATED;
 }
 
@@ -172,7 +172,7 @@ read_polygon (Reader *reader, SkeinFeature *feature, const Element *element)
   if (isnan (ceiling.value) && !feature->states_ceiling && highest_m > 0
       && get_datum (element) != SKEIN_DATUM_UNSTATED)
     {
-      if (skein_scan_is_among (get_text (element, "extrude"), "1 true"))
+      if (skein_text_is_among (get_text (element, "extrude"), "1 true"))
         feature->ceiling = (SkeinStatedHeight){ highest_m, 1, get_datum (element) };
       else
         skein_feature_remark (
@@ -288,7 +288,7 @@ read_geometries (Reader *reader, SkeinFeature *feature, const Element *parent)
 
       if (g_str_equal (element->tag, "Polygon"))
         read_polygon (reader, feature, element);
-      else if (skein_scan_is_among (element->tag, "LineString LinearRing"))
+      else if (skein_text_is_among (element->tag, "LineString LinearRing"))
         skein_import_context_add_line (reader->context, feature,
                                        read_coordinates (reader, feature, element, &highest_m));
       else if (g_str_equal (element->tag, "Point"))
@@ -301,9 +301,9 @@ read_geometries (Reader *reader, SkeinFeature *feature, const Element *parent)
         }
       else if (g_str_equal (element->tag, "Track")
                || (g_str_equal (element->tag, "MultiTrack")
-                   && skein_scan_is_among (get_text (element, "interpolate"), "1 true")))
+                   && skein_text_is_among (get_text (element, "interpolate"), "1 true")))
         read_tracks (reader, feature, element);
-      else if (skein_scan_is_among (element->tag, "MultiGeometry MultiTrack"))
+      else if (skein_text_is_among (element->tag, "MultiGeometry MultiTrack"))
         read_geometries (reader, feature, element);
     }
 }
@@ -357,7 +357,7 @@ read_placemark (Reader *reader, const Element *element)
 static gboolean
 is_feature (const Element *element)
 {
-  return skein_scan_is_among (element->tag, "Placemark NetworkLink GroundOverlay");
+  return skein_text_is_among (element->tag, "Placemark NetworkLink GroundOverlay");
 }
 
 static void
@@ -381,7 +381,7 @@ on_start (GMarkupParseContext *markup,
     }
 
   if (reader->depth == 0
-      && !skein_scan_is_among (reader->current->tag, "kml Document Folder Placemark"))
+      && !skein_text_is_among (reader->current->tag, "kml Document Folder Placemark"))
     skein_fail (error, SKEIN_ERROR_INVALID, _ ("This is XML or a web page, but not KML."));
   else if (++reader->depth > SKEIN_MAX_NESTING)
     skein_fail (error, SKEIN_ERROR_LIMIT, _ ("Elements are nested too deeply."));
@@ -393,7 +393,7 @@ is_needed (const Reader *reader, const Element *element)
 {
   if (reader->n_features == 0)
     return g_str_equal (element->tag, "name") && element->parent->children->len == 1;
-  return !is_feature (element) && !skein_scan_is_among (element->tag, "Style StyleMap Folder");
+  return !is_feature (element) && !skein_text_is_among (element->tag, "Style StyleMap Folder");
 }
 
 static void

@@ -244,7 +244,7 @@ read_shape (Reader *reader, const char *record, const char *text)
       fail_line (reader);
       reader->has_centre &= record[0] != 'V';
     }
-  else if (!skein_scan_is_among (record, "AF AG AI AT AX SB SP"))
+  else if (!skein_text_is_among (record, "AF AG AI AT AX SB SP"))
     skein_feature_remark (&reader->feature, SKEIN_IMPORT_REPAIRED, _ ("Line %u cannot be read."),
                           reader->line);
 }
@@ -254,7 +254,7 @@ static gboolean
 starts_unannounced (const Reader *reader, const char *record)
 {
   if (reader->feature.remarks == NULL)
-    return skein_scan_is_among (record, reader->is_terrain ? "AL AH" : "AN AL AH DP DA DB DC");
+    return skein_text_is_among (record, reader->is_terrain ? "AL AH" : "AN AL AH DP DA DB DC");
   return reader->ring->len + reader->circles->len > 0
          && ((g_str_equal (record, "AN") && reader->feature.name != NULL)
              || (g_str_equal (record, "AL") && reader->has_floor)
@@ -266,7 +266,7 @@ read_record (Reader *reader, const char *record, const char *text)
 {
   gboolean is_unannounced = starts_unannounced (reader, record);
 
-  if (is_unannounced || skein_scan_is_among (record, "AC TO TC"))
+  if (is_unannounced || skein_text_is_among (record, "AC TO TC"))
     {
       finish_airspace (reader);
       reader->is_terrain = record[0] == 'T';
@@ -282,7 +282,7 @@ read_record (Reader *reader, const char *record, const char *text)
     replace_text (&reader->feature.kind, text);
   else if (g_str_equal (record, "AN"))
     replace_text (&reader->feature.name, text);
-  else if (skein_scan_is_among (record, "AL AH"))
+  else if (skein_text_is_among (record, "AL AH"))
     read_limit (reader, text, record[1] == 'H');
   else if (g_str_equal (record, "AA"))
     read_activation (reader, text);

@@ -43,7 +43,7 @@ could_be_thousands (const char *cell)
 {
   static GRegex *regex;
   g_autoptr (GMatchInfo) match =
-      skein_scan_match (&regex, "^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$", cell);
+      skein_text_match (&regex, "^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$", cell);
 
   return match != NULL;
 }
@@ -67,7 +67,7 @@ find_decimal_mark (const SkeinTable *table)
           const char *cell = column != SKEIN_COLUMN_ID && column != SKEIN_COLUMN_NAME
                                  ? get_cell (&reader, column)
                                  : NULL;
-          g_autoptr (GMatchInfo) match = skein_scan_match (&regex, "^-?[0-9]+[.,][0-9]+$", cell);
+          g_autoptr (GMatchInfo) match = skein_text_match (&regex, "^-?[0-9]+[.,][0-9]+$", cell);
 
           if (match != NULL && (column < SKEIN_COLUMN_ID || !could_be_thousands (cell)))
             return *strpbrk (cell, ".,");
@@ -79,7 +79,7 @@ static double
 scan_amount (const Reader *reader, int column, const char *cell)
 {
   static GRegex *regex;
-  g_autoptr (GMatchInfo) grouped = skein_scan_match (
+  g_autoptr (GMatchInfo) grouped = skein_text_match (
       &regex, "^[-+]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\\1[0-9]{3})*(?:(?!\\1)[.,][0-9]+)?$",
       cell);
   g_autoptr (GString) plain = g_string_new (cell);
@@ -105,7 +105,7 @@ scan_measure (const Reader *reader, int column)
 {
   static GRegex *regex;
   g_autofree char *cell = g_utf8_normalize (get_cell (reader, column), -1, G_NORMALIZE_NFKC);
-  g_autoptr (GMatchInfo) match = skein_scan_match (&regex, "^([^a-z]*[0-9]) ?([a-z/]+)$", cell);
+  g_autoptr (GMatchInfo) match = skein_text_match (&regex, "^([^a-z]*[0-9]) ?([a-z/]+)$", cell);
   g_autofree char *number = match != NULL ? g_match_info_fetch (match, 1) : NULL;
   g_autofree char *unit = match != NULL ? g_match_info_fetch (match, 2) : NULL;
 
@@ -149,7 +149,7 @@ static gboolean
 scan_pair (const char *cell, double *lon, double *lat)
 {
   static GRegex *regex;
-  g_autoptr (GMatchInfo) match = skein_scan_match (
+  g_autoptr (GMatchInfo) match = skein_text_match (
       &regex, "^POINT(?: Z)? ?\\((-?[0-9.]+) (-?[0-9.]+)(?: [-0-9.]+)?\\)$", cell);
   SkeinReading readings[SKEIN_MAX_READINGS];
   guint count = match == NULL && cell != NULL ? skein_coordinates_parse (cell, readings) : 0;
