@@ -25,6 +25,12 @@ add_project_arguments(
     # Fused multiply-add would make flights depend on the processor.
     '-ffp-contract=off',
     '-fno-math-errno',
+    # GCC 14 and later refuse these whatever the flags, so they must not pass with an older one.
+    '-Werror=implicit-function-declaration',
+    '-Werror=implicit-int',
+    '-Werror=incompatible-pointer-types',
+    '-Werror=int-conversion',
+    '-Werror=return-type',
     '-Wformat=2',
     '-Wno-format-nonliteral',
     '-Wmissing-prototypes',

@@ -52,6 +52,10 @@ build() {
 run_tests() {
   local log=$build_dir/meson-logs/testlog.json status=0
 
+  # Published files are not part of the project. Their tests are skipped where there are none.
+  if [[ ! -v SKEIN_SAMPLES && -d $source_dir/../shared/samples ]]; then
+    export SKEIN_SAMPLES=$source_dir/../shared/samples
+  fi
   rm -f "$log"
   meson test -C "$build_dir" --print-errorlogs "$@" || status=$?
   [[ -f $log ]] || return "$status"

@@ -343,24 +343,11 @@ test_coverage (void)
   g_assert_cmpint (skein_coverage_judge (again), ==, SKEIN_COVERAGE_PARTIAL);
 }
 
-/* NULL skips the test. */
-static const char *
-find_sample (const char *name)
-{
-  const char *samples = g_getenv ("SKEIN_SAMPLES");
-  g_autofree char *path =
-      samples != NULL ? g_build_filename (samples, "elevation", name, NULL) : NULL;
-
-  if (path == NULL)
-    g_test_skip ("SKEIN_SAMPLES does not name the folder of public files");
-  return g_intern_string (path);
-}
-
 static void
 test_public_files (void)
 {
-  const char *srtm = find_sample ("N44W072.hgt"),
-             *tiff = srtm != NULL ? find_sample ("pysheds-dem.tif") : NULL;
+  const char *srtm = skein_test_require_sample ("elevation/N44W072.hgt"),
+             *tiff = srtm != NULL ? skein_test_require_sample ("elevation/pysheds-dem.tif") : NULL;
   SkeinBounds mountains = { -71.36, 44.22, -71.22, 44.32 }, city = { -97.4, 32.7, -97.3, 32.8 };
   g_autoptr (SkeinTerrain) first = NULL, second = NULL;
 
@@ -385,20 +372,20 @@ test_public_tiles (void)
     SkeinBounds bounds;
     double spacing_m, most_above_m;
   } tiles[] = {
-    { "terrarium_12_646_1400.png",
+    { "elevation/terrarium_12_646_1400.png",
       12,
       646,
       1400,
       { -123.2226, 49.3252, -123.1348, 49.3823 },
       0,
       3 },
-    { "terrarium_9_272_179.png", 9, 272, 179, { 11.3, 47.2, 11.6, 47.35 }, 250, 4 },
+    { "elevation/terrarium_9_272_179.png", 9, 272, 179, { 11.3, 47.2, 11.6, 47.35 }, 250, 4 },
   };
 
   folder = skein_test_make_folder ();
   for (guint k = 0; k < G_N_ELEMENTS (tiles); k++)
     {
-      const char *path = find_sample (tiles[k].name);
+      const char *path = skein_test_require_sample (tiles[k].name);
       double side_m = ldexp (40075016.6856, -tiles[k].zoom),
              west_m = tiles[k].x * side_m - 20037508.3428,
              north_m = 20037508.3428 - tiles[k].y * side_m;

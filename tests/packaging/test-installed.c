@@ -203,6 +203,9 @@ test_manifest (void)
       g_assert_cmpuint (skein_test_length (module, "sources"), ==, 1);
       if (!g_str_equal (skein_test_string (module, "name"), "skein"))
         check_pinned (skein_test_at (module, "sources/0"));
+      else
+        g_assert_cmpstr (skein_test_string (module, "sources/0/path"), ==,
+                         "../_build/meson-dist/skein-" SKEIN_VERSION ".tar.xz");
     }
 }
 
@@ -214,7 +217,7 @@ test_manifest_dependencies (void)
       "cd \"$G_TEST_SRCDIR\"\n"
       "grep -rhoP \"\\bdependency\\('\\K[^']+\" src --include=meson.build | sort -u | while read -r name; do\n"
       "  case $name in\n"
-      "    gio-2.0 | gmodule-* | gtk4 | json-glib-1.0 | libadwaita-1 | libpng | libsecret-1 | libsoup-3.0 | sqlite3) ;;\n"
+      "    gio-2.0 | gmodule-* | gtk4 | json-glib-1.0 | libadwaita-1 | libarchive | libpng | libsecret-1 | libsoup-3.0 | sqlite3) ;;\n"
       "    *) grep -qE \"\\\"name\\\": \\\"(lib)?${name%-[0-9]*}\\\"\" flatpak/*.json || echo \"$name\" ;;\n"
       "  esac; done",
       "");

@@ -195,6 +195,21 @@ skein_test_require (const char *program)
   return path != NULL;
 }
 
+const char *
+skein_test_require_sample (const char *name)
+{
+  const char *folder = g_getenv ("SKEIN_SAMPLES");
+  g_autofree char *path = NULL;
+
+  if (folder == NULL || folder[0] == '\0')
+    {
+      g_test_skip ("SKEIN_SAMPLES does not name the folder of published files");
+      return NULL;
+    }
+  path = g_build_filename (folder, name, NULL);
+  return g_intern_string (path);
+}
+
 gboolean
 skein_test_matches_schema (const char *name, const char *schema_path)
 {

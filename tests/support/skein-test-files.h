@@ -32,6 +32,9 @@ guint skein_test_length (JsonNode *node, const char *path);
 int skein_test_run (const char *const *argv, char **out, char **err);
 /* Skips the test if @program is not installed. */
 gboolean skein_test_require (const char *program);
+/* The path of a published file, below the folder that SKEIN_SAMPLES names. Without that folder it
+ * skips the test and returns NULL. It is never freed. */
+const char *skein_test_require_sample (const char *name);
 /* Validates a scratch file against the JSON Schema at @schema_path. */
 gboolean skein_test_matches_schema (const char *name, const char *schema_path);
 #define SKEIN_TEST_VALIDATOR "jsonschema"

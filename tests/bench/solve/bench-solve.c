@@ -5,6 +5,7 @@
 
 #include "geo/skein-vec.h"
 
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <json-glib/json-glib.h>
 #include <stdlib.h>

@@ -242,12 +242,10 @@ test_opens_in_gdal (void)
 static void
 test_published_schemas (void)
 {
-  g_autofree char *kml =
-      g_build_filename (g_getenv ("SKEIN_SAMPLES"), "schemas/kml/kml22gx.xsd", NULL);
-  g_autofree char *ed318 =
-      g_build_filename (g_getenv ("SKEIN_SAMPLES"), "schemas/ed318/Schema_GeoZones.json", NULL);
+  const char *kml = skein_test_require_sample ("schemas/kml/kml22gx.xsd");
+  const char *ed318 = skein_test_require_sample ("schemas/ed318/Schema_GeoZones.json");
 
-  if (!skein_test_require ("xmllint") || !skein_test_require (SKEIN_TEST_VALIDATOR))
+  if (kml == NULL || !skein_test_require ("xmllint") || !skein_test_require (SKEIN_TEST_VALIDATOR))
     return;
   g_free (export_text ("out.kml", SKEIN_EXPORT_KML));
   g_free (export_text ("out.json", SKEIN_EXPORT_ED318));
@@ -269,7 +267,6 @@ main (int argc, char **argv)
   g_test_add_func ("/export/zones-come-back", test_zones_come_back);
   g_test_add_func ("/export/ed318", test_ed318);
   g_test_add_func ("/export/opens-in-gdal", test_opens_in_gdal);
-  if (g_getenv ("SKEIN_SAMPLES") != NULL)
-    g_test_add_func ("/export/published-schemas", test_published_schemas);
+  g_test_add_func ("/export/published-schemas", test_published_schemas);
   return g_test_run ();
 }

@@ -51,10 +51,12 @@ static void
 test_sample (gconstpointer data)
 {
   const Sample *sample = data;
-  g_autofree char *path = g_build_filename (g_getenv ("SKEIN_SAMPLES"), sample->name, NULL);
+  const char *path = skein_test_require_sample (sample->name);
   g_autoptr (SkeinImport) import = NULL;
   SkeinImportCounts counts;
 
+  if (path == NULL)
+    return;
   if (sample->refusal != NULL)
     {
       g_autofree char *message = skein_test_refuse_import (path, NULL);
@@ -76,7 +78,7 @@ int
 main (int argc, char **argv)
 {
   skein_test_init_files (&argc, &argv);
-  for (guint k = 0; g_getenv ("SKEIN_SAMPLES") != NULL && k < G_N_ELEMENTS (samples); k++)
+  for (guint k = 0; k < G_N_ELEMENTS (samples); k++)
     {
       g_autofree char *path = g_strconcat ("/import/samples/", samples[k].name, NULL);
 
