@@ -1,3 +1,5 @@
+/* The error domain, and the one way to raise an error in it. */
+
 #include "base/skein-error.h"
 
 GQuark

@@ -1,3 +1,6 @@
+/* The error domain of all that a user or a file can cause. Messages are translated and ready to
+ * show. A caller's own mistake is caught by g_return_if_fail() instead. */
+
 #pragma once
 
 #include <glib.h>

@@ -1,3 +1,6 @@
+/* Looks for data relative to the running program first, so that a build folder works uninstalled
+ * and a prefix can be moved. The configured prefix is the last resort. */
+
 #include "config.h"
 
 #include "base/skein-installation.h"

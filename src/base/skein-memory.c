@@ -1,3 +1,6 @@
+/* Makes malloc() keep all memory in heaps that never shrink, grows those once, and advises the
+ * kernel to back them with transparent huge pages. */
+
 #include "base/skein-memory.h"
 
 #include <glib.h>

@@ -1,3 +1,5 @@
+/* Tunes glibc's allocator for large plans. Elsewhere, and under a sanitizer, it does nothing. */
+
 #pragma once
 
 /* Asks for the heap to be backed by large pages, where the system grants them on request. A large

@@ -24,14 +24,14 @@ static const struct
   { "f ft feet foot '", SKEIN_DIMENSION_LENGTH, SKEIN_FOOT_M },
   { "mi", SKEIN_DIMENSION_LENGTH, SKEIN_MILE_M },
   { "nm", SKEIN_DIMENSION_LENGTH, SKEIN_NAUTICAL_MILE_M },
-  { "m/s", SKEIN_DIMENSION_SPEED, 1 },
-  { "km/h", SKEIN_DIMENSION_SPEED, 1000 / 3600.0 },
-  { "kt", SKEIN_DIMENSION_SPEED, SKEIN_NAUTICAL_MILE_M / 3600 },
+  { "m/s mps", SKEIN_DIMENSION_SPEED, 1 },
+  { "km/h kmh kph", SKEIN_DIMENSION_SPEED, 1000 / 3600.0 },
+  { "kt kts kn knots", SKEIN_DIMENSION_SPEED, SKEIN_NAUTICAL_MILE_M / 3600 },
   { "mph", SKEIN_DIMENSION_SPEED, SKEIN_MILE_M / 3600 },
-  { "ft/min", SKEIN_DIMENSION_SPEED, SKEIN_FOOT_M / 60 },
-  { "s", SKEIN_DIMENSION_DURATION, 1 },
-  { "min", SKEIN_DIMENSION_DURATION, 60 },
-  { "h", SKEIN_DIMENSION_DURATION, 3600 },
+  { "ft/min fpm", SKEIN_DIMENSION_SPEED, SKEIN_FOOT_M / 60 },
+  { "s sec secs seconds", SKEIN_DIMENSION_DURATION, 1 },
+  { "min mins minutes", SKEIN_DIMENSION_DURATION, 60 },
+  { "h hours", SKEIN_DIMENSION_DURATION, 3600 },
 };
 
 double
@@ -123,10 +123,21 @@ skein_scan_quantity (const char *text, SkeinFieldUnit unit, double *value, GErro
 double
 skein_scan_angle (const char *text, const char *hemispheres)
 {
+  enum
+  {
+    LETTER_BEFORE = 1,
+    SIGN,
+    DEGREES,
+    MINUTES,
+    SECONDS,
+    LETTER_AFTER
+  };
   static GRegex *regex;
   g_autoptr (GMatchInfo) match = NULL;
   double degrees = skein_scan_number (text), minutes, seconds;
   char letter, sign;
+
+  g_return_val_if_fail (hemispheres != NULL && strlen (hemispheres) == 2, NAN);
 
   if (!isnan (degrees))
     return degrees;
@@ -136,12 +147,13 @@ skein_scan_angle (const char *text, const char *hemispheres)
                             text);
   if (match == NULL)
     return NAN;
-  letter = skein_text_get_initial (match, 1) != '\0' ? skein_text_get_initial (match, 1)
-                                                     : skein_text_get_initial (match, 6);
-  sign = skein_text_get_initial (match, 2);
-  degrees = skein_scan_group (match, 3, 0);
-  minutes = skein_scan_group (match, 4, 0);
-  seconds = skein_scan_group (match, 5, 0);
+  letter = skein_text_get_initial (match, LETTER_BEFORE);
+  if (letter == '\0')
+    letter = skein_text_get_initial (match, LETTER_AFTER);
+  sign = skein_text_get_initial (match, SIGN);
+  degrees = skein_scan_group (match, DEGREES, 0);
+  minutes = skein_scan_group (match, MINUTES, 0);
+  seconds = skein_scan_group (match, SECONDS, 0);
   /* Rounding leaves 60 seconds in many published files. */
   if (strchr (hemispheres, letter) == NULL || minutes > 60 || seconds > 60
       || (degrees != floor (degrees) && minutes > 0))

@@ -1,3 +1,6 @@
+/* skein-cli: finds the command, runs it, and turns its error into a message and an exit status.
+ * Each command is one file, skein-cli-NAME.c, and one line in the table below. */
+
 #include "config.h"
 
 #include "base/skein-memory.h"

@@ -1,3 +1,6 @@
+/* skein-cli experiment: reruns a table of the thesis, prints it, and can save it as CSV and SVG.
+ * The files are checked first, since a run can take an hour. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"
@@ -37,6 +40,7 @@ compare_sizes (gconstpointer a, gconstpointer b)
   return skein_compare (*(const guint *)a, *(const guint *)b);
 }
 
+/* Empty text is split as two empty words, so that it is refused and not taken for no sizes. */
 static gboolean
 parse_sizes (const char *text, SkeinExperimentOptions *options, GError **error)
 {
@@ -101,8 +105,9 @@ parse (Arguments *arguments, int argc, char **argv, GError **error)
       entries);
   SkeinExperimentOptions *options = &arguments->options;
 
-  *options =
-      (SkeinExperimentOptions){ SKEIN_THESIS_TABLE_SOLVERS, .seed = 1, .progress = show_progress };
+  *options = (SkeinExperimentOptions){ .table = SKEIN_THESIS_TABLE_SOLVERS,
+                                       .seed = 1,
+                                       .progress = show_progress };
   return skein_cli_parse (context, argc, argv, NULL, error)
          && skein_cli_parse_whole ("--table", arguments->table, 1, 3, &options->table, error)
          && skein_cli_parse_whole ("--runs", arguments->runs, 1, 100000, &options->n_runs, error)
@@ -125,7 +130,7 @@ save (GFile *file, char *text, GError **error)
 SkeinExit
 skein_cli_experiment (int argc, char **argv, GError **error)
 {
-  g_auto (Arguments) arguments = { NULL };
+  g_auto (Arguments) arguments = { .table = NULL };
   g_autoptr (SkeinExperiment) experiment = NULL;
   g_autoptr (GFile) csv = NULL, svg = NULL;
   g_autofree char *text = NULL;
@@ -133,18 +138,18 @@ skein_cli_experiment (int argc, char **argv, GError **error)
 
   if (!parse (&arguments, argc, argv, error)
       || (arguments.csv != NULL && (csv = skein_cli_output (arguments.csv, error)) == NULL)
-      || (arguments.svg != NULL && (svg = skein_cli_output (arguments.svg, error)) == NULL)
-      || (experiment =
-              skein_experiment_run (&arguments.options, skein_cli_get_cancellable (), error))
-             == NULL)
+      || (arguments.svg != NULL && (svg = skein_cli_output (arguments.svg, error)) == NULL))
+    return SKEIN_EXIT_FAILED;
+  experiment = skein_experiment_run (&arguments.options, skein_cli_get_cancellable (), error);
+  if (experiment == NULL)
     return SKEIN_EXIT_FAILED;
 
   text = skein_experiment_to_text (experiment);
   lines = g_strsplit (g_strchomp (text), "\n", -1);
   for (guint k = 0; lines[k] != NULL; k++)
     skein_cli_say ("%s", lines[k]);
-  return save (csv, skein_experiment_to_csv (experiment), error)
-                 && save (svg, skein_experiment_to_svg (experiment), error)
-             ? SKEIN_EXIT_CLEAN
-             : SKEIN_EXIT_FAILED;
+  if (!save (csv, skein_experiment_to_csv (experiment), error)
+      || !save (svg, skein_experiment_to_svg (experiment), error))
+    return SKEIN_EXIT_FAILED;
+  return SKEIN_EXIT_CLEAN;
 }

@@ -1,3 +1,6 @@
+/* skein-cli generate: turns its flags into a recipe of experiment/skein-generate.h, and writes the
+ * scenario or the event. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"
@@ -107,6 +110,7 @@ make_scenario (const Arguments *arguments, GError **error)
 static gboolean
 parse_event (const Arguments *arguments, SkeinEventRecipe *recipe, GError **error)
 {
+  /* So that the three times together stay within a document's limit. */
   double max_s = SKEIN_MAX_TIME_S / 4;
 
   if (arguments->source == NULL)
@@ -145,7 +149,7 @@ make_event (const Arguments *arguments, GFile *output, GError **error)
 SkeinExit
 skein_cli_generate (int argc, char **argv, GError **error)
 {
-  g_auto (Arguments) arguments = { NULL };
+  g_auto (Arguments) arguments = { .words = NULL };
   g_autoptr (GFile) output = NULL;
   g_autoptr (GBytes) bytes = NULL;
 
@@ -154,7 +158,7 @@ skein_cli_generate (int argc, char **argv, GError **error)
     return SKEIN_EXIT_FAILED;
   bytes = g_str_equal (arguments.words[0], "event") ? make_event (&arguments, output, error)
                                                     : make_scenario (&arguments, error);
-  return bytes != NULL && skein_file_write (output, bytes, skein_cli_get_cancellable (), error)
-             ? SKEIN_EXIT_CLEAN
-             : SKEIN_EXIT_FAILED;
+  if (bytes == NULL || !skein_file_write (output, bytes, skein_cli_get_cancellable (), error))
+    return SKEIN_EXIT_FAILED;
+  return SKEIN_EXIT_CLEAN;
 }

@@ -1,3 +1,6 @@
+/* skein-cli import: reads another program's file, adds what the filter lets through to a document,
+ * and reports what was taken, repaired and skipped. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"
@@ -79,8 +82,9 @@ parse (Arguments *arguments, int argc, char **argv, GFile **source, GError **err
   options->epoch = arguments->epoch;
   options->start = arguments->start;
   options->encoding = arguments->encoding;
-  arguments->filter = (SkeinImportFilter){ (const char *const *)arguments->only_kinds,
-                                           (const char *const *)arguments->without_kinds };
+  arguments->filter =
+      (SkeinImportFilter){ .only_kinds = (const char *const *)arguments->only_kinds,
+                           .without_kinds = (const char *const *)arguments->without_kinds };
   return skein_cli_parse_number ("--radius", arguments->radius, SKEIN_MIN_RADIUS_M,
                                  SKEIN_MAX_RADIUS_M, &options->radius_m, error)
          && skein_cli_parse_number ("--max-floor", arguments->max_floor, 1, SKEIN_MAX_HEIGHT_M,
@@ -166,6 +170,7 @@ report (const SkeinImport *import, const SkeinScenario *scenario, const Argument
   skein_cli_say ("%s: %s", import->format, summary);
 }
 
+/* The importer knows what is missing, but not the flag that gives it. */
 static SkeinExit
 fail_with_hint (GError **error)
 {
@@ -196,7 +201,7 @@ load_unless_null (const char *name, SkeinScenario **scenario, GError **error)
 SkeinExit
 skein_cli_import (int argc, char **argv, GError **error)
 {
-  g_auto (Arguments) arguments = { NULL };
+  g_auto (Arguments) arguments = { .into = NULL };
   GCancellable *cancellable = skein_cli_get_cancellable ();
   g_autoptr (GFile) source = NULL, output = NULL;
   g_autoptr (SkeinScenario) into = NULL, scenario = NULL;

@@ -1,3 +1,7 @@
+/* What every command does with its arguments: parsing and help, numbers in a range, and the files
+ * to read and write. Numbers are taken as text and read here, since GLib would read them in the
+ * user's locale and not check their range. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"

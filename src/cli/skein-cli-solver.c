@@ -1,4 +1,5 @@
-/* The flags that choose and tune a solver. */
+/* The flags that choose and tune a solver, as an option group that plan and reroute share. They
+ * write straight into SkeinSolverOptions, which is checked as a whole after parsing. */
 
 #include "config.h"
 
@@ -23,9 +24,9 @@ parse_amount (const char *name, const char *text, gpointer data, GError **error)
     return skein_cli_parse_number (name, text, 0, SKEIN_MAX_TIME_S, &options->time_limit_s, error);
   if (g_str_equal (name, "--voxel"))
     return skein_cli_parse_number (name, text, 1, 10000, &options->voxel_m, error);
-  return skein_cli_parse_number (
-      name, text, 1, 1000,
-      g_str_equal (name, "--weight") ? &options->weight : &options->independence_factor, error);
+  if (g_str_equal (name, "--weight"))
+    return skein_cli_parse_number (name, text, 1, 1000, &options->weight, error);
+  return skein_cli_parse_number (name, text, 1, 1000, &options->independence_factor, error);
 }
 
 static gboolean

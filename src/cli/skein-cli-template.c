@@ -1,3 +1,5 @@
+/* skein-cli template: writes the CSV table of operations that “skein-cli import” reads back. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"

@@ -1,3 +1,6 @@
+/* skein-cli terrain: stores the ground's heights in a document. It tells how many requests the area
+ * needs before it sends any, since a service may ration or bill them. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"

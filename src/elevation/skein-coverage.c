@@ -1,3 +1,6 @@
+/* Works out the area that needs terrain. Sizes are on a sphere, which is close enough for choosing
+ * a margin and a spacing. */
+
 #include "config.h"
 
 #include "elevation/skein-coverage.h"
@@ -57,6 +60,7 @@ skein_coverage_get_area (const SkeinScenario *scenario, SkeinBounds *needed, Ske
   SkeinScenario unbounded = *scenario;
 
   *needed = *wanted = scenario->airspace.bounds;
+  /* Bounds that are wider than any plan can reach say nothing of where the drones fly. */
   if (!has_fleet
       || (scenario->airspace.has_bounds && hypot (size_m.x, size_m.y) <= 2 * SKEIN_MAX_RANGE_M))
     return scenario->airspace.has_bounds;
@@ -79,12 +83,14 @@ skein_coverage_judge (const SkeinScenario *scenario)
 {
   SkeinBounds needed, wanted;
 
+  g_return_val_if_fail (scenario != NULL, SKEIN_COVERAGE_NONE);
+
   if (scenario->terrain == NULL)
     return SKEIN_COVERAGE_NONE;
-  return !skein_coverage_get_area (scenario, &needed, &wanted)
-                 || skein_bounds_cover (scenario->terrain->bounds, needed)
-             ? SKEIN_COVERAGE_FULL
-             : SKEIN_COVERAGE_PARTIAL;
+  if (skein_coverage_get_area (scenario, &needed, &wanted)
+      && !skein_bounds_cover (scenario->terrain->bounds, needed))
+    return SKEIN_COVERAGE_PARTIAL;
+  return SKEIN_COVERAGE_FULL;
 }
 
 const char *

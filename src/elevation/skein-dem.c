@@ -1,13 +1,15 @@
-/* Heights from local files, through GDAL. */
+/* Heights from local elevation files, through GDAL. Each file becomes a SkeinRaster in its own
+ * coordinate system, and where files overlap the finest wins. A file whose units or place are in
+ * doubt is refused, since wrong terrain is worse than none. */
 
 #include "config.h"
 
+#include "base/skein-scan.h"
 #include "elevation/skein-survey-private.h"
 #include "geo/skein-gdal.h"
 
 #include <glib/gi18n-lib.h>
 
-#define FOOT_M 0.3048
 #define MAX_NAMED_FILES 3
 #define MIN_PIXEL_M 1e-3
 #define MAX_PIXEL_M 1e6
@@ -61,6 +63,7 @@ transform (const Dem *dem,
       x[k] = y[k] = NAN;
 }
 
+/* GDAL counts from a pixel's corner, and a raster from its centre. */
 static void
 from_degrees (const SkeinRaster *raster, guint n, double *x, double *y)
 {
@@ -117,10 +120,13 @@ read_dem (const SkeinRaster *raster,
                        _ ("%s: the heights cannot be read; the file is damaged or cut short"),
                        dem->name);
   for (gsize k = 0; k < (gsize)width * height; k++)
-    heights_m[k] = heights_m[k] == (float)dem->no_data || heights_m[k] == -32768
-                           || heights_m[k] == -9999 || (mask != NULL && mask[k] == 0)
-                       ? NAN
-                       : skein_relief_vet_m (heights_m[k] * dem->scale + dem->offset_m);
+    { /* Many files use SRTM's or Esri's mark for a void without declaring it. */
+      gboolean is_void = heights_m[k] == (float)dem->no_data || heights_m[k] == -32768
+                         || heights_m[k] == -9999 || (mask != NULL && mask[k] == 0);
+
+      heights_m[k] =
+          is_void ? NAN : skein_height_check_m (heights_m[k] * dem->scale + dem->offset_m);
+    }
   return TRUE;
 }
 
@@ -134,7 +140,7 @@ read_units (Dem *dem, GError **error)
 
   if (g_regex_match_simple ("^(us[ _-]?)?(survey[ _]|international[ _])?(ft|f[oe]{2}t)([ _]?us)?$",
                             unit, G_REGEX_CASELESS, 0))
-    unit_m = FOOT_M;
+    unit_m = SKEIN_FOOT_M;
   else if (!g_regex_match_simple ("^(m|met(er|re)s?|unknown|)$", unit, G_REGEX_CASELESS, 0))
     return skein_fail (error, SKEIN_ERROR_UNSUPPORTED,
                        _ ("its values are in “%s”, not in metres or feet"), unit);
@@ -211,9 +217,11 @@ open_dem (Dem *dem, const char *path, GError **error)
            && gdal->GDALGetRasterColorInterpretation (gdal->GDALGetRasterBand (dem->dataset, 2))
                   == GCI_AlphaBand)
     dem->mask = gdal->GDALGetRasterBand (dem->dataset, 2);
-  dem->raster =
-      (SkeinRaster){ gdal->GDALGetRasterXSize (dem->dataset),
-                     gdal->GDALGetRasterYSize (dem->dataset), from_degrees, to_degrees, read_dem };
+  dem->raster = (SkeinRaster){ .width = gdal->GDALGetRasterXSize (dem->dataset),
+                               .height = gdal->GDALGetRasterYSize (dem->dataset),
+                               .from_degrees = from_degrees,
+                               .to_degrees = to_degrees,
+                               .read = read_dem };
   return read_position (dem, error) && read_units (dem, error);
 }
 
@@ -229,8 +237,8 @@ make_grid (SkeinSurvey *survey, const Dem *finest, SkeinBounds area, GError **er
   if (!finest->is_geographic || finest->to_map[2] != 0 || finest->to_map[4] != 0)
     {
       if (size_m.x < 1 || size_m.y < 1)
-        area = skein_relief_snap (area, origin, (SkeinLonLat){ 1e-5, 1e-5 });
-      return skein_relief_make_grid (
+        area = skein_grid_snap (area, origin, (SkeinLonLat){ 1e-5, 1e-5 });
+      return skein_grid_make_grid (
           survey, area,
           (SkeinVec2){ ceil (size_m.x / spacing_m * 10) + 1, ceil (size_m.y / spacing_m * 10) + 1 },
           INFINITY, error);
@@ -238,14 +246,15 @@ make_grid (SkeinSurvey *survey, const Dem *finest, SkeinBounds area, GError **er
   from_degrees (&finest->raster, 1, &origin.lon, &origin.lat);
   origin = (SkeinLonLat){ round (origin.lon), round (origin.lat) };
   to_degrees (&finest->raster, 1, &origin.lon, &origin.lat);
-  area = skein_relief_snap (area, isfinite (origin.lon) ? origin : skein_bounds_centre (area),
-                            step_deg);
-  return skein_relief_make_grid (survey, area,
-                                 (SkeinVec2){ skein_bounds_width_deg (area) / step_deg.lon,
-                                              (area.north - area.south) / step_deg.lat },
-                                 INFINITY, error);
+  area =
+      skein_grid_snap (area, isfinite (origin.lon) ? origin : skein_bounds_centre (area), step_deg);
+  return skein_grid_make_grid (survey, area,
+                               (SkeinVec2){ skein_bounds_width_deg (area) / step_deg.lon,
+                                            (area.north - area.south) / step_deg.lat },
+                               INFINITY, error);
 }
 
+/* Tiles of one dataset differ a little with latitude, and so keep the order they were given in. */
 static int
 compare_finest_first (gconstpointer a, gconstpointer b)
 {
@@ -276,8 +285,8 @@ survey_area (SkeinSurvey *survey,
              GError **error)
 {
   return make_grid (survey, dems->pdata[0], area, error)
-         && skein_relief_resample (survey, (SkeinRaster *const *)dems->pdata, dems->len,
-                                   cancellable, error);
+         && skein_grid_resample (survey, (SkeinRaster *const *)dems->pdata, dems->len, cancellable,
+                                 error);
 }
 
 gboolean

@@ -32,7 +32,7 @@ take (GBytes *body, gpointer data, GError **error)
   SkeinSurvey *survey = part->download->survey;
   gboolean any_height = FALSE;
 
-  if (!survey->service->take (survey, part->index, body, &any_height, error))
+  if (!survey->provider->take (survey, part->index, body, &any_height, error))
     return SKEIN_REPLY_REFUSED;
   /* Nothing but voids may be a server's passing trouble. */
   return any_height ? SKEIN_REPLY_CACHEABLE : SKEIN_REPLY_USABLE;
@@ -43,7 +43,7 @@ explain (GBytes *body, gpointer data)
 {
   const SkeinSurvey *survey = ((const Part *)data)->download->survey;
 
-  return survey->service->explain != NULL ? survey->service->explain (survey, body) : NULL;
+  return survey->provider->explain != NULL ? survey->provider->explain (survey, body) : NULL;
 }
 
 static void
@@ -86,10 +86,10 @@ fetch_all (Download *self, GMainContext *context)
   g_autoptr (SkeinClient) client = skein_client_new (&(SkeinClientOptions){
       .cache = survey->cache,
       .key = survey->options.key,
-      .n_parallel = survey->service->n_parallel,
+      .n_parallel = survey->provider->n_parallel,
       .timeout_s = survey->options.timeout_s,
       .requests_per_s = survey->options.requests_per_s,
-      .requests_per_s_429 = survey->service->requests_per_s,
+      .requests_per_s_429 = survey->provider->requests_per_s,
       .max_reply_bytes = SKEIN_MAX_REPLY_BYTES,
       .check = take,
       .explain = explain,

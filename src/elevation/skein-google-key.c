@@ -1,3 +1,5 @@
+/* Keeps the key with libsecret, which in a Flatpak goes through the secret portal. */
+
 #include "config.h"
 
 #include "elevation/skein-google-key.h"
@@ -7,9 +9,10 @@
 
 #define SERVICE "google-elevation"
 
-static const SecretSchema schema = { SKEIN_APP_ID ".ApiKey",
-                                     SECRET_SCHEMA_NONE,
-                                     { { "service", SECRET_SCHEMA_ATTRIBUTE_STRING } } };
+static const SecretSchema schema = { .name = SKEIN_APP_ID ".ApiKey",
+                                     .flags = SECRET_SCHEMA_NONE,
+                                     .attributes = {
+                                         { "service", SECRET_SCHEMA_ATTRIBUTE_STRING } } };
 
 char *
 skein_google_key_lookup (GCancellable *cancellable)
@@ -27,6 +30,8 @@ gboolean
 skein_google_key_store (const char *key, GCancellable *cancellable, GError **error)
 {
   GError *failure = NULL;
+
+  g_return_val_if_fail (key != NULL, FALSE);
 
   if (key[0] != '\0')
     return secret_password_store_sync (&schema, NULL, _ ("Skein’s key for Google Elevation"), key,

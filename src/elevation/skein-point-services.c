@@ -1,5 +1,6 @@
 /* Open Topo Data and Google Elevation, which both answer a list of points with a list of heights.
- */
+ * The grid's nodes are asked for in batches, in order, so a reply's number says where it
+ * belongs. */
 
 #include "config.h"
 
@@ -18,7 +19,7 @@
 static guint
 get_batch (const SkeinSurvey *survey)
 {
-  return survey->service == &skein_google_service ? GOOGLE_BATCH : OPENTOPODATA_BATCH;
+  return survey->provider == &skein_google_provider ? GOOGLE_BATCH : OPENTOPODATA_BATCH;
 }
 
 /* On whole arc-seconds, where the samples of most datasets lie, so the server need not blend. */
@@ -28,11 +29,11 @@ make_grid (SkeinSurvey *survey, double max_requests, GError **error)
   double seconds = skein_survey_get_spacing_m (survey) / ARC_SECOND_M;
   double step_deg = skein_min (seconds, 1) / 3600;
   SkeinBounds bounds =
-      skein_relief_snap (survey->wanted, (SkeinLonLat){ 0 }, (SkeinLonLat){ step_deg, step_deg });
+      skein_grid_snap (survey->wanted, (SkeinLonLat){ 0 }, (SkeinLonLat){ step_deg, step_deg });
   SkeinVec2 steps = { skein_bounds_width_deg (bounds) / step_deg,
                       (bounds.north - bounds.south) / step_deg };
 
-  if (!skein_relief_make_grid (survey, bounds, steps, max_requests * get_batch (survey), error))
+  if (!skein_grid_make_grid (survey, bounds, steps, max_requests * get_batch (survey), error))
     return FALSE;
   if (survey->report.spacing_m > 1.5 * ARC_SECOND_M)
     skein_survey_note (
@@ -54,7 +55,7 @@ list_urls (SkeinSurvey *survey, const char *path)
 
       for (guint k = first; k < MIN (first + batch, n); k++)
         {
-          SkeinLonLat at = skein_relief_get_node (grid, k);
+          SkeinLonLat at = skein_grid_get_node (grid, k);
           char lat[G_ASCII_DTOSTR_BUF_SIZE], lon[G_ASCII_DTOSTR_BUF_SIZE];
 
           g_string_append_printf (query, "%s%s,%s", k > first ? "%7C" : "",
@@ -65,22 +66,30 @@ list_urls (SkeinSurvey *survey, const char *path)
     }
 }
 
+/* The user may give the server alone, or a path that ends in the last part of @folder, or all. */
+static char *
+complete_path (const SkeinSurvey *survey, const char *folder, const char *ending)
+{
+  g_autofree char *base = skein_survey_dup_base_path (survey);
+
+  if (base[0] == '\0')
+    return g_strconcat (folder, ending, NULL);
+  if (g_str_has_suffix (base, strrchr (folder, '/')))
+    return g_strconcat (base, ending, NULL);
+  return g_steal_pointer (&base);
+}
+
 static gboolean
 prepare_opentopodata (SkeinSurvey *survey, GError **error)
 {
-  g_autofree char *base = skein_survey_dup_base_path (survey);
   /* An address that names no dataset gets the one that covers the world. */
-  g_autofree char *path = g_strconcat (base,
-                                       base[0] == '\0'                  ? "/v1/mapzen"
-                                       : g_str_has_suffix (base, "/v1") ? "/mapzen"
-                                                                        : "",
-                                       NULL);
+  g_autofree char *path = complete_path (survey, "/v1", "/mapzen");
   g_autofree char *dataset = g_path_get_basename (path);
 
   /* A tenth of the quota is left for retries. */
   if (!make_grid (survey, survey->is_public ? 0.9 * DAILY_REQUESTS : INFINITY, error))
     return FALSE;
-  survey->terrain->source = g_strdup_printf ("%s, dataset %s", survey->service->source, dataset);
+  survey->terrain->source = g_strdup_printf ("%s, dataset %s", survey->provider->source, dataset);
   list_urls (survey, path);
   return TRUE;
 }
@@ -88,12 +97,7 @@ prepare_opentopodata (SkeinSurvey *survey, GError **error)
 static gboolean
 prepare_google (SkeinSurvey *survey, GError **error)
 {
-  g_autofree char *base = skein_survey_dup_base_path (survey);
-  g_autofree char *path = g_strconcat (base,
-                                       base[0] == '\0' ? "/maps/api/elevation/json"
-                                       : g_str_has_suffix (base, "/elevation") ? "/json"
-                                                                               : "",
-                                       NULL);
+  g_autofree char *path = complete_path (survey, "/maps/api/elevation", "/json");
 
   if (survey->options.key == NULL || survey->options.key[0] == '\0')
     return skein_fail (
@@ -161,8 +165,10 @@ take (SkeinSurvey *survey, guint index, GBytes *reply, gboolean *any_height, GEr
     {
       JsonNode *height = skein_reply_get_member (json_array_get_element (results, k), "elevation");
 
-      survey->terrain->heights_m[first + k] = skein_relief_vet_m (skein_reply_get_number (height));
-      *any_height |= !isnan (survey->terrain->heights_m[first + k]);
+      survey->terrain->heights_m[first + k] =
+          skein_height_check_m (skein_reply_get_number (height));
+      if (!isnan (survey->terrain->heights_m[first + k]))
+        *any_height = TRUE;
     }
   return TRUE;
 }
@@ -170,10 +176,10 @@ take (SkeinSurvey *survey, guint index, GBytes *reply, gboolean *any_height, GEr
 static gboolean
 finish (SkeinSurvey *survey, GCancellable *cancellable, GError **error)
 {
-  return skein_relief_mend (survey, error);
+  return skein_grid_repair (survey, error);
 }
 
-const SkeinHeightService skein_opentopodata_service = {
+const SkeinProviderClass skein_opentopodata_provider = {
   .name = "opentopodata",
   .url = "https://api.opentopodata.org/v1/mapzen",
   .source = "Open Topo Data",
@@ -186,7 +192,7 @@ const SkeinHeightService skein_opentopodata_service = {
   .finish = finish,
 };
 
-const SkeinHeightService skein_google_service = {
+const SkeinProviderClass skein_google_provider = {
   .name = "google",
   .url = "https://maps.googleapis.com/maps/api/elevation/json",
   .source = "Google Elevation",

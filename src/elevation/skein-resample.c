@@ -93,7 +93,8 @@ raise_corners (double *const corners[4], const double weights[4], double height_
       for (int k = 0; k < 4; k++)
         {
           lack_m -= weights[k] * *corners[k];
-          squares += *corners[k] < cap_m ? weights[k] * weights[k] : 0;
+          if (*corners[k] < cap_m)
+            squares += weights[k] * weights[k];
         }
       if (!(lack_m > NEGLIGIBLE_M))
         return;
@@ -123,7 +124,8 @@ lift (Pass *pass, SkeinVec2 at, double height_m)
 
       corners[k] = &grid->heights_m[node];
       /* A coarse file must not fill in the valleys of a finer one. */
-      has_say |= pass->owners[node] >= pass->number;
+      if (pass->owners[node] >= pass->number)
+        has_say = TRUE;
     }
   if (has_say)
     raise_corners (corners, weights, height_m,
@@ -157,7 +159,7 @@ place_nodes (Pass *pass)
 
   for (gsize k = 0; k < pass->n_nodes; k++)
     {
-      SkeinLonLat node = skein_relief_get_node (pass->grid, k);
+      SkeinLonLat node = skein_grid_get_node (pass->grid, k);
 
       pass->x[k] = node.lon;
       pass->y[k] = node.lat;
@@ -199,7 +201,7 @@ visit_strips (Pass *pass, void (*visit) (Pass *pass), SkeinSpan progress, GError
                                   strip_m, error))
         return FALSE;
       visit (pass);
-      if (pass->survey->service == NULL)
+      if (pass->survey->provider == NULL)
         skein_survey_report_progress (
             pass->survey,
             skein_lerp (progress.from, progress.until,
@@ -218,24 +220,31 @@ has_voids (const Pass *pass)
 }
 
 gboolean
-skein_relief_resample (SkeinSurvey *survey,
-                       SkeinRaster *const *rasters,
-                       guint n_rasters,
-                       GCancellable *cancellable,
-                       GError **error)
+skein_grid_resample (SkeinSurvey *survey,
+                     SkeinRaster *const *rasters,
+                     guint n_rasters,
+                     GCancellable *cancellable,
+                     GError **error)
 {
   gsize n = (gsize)survey->terrain->columns * survey->terrain->rows;
   g_autofree guint *owners = g_new (guint, n);
   g_autofree double *x = g_new (double, n), *y = g_new (double, n);
-  Pass pass = { survey, survey->terrain, n, owners, cancellable, .x = x, .y = y };
+  Pass pass = { .survey = survey,
+                .grid = survey->terrain,
+                .n_nodes = n,
+                .owners = owners,
+                .cancellable = cancellable,
+                .x = x,
+                .y = y };
 
   for (gsize k = 0; k < n; k++)
     owners[k] = NO_OWNER;
+  /* Two rounds of sampling, the second with a longer reach, and one of lifting. */
   for (guint round = 0; round < 3; round++)
     {
       gboolean lifting = round == 2;
 
-      if (lifting && !skein_relief_mend (survey, error))
+      if (lifting && !skein_grid_repair (survey, error))
         return FALSE;
       pass.reach = round == 0 ? EDGE_REACH : LAST_REACH;
       for (pass.number = 0; pass.number < n_rasters && (lifting || has_voids (&pass));

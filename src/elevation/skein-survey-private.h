@@ -29,25 +29,28 @@ typedef struct
                     GError **error);
   /* Nullable. The server's own words in a refusal, or NULL. */
   char *(*explain) (const SkeinSurvey *survey, GBytes *reply);
+  /* Completes the grid, once every reply is taken. */
   gboolean (*finish) (SkeinSurvey *survey, GCancellable *cancellable, GError **error);
-} SkeinHeightService;
+} SkeinProviderClass;
 
 struct _SkeinSurvey
 {
   SkeinSurveyOptions options; /* with its own strings, and defaults filled in but for the spacing */
-  const SkeinHeightService *service;
+  const SkeinProviderClass *provider; /* NULL for files */
   SkeinCache cache;
   GUri *base;
-  gboolean is_public;
-  SkeinBounds needed, wanted;
-  GPtrArray *urls; /* without the key */
+  gboolean is_public;         /* the provider's own server, whose limits then hold */
+  SkeinBounds needed, wanted; /* see skein_coverage_get_area() */
+  GPtrArray *urls;            /* without the key */
   SkeinTerrain *terrain;
   gpointer state; /* the provider's; freed with g_free() */
   SkeinSurveyReport report;
 };
 
-extern const SkeinHeightService skein_terrarium_service, skein_opentopodata_service,
-    skein_google_service;
+/* What a provider implements. Its functions fill in the survey's grid, leaving NAN where there is
+ * no height. */
+extern const SkeinProviderClass skein_terrarium_provider, skein_opentopodata_provider,
+    skein_google_provider;
 
 /* skein-survey.c */
 double skein_survey_get_spacing_m (const SkeinSurvey *self);
@@ -64,7 +67,7 @@ gboolean skein_download_all (SkeinSurvey *survey, GCancellable *cancellable, GEr
 /* skein-dem.c: makes the grid from the files. */
 gboolean skein_dem_survey (SkeinSurvey *survey, GCancellable *cancellable, GError **error);
 
-/* skein-relief.c */
+/* skein-grid.c */
 
 /* Heights in rows and columns of any projection. Sample (0, 0) has the coordinates (0, 0). */
 typedef struct _SkeinRaster SkeinRaster;
@@ -84,24 +87,24 @@ struct _SkeinRaster
 };
 
 /* NAN for what no place on Earth has, and for the usual stand-ins for "no data". */
-double skein_relief_vet_m (double height_m);
-SkeinLonLat skein_relief_get_node (const SkeinTerrain *grid, gsize index);
+double skein_height_check_m (double height_m);
+SkeinLonLat skein_grid_get_node (const SkeinTerrain *grid, gsize index);
 /* Widens @area to the next lines of a lattice through @origin. */
-SkeinBounds skein_relief_snap (SkeinBounds area, SkeinLonLat origin, SkeinLonLat step_deg);
+SkeinBounds skein_grid_snap (SkeinBounds area, SkeinLonLat origin, SkeinLonLat step_deg);
 /* Makes an empty grid over @bounds, across which the source has @steps. It takes every sample of
  * the source, unless that is much finer than the spacing or more than @max_samples. */
-gboolean skein_relief_make_grid (SkeinSurvey *survey,
-                                 SkeinBounds bounds,
-                                 SkeinVec2 steps,
-                                 double max_samples,
-                                 GError **error);
-/* Fills small voids and floods the sea bed. Larger voids are G_IO_ERROR_NOT_FOUND. */
-gboolean skein_relief_mend (SkeinSurvey *survey, GError **error);
+gboolean skein_grid_make_grid (SkeinSurvey *survey,
+                               SkeinBounds bounds,
+                               SkeinVec2 steps,
+                               double max_samples,
+                               GError **error);
+/* Fills small voids and raises the sea bed to 0 m. Larger voids are G_IO_ERROR_NOT_FOUND. */
+gboolean skein_grid_repair (SkeinSurvey *survey, GError **error);
 
-/* skein-resample.c: fills the grid from the first of @rasters that has each height, mends it, and
+/* skein-resample.c: fills the grid from the first of @rasters that has each height, repairs it, and
  * lifts it until no sample of the source stands above it. */
-gboolean skein_relief_resample (SkeinSurvey *survey,
-                                SkeinRaster *const *rasters,
-                                guint n_rasters,
-                                GCancellable *cancellable,
-                                GError **error);
+gboolean skein_grid_resample (SkeinSurvey *survey,
+                              SkeinRaster *const *rasters,
+                              guint n_rasters,
+                              GCancellable *cancellable,
+                              GError **error);

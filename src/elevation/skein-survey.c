@@ -1,3 +1,9 @@
+/* A survey is one loading of terrain, and this file sets it up and finishes it.
+ *
+ * Heights come from a provider (-terrarium.c, -point-services.c), whose addresses -download.c
+ * fetches, or from files (-dem.c). Rasters pass through -resample.c. All end in a grid that -grid.c
+ * sizes and repairs. A new provider is a SkeinProviderClass in the table below. */
+
 #include "config.h"
 
 #include "base/skein-limits.h"
@@ -9,21 +15,23 @@
 /* The planner's range, with a margin. */
 #define MAX_SIDE_M (3 * SKEIN_MAX_RANGE_M)
 
-static const SkeinHeightService *const services[SKEIN_N_PROVIDERS] = { &skein_terrarium_service,
-                                                                       &skein_opentopodata_service,
-                                                                       &skein_google_service };
+static const SkeinProviderClass *const providers[SKEIN_N_PROVIDERS] = {
+  &skein_terrarium_provider, &skein_opentopodata_provider, &skein_google_provider
+};
 
 const char *
 skein_provider_get_name (SkeinProvider provider)
 {
-  return services[provider]->name;
+  g_return_val_if_fail (provider < SKEIN_N_PROVIDERS, NULL);
+
+  return providers[provider]->name;
 }
 
 gboolean
 skein_provider_from_name (const char *name, SkeinProvider *provider, GError **error)
 {
   for (guint k = 0; k < SKEIN_N_PROVIDERS; k++)
-    if (g_ascii_strcasecmp (name, services[k]->name) == 0)
+    if (g_ascii_strcasecmp (name, providers[k]->name) == 0)
       {
         *provider = k;
         return TRUE;
@@ -36,7 +44,7 @@ skein_provider_from_name (const char *name, SkeinProvider *provider, GError **er
 gboolean
 skein_provider_made (SkeinProvider provider, const SkeinTerrain *terrain)
 {
-  return terrain->source != NULL && g_str_has_prefix (terrain->source, services[provider]->source);
+  return terrain->source != NULL && g_str_has_prefix (terrain->source, providers[provider]->source);
 }
 
 const char *
@@ -44,7 +52,7 @@ skein_provider_find_credits (const SkeinTerrain *terrain)
 {
   for (guint k = 0; k < SKEIN_N_PROVIDERS; k++)
     if (skein_provider_made (k, terrain))
-      return services[k]->credits;
+      return providers[k]->credits;
   return NULL;
 }
 
@@ -111,8 +119,8 @@ choose_area (SkeinSurvey *self, const SkeinScenario *scenario, GError **error)
 static gboolean
 choose_server (SkeinSurvey *self, const char *url, GError **error)
 {
-  g_autoptr (GUri) usual = g_uri_parse (self->service->url, G_URI_FLAGS_ENCODED, NULL);
-  double limit = self->service->requests_per_s, *rate = &self->options.requests_per_s;
+  g_autoptr (GUri) usual = g_uri_parse (self->provider->url, G_URI_FLAGS_ENCODED, NULL);
+  double limit = self->provider->requests_per_s, *rate = &self->options.requests_per_s;
 
   self->base = url != NULL && url[0] != '\0' ? skein_url_parse (url) : g_uri_ref (usual);
   /* The address is not repeated, since it may hold a password. */
@@ -131,6 +139,9 @@ skein_survey_new (const SkeinScenario *scenario, const SkeinSurveyOptions *optio
 {
   g_autoptr (SkeinSurvey) self = g_new0 (SkeinSurvey, 1);
 
+  g_return_val_if_fail (scenario != NULL && options != NULL, NULL);
+  g_return_val_if_fail (options->provider < SKEIN_N_PROVIDERS, NULL);
+
   self->options = *options;
   self->options.url = NULL;
   self->options.key = options->provider == SKEIN_PROVIDER_GOOGLE ? g_strdup (options->key) : NULL;
@@ -145,12 +156,12 @@ skein_survey_new (const SkeinScenario *scenario, const SkeinSurveyOptions *optio
     return NULL;
   if (options->files != NULL && options->files[0] != NULL)
     return g_steal_pointer (&self);
-  self->service = services[options->provider];
+  self->provider = providers[options->provider];
   self->cache = (SkeinCache){ .folder = self->options.cache_folder,
-                              .prefix = self->service->name,
+                              .prefix = self->provider->name,
                               .max_bytes = options->cache_bytes,
-                              .max_age_days = self->service->max_age_days };
-  if (!choose_server (self, options->url, error) || !self->service->prepare (self, error))
+                              .max_age_days = self->provider->max_age_days };
+  if (!choose_server (self, options->url, error) || !self->provider->prepare (self, error))
     return NULL;
   return g_steal_pointer (&self);
 }
@@ -201,7 +212,7 @@ conclude (SkeinSurvey *self)
   SkeinTerrain *terrain = self->terrain;
   SkeinSurveyReport *report = &self->report;
   GString *source =
-      g_string_new (terrain->source != NULL ? terrain->source : self->service->source);
+      g_string_new (terrain->source != NULL ? terrain->source : self->provider->source);
 
   report->lowest_m = INFINITY;
   report->highest_m = -INFINITY;
@@ -227,11 +238,11 @@ skein_survey_run (SkeinSurvey *self, GCancellable *cancellable, GError **error)
 
   g_return_val_if_fail (self != NULL, NULL);
 
-  if (self->service == NULL)
+  if (self->provider == NULL)
     ok = skein_dem_survey (self, cancellable, error);
   else
     ok = skein_download_all (self, cancellable, error)
-         && self->service->finish (self, cancellable, error);
+         && self->provider->finish (self, cancellable, error);
   if (!ok)
     return NULL;
   conclude (self);

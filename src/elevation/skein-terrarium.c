@@ -1,4 +1,6 @@
-/* Terrarium tiles: Web Mercator images whose colours spell heights. */
+/* Terrarium tiles: Web Mercator images whose colours spell heights, as 256 R + G + B / 256 − 32768
+ * metres. The tiles of one zoom level are decoded into a mosaic, which is then resampled like any
+ * raster. */
 
 #include "config.h"
 
@@ -78,7 +80,12 @@ read_mosaic (const SkeinRaster *raster,
 static Mosaic
 frame (SkeinBounds area, int zoom)
 {
-  Mosaic mosaic = { { 0, 0, from_degrees, to_degrees, read_mosaic }, zoom };
+  Mosaic mosaic = { .raster = { .width = 0,
+                                .height = 0,
+                                .from_degrees = from_degrees,
+                                .to_degrees = to_degrees,
+                                .read = read_mosaic },
+                    .zoom = zoom };
   double world_px = get_world_px (&mosaic), x[2] = { 0 }, y[2] = { area.north, area.south };
   double west_px = (area.west + 180) / 360 * world_px,
          east_px = west_px + skein_bounds_width_deg (area) / 360 * world_px;
@@ -154,8 +161,8 @@ prepare (SkeinSurvey *survey, GError **error)
   y[1] = skein_max (ceil (y[1]), y[0] + 1);
   steps = (SkeinVec2){ x[1] - x[0], y[1] - y[0] };
   to_degrees (&tiles.raster, 2, x, y);
-  return skein_relief_make_grid (survey, (SkeinBounds){ x[0], y[1], x[1], y[0] }, steps, INFINITY,
-                                 error);
+  return skein_grid_make_grid (survey, (SkeinBounds){ x[0], y[1], x[1], y[0] }, steps, INFINITY,
+                               error);
 }
 
 typedef struct
@@ -227,7 +234,8 @@ take (SkeinSurvey *survey, guint index, GBytes *reply, gboolean *any_height, GEr
   float *corner = mosaic->heights_m + (index / across * width + index % across) * TILE_PX;
   g_autofree guint8 *rgba = g_malloc0 (TILE_PX * TILE_PX * 4);
 
-  if (!decode (&(Input){ g_bytes_get_data (reply, NULL), g_bytes_get_size (reply) }, rgba))
+  if (!decode (&(Input){ .next = g_bytes_get_data (reply, NULL), .left = g_bytes_get_size (reply) },
+               rgba))
     return skein_fail (
         error, SKEIN_ERROR_INVALID,
         _ ("the reply is not a whole 256 × 256 colour PNG; the address may be wrong, or the network may want you to sign in"));
@@ -237,11 +245,13 @@ take (SkeinSurvey *survey, guint index, GBytes *reply, gboolean *any_height, GEr
       double height_m =
           pixel[3] == 0
               ? NAN
-              : skein_relief_vet_m (256.0 * pixel[0] + pixel[1] + pixel[2] / 256.0 - 32768);
+              : skein_height_check_m (256.0 * pixel[0] + pixel[1] + pixel[2] / 256.0 - 32768);
 
       corner[k / TILE_PX * width + k % TILE_PX] = height_m;
-      n_heights += !isnan (height_m);
-      n_impossible += isnan (height_m) && pixel[3] != 0 && pixel[0] != 0;
+      if (!isnan (height_m))
+        n_heights++;
+      else if (pixel[3] != 0 && pixel[0] != 0)
+        n_impossible++;
     }
   /* The colours of a street map or of another encoding are nearly all impossible heights. */
   *any_height = n_heights > TILE_PX * TILE_PX / 2;
@@ -256,10 +266,10 @@ finish (SkeinSurvey *survey, GCancellable *cancellable, GError **error)
 {
   SkeinRaster *raster = survey->state;
 
-  return skein_relief_resample (survey, &raster, 1, cancellable, error);
+  return skein_grid_resample (survey, &raster, 1, cancellable, error);
 }
 
-const SkeinHeightService skein_terrarium_service = {
+const SkeinProviderClass skein_terrarium_provider = {
   .name = "terrarium",
   .url = "https://s3.amazonaws.com/elevation-tiles-prod/terrarium",
   .source = "Terrain Tiles (Mapzen; USGS, NOAA, Copernicus and others)",

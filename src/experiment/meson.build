@@ -3,5 +3,5 @@ core_sources += files(
   'skein-experiment-table.c',
   'skein-experiment.c',
   'skein-generate.c',
-  'skein-thesis.c',
+  'skein-thesis-figures.c',
 )

@@ -56,14 +56,14 @@ find_ranges (Plot *plot)
 {
   SkeinSpan seconds = { INFINITY, LEAST_S };
 
-  for (guint k = 0; k < plot->experiment->trials->len; k++)
+  for (guint k = 0; k < plot->experiment->rows->len; k++)
     {
-      const SkeinExperimentRow *trial =
-          &g_array_index (plot->experiment->trials, SkeinExperimentRow, k);
+      const SkeinExperimentRow *row =
+          &g_array_index (plot->experiment->rows, SkeinExperimentRow, k);
 
-      plot->max_operations = MAX (plot->max_operations, trial->n_operations);
-      seconds.from = fmin (seconds.from, fmin (trial->ours.solve_s, trial->thesis.solve_s));
-      seconds.until = fmax (seconds.until, fmax (trial->ours.solve_s, trial->thesis.solve_s));
+      plot->max_operations = MAX (plot->max_operations, row->n_operations);
+      seconds.from = fmin (seconds.from, fmin (row->ours.solve_s, row->thesis.solve_s));
+      seconds.until = fmax (seconds.until, fmax (row->ours.solve_s, row->thesis.solve_s));
     }
   plot->low = (int)floor (log10 (skein_clamp (seconds.from, LEAST_S, seconds.until)));
   plot->high = (int)floor (log10 (seconds.until)) + 1;
@@ -84,9 +84,9 @@ add_axes (const Plot *plot)
       add_label (plot, LEFT - 8, get_y (plot, seconds) + 4, "text-anchor=\"end\"",
                  skein_number_format (number, seconds));
     }
-  for (guint k = 0; k < experiment->trials->len; k += experiment->n_solvers)
+  for (guint k = 0; k < experiment->rows->len; k += experiment->n_solvers)
     {
-      guint n_operations = g_array_index (experiment->trials, SkeinExperimentRow, k).n_operations;
+      guint n_operations = g_array_index (experiment->rows, SkeinExperimentRow, k).n_operations;
 
       add_label (plot, get_x (plot, n_operations), BOTTOM + 20, "text-anchor=\"middle\"",
                  skein_number_format (number, n_operations));
@@ -101,19 +101,19 @@ add_axes (const Plot *plot)
 static void
 add_series (Plot *plot, guint first, gboolean is_thesis)
 {
-  const GArray *trials = plot->experiment->trials;
-  SkeinSolverKind solver = g_array_index (trials, SkeinExperimentRow, first).solver;
+  const GArray *rows = plot->experiment->rows;
+  SkeinSolverKind solver = g_array_index (rows, SkeinExperimentRow, first).solver;
   g_autofree char *label = is_thesis
                                ? g_strdup_printf (_ ("%s (thesis)"), skein_solver_get_name (solver))
                                : g_strdup (skein_solver_get_name (solver));
   g_autoptr (GString) line = g_string_new (NULL);
   int key_y = TOP + 22 * plot->n_keys;
 
-  for (guint k = first; k < trials->len; k += plot->experiment->n_solvers)
+  for (guint k = first; k < rows->len; k += plot->experiment->n_solvers)
     {
-      const SkeinExperimentRow *trial = &g_array_index (trials, SkeinExperimentRow, k);
-      double seconds = is_thesis ? trial->thesis.solve_s : trial->ours.solve_s;
-      int x = get_x (plot, trial->n_operations);
+      const SkeinExperimentRow *row = &g_array_index (rows, SkeinExperimentRow, k);
+      double seconds = is_thesis ? row->thesis.solve_s : row->ours.solve_s;
+      int x = get_x (plot, row->n_operations);
 
       if (isnan (seconds))
         continue;
@@ -133,7 +133,7 @@ add_series (Plot *plot, guint first, gboolean is_thesis)
 char *
 skein_experiment_to_svg (const SkeinExperiment *experiment)
 {
-  Plot plot = { experiment, g_string_new (NULL), 1 };
+  Plot plot = { .experiment = experiment, .text = g_string_new (NULL), .max_operations = 1 };
 
   find_ranges (&plot);
   g_string_append_printf (

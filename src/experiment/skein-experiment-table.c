@@ -1,4 +1,5 @@
-/* An experiment's figures as text and as CSV. */
+/* An experiment's figures as aligned text and as CSV. Both come from one table of columns; the text
+ * leaves out those that are empty. */
 
 #include "config.h"
 
@@ -59,38 +60,38 @@ static const struct
 static double
 find_length_ratio (const SkeinExperiment *experiment, guint number)
 {
-  const SkeinExperimentRow *trials = (const SkeinExperimentRow *)experiment->trials->data;
-  const SkeinExperimentRow *row = &trials[number - number % experiment->n_solvers];
+  const SkeinExperimentRow *rows = (const SkeinExperimentRow *)experiment->rows->data;
+  const SkeinExperimentRow *same_size = &rows[number - number % experiment->n_solvers];
 
   for (guint k = 0; k < experiment->n_solvers; k++)
-    if (row[k].solver
+    if (same_size[k].solver
         == (experiment->table == SKEIN_THESIS_TABLE_SOLVERS ? SKEIN_SOLVER_CBS
                                                             : SKEIN_SOLVER_ASTAR))
-      return trials[number].ours.length_m / row[k].ours.length_m;
+      return rows[number].ours.length_m / same_size[k].ours.length_m;
   return NAN;
 }
 
 static double
 get_value (const SkeinExperiment *experiment, guint number, Column column)
 {
-  const SkeinExperimentRow *trial = &g_array_index (experiment->trials, SkeinExperimentRow, number);
+  const SkeinExperimentRow *row = &g_array_index (experiment->rows, SkeinExperimentRow, number);
   double values[N_COLUMNS] = {
-    [OPERATIONS] = trial->n_operations,
-    [SOLVER] = trial->solver,
-    [SOLVE] = trial->ours.solve_s,
-    [PROCESSOR] = trial->processor_s,
-    [THESIS_SOLVE] = trial->thesis.solve_s,
-    [LENGTH] = trial->ours.length_m,
-    [THESIS_LENGTH] = trial->thesis.length_m,
+    [OPERATIONS] = row->n_operations,
+    [SOLVER] = row->solver,
+    [SOLVE] = row->ours.solve_s,
+    [PROCESSOR] = row->processor_s,
+    [THESIS_SOLVE] = row->thesis.solve_s,
+    [LENGTH] = row->ours.length_m,
+    [THESIS_LENGTH] = row->thesis.length_m,
     [LENGTH_RATIO] = find_length_ratio (experiment, number),
-    [COST] = trial->cost_s,
-    [HIT] = trial->ours.hit,
-    [THESIS_HIT] = trial->thesis.hit,
-    [LEFT] = trial->ours.left,
-    [THESIS_LEFT] = trial->thesis.left,
-    [REJECTED] = trial->rejected,
-    [TIMED_OUT] = trial->n_timed_out,
-    [NODES] = trial->nodes_expanded,
+    [COST] = row->cost_s,
+    [HIT] = row->ours.hit,
+    [THESIS_HIT] = row->thesis.hit,
+    [LEFT] = row->ours.left,
+    [THESIS_LEFT] = row->thesis.left,
+    [REJECTED] = row->rejected,
+    [TIMED_OUT] = row->n_timed_out,
+    [NODES] = row->nodes_expanded,
     [RUNS] = experiment->n_runs,
   };
 
@@ -105,7 +106,7 @@ skein_experiment_to_csv (const SkeinExperiment *experiment)
   for (guint column = 0; column < N_COLUMNS; column++)
     g_string_append_printf (text, "%s%c", columns[column].name,
                             column + 1 < N_COLUMNS ? ',' : '\n');
-  for (guint k = 0; k < experiment->trials->len; k++)
+  for (guint k = 0; k < experiment->rows->len; k++)
     for (guint column = 0; column < N_COLUMNS; column++)
       {
         double value = get_value (experiment, k, column);
@@ -129,7 +130,7 @@ format_column (const SkeinExperiment *experiment, Column column)
   if (columns[column].heading == NULL)
     return NULL;
   g_ptr_array_add (cells, g_strdup (_ (columns[column].heading)));
-  for (guint k = 0; k < experiment->trials->len; k++)
+  for (guint k = 0; k < experiment->rows->len; k++)
     {
       double value = get_value (experiment, k, column);
 
@@ -151,7 +152,7 @@ measure_width (const char *text)
   long width = 0;
 
   for (const char *c = text; *c != '\0'; c = g_utf8_next_char (c))
-    width += 1 + g_unichar_iswide (g_utf8_get_char (c));
+    width += g_unichar_iswide (g_utf8_get_char (c)) ? 2 : 1;
   return width;
 }
 
@@ -178,7 +179,7 @@ skein_experiment_to_text (const SkeinExperiment *experiment)
                                        "Each line is the mean of %u runs.", experiment->n_runs),
                           experiment->n_runs);
   g_string_append (text, "\n\n");
-  for (guint k = 0; k <= experiment->trials->len; k++)
+  for (guint k = 0; k <= experiment->rows->len; k++)
     for (guint column = 0; column < shown->len; column++)
       {
         const char *cell = ((GPtrArray *)shown->pdata[column])->pdata[k];

@@ -1,3 +1,7 @@
+/* Runs an experiment. For each seed and size it generates one instance and gives it to every
+ * solver, so that their figures differ by the solver alone. A row sums its runs, and is divided at
+ * the end. */
+
 #include "experiment/skein-experiment.h"
 
 #include "experiment/skein-generate.h"
@@ -26,9 +30,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Instance, instance_clear)
 static SkeinSolverOptions
 get_solver_options (const SkeinExperimentOptions *options, SkeinSolverKind solver)
 {
-  return (SkeinSolverOptions){ solver, .time_limit_s = solver != SKEIN_SOLVER_AUTO
-                                                           ? options->time_limit_s
-                                                           : 0 };
+  return (SkeinSolverOptions){ .solver = solver,
+                               .time_limit_s =
+                                   solver != SKEIN_SOLVER_AUTO ? options->time_limit_s : 0 };
 }
 
 static gboolean
@@ -55,14 +59,18 @@ instance_init (Instance *instance,
   scenario = skein_generate_scenario (&recipe, error);
   if (scenario == NULL || options->table == SKEIN_THESIS_TABLE_SOLVERS)
     {
-      *instance = (Instance){ g_steal_pointer (&scenario), NULL, NAN };
+      *instance = (Instance){ .scenario = g_steal_pointer (&scenario), .event = NULL, .hit = NAN };
       return instance->scenario != NULL;
     }
 
-  if ((instance->scenario = skein_plan (scenario, &planner, NULL, cancellable, error)) == NULL
-      || (instance->event = skein_generate_event (scenario, &event_recipe, error)) == NULL
-      || (hit = skein_reroute_find_hit (instance->scenario, instance->event, cancellable, error))
-             == NULL)
+  instance->scenario = skein_plan (scenario, &planner, NULL, cancellable, error);
+  if (instance->scenario == NULL)
+    return FALSE;
+  instance->event = skein_generate_event (scenario, &event_recipe, error);
+  if (instance->event == NULL)
+    return FALSE;
+  hit = skein_reroute_find_hit (instance->scenario, instance->event, cancellable, error);
+  if (hit == NULL)
     return FALSE;
   instance->hit = hit->len;
   return TRUE;
@@ -85,17 +93,18 @@ count_in_conflict (const SkeinScenario *plan)
   return g_hash_table_size (drones);
 }
 
-/* Adds one run's figures to the sums in @trial. */
+/* Adds one run's figures to the sums in @row. */
 static gboolean
-run_trial (SkeinExperimentRow *trial,
-           const Instance *instance,
-           const SkeinExperimentOptions *options,
-           GCancellable *cancellable,
-           GError **error)
+add_run (SkeinExperimentRow *row,
+         const Instance *instance,
+         const SkeinExperimentOptions *options,
+         GCancellable *cancellable,
+         GError **error)
 {
-  SkeinRerouteOptions how = { trial->solver == SKEIN_SOLVER_ASTAR ? SKEIN_STRATEGY_SINGLE_AGENT
-                                                                  : SKEIN_STRATEGY_UAVREROUTE,
-                              get_solver_options (options, trial->solver) };
+  SkeinRerouteOptions how = { .strategy = row->solver == SKEIN_SOLVER_ASTAR
+                                              ? SKEIN_STRATEGY_SINGLE_AGENT
+                                              : SKEIN_STRATEGY_UAVREROUTE,
+                              .solver = get_solver_options (options, row->solver) };
   clock_t started = clock ();
   SkeinPlanSummary summary;
   g_autoptr (SkeinScenario) plan =
@@ -106,28 +115,30 @@ run_trial (SkeinExperimentRow *trial,
 
   if (plan == NULL)
     return FALSE;
-  trial->processor_s += (double)(clock () - started) / CLOCKS_PER_SEC;
+  row->processor_s += (double)(clock () - started) / CLOCKS_PER_SEC;
   n_flown = MAX (summary.n_flights - summary.n_rejected, 1);
   for (guint k = 0; k < plan->flights->len; k++)
-    trial->ours.length_m +=
+    row->ours.length_m +=
         skein_waypoints_get_length_m (((SkeinFlight *)plan->flights->pdata[k])->waypoints)
         / n_flown;
-  trial->ours.solve_s += summary.solve_ms / 1000;
-  trial->ours.hit += instance->hit;
-  trial->ours.left += count_in_conflict (plan);
-  trial->cost_s += summary.cost_s / n_flown;
-  trial->rejected += summary.n_rejected;
-  trial->nodes_expanded += (double)summary.stats.nodes_expanded;
-  trial->n_timed_out += summary.stats.timed_out;
+  row->ours.solve_s += summary.solve_ms / 1000;
+  row->ours.hit += instance->hit;
+  row->ours.left += count_in_conflict (plan);
+  row->cost_s += summary.cost_s / n_flown;
+  row->rejected += summary.n_rejected;
+  row->nodes_expanded += (double)summary.stats.nodes_expanded;
+  if (summary.stats.timed_out)
+    row->n_timed_out++;
   return TRUE;
 }
 
 static void
-take_means (SkeinExperimentRow *trial, guint n_runs)
+take_means (SkeinExperimentRow *row, guint n_runs)
 {
-  double *sums[] = { &trial->ours.solve_s, &trial->ours.length_m, &trial->ours.hit,
-                     &trial->ours.left,    &trial->processor_s,   &trial->cost_s,
-                     &trial->rejected,     &trial->nodes_expanded };
+  double *sums[] = {
+    &row->ours.solve_s, &row->ours.length_m, &row->ours.hit, &row->ours.left,
+    &row->processor_s,  &row->cost_s,        &row->rejected, &row->nodes_expanded
+  };
 
   for (guint k = 0; k < G_N_ELEMENTS (sums); k++)
     *sums[k] /= n_runs;
@@ -148,14 +159,14 @@ lay_out (SkeinExperiment *experiment, const SkeinExperimentOptions *options)
   for (guint k = 0; k < sizes->len; k++)
     for (guint n = 0; n < experiment->n_solvers; n++)
       {
-        SkeinExperimentRow trial = { g_array_index (sizes, guint, k), n };
+        SkeinExperimentRow row = { .n_operations = g_array_index (sizes, guint, k), .solver = n };
 
         if (options->solvers != NULL)
-          trial.solver = g_array_index (options->solvers, SkeinSolverKind, n);
+          row.solver = g_array_index (options->solvers, SkeinSolverKind, n);
         else if (reroutes)
-          trial.solver = rerouters[n];
-        trial.thesis = skein_thesis_get_figures (options->table, trial.n_operations, trial.solver);
-        g_array_append_val (experiment->trials, trial);
+          row.solver = rerouters[n];
+        row.thesis = skein_thesis_get_figures (options->table, row.n_operations, row.solver);
+        g_array_append_val (experiment->rows, row);
       }
 }
 
@@ -166,34 +177,39 @@ skein_experiment_run (const SkeinExperimentOptions *options,
 {
   g_autoptr (SkeinExperiment) experiment = g_new0 (SkeinExperiment, 1);
   guint n_runs = options->n_runs > 0 ? options->n_runs : SKEIN_EXPERIMENT_DEFAULT_RUNS;
-  GArray *trials = g_array_new (FALSE, FALSE, sizeof (SkeinExperimentRow));
+  GArray *rows = g_array_new (FALSE, FALSE, sizeof (SkeinExperimentRow));
 
-  *experiment = (SkeinExperiment){ options->table, n_runs, 0, trials };
+  g_return_val_if_fail (options != NULL && options->table >= SKEIN_THESIS_TABLE_REROUTE_PORTS,
+                        NULL);
+  g_return_val_if_fail (options->table <= SKEIN_THESIS_TABLE_SOLVERS, NULL);
+
+  *experiment =
+      (SkeinExperiment){ .table = options->table, .n_runs = n_runs, .n_solvers = 0, .rows = rows };
   lay_out (experiment, options);
   /* Runs are the outer loop, so a spell of other load on the machine falls on all rows alike. */
   for (guint run = 0; run < n_runs; run++)
-    for (guint first = 0; first < trials->len; first += experiment->n_solvers)
+    for (guint first = 0; first < rows->len; first += experiment->n_solvers)
       {
-        SkeinExperimentRow *row = &g_array_index (trials, SkeinExperimentRow, first);
-        g_auto (Instance) instance = { NULL };
+        SkeinExperimentRow *same_size = &g_array_index (rows, SkeinExperimentRow, first);
+        g_auto (Instance) instance = { .scenario = NULL };
 
         if (options->progress != NULL)
-          options->progress ((run + (double)first / trials->len) / n_runs);
-        if (!instance_init (&instance, options, row->n_operations, options->seed + run, cancellable,
-                            error))
+          options->progress ((run + (double)first / rows->len) / n_runs);
+        if (!instance_init (&instance, options, same_size->n_operations, options->seed + run,
+                            cancellable, error))
           return NULL;
         for (guint k = 0; k < experiment->n_solvers; k++)
-          if (!run_trial (&row[k], &instance, options, cancellable, error))
+          if (!add_run (&same_size[k], &instance, options, cancellable, error))
             return NULL;
       }
-  for (guint k = 0; k < trials->len; k++)
-    take_means (&g_array_index (trials, SkeinExperimentRow, k), n_runs);
+  for (guint k = 0; k < rows->len; k++)
+    take_means (&g_array_index (rows, SkeinExperimentRow, k), n_runs);
   return g_steal_pointer (&experiment);
 }
 
 void
 skein_experiment_free (SkeinExperiment *experiment)
 {
-  g_array_unref (experiment->trials);
+  g_array_unref (experiment->rows);
   g_free (experiment);
 }

@@ -51,7 +51,7 @@ typedef struct
 {
   SkeinThesisTable table;
   guint n_runs, n_solvers;
-  GArray *trials; /* by size, and then by solver */
+  GArray *rows; /* of SkeinExperimentRow; by size, and then by solver */
 } SkeinExperiment;
 
 /* It blocks, and runs one solver at a time so that their times compare. */

@@ -1,3 +1,7 @@
+/* Fills the thesis's map by rejection sampling: zones, then ports, then operations, each drawn
+ * until it is clear of what is there. The order of the draws is part of what a seed means, so
+ * changing it changes every generated file. */
+
 #include "config.h"
 
 #include "experiment/skein-generate.h"
@@ -48,32 +52,32 @@ typedef struct
   GPtrArray **items;
   char *prefix; /* of ids */
   gboolean is_full;
-} Plot;
+} Map;
 
 static void
-plot_clear (Plot *plot)
+map_clear (Map *map)
 {
-  g_rand_free (plot->random);
-  g_hash_table_unref (plot->zones);
-  g_array_unref (plot->ports);
-  g_free (plot->prefix);
+  g_rand_free (map->random);
+  g_hash_table_unref (map->zones);
+  g_array_unref (map->ports);
+  g_free (map->prefix);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Plot, plot_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Map, map_clear)
 
 /* An event draws from another stream than the scenario with the same seed. */
-static Plot
-plot_new (guint32 seed, const SkeinWorld *world, GPtrArray **items, char *prefix)
+static Map
+map_new (guint32 seed, const SkeinWorld *world, GPtrArray **items, char *prefix)
 {
   guint32 seeds[] = { seed, world != NULL };
 
-  return (Plot){ g_rand_new_with_seed_array (seeds, 2),
-                 world,
-                 world != NULL ? world->box : THESIS_MAP,
-                 g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify)g_array_unref),
-                 g_array_new (FALSE, FALSE, sizeof (Disc)),
-                 items,
-                 prefix };
+  return (Map){ .random = g_rand_new_with_seed_array (seeds, 2),
+                .world = world,
+                .box = world != NULL ? world->box : THESIS_MAP,
+                .zones = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify)g_array_unref),
+                .ports = g_array_new (FALSE, FALSE, sizeof (Disc)),
+                .items = items,
+                .prefix = prefix };
 }
 
 SkeinLonLat
@@ -87,35 +91,35 @@ skein_generate_from_utm (SkeinVec2 utm)
 
 /* To the seven decimals that files hold. */
 static SkeinLonLat
-locate (const Plot *plot, SkeinVec2 point)
+locate (const Map *map, SkeinVec2 point)
 {
-  SkeinLonLat exact = plot->world != NULL ? skein_unproject (&plot->world->ground.projection, point)
-                                          : skein_generate_from_utm (point);
+  SkeinLonLat exact = map->world != NULL ? skein_unproject (&map->world->ground.projection, point)
+                                         : skein_generate_from_utm (point);
 
   return (SkeinLonLat){ rint (exact.lon * 1e7) / 1e7, rint (exact.lat * 1e7) / 1e7 };
 }
 
 static double
-draw (const Plot *plot, double low, double high)
+draw (const Map *map, double low, double high)
 {
-  return g_rand_double_range (plot->random, low, high);
+  return g_rand_double_range (map->random, low, high);
 }
 
 /* The thesis's generator A: whole metres, uniform over the map. */
 static SkeinVec2
-draw_anywhere (const Plot *plot)
+draw_anywhere (const Map *map)
 {
-  double x = floor (draw (plot, plot->box.low.x, plot->box.high.x));
+  double x = floor (draw (map, map->box.low.x, map->box.high.x));
 
-  return (SkeinVec2){ x, floor (draw (plot, plot->box.low.y, plot->box.high.y)) };
+  return (SkeinVec2){ x, floor (draw (map, map->box.low.y, map->box.high.y)) };
 }
 
 /* Its generator B: uniform over the area between two circles. */
 static SkeinVec2
-draw_around (const Plot *plot, SkeinVec2 centre, SkeinSpan radii_m)
+draw_around (const Map *map, SkeinVec2 centre, SkeinSpan radii_m)
 {
-  double radius_m = sqrt (draw (plot, radii_m.from * radii_m.from, radii_m.until * radii_m.until));
-  double angle = draw (plot, 0, 2 * G_PI);
+  double radius_m = sqrt (draw (map, radii_m.from * radii_m.from, radii_m.until * radii_m.until));
+  double angle = draw (map, 0, 2 * G_PI);
 
   return skein_vec2_step (centre, (SkeinVec2){ cos (angle), sin (angle) }, radius_m);
 }
@@ -132,9 +136,9 @@ meets_disc (const GArray *discs, SkeinVec2 centre, double radius_m)
 
 /* The key of the square that holds @point, or of one beside it. */
 static gpointer
-find_square (const Plot *plot, SkeinVec2 point, int east, int north)
+find_square (const Map *map, SkeinVec2 point, int east, int north)
 {
-  SkeinVec2 offset = skein_vec2_sub (point, plot->box.low);
+  SkeinVec2 offset = skein_vec2_sub (point, map->box.low);
 
   return GINT_TO_POINTER (((int)(offset.x / SQUARE_M) + east) * 4099 + (int)(offset.y / SQUARE_M)
                           + north);
@@ -157,185 +161,190 @@ meets_volume (guint item, gpointer data)
 }
 
 static gboolean
-is_free (const Plot *plot, SkeinVec2 centre, double radius_m)
+is_free (const Map *map, SkeinVec2 centre, double radius_m)
 {
-  Probe probe = { plot->world, { centre, radius_m } };
+  Probe probe = { .world = map->world, .disc = { .centre = centre, .radius_m = radius_m } };
 
-  if (!skein_box_contains (skein_box_grow (plot->box, -radius_m), centre))
+  if (!skein_box_contains (skein_box_grow (map->box, -radius_m), centre))
     return FALSE;
   for (int k = 0; k < 9; k++)
     if (meets_disc (
-            g_hash_table_lookup (plot->zones, find_square (plot, centre, k % 3 - 1, k / 3 - 1)),
+            g_hash_table_lookup (map->zones, find_square (map, centre, k % 3 - 1, k / 3 - 1)),
             centre, radius_m))
       return FALSE;
-  return plot->world == NULL
-         || (skein_world_in_bounds (plot->world, centre)
-             && !skein_box_tree_along (plot->world->volume_tree, centre, centre, radius_m,
+  return map->world == NULL
+         || (skein_world_in_bounds (map->world, centre)
+             && !skein_box_tree_along (map->world->volume_tree, centre, centre, radius_m,
                                        meets_volume, &probe));
 }
 
 /* Short enough on a small map that there is room for it from anywhere. */
 static SkeinSpan
-get_leg_m (const Plot *plot)
+get_leg_m (const Map *map)
 {
   double scale =
-      skein_min (skein_vec2_distance (plot->box.low, plot->box.high) / 3 / THESIS_LEG_M.until, 1);
+      skein_min (skein_vec2_distance (map->box.low, map->box.high) / 3 / THESIS_LEG_M.until, 1);
 
   return (SkeinSpan){ THESIS_LEG_M.from * scale, THESIS_LEG_M.until * scale };
 }
 
 /* A place clear of zones, a leg away from @from, or anywhere if that is NULL. */
 static SkeinVec2
-draw_spot (Plot *plot, const SkeinVec2 *from)
+draw_spot (Map *map, const SkeinVec2 *from)
 {
   for (guint k = 0; k < MAX_TRIES; k++)
     {
       SkeinVec2 spot =
-          from != NULL ? draw_around (plot, *from, get_leg_m (plot)) : draw_anywhere (plot);
+          from != NULL ? draw_around (map, *from, get_leg_m (map)) : draw_anywhere (map);
 
-      if (is_free (plot, spot, SPOT_CLEARANCE_M))
+      if (is_free (map, spot, SPOT_CLEARANCE_M))
         return spot;
     }
-  plot->is_full = TRUE;
-  return plot->box.low;
+  map->is_full = TRUE;
+  return map->box.low;
 }
 
 static char *
-name_next (const Plot *plot, SkeinItemKind kind, const char *noun)
+name_next (const Map *map, SkeinItemKind kind, const char *noun)
 {
-  return g_strdup_printf ("%s%s-%u", plot->prefix, noun, plot->items[kind]->len + 1);
+  return g_strdup_printf ("%s%s-%u", map->prefix, noun, map->items[kind]->len + 1);
 }
 
 /* Corners on a circle make a convex outline. Returns its area. */
 static double
-add_zone (Plot *plot, Disc disc)
+add_zone (Map *map, Disc disc)
 {
-  g_autofree char *id = name_next (plot, SKEIN_ITEM_ZONE, "zone");
+  g_autofree char *id = name_next (map, SKEIN_ITEM_ZONE, "zone");
   SkeinZone *zone = skein_zone_new (id);
   GArray *ring = skein_zone_add_ring (zone);
-  gpointer square = find_square (plot, disc.centre, 0, 0);
-  int n_corners = g_rand_int_range (plot->random, 4, 9);
-  double first = draw (plot, 0, 2 * G_PI), angle = first, area = 0;
+  gpointer square = find_square (map, disc.centre, 0, 0);
+  int n_corners = g_rand_int_range (map->random, 4, 9);
+  double first = draw (map, 0, 2 * G_PI), angle = first, area = 0;
 
   for (int k = 1; k <= n_corners; k++)
     {
       double next =
-          first + 2 * G_PI * (k + (k < n_corners ? draw (plot, -0.25, 0.25) : 0)) / n_corners;
+          first + 2 * G_PI * (k + (k < n_corners ? draw (map, -0.25, 0.25) : 0)) / n_corners;
       SkeinLonLat corner =
-          locate (plot, skein_vec2_step (disc.centre, (SkeinVec2){ cos (angle), sin (angle) },
-                                         disc.radius_m));
+          locate (map, skein_vec2_step (disc.centre, (SkeinVec2){ cos (angle), sin (angle) },
+                                        disc.radius_m));
 
       g_array_append_val (ring, corner);
       area += disc.radius_m * disc.radius_m * sin (next - angle) / 2;
       angle = next;
     }
-  if (!g_hash_table_contains (plot->zones, square))
-    g_hash_table_insert (plot->zones, square, g_array_new (FALSE, FALSE, sizeof (Disc)));
-  g_array_append_val (g_hash_table_lookup (plot->zones, square), disc);
-  g_ptr_array_add (plot->items[SKEIN_ITEM_ZONE], zone);
+  if (!g_hash_table_contains (map->zones, square))
+    g_hash_table_insert (map->zones, square, g_array_new (FALSE, FALSE, sizeof (Disc)));
+  g_array_append_val (g_hash_table_lookup (map->zones, square), disc);
+  g_ptr_array_add (map->items[SKEIN_ITEM_ZONE], zone);
   return area;
 }
 
 static void
-add_zones (Plot *plot, double share)
+add_zones (Map *map, double share)
 {
-  SkeinVec2 size = skein_vec2_sub (plot->box.high, plot->box.low);
+  SkeinVec2 size = skein_vec2_sub (map->box.high, map->box.low);
   double scale = skein_min (skein_min (size.x, size.y) / (12 * ZONE_RADIUS_M.until), 1);
   double wanted = share * size.x * size.y;
 
-  for (guint tries = 0; wanted > 0 && !plot->is_full; plot->is_full = ++tries > MAX_TRIES)
+  for (guint tries = 0; wanted > 0 && !map->is_full;)
     {
-      Disc disc = { draw_anywhere (plot), 0 };
+      Disc disc = { .centre = draw_anywhere (map), .radius_m = 0 };
 
-      disc.radius_m = scale * draw (plot, ZONE_RADIUS_M.from, ZONE_RADIUS_M.until);
-      if (!is_free (plot, disc.centre, disc.radius_m + ZONE_GAP_M))
-        continue;
-      wanted -= add_zone (plot, disc);
-      tries = 0;
+      disc.radius_m = scale * draw (map, ZONE_RADIUS_M.from, ZONE_RADIUS_M.until);
+      if (is_free (map, disc.centre, disc.radius_m + ZONE_GAP_M))
+        {
+          wanted -= add_zone (map, disc);
+          tries = 0;
+        }
+      tries++;
+      map->is_full = tries > MAX_TRIES;
     }
 }
 
 /* Two rows of pads. */
 static void
-add_port (Plot *plot, SkeinVec2 centre, const char *noun)
+add_port (Map *map, SkeinVec2 centre, const char *noun)
 {
-  g_autofree char *id = name_next (plot, SKEIN_ITEM_PORT, noun);
+  g_autofree char *id = name_next (map, SKEIN_ITEM_PORT, noun);
   SkeinPort *port = skein_port_new (id);
-  Disc disc = { centre, PORT_RADIUS_M };
+  Disc disc = { .centre = centre, .radius_m = PORT_RADIUS_M };
   int per_row = THESIS_N_PADS / 2;
 
-  port->position = locate (plot, centre);
+  port->position = locate (map, centre);
   for (int row = 0; row < 2; row++)
     for (int k = 0; k < per_row; k++)
       {
-        SkeinLonLat pad = locate (
-            plot, skein_vec2_step (centre, (SkeinVec2){ k - (per_row - 1) / 2.0, row - 0.5 },
-                                   PAD_SPACING_M));
+        SkeinLonLat pad =
+            locate (map, skein_vec2_step (centre, (SkeinVec2){ k - (per_row - 1) / 2.0, row - 0.5 },
+                                          PAD_SPACING_M));
 
         g_array_append_val (port->pads, pad);
       }
-  g_array_append_val (plot->ports, disc);
-  g_ptr_array_add (plot->items[SKEIN_ITEM_PORT], port);
+  g_array_append_val (map->ports, disc);
+  g_ptr_array_add (map->items[SKEIN_ITEM_PORT], port);
 }
 
 static void
-add_ports (Plot *plot, guint count, const char *noun)
+add_ports (Map *map, guint count, const char *noun)
 {
-  for (guint tries = 0; plot->ports->len < count && !plot->is_full;
-       plot->is_full = ++tries > MAX_TRIES)
+  for (guint tries = 0; map->ports->len < count && !map->is_full;)
     {
-      SkeinVec2 centre = draw_anywhere (plot);
+      SkeinVec2 centre = draw_anywhere (map);
 
-      if (!is_free (plot, centre, PORT_RADIUS_M) || meets_disc (plot->ports, centre, PORT_RADIUS_M))
-        continue;
-      add_port (plot, centre, noun);
-      tries = 0;
+      if (is_free (map, centre, PORT_RADIUS_M) && !meets_disc (map->ports, centre, PORT_RADIUS_M))
+        {
+          add_port (map, centre, noun);
+          tries = 0;
+        }
+      tries++;
+      map->is_full = tries > MAX_TRIES;
     }
 }
 
 static SkeinOperation *
-add_operation (Plot *plot, SkeinFleetKind kind, gboolean one_leg)
+add_operation (Map *map, SkeinFleetKind kind, gboolean one_leg)
 {
-  g_autofree char *id = name_next (plot, SKEIN_ITEM_OPERATION, "operation");
+  g_autofree char *id = name_next (map, SKEIN_ITEM_OPERATION, "operation");
   SkeinOperation *operation = skein_operation_new (id);
   SkeinVec2 start, service;
 
-  g_ptr_array_add (plot->items[SKEIN_ITEM_OPERATION], operation);
+  g_ptr_array_add (map->items[SKEIN_ITEM_OPERATION], operation);
   operation->speed_mps = operation->climb_mps = THESIS_SPEED_MPS;
   if (kind == SKEIN_FLEET_PORTS)
     {
-      int port = g_rand_int_range (plot->random, 0, (int)plot->ports->len);
+      int port = g_rand_int_range (map->random, 0, (int)map->ports->len);
 
-      start = g_array_index (plot->ports, Disc, port).centre;
+      start = g_array_index (map->ports, Disc, port).centre;
       operation->start.port =
-          g_strdup (((SkeinItem *)plot->items[SKEIN_ITEM_PORT]->pdata[port])->id);
+          g_strdup (((SkeinItem *)map->items[SKEIN_ITEM_PORT]->pdata[port])->id);
     }
   else
     {
-      start = draw_spot (plot, NULL);
-      operation->start.position = locate (plot, start);
+      start = draw_spot (map, NULL);
+      operation->start.position = locate (map, start);
     }
 
-  service = draw_spot (plot, &start);
+  service = draw_spot (map, &start);
   if (one_leg)
     {
-      operation->goal.position = locate (plot, service);
+      operation->goal.position = locate (map, service);
       return operation;
     }
   operation->has_service = TRUE;
-  operation->service.position = locate (plot, service);
+  operation->service.position = locate (map, service);
   operation->service.duration_s = SERVICE_S;
   if (kind == SKEIN_FLEET_PORTS)
     operation->goal.port = g_strdup (operation->start.port);
   else
-    operation->goal.position = locate (plot, draw_spot (plot, &service));
+    operation->goal.position = locate (map, draw_spot (map, &service));
   return operation;
 }
 
 static gboolean
-check_room (const Plot *plot, GError **error)
+check_room (const Map *map, GError **error)
 {
-  return !plot->is_full
+  return !map->is_full
          || skein_fail (
              error, SKEIN_ERROR_UNSUPPORTED,
              _ ("The map has no room for that many zones, landing sites or operations; ask for a smaller share or fewer"));
@@ -344,7 +353,9 @@ check_room (const Plot *plot, GError **error)
 SkeinScenarioRecipe
 skein_scenario_recipe_default (void)
 {
-  return (SkeinScenarioRecipe){ SKEIN_FLEET_OPEN, .seed = 1, .n_operations = 100, .share = 0.05 };
+  return (SkeinScenarioRecipe){
+    .kind = SKEIN_FLEET_OPEN, .seed = 1, .n_operations = 100, .share = 0.05
+  };
 }
 
 SkeinEventRecipe
@@ -359,15 +370,14 @@ SkeinScenario *
 skein_generate_scenario (const SkeinScenarioRecipe *recipe, GError **error)
 {
   g_autoptr (SkeinScenario) scenario = skein_scenario_new ();
-  g_auto (Plot) plot = plot_new (recipe->seed, NULL, scenario->items, g_strdup (""));
-  SkeinLonLat corner = locate (&plot, plot.box.low);
+  g_auto (Map) map = map_new (recipe->seed, NULL, scenario->items, g_strdup (""));
+  SkeinLonLat corner = locate (&map, map.box.low);
   SkeinBounds bounds = { corner.lon, corner.lat, corner.lon, corner.lat };
 
-  bounds = skein_bounds_add (bounds, locate (&plot, plot.box.high));
-  bounds =
-      skein_bounds_add (bounds, locate (&plot, (SkeinVec2){ plot.box.low.x, plot.box.high.y }));
+  bounds = skein_bounds_add (bounds, locate (&map, map.box.high));
+  bounds = skein_bounds_add (bounds, locate (&map, (SkeinVec2){ map.box.low.x, map.box.high.y }));
   scenario->airspace.bounds =
-      skein_bounds_add (bounds, locate (&plot, (SkeinVec2){ plot.box.high.x, plot.box.low.y }));
+      skein_bounds_add (bounds, locate (&map, (SkeinVec2){ map.box.high.x, map.box.low.y }));
   scenario->airspace.has_bounds = TRUE;
   scenario->airspace.ceiling_m = THESIS_CEILING_M;
   scenario->name = g_strdup_printf (recipe->kind == SKEIN_FLEET_PORTS ? _ ("Drone ports, seed %u")
@@ -375,11 +385,11 @@ skein_generate_scenario (const SkeinScenarioRecipe *recipe, GError **error)
                                     recipe->seed);
   scenario->epoch = g_strdup ("2030-04-01T08:00:00+09:00");
 
-  add_zones (&plot, recipe->share);
-  add_ports (&plot, recipe->kind == SKEIN_FLEET_PORTS ? THESIS_N_PORTS : 0, "port");
-  for (guint k = 0; k < recipe->n_operations && !plot.is_full; k++)
-    add_operation (&plot, recipe->kind, recipe->one_leg);
-  return check_room (&plot, error) ? g_steal_pointer (&scenario) : NULL;
+  add_zones (&map, recipe->share);
+  add_ports (&map, recipe->kind == SKEIN_FLEET_PORTS ? THESIS_N_PORTS : 0, "port");
+  for (guint k = 0; k < recipe->n_operations && !map.is_full; k++)
+    add_operation (&map, recipe->kind, recipe->one_leg);
+  return check_room (&map, error) ? g_steal_pointer (&scenario) : NULL;
 }
 
 static gboolean
@@ -392,6 +402,7 @@ is_prefix_taken (const SkeinScenario *scenario, const char *prefix)
   return FALSE;
 }
 
+/* A prefix for ids that nothing in the scenario has, so that events can follow each other. */
 static char *
 choose_prefix (const SkeinScenario *scenario)
 {
@@ -408,18 +419,17 @@ static SkeinEvent *
 fill_event (const SkeinWorld *world, const SkeinEventRecipe *recipe, GError **error)
 {
   g_autoptr (SkeinEvent) event = skein_event_new (recipe->at_s);
-  g_auto (Plot) plot =
-      plot_new (recipe->seed, world, event->items, choose_prefix (world->scenario));
+  g_auto (Map) map = map_new (recipe->seed, world, event->items, choose_prefix (world->scenario));
   double closes_s = recipe->at_s + recipe->notice_s;
 
-  add_zones (&plot, recipe->share);
+  add_zones (&map, recipe->share);
   for (guint k = 0; k < event->items[SKEIN_ITEM_ZONE]->len; k++)
     skein_zone_add_window (event->items[SKEIN_ITEM_ZONE]->pdata[k], closes_s,
                            closes_s + recipe->lasts_s);
-  add_ports (&plot, recipe->n_sites, "site");
-  for (guint k = 0; k < recipe->n_operations && !plot.is_full; k++)
-    add_operation (&plot, SKEIN_FLEET_OPEN, FALSE)->depart_s = recipe->at_s;
-  return check_room (&plot, error) ? g_steal_pointer (&event) : NULL;
+  add_ports (&map, recipe->n_sites, "site");
+  for (guint k = 0; k < recipe->n_operations && !map.is_full; k++)
+    add_operation (&map, SKEIN_FLEET_OPEN, FALSE)->depart_s = recipe->at_s;
+  return check_room (&map, error) ? g_steal_pointer (&event) : NULL;
 }
 
 SkeinEvent *
@@ -427,6 +437,8 @@ skein_generate_event (const SkeinScenario *scenario, const SkeinEventRecipe *rec
 {
   g_autoptr (SkeinWorld) world = NULL;
   SkeinBounds extent;
+
+  g_return_val_if_fail (scenario != NULL && recipe != NULL, NULL);
 
   if (!skein_scenario_get_extent (scenario, &extent))
     {

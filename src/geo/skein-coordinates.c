@@ -71,11 +71,16 @@ read_utm (int zone, char letter, double easting_m, double northing_m, SkeinReadi
   if (zone < 1 || zone > 60 || northing_m > UTM_FALSE_NORTHING_M)
     return 0;
   if (banded.lat > band_south_deg - BAND_SLACK_DEG && banded.lat < band_north_deg + BAND_SLACK_DEG)
-    readings[n++] = (SkeinReading){ banded, SKEIN_NOTATION_UTM_BAND, zone, letter };
+    readings[n++] = (SkeinReading){ .position = banded,
+                                    .notation = SKEIN_NOTATION_UTM_BAND,
+                                    .utm_zone = zone,
+                                    .utm_letter = letter };
   if (letter == 'S' || (letter == 'N' && n == 0))
-    readings[n++] =
-        (SkeinReading){ halved, letter == 'S' ? SKEIN_NOTATION_UTM_SOUTH : SKEIN_NOTATION_UTM_NORTH,
-                        zone, letter };
+    readings[n++] = (SkeinReading){ .position = halved,
+                                    .notation = letter == 'S' ? SKEIN_NOTATION_UTM_SOUTH
+                                                              : SKEIN_NOTATION_UTM_NORTH,
+                                    .utm_zone = zone,
+                                    .utm_letter = letter };
   return n;
 }
 
@@ -179,8 +184,10 @@ parse_degrees (const char *text, SkeinReading *reading)
   first_is_lon =
       tokens.n_letters > 0 ? strchr ("EW", tokens.letters[0]) != NULL : fabs (first) > 90;
   second_is_lon = tokens.n_letters > 0 ? strchr ("EW", tokens.letters[1]) != NULL : !first_is_lon;
-  *reading = first_is_lon ? (SkeinReading){ { first, second }, SKEIN_NOTATION_LON_LAT }
-                          : (SkeinReading){ { second, first }, SKEIN_NOTATION_LAT_LON };
+  *reading =
+      first_is_lon
+          ? (SkeinReading){ .position = { first, second }, .notation = SKEIN_NOTATION_LON_LAT }
+          : (SkeinReading){ .position = { second, first }, .notation = SKEIN_NOTATION_LAT_LON };
   return first_is_lon != second_is_lon && fabs (reading->position.lat) <= 90
          && fabs (reading->position.lon) <= 180;
 }

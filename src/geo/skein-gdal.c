@@ -1,3 +1,5 @@
+/* Opens GDAL with GModule and fills in the table of its functions, once for the process. */
+
 #include "config.h"
 
 #include "geo/skein-gdal.h"
@@ -55,6 +57,9 @@ skein_gdal_open (const SkeinGdal *gdal,
                  GError **error)
 {
   GDALDatasetH dataset;
+
+  g_return_val_if_fail (gdal != NULL && path != NULL, 0);
+  g_return_val_if_fail (drivers != NULL, 0);
 
   gdal->CPLErrorReset ();
   dataset = gdal->GDALOpenEx (path, kind | GDAL_OF_READONLY, drivers, NULL, NULL);

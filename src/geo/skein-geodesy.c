@@ -1,3 +1,6 @@
+/* Geodesics by Karney's method, from the small part of PROJ that needs no set-up and no database;
+ * and boxes of longitude and latitude, which may cross the antimeridian. */
+
 #include "geo/skein-geodesy.h"
 
 #include <geodesic.h>

@@ -1,3 +1,5 @@
+/* Looks heights up in PROJ's EGM96 grid, with a context of its own that never uses the network. */
+
 #include "config.h"
 
 #include "geo/skein-geoid.h"
@@ -51,6 +53,8 @@ skein_geoid_height_m (SkeinGeoid *geoid, SkeinLonLat position)
 {
   PJ_COORD place =
       proj_coord (proj_torad (skein_lon_wrap (position.lon)), proj_torad (position.lat), 0, 0);
+
+  g_return_val_if_fail (geoid != NULL, NAN);
 
   return proj_trans (geoid->shift, PJ_FWD, place).xyz.z;
 }

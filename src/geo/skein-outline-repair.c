@@ -1,4 +1,8 @@
-/* Untangles and clips polygons, with GEOS. */
+/* Untangles and clips polygons, with GEOS.
+ *
+ * A zone must never come out smaller than it went in. So wherever GEOS fails, drops a part or would
+ * take too long, the answer errs on the large side: the polygon as it was, a widened part, or the
+ * convex hull. */
 
 #include "geo/skein-outline.h"
 
@@ -42,7 +46,8 @@ list_edges (const GPtrArray *polygon)
           SkeinVec2 a = { p[n].lon, p[n].lat },
                     b = { p[(n + 1) % ring->len].lon, p[(n + 1) % ring->len].lat };
 
-          g_array_append_vals (edges, a.x <= b.x ? &(Edge){ a, b } : &(Edge){ b, a }, 1);
+          g_array_append_vals (
+              edges, a.x <= b.x ? &(Edge){ .a = a, .b = b } : &(Edge){ .a = b, .b = a }, 1);
         }
     }
   g_array_sort (edges, compare_edges);
@@ -59,6 +64,7 @@ straddle (Edge line, Edge edge)
          * skein_vec2_cross (along, skein_vec2_sub (edge.b, line.a));
 }
 
+/* A sweep from west to east, which stops as soon as the count is too high. */
 gboolean
 skein_polygon_is_tangled (const GPtrArray *polygon)
 {
@@ -75,8 +81,10 @@ skein_polygon_is_tangled (const GPtrArray *polygon)
           {
             double worse = skein_max (straddle (edge[k], edge[n]), straddle (edge[n], edge[k]));
 
-            n_crossings += worse < 0;
-            n_touches += worse == 0;
+            if (worse < 0)
+              n_crossings++;
+            else if (worse == 0)
+              n_touches++;
           }
       if (n_crossings > MAX_CROSSINGS
           || n_touches > MAX_CROSSINGS + (guint64)MAX_TOUCHES_PER_EDGE * edges->len)
@@ -91,6 +99,7 @@ finish_context (gpointer context)
   GEOS_finish_r (context);
 }
 
+/* GEOS wants one for each thread. */
 static GEOSContextHandle_t
 get_context (void)
 {
@@ -234,9 +243,9 @@ encloses (const GPtrArray *polygon, const GEOSGeometry *point)
     {
       Edge edge = g_array_index (edges, Edge, k);
 
-      is_inside ^=
-          edge.a.x <= at.x && at.x < edge.b.x
-          && skein_vec2_cross (skein_vec2_sub (edge.b, edge.a), skein_vec2_sub (at, edge.a)) > 0;
+      if (edge.a.x <= at.x && at.x < edge.b.x
+          && skein_vec2_cross (skein_vec2_sub (edge.b, edge.a), skein_vec2_sub (at, edge.a)) > 0)
+        is_inside = !is_inside;
     }
   return is_inside;
 }
@@ -319,13 +328,15 @@ complete (const GEOSGeometry *area, const GPtrArray *polygon)
 GPtrArray *
 skein_polygon_repair (const GPtrArray *polygon)
 {
-  g_autoptr (GEOSGeometry) area = make_valid (polygon);
-  g_autoptr (GEOSGeometry) whole =
-      area != NULL && !skein_polygon_is_valid (polygon) && !skein_polygon_is_tangled (polygon)
-          ? complete (area, polygon)
-          : NULL;
-  GPtrArray *polygons = new_polygon_list ();
+  g_autoptr (GEOSGeometry) area = NULL, whole = NULL;
+  GPtrArray *polygons;
 
+  g_return_val_if_fail (polygon != NULL && polygon->len > 0, NULL);
+
+  area = make_valid (polygon);
+  if (area != NULL && !skein_polygon_is_valid (polygon) && !skein_polygon_is_tangled (polygon))
+    whole = complete (area, polygon);
+  polygons = new_polygon_list ();
   collect_result (whole != NULL ? whole : area, polygon, polygons);
   return polygons;
 }

@@ -132,6 +132,8 @@ skein_polygon_close_at_pole (GPtrArray *polygon, gboolean is_north)
                          { first.lon + 360 * turns, pole },
                          { first.lon, pole } };
 
+  g_return_if_fail (polygon != NULL && polygon->len > 0);
+
   if (fabs (turns) != 1)
     return;
   unwrap_ring (ring);
@@ -169,6 +171,8 @@ skein_polygon_unwrap (GPtrArray *polygon)
     }
 }
 
+/* Into how many parts an edge must be cut, by an estimate of how far the geodesic bulges from the
+ * line that is straight in degrees. No part spans more than a radian of longitude. */
 static guint
 count_parts (SkeinLonLat a, SkeinLonLat b)
 {

@@ -1,7 +1,11 @@
+/* A position goes to the conformal sphere, through the spherical transverse Mercator, and then
+ * through a series that corrects for the ellipsoid. The series are in the third flattening n, to
+ * the fourth order, with Karney's coefficients. */
+
 #include "geo/skein-projection.h"
 
 #define FLATTENING (1 / 298.257223563)
-#define N1 (FLATTENING / (2 - FLATTENING))
+#define N1 (FLATTENING / (2 - FLATTENING)) /* n, and then its powers */
 #define N2 (N1 * N1)
 #define N3 (N2 * N1)
 #define N4 (N3 * N1)
@@ -10,6 +14,8 @@
 #define ORDER 4
 #define MAX_SAG_M 0.004
 
+/* Karney's α; then his β, negated; then from the geodetic latitude to the conformal one, and
+ * back. */
 static const double to_plane[ORDER] = {
   N1 / 2 - 2 * N2 / 3 + 5 * N3 / 16 + 41 * N4 / 180,
   13 * N2 / 48 - 3 * N3 / 5 + 557 * N4 / 1440,
@@ -83,7 +89,7 @@ complex_sine_series (const double terms[ORDER],
 SkeinProjection
 skein_projection_at (SkeinLonLat centre)
 {
-  SkeinProjection projection = { centre, 0 };
+  SkeinProjection projection = { .centre = centre, .centre_northing_m = 0 };
 
   projection.centre_northing_m = skein_project (&projection, centre).y;
   return projection;

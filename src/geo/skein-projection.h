@@ -16,6 +16,7 @@ typedef struct
 } SkeinProjection;
 
 SkeinProjection skein_projection_at (SkeinLonLat centre);
+/* Metres east and north of the centre. */
 SkeinVec2 skein_project (const SkeinProjection *projection, SkeinLonLat position);
 SkeinLonLat skein_unproject (const SkeinProjection *projection, SkeinVec2 point);
 

@@ -1,3 +1,6 @@
+/* The grid's storage, and the bilinear surface through its samples. That surface is the ground for
+ * all of Skein. */
+
 #include "geo/skein-terrain.h"
 
 #include "geo/skein-vec.h"

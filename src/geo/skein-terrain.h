@@ -7,13 +7,14 @@
 /* Shared between snapshots: fill a new one in, and never change it afterwards. */
 typedef struct
 {
-  char *source;
+  char *source;        /* nullable; where the heights came from */
   SkeinBounds bounds;  /* the outer samples lie on them */
   guint columns, rows; /* two or more each */
   double *heights_m;   /* row by row from the north-west corner */
-  char *extra;
+  char *extra;         /* nullable; members of the file that Skein does not know, as JSON */
 } SkeinTerrain;
 
+/* All its heights are 0. */
 SkeinTerrain *skein_terrain_new (SkeinBounds bounds, guint columns, guint rows);
 SkeinTerrain *skein_terrain_ref (SkeinTerrain *terrain);
 void skein_terrain_unref (SkeinTerrain *terrain);

@@ -177,14 +177,14 @@ test_planning_table (void)
 {
   g_autoptr (SkeinExperiment) experiment = run (SKEIN_THESIS_TABLE_SOLVERS);
   const SkeinExperimentRow *row =
-      &g_array_index (experiment->trials, SkeinExperimentRow, SKEIN_N_SOLVERS);
+      &g_array_index (experiment->rows, SkeinExperimentRow, SKEIN_N_SOLVERS);
   g_autofree char *csv = skein_experiment_to_csv (experiment),
                   *svg = skein_experiment_to_svg (experiment),
                   *text = skein_experiment_to_text (experiment);
   g_autoptr (GMarkupParseContext) parser =
       g_markup_parse_context_new (&(GMarkupParser){ NULL }, 0, NULL, NULL);
 
-  g_assert_cmpuint (experiment->trials->len, ==, 2 * SKEIN_N_SOLVERS);
+  g_assert_cmpuint (experiment->rows->len, ==, 2 * SKEIN_N_SOLVERS);
   for (guint k = 0; k < SKEIN_N_SOLVERS; k++)
     {
       g_assert_cmpint (row[k].ours.left > 0, ==, k == SKEIN_SOLVER_ASTAR);
@@ -212,7 +212,7 @@ test_rerouting_tables (void)
        table <= SKEIN_THESIS_TABLE_REROUTE_OPEN; table++)
     {
       g_autoptr (SkeinExperiment) experiment = run (table);
-      const SkeinExperimentRow *row = &g_array_index (experiment->trials, SkeinExperimentRow, 3);
+      const SkeinExperimentRow *row = &g_array_index (experiment->rows, SkeinExperimentRow, 3);
 
       g_assert_cmpfloat (row[0].ours.hit, >, 5);
       g_assert_cmpfloat (row[1].ours.left + row[2].ours.left, ==, 0);

@@ -25,10 +25,10 @@ survey_with (GBytes *reply, SkeinProvider provider)
       scenario, &(SkeinSurveyOptions){ provider, .key = "KEY", .offline = TRUE }, &error);
   g_assert_no_error (error);
   g_assert_cmpuint (survey->urls->len, ==, 1);
-  if (!survey->service->take (survey, 0, reply, &any_height, &error))
+  if (!survey->provider->take (survey, 0, reply, &any_height, &error))
     {
       g_assert_true (g_utf8_validate (error->message, -1, NULL));
-      g_free (survey->service->explain != NULL ? survey->service->explain (survey, reply) : NULL);
+      g_free (survey->provider->explain != NULL ? survey->provider->explain (survey, reply) : NULL);
       g_clear_error (&error);
     }
   skein_cache_write (&survey->cache, survey->urls->pdata[0], &(SkeinReply){ .body = reply });

@@ -183,11 +183,11 @@ label_square (const Relief *self, cairo_t *cr, int left, int top, int side)
 }
 
 void
-skein_relief_paint (cairo_t *cr,
-                    const SkeinView *view,
-                    const SkeinTerrain *terrain,
-                    double unit_m,
-                    GCancellable *cancellable)
+skein_grid_paint (cairo_t *cr,
+                  const SkeinView *view,
+                  const SkeinTerrain *terrain,
+                  double unit_m,
+                  GCancellable *cancellable)
 {
   cairo_surface_t *surface = cairo_get_target (cr);
   Relief self = { view, terrain, cairo_image_surface_get_width (surface),

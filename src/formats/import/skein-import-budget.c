@@ -47,7 +47,7 @@ skein_import_context_expect (SkeinImportContext *context, guint64 n_entries, gui
 }
 
 gboolean
-skein_import_context_spend (SkeinImportContext *context, guint64 n_points)
+skein_import_context_count_points (SkeinImportContext *context, guint64 n_points)
 {
   context->n_points += n_points;
   if (context->n_points > SKEIN_MAX_IMPORT_POINTS)
@@ -62,10 +62,12 @@ skein_count_lines (const char *text, const char *start)
 
   for (const char *c = text; c != NULL; c = strchr (c, '\n'))
     {
+      /* Past blank lines and indentation, but not into an OpenAir comment. */
       while (*c != '\0' && (guchar)*c < 0x80 && !g_ascii_isalnum (*c)
              && (start == NULL || *c != '*'))
         c++;
-      count += start != NULL ? g_ascii_strncasecmp (c, start, strlen (start)) == 0 : *c != '\0';
+      if (start != NULL ? g_ascii_strncasecmp (c, start, strlen (start)) == 0 : *c != '\0')
+        count++;
     }
   return count;
 }

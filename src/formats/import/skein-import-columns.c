@@ -1,3 +1,7 @@
+/* Tries each separator on each of the first rows, and takes for the header the row that names the
+ * most known columns. A title is reduced to a key, in lower case and without its unit, and looked
+ * up in the tables below. */
+
 #include "formats/import/skein-import-columns.h"
 
 #include "base/skein-scan.h"
@@ -7,6 +11,8 @@
 #define MAX_TITLE_ROWS 50
 #define MAX_COLUMNS 1000
 
+/* Words of a title that say nothing of which column it is, as in "lat (deg N)". */
+#define FILLERS "deg degrees dd decimal wgs84 wgs 84 gps in n e"
 #define LATS                                                                                       \
   "lat latitude latitud latitudine breite breitengrad geographischebreite breedtegraad 緯度 纬度 широта"
 #define LONS                                                                                       \
@@ -53,24 +59,23 @@ static const struct
   { SKEIN_COLUMN_SERVICE, "service delivery dropoff drop" },
 };
 
+/* In metres and seconds; NAN if @word is no unit. */
+static double
+scan_any_unit (const char *word)
+{
+  static const SkeinDimension dimensions[] = { SKEIN_DIMENSION_LENGTH, SKEIN_DIMENSION_SPEED,
+                                               SKEIN_DIMENSION_DURATION };
+  double size = skein_text_is_among (word, FILLERS) ? 1 : NAN;
+
+  for (guint k = 0; k < G_N_ELEMENTS (dimensions) && isnan (size); k++)
+    size = skein_scan_unit (word, dimensions[k]);
+  return size;
+}
+
 /* Returns the words joined, but for those of a unit, which goes to @factor. */
 static char *
 dup_key (const char *header, double *factor)
 {
-  static const struct
-  {
-    const char *words;
-    double factor;
-  } units[] = {
-    { "s sec secs seconds m metres meters mps deg degrees dd decimal wgs84 wgs 84 gps in n e", 1 },
-    { "min mins minutes", 60 },
-    { "h hours", 3600 },
-    { "ft feet", SKEIN_FOOT_M },
-    { "kmh kph", 1 / 3.6 },
-    { "kt kts kn knots", SKEIN_NAUTICAL_MILE_M / 3600 },
-    { "mph", 0.44704 },
-    { "fpm", SKEIN_FOOT_M / 60 },
-  };
   g_auto (GStrv) words = skein_text_dup_words (header);
   GString *key = g_string_new (NULL);
   gboolean has_length = FALSE;
@@ -78,24 +83,17 @@ dup_key (const char *header, double *factor)
   *factor = 1;
   for (guint k = 0; words[k] != NULL; k++)
     {
-      guint n = 0;
+      double size = scan_any_unit (words[k]);
 
-      if (g_str_equal (words[k], "km"))
-        {
-          *factor *= 1000;
-          has_length = TRUE;
-          continue;
-        }
-      while (n < G_N_ELEMENTS (units) && !skein_text_is_among (words[k], units[n].words))
-        n++;
-      if (n == G_N_ELEMENTS (units))
+      if (isnan (size))
         g_string_append (key, words[k]);
       /* A time after a length, as in km/h, divides. */
-      else if (has_length)
-        *factor /= units[n].factor;
+      else if (has_length && !isnan (skein_scan_unit (words[k], SKEIN_DIMENSION_DURATION)))
+        *factor /= size;
       else
-        *factor *= units[n].factor;
-      has_length |= skein_text_is_among (words[k], "m ft feet");
+        *factor *= size;
+      if (!isnan (skein_scan_unit (words[k], SKEIN_DIMENSION_LENGTH)))
+        has_length = TRUE;
     }
   return g_string_free (key, FALSE);
 }
@@ -196,7 +194,8 @@ score_header (const SkeinTable *table)
       && table->cells[SKEIN_COLUMN_EASTING] < 0)
     return 0;
   for (guint k = 0; k < SKEIN_N_COLUMNS; k++)
-    score += table->cells[k] >= 0;
+    if (table->cells[k] >= 0)
+      score++;
   return score;
 }
 
@@ -207,7 +206,7 @@ skein_table_find_header (SkeinTable *table, const char *text)
 
   for (const char *separator = ",;\t|"; *separator != '\0'; separator++)
     {
-      SkeinTable candidate = { { text, *separator } };
+      SkeinTable candidate = { .reader = { .at = text, .separator = *separator } };
 
       for (guint k = 0; k < MAX_TITLE_ROWS
                         && (candidate.header = skein_csv_read_row (&candidate.reader)) != NULL;

@@ -1,3 +1,7 @@
+/* Collects what the readers find: features become entries of the result, with their remarks. Every
+ * coordinate is also counted by where it lies, as evidence that the whole file is projected or has
+ * latitude and longitude swapped, which no single coordinate can show. */
+
 #include "config.h"
 
 #include "formats/import/skein-import-context.h"
@@ -7,6 +11,9 @@
 #include <glib/gi18n-lib.h>
 
 #define NEAR_DEG 3.0
+/* Hardly anyone flies beyond these, but swapped coordinates of America and India lie there. */
+#define POLAR_SOUTH_DEG (-64)
+#define POLAR_NORTH_DEG 82
 #define MAX_SENTENCES 100 /* on one feature, or on the whole file */
 
 const char *const skein_item_kind_names[] = { "port", "zone", "operation", "traffic" };
@@ -15,8 +22,8 @@ SkeinFeature
 skein_feature_init (char *place)
 {
   return (SkeinFeature){ .place = place,
-                         .floor = { NAN },
-                         .ceiling = { NAN },
+                         .floor = { .value = NAN },
+                         .ceiling = { .value = NAN },
                          .repairs = g_ptr_array_new_with_free_func (g_free),
                          .remarks = g_ptr_array_new_with_free_func (g_free) };
 }
@@ -33,7 +40,7 @@ skein_feature_clear (SkeinFeature *feature)
   g_clear_pointer (&feature->active, g_array_unref);
   g_clear_pointer (&feature->repairs, g_ptr_array_unref);
   g_clear_pointer (&feature->remarks, g_ptr_array_unref);
-  *feature = (SkeinFeature){ NULL };
+  *feature = (SkeinFeature){ .place = NULL };
 }
 
 static void
@@ -70,9 +77,11 @@ skein_import_entry_remark (SkeinImportEntry *entry, SkeinImportOutcome outcome, 
       entry->n_repairs = 0;
     }
   entry->outcome = MAX (entry->outcome, outcome);
-  g_ptr_array_insert (entry->remarks,
-                      outcome == SKEIN_IMPORT_REPAIRED ? entry->n_repairs++ : entry->remarks->len,
-                      g_strdup (remark));
+  /* Repairs come before the other remarks. */
+  if (outcome == SKEIN_IMPORT_REPAIRED)
+    g_ptr_array_insert (entry->remarks, entry->n_repairs++, g_strdup (remark));
+  else
+    g_ptr_array_add (entry->remarks, g_strdup (remark));
 }
 
 static gpointer
@@ -163,14 +172,21 @@ skein_import_context_position (SkeinImportContext *context,
       return (SkeinLonLat){ 0, 0 };
     }
   context->n_positions++;
-  skein_import_context_spend (context, 1);
+  skein_import_context_count_points (context, 1);
   if (fabs (x) > 360 || fabs (y) > 90)
     {
       gboolean fits_swapped = fabs (x) <= 90 && fabs (y) <= 180;
 
-      ++*(fits_swapped ? &context->n_swapped : &context->n_projected);
-      keep_example (fits_swapped ? &context->first_swapped : &context->first_projected, feature, x,
-                    y);
+      if (fits_swapped)
+        {
+          context->n_swapped++;
+          keep_example (&context->first_swapped, feature, x, y);
+        }
+      else
+        {
+          context->n_projected++;
+          keep_example (&context->first_projected, feature, x, y);
+        }
       skein_feature_remark (
           feature, SKEIN_IMPORT_SKIPPED, "%s",
           fits_swapped ? _ ("Its latitude is beyond 90°; longitude and latitude may be swapped.")
@@ -178,13 +194,13 @@ skein_import_context_position (SkeinImportContext *context,
       return (SkeinLonLat){ 0, 0 };
     }
   position = (SkeinLonLat){ fabs (x) > 180 ? skein_lon_wrap (x) : x, y };
-  context->n_polar += y < -64 || y > 82;
-  if (context->has_extent)
-    {
-      context->n_near += skein_bounds_contain (context->extent, position, NEAR_DEG);
-      context->n_near_if_swapped +=
-          skein_bounds_contain (context->extent, (SkeinLonLat){ y, x }, NEAR_DEG);
-    }
+  if (y < POLAR_SOUTH_DEG || y > POLAR_NORTH_DEG)
+    context->n_polar++;
+  if (context->has_extent && skein_bounds_contain (context->extent, position, NEAR_DEG))
+    context->n_near++;
+  if (context->has_extent
+      && skein_bounds_contain (context->extent, (SkeinLonLat){ y, x }, NEAR_DEG))
+    context->n_near_if_swapped++;
   return position;
 }
 
@@ -196,6 +212,7 @@ skein_import_context_check_positions (const SkeinImportContext *context, GError 
         context, error,
         _ ("%s. These are projected coordinates, such as metres in a national grid, not degrees. Convert them to WGS 84 longitude and latitude."),
         context->first_projected);
+  /* One or two may be slips of the pen, unless they are most of the file. */
   if (context->n_swapped * (context->n_swapped > 2 ? 5 : 2) > context->n_positions
       && context->n_near == 0)
     return skein_import_context_fail (
@@ -215,6 +232,7 @@ skein_import_context_check_positions (const SkeinImportContext *context, GError 
   return TRUE;
 }
 
+/* The kind and the country are no members of a zone, and are kept as unknown ones for exports. */
 static char *
 dup_zone_extra (const SkeinFeature *feature)
 {

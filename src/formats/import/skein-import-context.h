@@ -1,7 +1,7 @@
 /* What the readers of other programs' formats share.
  *
  * A reader describes each thing in its file as a SkeinFeature, and adds its geometry. Checking,
- * mending, cutting to the airspace and choosing ids then happen alike for all formats. */
+ * repairing, cutting to the airspace and choosing ids then happen alike for all formats. */
 
 #pragma once
 
@@ -72,11 +72,11 @@ gboolean skein_import_context_check (const SkeinImportContext *context, GError *
 gboolean
 skein_import_context_expect (SkeinImportContext *context, guint64 n_entries, guint64 n_corners);
 /* Counts positions, periods or waypoints that are made. */
-gboolean skein_import_context_spend (SkeinImportContext *context, guint64 n_points);
+gboolean skein_import_context_count_points (SkeinImportContext *context, guint64 n_points);
 /* How many lines of @text start with @start, or have a letter or a digit if that is NULL. */
 guint64 skein_count_lines (const char *text, const char *start);
 
-/* Features and entries: skein-context.c */
+/* Features and entries: skein-import-context.c */
 
 extern const char *const skein_item_kind_names[SKEIN_N_ITEM_KINDS];
 
@@ -133,10 +133,10 @@ void skein_import_context_add_circle (SkeinImportContext *context,
 void skein_import_context_add_point (SkeinImportContext *context,
                                      SkeinFeature *feature,
                                      SkeinLonLat position);
-/* Mends and cuts the outlines, and skips what lies outside the airspace: skein-import-cut.c */
+/* Repairs and cuts the outlines, and skips what lies outside the airspace: skein-import-cut.c */
 void skein_import_context_finish_zones (SkeinImportContext *context);
 
-/* Heights and properties: skein-import-limits.c */
+/* Floors and ceilings: skein-import-heights.c */
 
 /* Each text is nullable. What is unclear is read the safer way, with a remark. */
 void skein_feature_set_limit (SkeinFeature *feature,
@@ -147,6 +147,9 @@ void skein_feature_set_limit (SkeinFeature *feature,
 void skein_import_context_set_levels (SkeinImportContext *context,
                                       SkeinFeature *feature,
                                       SkeinZone *zone);
+
+/* Attributes: skein-import-properties.c */
+
 /* A table for a feature's attributes, whose names are matched however they are spelt. */
 GHashTable *skein_properties_new (void);
 void skein_properties_add (GHashTable *properties, const char *name, const char *value);
@@ -177,7 +180,7 @@ void skein_import_context_add_period (SkeinImportContext *context,
                                       const char *end,
                                       const GArray *dailies);
 
-/* Tracks: skein-import-traffic.c */
+/* Tracks: readers/skein-read-traffic.c */
 
 typedef struct
 {
@@ -203,7 +206,11 @@ char *skein_loose_dup_text (SkeinJson *json, SkeinJsonNode object, const char *n
 SkeinJsonNode skein_loose_first (SkeinJson *json, SkeinJsonNode list);
 SkeinJsonNode skein_loose_next (SkeinJson *json, SkeinJsonNode list, SkeinJsonNode node);
 
-/* The readers. Those that take text get valid UTF-8. */
+/* Text: skein-import-text.c. Returns UTF-8 with line feeds, from whatever encoding it is in. */
+char *skein_import_context_decode (SkeinImportContext *context, GBytes *bytes, GError **error);
+
+/* The readers, in readers/. Each sets the result's format, and returns FALSE only if the file as a
+ * whole is unreadable; a bad feature is skipped with a reason. Text is valid UTF-8. */
 
 void skein_read_geometry (SkeinImportContext *context,
                           SkeinFeature *feature,
@@ -220,12 +227,12 @@ gboolean skein_read_geozone (SkeinImportContext *context,
 void skein_read_geozone_limits (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode volume);
 gboolean skein_read_kml (SkeinImportContext *context, const char *text, GError **error);
 gboolean skein_read_openair (SkeinImportContext *context, const char *text, GError **error);
-gboolean skein_read_sites (SkeinImportContext *context, const char *text, GError **error);
+gboolean skein_read_csv (SkeinImportContext *context, const char *text, GError **error);
 gboolean skein_read_wpl (SkeinImportContext *context, const char *text, GError **error);
 gboolean skein_read_qgc_plan (SkeinImportContext *context, SkeinJson *json, GError **error);
 gboolean skein_read_skein_plan (SkeinImportContext *context, GBytes *bytes, GError **error);
 /* A Shapefile or a GeoPackage, by a path that GDAL understands. */
 gboolean skein_read_gis (SkeinImportContext *context, const char *path, GError **error);
 gboolean skein_read_zip (SkeinImportContext *context, GBytes *bytes, GError **error);
-/* Any format that is text, recognised by its content. */
+/* Any format that is text, recognised by its content: skein-import-detect.c */
 gboolean skein_read_text (SkeinImportContext *context, GBytes *bytes, GError **error);

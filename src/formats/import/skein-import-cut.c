@@ -1,5 +1,6 @@
-/* Mends the outlines of imported zones, cuts huge ones down, and skips those outside the airspace.
- */
+/* Finishes the imported zones, once all are read: repairs their outlines, cuts huge ones down to
+ * the area in use, and skips those outside the airspace. A zone may fall into several parts, each
+ * of which becomes an entry. */
 
 #include "config.h"
 
@@ -133,7 +134,7 @@ densify (SkeinImportContext *context, GPtrArray *rings, gboolean from_geodesics)
 
   if (count > SKEIN_MAX_VERTICES)
     context->excess = SKEIN_EXCESS_SCENARIO;
-  if (!skein_import_context_spend (context, count - skein_polygon_count_corners (rings)))
+  if (!skein_import_context_count_points (context, count - skein_polygon_count_corners (rings)))
     return FALSE;
   skein_polygon_densify (rings, from_geodesics);
   return TRUE;
@@ -141,7 +142,7 @@ densify (SkeinImportContext *context, GPtrArray *rings, gboolean from_geodesics)
 
 /* Returns the polygons that take the place of the zone's, or NULL if it can stay. */
 static GPtrArray *
-mend (const Cutter *cutter, SkeinImportEntry *entry)
+repair (const Cutter *cutter, SkeinImportEntry *entry)
 {
   GPtrArray *rings = get_zone (entry)->rings;
 
@@ -179,34 +180,41 @@ mend (const Cutter *cutter, SkeinImportEntry *entry)
   return skein_polygon_repair (rings);
 }
 
+/* Whether the zone touches the airspace. A zone's edges are geodesics, so those that the file means
+ * to be straight in degrees get more corners. The test is in degrees, so for it geodesics do. */
+static gboolean
+fit_to_airspace (const Cutter *cutter, SkeinZone *zone)
+{
+  g_autoptr (SkeinZone) curved = NULL;
+
+  if (!cutter->context->has_geodesic_edges)
+    return touches_airspace (cutter, zone) && densify (cutter->context, zone->rings, FALSE);
+  curved = skein_item_copy (zone);
+  return densify (cutter->context, curved->rings, TRUE) && touches_airspace (cutter, curved);
+}
+
+static void
+wrap_longitudes (SkeinZone *zone)
+{
+  for (guint k = 0; k < zone->rings->len; k++)
+    {
+      GArray *ring = zone->rings->pdata[k];
+      SkeinLonLat *corners = (SkeinLonLat *)ring->data;
+
+      for (guint n = 0; n < ring->len; n++)
+        corners[n].lon = skein_lon_wrap (corners[n].lon);
+    }
+}
+
 static void
 finish_part (const Cutter *cutter, SkeinImportEntry *entry, GPtrArray *finished)
 {
   SkeinZone *zone = get_zone (entry);
 
-  if (zone != NULL && cutter->context->has_geodesic_edges)
-    {
-      g_autoptr (SkeinZone) curved = skein_item_copy (zone);
-
-      zone = densify (cutter->context, curved->rings, TRUE) && touches_airspace (cutter, curved)
-                 ? zone
-                 : NULL;
-    }
-  else if (zone != NULL
-           && !(touches_airspace (cutter, zone) && densify (cutter->context, zone->rings, FALSE)))
-    zone = NULL;
-
-  if (zone == NULL && get_zone (entry) != NULL)
+  if (zone != NULL && fit_to_airspace (cutter, zone))
+    wrap_longitudes (zone);
+  else if (zone != NULL)
     skein_import_entry_remark (entry, SKEIN_IMPORT_SKIPPED, _ ("It lies outside the airspace."));
-  for (guint k = 0; zone != NULL && k < zone->rings->len; k++)
-    {
-      GArray *ring = zone->rings->pdata[k];
-
-      for (guint n = 0; n < ring->len; n++)
-        if (fabs (g_array_index (ring, SkeinLonLat, n).lon) > 180)
-          g_array_index (ring, SkeinLonLat, n).lon =
-              skein_lon_wrap (g_array_index (ring, SkeinLonLat, n).lon);
-    }
   g_ptr_array_add (finished, entry);
 }
 
@@ -218,7 +226,7 @@ finish_entry (const Cutter *cutter, SkeinImportEntry *entry, GPtrArray *finished
   gboolean was_huge =
       zone != NULL && !skein_zone_is_circle (zone) && is_huge (zone->rings->pdata[0]);
   g_autoptr (GPtrArray) parts =
-      zone != NULL && !skein_zone_is_circle (zone) ? mend (cutter, entry) : NULL;
+      zone != NULL && !skein_zone_is_circle (zone) ? repair (cutter, entry) : NULL;
 
   if (parts != NULL && parts->len == 0)
     skein_import_entry_remark (
@@ -247,7 +255,7 @@ void
 skein_import_context_finish_zones (SkeinImportContext *context)
 {
   GPtrArray *entries = context->result->entries;
-  Cutter cutter = { context };
+  Cutter cutter = { .context = context };
   g_autofree SkeinImportEntry **drafts = NULL;
   gsize count;
 

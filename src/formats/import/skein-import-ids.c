@@ -36,6 +36,8 @@ typedef struct
   GHashTable *numbers; /* an id that was wanted to the last number put after it */
 } Ids;
 
+/* Tries the wanted id and then numbered ones, until one is free or belongs to the same item. The
+ * latter makes importing a file twice harmless. */
 static void
 choose_id (Ids *ids, SkeinImportEntry *entry)
 {
@@ -50,10 +52,11 @@ choose_id (Ids *ids, SkeinImportEntry *entry)
   do
     {
       g_free (id);
-      id =
-          ++number == 1 && is_given ? g_strdup (wanted) : g_strdup_printf ("%s-%u", wanted, number);
+      number++;
+      id = number == 1 && is_given ? g_strdup (wanted) : g_strdup_printf ("%s-%u", wanted, number);
       old = g_hash_table_lookup (ids->old, id);
-      met_old |= old != NULL;
+      if (old != NULL)
+        met_old = TRUE;
     }
   while (g_hash_table_contains (ids->chosen, id) || (old != NULL && !are_alike (old, item)));
   g_hash_table_insert (ids->numbers, g_strdup (wanted), GUINT_TO_POINTER (number));
@@ -87,7 +90,7 @@ choose_ids_among (SkeinImportContext *context, SkeinItemKind first, SkeinItemKin
       SkeinImportEntry *entry = context->result->entries->pdata[k];
 
       if (entry->item != NULL && entry->item->kind >= first && entry->item->kind <= last)
-        choose_id (&(Ids){ old, chosen, numbers }, entry);
+        choose_id (&(Ids){ .old = old, .chosen = chosen, .numbers = numbers }, entry);
     }
 }
 
@@ -96,5 +99,6 @@ skein_import_context_choose_ids (SkeinImportContext *context)
 {
   choose_ids_among (context, SKEIN_ITEM_PORT, SKEIN_ITEM_PORT);
   choose_ids_among (context, SKEIN_ITEM_ZONE, SKEIN_ITEM_ZONE);
+  /* A conflict names either by its id, so they share one set. */
   choose_ids_among (context, SKEIN_ITEM_OPERATION, SKEIN_ITEM_TRAFFIC);
 }

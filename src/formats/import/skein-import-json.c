@@ -1,4 +1,6 @@
-/* Reads JSON whose shape cannot be trusted. */
+/* Reads JSON whose shape cannot be trusted. Publishers put numbers in quotes and leave the brackets
+ * off a list of one, so a value of the wrong type is absent here, and not an error as in
+ * skein-json.h. */
 
 #include "formats/import/skein-import-context.h"
 

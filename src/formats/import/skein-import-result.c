@@ -1,4 +1,5 @@
-/* Filters, applies and sums up what was read. */
+/* Filters, applies and sums up what was read. None of it changes the import, so a dialog can try
+ * one filter after another without reading the file again. */
 
 #include "config.h"
 
@@ -28,9 +29,9 @@ get_lowest_floor_m (const SkeinImport *import, const SkeinItem *item)
 
 /* NULL if @filter lets the entry through. */
 static const char *
-get_objection (const SkeinImport *import,
-               const SkeinImportEntry *entry,
-               const SkeinImportFilter *filter)
+find_exclusion (const SkeinImport *import,
+                const SkeinImportEntry *entry,
+                const SkeinImportFilter *filter)
 {
   if (filter == NULL || entry->item == NULL)
     return NULL;
@@ -47,7 +48,9 @@ skein_import_selects (const SkeinImport *import,
                       const SkeinImportEntry *entry,
                       const SkeinImportFilter *filter)
 {
-  return entry->item != NULL && get_objection (import, entry, filter) == NULL;
+  g_return_val_if_fail (import != NULL && entry != NULL, FALSE);
+
+  return entry->item != NULL && find_exclusion (import, entry, filter) == NULL;
 }
 
 SkeinScenario *
@@ -66,7 +69,8 @@ skein_import_apply (const SkeinImport *import,
       if (!skein_import_selects (import, entry, filter))
         continue;
       skein_scenario_add (scenario, skein_item_ref (entry->item));
-      scenario->plan_outdated |= scenario->flights->len > 0;
+      if (scenario->flights->len > 0)
+        scenario->plan_outdated = TRUE;
     }
   return scenario;
 }
@@ -80,6 +84,7 @@ clear_group (gpointer data)
   g_ptr_array_unref (group->titles);
 }
 
+/* @places maps a remark to one more than the index of its group. */
 static void
 add_to_group (GArray *groups,
               GHashTable *places,
@@ -92,13 +97,15 @@ add_to_group (GArray *groups,
 
   if (place == 0)
     {
-      g_array_append_vals (
-          groups, &(SkeinImportGroup){ outcome, g_strdup (remark), g_ptr_array_new () }, 1);
+      g_array_append_vals (groups,
+                           &(SkeinImportGroup){ .outcome = outcome,
+                                                .remark = g_strdup (remark),
+                                                .titles = g_ptr_array_new () },
+                           1);
       place = groups->len;
       g_hash_table_insert (places, (char *)remark, GUINT_TO_POINTER (place));
     }
   group = &g_array_index (groups, SkeinImportGroup, place - 1);
-
   g_ptr_array_add (group->titles, entry->title);
 }
 
@@ -119,11 +126,11 @@ skein_import_group_remarks (const SkeinImport *import, const SkeinImportFilter *
   for (guint k = 0; k < import->entries->len; k++)
     {
       const SkeinImportEntry *entry = import->entries->pdata[k];
-      const char *objection = get_objection (import, entry, filter);
+      const char *exclusion = find_exclusion (import, entry, filter);
 
-      if (objection != NULL)
-        add_to_group (groups, skipped, SKEIN_IMPORT_SKIPPED, objection, entry);
-      for (guint n = 0; objection == NULL && n < entry->remarks->len; n++)
+      if (exclusion != NULL)
+        add_to_group (groups, skipped, SKEIN_IMPORT_SKIPPED, exclusion, entry);
+      for (guint n = 0; exclusion == NULL && n < entry->remarks->len; n++)
         add_to_group (groups, entry->item != NULL ? taken : skipped,
                       entry->item != NULL && n >= entry->n_repairs ? SKEIN_IMPORT_TAKEN
                                                                    : entry->outcome,
@@ -136,7 +143,9 @@ skein_import_group_remarks (const SkeinImport *import, const SkeinImportFilter *
 SkeinImportCounts
 skein_import_count (const SkeinImport *import, const SkeinImportFilter *filter)
 {
-  SkeinImportCounts counts = { { 0 } };
+  SkeinImportCounts counts = { .taken = { 0 } };
+
+  g_return_val_if_fail (import != NULL, counts);
 
   for (guint k = 0; k < import->entries->len; k++)
     {
@@ -147,7 +156,8 @@ skein_import_count (const SkeinImport *import, const SkeinImportFilter *filter)
       else
         {
           counts.taken[entry->item->kind]++;
-          counts.repaired += entry->outcome == SKEIN_IMPORT_REPAIRED;
+          if (entry->outcome == SKEIN_IMPORT_REPAIRED)
+            counts.repaired++;
         }
     }
   return counts;

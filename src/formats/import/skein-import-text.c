@@ -1,4 +1,5 @@
-/* Turns text of any encoding into UTF-8, and recognises its format. */
+/* Turns text of any encoding into UTF-8. Unicode is taken as it is. Other text is read as the user
+ * or its XML declaration says, or else as Japanese or Western by a guess, of which a note tells. */
 
 #include "config.h"
 
@@ -7,8 +8,6 @@
 #include "formats/io/skein-file.h"
 
 #include <glib/gi18n-lib.h>
-
-#define SNIFF_BYTES (1 << 20)
 
 static char *
 dup_declared_encoding (const char *data, gsize size)
@@ -81,6 +80,7 @@ convert_legacy_text (SkeinImportContext *context, const char *data, gsize size, 
   return text;
 }
 
+/* CR LF, a lone CR, and the CR CR LF of a file that was converted twice all become LF. */
 static void
 unify_line_ends (char *text)
 {
@@ -94,8 +94,8 @@ unify_line_ends (char *text)
   *out = '\0';
 }
 
-static char *
-dup_text (SkeinImportContext *context, GBytes *bytes, GError **error)
+char *
+skein_import_context_decode (SkeinImportContext *context, GBytes *bytes, GError **error)
 {
   g_autoptr (GBytes) decoded = skein_text_decode (bytes, context->result->source_name, error);
   gsize size = 0;
@@ -122,57 +122,4 @@ dup_text (SkeinImportContext *context, GBytes *bytes, GError **error)
   if (text != NULL)
     unify_line_ends (text);
   return text;
-}
-
-static gboolean
-read_json (SkeinImportContext *context, const char *text, GError **error)
-{
-  g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
-  g_autoptr (SkeinJson) json = skein_json_parse (bytes, context->result->source_name, error);
-  g_autofree char *format = NULL;
-  gboolean ok;
-
-  if (json == NULL)
-    return FALSE;
-  format = skein_loose_dup_text (json, SKEIN_JSON_ROOT, "format");
-  if (skein_text_is_among (format, "skein skein-event"))
-    ok = skein_read_skein_plan (context, bytes, error);
-  else if (skein_json_equals (json, skein_loose_member (json, SKEIN_JSON_ROOT, "fileType"), "Plan"))
-    ok = skein_read_qgc_plan (context, json, error);
-  else
-    ok = skein_read_ed269 (context, json) || skein_read_geojson (context, json, error);
-  return ok && skein_json_finish (json, error);
-}
-
-static gboolean
-is_openair (const char *text)
-{
-  static GRegex *regex;
-  g_autofree char *head = g_utf8_make_valid (text, strnlen (text, SNIFF_BYTES));
-  g_autoptr (GMatchInfo) match = skein_text_search (
-      &regex,
-      "(?m)^[ \\t]*AC(?:[ \\t].*)?\\n(?:[ \\t]*(?:\\*.*)?\\n)*+[ \\t]*(?:A[A-Z]|S[PB]|V|DP)[ \\t]",
-      head);
-
-  return match != NULL;
-}
-
-gboolean
-skein_read_text (SkeinImportContext *context, GBytes *bytes, GError **error)
-{
-  g_autofree char *text = dup_text (context, bytes, error);
-  const char *start = text != NULL ? text + strspn (text, " \t\n") : NULL;
-
-  if (text == NULL)
-    return FALSE;
-  if (*start == '{' || g_str_has_prefix (start, "//") || g_str_has_prefix (start, "/*")
-      || *start == '`'
-      || (*start == '[' && strchr ("{]", start[1 + strspn (start + 1, " \t\n")]) != NULL))
-    return read_json (context, text, error);
-  if (*start == '<')
-    return skein_read_kml (context, text, error);
-  if (g_str_has_prefix (start, "QGC WPL"))
-    return skein_read_wpl (context, text, error);
-  return is_openair (text) ? skein_read_openair (context, text, error)
-                           : skein_read_sites (context, text, error);
 }

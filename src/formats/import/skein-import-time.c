@@ -1,4 +1,7 @@
-/* Turns dates and weekly schedules into seconds after the epoch. */
+/* Turns dates and weekly schedules into seconds after the epoch.
+ *
+ * A document has only plain windows, so a weekly schedule is spelt out over a horizon around the
+ * scenario's departures. Beyond the horizon the zone counts as active. */
 
 #include "config.h"
 
@@ -117,6 +120,7 @@ read_end (const SkeinImportContext *context, SkeinFeature *feature, const char *
   return skein_import_context_seconds (context, moment, 0);
 }
 
+/* Adds the part of a window that lies within @period. An end beyond a document's limits is open. */
 static void
 add_window (SkeinFeature *feature, SkeinSpan period, double from_s, double until_s)
 {
@@ -144,8 +148,9 @@ add_daily (const SkeinImportContext *context,
   for (gint64 day = first; day <= last; day++)
     {
       double midnight_s = day * SKEIN_DAY_S - daily.offset_s - epoch_s;
+      gint64 weekday = ((day + THURSDAY) % 7 + 7) % 7; /* also before 1970 */
 
-      if (daily.days & 1u << ((day + THURSDAY) % 7 + 7) % 7)
+      if (daily.days & 1u << weekday)
         add_window (feature, period, midnight_s + daily.from_s, midnight_s + daily.until_s);
     }
 }
@@ -193,7 +198,7 @@ skein_import_context_add_period (SkeinImportContext *context,
   n_windows = dailies->len * (context->horizon.until - context->horizon.from) / SKEIN_DAY_S;
   if (feature->active->len + n_windows > SKEIN_MAX_ITEMS)
     context->excess = SKEIN_EXCESS_FILE;
-  if (!skein_import_context_spend (context, n_windows))
+  if (!skein_import_context_count_points (context, n_windows))
     return;
   for (guint k = 0; k < dailies->len; k++)
     add_daily (context, feature, period, g_array_index (dailies, SkeinDaily, k));

@@ -1,4 +1,5 @@
-/* Turns the geometry of any format into zones that Skein can plan around. */
+/* Turns the geometry of any format into zones and ports. Only what is plain from one feature is
+ * repaired here; skein-import-cut.c does the rest. */
 
 #include "config.h"
 
@@ -25,7 +26,10 @@ drop_repeats (GArray *ring)
   for (guint k = 0; k < ring->len; k++)
     if (count == 0 || !are_same (p[k], p[count - 1]))
       p[count++] = p[k];
-  g_array_set_size (ring, count - (count > 1 && are_same (p[0], p[count - 1])));
+  /* Most formats repeat the first corner at the end, and Skein's rings do not. */
+  if (count > 1 && are_same (p[0], p[count - 1]))
+    count--;
+  g_array_set_size (ring, count);
 }
 
 static void
@@ -34,7 +38,7 @@ add_zone (SkeinImportContext *context, SkeinFeature *feature, SkeinZone *zone)
   if (feature->problem == NULL && skein_import_context_goes_on (context))
     skein_import_context_set_levels (context, feature, zone);
   if (feature->active != NULL && !feature->is_always_active
-      && skein_import_context_spend (context, feature->active->len))
+      && skein_import_context_count_points (context, feature->active->len))
     {
       const SkeinSpan *window;
 
@@ -173,7 +177,8 @@ skein_import_context_add_point (SkeinImportContext *context,
   port->position = position;
   entry = skein_import_context_add (context, feature, port);
   if (entry == NULL || entry->item == NULL)
-    return; /* The remarks are on heights and times, which a port does not have. */
+    return;
+  /* The remarks are on heights and times, which a port does not have. */
   g_ptr_array_set_size (entry->remarks, 0);
   entry->n_repairs = 0;
   entry->outcome = SKEIN_IMPORT_TAKEN;

@@ -1,4 +1,9 @@
-/* Recognises a file, hands it to its reader, and sees to what all formats need afterwards. */
+/* Runs an import, and is the place to start reading.
+ *
+ * Binary formats are recognised here, and text formats in -detect.c. The file's reader, in
+ * readers/, adds what it finds through skein-import-context.h. Then come the steps that all formats
+ * share: checking the coordinates (-context.c), repairing and cutting the zones (-cut.c), and
+ * choosing ids (-ids.c). -result.c filters and applies the outcome. */
 
 #include "config.h"
 
@@ -110,6 +115,7 @@ review_port (const SkeinImportContext *context, SkeinImportEntry *entry)
                                _ ("It lies outside the airspace."));
 }
 
+/* Adds what can be said only once the whole file is read. */
 static void
 review (SkeinImportContext *context)
 {
@@ -122,8 +128,11 @@ review (SkeinImportContext *context)
       const SkeinZone *zone = (const SkeinZone *)entry->item;
 
       if (entry->item != NULL && entry->item->kind == SKEIN_ITEM_PORT)
-        review_port (context, entry);
-      has_ports |= entry->item != NULL && entry->item->kind == SKEIN_ITEM_PORT;
+        {
+          review_port (context, entry);
+          has_ports = has_ports || entry->item != NULL;
+        }
+
       if (entry->item == NULL || entry->item->kind != SKEIN_ITEM_ZONE)
         continue;
       has_zones = TRUE;
@@ -143,7 +152,7 @@ review (SkeinImportContext *context)
 }
 
 static void
-clear_importer (SkeinImportContext *context)
+clear_context (SkeinImportContext *context)
 {
   g_clear_pointer (&context->result, skein_import_free);
   g_clear_pointer (&context->epoch, g_date_time_unref);
@@ -152,11 +161,11 @@ clear_importer (SkeinImportContext *context)
   g_free (context->first_swapped);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinImportContext, clear_importer)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinImportContext, clear_context)
 
 /* What is imported must make a document that can be opened again. */
 static void
-weigh_whole (SkeinImportContext *context)
+check_scenario_limits (SkeinImportContext *context)
 {
   g_autoptr (SkeinScenario) whole = skein_import_apply (context->result, context->into, NULL);
   guint64 n_corners = 0;
@@ -190,7 +199,8 @@ run_import (gboolean (*read) (SkeinImportContext *, gpointer, GError **),
             GError **error)
 {
   g_autoptr (SkeinScenario) blank = skein_scenario_new ();
-  g_auto (SkeinImportContext) context = { g_new0 (SkeinImport, 1), into != NULL ? into : blank,
+  g_auto (SkeinImportContext) context = { .result = g_new0 (SkeinImport, 1),
+                                          .into = into != NULL ? into : blank,
                                           .cancellable = cancellable };
   SkeinImport *result = context.result;
 
@@ -217,7 +227,7 @@ run_import (gboolean (*read) (SkeinImportContext *, gpointer, GError **),
     return NULL;
   review (&context);
   skein_import_context_choose_ids (&context);
-  weigh_whole (&context);
+  check_scenario_limits (&context);
   return skein_import_context_check (&context, error) ? g_steal_pointer (&context.result) : NULL;
 }
 
@@ -228,8 +238,11 @@ skein_import_read (GFile *file,
                    GCancellable *cancellable,
                    GError **error)
 {
-  g_autofree char *name = skein_file_dup_name (file);
+  g_autofree char *name = NULL;
 
+  g_return_val_if_fail (G_IS_FILE (file), NULL);
+
+  name = skein_file_dup_name (file);
   return run_import (read_file, file, name, into, options, cancellable, error);
 }
 
@@ -240,6 +253,8 @@ skein_import_parse (GBytes *bytes,
                     const SkeinImportOptions *options,
                     GError **error)
 {
+  g_return_val_if_fail (bytes != NULL && source_name != NULL, NULL);
+
   return run_import (read_bytes, bytes, source_name, into, options, NULL, error);
 }
 

@@ -1,3 +1,7 @@
+/* Reads CSV as spreadsheets really write it, which is looser than RFC 4180: any separator, spaces
+ * before a quote, and text after one. Writes it so that no cell can run as a formula, and undoes
+ * that on reading. */
+
 #include "formats/io/skein-csv.h"
 
 #include "base/skein-scan.h"
@@ -14,13 +18,16 @@ read_quoted (SkeinCsvReader *reader, GString *cell)
 
   for (; *c != '\0' && (*c != '"' || c[1] == '"'); c++)
     {
-      c += *c == '"';
-      reader->next_line += *c == '\n';
+      /* A doubled quote stands for one. */
+      if (*c == '"')
+        c++;
+      else if (*c == '\n')
+        reader->next_line++;
       if (cell->len <= SKEIN_MAX_TEXT_BYTES)
         g_string_append_c (cell, *c);
     }
   reader->is_unclosed = *c == '\0';
-  reader->at = c + (*c == '"');
+  reader->at = reader->is_unclosed ? c : c + 1;
 }
 
 static char *
@@ -46,6 +53,8 @@ GPtrArray *
 skein_csv_read_row (SkeinCsvReader *reader)
 {
   GPtrArray *cells;
+
+  g_return_val_if_fail (reader != NULL && reader->at != NULL, NULL);
 
   if (*reader->at == '\0' || reader->is_too_wide)
     return NULL;
@@ -78,7 +87,11 @@ skein_csv_put_text (GString *csv, const char *text)
   if (first != '\0' && strchr (FORMULA_STARTS, first) != NULL)
     g_string_append_c (csv, '\'');
   for (const char *c = cell; *c != '\0'; c++)
-    g_string_append_len (csv, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
+    {
+      if (*c == '"')
+        g_string_append_c (csv, '"');
+      g_string_append_c (csv, *c);
+    }
   g_string_append_c (g_string_append (csv, quote), ',');
 }
 
@@ -93,5 +106,7 @@ skein_csv_put_number (GString *csv, double value)
 void
 skein_csv_end_row (GString *csv)
 {
+  g_return_if_fail (csv->len > 0 && csv->str[csv->len - 1] == ',');
+
   g_string_append (g_string_truncate (csv, csv->len - 1), "\r\n");
 }

@@ -1,6 +1,12 @@
-/* Writing. A file is first a draft, which takes its target's place once it is whole and on the
- * disk. Where it can be, a draft is nameless, so that it goes with the process if that is killed.
- */
+/* Writes files safely. A file is first a draft, which takes its target's place once it is whole and
+ * on the disk. Where it can be, a draft is nameless, so that it goes with the process if that is
+ * killed.
+ *
+ * g_file_set_contents_full() serves for caches, but not for the user's files: a kill leaves its
+ * draft in their folder, it replaces a symbolic link, it drops the file's group, and it cannot put
+ * several missions in place together.
+ *
+ * The static functions that return an int give 0 or an errno. */
 
 #define _GNU_SOURCE /* for O_TMPFILE and syncfs() */
 
@@ -241,8 +247,10 @@ publish (Draft *drafts,
   int lock = enter_folder (place), code = 0;
 
   for (guint k = 0; code == 0 && k < count; k++)
-    code = g_cancellable_is_cancelled (cancellable) ? ECANCELED
-                                                    : write_draft (&drafts[k], place, count);
+    if (g_cancellable_is_cancelled (cancellable))
+      code = ECANCELED;
+    else
+      code = write_draft (&drafts[k], place, count);
   /* Thousands of files reach the disk much sooner together than one by one. */
   if (code == 0 && count > MAX_NAMELESS && lock >= 0 && syncfs (lock) != 0)
     code = errno;
@@ -294,6 +302,8 @@ skein_file_write (GFile *file, GBytes *bytes, GCancellable *cancellable, GError 
   g_autofree char *path = NULL, *place = NULL;
   int code;
 
+  g_return_val_if_fail (G_IS_FILE (file) && bytes != NULL, FALSE);
+
   if (g_cancellable_set_error_if_cancelled (cancellable, error)
       || !skein_file_check_writable (file, error))
     return FALSE;
@@ -302,9 +312,11 @@ skein_file_write (GFile *file, GBytes *bytes, GCancellable *cancellable, GError 
                                     NULL, FALSE, G_FILE_CREATE_NONE, NULL, cancellable, error);
   path = follow_links (g_file_peek_path (file));
   place = g_path_get_dirname (path);
-  code = is_stream (path)
-             ? write_in_place (path, bytes)
-             : publish (&(Draft){ g_strdup (path), bytes, -1 }, 1, place, NULL, cancellable);
+  if (is_stream (path))
+    code = write_in_place (path, bytes);
+  else
+    code = publish (&(Draft){ .target = g_strdup (path), .bytes = bytes, .fd = -1 }, 1, place, NULL,
+                    cancellable);
   return code == 0 || fail_to_write (file, code, error);
 }
 
@@ -320,12 +332,16 @@ skein_folder_write (GFile *folder,
   g_autofree char *place = NULL;
   int code;
 
+  g_return_val_if_fail (names->len == contents->len, FALSE);
+
   if (path == NULL)
     return fail_to_write (folder, ENOTSUP, error);
   /* A new folder is made only once all that it will hold is written. */
   place = g_file_test (path, G_FILE_TEST_EXISTS) ? g_strdup (path) : g_path_get_dirname (path);
   for (guint k = 0; k < names->len; k++)
-    drafts[k] = (Draft){ g_build_filename (path, names->pdata[k], NULL), contents->pdata[k], -1 };
+    drafts[k] = (Draft){ .target = g_build_filename (path, names->pdata[k], NULL),
+                         .bytes = contents->pdata[k],
+                         .fd = -1 };
   code = publish (drafts, names->len, place, path, cancellable);
   return code == 0 || fail_to_write (folder, code, error);
 }

@@ -1,4 +1,5 @@
-/* Reading. */
+/* Reads whole files, and decodes Unicode. A file is read in chunks, so that one of the wrong kind
+ * or without an end is refused early. skein-file-write.c has the writing. */
 
 #include "config.h"
 
@@ -52,8 +53,11 @@ check_size (GFile *file, guint64 size, gsize max_size, GError **error)
 static const char *
 detect_wide_encoding (const guchar *data, gsize size)
 {
-  guint first = size >= 2 ? data[0] << 8 | data[1] : 1 << 8 | 1;
+  guint first;
 
+  if (size < 2)
+    return NULL;
+  first = data[0] << 8 | data[1];
   if (size >= 4 && first == 0 && (data[2] == 0xfe || (data[2] == 0 && data[3] != 0)))
     return "UTF-32BE";
   if (first == 0xfffe || (first != 0 && (first & 0xff) == 0))
@@ -84,7 +88,6 @@ check_chunk (GFile *file, const guchar *chunk, gboolean is_first, GError **error
 static GBytes *
 read_stream (GFile *file,
              GInputStream *stream,
-
              gsize max_size,
              GCancellable *cancellable,
              GError **error)
@@ -114,6 +117,9 @@ skein_file_read (GFile *file, GCancellable *cancellable, GError **error)
   const char *path = g_file_peek_path (file);
   g_autoptr (GFileInputStream) stream = NULL;
   GStatBuf status = { 0 };
+  gboolean is_pipe;
+
+  g_return_val_if_fail (G_IS_FILE (file), NULL);
 
   /* GIO's own messages for these cases repeat the whole path and bury the cause. */
   if (path != NULL
@@ -125,14 +131,12 @@ skein_file_read (GFile *file, GCancellable *cancellable, GError **error)
   if (!check_size (file, status.st_size, SKEIN_MAX_FILE_BYTES, error))
     return NULL;
   stream = g_file_read (file, cancellable, error);
-  return stream != NULL ? read_stream (
-             file, G_INPUT_STREAM (stream),
-             path == NULL || S_ISREG (status.st_mode) ? SKEIN_MAX_FILE_BYTES : SKEIN_MAX_PIPE_BYTES,
-             cancellable, error)
-                        : NULL;
+  if (stream == NULL)
+    return NULL;
+  is_pipe = path != NULL && !S_ISREG (status.st_mode);
+  return read_stream (file, G_INPUT_STREAM (stream),
+                      is_pipe ? SKEIN_MAX_PIPE_BYTES : SKEIN_MAX_FILE_BYTES, cancellable, error);
 }
-
-/* These return 0 or an errno. */
 
 GBytes *
 skein_text_decode (GBytes *bytes, const char *source_name, GError **error)

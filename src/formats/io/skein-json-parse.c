@@ -1,4 +1,5 @@
-/* Checks the syntax and lists the tokens, so that skein-json.c can trust the text. */
+/* Checks the syntax by recursive descent and lists the tokens, so that skein-json.c can trust the
+ * text. An error's line and column are counted only when there is one. */
 
 #include "config.h"
 
@@ -31,8 +32,8 @@ skein_json_fail_at (SkeinJson *json,
         line++;
         column = 1;
       }
-    else
-      column += (*c & 0xc0) != 0x80;
+    else if ((*c & 0xc0) != 0x80) /* not the rest of a UTF-8 character */
+      column++;
   return skein_fail (&json->error, code, "%s:%u:%u: %s%s%s", json->source_name, line, column,
                      path != NULL ? path : "", path != NULL ? ": " : "", cause);
 }
@@ -276,6 +277,8 @@ skein_json_parse (GBytes *bytes, const char *source_name, GError **error)
 {
   g_autoptr (SkeinJson) json = g_new0 (SkeinJson, 1);
 
+  g_return_val_if_fail (bytes != NULL && source_name != NULL, NULL);
+
   if (g_bytes_get_size (bytes) > SKEIN_MAX_FILE_BYTES)
     {
       skein_fail (error, SKEIN_ERROR_LIMIT, _ ("%s: the file is too large"), source_name);
@@ -289,7 +292,7 @@ skein_json_parse (GBytes *bytes, const char *source_name, GError **error)
   json->end = json->text + g_bytes_get_size (json->bytes);
   json->capacity = 1024;
   json->tokens = g_new (SkeinJsonToken, json->capacity);
-  parse_text (&(Parser){ json, json->text, json->end });
+  parse_text (&(Parser){ .json = json, .at = json->text, .end = json->end });
   return skein_json_finish (json, error) ? g_steal_pointer (&json) : NULL;
 }
 

@@ -1,3 +1,6 @@
+/* The parsed form that skein-json-parse.c builds and skein-json.c reads: the text, and a flat list
+ * of tokens that point into it. A SkeinJsonNode is an index in that list. */
+
 #pragma once
 
 #include "formats/io/skein-json.h"

@@ -1,3 +1,7 @@
+/* Appends JSON to a string as it is described, with no tree in between, and formats numbers for all
+ * of Skein's files. json-glib's generator needs the whole tree in memory, and writes some doubles
+ * as invalid JSON. */
+
 #include "formats/io/skein-json-writer.h"
 
 #include "base/skein-limits.h"
@@ -160,8 +164,9 @@ begin (SkeinJsonWriter *writer, const char *name, const char *brackets, SkeinJso
 
   start_value (writer, name);
   g_string_append_c (writer->text, brackets[0]);
-  writer->levels[++writer->depth] = (Level){ brackets[1], layout };
-  writer->indent += layout == SKEIN_JSON_LINES;
+  writer->levels[++writer->depth] = (Level){ .closer = brackets[1], .layout = layout };
+  if (layout == SKEIN_JSON_LINES)
+    writer->indent++;
 }
 
 void
@@ -179,9 +184,13 @@ skein_json_begin_array (SkeinJsonWriter *writer, const char *name, SkeinJsonLayo
 void
 skein_json_end (SkeinJsonWriter *writer)
 {
-  const Level *level = &writer->levels[writer->depth--];
+  const Level *level = &writer->levels[writer->depth];
 
-  writer->indent -= level->layout == SKEIN_JSON_LINES;
+  g_return_if_fail (writer->depth > 0);
+
+  writer->depth--;
+  if (level->layout == SKEIN_JSON_LINES)
+    writer->indent--;
   if (level->layout == SKEIN_JSON_LINES && level->has_children)
     start_line (writer->text, writer->indent);
   g_string_append_c (writer->text, level->closer);

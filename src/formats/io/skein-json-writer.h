@@ -26,6 +26,7 @@ GBytes *skein_json_writer_finish (SkeinJsonWriter *writer);
 
 void skein_json_begin_object (SkeinJsonWriter *writer, const char *name, SkeinJsonLayout layout);
 void skein_json_begin_array (SkeinJsonWriter *writer, const char *name, SkeinJsonLayout layout);
+/* Closes the innermost object or list. */
 void skein_json_end (SkeinJsonWriter *writer);
 /* Puts the next value of an inline list on a new line. */
 void skein_json_break_line (SkeinJsonWriter *writer);

@@ -1,3 +1,7 @@
+/* Walks a parsed document and converts its values on demand. The syntax was checked by
+ * skein-json-parse.c, so the text is scanned here without bounds checks. A container's first child
+ * is the token after it; in an object that is a name, and the value follows. */
+
 #include "config.h"
 
 #include "formats/io/skein-json-private.h"
@@ -101,7 +105,8 @@ static const char *
 skip_string (const char *c)
 {
   for (c++; *c != '"'; c++)
-    c += *c == '\\';
+    if (*c == '\\')
+      c++;
   return c + 1;
 }
 
@@ -115,7 +120,10 @@ append_raw (GString *out, const SkeinJson *json, SkeinJsonNode node)
     {
       const char *end = *c == '"' ? skip_string (c) : c + 1;
 
-      depth += (*c == '[' || *c == '{') - (*c == ']' || *c == '}');
+      if (*c == '[' || *c == '{')
+        depth++;
+      else if (*c == ']' || *c == '}')
+        depth--;
       if (!skein_json_is_space (*c))
         g_string_append_len (out, c, end - c);
       c = end;
@@ -247,6 +255,7 @@ unescape (const SkeinJson *json, SkeinJsonNode node)
         gunichar code = read_hex (c + 1);
 
         c += 4;
+        /* A high surrogate and a low one are one character. */
         if (code >> 10 == 0xd800 >> 10 && c[1] == '\\' && c[2] == 'u'
             && read_hex (c + 3) >> 10 == 0xdc00 >> 10)
           {
@@ -358,7 +367,10 @@ skein_json_dup_unknown (const SkeinJson *json, SkeinJsonNode object)
     {
       if (json->tokens[node].known)
         continue;
-      members = members == NULL ? g_string_new (NULL) : g_string_append_c (members, ',');
+      if (members == NULL)
+        members = g_string_new (NULL);
+      else
+        g_string_append_c (members, ',');
       append_raw (members, json, node - 1);
       g_string_append_c (members, ':');
       append_raw (members, json, node);

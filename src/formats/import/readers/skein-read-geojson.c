@@ -1,4 +1,5 @@
-/* GeoJSON, with what ED-318 adds to its geometry. */
+/* GeoJSON (RFC 7946), with the circles and layers that ED-318 adds to its geometry. The readers of
+ * ED-269 and of GDAL's formats hand their geometry to this one too. */
 
 #include "config.h"
 

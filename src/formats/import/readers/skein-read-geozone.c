@@ -1,4 +1,7 @@
-/* UAS geographical zones: EUROCAE ED-269, and the attributes of its successor ED-318. */
+/* UAS geographical zones: EUROCAE ED-269, and the attributes of its successor ED-318.
+ *
+ * ED-318 is GeoJSON, so its reader is skein-read-geojson.c, which calls this one for a zone's
+ * properties. */
 
 #include "config.h"
 
@@ -38,8 +41,9 @@ read_daily (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
   g_autofree char *end = skein_loose_dup_text (json, object, "endTime");
   g_autofree char *start_event = skein_loose_dup_text (json, object, "startEvent");
   g_autofree char *end_event = skein_loose_dup_text (json, object, "endEvent");
-  SkeinDaily daily = { read_days (feature, json, skein_loose_member (json, object, "day")), 0,
-                       SKEIN_DAY_S };
+  SkeinDaily daily = { .days = read_days (feature, json, skein_loose_member (json, object, "day")),
+                       .from_s = 0,
+                       .until_s = SKEIN_DAY_S };
   SkeinMoment from, until;
 
   if (!skein_scan_clock (start, &from) || !skein_scan_clock (end, &until))
@@ -49,7 +53,8 @@ read_daily (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
 
       if (start == NULL && end == NULL && start_event == NULL && end_event == NULL)
         return daily;
-      daily.until_s += is_daytime ? 0 : SKEIN_DAY_S / 2;
+      if (!is_daytime)
+        daily.until_s += SKEIN_DAY_S / 2;
       skein_feature_remark (
           feature, SKEIN_IMPORT_REPAIRED,
           _ ("Its hours follow the sun or are unclear, so it is active all day, and through the night if they may span it."));
@@ -63,7 +68,8 @@ read_daily (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
   daily.from_s = from.seconds;
   /* 23:59 stands for the end of the day, not for a minute in which one may fly. */
   daily.until_s = until.seconds >= SKEIN_DAY_S - 60 ? SKEIN_DAY_S : until.seconds;
-  daily.until_s += isnan (until.offset_s) ? 0 : daily.offset_s - until.offset_s;
+  if (!isnan (until.offset_s))
+    daily.until_s += daily.offset_s - until.offset_s;
   while (daily.until_s <= daily.from_s)
     daily.until_s += SKEIN_DAY_S;
   return daily;
@@ -134,7 +140,10 @@ skein_read_geozone (SkeinImportContext *context,
       json, object, skein_loose_member (json, object, "restriction") ? "restriction" : "type");
   /* The two standards spell this differently. */
   if (g_strcmp0 (feature->kind, "REQ_AUTHORISATION") == 0)
-    *strchr (feature->kind, 'S') = 'Z';
+    {
+      g_free (feature->kind);
+      feature->kind = g_strdup ("REQ_AUTHORIZATION");
+    }
   if (g_strcmp0 (feature->kind, "NO_RESTRICTION") == 0)
     skein_feature_remark (
         feature, SKEIN_IMPORT_TAKEN,
@@ -186,6 +195,7 @@ read_zone (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode object, g
             &feature, SKEIN_IMPORT_REPAIRED,
             _ ("Its heights are in feet, and its radius may be too; metres is the safer reading."));
       skein_read_geometry (context, &feature, json, shape);
+      /* What was said of this volume does not hold for the next. */
       g_ptr_array_set_size (feature.remarks, n_remarks);
       g_ptr_array_set_size (feature.repairs, n_repairs);
     }
@@ -227,6 +237,7 @@ skein_read_ed269 (SkeinImportContext *context, SkeinJson *json)
   /* Each publisher has its own names for the lists, if it wraps them at all. */
   for (SkeinJsonNode list = skein_json_first (json, SKEIN_JSON_ROOT); list;
        list = skein_json_next (json, list))
-    found |= read_list (context, json, list, &number);
+    if (read_list (context, json, list, &number))
+      found = TRUE;
   return found;
 }

@@ -1,4 +1,5 @@
-/* Shapefiles and GeoPackages, through GDAL. */
+/* Shapefiles and GeoPackages, through GDAL. Each geometry has its curves made straight, is
+ * converted to WGS 84, and goes on as GeoJSON, so that one reader handles all shapes. */
 
 #include "config.h"
 

@@ -173,7 +173,8 @@ read_polygon (Reader *reader, SkeinFeature *feature, const Element *element)
       && get_datum (element) != SKEIN_DATUM_UNSTATED)
     {
       if (skein_text_is_among (get_text (element, "extrude"), "1 true"))
-        feature->ceiling = (SkeinStatedHeight){ highest_m, 1, get_datum (element) };
+        feature->ceiling =
+            (SkeinStatedHeight){ .value = highest_m, .unit_m = 1, .datum = get_datum (element) };
       else
         skein_feature_remark (
             feature, SKEIN_IMPORT_REPAIRED,
@@ -223,6 +224,20 @@ read_fix_time (Reader *reader, SkeinFeature *feature, const char *text, SkeinFix
     }
 }
 
+/* "lon lat alt", which some programs write with commas. What is missing is NAN. */
+static void
+scan_track_place (const char *text, double values[3])
+{
+  for (guint k = 0; k < 3; k++)
+    {
+      char *end;
+      double value = g_ascii_strtod (text, &end);
+
+      values[k] = end != text ? value : NAN;
+      text = *end == ',' ? end + 1 : end;
+    }
+}
+
 static void
 read_track (Reader *reader, SkeinFeature *feature, const Element *element, GArray *fixes)
 {
@@ -237,28 +252,29 @@ read_track (Reader *reader, SkeinFeature *feature, const Element *element, GArra
     {
       const Element *child = element->children->pdata[k];
       gboolean is_time = g_str_equal (child->tag, "when");
-      double values[3] = { NAN, NAN, NAN };
-      char *at = child->text->str, *end;
+      guint *count = is_time ? &n_times : &n_places;
+      double values[3];
       SkeinLonLat position;
       SkeinFix *fix;
 
       if (!is_time && !g_str_equal (child->tag, "coord"))
         continue;
-      g_array_set_size (fixes, MAX (fixes->len, (is_time ? n_times : n_places) + 1));
-      fix = &g_array_index (fixes, SkeinFix, is_time ? n_times++ : n_places++);
+      /* Times and places are two lists, in either order, which pair up by their number. */
+      g_array_set_size (fixes, MAX (fixes->len, *count + 1));
+      fix = &g_array_index (fixes, SkeinFix, *count);
+      *count += 1;
       if (is_time)
         {
-          read_fix_time (reader, feature, at, fix);
+          read_fix_time (reader, feature, child->text->str, fix);
           continue;
         }
-      for (guint n = 0; n < 3 && *at != '\0'; n++, at = end + (*end == ','))
-        {
-          values[n] = g_ascii_strtod (at, &end);
-          values[n] = end != at ? values[n] : NAN;
-        }
+      scan_track_place (child->text->str, values);
       position = skein_import_context_position (reader->context, feature, values[0], values[1]);
-      *fix = (SkeinFix){ { position.lon, position.lat, values[2], fix->at.time_s },
-                         datum == SKEIN_DATUM_GROUND };
+      *fix = (SkeinFix){ .at = { .lon = position.lon,
+                                 .lat = position.lat,
+                                 .altitude_m = values[2],
+                                 .time_s = fix->at.time_s },
+                         .is_above_ground = datum == SKEIN_DATUM_GROUND };
     }
   if (n_times != n_places)
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
@@ -426,7 +442,7 @@ on_text (GMarkupParseContext *markup, const char *text, gsize length, gpointer d
 
 /* Counting tags is far quicker than parsing them. */
 static gboolean
-weigh (SkeinImportContext *context, const char *text, GError **error)
+check_size (SkeinImportContext *context, const char *text, GError **error)
 {
   guint64 n_placemarks = 0, n_elements = 0;
 
@@ -435,8 +451,13 @@ weigh (SkeinImportContext *context, const char *text, GError **error)
       const char *tag = c + 1 + strspn (c + 1, "abcdefghijklmnopqrstuvwxyz0123456789:");
       gboolean is_placemark = *tag == 'P' && strncmp (tag, "Placemark", strlen ("Placemark")) == 0;
 
-      n_placemarks += is_placemark;
-      n_elements = is_placemark ? 0 : n_elements + (c[1] != '/');
+      if (is_placemark)
+        {
+          n_placemarks++;
+          n_elements = 0;
+        }
+      else if (c[1] != '/')
+        n_elements++;
     }
   if (n_elements > MAX_ELEMENTS)
     return skein_fail (error, SKEIN_ERROR_LIMIT, _ ("A placemark has more than %u elements."),
@@ -449,13 +470,13 @@ skein_read_kml (SkeinImportContext *context, const char *text, GError **error)
 {
   static const GMarkupParser parser = { on_start, on_end, on_text };
   Element *root = new_element (NULL, "");
-  Reader reader = { context, root };
+  Reader reader = { .context = context, .current = root };
   g_autoptr (GMarkupParseContext) markup =
       g_markup_parse_context_new (&parser, G_MARKUP_TREAT_CDATA_AS_TEXT, &reader, NULL);
   gboolean ok;
 
   context->result->format = "KML";
-  ok = weigh (context, text, error) && g_markup_parse_context_parse (markup, text, -1, error)
+  ok = check_size (context, text, error) && g_markup_parse_context_parse (markup, text, -1, error)
        && g_markup_parse_context_end_parse (markup, error);
   if (!skein_import_context_goes_on (context))
     {
@@ -463,7 +484,8 @@ skein_read_kml (SkeinImportContext *context, const char *text, GError **error)
       ok = skein_import_context_check (context, error);
     }
   else if (!ok && error != NULL)
-    { /* GMarkup may quote half of a character, or all of a long name. */
+    {
+      /* GMarkup may quote half of a character, or all of a long name. */
       g_autofree char *cause = (*error)->message;
       g_autofree char *valid = skein_text_shorten (g_utf8_make_valid (cause, -1));
 

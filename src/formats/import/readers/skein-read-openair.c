@@ -1,4 +1,6 @@
-/* OpenAir, versions 1 and 2. */
+/* OpenAir, versions 1 and 2: one record to a line. AC begins an airspace; AN, AL, AH and AA give
+ * its name, floor, ceiling and times; DP adds a corner, DA and DB an arc, and DC a circle, around
+ * the centre that the last V X= set. */
 
 #include "config.h"
 
@@ -83,7 +85,7 @@ add_arc (Reader *reader, SkeinLonLat from, SkeinLonLat to, gboolean is_whole)
           : fmod (sense * (skein_geodesic_bearing_deg (reader->centre, to) - from_deg) + 720, 360);
   guint steps = skein_arc_count_steps (skein_max (from_m, to_m), sweep_deg);
 
-  if (!skein_import_context_spend (reader->context, steps)
+  if (!skein_import_context_count_points (reader->context, steps)
       || !skein_import_context_expect (reader->context, 0, reader->ring->len + steps))
     return;
   g_array_append_val (reader->ring, from);
@@ -154,7 +156,8 @@ read_limit (Reader *reader, const char *text, gboolean is_ceiling)
   skein_feature_set_limit (&reader->feature, is_ceiling, text,
                            is_number && height.unit_m == 0 ? "ft" : NULL,
                            is_number && height.datum == SKEIN_DATUM_UNSTATED ? "AMSL" : NULL);
-  reader->has_floor |= !is_ceiling;
+  if (!is_ceiling)
+    reader->has_floor = TRUE;
 }
 
 static void
@@ -229,8 +232,8 @@ read_shape (Reader *reader, const char *record, const char *text)
     read_arc_by_angles (reader, text);
   else if (g_str_equal (record, "DC") && require_centre (reader))
     {
-      g_autofree char *miles = g_strdelimit (g_strdup (text), ",", '.');
-      Circle circle = { reader->centre, skein_scan_number (miles) * SKEIN_NAUTICAL_MILE_M };
+      Circle circle = { .centre = reader->centre,
+                        .radius_m = skein_scan_decimal (text) * SKEIN_NAUTICAL_MILE_M };
 
       g_array_append_val (reader->circles, circle);
     }
@@ -242,7 +245,8 @@ read_shape (Reader *reader, const char *record, const char *text)
   else if (record[0] == 'D' || record[0] == 'V')
     {
       fail_line (reader);
-      reader->has_centre &= record[0] != 'V';
+      if (record[0] == 'V')
+        reader->has_centre = FALSE;
     }
   else if (!skein_text_is_among (record, "AF AG AI AT AX SB SP"))
     skein_feature_remark (&reader->feature, SKEIN_IMPORT_REPAIRED, _ ("Line %u cannot be read."),
@@ -316,7 +320,8 @@ skein_read_openair (SkeinImportContext *context, const char *text, GError **erro
       if (length > 0)
         read_record (&reader, record, g_strchug (line + length));
       text += strcspn (text, "\n");
-      text += *text == '\n';
+      if (*text == '\n')
+        text++;
     }
   finish_airspace (&reader);
   return TRUE;

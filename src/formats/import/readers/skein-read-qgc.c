@@ -1,4 +1,5 @@
-/* QGroundControl's two formats, .plan and WPL: missions, fences and rally points. */
+/* QGroundControl's two formats, the JSON .plan and the tabular WPL. Fences become zones and rally
+ * points ports. The mission's items go to skein-import-mission.c, which makes traffic of them. */
 
 #include "config.h"
 
@@ -45,7 +46,7 @@ add_round_fence (SkeinImportContext *context,
     {
       GArray *ring = skein_ring_new_circle (centre, radius_m, FALSE);
 
-      skein_import_context_spend (context, ring->len);
+      skein_import_context_count_points (context, ring->len);
       add_fence (context, feature, ring, TRUE);
     }
   else
@@ -107,8 +108,8 @@ read_items (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list, GArray *
       SkeinJsonNode pattern = skein_loose_member (
           json, skein_loose_member (json, node, "TransectStyleComplexItem"), "Items");
       SkeinMavItem item = {
-        to_code (skein_loose_number (json, skein_loose_member (json, node, "command"))),
-        to_code (skein_loose_number (json, skein_loose_member (json, node, "frame")))
+        .command = to_code (skein_loose_number (json, skein_loose_member (json, node, "command"))),
+        .frame = to_code (skein_loose_number (json, skein_loose_member (json, node, "frame")))
       };
       double values[7];
 
@@ -124,9 +125,12 @@ read_items (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list, GArray *
       read_numbers (json, skein_loose_member (json, node, "params"), values, 7);
       if (coordinate != SKEIN_JSON_NONE)
         read_numbers (json, coordinate, values + 4, 3);
-      item =
-          (SkeinMavItem){ item.command, item.frame, { values[0], values[1], values[2], values[3] },
-                          values[4],    values[5],  values[6] };
+      item = (SkeinMavItem){ .command = item.command,
+                             .frame = item.frame,
+                             .params = { values[0], values[1], values[2], values[3] },
+                             .lat = values[4],
+                             .lon = values[5],
+                             .altitude_m = values[6] };
       g_array_append_val (items, item);
     }
 }
@@ -183,6 +187,7 @@ read_plan_mission (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode o
   g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
   double vehicle = skein_loose_number (json, skein_loose_member (json, object, "vehicleType")),
          home[3];
+  /* MAV_TYPE 1 is a fixed wing, and 19 to 25 are the kinds of VTOL. */
   gboolean has_wings = vehicle == 1 || (vehicle >= 19 && vehicle <= 25);
   double speed_mps = skein_loose_number (
       json, skein_loose_member (json, object, has_wings ? "cruiseSpeed" : "hoverSpeed"));
@@ -195,8 +200,9 @@ read_plan_mission (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode o
   if (items->len > 0 || feature.problem != NULL)
     skein_import_context_add_mission (
         context, &feature,
-        &(SkeinMission){
-            { .lat = home[0], .lon = home[1], .altitude_m = home[2] }, speed_mps, items });
+        &(SkeinMission){ .home = { .lat = home[0], .lon = home[1], .altitude_m = home[2] },
+                         .speed_mps = speed_mps,
+                         .items = items });
 }
 
 gboolean
@@ -233,6 +239,8 @@ skein_read_qgc_plan (SkeinImportContext *context, SkeinJson *json, GError **erro
   return TRUE;
 }
 
+/* Its fields are index, current, frame, command, four parameters, latitude, longitude, altitude and
+ * autocontinue. */
 static gboolean
 parse_row (const char *line, SkeinMavItem *item)
 {
@@ -254,8 +262,12 @@ parse_row (const char *line, SkeinMavItem *item)
         return FALSE;
     }
   if (count == WPL_FIELDS)
-    *item = (SkeinMavItem){ to_code (v[3]), to_code (v[2]), { v[4], v[5], v[6], v[7] },
-                            v[8],           v[9],           v[10] };
+    *item = (SkeinMavItem){ .command = to_code (v[3]),
+                            .frame = to_code (v[2]),
+                            .params = { v[4], v[5], v[6], v[7] },
+                            .lat = v[8],
+                            .lon = v[9],
+                            .altitude_m = v[10] };
   return count == WPL_FIELDS;
 }
 
@@ -296,7 +308,7 @@ add_wpl_rows (SkeinImportContext *context, const GArray *rows, gboolean has_home
 {
   g_auto (SkeinFeature) feature = describe_mission ();
   g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
-  SkeinMission mission = { { .altitude_m = NAN }, NAN, items };
+  SkeinMission mission = { .home = { .altitude_m = NAN }, .speed_mps = NAN, .items = items };
   guint n_fences = 0, n_rally_points = 0;
 
   for (guint k = 0; k < rows->len && skein_import_context_goes_on (context); k++)
@@ -332,7 +344,9 @@ skein_read_wpl (SkeinImportContext *context, const char *text, GError **error)
       g_autofree char *line = g_strstrip (g_strndup (rest, length));
       SkeinMavItem row;
 
-      rest += length + (rest[length] == '\n');
+      rest += length;
+      if (*rest == '\n')
+        rest++;
       if (line[0] == '\0' || line[0] == '#' || g_str_has_prefix (line, "QGC WPL"))
         continue;
       if (length > SKEIN_MAX_TEXT_BYTES || !parse_row (line, &row))

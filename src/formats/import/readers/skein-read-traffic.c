@@ -1,4 +1,7 @@
-/* Other operators' flights as traffic: any track, and the flights of a Skein plan. */
+/* Other operators' flights as traffic: any track, and the flights of a Skein plan.
+ *
+ * A track is sorted by time and, where its heights are above the ground, cut into short legs that
+ * follow the terrain, since traffic in a document is above sea level. */
 
 #include "config.h"
 
@@ -52,9 +55,11 @@ append_leg (GArray *waypoints,
 
       append_waypoint (
           waypoints,
-          (SkeinWaypoint){ p.lon, p.lat,
-                           ground_m + skein_lerp (from->at.altitude_m, to->at.altitude_m, share),
-                           skein_lerp (from->at.time_s, to->at.time_s, share) });
+          (SkeinWaypoint){
+              .lon = p.lon,
+              .lat = p.lat,
+              .altitude_m = ground_m + skein_lerp (from->at.altitude_m, to->at.altitude_m, share),
+              .time_s = skein_lerp (from->at.time_s, to->at.time_s, share) });
     }
 }
 
@@ -112,7 +117,7 @@ skein_import_context_add_track (SkeinImportContext *context,
   for (guint k = 0; k < sorted->len && n_steps <= SKEIN_MAX_ITEMS; k++)
     n_steps += count_steps (context->into->terrain, &fix[k > 0 ? k - 1 : 0], &fix[k]);
   fits = feature->problem == NULL && n_steps <= SKEIN_MAX_ITEMS
-         && skein_import_context_spend (context, n_steps);
+         && skein_import_context_count_points (context, n_steps);
   for (guint k = 0; fits && k < sorted->len; k++)
     append_leg (traffic->waypoints, context->into->terrain, &fix[k > 0 ? k - 1 : 0], &fix[k]);
   if (traffic->waypoints->len < 2)
@@ -197,7 +202,7 @@ skein_read_skein_plan (SkeinImportContext *context, GBytes *bytes, GError **erro
   g_autoptr (SkeinScenario) plan =
       skein_document_parse (bytes, context->result->source_name, error);
   g_autofree const SkeinFlight **flights = NULL;
-  Source source = { context, plan };
+  Source source = { .context = context, .plan = plan };
 
   if (plan == NULL)
     return FALSE;

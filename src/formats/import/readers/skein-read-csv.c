@@ -1,4 +1,6 @@
-/* Ports and operations from CSV, as spreadsheets save it. */
+/* Ports and operations from CSV, as spreadsheets save it. skein-import-columns.c finds the header.
+ * Whether 1,500 has a decimal comma is settled from the other cells of the table, and a row in
+ * which it stays unclear is skipped. */
 
 #include "config.h"
 
@@ -48,6 +50,8 @@ could_be_thousands (const char *cell)
   return match != NULL;
 }
 
+/* From the first cell that can be read in only one way, as a coordinate always can. 0 if none
+ * does. */
 static char
 find_decimal_mark (const SkeinTable *table)
 {
@@ -95,8 +99,7 @@ scan_amount (const Reader *reader, int column, const char *cell)
 
       g_string_replace (plain, separator, "", 0);
     }
-  g_string_replace (plain, "−", "-", 0);
-  return skein_scan_number (g_strdelimit (plain->str, ",", '.'));
+  return skein_scan_decimal (plain->str);
 }
 
 /* In metres and seconds. The cell's own unit, as in "20 min", overrules the header's. */
@@ -104,7 +107,7 @@ static double
 scan_measure (const Reader *reader, int column)
 {
   static GRegex *regex;
-  g_autofree char *cell = g_utf8_normalize (get_cell (reader, column), -1, G_NORMALIZE_NFKC);
+  g_autofree char *cell = skein_text_dup_plain (get_cell (reader, column));
   g_autoptr (GMatchInfo) match = skein_text_match (&regex, "^([^a-z]*[0-9]) ?([a-z/]+)$", cell);
   g_autofree char *number = match != NULL ? g_match_info_fetch (match, 1) : NULL;
   g_autofree char *unit = match != NULL ? g_match_info_fetch (match, 2) : NULL;
@@ -170,12 +173,11 @@ read_angle (const Reader *reader, int column, const char *hemispheres)
 {
   const char *cell = get_cell (reader, column);
   /* Japanese and Chinese keyboards type digits of full width. */
-  g_autofree char *narrow = cell != NULL ? g_utf8_normalize (cell, -1, G_NORMALIZE_NFKC) : NULL;
+  g_autofree char *narrow = cell != NULL ? skein_text_dup_plain (cell) : NULL;
   double degrees = skein_scan_angle (cell, hemispheres);
 
   if (isnan (degrees))
     degrees = skein_scan_angle (narrow, hemispheres);
-
   if (isnan (degrees) && cell != NULL)
     fail_cell (reader, column, _ ("“%s” under “%s” is not a coordinate."));
   return degrees;
@@ -317,9 +319,12 @@ read_row (Reader *reader, guint line)
 
   for (guint k = 0; k < row->len; k++)
     {
-      used = ((char *)row->pdata[k])[0] != '\0' ? k + 1 : used;
-      like_header += k < header->len && g_str_equal (row->pdata[k], header->pdata[k]);
+      if (((char *)row->pdata[k])[0] != '\0')
+        used = k + 1;
+      if (k < header->len && g_str_equal (row->pdata[k], header->pdata[k]))
+        like_header++;
     }
+  /* A blank row, or the header again where two files were joined. */
   if (used == 0 || like_header == header->len)
     return;
   reader->feature = &feature;
@@ -360,11 +365,11 @@ note_unused_columns (SkeinImportContext *context, const SkeinTable *table)
 }
 
 gboolean
-skein_read_sites (SkeinImportContext *context, const char *text, GError **error)
+skein_read_csv (SkeinImportContext *context, const char *text, GError **error)
 {
-  g_auto (SkeinTable) table = { { NULL } };
+  g_auto (SkeinTable) table = { .reader = { .at = NULL } };
   g_autoptr (GHashTable) port_ids = map_ports (context->into);
-  Reader reader = { context, &table, 0, port_ids };
+  Reader reader = { .context = context, .table = &table, .decimal_mark = 0, .port_ids = port_ids };
 
   if (!skein_table_find_header (&table, text))
     return skein_import_context_fail (
@@ -401,36 +406,4 @@ skein_read_sites (SkeinImportContext *context, const char *text, GError **error)
       read_row (&reader, table.reader.line);
     }
   return TRUE;
-}
-
-GBytes *
-skein_import_new_template (const SkeinScenario *scenario)
-{
-  GString *csv = skein_csv_new (
-      "id,name,start,start_lat,start_lon,goal,goal_lat,goal_lon,service_lat,service_lon,service_duration_s,service_height_m,depart,max_delay_s,speed_mps,climb_mps,radius_m,endurance_s,priority");
-  const SkeinPort *port =
-      scenario != NULL && scenario->ports->len > 0 ? scenario->ports->pdata[0] : NULL;
-  g_autoptr (SkeinOperation) usual = skein_operation_new (NULL);
-  SkeinLonLat base = port != NULL ? port->position : (SkeinLonLat){ 140.86, 38.31 }, customer;
-  SkeinBounds extent;
-
-  if (port == NULL && scenario != NULL && skein_scenario_get_extent (scenario, &extent))
-    base = skein_bounds_centre (extent);
-  customer = skein_geodesic_step (base, 45, 500);
-  skein_csv_put_text (csv, "example-1");
-  skein_csv_put_text (csv, _ ("An example delivery"));
-  for (guint k = 0; k < 2; k++)
-    {
-      skein_csv_put_text (csv, port != NULL ? port->item.id : NULL);
-      skein_csv_put_number (csv, port != NULL ? NAN : skein_number_round (base.lat, 6));
-      skein_csv_put_number (csv, port != NULL ? NAN : skein_number_round (base.lon, 6));
-    }
-  skein_csv_put_number (csv, skein_number_round (customer.lat, 6));
-  skein_csv_put_number (csv, skein_number_round (customer.lon, 6));
-  skein_csv_put_number (csv, 30);
-  skein_csv_put_number (csv, NAN);
-  for (guint k = 0; k < SKEIN_N_OPERATION_NUMBERS; k++)
-    skein_csv_put_number (csv, G_STRUCT_MEMBER (double, usual, skein_operation_numbers[k].offset));
-  skein_csv_end_row (csv);
-  return g_string_free_to_bytes (csv);
 }

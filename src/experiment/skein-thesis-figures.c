@@ -48,11 +48,12 @@ skein_thesis_get_figures (SkeinThesisTable table, guint n_operations, SkeinSolve
   static const SkeinSolverKind planners[] = { SKEIN_SOLVER_CBS, SKEIN_SOLVER_GCBS,
                                               SKEIN_SOLVER_ECBS };
   gboolean reroutes = table != SKEIN_THESIS_TABLE_SOLVERS;
+  const SkeinSolverKind *solvers = reroutes ? rerouters : planners;
+  guint n_solvers = reroutes ? G_N_ELEMENTS (rerouters) : G_N_ELEMENTS (planners);
 
   for (guint k = 0; k < G_N_ELEMENTS (rows); k++)
-    for (guint n = 0; n < (reroutes ? G_N_ELEMENTS (rerouters) : G_N_ELEMENTS (planners)); n++)
-      if (rows[k].table == table && rows[k].n_operations == n_operations
-          && (reroutes ? rerouters : planners)[n] == solver)
+    for (guint n = 0; n < n_solvers; n++)
+      if (rows[k].table == table && rows[k].n_operations == n_operations && solvers[n] == solver)
         return (SkeinFigures){ rows[k].solve_s[n], rows[k].length_m[n],
                                reroutes ? rows[k].hit : NAN, reroutes ? rows[k].left[n] : NAN };
   return (SkeinFigures){ NAN, NAN, NAN, NAN };

@@ -1,4 +1,5 @@
-/* The grid itself: its size, its voids and its sea. */
+/* The grid that a survey fills in: choosing its size, filling its voids, and raising its sea bed.
+ * Every guess errs upwards, so that a route clear of the grid is clear of the ground. */
 
 #include "config.h"
 
@@ -15,13 +16,13 @@
 #define ON_LINE 1e-4 /* of a step */
 
 double
-skein_relief_vet_m (double height_m)
+skein_height_check_m (double height_m)
 {
   return height_m >= DEEPEST_M && height_m <= HIGHEST_M && height_m != -9999 ? height_m : NAN;
 }
 
 SkeinLonLat
-skein_relief_get_node (const SkeinTerrain *grid, gsize index)
+skein_grid_get_node (const SkeinTerrain *grid, gsize index)
 {
   gsize row = index / grid->columns, column = index % grid->columns;
 
@@ -33,7 +34,7 @@ skein_relief_get_node (const SkeinTerrain *grid, gsize index)
 }
 
 SkeinBounds
-skein_relief_snap (SkeinBounds area, SkeinLonLat origin, SkeinLonLat step_deg)
+skein_grid_snap (SkeinBounds area, SkeinLonLat origin, SkeinLonLat step_deg)
 {
   double from_deg = skein_lon_wrap (area.west - origin.lon);
   double west = floor (from_deg / step_deg.lon + ON_LINE),
@@ -48,6 +49,7 @@ skein_relief_snap (SkeinBounds area, SkeinLonLat origin, SkeinLonLat step_deg)
                         skein_min (origin.lat + north * step_deg.lat, 90) };
 }
 
+/* Along a side that has @steps in the source, taking every so many of them. */
 static double
 count_samples (double steps, double length_m, double spacing_m)
 {
@@ -63,11 +65,11 @@ round_degrees (double degrees)
 }
 
 gboolean
-skein_relief_make_grid (SkeinSurvey *survey,
-                        SkeinBounds bounds,
-                        SkeinVec2 steps,
-                        double max_samples,
-                        GError **error)
+skein_grid_make_grid (SkeinSurvey *survey,
+                      SkeinBounds bounds,
+                      SkeinVec2 steps,
+                      double max_samples,
+                      GError **error)
 {
   SkeinVec2 size_m = skein_bounds_get_size_m (bounds);
   double spacing_m = skein_survey_get_spacing_m (survey), columns, rows;
@@ -146,7 +148,7 @@ fill_voids (SkeinSurvey *survey, GError **error)
     fill_rims (grid, voids);
   if (voids->len > 0)
     {
-      at = skein_relief_get_node (grid, g_array_index (voids, guint, voids->len / 2));
+      at = skein_grid_get_node (grid, g_array_index (voids, guint, voids->len / 2));
       g_set_error (
           error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
           _ ("the source has no heights for %.3g %% of the area, as at latitude %.4f, longitude %.4f; that is too wide a gap to fill"),
@@ -166,7 +168,7 @@ fill_voids (SkeinSurvey *survey, GError **error)
 
 /* Heights alone cannot tell sea bed from a polder, so the user says which it is. */
 static void
-flood (SkeinSurvey *survey)
+raise_sea_bed (SkeinSurvey *survey)
 {
   SkeinTerrain *grid = survey->terrain;
   double lowest_m = 0;
@@ -202,10 +204,10 @@ flood (SkeinSurvey *survey)
 }
 
 gboolean
-skein_relief_mend (SkeinSurvey *survey, GError **error)
+skein_grid_repair (SkeinSurvey *survey, GError **error)
 {
   if (!fill_voids (survey, error))
     return FALSE;
-  flood (survey);
+  raise_sea_bed (survey);
   return TRUE;
 }
