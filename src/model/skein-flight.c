@@ -61,6 +61,14 @@ skein_waypoint_round (SkeinWaypoint exact)
                           round_to (exact.altitude_m, 1e3), round_to (exact.time_s, 1e3) };
 }
 
+double
+skein_waypoint_distance_m (SkeinWaypoint a, SkeinWaypoint b)
+{
+  return hypot (
+      skein_geodesic_distance_m (skein_waypoint_position (a), skein_waypoint_position (b)),
+      b.altitude_m - a.altitude_m);
+}
+
 gboolean
 skein_waypoints_are_in_order (const GArray *waypoints)
 {
@@ -87,9 +95,7 @@ skein_waypoints_get_length_m (const GArray *waypoints)
   double length_m = 0;
 
   for (guint k = 1; k < waypoints->len; k++)
-    length_m += hypot (skein_geodesic_distance_m (skein_waypoint_position (all[k - 1]),
-                                                  skein_waypoint_position (all[k])),
-                       all[k].altitude_m - all[k - 1].altitude_m);
+    length_m += skein_waypoint_distance_m (all[k - 1], all[k]);
   return length_m;
 }
 

@@ -53,6 +53,9 @@ skein_flight_was_given_up (const SkeinFlight *flight)
 /* As the file holds it: to 1e-7 degrees, a millimetre and a millisecond. */
 SkeinWaypoint skein_waypoint_round (SkeinWaypoint exact);
 
+/* In a straight line, the rise included. */
+double skein_waypoint_distance_m (SkeinWaypoint a, SkeinWaypoint b);
+
 /* Whether there are two or more, each later than the one before. */
 gboolean skein_waypoints_are_in_order (const GArray *waypoints);
 /* From the first waypoint's time to the last one's. There must be a waypoint. */
