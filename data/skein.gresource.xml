@@ -39,6 +39,8 @@
     <file>skein-terrain-preferences.ui</file>
     <file>skein-timeline.ui</file>
     <file>skein-tool-palette.ui</file>
+    <file>skein-type-form.ui</file>
+    <file>skein-types-dialog.ui</file>
     <file>skein-undo-buttons.ui</file>
     <file>skein-welcome.ui</file>
     <file>skein-what-if-page.ui</file>

@@ -27,7 +27,7 @@ static const Preset presets[SKEIN_N_PRESETS] = {
   [SKEIN_PRESET_ARDUPILOT] = {
     .id = "quad",
     .name = N_ ("ArduPilot Quadcopter"),
-    .source = N_ ("The stock parameters of ArduCopter 4.6. The buffer held in its simulator, without GPS error or gusts."),
+    .source = N_ ("The stock parameters of ArduCopter 4.6. Flights in its simulator, without GPS error or gusts, stayed within 10 m, 5 m and 3 s."),
     .autopilot = SKEIN_AUTOPILOT_ARDUPILOT,
     .speed_mps = 10, .climb_mps = 2.5, .descent_mps = 1.5,
     .buffer = { .horizontal_m = 10, .vertical_m = 5, .time_s = 3 },

@@ -121,6 +121,19 @@ skein_aircraft_get_title (const SkeinAircraft *aircraft)
   return aircraft->name != NULL && aircraft->name[0] != '\0' ? aircraft->name : aircraft->id;
 }
 
+SkeinPerformance
+skein_aircraft_get_performance (const SkeinAircraft *aircraft)
+{
+  return (SkeinPerformance){
+    .type = aircraft,
+    .buffer = aircraft->buffer,
+    .speed_mps = MIN (aircraft->speed_mps, aircraft->airspeed_mps),
+    .climb_mps = aircraft->climb_mps,
+    .descent_mps = aircraft->descent_mps,
+    .endurance_s = INFINITY,
+  };
+}
+
 static gboolean
 have_same_motion (const SkeinMotionParameters *a, const SkeinMotionParameters *b)
 {

@@ -100,6 +100,9 @@ void skein_aircraft_unref (SkeinAircraft *aircraft);
 /* The name, or the id if there is none. */
 const char *skein_aircraft_get_title (const SkeinAircraft *aircraft);
 
+/* Of an operation that has this type, no payload and no limit on its endurance. */
+SkeinPerformance skein_aircraft_get_performance (const SkeinAircraft *aircraft);
+
 /* Whether the two fly and keep clear alike, whatever they are called. */
 gboolean skein_aircraft_flies_like (const SkeinAircraft *aircraft, const SkeinAircraft *other);
 /* Whether no motion parameter differs from its autopilot's default. */

@@ -181,24 +181,18 @@ skein_scenario_get_performance (const SkeinScenario *scenario, const SkeinOperat
 {
   const SkeinAircraft *type = skein_scenario_find_aircraft (scenario, operation->aircraft, NULL);
   SkeinPerformance performance = {
-    .type = type,
     .buffer = skein_buffer_sphere (operation->radius_m),
     .speed_mps = operation->speed_mps,
     .climb_mps = operation->climb_mps,
     .descent_mps = operation->climb_mps,
-    .endurance_s = operation->endurance_s,
-    .payload_kg = operation->payload_kg,
   };
 
   g_return_val_if_fail (type != NULL || operation->aircraft == NULL, performance);
 
   if (type != NULL)
-    {
-      performance.buffer = type->buffer;
-      performance.speed_mps = MIN (type->speed_mps, type->airspeed_mps);
-      performance.climb_mps = type->climb_mps;
-      performance.descent_mps = type->descent_mps;
-    }
+    performance = skein_aircraft_get_performance (type);
+  performance.endurance_s = operation->endurance_s;
+  performance.payload_kg = operation->payload_kg;
   return performance;
 }
 

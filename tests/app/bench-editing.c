@@ -40,9 +40,7 @@ static SkeinScenario *
 new_city (void)
 {
   SkeinScenario *scenario = skein_test_scenario_new (5000);
-  SkeinBatch batch = {
-    N_OPERATIONS, scenario->ports, { 0, 43200 }, FALSE, 3000, 30, skein_operation_presets, 1
-  };
+  SkeinBatch batch = { N_OPERATIONS, scenario->ports, { 0, 43200 }, FALSE, 3000, 30, NULL, 1 };
 
   for (int k = 0; k < 20; k++)
     {

@@ -20,6 +20,7 @@ app_tests = {
   'test-safekeeping': true,
   'test-sources': true,
   'test-terrain': true,
+  'test-types': true,
   'test-window': true,
 }
 

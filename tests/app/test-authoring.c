@@ -258,10 +258,11 @@ test_several_at_once (void)
         ((SkeinOperation *)item_at (skein_ui_scenario (), SKEIN_ITEM_OPERATION, k))->speed_mps, ==,
         20);
   skein_ui_click ("Aircraft");
-  skein_ui_click ("Heavy lifter");
-  g_assert_cmpfloat (
-      ((SkeinOperation *)item_at (skein_ui_scenario (), SKEIN_ITEM_OPERATION, 1))->radius_m, ==,
-      12);
+  skein_ui_click ("DJI FlyCart 30");
+  g_assert_cmpuint (skein_ui_scenario ()->aircraft->len, ==, 1);
+  g_assert_cmpstr (
+      ((SkeinOperation *)item_at (skein_ui_scenario (), SKEIN_ITEM_OPERATION, 1))->aircraft, ==,
+      "flycart");
   skein_ui_keys ("ctrl+m ctrl+d");
   g_assert_cmpuint (skein_ui_scenario ()->operations->len, ==, 4);
   skein_ui_keys ("Delete");

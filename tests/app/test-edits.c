@@ -95,7 +95,9 @@ type_anything (const SkeinScenario *scenario, const GPtrArray *items, GRand *ran
                                        "parcel",
                                        "a\"b\\",
                                        "Sea level",
-                                       "Heavy lifter",
+                                       "DJI FlyCart 30",
+                                       "Well Clear",
+                                       "Sphere",
                                        "2031-01-02 9:30",
                                        "140.8 38.2 140.9 38.4" };
   const SkeinField *fields = skein_fields_get (items->len > 0 ? ((SkeinItem *)items->pdata[0])->kind
@@ -311,9 +313,7 @@ static void
 test_batch_is_flyable (void)
 {
   g_autoptr (SkeinScenario) scenario = new_sample ();
-  SkeinBatch batch = {
-    60, scenario->ports, { 0, 3600 }, FALSE, 2500, 20, &skein_operation_presets[2], 1
-  };
+  SkeinBatch batch = { 60, scenario->ports, { 0, 3600 }, FALSE, 2500, 20, NULL, 1 };
   g_autoptr (GPtrArray) added = skein_edit_add_batch (scenario, &batch, NULL);
   g_autoptr (SkeinScenario) plan =
       skein_plan (scenario, &(SkeinSolverOptions){ 0 }, NULL, NULL, NULL);

@@ -15,6 +15,7 @@ typedef struct
   SkeinScenario *scenario;
   GFile *file;
   char *version;
+  char *note; /* nullable */
 } Saving;
 
 static gpointer
@@ -24,6 +25,7 @@ write_file (SkeinJob *job, gpointer data, GError **error)
 
   if (skein_document_save (saving->scenario, saving->file, skein_job_get_cancellable (job), error))
     saving->version = skein_files_query_version (saving->file);
+  saving->note = skein_document_dup_renaming_note (saving->scenario);
   return NULL;
 }
 
@@ -35,6 +37,7 @@ free_saving (gpointer data)
   skein_scenario_unref (saving->scenario);
   g_object_unref (saving->file);
   g_free (saving->version);
+  g_free (saving->note);
   g_free (saving);
 }
 
@@ -51,6 +54,8 @@ on_saved (gpointer unused, const GError *error, gpointer data)
     }
   skein_files_adopt (self, saving->file, saving->version);
   skein_workspace_mark_saved (self->workspace, saving->scenario);
+  if (saving->note != NULL)
+    skein_workspace_announce (self->workspace, saving->note);
   if (self->save_again)
     skein_files_save (self, self->waiting);
 }

@@ -11,6 +11,7 @@
 #include "app/widgets/skein-actions.h"
 #include "app/widgets/skein-params.h"
 #include "formats/document/skein-document.h"
+#include "model/skein-aircraft-presets.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -274,7 +275,8 @@ skein_files_open (SkeinFiles *self, GFile *file)
   skein_files_guard (self, start_opening);
 }
 
-/* A new scenario starts at eight this morning, so that clock times mean something at once. */
+/* A new scenario starts at eight this morning, so that clock times mean something at once.
+ * It has a type, so that its flights have margins without the user asking for them. */
 static void
 start_afresh (SkeinFiles *self)
 {
@@ -282,6 +284,7 @@ start_afresh (SkeinFiles *self)
   SkeinScenario *scenario = skein_scenario_new ();
 
   scenario->epoch = g_date_time_format (now, "%Y-%m-%dT08:00:00%:z");
+  g_ptr_array_add (scenario->aircraft, skein_preset_new_aircraft (SKEIN_PRESET_ARDUPILOT));
   skein_files_adopt (self, NULL, NULL);
   skein_workspace_replace (self->workspace, scenario);
 }

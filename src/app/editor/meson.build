@@ -27,5 +27,9 @@ app_sources += files(
   'skein-selection-layer.c',
   'skein-selector.c',
   'skein-tool-palette.c',
+  'skein-type-edits.c',
+  'skein-type-fields.c',
+  'skein-type-form.c',
+  'skein-types-dialog.c',
   'skein-typing.c',
 )

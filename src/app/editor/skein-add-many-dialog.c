@@ -6,6 +6,7 @@
 #include "app/editor/skein-add-many-dialog.h"
 
 #include "app/editor/skein-edits.h"
+#include "app/editor/skein-type-edits.h"
 #include "app/editor/skein-typing.h"
 #include "app/settings/skein-units.h"
 #include "app/widgets/skein-form.h"
@@ -111,9 +112,7 @@ read_batch (const SkeinAddManyDialog *self, SkeinBatch *batch, GPtrArray *ports)
 
   *batch = (SkeinBatch){ .ports = ports,
                          .between_ports = is_between_ports (self),
-                         .seed = g_random_int (),
-                         .preset = &skein_operation_presets[gtk_drop_down_get_selected (
-                             GTK_DROP_DOWN (self->aircraft.control))] };
+                         .seed = g_random_int () };
   ok = read_number (&self->count, SKEIN_UNIT_COUNT, 1, MAX_COUNT, &count)
        && read_clock (self, &self->from, -INFINITY, &batch->period.from)
        && read_clock (self, &self->until, batch->period.from, &batch->period.until)
@@ -134,10 +133,13 @@ on_add (SkeinAddManyDialog *self)
   g_autoptr (GPtrArray) added = NULL;
   g_autoptr (GError) error = NULL;
   g_autofree char *text = NULL;
+  GtkStringObject *aircraft =
+      gtk_drop_down_get_selected_item (GTK_DROP_DOWN (self->aircraft.control));
   SkeinBatch batch;
 
   if (!read_batch (self, &batch, ports))
     return;
+  batch.aircraft = skein_type_choices_take (scenario, gtk_string_object_get_string (aircraft));
   added = skein_edit_add_batch (scenario, &batch, &error);
   if (!report (&self->ports, error))
     return;
@@ -198,11 +200,11 @@ static GtkWidget *
 new_form (SkeinAddManyDialog *self)
 {
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
-  const char *presets[SKEIN_N_OPERATION_PRESETS + 1] = { NULL };
+  g_autoptr (GPtrArray) types = g_ptr_array_new ();
   GtkWidget *form = skein_form_new ();
 
-  for (guint k = 0; k < SKEIN_N_OPERATION_PRESETS; k++)
-    presets[k] = _ (skein_operation_presets[k].title);
+  skein_type_choices_list (scenario, types);
+  g_ptr_array_add (types, NULL);
   self->count = add_entry (form, _ ("Operations"), SKEIN_UNIT_COUNT, g_strdup ("20"));
   self->from = add_entry (form, _ ("Depart from"), SKEIN_UNIT_NONE, skein_show_clock (scenario, 0));
   self->until = add_entry (form, _ ("Until"), SKEIN_UNIT_NONE, skein_show_clock (scenario, 1800));
@@ -213,7 +215,8 @@ new_form (SkeinAddManyDialog *self)
                            g_strdup (skein_length_unit_m () < 1 ? "6000" : "2000"));
   self->service = add_entry (form, _ ("Service time"), SKEIN_UNIT_SECONDS, g_strdup ("30"));
   self->aircraft =
-      skein_form_add (form, _ ("Aircraft"), NULL, gtk_drop_down_new_from_strings (presets));
+      skein_form_add (form, _ ("Aircraft"), NULL,
+                      gtk_drop_down_new_from_strings ((const char *const *)types->pdata));
   self->ports = skein_form_add (form, _ ("Ports"), NULL, new_port_list (self));
   g_object_set (self->ports.label, "valign", GTK_ALIGN_START, "margin-top", 5, NULL);
   g_signal_connect_swapped (self->trips.control, "notify::selected", G_CALLBACK (on_trips_chosen),

@@ -9,7 +9,6 @@
 #define USUAL_PADS 2
 #define USUAL_SERVICE_S 30
 #define HELICOPTER_MPS 50
-#define HELICOPTER_RADIUS_M 60
 
 static SkeinLonLat
 point_at (const SkeinDrawing *drawing, guint index)
@@ -45,6 +44,17 @@ skein_drawing_to_port (const SkeinDrawing *point, const SkeinScenario *scenario)
   return port;
 }
 
+static void
+copy_aircraft (SkeinOperation *operation, const SkeinOperation *pattern)
+{
+  operation->aircraft = g_strdup (pattern->aircraft);
+  operation->speed_mps = pattern->speed_mps;
+  operation->climb_mps = pattern->climb_mps;
+  operation->radius_m = pattern->radius_m;
+  operation->endurance_s = pattern->endurance_s;
+  operation->payload_kg = pattern->payload_kg;
+}
+
 SkeinOperation *
 skein_drawing_to_operation (const SkeinDrawing *trip, const SkeinScenario *scenario)
 {
@@ -52,11 +62,9 @@ skein_drawing_to_operation (const SkeinDrawing *trip, const SkeinScenario *scena
   SkeinOperation *operation = named (skein_operation_new (NULL), scenario);
 
   if (pattern != NULL)
-    {
-      SkeinOperationPreset aircraft = skein_operation_preset_of (pattern);
-
-      skein_operation_preset_apply (&aircraft, operation);
-    }
+    copy_aircraft (operation, pattern);
+  else if (scenario->aircraft->len > 0)
+    operation->aircraft = g_strdup (((const SkeinAircraft *)scenario->aircraft->pdata[0])->id);
   operation->start = (SkeinPlace){ g_strdup (trip->start_port), point_at (trip, 0) };
   operation->goal =
       (SkeinPlace){ g_strdup (trip->goal_port), point_at (trip, trip->points->len - 1) };
@@ -87,7 +95,8 @@ skein_drawing_to_traffic (const SkeinDrawing *track, const SkeinScenario *scenar
   double height_m = (scenario->airspace.floor_m + scenario->airspace.ceiling_m) / 2,
          time_s = start_s;
 
-  traffic->radius_m = HELICOPTER_RADIUS_M;
+  traffic->has_buffer = TRUE;
+  traffic->buffer = skein_buffer_well_clear ();
   for (guint k = 0; k < track->points->len; k++)
     {
       SkeinLonLat at = point_at (track, k);

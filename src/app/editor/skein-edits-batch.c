@@ -50,8 +50,11 @@ scatter (const SkeinWorld *world,
          const SkeinBatch *batch,
          const SkeinPort *port,
          GRand *random,
-         SkeinLonLat *position)
+         SkeinOperation *operation)
 {
+  double radius_m = skein_scenario_get_performance (world->scenario, operation).buffer.horizontal_m;
+  SkeinLonLat *position = &operation->service.position;
+
   for (guint k = 0; k < MAX_TRIES; k++)
     {
       double distance_m =
@@ -59,7 +62,7 @@ scatter (const SkeinWorld *world,
 
       *position = skein_position_round (
           skein_geodesic_step (port->position, g_rand_double_range (random, 0, 360), distance_m));
-      if (is_clear (world, *position, batch->preset->radius_m))
+      if (is_clear (world, *position, radius_m))
         return TRUE;
     }
   return FALSE;
@@ -80,9 +83,10 @@ skein_edit_add_batch (SkeinScenario *scenario, const SkeinBatch *batch, GError *
       const SkeinPort *start = batch->ports->pdata[k % n_ports], *goal = start;
       g_autoptr (SkeinOperation) operation = skein_operation_new (NULL);
 
+      operation->aircraft = g_strdup (batch->aircraft);
       if (batch->between_ports)
         goal = batch->ports->pdata[(k + g_rand_int_range (random, 1, (int)n_ports)) % n_ports];
-      else if (!scatter (world, batch, start, random, &operation->service.position))
+      else if (!scatter (world, batch, start, random, operation))
         {
           skein_fail (
               error, SKEIN_ERROR_FAILED,
@@ -91,7 +95,6 @@ skein_edit_add_batch (SkeinScenario *scenario, const SkeinBatch *batch, GError *
           return NULL;
         }
       skein_namer_name (&namer, operation);
-      skein_operation_preset_apply (batch->preset, operation);
       operation->start.port = g_strdup (start->item.id);
       operation->goal.port = g_strdup (goal->item.id);
       operation->has_service = !batch->between_ports;

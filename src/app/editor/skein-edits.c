@@ -7,30 +7,6 @@
 
 #include <glib/gi18n-lib.h>
 
-const SkeinOperationPreset skein_operation_presets[SKEIN_N_OPERATION_PRESETS] = {
-  { N_ ("Generic"), 15, 5, 10, INFINITY },
-  { N_ ("Small quadcopter"), 12, 4, 5, 25 * 60 },
-  { N_ ("Delivery multirotor"), 16, 4, 10, 30 * 60 },
-  { N_ ("Heavy lifter"), 12, 3, 12, 18 * 60 },
-  { N_ ("Winged VTOL"), 28, 3, 14, 60 * 60 },
-};
-
-void
-skein_operation_preset_apply (const SkeinOperationPreset *preset, SkeinOperation *operation)
-{
-  operation->speed_mps = preset->speed_mps;
-  operation->climb_mps = preset->climb_mps;
-  operation->radius_m = preset->radius_m;
-  operation->endurance_s = preset->endurance_s;
-}
-
-SkeinOperationPreset
-skein_operation_preset_of (const SkeinOperation *operation)
-{
-  return (SkeinOperationPreset){ NULL, operation->speed_mps, operation->climb_mps,
-                                 operation->radius_m, operation->endurance_s };
-}
-
 static gboolean
 share_ids (SkeinItemKind a, SkeinItemKind b)
 {

@@ -31,18 +31,6 @@ void skein_edit_delete (SkeinScenario *scenario, const GPtrArray *items);
  * their port use its copy. */
 GPtrArray *skein_edit_duplicate (SkeinScenario *scenario, const GPtrArray *items, double offset_m);
 
-/* Kinds of aircraft, with illustrative figures. */
-typedef struct
-{
-  const char *title; /* untranslated */
-  double speed_mps, climb_mps, radius_m, endurance_s;
-} SkeinOperationPreset;
-
-#define SKEIN_N_OPERATION_PRESETS 5
-extern const SkeinOperationPreset skein_operation_presets[SKEIN_N_OPERATION_PRESETS];
-void skein_operation_preset_apply (const SkeinOperationPreset *preset, SkeinOperation *operation);
-SkeinOperationPreset skein_operation_preset_of (const SkeinOperation *operation);
-
 typedef struct
 {
   guint count;
@@ -50,7 +38,7 @@ typedef struct
   SkeinSpan period;
   gboolean between_ports; /* or else round trips to a service point */
   double range_m, service_s;
-  const SkeinOperationPreset *preset;
+  const char *aircraft; /* the id of one of the scenario's types; NULL for spheres */
   guint32 seed;
 } SkeinBatch;
 

@@ -4,6 +4,7 @@
 
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-points.h"
+#include "app/editor/skein-type-edits.h"
 #include "app/settings/skein-units.h"
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
@@ -335,32 +336,56 @@ skein_field_set_service (const SkeinTarget *target, const char *text, GError **e
          || skein_typed_position (text, &operation->service.position, error);
 }
 
-void
-skein_field_list_presets (const SkeinScenario *scenario, GPtrArray *options)
-{
-  for (guint k = 0; k < SKEIN_N_OPERATION_PRESETS; k++)
-    g_ptr_array_add (options, (gpointer)_ (skein_operation_presets[k].title));
-}
-
 char *
-skein_field_get_preset (const SkeinTarget *target)
+skein_field_get_aircraft (const SkeinTarget *target)
 {
-  SkeinOperationPreset own = skein_operation_preset_of (target->object);
-
-  for (const SkeinOperationPreset *preset = skein_operation_presets;
-       preset < skein_operation_presets + SKEIN_N_OPERATION_PRESETS; preset++)
-    if (own.speed_mps == preset->speed_mps && own.climb_mps == preset->climb_mps
-        && own.radius_m == preset->radius_m && own.endurance_s == preset->endurance_s)
-      return g_strdup (_ (preset->title));
-  return g_strdup (_ ("Custom"));
+  return g_strdup (
+      skein_type_choices_name (target->scenario, ((SkeinOperation *)target->object)->aircraft));
 }
 
 gboolean
-skein_field_set_preset (const SkeinTarget *target, const char *text, GError **error)
+skein_field_set_aircraft (const SkeinTarget *target, const char *text, GError **error)
 {
-  for (guint k = 0; k < SKEIN_N_OPERATION_PRESETS; k++)
-    if (g_str_equal (text, _ (skein_operation_presets[k].title)))
-      skein_operation_preset_apply (&skein_operation_presets[k], target->object);
+  SkeinOperation *operation = target->object;
+
+  g_free (operation->aircraft);
+  operation->aircraft = g_strdup (skein_type_choices_take (target->scenario, text));
+  return TRUE;
+}
+
+void
+skein_field_list_clearances (const SkeinScenario *scenario, GPtrArray *options)
+{
+  g_ptr_array_add (options, (gpointer)_ ("Well Clear"));
+  g_ptr_array_add (options, (gpointer)_ ("Custom Buffer"));
+  g_ptr_array_add (options, (gpointer)_ ("Sphere"));
+}
+
+/* The standard has no margin in time, so any goes with it. */
+char *
+skein_field_get_clearance (const SkeinTarget *target)
+{
+  SkeinBuffer buffer = skein_traffic_get_buffer (target->object);
+
+  if (buffer.is_sphere)
+    return g_strdup (_ ("Sphere"));
+  buffer.time_s = 0;
+  return g_strdup (skein_buffer_equal (buffer, skein_buffer_well_clear ()) ? _ ("Well Clear")
+                                                                           : _ ("Custom Buffer"));
+}
+
+/* A change of shape keeps the width. */
+gboolean
+skein_field_set_clearance (const SkeinTarget *target, const char *text, GError **error)
+{
+  SkeinTraffic *traffic = target->object;
+  SkeinBuffer former = skein_traffic_get_buffer (traffic);
+
+  traffic->has_buffer = !g_str_equal (text, _ ("Sphere"));
+  traffic->radius_m = former.horizontal_m;
+  traffic->buffer = g_str_equal (text, _ ("Well Clear")) ? skein_buffer_well_clear () : former;
+  traffic->buffer.time_s = former.time_s;
+  traffic->buffer.is_sphere = FALSE;
   return TRUE;
 }
 

@@ -24,7 +24,8 @@ SKEIN_DECLARE_ACCESSORS (pad_count);
 SKEIN_DECLARE_ACCESSORS (pad_spacing);
 SKEIN_DECLARE_ACCESSORS (periods);
 SKEIN_DECLARE_ACCESSORS (service);
-SKEIN_DECLARE_ACCESSORS (preset);
+SKEIN_DECLARE_ACCESSORS (aircraft);
+SKEIN_DECLARE_ACCESSORS (clearance);
 SKEIN_DECLARE_ACCESSORS (point);
 SKEIN_DECLARE_ACCESSORS (point_altitude);
 SKEIN_DECLARE_ACCESSORS (point_time);
@@ -34,4 +35,4 @@ SKEIN_DECLARE_ACCESSORS (track_altitude);
 
 void skein_field_list_ports (const SkeinScenario *scenario, GPtrArray *options);
 void skein_field_list_references (const SkeinScenario *scenario, GPtrArray *options);
-void skein_field_list_presets (const SkeinScenario *scenario, GPtrArray *options);
+void skein_field_list_clearances (const SkeinScenario *scenario, GPtrArray *options);

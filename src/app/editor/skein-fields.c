@@ -4,6 +4,7 @@
 
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-points.h"
+#include "app/editor/skein-type-edits.h"
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
 
@@ -67,6 +68,30 @@ has_service (const SkeinTarget *target)
   return ((SkeinOperation *)target->object)->has_service;
 }
 
+static gboolean
+has_type (const SkeinTarget *target)
+{
+  return ((SkeinOperation *)target->object)->aircraft != NULL;
+}
+
+static gboolean
+has_no_type (const SkeinTarget *target)
+{
+  return !has_type (target);
+}
+
+static gboolean
+has_buffer (const SkeinTarget *target)
+{
+  return ((SkeinTraffic *)target->object)->has_buffer;
+}
+
+static gboolean
+has_no_buffer (const SkeinTarget *target)
+{
+  return !has_buffer (target);
+}
+
 static const SkeinField scenario_fields[] = {
   { N_ ("Name"), NULL, BY (text), SKEIN_FIELD_COSMETIC, N_ ("None"), AT (SkeinScenario, name) },
   { N_ ("Starts"),
@@ -87,7 +112,7 @@ static const SkeinField port_fields[] = {
   NAME_FIELD,
   { N_ ("Pads"), N_ ("Each serves one drone at a time. A new count lays them out afresh."),
     BY (pad_count), WITHIN (COUNT, 1, SKEIN_MAX_PADS) },
-  { N_ ("Pad spacing"), N_ ("Pads can be used at once if they are two safety radii apart"),
+  { N_ ("Pad spacing"), N_ ("Pads can be used at once if they are further apart than two buffers"),
     BY (pad_spacing), WITHIN (LENGTH, 1, 1000), .applies = has_several_pads },
   { N_ ("Position"), NULL, BY (position), SKEIN_FIELD_SINGLE, AT (SkeinPort, position) },
   ID_FIELD,
@@ -129,14 +154,16 @@ static const SkeinField operation_fields[] = {
     AT (SkeinOperation, service.height_m), HEIGHT, .blank_value = NAN, .applies = has_service },
   { N_ ("To"), N_ ("A port or a position"), BY (place), AT (SkeinOperation, goal),
     .list_options = skein_field_list_ports },
-  { N_ ("Aircraft"), N_ ("Fills in the next four with illustrative figures"), BY (preset),
-    SKEIN_FIELD_CHOICE, .list_options = skein_field_list_presets },
+  { N_ ("Aircraft"), N_ ("Its type, which says how it moves and what it keeps clear"),
+    BY (aircraft), SKEIN_FIELD_CHOICE, .list_options = skein_type_choices_list },
+  { N_ ("Payload"), N_ ("Carried until its service is done"), BY (number),
+    AT (SkeinOperation, payload_kg), WITHIN (MASS, 0, SKEIN_MAX_MASS_KG), .applies = has_type },
   { N_ ("Speed"), N_ ("The top speed along the path"), BY (number), AT (SkeinOperation, speed_mps),
-    SPEED },
+    SPEED, .applies = has_no_type },
   { N_ ("Climb rate"), N_ ("The top vertical speed, up or down"), BY (number),
-    AT (SkeinOperation, climb_mps), SPEED },
+    AT (SkeinOperation, climb_mps), SPEED, .applies = has_no_type },
   { N_ ("Safety radius"), N_ ("The sphere that is kept clear"), BY (number),
-    AT (SkeinOperation, radius_m), RADIUS },
+    AT (SkeinOperation, radius_m), RADIUS, .applies = has_no_type },
   { N_ ("Endurance"), N_ ("The longest time from take-off to landing"), BY (number), 0,
     N_ ("Unlimited"), AT (SkeinOperation, endurance_s), WITHIN (MINUTES, 0, SKEIN_MAX_TIME_S),
     .blank_value = INFINITY },
@@ -154,8 +181,17 @@ static const SkeinField traffic_fields[] = {
   { N_ ("Speed"), N_ ("Times all its waypoints afresh"), BY (track_speed), SPEED },
   { N_ ("Altitude"), N_ ("Of all its waypoints, above sea level"), BY (track_altitude), 0,
     N_ ("Varies"), ALTITUDE },
+  { N_ ("Kept clear"),
+    N_ ("“Well clear” is what ASTM F3442 asks of a drone near a crewed aircraft"), BY (clearance),
+    SKEIN_FIELD_CHOICE, .list_options = skein_field_list_clearances },
   { N_ ("Safety radius"), N_ ("The sphere that is kept clear"), BY (number),
-    AT (SkeinTraffic, radius_m), RADIUS },
+    AT (SkeinTraffic, radius_m), RADIUS, .applies = has_no_buffer },
+  { N_ ("Sideways"), NULL, BY (number), AT (SkeinTraffic, buffer.horizontal_m), RADIUS,
+    .applies = has_buffer },
+  { N_ ("Above or below"), NULL, BY (number), AT (SkeinTraffic, buffer.vertical_m), RADIUS,
+    .applies = has_buffer },
+  { N_ ("Early or late"), NULL, BY (number), AT (SkeinTraffic, buffer.time_s),
+    WITHIN (SECONDS, 0, SKEIN_MAX_BUFFER_S), .applies = has_buffer },
   ID_FIELD,
   { N_ ("Waypoint"), NULL, BY (point), POINT_FLAGS },
   { N_ ("Its altitude"), N_ ("Above sea level"), BY (point_altitude), POINT_FLAGS, ALTITUDE },

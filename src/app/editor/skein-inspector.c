@@ -10,6 +10,7 @@
 #include "app/editor/skein-fields.h"
 #include "app/editor/skein-handles.h"
 #include "app/editor/skein-points.h"
+#include "app/editor/skein-types-dialog.h"
 #include "app/editor/skein-typing.h"
 #include "app/map/skein-map.h"
 #include "app/settings/skein-settings.h"
@@ -46,6 +47,7 @@ struct _SkeinInspector
   GtkWidget *heading;
   GtkWidget *buttons;
   GtkWidget *mixed;
+  GtkWidget *types_button;
   GtkWidget *stepper;
   GtkWidget *step_label;
   GtkBox *form_box;
@@ -90,7 +92,8 @@ fill_row (Row *row)
   skein_form_row_set_error (&row->form, NULL);
   if (entry == NULL)
     {
-      gtk_menu_button_set_label (GTK_MENU_BUTTON (row->options), text != NULL ? text : _ ("Mixed"));
+      gtk_label_set_text (GTK_LABEL (gtk_menu_button_get_child (GTK_MENU_BUTTON (row->options))),
+                          text != NULL ? text : _ ("Mixed"));
       return;
     }
   skein_form_row_set_unit (&row->form, skein_unit_get_symbol (row->field->unit));
@@ -242,6 +245,8 @@ fill (SkeinInspector *self)
   gtk_label_set_text (GTK_LABEL (self->step_label), has_points ? step : "");
   gtk_widget_set_visible (self->stepper, has_points);
   gtk_widget_set_visible (self->buttons, self->items->len > 0);
+  gtk_widget_set_visible (self->types_button, self->kind == SKEIN_ITEM_OPERATION
+                                                  || self->kind == SKEIN_FIELDS_OF_SCENARIO);
   gtk_widget_set_visible (self->mixed, self->kind == MIXED_KINDS);
 }
 
@@ -330,7 +335,14 @@ add_row (SkeinInspector *self, guint kind, const SkeinField *field, GtkSizeGroup
   gtk_size_group_add_widget (labels, row->form.label);
   g_ptr_array_add (self->rows, row);
   if (row->form.entry == NULL)
-    return;
+    {
+      /* A choice can be a name of the user's, of any length. */
+      g_object_set (row->options, "always-show-arrow", TRUE, "child",
+                    g_object_new (GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END,
+                                  "max-width-chars", 18, NULL),
+                    NULL);
+      return;
+    }
   if (row->options != NULL)
     {
       g_object_set (row->options, "tooltip-text", _ ("Choose a Port"), "has-frame", FALSE, NULL);
@@ -382,6 +394,15 @@ activate_edit (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
+activate_aircraft_types (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinInspector *self = data;
+
+  gtk_window_present (skein_types_dialog_new (
+      self->workspace, GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self)))));
+}
+
+static void
 refill (SkeinInspector *self)
 {
   forget_typing (self);
@@ -406,6 +427,7 @@ build_forms (SkeinInspector *self)
 
 static const GActionEntry action_entries[] = {
   { "edit-fields", activate_edit },
+  { "aircraft-types", activate_aircraft_types },
   { "previous-point", activate_previous },
   { "next-point", activate_next },
 };
@@ -496,6 +518,7 @@ skein_inspector_class_init (SkeinInspectorClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, heading);
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, buttons);
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, mixed);
+  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, types_button);
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, stepper);
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, step_label);
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, form_box);

@@ -268,7 +268,11 @@ skein_scenario_get_roomy_spacing_m (const SkeinScenario *scenario)
   double spacing_m = USUAL_SPACING_M;
 
   for (guint k = 0; k < scenario->operations->len; k++)
-    spacing_m = skein_max (
-        spacing_m, ceil (2.5 * ((SkeinOperation *)scenario->operations->pdata[k])->radius_m));
+    {
+      SkeinBuffer buffer =
+          skein_scenario_get_performance (scenario, scenario->operations->pdata[k]).buffer;
+
+      spacing_m = skein_max (spacing_m, ceil (2.5 * buffer.horizontal_m));
+    }
   return spacing_m;
 }

@@ -35,6 +35,9 @@ outline (cairo_t *cr, const SkeinView *view, const SkeinItem *item, GHashTable *
 {
   g_autoptr (GArray) pixels = NULL;
 
+  if (item->kind == SKEIN_ITEM_TRAFFIC)
+    skein_paint_traffic_buffer (cr, view, (const SkeinTraffic *)item);
+
   if (item->kind == SKEIN_ITEM_ZONE)
     skein_paint_trace_zone (cr, view, (const SkeinZone *)item);
   else if (item->kind == SKEIN_ITEM_OPERATION)

@@ -31,6 +31,8 @@ skein_unit_get_symbol (SkeinUnit unit)
       return C_ ("unit", "s");
     case SKEIN_UNIT_MINUTES:
       return C_ ("unit", "min");
+    case SKEIN_UNIT_MASS:
+      return C_ ("unit", "kg");
     default:
       return "";
     }
@@ -65,6 +67,9 @@ find_size (const char *symbol, SkeinUnit unit)
     { "s", SKEIN_UNIT_SECONDS, 1 },
     { "min", SKEIN_UNIT_SECONDS, 60 },
     { "h", SKEIN_UNIT_SECONDS, 3600 },
+    { "kg", SKEIN_UNIT_MASS, 1 },
+    { "g", SKEIN_UNIT_MASS, 0.001 },
+    { "lb", SKEIN_UNIT_MASS, 0.45359237 },
   };
 
   if (symbol[0] == '\0' || g_str_equal (symbol, skein_unit_get_symbol (unit)))

@@ -13,9 +13,10 @@ typedef enum
   SKEIN_UNIT_SPEED,
   SKEIN_UNIT_SECONDS,
   SKEIN_UNIT_MINUTES,
+  SKEIN_UNIT_MASS,
 } SkeinUnit;
 
-/* Values are in metres and seconds. */
+/* Values are in metres, seconds and kilograms. */
 const char *skein_unit_get_symbol (SkeinUnit unit);
 char *skein_type_out_number (double value, SkeinUnit unit);
 gboolean skein_typed_number (const char *text,

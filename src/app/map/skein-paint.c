@@ -3,6 +3,9 @@
 
 #include "app/map/skein-paint.h"
 
+#define MIN_CORRIDOR_PX 3
+#define CORRIDOR_ALPHA 0.16
+#define CAP_STEPS 24
 #define CLIP_MARGIN_PX 16
 #define CIRCLE_POINTS 120
 #define STRAIGHT_DEG 0.05 /* an edge this short looks the same as its geodesic */
@@ -193,6 +196,71 @@ skein_paint_trace_zone (cairo_t *cr, const SkeinView *view, const SkeinZone *zon
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
   for (guint k = 0; k < rings->len; k++)
     skein_paint_trace_ring (cr, view, rings->pdata[k]);
+}
+
+/* As a ring, since a stroke would be lost where its centre line is out of view. */
+static void
+trace_capsule (cairo_t *cr, const SkeinView *view, SkeinVec2 from, SkeinVec2 to, double radius_px)
+{
+  g_autoptr (GArray) ring = NULL;
+  double heading = atan2 (to.y - from.y, to.x - from.x);
+
+  if (!skein_box_overlaps (skein_view_get_box (view, radius_px), skein_box_around (from, to)))
+    return;
+
+  ring = g_array_new (FALSE, FALSE, sizeof (SkeinVec2));
+  for (guint end = 0; end < 2; end++)
+    for (guint k = 0; k <= CAP_STEPS; k++)
+      {
+        double angle = heading + G_PI * (end - 0.5 + (double)k / CAP_STEPS);
+        SkeinVec2 pixel = skein_vec2_step (end == 0 ? to : from,
+                                           (SkeinVec2){ cos (angle), sin (angle) }, radius_px);
+
+        g_array_append_val (ring, pixel);
+      }
+  skein_paint_trace_ring (cr, view, ring);
+}
+
+void
+skein_paint_corridor (cairo_t *cr,
+                      const SkeinView *view,
+                      const GArray *pixels,
+                      double radius_m,
+                      GdkRGBA colour)
+{
+  double radius_px =
+      radius_m / skein_view_metres_per_px (view, skein_mercator_invert (view->centre).lat);
+  guint from = 0;
+
+  if (radius_px < MIN_CORRIDOR_PX)
+    return;
+
+  cairo_save (cr);
+  cairo_new_path (cr);
+  for (guint k = 1; k < pixels->len; k++)
+    {
+      SkeinVec2 a = g_array_index (pixels, SkeinVec2, from),
+                b = g_array_index (pixels, SkeinVec2, k);
+
+      /* A recorded track can have thousands of points in a few pixels. */
+      if (skein_vec2_distance (a, b) < radius_px / 4 && k + 1 < pixels->len)
+        continue;
+      trace_capsule (cr, view, a, b, radius_px);
+      from = k;
+    }
+  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_WINDING);
+  cairo_set_source_rgba (cr, colour.red, colour.green, colour.blue, CORRIDOR_ALPHA);
+  cairo_fill (cr);
+  cairo_restore (cr);
+}
+
+void
+skein_paint_traffic_buffer (cairo_t *cr, const SkeinView *view, const SkeinTraffic *traffic)
+{
+  g_autoptr (GArray) pixels = skein_paint_project_waypoints (view, traffic->waypoints);
+
+  skein_paint_corridor (cr, view, pixels, skein_traffic_get_buffer (traffic).horizontal_m,
+                        skein_ink (view, SKEIN_INK_TRAFFIC, 1));
 }
 
 void

@@ -48,6 +48,15 @@ GPtrArray *skein_paint_project_zone (const SkeinView *view, const SkeinZone *zon
 void skein_paint_trace_line (cairo_t *cr, const SkeinView *view, const GArray *pixels);
 void skein_paint_trace_ring (cairo_t *cr, const SkeinView *view, const GArray *pixels);
 void skein_paint_trace_zone (cairo_t *cr, const SkeinView *view, const SkeinZone *zone);
+/* Tints what lies within @radius_m of the line through @pixels, unless that is too narrow to see.
+ */
+void skein_paint_corridor (cairo_t *cr,
+                           const SkeinView *view,
+                           const GArray *pixels,
+                           double radius_m,
+                           GdkRGBA colour);
+/* The same for what is kept clear along the whole of @traffic's track. */
+void skein_paint_traffic_buffer (cairo_t *cr, const SkeinView *view, const SkeinTraffic *traffic);
 
 /* Strokes and clears the path; solid if @dash_px is 0. */
 void skein_paint_stroke (cairo_t *cr, double width_px, double dash_px);

@@ -77,9 +77,12 @@ describe_encounter (const Listing *listing,
       g_hash_table_lookup (listing->items[SKEIN_ITEM_OPERATION], conflict->between[1]);
   const SkeinTraffic *traffic =
       g_hash_table_lookup (listing->items[SKEIN_ITEM_TRAFFIC], conflict->between[1]);
+  SkeinBuffer own = skein_scenario_get_performance (listing->scenario, operation).buffer;
+  SkeinBuffer other = drone != NULL
+                          ? skein_scenario_get_performance (listing->scenario, drone).buffer
+                          : skein_traffic_get_buffer (traffic);
   g_autofree char *distance = skein_show_length (conflict->distance_m);
-  g_autofree char *needed = skein_show_length (
-      operation->radius_m + (drone != NULL ? drone->radius_m : traffic->radius_m));
+  g_autofree char *needed = skein_show_separation (own, other);
   const char *format = _ ("Passes %s from “%s” at %s, and needs %s. Plan again to part them.");
 
   if (conflict->at.time_s >= get_last_event_s (listing->scenario)
@@ -142,9 +145,13 @@ list_findings (SkeinJob *job, gpointer data, GError **error)
       const SkeinFlight *flight = listing->scenario->flights->pdata[k];
 
       if (flight->rejected != NULL)
-        g_ptr_array_add (findings,
-                         list_operation (listing, FALSE, flight->operation,
-                                         g_strdup_printf (_ ("Rejected: %s"), flight->rejected)));
+        g_ptr_array_add (
+            findings,
+            list_operation (listing, FALSE, flight->operation,
+                            g_strdup_printf (
+                                flight->gave_up ? _ ("Rejected, but not shown to be impossible: %s")
+                                                : _ ("Rejected: %s"),
+                                flight->rejected)));
     }
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     g_hash_table_unref (listing->items[kind]);

@@ -8,6 +8,7 @@
 #include "app/settings/skein-units.h"
 #include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
+#include "formats/export/skein-wording.h"
 #include "pathfinding/skein-plan.h"
 
 #include <glib/gi18n-lib.h>
@@ -23,7 +24,10 @@ struct _SkeinPlanStatus
   GtkWidget *button;
   GtkWidget *icon;
   GtkWidget *label;
+  GtkWidget *caption;
   GtkWidget *advice;
+  GtkWidget *margins;
+  GtkWidget *give_type;
   GtkWidget *figures;
   GtkWidget *problems;
 };
@@ -126,6 +130,44 @@ list_figures (SkeinPlanStatus *self)
   add_figure (self, _ ("Faults"), g_strdup_printf ("%u", verdict->faults->len));
   add_figure (self, _ ("Total time, with waiting"), skein_show_duration (summary.cost_s));
   add_figure (self, _ ("Last landing"), skein_show_clock (scenario, last_s));
+  if (scenario->planned_by.solver != NULL)
+    add_figure (
+        self, _ ("Solver"),
+        g_strdup_printf (scenario->planned_by.fell_back ? _ ("%s, finished by priority") : "%s",
+                         scenario->planned_by.solver));
+}
+
+static char *
+dup_caption (const SkeinMargins *margins)
+{
+  g_autofree char *horizontal = skein_show_length (margins->least_buffer.horizontal_m);
+  g_autofree char *vertical = skein_show_length (margins->least_buffer.vertical_m);
+
+  if (margins->n_spheres > 0)
+    return g_strdup (_ ("No margin for timing"));
+  /* Translators: the margins sideways, in height and in time. */
+  return g_strdup_printf (_ ("Margins: %s, %s, %g s"), horizontal, vertical,
+                          margins->least_buffer.time_s);
+}
+
+/* "No Conflicts" means nothing without its margins, so those are never more than a glance away. */
+static void
+show_margins (SkeinPlanStatus *self, SkeinPlanState state)
+{
+  SkeinMargins margins = { 0 };
+  g_autofree char *text = NULL, *caption = NULL;
+
+  if (skein_workspace_get_verdict (self->workspace) != NULL)
+    margins = skein_margins_of_plan (skein_workspace_get_scenario (self->workspace));
+  text = skein_wording_margins (&margins);
+  caption = dup_caption (&margins);
+
+  gtk_label_set_text (GTK_LABEL (self->margins), text != NULL ? text : "");
+  gtk_widget_set_visible (self->margins, text != NULL);
+  gtk_widget_set_visible (self->give_type, margins.n_spheres > 0);
+  gtk_label_set_text (GTK_LABEL (self->caption), caption);
+  gtk_widget_set_visible (self->caption, text != NULL && state != SKEIN_PLAN_UNSAFE);
+  skein_set_css_class (self->caption, "warning", margins.n_spheres > 0);
 }
 
 static void
@@ -155,12 +197,13 @@ update (SkeinPlanStatus *self)
   gtk_label_set_text (GTK_LABEL (self->advice), skein_plan_status_get_advice (self->workspace));
   gtk_widget_set_visible (self->problems,
                           state == SKEIN_PLAN_UNSAFE || state == SKEIN_PLAN_INCOMPLETE);
+  show_margins (self, state);
   if (gtk_widget_get_mapped (self->figures))
     list_figures (self);
 }
 
 static void
-on_problems_clicked (SkeinPlanStatus *self)
+close_popover (SkeinPlanStatus *self)
 {
   gtk_menu_button_popdown (GTK_MENU_BUTTON (self->button));
 }
@@ -224,10 +267,13 @@ skein_plan_status_class_init (SkeinPlanStatusClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, icon);
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, label);
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, advice);
+  gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, caption);
+  gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, margins);
+  gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, give_type);
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, figures);
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, problems);
   gtk_widget_class_bind_template_callback (widget_class, list_figures);
-  gtk_widget_class_bind_template_callback (widget_class, on_problems_clicked);
+  gtk_widget_class_bind_template_callback (widget_class, close_popover);
 }
 
 static void

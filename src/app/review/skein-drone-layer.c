@@ -23,7 +23,9 @@ typedef struct
 {
   const SkeinItem *item;
   SkeinVec2 at;
-  double heading, radius_m;
+  double heading;
+  SkeinBuffer buffer;
+  const SkeinRouteLine *trace;
   guint shade;
 } Aircraft;
 
@@ -60,11 +62,12 @@ add_if_seen (GArray *seen,
              Aircraft aircraft)
 {
   SkeinVertex now = skein_route_line_at (trace, skein_workspace_get_playhead_s (review->workspace));
-  double reach_px = SKEIN_SPRITE_PX + aircraft.radius_m * view->world_px / 1e7;
+  double reach_px = SKEIN_SPRITE_PX + aircraft.buffer.horizontal_m * view->world_px / 1e7;
 
   aircraft.at =
       skein_vec2_step (skein_route_set_place (review->routes, view), now.point, view->world_px);
   aircraft.heading = now.heading;
+  aircraft.trace = trace;
   if (!skein_box_contains (skein_view_get_box (view, reach_px), aircraft.at))
     return;
   if (route != NULL)
@@ -92,7 +95,7 @@ find_aircraft (SkeinReview *review, const SkeinView *view)
           && time_s <= route->trace.span.until + set->shown->airspace.pad_clear_s
           && skein_review_admits (review, route))
         add_if_seen (seen, review, view, &route->trace, route,
-                     (Aircraft){ &route->operation->item, .radius_m = route->operation->radius_m });
+                     (Aircraft){ &route->operation->item, .buffer = route->performance.buffer });
     }
   for (guint k = 0; k < set->traffic->len; k++)
     {
@@ -101,7 +104,7 @@ find_aircraft (SkeinReview *review, const SkeinView *view)
 
       if (skein_route_line_is_airborne (trace, time_s))
         add_if_seen (seen, review, view, trace, NULL,
-                     (Aircraft){ &traffic->item, .radius_m = traffic->radius_m });
+                     (Aircraft){ &traffic->item, .buffer = skein_traffic_get_buffer (traffic) });
     }
   return seen;
 }
@@ -171,14 +174,25 @@ stamp (SkeinDroneLayer *self,
 }
 
 static void
-draw_in_full (cairo_t *cr, const SkeinView *view, const Aircraft *aircraft, gboolean selected)
+draw_in_full (cairo_t *cr,
+              SkeinReview *review,
+              const SkeinView *view,
+              const Aircraft *aircraft,
+              gboolean selected)
 {
   double radius_px =
-      aircraft->radius_m
+      aircraft->buffer.horizontal_m
       / skein_view_metres_per_px (view, skein_view_unproject (view, aircraft->at).lat);
+  double now_s = skein_workspace_get_playhead_s (review->workspace);
   GdkRGBA colour =
       selected ? skein_ink (view, SKEIN_INK_SELECTION, 1) : get_colour (aircraft, view);
 
+  /* Early or late, it may be anywhere along this stretch. */
+  if (aircraft->buffer.time_s > 0)
+    skein_paint_trace_buffer (
+        cr, view, review->routes, aircraft->trace,
+        (SkeinSpan){ now_s - aircraft->buffer.time_s, now_s + aircraft->buffer.time_s },
+        aircraft->buffer.horizontal_m, colour);
   if (radius_px >= MIN_RADIUS_PX)
     {
       cairo_new_path (cr);
@@ -215,7 +229,7 @@ snapshot_aircraft (SkeinLayer *layer, GtkSnapshot *snapshot, const SkeinView *vi
       GdkRGBA colour = get_colour (aircraft, view);
 
       if (seen->len <= FEW || aircraft->item == chosen || aircraft->item->kind == SKEIN_ITEM_TRAFFIC
-          || aircraft->radius_m >= MIN_RADIUS_PX * metres_per_px)
+          || aircraft->buffer.horizontal_m >= MIN_RADIUS_PX * metres_per_px)
         g_ptr_array_add (in_full, aircraft);
       else if (seen->len <= SWARM)
         stamp (self, snapshot, view, aircraft);
@@ -228,7 +242,8 @@ snapshot_aircraft (SkeinLayer *layer, GtkSnapshot *snapshot, const SkeinView *vi
     return;
   cr = skein_paint_begin (snapshot, view);
   for (guint k = 0; k < in_full->len; k++)
-    draw_in_full (cr, view, in_full->pdata[k], ((Aircraft *)in_full->pdata[k])->item == chosen);
+    draw_in_full (cr, self->review, view, in_full->pdata[k],
+                  ((Aircraft *)in_full->pdata[k])->item == chosen);
   cairo_destroy (cr);
 }
 

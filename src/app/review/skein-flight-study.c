@@ -40,7 +40,7 @@ find_passages (SkeinFlightStudy *study, const SkeinVolume *volume, const SkeinTr
       guint first = times->len;
 
       a.z = b.z = 0;
-      skein_shape_find_near (&volume->shape, a, b, study->operation->radius_m / 2, times);
+      skein_shape_find_near (&volume->shape, a, b, study->buffer.horizontal_m / 2, times);
       for (guint n = first; n < times->len; n++)
         {
           SkeinSpan *share = &g_array_index (times, SkeinSpan, n);
@@ -136,6 +136,7 @@ skein_flight_study_new (const SkeinScenario *scenario,
   *study = (SkeinFlightStudy){ skein_scenario_ref (scenario),
                                operation,
                                flight,
+                               skein_scenario_get_performance (scenario, operation).buffer,
                                g_array_new (FALSE, FALSE, sizeof (SkeinProfileSample)),
                                g_array_new (FALSE, FALSE, sizeof (SkeinPassage)),
                                .nearest_m = FAR_M };

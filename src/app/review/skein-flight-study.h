@@ -22,6 +22,7 @@ typedef struct
   SkeinScenario *scenario;
   const SkeinOperation *operation;
   const SkeinFlight *flight;
+  SkeinBuffer buffer;
   GArray *samples;  /* of SkeinProfileSample, in order; every waypoint has one */
   GArray *passages; /* of SkeinPassage */
 

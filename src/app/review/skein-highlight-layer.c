@@ -64,6 +64,8 @@ draw_highlight (SkeinReview *review,
 
   if (ink == SKEIN_INK_SELECTION && route->trace.n_vertices > 0)
     {
+      skein_paint_trace_buffer (cr, view, review->routes, &route->trace, route->trace.span,
+                                route->performance.buffer.horizontal_m, colour);
       skein_paint_trace_part (cr, view, review->routes, &route->trace, 0,
                               route->trace.n_vertices - 1);
       cairo_set_source_rgba (cr, colour.red, colour.green, colour.blue, 0.28);

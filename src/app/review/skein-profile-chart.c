@@ -170,10 +170,49 @@ draw_airspace (const Chart *chart)
     }
 }
 
+/* The altitudes that the flight's buffer can reach at the time of sample @index. */
+static SkeinSpan
+find_buffer_altitudes (const Chart *chart, guint index)
+{
+  const SkeinFlightStudy *study = chart->study;
+  double time_s = sample_at (chart, index)->time_s;
+  SkeinSpan during = { time_s - study->buffer.time_s, time_s + study->buffer.time_s };
+  double early_m = skein_waypoints_at (study->flight->waypoints, during.from).altitude_m;
+  double late_m = skein_waypoints_at (study->flight->waypoints, during.until).altitude_m;
+  SkeinSpan reach = { skein_min (early_m, late_m), skein_max (early_m, late_m) };
+  guint first = index;
+
+  while (first > 0 && sample_at (chart, first - 1)->time_s >= during.from)
+    first--;
+  for (guint k = first; k < study->samples->len && sample_at (chart, k)->time_s <= during.until;
+       k++)
+    {
+      reach.from = skein_min (reach.from, sample_at (chart, k)->altitude_m);
+      reach.until = skein_max (reach.until, sample_at (chart, k)->altitude_m);
+    }
+  return (SkeinSpan){ skein_max (reach.from - study->buffer.vertical_m,
+                                 sample_at (chart, index)->ground_m),
+                      reach.until + study->buffer.vertical_m };
+}
+
+static void
+draw_buffer (const Chart *chart, SkeinInk ink)
+{
+  guint count = chart->study->samples->len;
+
+  for (guint k = 0; k < count; k++)
+    line_to (chart, sample_at (chart, k)->time_s, find_buffer_altitudes (chart, k).until);
+  for (guint k = count; k > 0; k--)
+    line_to (chart, sample_at (chart, k - 1)->time_s, find_buffer_altitudes (chart, k - 1).from);
+  skein_paint_set_ink (chart->cr, &chart->view, ink, 0.25);
+  cairo_fill (chart->cr);
+}
+
 void
 skein_profile_chart_draw (GtkWidget *widget, cairo_t *cr, const SkeinFlightStudy *study)
 {
   Chart chart = lay_out (widget, cr, study);
+  SkeinInk ink = study->scenario->plan_outdated ? SKEIN_INK_LINE : SKEIN_INK_SELECTION;
 
   skein_chart_draw_clock (widget, cr, study->scenario, chart.span, chart.across, chart.base_y);
   trace_level (&chart, (SkeinLevel){ SKEIN_LEVEL_AGL }, 0, chart.span, FALSE);
@@ -184,10 +223,10 @@ skein_profile_chart_draw (GtkWidget *widget, cairo_t *cr, const SkeinFlightStudy
   for (guint k = 0; k < study->passages->len; k++)
     draw_passage (&chart, &g_array_index (study->passages, SkeinPassage, k));
   draw_airspace (&chart);
+  draw_buffer (&chart, ink);
   for (guint k = 0; k < study->samples->len; k++)
     line_to (&chart, sample_at (&chart, k)->time_s, sample_at (&chart, k)->altitude_m);
-  skein_paint_set_ink (cr, &chart.view,
-                       study->scenario->plan_outdated ? SKEIN_INK_LINE : SKEIN_INK_SELECTION, 1);
+  skein_paint_set_ink (cr, &chart.view, ink, 1);
   skein_paint_stroke (cr, 2.2, 0);
 }
 

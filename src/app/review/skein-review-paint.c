@@ -48,6 +48,31 @@ skein_paint_outlined_trace (cairo_t *cr,
     }
 }
 
+void
+skein_paint_trace_buffer (cairo_t *cr,
+                          const SkeinView *view,
+                          const SkeinRouteSet *set,
+                          const SkeinRouteLine *trace,
+                          SkeinSpan during,
+                          double radius_m,
+                          GdkRGBA colour)
+{
+  g_autoptr (GArray) pixels = g_array_new (FALSE, FALSE, sizeof (SkeinVec2));
+  SkeinVec2 origin = skein_route_set_place (set, view);
+  SkeinVec2 first = skein_route_line_at (trace, during.from).point;
+  SkeinVec2 last = skein_route_line_at (trace, during.until).point;
+
+  g_array_append_val (pixels, first);
+  for (guint k = 0; k < trace->n_vertices; k++)
+    if (trace->vertices[k].time_s > during.from && trace->vertices[k].time_s < during.until)
+      g_array_append_val (pixels, trace->vertices[k].point);
+  g_array_append_val (pixels, last);
+  for (guint k = 0; k < pixels->len; k++)
+    g_array_index (pixels, SkeinVec2, k) =
+        skein_vec2_step (origin, g_array_index (pixels, SkeinVec2, k), view->world_px);
+  skein_paint_corridor (cr, view, pixels, radius_m, colour);
+}
+
 cairo_t *
 skein_sprite_begin (int scale)
 {

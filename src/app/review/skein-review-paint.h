@@ -21,6 +21,14 @@ void skein_paint_outlined_trace (cairo_t *cr,
                                  GdkRGBA colour,
                                  double width_px,
                                  double dash_px);
+/* Tints the ground that a buffer of @radius_m covers on the trace, @during those times. */
+void skein_paint_trace_buffer (cairo_t *cr,
+                               const SkeinView *view,
+                               const SkeinRouteSet *set,
+                               const SkeinRouteLine *trace,
+                               SkeinSpan during,
+                               double radius_m,
+                               GdkRGBA colour);
 
 /* A small symbol that is drawn once, and then placed as often as needed. */
 #define SKEIN_SPRITE_PX 22

@@ -106,7 +106,7 @@ judge_change (const SkeinShownRoute *route, const SkeinFlight *after)
 {
   const SkeinChange *change = route->change;
   const SkeinFlight *before = change->before;
-  double detour_s = skein_max (change->added_m, 0) / route->operation->speed_mps;
+  double detour_s = skein_max (change->added_m, 0) / route->performance.speed_mps;
   guint outcomes = 0;
 
   if (!skein_flight_is_flown (before))
@@ -200,8 +200,11 @@ add_routes (SkeinRouteSet *set)
     {
       const SkeinOperation *operation = set->after->operations->pdata[k];
       const SkeinFlight *first = g_hash_table_lookup (firsts, operation->item.id);
-      SkeinShownRoute route = { operation, shown[k],
-                                g_hash_table_lookup (changes, operation->item.id) };
+      SkeinShownRoute route = { .operation = operation,
+                                .flight = shown[k],
+                                .performance =
+                                    skein_scenario_get_performance (set->after, operation),
+                                .change = g_hash_table_lookup (changes, operation->item.id) };
 
       if (after[k] == NULL)
         continue;

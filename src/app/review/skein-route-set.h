@@ -40,6 +40,7 @@ typedef struct
 {
   const SkeinOperation *operation;
   const SkeinFlight *flight;
+  SkeinPerformance performance;
   const SkeinChange *change; /* by the event on show; nullable */
   SkeinRouteLine trace;
   SkeinRouteLine old_trace; /* what the event replaced, from its time on */

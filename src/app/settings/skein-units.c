@@ -98,3 +98,17 @@ skein_show_position (SkeinLonLat position)
   return g_strdup_printf ("%.5f° %c, %.5f° %c", fabs (position.lat), position.lat < 0 ? 'S' : 'N',
                           fabs (position.lon), position.lon < 0 ? 'W' : 'E');
 }
+
+char *
+skein_show_separation (SkeinBuffer a, SkeinBuffer b)
+{
+  g_autofree char *horizontal = skein_show_length (a.horizontal_m + b.horizontal_m);
+  g_autofree char *vertical = skein_show_length (a.vertical_m + b.vertical_m);
+
+  if (a.is_sphere && b.is_sphere)
+    return g_steal_pointer (&horizontal);
+  if (a.time_s + b.time_s == 0)
+    return g_strdup_printf (_ ("%s sideways or %s in height"), horizontal, vertical);
+  return g_strdup_printf (_ ("%s sideways or %s in height, even if one is %g s early or late"),
+                          horizontal, vertical, a.time_s + b.time_s);
+}

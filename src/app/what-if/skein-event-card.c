@@ -136,13 +136,50 @@ set_altitude (gpointer traffic, double at_s, double altitude_m)
 static double
 get_radius (gconstpointer traffic, double at_s)
 {
-  return ((SkeinTraffic *)traffic)->radius_m;
+  return ((SkeinTraffic *)traffic)->has_buffer ? NAN : ((SkeinTraffic *)traffic)->radius_m;
 }
 
 static void
 set_radius (gpointer traffic, double at_s, double radius_m)
 {
   ((SkeinTraffic *)traffic)->radius_m = radius_m;
+}
+
+static double
+get_sideways (gconstpointer traffic, double at_s)
+{
+  return ((SkeinTraffic *)traffic)->has_buffer ? ((SkeinTraffic *)traffic)->buffer.horizontal_m
+                                               : NAN;
+}
+
+static void
+set_sideways (gpointer traffic, double at_s, double horizontal_m)
+{
+  ((SkeinTraffic *)traffic)->buffer.horizontal_m = horizontal_m;
+}
+
+static double
+get_vertical (gconstpointer traffic, double at_s)
+{
+  return ((SkeinTraffic *)traffic)->has_buffer ? ((SkeinTraffic *)traffic)->buffer.vertical_m : NAN;
+}
+
+static void
+set_vertical (gpointer traffic, double at_s, double vertical_m)
+{
+  ((SkeinTraffic *)traffic)->buffer.vertical_m = vertical_m;
+}
+
+static double
+get_leeway (gconstpointer traffic, double at_s)
+{
+  return ((SkeinTraffic *)traffic)->has_buffer ? ((SkeinTraffic *)traffic)->buffer.time_s : NAN;
+}
+
+static void
+set_leeway (gpointer traffic, double at_s, double time_s)
+{
+  ((SkeinTraffic *)traffic)->buffer.time_s = time_s;
 }
 
 static double
@@ -169,6 +206,14 @@ static const Field fields[] = {
     -SKEIN_MAX_HEIGHT_M / 10, SKEIN_MAX_HEIGHT_M / 10, get_altitude, set_altitude },
   { SKEIN_ITEM_TRAFFIC, N_ ("Safety radius"), NULL, SKEIN_UNIT_LENGTH, SKEIN_MIN_RADIUS_M,
     SKEIN_MAX_RADIUS_M, get_radius, set_radius },
+  { SKEIN_ITEM_TRAFFIC, N_ ("Sideways"),
+    N_ ("What is kept clear. Well clear of a crewed aircraft is 609.6 m, or 2,000 ft."),
+    SKEIN_UNIT_LENGTH, SKEIN_MIN_RADIUS_M, SKEIN_MAX_RADIUS_M, get_sideways, set_sideways },
+  { SKEIN_ITEM_TRAFFIC, N_ ("Above or below"),
+    N_ ("What is kept clear. Well clear of a crewed aircraft is 76.2 m, or 250 ft."),
+    SKEIN_UNIT_LENGTH, SKEIN_MIN_RADIUS_M, SKEIN_MAX_RADIUS_M, get_vertical, set_vertical },
+  { SKEIN_ITEM_TRAFFIC, N_ ("Early or late"), NULL, SKEIN_UNIT_SECONDS, 0, SKEIN_MAX_BUFFER_S,
+    get_leeway, set_leeway },
   { SKEIN_ITEM_OPERATION, N_ ("Leaves in"), NULL, SKEIN_UNIT_SECONDS, 0, MAX_WAIT_S, get_departure,
     set_departure },
 };

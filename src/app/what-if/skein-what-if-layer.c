@@ -84,10 +84,13 @@ draw_event (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *can
        k++)
     draw_zone (cr, view, items[SKEIN_ITEM_ZONE]->pdata[k]);
   for (guint k = 0; k < items[SKEIN_ITEM_TRAFFIC]->len; k++)
-    draw_line (cr, view,
-               skein_paint_project_waypoints (
-                   view, ((SkeinTraffic *)items[SKEIN_ITEM_TRAFFIC]->pdata[k])->waypoints),
-               SKEIN_INK_TRAFFIC);
+    {
+      const SkeinTraffic *traffic = items[SKEIN_ITEM_TRAFFIC]->pdata[k];
+
+      skein_paint_traffic_buffer (cr, view, traffic);
+      draw_line (cr, view, skein_paint_project_waypoints (view, traffic->waypoints),
+                 SKEIN_INK_TRAFFIC);
+    }
   for (guint k = 0; k < items[SKEIN_ITEM_PORT]->len; k++)
     {
       SkeinPort *port = items[SKEIN_ITEM_PORT]->pdata[k];
