@@ -1,3 +1,5 @@
+/* skein-cli generate and skein-cli experiment, run as a user would. */
+
 #include "support/skein-test-files.h"
 
 /* Runs the program with the arguments in @line, and checks what it ends with and prints. */

@@ -1,3 +1,5 @@
+/* skein-cli as a user meets it: its commands, messages, exit statuses and pipes. */
+
 #include "config.h"
 
 #include "support/skein-test-files.h"

@@ -413,6 +413,27 @@ test_public_tiles (void)
     }
 }
 
+static double
+get_holed_ramp_m (int column, int row)
+{
+  return column == 60 && row == 60 ? -500 : 10 * column + 0.03;
+}
+
+/* Pixel (60, 60) is a void between 590.03 and 610.03 m. */
+static void
+test_guesses_err_upwards (void)
+{
+  g_autoptr (SkeinTerrain) terrain = NULL;
+
+  write_grid (get_holed_ramp_m);
+  run ("gdal_translate -q -a_srs EPSG:4326 -a_ullr 0 0.12 0.12 0 grid.asc ramp.tif");
+  terrain = load ((SkeinBounds){ 0.04, 0.04, 0.08, 0.08 }, "ramp.tif", 0);
+  g_assert_cmpfloat_with_epsilon (skein_terrain_height_m (terrain, (SkeinLonLat){ 0.0505, 0.0595 }),
+                                  500.1, 0.001);
+  g_assert_cmpfloat_with_epsilon (skein_terrain_height_m (terrain, (SkeinLonLat){ 0.0605, 0.0595 }),
+                                  610.1, 0.001);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -423,6 +444,7 @@ main (int argc, char **argv)
   g_test_add_func ("/dem/several-files", test_several_files);
   g_test_add_func ("/dem/units", test_units);
   g_test_add_func ("/dem/voids", test_voids);
+  g_test_add_func ("/dem/guesses-err-upwards", test_guesses_err_upwards);
   g_test_add_func ("/dem/srtm", test_srtm);
   g_test_add_func ("/dem/masks", test_masks);
   g_test_add_func ("/dem/absurd-files", test_absurd_files);

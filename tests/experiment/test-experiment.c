@@ -1,3 +1,5 @@
+/* The generators against the thesis's description of them, and small runs of its tables. */
+
 #include "support/skein-test-support.h"
 
 #include "base/skein-error.h"
@@ -78,6 +80,7 @@ test_ports (void)
   g_autoptr (SkeinScenario) scenario = generate (SKEIN_FLEET_PORTS, 3, 50);
 
   g_assert_cmpuint (scenario->ports->len, ==, 15);
+  g_assert_cmpuint (scenario->operations->len, ==, 50);
   for (guint k = 0; k < scenario->operations->len; k++)
     {
       const SkeinOperation *operation = scenario->operations->pdata[k];

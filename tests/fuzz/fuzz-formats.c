@@ -1,3 +1,5 @@
+/* The targets that read documents, imports and typed text, and what each requires of a result. */
+
 #include "fuzz-targets.h"
 
 #include "base/skein-scan.h"

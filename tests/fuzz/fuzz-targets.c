@@ -1,3 +1,5 @@
+/* The table of targets, which the fuzzer and the replaying test share. */
+
 #include "fuzz-targets.h"
 
 const FuzzTarget fuzz_targets[] = {

@@ -1,3 +1,5 @@
+/* Positions as people type them. */
+
 #include "geo/skein-coordinates.h"
 
 #include <math.h>

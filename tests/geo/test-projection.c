@@ -1,3 +1,5 @@
+/* The planning plane against PROJ, and bounds across the antimeridian. */
+
 #include "support/skein-test-support.h"
 
 #include <proj.h>

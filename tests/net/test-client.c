@@ -8,6 +8,7 @@
 
 #include <libsoup/soup.h>
 #include <math.h>
+#include <utime.h>
 
 typedef struct
 {
@@ -176,6 +177,33 @@ test_check (Fixture *f, gconstpointer unused)
   assert_answer (f, FALSE, "second");
 }
 
+static void
+test_key_is_not_cached (Fixture *f, gconstpointer unused)
+{
+  f->options.key = "first";
+  assert_answer (f, FALSE, "first");
+  g_assert_cmpuint (skein_test_count_files (f->options.cache.folder), ==, 0);
+}
+
+/* Google allows its heights to be kept for only so long. */
+static void
+test_max_age (Fixture *f, gconstpointer unused)
+{
+  g_autoptr (GDir) folder = NULL;
+  g_autofree char *path = NULL;
+  struct utimbuf then = { .actime = time (NULL), .modtime = time (NULL) - 31 * 24 * 3600 };
+
+  assert_answer (f, FALSE, "first");
+  folder = g_dir_open (f->options.cache.folder, 0, NULL);
+  path = g_build_filename (f->options.cache.folder, g_dir_read_name (folder), NULL);
+  g_assert_no_errno (utime (path, &then));
+  assert_answer (f, TRUE, "first");
+  f->options.cache.max_age_days = 30;
+  assert_answer (f, TRUE, "offline");
+  skein_cache_trim (&f->options.cache);
+  g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
+}
+
 /* Of three requests, two are under way and one waits. */
 static void
 test_abandoning (Fixture *f, gconstpointer by_cancelling)
@@ -242,6 +270,9 @@ main (int argc, char **argv)
   g_test_add ("/client/expiry", Fixture, NULL, set_up, test_expiry, tear_down);
   g_test_add ("/client/offline", Fixture, NULL, set_up, test_offline, tear_down);
   g_test_add ("/client/check", Fixture, NULL, set_up, test_check, tear_down);
+  g_test_add ("/client/key-is-not-cached", Fixture, NULL, set_up, test_key_is_not_cached,
+              tear_down);
+  g_test_add ("/client/max-age", Fixture, NULL, set_up, test_max_age, tear_down);
   g_test_add ("/client/going-offline", Fixture, NULL, set_up, test_abandoning, tear_down);
   g_test_add ("/client/cancelling", Fixture, "cancel", set_up, test_abandoning, tear_down);
   g_test_add_func ("/client/addresses", test_addresses);

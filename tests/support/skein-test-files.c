@@ -1,3 +1,6 @@
+/* Gives each test program a scratch folder, and hides the user's own folders from it, so that a
+ * test neither reads their settings nor leaves anything behind. */
+
 #include "support/skein-test-files.h"
 
 #include <stdio.h>

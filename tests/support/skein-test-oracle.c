@@ -1,3 +1,6 @@
+/* Judges a plan by sampling it in time. It shares no geometry with the checker, so that a fault in
+ * one is not a fault in both. */
+
 #include "support/skein-test-oracle.h"
 
 #include "conflict/skein-check.h"

@@ -1,3 +1,6 @@
+/* Answers as Terrarium, Open Topo Data or Google by the request's path, from a function of
+ * position, and misbehaves on request. */
+
 #include "support/skein-test-server.h"
 
 #include "support/skein-test-files.h"

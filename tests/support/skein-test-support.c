@@ -1,3 +1,6 @@
+/* Converts between metres around the tests' centre and degrees, and builds items in those
+ * metres. */
+
 #include "support/skein-test-support.h"
 
 #define PAD_SPACING_M 30

@@ -1,3 +1,5 @@
+/* Ports and operations from CSV, in the forms that spreadsheets and people give it. */
+
 #include "support/skein-test-files.h"
 #include "support/skein-test-support.h"
 

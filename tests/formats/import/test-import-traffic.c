@@ -1,3 +1,5 @@
+/* Traffic from Skein plans, KML tracks and missions. */
+
 #include "support/skein-test-files.h"
 #include "support/skein-test-support.h"
 

@@ -1,5 +1,8 @@
+/* Zones from each format, and the safer reading of what a file leaves unclear. */
+
 #include "base/skein-scan.h"
 #include "conflict/skein-world.h"
+#include "geo/skein-geoid.h"
 #include "support/skein-test-files.h"
 #include "support/skein-test-support.h"
 
@@ -528,6 +531,63 @@ test_shuffled_corners (void)
   g_assert_true (any_covers (import, 8.05, 47.05) && any_covers (import, 8, 47));
 }
 
+/* Sea level rises and falls by metres across this zone, and the limits must hold at every corner.
+ */
+static void
+test_ellipsoid_errs_outwards (void)
+{
+  g_autoptr (SkeinGeoid) geoid = skein_geoid_new (NULL);
+  g_autoptr (SkeinImport) import = import_text (
+      COLLECTION (FEATURE ("'id': 'z', 'floor': '100 m WGS84', 'ceiling': '200 m WGS84'",
+                           "[[8, 45], [12, 45], [12, 48], [8, 48], [8, 45]]")),
+      NULL, NULL);
+  const SkeinZone *zone = skein_test_imported (import, "z");
+  const SkeinLonLat corners[] = { { 8, 45 }, { 12, 45 }, { 12, 48 }, { 8, 48 } };
+
+  if (geoid == NULL)
+    {
+      g_test_skip ("The geoid grid is not installed");
+      return;
+    }
+  g_assert_cmpfloat (zone->ceiling.height_m - zone->floor.height_m, <, 120);
+  for (guint k = 0; k < G_N_ELEMENTS (corners); k++)
+    {
+      g_assert_cmpfloat (zone->floor.height_m + skein_geoid_height_m (geoid, corners[k]), <,
+                         100.001);
+      g_assert_cmpfloat (zone->ceiling.height_m + skein_geoid_height_m (geoid, corners[k]), >,
+                         199.999);
+    }
+}
+
+/* A drone on the airspace's edge is within its radius of a zone 8 m beyond it. */
+static void
+test_zone_just_outside (void)
+{
+  g_autoptr (SkeinScenario) into = skein_scenario_new ();
+  g_autoptr (SkeinImport) import = NULL;
+
+  into->airspace.has_bounds = TRUE;
+  into->airspace.bounds = (SkeinBounds){ 7.9, 46.9, 7.9999, 47.1 };
+  import = import_text (COLLECTION (FEATURE ("'id': 'z'", SQUARE)), into, NULL);
+  g_assert_cmpuint (skein_import_count (import, NULL).taken[SKEIN_ITEM_ZONE], ==, 1);
+}
+
+/* The room to fly in must lie wholly within the fence. */
+static void
+test_round_fence_errs_inwards (void)
+{
+  g_autoptr (SkeinImport) import = import_text (
+      "{'fileType': 'Plan', 'geoFence': {'circles': [{'inclusion': true, 'circle': {'center': [47, 8], 'radius': 2000}}]}}",
+      NULL, NULL);
+  const GArray *hole = ((SkeinZone *)skein_test_imported (import, "fence-1"))->rings->pdata[1];
+
+  g_assert_cmpuint (hole->len, >, 20);
+  for (guint k = 0; k < hole->len; k++)
+    g_assert_cmpfloat (
+        skein_geodesic_distance_m (g_array_index (hole, SkeinLonLat, k), (SkeinLonLat){ 8, 47 }), <,
+        2000.01);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -550,5 +610,8 @@ main (int argc, char **argv)
   g_test_add_func ("/import/zones/lost-centre", test_lost_centre);
   g_test_add_func ("/import/zones/long-geodesic", test_long_geodesic);
   g_test_add_func ("/import/zones/shuffled-corners", test_shuffled_corners);
+  g_test_add_func ("/import/zones/ellipsoid-errs-outwards", test_ellipsoid_errs_outwards);
+  g_test_add_func ("/import/zones/just-outside", test_zone_just_outside);
+  g_test_add_func ("/import/zones/round-fence-errs-inwards", test_round_fence_errs_inwards);
   return g_test_run ();
 }

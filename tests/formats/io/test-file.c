@@ -1,3 +1,5 @@
+/* Writing a file never loses the old one, and keeps its links and permissions. */
+
 #include "formats/io/skein-file.h"
 #include "support/skein-test-files.h"
 

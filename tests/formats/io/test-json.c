@@ -1,3 +1,5 @@
+/* Skein's JSON reader and writer, by examples and against json-glib. */
+
 #include "formats/io/skein-json-writer.h"
 #include "formats/io/skein-json.h"
 #include "support/skein-test-files.h"
