@@ -1,3 +1,5 @@
+/* skein-cli export: checks a plan and writes it in another system's format. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"
@@ -9,7 +11,7 @@
 
 typedef struct
 {
-  char *format, *output, *epoch, *country;
+  char *format, *output, *epoch, *country, *autopilot;
   GStrv operations;
   gboolean as_json;
   SkeinExportOptions options;
@@ -22,10 +24,23 @@ clear_arguments (Arguments *arguments)
   g_free (arguments->output);
   g_free (arguments->epoch);
   g_free (arguments->country);
+  g_free (arguments->autopilot);
   g_strfreev (arguments->operations);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Arguments, clear_arguments)
+
+static gboolean
+parse_autopilot (const char *name, SkeinAutopilot *autopilot, GError **error)
+{
+  if (name == NULL || g_ascii_strcasecmp (name, "ardupilot") == 0)
+    *autopilot = SKEIN_AUTOPILOT_ARDUPILOT;
+  else if (g_ascii_strcasecmp (name, "px4") == 0)
+    *autopilot = SKEIN_AUTOPILOT_PX4;
+  else
+    return skein_cli_fail_usage (error, _ ("--autopilot takes ardupilot or px4, not “%s”"), name);
+  return TRUE;
+}
 
 static gboolean
 parse (Arguments *arguments, int argc, char **argv, GFile **input, GError **error)
@@ -42,6 +57,9 @@ parse (Arguments *arguments, int argc, char **argv, GFile **input, GError **erro
       N_ ("TIME") },
     { "country", 0, 0, G_OPTION_ARG_STRING, &arguments->country,
       N_ ("ed318: the three letters of the zones’ country"), N_ ("CODE") },
+    { "autopilot", 0, 0, G_OPTION_ARG_STRING, &arguments->autopilot,
+      N_ ("qgc-plan, wpl: ardupilot (the default) or px4, for flights planned for neither"),
+      N_ ("NAME") },
     { "json", 0, 0, G_OPTION_ARG_NONE, &arguments->as_json, N_ ("Print the summary as JSON") },
     G_OPTION_ENTRY_NULL,
   };
@@ -59,9 +77,12 @@ parse (Arguments *arguments, int argc, char **argv, GFile **input, GError **erro
     return FALSE;
   if (arguments->format == NULL)
     return skein_cli_fail_usage (error, _ ("name the format with --format"));
-  arguments->options = (SkeinExportOptions){ 0, (const char *const *)arguments->operations,
-                                             arguments->epoch, arguments->country };
-  return skein_export_from_name (arguments->format, &arguments->options.format, error);
+  arguments->options =
+      (SkeinExportOptions){ .operations = (const char *const *)arguments->operations,
+                            .epoch = arguments->epoch,
+                            .country = arguments->country };
+  return parse_autopilot (arguments->autopilot, &arguments->options.autopilot, error)
+         && skein_export_from_name (arguments->format, &arguments->options.format, error);
 }
 
 static GFile *

@@ -15,10 +15,16 @@
 #define CORNER_ACCELERATION_FACTOR 2 /* a turn may pull this much more than a ramp */
 #define OVERLAP_HALVINGS 7           /* finds an overlap to 1/256 of a ramp */
 
+/* A steep leg's ramp is exactly at the vertical limit. Where it meets a level leg, the rounding of
+ * the autopilot's own numbers decides whether the turn is within that limit. */
+#define LIMIT_DOUBT 0.003
+
 typedef struct
 {
-  double along_m, speed_mps, acceleration_mps2;
-} RampState;
+  const SkeinCurve *in, *out;
+  double cosine;
+  double radius_m, horizontal_mps2, vertical_mps2; /* the limits at its middle */
+} Turn;
 
 /* The most that a direction allows, given a horizontal and a vertical limit. */
 static double
@@ -83,8 +89,7 @@ skein_curve_with_length (const SkeinCurve *curve,
   made.jerk_mps3 = motion->jerk_mps3;
   made.response_s = motion->response_s;
   made.speed_mps = limit_along (curve, performance->speed_mps, rate_mps);
-  made.acceleration_mps2 =
-      limit_along (curve, motion->acceleration_mps2, motion->vertical_acceleration_mps2);
+  made.acceleration_mps2 = skein_curve_get_braking_mps2 (curve, motion);
   made.ramp_s = skein_curve_time_ramp_s (&made, made.speed_mps);
   if (made.speed_mps * made.ramp_s > length_m)
     {
@@ -110,7 +115,7 @@ skein_curve_new (const SkeinPerformance *performance, double east_m, double nort
 }
 
 /* @time_s is in the first half of the ramp. */
-static inline RampState
+static inline SkeinCurveState
 get_early_state (const SkeinCurve *curve, double time_s)
 {
   double jerk = curve->jerk_mps3, peak = curve->acceleration_mps2;
@@ -119,22 +124,43 @@ get_early_state (const SkeinCurve *curve, double time_s)
   double steady_s = moving_s - rising_s;
   double risen_mps = jerk * rising_s * rising_s / 2;
 
-  return (RampState){
+  return (SkeinCurveState){
     .along_m = risen_mps * (rising_s * (1.0 / 3) + steady_s) + peak * steady_s * steady_s / 2,
     .speed_mps = risen_mps + peak * steady_s,
-    .acceleration_mps2 = jerk * rising_s,
   };
 }
 
-double
-skein_curve_get_ramp_m (const SkeinCurve *curve, double time_s)
+/* @time_s is before the last ramp. */
+static SkeinCurveState
+get_rising_state (const SkeinCurve *curve, double time_s)
 {
   double past_middle_s = time_s - curve->ramp_s / 2;
+  SkeinCurveState missing;
 
   if (past_middle_s <= 0)
-    return get_early_state (curve, time_s).along_m;
-  /* The second half mirrors the first, about the line of the cruise. */
-  return curve->speed_mps * past_middle_s + get_early_state (curve, curve->ramp_s - time_s).along_m;
+    return get_early_state (curve, time_s);
+  /* The second half of the ramp mirrors the first, about the line of the cruise. */
+  missing = get_early_state (curve, curve->ramp_s - time_s);
+  return (SkeinCurveState){ .along_m = curve->speed_mps * past_middle_s + missing.along_m,
+                            .speed_mps = curve->speed_mps - missing.speed_mps };
+}
+
+SkeinCurveState
+skein_curve_get_state (const SkeinCurve *curve, double time_s)
+{
+  SkeinCurveState state;
+
+  if (time_s <= curve->duration_s / 2)
+    return get_rising_state (curve, time_s);
+  state = get_rising_state (curve, curve->duration_s - time_s);
+  state.along_m = curve->length_m - state.along_m;
+  return state;
+}
+
+double
+skein_curve_get_braking_mps2 (const SkeinCurve *curve, const SkeinMotionParameters *motion)
+{
+  return limit_along (curve, motion->acceleration_mps2, motion->vertical_acceleration_mps2);
 }
 
 double
@@ -151,46 +177,87 @@ square_sum (double a, double b, double cosine)
   return a * a + b * b + 2 * a * b * cosine;
 }
 
-/* Whether the middle of the turn keeps the limits if the ramps overlap for twice @half_s. */
-static inline gboolean
-can_turn (const SkeinCurve *in,
-          const SkeinCurve *out,
-          const SkeinMotionParameters *motion,
-          double half_s)
+/* The acceleration comes up to its peak gently, which matters when it is compared with that peak.
+ */
+static inline double
+get_early_acceleration (const SkeinCurve *curve, double time_s)
 {
-  RampState left = get_early_state (in, half_s), begun = get_early_state (out, half_s);
-  double cosine = in->east * out->east + in->north * out->north + in->up * out->up;
-  double radius_m = motion->corner_radius_m, top_mps = skein_min (in->speed_mps, out->speed_mps);
-  double pull = CORNER_ACCELERATION_FACTOR * motion->acceleration_mps2;
-  double east = out->east * begun.acceleration_mps2 - in->east * left.acceleration_mps2;
-  double north = out->north * begun.acceleration_mps2 - in->north * left.acceleration_mps2;
-  double up = out->up * begun.acceleration_mps2 - in->up * left.acceleration_mps2;
+  double left_s = curve->acceleration_mps2 / curve->jerk_mps3 + curve->response_s - time_s;
 
-  return square_sum (-left.along_m, begun.along_m, cosine) < radius_m * radius_m
-         && square_sum (left.speed_mps, begun.speed_mps, cosine) < top_mps * top_mps
-         && east * east + north * north < pull * pull * (1 + 1e-9)
-         && fabs (up) < motion->vertical_acceleration_mps2 * (1 + 1e-9);
+  if (left_s <= 0)
+    return curve->acceleration_mps2;
+  if (left_s < curve->response_s)
+    return curve->acceleration_mps2 - curve->jerk_mps3 * left_s * left_s / (2 * curve->response_s);
+  return curve->jerk_mps3 * skein_max (time_s - curve->response_s / 2, 0);
 }
 
-double
-skein_curve_find_overlap_s (const SkeinCurve *in,
-                            const SkeinCurve *out,
-                            const SkeinMotionParameters *motion)
+/* Whether the middle of the turn keeps the limits if the ramps overlap for twice @half_s. */
+static inline gboolean
+can_turn (const Turn *turn, double half_s)
 {
-  double low_s = 0, high_s = skein_min (in->ramp_s, out->ramp_s) / 2;
+  const SkeinCurve *in = turn->in, *out = turn->out;
+  SkeinCurveState left = get_early_state (in, half_s), begun = get_early_state (out, half_s);
+  double top_mps = skein_min (in->speed_mps, out->speed_mps);
+  double braking, speeding, east, north;
 
-  if (motion->corner_radius_m <= 0)
-    return 0;
-  if (can_turn (in, out, motion, high_s))
-    return 2 * high_s;
+  if (square_sum (-left.along_m, begun.along_m, turn->cosine) >= turn->radius_m * turn->radius_m
+      || square_sum (left.speed_mps, begun.speed_mps, turn->cosine) >= top_mps * top_mps)
+    return FALSE;
+
+  braking = get_early_acceleration (in, half_s);
+  speeding = get_early_acceleration (out, half_s);
+  east = out->east * speeding - in->east * braking;
+  north = out->north * speeding - in->north * braking;
+  return east * east + north * north <= turn->horizontal_mps2 * turn->horizontal_mps2
+         && fabs (out->up * speeding - in->up * braking) < turn->vertical_mps2;
+}
+
+/* The longest time up to @high_s for which can_turn() holds. */
+static double
+find_half_overlap_s (const Turn *turn, double high_s)
+{
+  double low_s = 0;
+
+  if (can_turn (turn, high_s))
+    return high_s;
   for (int k = 0; k < OVERLAP_HALVINGS; k++)
     {
       double half_s = (low_s + high_s) / 2;
 
-      if (can_turn (in, out, motion, half_s))
+      if (can_turn (turn, half_s))
         low_s = half_s;
       else
         high_s = half_s;
     }
-  return low_s + high_s;
+  return (low_s + high_s) / 2;
+}
+
+static gboolean
+is_steep (const SkeinCurve *curve, double vertical_mps2)
+{
+  return fabs (curve->up) * curve->acceleration_mps2 >= vertical_mps2;
+}
+
+SkeinOverlap
+skein_curve_find_overlap (const SkeinCurve *in,
+                          const SkeinCurve *out,
+                          const SkeinMotionParameters *motion)
+{
+  Turn turn = { .in = in,
+                .out = out,
+                .cosine = skein_curve_get_cosine (in, out),
+                .radius_m = motion->corner_radius_m,
+                .horizontal_mps2 = CORNER_ACCELERATION_FACTOR * motion->acceleration_mps2,
+                .vertical_mps2 = motion->vertical_acceleration_mps2 * (1 + LIMIT_DOUBT) };
+  double longest_s, shortest_s;
+
+  if (turn.radius_m <= 0)
+    return (SkeinOverlap){ 0 };
+  longest_s = find_half_overlap_s (&turn, skein_min (in->ramp_s, out->ramp_s) / 2);
+  shortest_s = longest_s;
+
+  turn.vertical_mps2 = motion->vertical_acceleration_mps2 * (1 - LIMIT_DOUBT);
+  if (is_steep (in, turn.vertical_mps2) || is_steep (out, turn.vertical_mps2))
+    shortest_s = find_half_overlap_s (&turn, longest_s);
+  return (SkeinOverlap){ .duration_s = 2 * shortest_s, .doubt_s = 2 * (longest_s - shortest_s) };
 }

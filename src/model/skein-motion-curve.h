@@ -19,6 +19,17 @@ typedef struct
   double duration_s; /* the whole */
 } SkeinCurve;
 
+typedef struct
+{
+  double along_m, speed_mps;
+} SkeinCurveState;
+
+static inline double
+skein_curve_get_cosine (const SkeinCurve *a, const SkeinCurve *b)
+{
+  return a->east * b->east + a->north * b->north + a->up * b->up;
+}
+
 /* The curve for a move by that much, which must not be nothing. */
 SkeinCurve
 skein_curve_new (const SkeinPerformance *performance, double east_m, double north_m, double up_m);
@@ -29,11 +40,20 @@ SkeinCurve skein_curve_with_length (const SkeinCurve *curve,
 
 /* How long a ramp to @speed_mps takes, which is at most the curve's own speed. */
 double skein_curve_time_ramp_s (const SkeinCurve *curve, double speed_mps);
-/* How far the first ramp has come at @time_s, and the inverse of that, to within a tenth. */
-double skein_curve_get_ramp_m (const SkeinCurve *curve, double time_s);
+/* At any time; before and after the curve it is at rest at an end. */
+SkeinCurveState skein_curve_get_state (const SkeinCurve *curve, double time_s);
+/* The most acceleration that the limits allow in its direction. */
+double skein_curve_get_braking_mps2 (const SkeinCurve *curve, const SkeinMotionParameters *motion);
+/* About when the first ramp has come that far. */
 double skein_curve_estimate_ramp_s (const SkeinCurve *curve, double distance_m);
 
-/* For how long the last ramp of @in and the first ramp of @out run together. */
-double skein_curve_find_overlap_s (const SkeinCurve *in,
-                                   const SkeinCurve *out,
-                                   const SkeinMotionParameters *motion);
+/* For how long the last ramp of one curve and the first ramp of the next run together. */
+typedef struct
+{
+  double duration_s;
+  double doubt_s; /* it may be this much longer, and nothing tells whether it is */
+} SkeinOverlap;
+
+SkeinOverlap skein_curve_find_overlap (const SkeinCurve *in,
+                                       const SkeinCurve *out,
+                                       const SkeinMotionParameters *motion);

@@ -16,12 +16,11 @@
 
 #include "model/skein-motion-legs.h"
 
-/* How far a chord may stray from the aircraft. With these, a ramp to 15 m/s needs one mark. */
-#define STRAY_HORIZONTAL_M 5.0
-#define STRAY_VERTICAL_M 1.5
 /* The share of a ramp at which one mark leaves the aircraft as far ahead as it was behind. */
 #define BALANCED_SHARE 0.62
 #define MIN_MARK_GAP_M 0.1
+#define MAX_DOUBT_S 0.4
+#define VERTICAL_SINE 0.999
 /* A landing from less than this above the slow height is slow throughout. */
 #define MIN_FAST_DESCENT_M 0.5
 
@@ -69,13 +68,17 @@ static SkeinLeg
 make_leg (const SkeinLegWalk *walk, guint from)
 {
   const SkeinMotionParameters *motion = &walk->performance->type->motion;
-  guint to = skein_path_find_leg_end (walk->path, walk->n_points, from, walk->straight_m);
+  guint to = walk->reading == SKEIN_PATH_AS_STATED
+                 ? from + 1
+                 : skein_path_find_leg_end (walk->path, walk->n_points, from, SKEIN_STRAIGHT_M);
   SkeinPathPoint a = walk->path[from], b = walk->path[to];
   double dx = b.x - a.x, dy = b.y - a.y, dz = b.z - a.z;
   double run_squared = dx * dx + dy * dy;
   gboolean lands = to + 1 == walk->n_points && b.hold_s <= 0 && dz < 0
                    && run_squared < SKEIN_STRAIGHT_M * SKEIN_STRAIGHT_M;
-  SkeinLeg leg = { .from = from, .to = to, .length_m = sqrt (run_squared + dz * dz) };
+  SkeinLeg leg = {
+    .from = from, .to = to, .length_m = sqrt (run_squared + dz * dz), .hold_s = b.hold_s
+  };
 
   if (leg.length_m < SKEIN_STILL_M)
     leg.kind = SKEIN_LEG_STILL;
@@ -91,6 +94,7 @@ make_leg (const SkeinLegWalk *walk, guint from)
     }
   else
     leg.kind = SKEIN_LEG_TOUCHDOWN;
+  leg.enter_s = -SKEIN_START_WAIT * motion->response_s;
   return leg;
 }
 
@@ -123,19 +127,18 @@ skein_leg_walk_init (SkeinLegWalk *walk,
                      const SkeinMotionStart *start,
                      const SkeinPathPoint *path,
                      guint n_points,
-                     double straight_m)
+                     SkeinPathReading reading)
 {
   const SkeinMotionParameters *motion = &performance->type->motion;
   SkeinLeg *first = &walk->next;
 
   *walk = (SkeinLegWalk){
-    .performance = performance, .path = path, .n_points = n_points, .straight_m = straight_m
+    .performance = performance, .path = path, .n_points = n_points, .reading = reading
   };
   if (n_points < 2)
     return;
 
   *first = make_leg (walk, 0);
-  first->enter_s = -motion->response_s;
   if (!start->airborne && first->kind == SKEIN_LEG_FLIGHT)
     {
       first->kind = SKEIN_LEG_TAKEOFF;
@@ -145,10 +148,28 @@ skein_leg_walk_init (SkeinLegWalk *walk,
     enter_in_flight (first, performance, start);
 }
 
+/* A doubt would shift all the rest of the flight, and several would add up, so the aircraft stops
+ * instead. Before the landing there is little left to shift. */
+static void
+join_legs (SkeinLegWalk *walk)
+{
+  SkeinLeg *leg = &walk->leg, *next = &walk->next;
+  SkeinOverlap overlap =
+      skein_curve_find_overlap (&leg->curve, &next->curve, &walk->performance->type->motion);
+
+  if (overlap.doubt_s > MAX_DOUBT_S && walk->reading == SKEIN_PATH_AS_PLANNED
+      && next->kind != SKEIN_LEG_LANDING)
+    leg->hold_s = 1;
+  else
+    {
+      leg->overlap_s = overlap.duration_s;
+      next->enter_s = overlap.duration_s / 2;
+    }
+}
+
 gboolean
 skein_leg_walk_next (SkeinLegWalk *walk)
 {
-  const SkeinMotionParameters *motion = &walk->performance->type->motion;
   SkeinLeg *leg = &walk->leg, *next = &walk->next;
 
   if (leg->to + 1 >= walk->n_points)
@@ -158,10 +179,8 @@ skein_leg_walk_next (SkeinLegWalk *walk)
     return TRUE;
 
   *next = make_leg (walk, leg->to);
-  if (walk->path[leg->to].hold_s <= 0 && has_blending_curve (leg) && has_blending_curve (next))
-    leg->overlap_s = skein_curve_find_overlap_s (&leg->curve, &next->curve, motion);
-  /* From rest, the autopilot waits for the aircraft to follow. */
-  next->enter_s = leg->overlap_s > 0 ? leg->overlap_s / 2 : -motion->response_s;
+  if (leg->hold_s <= 0 && has_blending_curve (leg) && has_blending_curve (next))
+    join_legs (walk);
   return TRUE;
 }
 
@@ -170,8 +189,9 @@ skein_leg_walk_next (SkeinLegWalk *walk)
 static void
 mark_ramp (const SkeinCurve *curve, double enter_s, SkeinLegTiming *ramp)
 {
-  double stray_m =
-      1 / skein_max (curve->level / STRAY_HORIZONTAL_M, fabs (curve->up) / STRAY_VERTICAL_M);
+  double stray_m = 1
+                   / skein_max (curve->level / SKEIN_STRAY_HORIZONTAL_M,
+                                fabs (curve->up) / SKEIN_STRAY_VERTICAL_M);
   double middle_s = curve->ramp_s / 2;
   double first_s = skein_max (enter_s, 0), last_s, chord_s;
   guint n_chords;
@@ -191,7 +211,7 @@ mark_ramp (const SkeinCurve *curve, double enter_s, SkeinLegTiming *ramp)
       double time_s = skein_lerp (first_s, last_s, (double)k / n_chords);
 
       ramp->marks[k - 1].time_s = time_s;
-      ramp->marks[k - 1].along_m = k < n_chords ? skein_curve_get_ramp_m (curve, time_s)
+      ramp->marks[k - 1].along_m = k < n_chords ? skein_curve_get_state (curve, time_s).along_m
                                                 : curve->speed_mps * (time_s - middle_s);
     }
   ramp->n_marks = n_chords;
@@ -216,24 +236,71 @@ add_ramp_mark (SkeinLegTiming *timing, const SkeinLeg *leg, double along_m, doub
     add_mark (timing, along_m - leg->skipped_m, time_s - leg->enter_s);
 }
 
+/* The leg's first ramp is that of @rising, and its last that of @braking. It ends at @end_s by
+ * their clock, and the track leaves it @early_s before that. */
 static void
-mark_curve (const SkeinLeg *leg, SkeinLegTiming *timing)
+mark_ramps (SkeinLegTiming *timing,
+            const SkeinLeg *leg,
+            const SkeinCurve *rising,
+            const SkeinCurve *braking,
+            double end_s,
+            double early_s)
 {
-  const SkeinCurve *curve = &leg->curve;
   SkeinLegTiming ramp;
 
   /* An aircraft that was moving already has left part of the ramp behind. */
-  mark_ramp (curve, leg->skipped_m > 0 ? 0 : leg->enter_s, &ramp);
+  mark_ramp (rising, leg->skipped_m > 0 ? 0 : leg->enter_s, &ramp);
   for (guint k = 0; k < ramp.n_marks; k++)
     add_ramp_mark (timing, leg, ramp.marks[k].along_m, ramp.marks[k].time_s);
 
-  mark_ramp (curve, leg->overlap_s / 2, &ramp);
+  mark_ramp (braking, early_s, &ramp);
   for (guint k = ramp.n_marks; k-- > 0;)
-    add_ramp_mark (timing, leg, curve->length_m - ramp.marks[k].along_m,
-                   curve->duration_s - ramp.marks[k].time_s);
+    add_ramp_mark (timing, leg, leg->curve.length_m - ramp.marks[k].along_m,
+                   end_s - ramp.marks[k].time_s);
 
-  add_mark (timing, curve->length_m - leg->skipped_m,
-            curve->duration_s - leg->overlap_s / 2 - leg->enter_s);
+  add_mark (timing, leg->curve.length_m - leg->skipped_m, end_s - early_s - leg->enter_s);
+}
+
+static void
+mark_curve (SkeinLegTiming *timing, const SkeinLeg *leg)
+{
+  const SkeinCurve *curve = &leg->curve;
+  double uprightness = skein_max (1 - 2 * curve->level, 0); /* none below 60 degrees */
+  double early_s = leg->overlap_s > 0 ? leg->overlap_s / 2
+                                      : -SKEIN_VERTICAL_STOP_WAIT * uprightness * curve->response_s;
+
+  mark_ramps (timing, leg, curve, curve, curve->duration_s, early_s);
+}
+
+/* A ramp straight up whose acceleration sets in at once. */
+static SkeinCurve
+make_plain_ramp (double speed_mps, double acceleration_mps2)
+{
+  return (SkeinCurve){ .up = 1,
+                       .speed_mps = speed_mps,
+                       .acceleration_mps2 = acceleration_mps2,
+                       .jerk_mps3 = G_MAXFLOAT,
+                       .ramp_s = speed_mps / acceleration_mps2,
+                       .duration_s = INFINITY };
+}
+
+/* ArduPilot takes off with another controller than it flies legs. That one brakes at half the
+ * vertical acceleration, and is done when a tenth of the top rate of climb is left. */
+static void
+mark_ardupilot_takeoff (SkeinLegTiming *timing,
+                        const SkeinLeg *leg,
+                        const SkeinPerformance *performance)
+{
+  const SkeinMotionParameters *motion = &performance->type->motion;
+  double acceleration = motion->vertical_acceleration_mps2;
+  double speed_mps = skein_min (performance->climb_mps, sqrt (leg->length_m * acceleration / 1.5));
+  SkeinCurve rising = make_plain_ramp (speed_mps, acceleration);
+  SkeinCurve braking = make_plain_ramp (speed_mps, acceleration / 2);
+  double end_s = leg->length_m / speed_mps + (rising.ramp_s + braking.ramp_s) / 2;
+  double early_s =
+      skein_min (performance->climb_mps / 10, speed_mps / 2) / braking.acceleration_mps2;
+
+  mark_ramps (timing, leg, &rising, &braking, end_s, early_s);
 }
 
 void
@@ -251,17 +318,24 @@ skein_leg_get_timing (const SkeinLeg *leg,
       add_mark (timing, leg->length_m, 0);
       break;
     case SKEIN_LEG_TAKEOFF:
+      if (performance->type->autopilot == SKEIN_AUTOPILOT_ARDUPILOT
+          && leg->curve.up > VERTICAL_SINE)
+        mark_ardupilot_takeoff (timing, leg, performance);
+      else
+        mark_curve (timing, leg);
+      break;
     case SKEIN_LEG_FLIGHT:
-      mark_curve (leg, timing);
+      mark_curve (timing, leg);
       break;
     case SKEIN_LEG_LANDING:
-      mark_curve (leg, timing);
+      mark_curve (timing, leg);
       add_mark (timing, leg->length_m,
-                timing->marks[timing->n_marks - 1].time_s + motion->response_s
+                timing->marks[timing->n_marks - 1].time_s + SKEIN_LANDING_WAIT * motion->response_s
                     + motion->land_height_m / slow_mps);
       break;
     case SKEIN_LEG_TOUCHDOWN:
-      add_mark (timing, leg->length_m, motion->response_s + leg->length_m / slow_mps);
+      add_mark (timing, leg->length_m,
+                SKEIN_LANDING_WAIT * motion->response_s + leg->length_m / slow_mps);
       break;
     }
 }
@@ -355,7 +429,7 @@ skein_legs_fly (const SkeinPerformance *performance,
                 const SkeinMotionStart *start,
                 const SkeinPathPoint *path,
                 guint n_points,
-                double straight_m,
+                SkeinPathReading reading,
                 GArray *track,
                 guint *arrivals)
 {
@@ -372,11 +446,11 @@ skein_legs_fly (const SkeinPerformance *performance,
     arrivals[0] = 0;
   write_hold (&writer, path[0].hold_s);
 
-  skein_leg_walk_init (&walk, performance, start, path, n_points, straight_m);
+  skein_leg_walk_init (&walk, performance, start, path, n_points, reading);
   while (skein_leg_walk_next (&walk))
     {
       write_leg (&writer, &walk.leg, path, arrivals);
-      write_hold (&writer, path[walk.leg.to].hold_s);
+      write_hold (&writer, walk.leg.hold_s);
     }
   g_array_set_size (track, writer.n_points);
 }

@@ -12,7 +12,23 @@
 /* Two points this near are one place. */
 #define SKEIN_STILL_M 0.02
 
+/* How far a chord may stray from the aircraft. With these, a ramp to 15 m/s needs one mark. */
+#define SKEIN_STRAY_HORIZONTAL_M 5.0
+#define SKEIN_STRAY_VERTICAL_M 1.5
 #define SKEIN_MAX_RAMP_MARKS 6
+
+/* Near rest the autopilot waits for the aircraft to follow. These are the mean waits in simulated
+ * flights, in response times: on starting, on ending a vertical leg, and before the slow descent.
+ */
+#define SKEIN_START_WAIT (1.0 / 3)
+#define SKEIN_VERTICAL_STOP_WAIT (5.0 / 3)
+#define SKEIN_LANDING_WAIT 2.5
+
+typedef enum
+{
+  SKEIN_PATH_AS_PLANNED, /* points on the way are no waypoints, and doubtful corners get a stop */
+  SKEIN_PATH_AS_STATED,  /* by a mission: these waypoints and holds, and no others */
+} SkeinPathReading;
 
 typedef enum
 {
@@ -32,6 +48,7 @@ typedef struct
   double skipped_m; /* of the curve, flown before the path begins */
   double enter_s;   /* when the track leaves the first point, by the curve's clock */
   double overlap_s; /* with the next leg; the track turns half way through it */
+  double hold_s;    /* at its end */
 } SkeinLeg;
 
 /* The distances along a leg at which its track changes speed, and the times since it began. */
@@ -53,7 +70,7 @@ typedef struct
   const SkeinPerformance *performance;
   const SkeinPathPoint *path;
   guint n_points;
-  double straight_m;
+  SkeinPathReading reading;
 } SkeinLegWalk;
 
 static inline SkeinPoint
@@ -73,7 +90,7 @@ void skein_leg_walk_init (SkeinLegWalk *walk,
                           const SkeinMotionStart *start,
                           const SkeinPathPoint *path,
                           guint n_points,
-                          double straight_m);
+                          SkeinPathReading reading);
 gboolean skein_leg_walk_next (SkeinLegWalk *walk);
 
 void skein_leg_get_timing (const SkeinLeg *leg,
@@ -82,12 +99,12 @@ void skein_leg_get_timing (const SkeinLeg *leg,
 /* The time since the leg began at which the track is that far along it. */
 double skein_leg_timing_get_time_s (const SkeinLegTiming *timing, double along_m);
 
-/* skein_motion_fly(), with a choice of what counts as straight. With 0, every point is a waypoint.
+/* skein_motion_fly(), with a choice of how to read the path.
  */
 void skein_legs_fly (const SkeinPerformance *performance,
                      const SkeinMotionStart *start,
                      const SkeinPathPoint *path,
                      guint n_points,
-                     double straight_m,
+                     SkeinPathReading reading,
                      GArray *track,
                      guint *arrivals);

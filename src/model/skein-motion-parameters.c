@@ -14,7 +14,7 @@ static const SkeinMotionParameter parameters[] = {
       .offset = offsetof (SkeinMotionParameters, spool_up_s),
       .min = 0,
       .max = 60,
-      .defaults = { [SKEIN_AUTOPILOT_ARDUPILOT] = 0.9,
+      .defaults = { [SKEIN_AUTOPILOT_ARDUPILOT] = 1.2,
                     [SKEIN_AUTOPILOT_PX4] = 3,
                     [SKEIN_AUTOPILOT_DJI] = 3 },
   },

@@ -13,6 +13,10 @@
 #define EXACT_S 0.1
 #define EXACT_M 0.5
 #define SAMPLE_S 0.5
+#define ON_TIME_S 1.0
+/* What the end of hard braking adds, as the position controller closes in. */
+#define SETTLING_M 1.0
+#define SETTLING_S 1.5
 
 /* A track's path, and the model's flight of it. */
 typedef struct
@@ -183,8 +187,8 @@ recover_with (const SkeinPerformance *performance,
 
   g_array_set_size (recovery.arrivals, recovery.path->len);
   skein_legs_fly (performance, &(SkeinMotionStart){ .time_s = track[0].t },
-                  (SkeinPathPoint *)recovery.path->data, recovery.path->len, 0, recovery.model,
-                  (guint *)recovery.arrivals->data);
+                  (SkeinPathPoint *)recovery.path->data, recovery.path->len, SKEIN_PATH_AS_STATED,
+                  recovery.model, (guint *)recovery.arrivals->data);
   recovery.departure = measure_departure (&recovery, track, n_points, performance->buffer);
   return recovery;
 }
@@ -194,7 +198,8 @@ recover_with (const SkeinPerformance *performance,
 static Recovery
 recover (const SkeinPerformance *performance, const SkeinPoint *track, guint n_points)
 {
-  static const double other_limits_m[] = { SKEIN_STRAIGHT_M * 0.6, SKEIN_STRAIGHT_M * 1.4 };
+  static const double other_limits_m[] = { SKEIN_STRAIGHT_M * 0.7, SKEIN_STRAIGHT_M * 1.4,
+                                           SKEIN_STRAIGHT_M * 0.35 };
   Recovery best = recover_with (performance, track, n_points, SKEIN_STRAIGHT_M);
 
   for (guint k = 0; k < G_N_ELEMENTS (other_limits_m) && fabs (best.departure.late_s) > EXACT_S;
@@ -249,7 +254,8 @@ static void
 walk_recovered (SkeinLegWalk *walk, const SkeinPerformance *performance, const Recovery *recovery)
 {
   skein_leg_walk_init (walk, performance, &(SkeinMotionStart){ 0 },
-                       (SkeinPathPoint *)recovery->path->data, recovery->path->len, 0);
+                       (SkeinPathPoint *)recovery->path->data, recovery->path->len,
+                       SKEIN_PATH_AS_STATED);
 }
 
 double
@@ -264,51 +270,67 @@ skein_motion_find_slow_height_m (const SkeinPerformance *performance,
   if (!skein_motion_has_autopilot (performance) || n_points < 2)
     return 0;
   skein_leg_walk_init (&walk, performance, &(SkeinMotionStart){ .airborne = TRUE },
-                       &path[n_points - 2], 2, 0);
+                       &path[n_points - 2], 2, SKEIN_PATH_AS_STATED);
   skein_leg_walk_next (&walk);
   return walk.leg.kind == SKEIN_LEG_LANDING ? performance->type->motion.land_height_m : 0;
 }
 
-/* The shortest leg whose curve is the same as @curve until @time_s. */
-static double
-find_shortest_leg_m (const SkeinCurve *curve, double time_s)
+/* Adds what the curve of a neighbouring leg, at its @time_s, does along @curve. */
+static void
+add_turning (SkeinCurveState *state,
+             const SkeinCurve *curve,
+             const SkeinCurve *other,
+             double time_s,
+             double from_m)
 {
-  double speed_mps = skein_min (curve->speed_mps, curve->acceleration_mps2 * time_s);
+  SkeinCurveState turning = skein_curve_get_state (other, time_s);
+  double cosine = skein_curve_get_cosine (curve, other);
 
-  return speed_mps * skein_max (skein_curve_time_ramp_s (curve, speed_mps), time_s);
+  state->along_m += cosine * (turning.along_m - from_m);
+  state->speed_mps += cosine * turning.speed_mps;
 }
 
-/* Ends the recovered path at the soonest stop of an aircraft that is on @walk's leg, at @time_s by
- * that leg's curve. Returns FALSE if there is none before the landing. */
+/* How far along @walk's leg the aircraft comes to rest if it brakes at @time_s, by its curve. */
+static double
+find_rest_m (const SkeinLegWalk *walk, const SkeinLeg *previous, double time_s)
+{
+  const SkeinLeg *leg = &walk->leg;
+  const SkeinCurve *curve = &leg->curve, *before = &previous->curve;
+  SkeinCurveState state = skein_curve_get_state (curve, time_s);
+  double braking = skein_curve_get_braking_mps2 (curve, &walk->performance->type->motion);
+
+  if (previous->overlap_s > 0)
+    add_turning (&state, curve, before, time_s + before->duration_s - previous->overlap_s,
+                 before->length_m);
+  if (leg->overlap_s > 0)
+    add_turning (&state, curve, &walk->next.curve, time_s - curve->duration_s + leg->overlap_s, 0);
+  return state.along_m + state.speed_mps * state.speed_mps / (2 * braking) + SETTLING_M;
+}
+
+/* Ends the recovered path that far along @walk's leg, or on the next if the aircraft turns into
+ * that. Returns FALSE if the slow descent comes first. */
 static gboolean
-end_path_at_stop (Recovery *recovery, SkeinLegWalk *walk, double time_s, double along_m)
+end_path_at (Recovery *recovery, SkeinLegWalk *walk, double length_m)
 {
   const SkeinLeg *leg = &walk->leg;
   SkeinPathPoint *path = (SkeinPathPoint *)recovery->path->data;
-  double turning_s = time_s - (leg->curve.duration_s - leg->overlap_s);
-  double length_m;
   SkeinPoint stop;
 
-  if (leg->overlap_s > 0 && turning_s > 0)
+  if (leg->overlap_s > 0
+      && length_m > leg->length_m + skein_motion_get_corner_cut_m (walk->performance) + SETTLING_M)
     {
+      length_m -= leg->length_m;
       skein_leg_walk_next (walk);
-      time_s = turning_s;
-      along_m = 0;
     }
-  /* A turn that has begun is flown to its end. */
-  length_m = find_shortest_leg_m (&leg->curve, skein_max (time_s, skein_max (2 * leg->enter_s, 0)));
-  length_m = skein_max (length_m, along_m + 1);
-  if (leg->kind == SKEIN_LEG_TOUCHDOWN
-      || (leg->kind == SKEIN_LEG_LANDING && length_m >= leg->curve.length_m))
+  if (leg->kind == SKEIN_LEG_LANDING && length_m >= leg->curve.length_m)
     return FALSE;
 
   /* The waypoint itself will do for a stop just short of it. */
-  if (length_m > leg->length_m - 1)
+  if (length_m > leg->length_m - SETTLING_M)
     length_m = leg->length_m;
   stop = skein_point_lerp (skein_path_point_at (path[leg->from], 0),
                            skein_path_point_at (path[leg->to], 0), length_m / leg->length_m);
-  path[leg->to] = (SkeinPathPoint){ stop.x, stop.y, stop.z };
-  path[leg->to].hold_s = 1;
+  path[leg->to] = (SkeinPathPoint){ .x = stop.x, .y = stop.y, .z = stop.z, .hold_s = 1 };
   g_array_set_size (recovery->path, leg->to + 1);
   return TRUE;
 }
@@ -337,24 +359,35 @@ append_braking (GArray *stopped,
   double along_m = skein_point_distance (skein_path_point_at (corner, 0), now);
   guint *arrivals = (guint *)recovery->arrivals->data;
   const SkeinPoint *model = (const SkeinPoint *)recovery->model->data;
-  double start_s = model[0].t, on_leg_s;
+  double start_s = model[0].t, on_leg_s, rest_m;
   SkeinLegTiming timing;
   SkeinLegWalk walk;
+  SkeinLeg previous = { 0 };
   guint next;
 
   walk_recovered (&walk, performance, recovery);
   while (walk.leg.to <= from)
-    skein_leg_walk_next (&walk);
-  skein_leg_get_timing (&walk.leg, performance, &timing);
-  on_leg_s = skein_leg_timing_get_time_s (&timing, along_m);
-  /* This shifts nothing unless the track is not the model's. */
-  start_s += now.t - (model[arrivals[from]].t + corner.hold_s + on_leg_s);
-  if (!end_path_at_stop (recovery, &walk, on_leg_s + walk.leg.enter_s, along_m))
+    {
+      previous = walk.leg;
+      skein_leg_walk_next (&walk);
+    }
+  if (walk.leg.kind == SKEIN_LEG_TOUCHDOWN || walk.leg.kind == SKEIN_LEG_STILL)
+    return FALSE;
+  on_leg_s = now.t - (model[arrivals[from]].t + corner.hold_s);
+  /* On a track that is not the model's, the place tells the aircraft's state, and not the time. */
+  if (fabs (recovery->departure.late_s) > ON_TIME_S)
+    {
+      skein_leg_get_timing (&walk.leg, performance, &timing);
+      start_s += on_leg_s - skein_leg_timing_get_time_s (&timing, along_m);
+      on_leg_s = skein_leg_timing_get_time_s (&timing, along_m);
+    }
+  rest_m = find_rest_m (&walk, &previous, on_leg_s + walk.leg.enter_s);
+  if (!end_path_at (recovery, &walk, skein_max (rest_m, along_m + SETTLING_M)))
     return FALSE;
 
   skein_legs_fly (performance, &(SkeinMotionStart){ .time_s = round (start_s * 1000) / 1000 },
-                  (SkeinPathPoint *)recovery->path->data, recovery->path->len, 0, recovery->model,
-                  arrivals);
+                  (SkeinPathPoint *)recovery->path->data, recovery->path->len, SKEIN_PATH_AS_STATED,
+                  recovery->model, arrivals);
   model = (const SkeinPoint *)recovery->model->data;
   next = arrivals[from];
   while (next < arrivals[from + 1]
@@ -413,4 +446,23 @@ skein_motion_cut_short (const SkeinPerformance *performance,
     }
   append_hover (stopped, time_s);
   return TRUE;
+}
+
+double
+skein_motion_time_braking_s (const SkeinPerformance *performance, SkeinPoint from, SkeinPoint to)
+{
+  double length_m = skein_point_distance (from, to), braking;
+  SkeinCurve curve;
+
+  g_return_val_if_fail (performance != NULL && skein_motion_has_autopilot (performance), 0);
+
+  if (length_m < SKEIN_STILL_M)
+    return 0;
+  curve = skein_curve_new (performance, to.x - from.x, to.y - from.y, to.z - from.z);
+  curve = skein_curve_with_length (&curve, performance, G_MAXFLOAT);
+  braking = skein_curve_get_braking_mps2 (&curve, &performance->type->motion);
+  if (length_m
+      > curve.speed_mps * curve.speed_mps / (2 * braking) + SKEIN_STRAY_HORIZONTAL_M + SETTLING_M)
+    return INFINITY;
+  return sqrt (2 * length_m / braking) + SETTLING_S;
 }

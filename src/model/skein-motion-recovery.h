@@ -35,9 +35,10 @@ double skein_motion_find_slow_height_m (const SkeinPerformance *performance,
 
 /* Takes an aircraft off its track at @time_s, which is after the take-off and before the landing.
  *
- * It has to come to a full stop first. An autopilot that is given a new mission in flight starts
- * it from rest, so a corner will not do. @stopped, of SkeinPoint, is replaced with @track up to
- * @time_s, then the soonest stop on the same route, and then the hover of one step by which a
+ * It has to come to a full stop first. An autopilot that is given a new mission in flight brakes
+ * and starts it from rest, so a corner will not do. @stopped, of SkeinPoint, is replaced with
+ * @track up to
+ * @time_s, then that stop, which is on the same route, and then the hover of one step by which a
  * mission states a stop. Plan on from its last point, airborne and at rest, and append the result:
  * the whole is again a track that the autopilot flies. Without an autopilot, the last point is
  * simply where the aircraft is at @time_s.
@@ -48,3 +49,8 @@ gboolean skein_motion_cut_short (const SkeinPerformance *performance,
                                  guint n_points,
                                  double time_s,
                                  GArray *stopped);
+
+/* How long an autopilot that is given a new mission at @from takes to stop at its first waypoint,
+ * @to. INFINITY if that is farther than it needs to brake. */
+double
+skein_motion_time_braking_s (const SkeinPerformance *performance, SkeinPoint from, SkeinPoint to);

@@ -7,6 +7,8 @@
 
 #include "model/skein-motion-legs.h"
 
+/* The most by which simulated flights were early or late, rounded up. */
+#define TIMING_ERROR_S 2
 #define SECONDS_PER_HOUR 3600
 
 static void
@@ -58,7 +60,7 @@ skein_motion_fly (const SkeinPerformance *performance,
   g_return_if_fail (path != NULL && n_points > 0);
 
   if (skein_motion_has_autopilot (performance))
-    skein_legs_fly (performance, start, path, n_points, SKEIN_STRAIGHT_M, track, arrivals);
+    skein_legs_fly (performance, start, path, n_points, SKEIN_PATH_AS_PLANNED, track, arrivals);
   else
     fly_at_once (performance, start->time_s, path, n_points, track, arrivals);
 }
@@ -77,7 +79,7 @@ skein_motion_stop_s (const SkeinPerformance *performance)
 
   if (!skein_motion_has_autopilot (performance))
     return 0;
-  return make_cruise (performance).ramp_s + performance->type->motion.response_s;
+  return make_cruise (performance).ramp_s + SKEIN_START_WAIT * performance->type->motion.response_s;
 }
 
 double
@@ -93,7 +95,7 @@ skein_motion_turn_s (const SkeinPerformance *performance, double cos_angle)
   out = in;
   out.east = skein_max (cos_angle, -1);
   out.north = sqrt (1 - out.east * out.east);
-  return in.ramp_s - skein_curve_find_overlap_s (&in, &out, &performance->type->motion);
+  return in.ramp_s - skein_curve_find_overlap (&in, &out, &performance->type->motion).duration_s;
 }
 
 double
@@ -102,6 +104,21 @@ skein_motion_get_corner_cut_m (const SkeinPerformance *performance)
   g_return_val_if_fail (performance != NULL, 0);
 
   return skein_motion_has_autopilot (performance) ? performance->type->motion.corner_radius_m : 0;
+}
+
+gboolean
+skein_motion_buffer_is_enough (const SkeinPerformance *performance)
+{
+  double cut_m;
+
+  g_return_val_if_fail (performance != NULL, FALSE);
+
+  if (!skein_motion_has_autopilot (performance))
+    return TRUE;
+  cut_m = skein_motion_get_corner_cut_m (performance);
+  return performance->buffer.horizontal_m >= skein_max (SKEIN_STRAY_HORIZONTAL_M, cut_m)
+         && performance->buffer.vertical_m >= skein_max (SKEIN_STRAY_VERTICAL_M, cut_m)
+         && performance->buffer.time_s >= TIMING_ERROR_S;
 }
 
 SkeinPoint

@@ -43,7 +43,9 @@ skein_motion_has_autopilot (const SkeinPerformance *performance)
  * - A later start only shifts the track, and a hold that is longer by whole steps only shifts what
  *   follows it. What follows a hold does not depend on what came before.
  * - A point without a hold that lies on the straight line between its neighbours costs nothing.
- *   At any other the aircraft slows down, the more so the shorter the legs beside it are. */
+ *   At any other the aircraft slows down, the more so the shorter the legs beside it are.
+ * - Between a level leg and a steep one, the autopilot's timing may be in doubt. The track then
+ *   stops there and hovers for a step, so that a mission can state it. */
 void skein_motion_fly (const SkeinPerformance *performance,
                        const SkeinMotionStart *start,
                        const SkeinPathPoint *path,
@@ -89,6 +91,10 @@ double skein_motion_turn_s (const SkeinPerformance *performance, double cos_angl
 
 /* How far inside a corner of its path the aircraft may really fly. Its buffer covers that. */
 double skein_motion_get_corner_cut_m (const SkeinPerformance *performance);
+
+/* Whether the buffer has room for the difference between a track and the autopilot's motion. It
+ * says nothing of the aircraft's own size, or of the error of its position. */
+gboolean skein_motion_buffer_is_enough (const SkeinPerformance *performance);
 
 /* Where and when the aircraft would stand still if it braked from @at along @start's velocity.
  *

@@ -2,6 +2,7 @@ core_tests += [
   'formats/document/test-document',
   'formats/export/test-export',
   'formats/export/test-export-flying',
+  'formats/export/test-missions',
   'formats/export/test-intents',
   'formats/io/test-file',
   'formats/import/test-import-samples',

@@ -1,1 +1,5 @@
-core_tests += 'model/test-model'
+core_tests += [
+  'model/test-model',
+  'model/test-motion',
+  'model/test-motion-recorded',
+]

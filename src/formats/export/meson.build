@@ -11,5 +11,7 @@ core_sources += files(
   'skein-export.c',
   'skein-intent-piece.c',
   'skein-intent.c',
+  'skein-mission-items.c',
+  'skein-mission-sheet.c',
   'skein-wording.c',
 )

@@ -1,126 +1,29 @@
-/* A flight as a MAVLink mission, in QGroundControl's .plan or in WPL 110.
+/* A folder of MAVLink missions, in QGroundControl's .plan or in WPL 110, and their sheet.
  *
- * Missions have no times, so these are made of a wait for the time of day, a speed for each leg,
- * and holds. Altitudes are above home, which is right whether or not the plan has terrain. */
+ * Altitudes are above home, which is right whether or not the plan has terrain. */
 
 #include "config.h"
 
 #include "formats/export/skein-export-context.h"
-#include "formats/io/skein-mavlink.h"
+#include "formats/export/skein-mission-items.h"
+#include "formats/export/skein-mission-sheet.h"
 
 #include <glib/gi18n-lib.h>
 
-#define STILL_M 0.02     /* rounding in the file moves a position by up to half of this */
-#define MIN_RATE_MPS 0.1 /* autopilots ignore less */
-#define SPEED_DECIMALS 5
+#define FIRMWARE_ARDUPILOT 3
+#define FIRMWARE_PX4 12
 #define QUADCOPTER 2
 #define MODE_ABOVE_HOME 1
+#define MAX_NAMED_FLIGHTS 5
 
 typedef struct
 {
-  GArray *items;
-  SkeinWaypoint home;
-  double speeds_mps[SKEIN_N_SPEED_KINDS]; /* in force */
-} Mission;
-
-static void
-add_command (Mission *mission, int command, double p1, double p2, double p3, double p4)
-{
-  g_array_append_vals (mission->items,
-                       &(SkeinMavItem){ command, SKEIN_FRAME_NONE, { p1, p2, p3, p4 } }, 1);
-}
-
-static void
-add_move (Mission *mission, int command, SkeinWaypoint to)
-{
-  SkeinMavItem item = {
-    command, SKEIN_FRAME_HOME, { 0, 0, 0, NAN },
-    to.lat,  to.lon,           skein_number_round (to.altitude_m - mission->home.altitude_m, 3)
-  };
-
-  g_array_append_val (mission->items, item);
-}
-
-static void
-set_speed (Mission *mission, SkeinSpeedKind kind, double speed_mps)
-{
-  speed_mps = skein_max (skein_number_round (speed_mps, SPEED_DECIMALS), 1e-5);
-  if (speed_mps != mission->speeds_mps[kind])
-    add_command (mission, SKEIN_MAV_CHANGE_SPEED, kind, speed_mps, -1, 0);
-  mission->speeds_mps[kind] = speed_mps;
-}
-
-static void
-add_hold (Mission *mission, SkeinWaypoint at, double duration_s)
-{
-  SkeinMavItem *last = &g_array_index (mission->items, SkeinMavItem, mission->items->len - 1);
-
-  if (last->command != SKEIN_MAV_WAYPOINT)
-    add_move (mission, SKEIN_MAV_WAYPOINT, at);
-  last = &g_array_index (mission->items, SkeinMavItem, mission->items->len - 1);
-  last->params[0] = skein_number_round (last->params[0] + duration_s, 3);
-}
-
-/* A climbing leg gets its vertical speed and its speed along the path. It then takes the planned
- * time whether an autopilot applies the latter to the path or to the ground track. */
-static void
-set_speeds (Mission *mission, double along_m, double rise_m, double duration_s)
-{
-  gboolean is_steep = fabs (rise_m) / duration_s >= MIN_RATE_MPS || along_m < STILL_M;
-
-  if (rise_m != 0)
-    set_speed (mission, rise_m > 0 ? SKEIN_SPEED_CLIMB : SKEIN_SPEED_DESCENT,
-               is_steep ? fabs (rise_m) / duration_s : MIN_RATE_MPS);
-  set_speed (mission, SKEIN_SPEED_GROUND,
-             (is_steep ? hypot (along_m, rise_m) : along_m) / duration_s);
-}
-
-static void
-add_leg (Mission *mission,
-         SkeinWaypoint from,
-         SkeinWaypoint to,
-         gboolean is_first,
-         gboolean is_last)
-{
-  double along_m =
-      skein_geodesic_distance_m (skein_waypoint_position (from), skein_waypoint_position (to));
-  double rise_m = skein_number_round (to.altitude_m - from.altitude_m, 3);
-  gboolean takes_off = is_first && along_m < STILL_M && rise_m > 0;
-  gboolean lands = is_last && along_m < STILL_M && rise_m < 0;
-
-  if (is_first && !takes_off)
-    add_move (mission, SKEIN_MAV_TAKEOFF, from);
-  if (along_m < STILL_M && rise_m == 0)
-    add_hold (mission, to, to.time_s - from.time_s);
-  else
-    {
-      set_speeds (mission, along_m, rise_m, to.time_s - from.time_s);
-      add_move (mission,
-                takes_off ? SKEIN_MAV_TAKEOFF
-                : lands   ? SKEIN_MAV_LAND
-                          : SKEIN_MAV_WAYPOINT,
-                to);
-    }
-  if (is_last && !lands)
-    add_move (mission, SKEIN_MAV_LAND, to);
-}
-
-static void
-fill_mission (Mission *mission, const GArray *waypoints, GDateTime *epoch)
-{
-  const SkeinWaypoint *at = (const SkeinWaypoint *)waypoints->data;
-  g_autoptr (GDateTime) local =
-      g_date_time_add (epoch, llround (at->time_s * 1000) * G_TIME_SPAN_MILLISECOND);
-  g_autoptr (GDateTime) takeoff = g_date_time_to_utc (local);
-
-  mission->home = at[0];
-  add_command (mission, SKEIN_MAV_DELAY, -1, g_date_time_get_hour (takeoff),
-               g_date_time_get_minute (takeoff), g_date_time_get_second (takeoff));
-  if (g_date_time_get_microsecond (takeoff) > 0)
-    add_command (mission, SKEIN_MAV_DELAY, g_date_time_get_microsecond (takeoff) / 1e6, -1, -1, -1);
-  for (guint k = 1; k < waypoints->len; k++)
-    add_leg (mission, at[k - 1], at[k], k == 1, k == waypoints->len - 1);
-}
+  SkeinExportContext *context;
+  SkeinProjection projection;
+  GHashTable *changes; /* from an operation's id to the last event that changed its flight */
+  GArray *entries;     /* of SkeinMissionEntry */
+  guint n_spheres, n_unmodelled, n_unflyable, n_tight, n_px4;
+} MissionFolder;
 
 static void
 write_plan_item (SkeinJsonWriter *writer, const SkeinMavItem *item, guint number)
@@ -146,8 +49,9 @@ write_plan_item (SkeinJsonWriter *writer, const SkeinMavItem *item, guint number
 }
 
 static GBytes *
-write_plan (const Mission *mission, const SkeinOperation *operation)
+write_plan (const SkeinMissionFlight *flight, const GArray *items)
 {
+  SkeinWaypoint home = g_array_index (flight->waypoints, SkeinWaypoint, 0);
   SkeinJsonWriter *writer = skein_json_writer_new ();
 
   skein_json_begin_object (writer, NULL, SKEIN_JSON_LINES);
@@ -158,22 +62,23 @@ write_plan (const Mission *mission, const SkeinOperation *operation)
   skein_json_put_raw (writer, "rallyPoints", "{\"version\": 2, \"points\": []}");
   skein_json_begin_object (writer, "mission", SKEIN_JSON_LINES);
   skein_json_put_number (writer, "version", 2);
-  skein_json_put_number (writer, "firmwareType", 0);
+  skein_json_put_number (writer, "firmwareType",
+                         flight->autopilot == SKEIN_AUTOPILOT_PX4 ? FIRMWARE_PX4
+                                                                  : FIRMWARE_ARDUPILOT);
   skein_json_put_number (writer, "vehicleType", QUADCOPTER);
-  skein_json_put_number (writer, "cruiseSpeed", operation->speed_mps);
-  skein_json_put_number (writer, "hoverSpeed", operation->speed_mps);
+  skein_json_put_number (writer, "cruiseSpeed", flight->performance.speed_mps);
+  skein_json_put_number (writer, "hoverSpeed", flight->performance.speed_mps);
   skein_json_put_number (writer, "globalPlanAltitudeMode", MODE_ABOVE_HOME);
-  skein_json_put_numbers (
-      writer, "plannedHomePosition",
-      (double[]){ mission->home.lat, mission->home.lon, mission->home.altitude_m }, 3);
+  skein_json_put_numbers (writer, "plannedHomePosition",
+                          (double[]){ home.lat, home.lon, home.altitude_m }, 3);
   skein_json_begin_array (writer, "items", SKEIN_JSON_LINES);
-  for (guint k = 0; k < mission->items->len; k++)
-    write_plan_item (writer, &g_array_index (mission->items, SkeinMavItem, k), k + 1);
+  for (guint k = 0; k < items->len; k++)
+    write_plan_item (writer, &g_array_index (items, SkeinMavItem, k), k + 1);
   return skein_json_writer_finish (writer);
 }
 
 static void
-write_wpl_row (GString *text, const SkeinMavItem *item, guint number)
+write_wpl_row (GString *text, const SkeinMavItem *item, guint number, SkeinAutopilot autopilot)
 {
   double values[] = { item->params[0], item->params[1], item->params[2], item->params[3],
                       item->lat,       item->lon,       item->altitude_m };
@@ -181,53 +86,214 @@ write_wpl_row (GString *text, const SkeinMavItem *item, guint number)
 
   g_string_append_printf (text, "%u\t%d\t%d\t%d\t", number, number == 0, item->frame,
                           item->command);
-  /* Not every reader takes "nan", and ArduPilot, whose format this is, ignores the yaw. */
   for (guint k = 0; k < G_N_ELEMENTS (values); k++)
-    g_string_append_c (g_string_append (text, g_ascii_formatd (buffer, sizeof buffer,
-                                                               k == 4 || k == 5 ? "%.8f" : "%.6f",
-                                                               isnan (values[k]) ? 0 : values[k])),
-                       '\t');
+    {
+      const char *format = k == 4 || k == 5 ? "%.8f" : "%.6f";
+      /* Not every reader takes "nan". ArduPilot ignores the yaw, but PX4 would turn north for 0. */
+      double value = isnan (values[k]) && autopilot != SKEIN_AUTOPILOT_PX4 ? 0 : values[k];
+
+      g_string_append_printf (text, "%s\t", g_ascii_formatd (buffer, sizeof buffer, format, value));
+    }
   g_string_append (text, "1\n");
 }
 
 static GBytes *
-write_wpl (const Mission *mission)
+write_wpl (const SkeinMissionFlight *flight, const GArray *items)
 {
+  SkeinWaypoint home = g_array_index (flight->waypoints, SkeinWaypoint, 0);
+  SkeinMavItem first = { .command = SKEIN_MAV_WAYPOINT,
+                         .frame = SKEIN_FRAME_SEA,
+                         .lat = home.lat,
+                         .lon = home.lon,
+                         .altitude_m = home.altitude_m };
   GString *text = g_string_new ("QGC WPL 110\n");
 
-  write_wpl_row (text,
-                 &(SkeinMavItem){ SKEIN_MAV_WAYPOINT,
-                                  SKEIN_FRAME_SEA,
-                                  { 0 },
-                                  mission->home.lat,
-                                  mission->home.lon,
-                                  mission->home.altitude_m },
-                 0);
-  for (guint k = 0; k < mission->items->len; k++)
-    write_wpl_row (text, &g_array_index (mission->items, SkeinMavItem, k), k + 1);
+  write_wpl_row (text, &first, 0, flight->autopilot);
+  for (guint k = 0; k < items->len; k++)
+    write_wpl_row (text, &g_array_index (items, SkeinMavItem, k), k + 1, flight->autopilot);
   return g_string_free_to_bytes (text);
+}
+
+static GBytes *
+write_mission (const MissionFolder *folder, const SkeinMissionFlight *flight, const GArray *items)
+{
+  return folder->context->result->format == SKEIN_EXPORT_WPL ? write_wpl (flight, items)
+                                                             : write_plan (flight, items);
+}
+
+static SkeinAutopilot
+choose_autopilot (const SkeinExportContext *context, const SkeinAircraft *type)
+{
+  SkeinAutopilot own = type != NULL ? type->autopilot : SKEIN_AUTOPILOT_NONE;
+
+  if (own == SKEIN_AUTOPILOT_ARDUPILOT || own == SKEIN_AUTOPILOT_PX4)
+    return own;
+  return context->options->autopilot == SKEIN_AUTOPILOT_PX4 ? SKEIN_AUTOPILOT_PX4
+                                                            : SKEIN_AUTOPILOT_ARDUPILOT;
+}
+
+static GHashTable *
+map_changes (const SkeinScenario *scenario)
+{
+  GHashTable *changes = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint k = 0; k < scenario->events->len; k++)
+    {
+      SkeinEventRecord *event = scenario->events->pdata[k];
+
+      for (guint n = 0; n < event->changes->len; n++)
+        g_hash_table_insert (changes, g_array_index (event->changes, SkeinChange, n).operation,
+                             event);
+    }
+  return changes;
+}
+
+/* Lists the file that was added last. */
+static void
+add_entry (MissionFolder *folder,
+           const SkeinMissionFlight *flight,
+           gboolean is_rest,
+           double start_s)
+{
+  const GPtrArray *names = folder->context->result->names;
+  SkeinMissionEntry entry = { .file_name = names->pdata[names->len - 1],
+                              .autopilot = flight->autopilot,
+                              .performance = flight->performance,
+                              .is_modelled = skein_mission_is_modelled (flight),
+                              .is_rest = is_rest,
+                              .start_s = start_s };
+
+  g_array_append_val (folder->entries, entry);
+}
+
+/* It is named after the whole mission, which was added last. No id gives a name with a tilde. */
+static void
+add_rest (MissionFolder *folder, const SkeinMissionFlight *flight, double time_s)
+{
+  SkeinExport *result = folder->context->result;
+  const char *whole = result->names->pdata[result->names->len - 1], *ending = strrchr (whole, '.');
+  g_autoptr (GArray) items = skein_mission_items_new_rest (flight, time_s);
+
+  g_ptr_array_add (result->names,
+                   g_strdup_printf ("%.*s~rest%s", (int)(ending - whole), whole, ending));
+  g_ptr_array_add (result->contents, write_mission (folder, flight, items));
+  add_entry (folder, flight, TRUE, time_s);
+}
+
+static void
+note_problems (MissionFolder *folder,
+               const SkeinMissionFlight *flight,
+               const char *id,
+               SkeinDeparture departure)
+{
+  gboolean is_modelled = skein_mission_is_modelled (flight);
+
+  folder->n_spheres += flight->performance.type == NULL;
+  folder->n_unmodelled += flight->performance.type != NULL && !is_modelled;
+  folder->n_px4 += is_modelled && flight->autopilot == SKEIN_AUTOPILOT_PX4;
+  folder->n_tight += is_modelled && !skein_motion_buffer_is_enough (&flight->performance);
+  if (departure.is_flyable)
+    return;
+  folder->n_unflyable++;
+  if (folder->n_unflyable <= MAX_NAMED_FLIGHTS)
+    skein_export_context_warn (
+        folder->context,
+        _ ("The autopilot would not keep to the flight of “%s”, but be up to %.1f s and %.0f m off it. Plan it again before flying it."),
+        id, fabs (departure.late_s), departure.distance_m);
+}
+
+static void
+add_sortie (MissionFolder *folder, const SkeinSortie *sortie)
+{
+  SkeinExportContext *context = folder->context;
+  const char *id = sortie->operation->item.id;
+  SkeinPerformance performance =
+      skein_scenario_get_performance (context->scenario, sortie->operation);
+  SkeinMissionFlight flight = { .waypoints = sortie->flight->waypoints,
+                                .performance = performance,
+                                .autopilot = choose_autopilot (context, performance.type),
+                                .projection = &folder->projection,
+                                .epoch = context->epoch };
+  SkeinSpan span = skein_waypoints_get_span (flight.waypoints);
+  const SkeinEventRecord *event = g_hash_table_lookup (folder->changes, id);
+  SkeinDeparture departure;
+  g_autoptr (GArray) items = skein_mission_items_new (&flight, &departure);
+
+  skein_export_context_add_file (context, id, write_mission (folder, &flight, items));
+  add_entry (folder, &flight, FALSE, span.from);
+  if (event != NULL && span.from < event->at_s && event->at_s < span.until)
+    add_rest (folder, &flight, event->at_s);
+  note_problems (folder, &flight, id, departure);
+}
+
+static void
+warn_of_problems (const MissionFolder *folder)
+{
+  SkeinExportContext *context = folder->context;
+
+  if (folder->n_unflyable > MAX_NAMED_FLIGHTS)
+    skein_export_context_warn (
+        context,
+        g_dngettext (GETTEXT_PACKAGE, "In all, the autopilot would not keep to %u flight.",
+                     "In all, the autopilot would not keep to %u flights.", folder->n_unflyable),
+        folder->n_unflyable);
+  if (folder->n_spheres > 0)
+    skein_export_context_warn (
+        context,
+        g_dngettext (
+            GETTEXT_PACKAGE,
+            "%u flight was planned as a sphere, with no margin for timing. A real autopilot falls a minute or more behind such a plan, so its separation does not hold. Give it an aircraft type and plan again.",
+            "%u flights were planned as spheres, with no margin for timing. A real autopilot falls a minute or more behind such a plan, so their separation does not hold. Give them an aircraft type and plan again.",
+            folder->n_spheres),
+        folder->n_spheres);
+  if (folder->n_unmodelled > 0)
+    skein_export_context_warn (
+        context,
+        g_dngettext (
+            GETTEXT_PACKAGE,
+            "%u flight was not planned for ArduPilot or PX4, which would not keep to its times. Choose that autopilot for its aircraft type and plan again.",
+            "%u flights were not planned for ArduPilot or PX4, which would not keep to their times. Choose that autopilot for their aircraft type and plan again.",
+            folder->n_unmodelled),
+        folder->n_unmodelled);
+  if (folder->n_tight > 0)
+    skein_export_context_warn (
+        context,
+        g_dngettext (
+            GETTEXT_PACKAGE,
+            "%u flight has a buffer too small to hold the difference between its plan and its autopilot’s motion.",
+            "%u flights have a buffer too small to hold the difference between their plan and their autopilot’s motion.",
+            folder->n_tight),
+        folder->n_tight);
+  if (folder->n_px4 > 0)
+    skein_export_context_warn (
+        context,
+        _ ("Skein’s model of PX4 has not been compared with real or simulated flights. Fly these missions in its simulator first."));
+  if (context->scenario->terrain == NULL)
+    skein_export_context_warn (
+        context,
+        _ ("The plan has no terrain, so the missions take the ground to be level with each take-off point."));
 }
 
 gboolean
 skein_write_missions (SkeinExportContext *context, GError **error)
 {
+  g_autoptr (GHashTable) changes = map_changes (context->scenario);
+  g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (SkeinMissionEntry));
+  MissionFolder folder = { .context = context, .changes = changes, .entries = entries };
+  SkeinBounds extent = { 0 };
+
+  skein_scenario_get_extent (context->scenario, &extent);
+  folder.projection = skein_projection_at (skein_bounds_centre (extent));
   for (guint k = 0; k < context->sorties->len; k++)
     {
       const SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);
-      g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
-      Mission mission = { items };
 
-      if (!skein_flight_is_flown (sortie->flight))
-        continue;
-      fill_mission (&mission, sortie->flight->waypoints, context->epoch);
-      skein_export_context_add_file (context, sortie->operation->item.id,
-                                     context->result->format == SKEIN_EXPORT_WPL
-                                         ? write_wpl (&mission)
-                                         : write_plan (&mission, sortie->operation));
+      if (skein_flight_is_flown (sortie->flight))
+        add_sortie (&folder, sortie);
     }
-  if (context->scenario->terrain == NULL)
-    skein_export_context_warn (
-        context,
-        _ ("The plan has no terrain, so the missions take the ground to be level with each take-off point."));
+  warn_of_problems (&folder);
+
+  g_ptr_array_add (context->result->names, g_strdup (SKEIN_MISSION_SHEET_NAME));
+  g_ptr_array_add (context->result->contents, skein_mission_sheet_write (context, entries));
   return TRUE;
 }

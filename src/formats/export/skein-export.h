@@ -30,6 +30,8 @@ typedef struct
   const char *const *operations; /* the ids to export, ending with NULL; NULL is all */
   const char *epoch;             /* RFC 3339; for a scenario that has none */
   const char *country;           /* ED-318: three letters, for zones that came without */
+  SkeinAutopilot
+      autopilot; /* MAVLink missions: PX4 for flights not planned for one; or ArduPilot */
 } SkeinExportOptions;
 
 typedef struct

@@ -135,15 +135,20 @@ delay (Pilot *pilot, const SkeinMavItem *item)
 
   if (!(clock[0] < 0))
     stay (pilot, clock[0]);
-  else if (pilot->context->epoch == NULL || !(clock[1] >= 0))
-    skein_feature_remark (
-        pilot->feature, SKEIN_IMPORT_SKIPPED,
-        _ ("It waits for a time of day, which needs an hour, and an epoch in the scenario."));
-  else
+  else if (pilot->context->epoch == NULL)
+    skein_feature_remark (pilot->feature, SKEIN_IMPORT_SKIPPED,
+                          _ ("It waits for a time of day, which needs an epoch in the scenario."));
+  else if (clock[1] >= 0 || clock[2] >= 0 || clock[3] >= 0)
     {
-      wait_s = clock[1] * 3600 + skein_max (clock[2], 0) * 60 + skein_max (clock[3], 0)
+      /* Without an hour it waits for that time of any hour, and likewise without a minute. */
+      double period_s = clock[2] >= 0 ? 3600 : 60;
+
+      if (clock[1] >= 0)
+        period_s = SKEIN_DAY_S;
+      wait_s = skein_max (clock[1], 0) * 3600 + skein_max (clock[2], 0) * 60
+               + skein_max (clock[3], 0)
                + skein_import_context_seconds (pilot->context, midnight, 0) - pilot->now.at.time_s;
-      stay (pilot, wait_s - SKEIN_DAY_S * floor (wait_s / SKEIN_DAY_S));
+      stay (pilot, wait_s - period_s * floor (wait_s / period_s));
     }
 }
 

@@ -142,22 +142,23 @@ test_drafts_are_swept (void)
 {
   g_autoptr (SkeinScenario) plan = new_plan (MANY);
   const char *folder = skein_test_path ("missions");
+  guint n_files = MANY + 1; /* with the sheet */
   int lock;
 
   g_assert_true (save (plan, SKEIN_EXPORT_WPL, folder, NULL));
   save_with_mishap (plan, SKEIN_EXPORT_WPL, folder, MISHAP_KILL);
-  g_assert_cmpuint (skein_test_count_files ("missions"), ==, MANY + 1);
+  g_assert_cmpuint (skein_test_count_files ("missions"), ==, n_files + 1);
 
   /* While another writer is at work, the draft may be its own. */
   lock = g_open (folder, O_RDONLY, 0);
   g_assert_no_errno (flock (lock, LOCK_SH));
   g_assert_true (save (plan, SKEIN_EXPORT_WPL, folder, NULL));
-  g_assert_cmpuint (skein_test_count_files ("missions"), ==, MANY + 1);
+  g_assert_cmpuint (skein_test_count_files ("missions"), ==, n_files + 1);
   g_assert_no_errno (close (lock));
 
   skein_test_write ("missions/" SKEIN_UNFINISHED_NAME, "");
   g_assert_true (save (plan, SKEIN_EXPORT_WPL, folder, NULL));
-  g_assert_cmpuint (skein_test_count_files ("missions"), ==, MANY);
+  g_assert_cmpuint (skein_test_count_files ("missions"), ==, n_files);
 }
 
 static void

@@ -77,10 +77,8 @@ obey (Drone *drone, const double *row)
 
   g_assert_false (drone->has_landed);
   if (row[0] == 93)
-    drone->now.time_s += row[2] >= 0 ? row[2]
-                                     : fmod (row[3] * 3600 + row[4] * 60 + row[5] - EPOCH_CLOCK_S
-                                                 - drone->now.time_s + 86400,
-                                             86400);
+    drone->now.time_s +=
+        row[2] >= 0 ? row[2] : fmod (row[5] - EPOCH_CLOCK_S - drone->now.time_s + 2 * 86400, 60);
   else if (row[0] == 178)
     drone->speeds_mps[(int)row[2]] = row[3];
   else
@@ -103,7 +101,7 @@ obey (Drone *drone, const double *row)
 static void
 start (Drone *drone, double lat, double lon, double altitude_m)
 {
-  drone->now = (SkeinWaypoint){ lon, lat, altitude_m, -60 };
+  drone->now = (SkeinWaypoint){ lon, lat, altitude_m, drone->now.time_s };
   drone->home_m = altitude_m;
 }
 
@@ -186,11 +184,13 @@ test_missions (void)
           g_autofree char *name =
               g_strdup_printf ("missions/op%u.%s", k, skein_export_get_suffix (format));
           g_autoptr (GArray) flown = g_array_new (FALSE, FALSE, sizeof (SkeinWaypoint));
-          Drone drone = { flown };
+          const GArray *planned = ((SkeinFlight *)plan->flights->pdata[k])->waypoints;
+          /* It is armed when the sheet says. */
+          Drone drone = { flown, { .time_s = skein_waypoints_get_span (planned).from - 5 } };
 
           (format == SKEIN_EXPORT_WPL ? fly_wpl : fly_plan) (&drone, name);
           g_assert_true (drone.has_landed);
-          assert_follows (flown, ((SkeinFlight *)plan->flights->pdata[k])->waypoints);
+          assert_follows (flown, planned);
         }
     }
 }

@@ -70,7 +70,7 @@ test_problems_are_told (void)
       g_assert_true (one->n_flights == 1 && one->n_conflicts == 0 && one->n_rejected == 0);
       if (skein_export_is_folder (format))
         skein_assert_contains (one->warnings->pdata[one->warnings->len - 1],
-                               "3 missions that are not from this export");
+                               "4 missions that are not from this export");
     }
 }
 
@@ -128,7 +128,7 @@ test_text_stays_text (void)
   skein_assert_contains (html, "<td>08:01:40</td><td>08:01:52</td>");
 
   skein_export_free (export_to ("missions", (SkeinExportOptions){ SKEIN_EXPORT_QGC_PLAN }));
-  g_assert_cmpuint (skein_test_count_files ("missions"), ==, 3);
+  g_assert_cmpuint (skein_test_count_files ("missions"), ==, 5);
   g_assert_true (g_file_test (skein_test_path ("missions/_._A.plan"), G_FILE_TEST_EXISTS));
 }
 
