@@ -1,4 +1,4 @@
-/* Brings other programs' files into a scenario. See docs/reference/import-export.md.
+/* Brings other programs' files into a scenario. See docs/reference/import-rules.md.
  *
  * Reading and applying are two steps, so that what will be added can be shown and filtered. */
 

@@ -13,6 +13,9 @@
 
 #include <glib/gi18n-lib.h>
 
+/* The last columns stand for skein_operation_numbers[], one each. */
+G_STATIC_ASSERT (SKEIN_N_COLUMNS - SKEIN_COLUMN_DEPART == SKEIN_N_OPERATION_NUMBERS);
+
 typedef struct
 {
   SkeinImportContext *context;
