@@ -40,6 +40,11 @@
       <default>'https://nominatim.openstreetmap.org'</default>
       <summary>Nominatim server for place names</summary>
     </key>
+    <key name="public-search-chosen" type="b">
+      <default>false</default>
+      <summary>Whether the public Nominatim server may be asked</summary>
+      <description>Set once the user has chosen that server with its usage policy in view.</description>
+    </key>
     <key name="terrain-provider" enum="org.skein.Skein.TerrainProvider">
       <default>'terrarium'</default>
       <summary>Where ground heights come from</summary>

@@ -32,6 +32,7 @@
     <file>skein-plan-status.ui</file>
     <file>skein-preferences-dialog.ui</file>
     <file>skein-problems-page.ui</file>
+    <file>skein-public-search-dialog.ui</file>
     <file>skein-selection-menus.ui</file>
     <file>skein-shortcuts-dialog.ui</file>
     <file>skein-shortcuts.ui</file>

@@ -3,7 +3,6 @@ app_deps = [
   dependency('gtk4', version: '>= 4.8', include_type: 'system'),
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
   dependency('shumate-1.0', version: '>= 1.0', include_type: 'system'),
-  dependency('libsoup-3.0', include_type: 'system'),
   dependency('sqlite3', include_type: 'system'),
 ]
 

@@ -8,7 +8,6 @@
 #include "app/document/skein-job.h"
 #include "app/map/skein-picture.h"
 #include "app/settings/skein-settings.h"
-#include "app/settings/skein-web.h"
 #include "app/skein-window.h"
 
 #include <glib/gi18n-lib.h>
@@ -80,7 +79,7 @@ skein_application_shutdown (GApplication *application)
   while (is_at_work () && g_get_monotonic_time () < until_us)
     if (!g_main_context_iteration (NULL, FALSE))
       g_usleep (G_TIME_SPAN_MILLISECOND);
-  skein_web_flush ();
+
   g_settings_sync ();
   if (is_at_work ())
     _Exit (EXIT_SUCCESS);

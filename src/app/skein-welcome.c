@@ -54,6 +54,8 @@ list_recent (SkeinWelcome *self)
 GMenuModel *
 skein_welcome_get_recent_menu (SkeinWelcome *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WELCOME (self), NULL);
+
   return G_MENU_MODEL (self->menu);
 }
 

@@ -169,18 +169,24 @@ skein_window_new (GtkApplication *application)
 SkeinWorkspace *
 skein_window_get_workspace (SkeinWindow *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WINDOW (self), NULL);
+
   return self->workspace;
 }
 
 SkeinFiles *
 skein_window_get_files (SkeinWindow *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WINDOW (self), NULL);
+
   return self->files;
 }
 
 SkeinMap *
 skein_window_get_map (SkeinWindow *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WINDOW (self), NULL);
+
   return self->map;
 }
 

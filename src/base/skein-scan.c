@@ -32,6 +32,9 @@ static const struct
   { "s sec secs seconds", SKEIN_DIMENSION_DURATION, 1 },
   { "min mins minutes", SKEIN_DIMENSION_DURATION, 60 },
   { "h hours", SKEIN_DIMENSION_DURATION, 3600 },
+  { "kg", SKEIN_DIMENSION_MASS, 1 },
+  { "g", SKEIN_DIMENSION_MASS, 0.001 },
+  { "lb lbs", SKEIN_DIMENSION_MASS, 0.45359237 },
 };
 
 double

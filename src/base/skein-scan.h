@@ -1,6 +1,6 @@
 /* The one reader of numbers, units, angles, heights and times, as people type them and as other
  * programs write them. The command line, the window and the importers all use it. Results are in
- * metres, seconds and degrees. Only skein_scan_quantity() depends on the locale. */
+ * metres, seconds, kilograms and degrees. Only skein_scan_quantity() depends on the locale. */
 
 #pragma once
 
@@ -19,6 +19,7 @@ typedef enum
   SKEIN_DIMENSION_LENGTH,
   SKEIN_DIMENSION_SPEED,
   SKEIN_DIMENSION_DURATION,
+  SKEIN_DIMENSION_MASS,
 } SkeinDimension;
 
 /* The unit that a field shows its value in, and that a bare number is taken to have. */

@@ -1,27 +1,37 @@
-ui_test = static_library('ui-test', 'skein-ui-test.c',
+ui_test = static_library('ui-test',
+  'support/skein-ui-chooser.c',
+  'support/skein-ui-input.c',
+  'support/skein-ui-look.c',
+  'support/skein-ui-plans.c',
+  'support/skein-ui-process.c',
+  'support/skein-ui-wait.c',
+  'support/skein-ui-window.c',
   include_directories: '..',
   dependencies: app_dep.partial_dependency(compile_args: true, includes: true),
 )
 ui_test_dep = declare_dependency(
   link_with: ui_test,
-  include_directories: '.',
+  include_directories: 'support',
   dependencies: [app_dep, support_dep],
 )
 
 # Test programs that link the app, each with whether it opens a window.
 app_tests = {
-  'test-authoring': true,
+  'document/test-safekeeping': true,
+  'editor/test-authoring': true,
+  'editor/test-edits': false,
+  'editor/test-go-to': true,
+  'editor/test-types': true,
+  'exchange/test-exchange': true,
+  'map/test-tiles': true,
+  'planning/test-planning': true,
+  'review/test-review': true,
+  'review/test-route-set': false,
+  'terrain/test-terrain': true,
   'test-closing': true,
-  'test-edits': false,
-  'test-exchange': true,
-  'test-planning': true,
-  'test-review': true,
-  'test-route-set': false,
-  'test-safekeeping': true,
-  'test-sources': true,
-  'test-terrain': true,
-  'test-types': true,
+  'test-resources': true,
   'test-window': true,
+  'what-if/test-what-if': true,
 }
 
 # GTK and Fontconfig leak. The system's libraries have no frame pointers, so their leaks could be
@@ -45,7 +55,7 @@ foreach name, has_window : app_tests
 endforeach
 
 benchmark('editing',
-  executable('bench_editing', 'bench-editing.c', dependencies: ui_test_dep, build_by_default: false),
+  executable('bench_editing', 'editor/bench-editing.c', dependencies: ui_test_dep, build_by_default: false),
   env: test_env,
   depends: schemas,
   protocol: 'tap',

@@ -1,5 +1,7 @@
 /* Opening, judging and exporting in the real window. */
 
+#include "app/review/skein-review.h"
+#include "app/review/skein-route-set.h"
 #include "formats/document/skein-document.h"
 #include "skein-ui-test.h"
 #include "support/skein-test-support.h"
@@ -72,6 +74,42 @@ test_fault_and_rejection (void)
 }
 
 static void
+add_unflown (SkeinScenario *scenario, const char *id, gboolean gave_up)
+{
+  SkeinFlight *flight = skein_flight_new (id);
+
+  skein_test_add_operation (scenario, id, 0, 0, 100, 100);
+  flight->rejected = g_strdup (gave_up ? "Out of steps." : "No way out.");
+  flight->gave_up = gave_up;
+  g_ptr_array_add (scenario->flights, flight);
+}
+
+static void
+test_gave_up (void)
+{
+  SkeinScenario *scenario = new_crossing (60);
+  const SkeinReview *review;
+
+  add_unflown (scenario, "hard", TRUE);
+  skein_ui_open_scenario (scenario);
+  skein_ui_find ("1 Undecided");
+
+  scenario = new_crossing (60);
+  add_unflown (scenario, "hard", TRUE);
+  add_unflown (scenario, "walled-in", FALSE);
+  skein_workspace_replace (skein_ui_workspace (), scenario);
+  skein_ui_find ("1 Rejected · 1 Undecided");
+  skein_ui_activate ("show-problems");
+  skein_ui_find ("Undecided, so it may yet be possible: Out of steps.");
+  skein_ui_find ("Rejected: No way out.");
+  skein_ui_screenshot ("undecided");
+  review = skein_ui_part ("review");
+  g_assert_cmpuint (review->routes->counts[SKEIN_OUTCOME_GAVE_UP], ==, 1);
+  g_assert_cmpuint (review->routes->counts[SKEIN_OUTCOME_REJECTED], ==, 1);
+  skein_ui_close ();
+}
+
+static void
 test_outdated_plan (void)
 {
   SkeinScenario *edited;
@@ -137,6 +175,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/example", test_example);
   g_test_add_func ("/window/undeclared-conflict", test_undeclared_conflict);
   g_test_add_func ("/window/fault-and-rejection", test_fault_and_rejection);
+  g_test_add_func ("/window/gave-up", test_gave_up);
   g_test_add_func ("/window/outdated-plan", test_outdated_plan);
   g_test_add_func ("/window/bad-file", test_bad_file);
   return skein_ui_run ();

@@ -291,6 +291,8 @@ offer_next (SkeinAutosave *self)
 void
 skein_autosave_offer_recovery (SkeinAutosave *self)
 {
+  g_return_if_fail (SKEIN_IS_AUTOSAVE (self));
+
   offer_next (self);
 }
 

@@ -78,5 +78,7 @@ close_window (SkeinFiles *self)
 void
 skein_files_close (SkeinFiles *self)
 {
+  g_return_if_fail (SKEIN_IS_FILES (self));
+
   skein_files_guard (self, close_window);
 }

@@ -80,6 +80,9 @@ skein_files_choose_target (SkeinFiles *self,
                            SkeinFilesFunc chosen,
                            gpointer data)
 {
+  g_return_if_fail (SKEIN_IS_FILES (self));
+  g_return_if_fail (title != NULL);
+
   GtkFileChooser *chooser =
       skein_choose_file (self->parent_window, title, GTK_FILE_CHOOSER_ACTION_SAVE, chosen, data);
   GFile *file = skein_files_get_file (self);

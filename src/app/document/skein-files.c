@@ -86,12 +86,16 @@ set_missing_notice (SkeinFiles *self, const char *missing_notice)
 GFile *
 skein_files_get_file (SkeinFiles *self)
 {
+  g_return_val_if_fail (SKEIN_IS_FILES (self), NULL);
+
   return self->file;
 }
 
 char *
 skein_files_dup_stem (SkeinFiles *self)
 {
+  g_return_val_if_fail (SKEIN_IS_FILES (self), NULL);
+
   const char *name = skein_workspace_get_scenario (self->workspace)->name;
   char *stem;
 
@@ -162,6 +166,9 @@ stop_watching (SkeinFiles *self)
 void
 skein_files_restore (SkeinFiles *self, SkeinScenario *scenario, GFile *file)
 {
+  g_return_if_fail (SKEIN_IS_FILES (self));
+  g_return_if_fail (scenario != NULL);
+
   /* With no version known, saving asks before it writes over the file. */
   skein_files_adopt (self, file, NULL);
   skein_workspace_replace (self->workspace, scenario);
@@ -270,6 +277,9 @@ start_opening (SkeinFiles *self)
 void
 skein_files_open (SkeinFiles *self, GFile *file)
 {
+  g_return_if_fail (SKEIN_IS_FILES (self));
+  g_return_if_fail (G_IS_FILE (file));
+
   g_set_object (&self->to_open, file);
   g_queue_clear_full (&self->to_import, g_object_unref);
   skein_files_guard (self, start_opening);
@@ -292,6 +302,8 @@ start_afresh (SkeinFiles *self)
 void
 skein_files_ensure_document (SkeinFiles *self)
 {
+  g_return_if_fail (SKEIN_IS_FILES (self));
+
   if (!skein_workspace_has_document (self->workspace))
     start_afresh (self);
 }
@@ -362,6 +374,8 @@ looks_like_document (GFile *file)
 void
 skein_files_drop (SkeinFiles *self, const GSList *dropped)
 {
+  g_return_if_fail (SKEIN_IS_FILES (self));
+
   GFile *document = NULL;
 
   g_queue_clear_full (&self->to_import, g_object_unref);
@@ -543,5 +557,7 @@ skein_files_init (SkeinFiles *self)
 GActionMap *
 skein_files_get_actions (SkeinFiles *self)
 {
+  g_return_val_if_fail (SKEIN_IS_FILES (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

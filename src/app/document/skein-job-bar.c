@@ -67,6 +67,8 @@ on_button_clicked (SkeinJobBar *self)
 GtkWidget *
 skein_job_bar_new (SkeinJob *job)
 {
+  g_return_val_if_fail (SKEIN_IS_JOB (job), NULL);
+
   return g_object_new (SKEIN_TYPE_JOB_BAR, "job", job, NULL);
 }
 

@@ -138,6 +138,9 @@ work (gpointer data)
 void
 skein_job_run (SkeinJob *self, const SkeinJobFuncs *funcs, gpointer data)
 {
+  g_return_if_fail (SKEIN_IS_JOB (self));
+  g_return_if_fail (funcs != NULL);
+
   self->funcs = funcs;
   self->data = data;
   n_pending++;
@@ -147,6 +150,8 @@ skein_job_run (SkeinJob *self, const SkeinJobFuncs *funcs, gpointer data)
 void
 skein_job_cancel (SkeinJob *self)
 {
+  g_return_if_fail (SKEIN_IS_JOB (self));
+
   g_autoptr (SkeinJob) held = g_object_ref (self);
 
   g_cancellable_cancel (held->cancellable);
@@ -163,24 +168,32 @@ skein_job_any_pending (void)
 gboolean
 skein_job_writes (SkeinJob *self)
 {
+  g_return_val_if_fail (SKEIN_IS_JOB (self), FALSE);
+
   return self->funcs != NULL && self->funcs->writes;
 }
 
 const char *
 skein_job_get_title (SkeinJob *self)
 {
+  g_return_val_if_fail (SKEIN_IS_JOB (self), NULL);
+
   return self->title;
 }
 
 GCancellable *
 skein_job_get_cancellable (SkeinJob *self)
 {
+  g_return_val_if_fail (SKEIN_IS_JOB (self), NULL);
+
   return self->cancellable;
 }
 
 GCancellable *
 skein_job_offer_stop (SkeinJob *self)
 {
+  g_return_val_if_fail (SKEIN_IS_JOB (self), NULL);
+
   if (self->enough == NULL)
     self->enough = g_cancellable_new ();
   return self->enough;
@@ -189,12 +202,16 @@ skein_job_offer_stop (SkeinJob *self)
 GCancellable *
 skein_job_get_enough (SkeinJob *self)
 {
+  g_return_val_if_fail (SKEIN_IS_JOB (self), NULL);
+
   return self->enough;
 }
 
 void
 skein_job_report (SkeinJob *self, double fraction, const char *detail)
 {
+  g_return_if_fail (SKEIN_IS_JOB (self));
+
   g_mutex_lock (&self->lock);
   self->fraction = fraction;
   g_free (self->detail);
@@ -220,6 +237,8 @@ skein_job_report_solver (const SkeinProgress *progress, gpointer job)
 char *
 skein_job_dup_progress (SkeinJob *self, double *fraction)
 {
+  g_return_val_if_fail (SKEIN_IS_JOB (self), NULL);
+
   char *detail;
 
   g_mutex_lock (&self->lock);

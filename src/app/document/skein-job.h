@@ -26,6 +26,7 @@ typedef struct
 SkeinJob *skein_job_new (const char *title);
 /* @funcs must be static. */
 void skein_job_run (SkeinJob *self, const SkeinJobFuncs *funcs, gpointer data);
+/* It ends at once, though its worker may take a moment to return. */
 void skein_job_cancel (SkeinJob *self);
 /* Whether any job's worker has yet to return, cancelled ones too. */
 gboolean skein_job_any_pending (void);

@@ -150,5 +150,7 @@ skein_undo_buttons_init (SkeinUndoButtons *self)
 GActionMap *
 skein_undo_buttons_get_actions (SkeinUndoButtons *self)
 {
+  g_return_val_if_fail (SKEIN_IS_UNDO_BUTTONS (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

@@ -25,6 +25,10 @@ on_written (SkeinWorkspace *self, gboolean succeeded)
 void
 skein_workspace_add_job (SkeinWorkspace *self, const char *name, SkeinJob *job)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (name != NULL);
+  g_return_if_fail (SKEIN_IS_JOB (job));
+
   skein_workspace_cancel_job (self, name);
   g_hash_table_insert (self->jobs, g_strdup (name), g_object_ref (job));
   g_signal_connect_object (job, "ended", G_CALLBACK (on_job_ended), self, G_CONNECT_SWAPPED);
@@ -40,6 +44,10 @@ skein_workspace_run (SkeinWorkspace *self,
                      const SkeinJobFuncs *funcs,
                      gpointer data)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+  g_return_val_if_fail (name != NULL, NULL);
+  g_return_val_if_fail (funcs != NULL, NULL);
+
   g_autoptr (SkeinJob) job = skein_job_new (title);
 
   skein_workspace_add_job (self, name, job);
@@ -50,12 +58,17 @@ skein_workspace_run (SkeinWorkspace *self,
 SkeinJob *
 skein_workspace_get_job (SkeinWorkspace *self, const char *name)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+  g_return_val_if_fail (name != NULL, NULL);
+
   return g_hash_table_lookup (self->jobs, name);
 }
 
 gboolean
 skein_workspace_is_busy (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), FALSE);
+
   return g_hash_table_size (self->jobs) > 0;
 }
 
@@ -68,12 +81,17 @@ writes (gpointer name, gpointer job, gpointer unused)
 gboolean
 skein_workspace_is_writing (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), FALSE);
+
   return g_hash_table_find (self->jobs, writes, NULL) != NULL;
 }
 
 void
 skein_workspace_cancel_job (SkeinWorkspace *self, const char *name)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (name != NULL);
+
   SkeinJob *job = skein_workspace_get_job (self, name);
 
   if (job != NULL)
@@ -83,6 +101,8 @@ skein_workspace_cancel_job (SkeinWorkspace *self, const char *name)
 void
 skein_workspace_cancel_jobs (SkeinWorkspace *self)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   while (skein_workspace_is_busy (self))
     {
       g_autoptr (GList) jobs = g_hash_table_get_values (self->jobs);

@@ -6,6 +6,8 @@
 GListModel *
 skein_workspace_get_findings (SkeinWorkspace *self, SkeinFindingSource source)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+
   return G_LIST_MODEL (self->findings[source]);
 }
 
@@ -14,6 +16,8 @@ skein_workspace_set_findings (SkeinWorkspace *self,
                               SkeinFindingSource source,
                               const GPtrArray *findings)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   GListStore *store = self->findings[source];
 
   if (findings != NULL)
@@ -26,29 +30,44 @@ skein_workspace_set_findings (SkeinWorkspace *self,
 void
 skein_workspace_announce (SkeinWorkspace *self, const char *text)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (text != NULL);
+
   g_signal_emit_by_name (self, "announced", text, FALSE);
 }
 
 void
 skein_workspace_announce_step (SkeinWorkspace *self, const char *text)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (text != NULL);
+
   g_signal_emit_by_name (self, "announced", text, TRUE);
 }
 
 void
 skein_workspace_report_error (SkeinWorkspace *self, const char *heading, const char *body)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (heading != NULL);
+  g_return_if_fail (body != NULL);
+
   g_signal_emit_by_name (self, "failed", heading, body);
 }
 
 void
 skein_workspace_request_page (SkeinWorkspace *self, const char *name)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (name != NULL);
+
   g_signal_emit_by_name (self, "page-requested", name);
 }
 
 void
 skein_workspace_settle (SkeinWorkspace *self)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   g_signal_emit_by_name (self, "settle");
 }

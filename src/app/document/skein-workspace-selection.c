@@ -6,6 +6,9 @@
 gboolean
 skein_workspace_is_selected (SkeinWorkspace *self, const SkeinItem *item)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), FALSE);
+  g_return_val_if_fail (item != NULL, FALSE);
+
   return g_hash_table_contains (self->selected[item->kind], item->id);
 }
 
@@ -46,18 +49,24 @@ announce_selection (SkeinWorkspace *self)
 const GPtrArray *
 skein_workspace_get_selection (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+
   return self->selection;
 }
 
 const SkeinItem *
 skein_workspace_get_selected (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+
   return self->selection->len == 1 ? self->selection->pdata[0] : NULL;
 }
 
 void
 skein_workspace_select (SkeinWorkspace *self, SkeinItemKind kind, const char *id)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   char *kept = g_strdup (id);
 
   skein_workspace_forget_selection (self);
@@ -69,6 +78,8 @@ skein_workspace_select (SkeinWorkspace *self, SkeinItemKind kind, const char *id
 void
 skein_workspace_select_items (SkeinWorkspace *self, const GPtrArray *items)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   skein_workspace_forget_selection (self);
   for (guint k = 0; k < items->len; k++)
     {
@@ -82,12 +93,17 @@ skein_workspace_select_items (SkeinWorkspace *self, const GPtrArray *items)
 void
 skein_workspace_follow_id (SkeinWorkspace *self, SkeinItemKind kind, const char *id)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   g_hash_table_add (self->selected[kind], g_strdup (id));
 }
 
 void
 skein_workspace_toggle_selected (SkeinWorkspace *self, const SkeinItem *item)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (item != NULL);
+
   if (!g_hash_table_remove (self->selected[item->kind], item->id))
     g_hash_table_add (self->selected[item->kind], g_strdup (item->id));
   announce_selection (self);
@@ -96,12 +112,16 @@ skein_workspace_toggle_selected (SkeinWorkspace *self, const SkeinItem *item)
 guint
 skein_workspace_get_point (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), 0);
+
   return self->point;
 }
 
 void
 skein_workspace_set_point (SkeinWorkspace *self, guint index)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   skein_workspace_settle (self);
   self->point = index;
   g_signal_emit_by_name (self, "point-changed");

@@ -118,12 +118,16 @@ skein_workspace_new (void)
 gboolean
 skein_workspace_has_document (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), FALSE);
+
   return self->has_document;
 }
 
 const SkeinScenario *
 skein_workspace_get_scenario (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+
   return step_at (self, self->current)->scenario;
 }
 
@@ -196,18 +200,24 @@ restart_check (SkeinWorkspace *self)
 SkeinPlanState
 skein_workspace_get_plan_state (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), SKEIN_PLAN_NONE);
+
   return self->state;
 }
 
 const SkeinVerdict *
 skein_workspace_get_verdict (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+
   return self->verdict;
 }
 
 const char *
 skein_workspace_get_check_error (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+
   return self->check_error;
 }
 
@@ -234,6 +244,9 @@ announce_scenario (SkeinWorkspace *self)
 void
 skein_workspace_replace (SkeinWorkspace *self, SkeinScenario *scenario)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (scenario != NULL);
+
   Step first = { scenario };
 
   skein_workspace_cancel_jobs (self);
@@ -257,6 +270,9 @@ skein_workspace_commit (SkeinWorkspace *self,
                         SkeinCommitKind kind,
                         const char *label)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (scenario != NULL);
+
   if (kind == SKEIN_COMMIT_EDIT && scenario->flights->len > 0)
     scenario->plan_outdated = TRUE;
   if (kind == SKEIN_COMMIT_AMEND || self->gesture_has_step)
@@ -286,6 +302,11 @@ skein_workspace_commit_plan (SkeinWorkspace *self,
                              const SkeinScenario *plan,
                              const char *label)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), FALSE);
+  g_return_val_if_fail (basis != NULL, FALSE);
+  g_return_val_if_fail (plan != NULL, FALSE);
+  g_return_val_if_fail (label != NULL, FALSE);
+
   if (basis != skein_workspace_get_scenario (self) || skein_workspace_in_gesture (self))
     {
       skein_workspace_announce (
@@ -299,6 +320,8 @@ skein_workspace_commit_plan (SkeinWorkspace *self,
 void
 skein_workspace_begin_gesture (SkeinWorkspace *self)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   self->in_gesture = TRUE;
   self->gesture_has_step = FALSE;
 }
@@ -306,6 +329,8 @@ skein_workspace_begin_gesture (SkeinWorkspace *self)
 void
 skein_workspace_end_gesture (SkeinWorkspace *self, gboolean keep)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   gboolean retract = self->gesture_has_step && !keep;
 
   self->in_gesture = self->gesture_has_step = FALSE;
@@ -319,18 +344,24 @@ skein_workspace_end_gesture (SkeinWorkspace *self, gboolean keep)
 gboolean
 skein_workspace_in_gesture (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), FALSE);
+
   return self->in_gesture;
 }
 
 const char *
 skein_workspace_get_undo_label (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+
   return self->current > 0 ? step_at (self, self->current)->label : NULL;
 }
 
 const char *
 skein_workspace_get_redo_label (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+
   return self->current + 1 < self->steps->len ? step_at (self, self->current + 1)->label : NULL;
 }
 
@@ -346,6 +377,8 @@ go_to_step (SkeinWorkspace *self, guint index)
 void
 skein_workspace_undo (SkeinWorkspace *self)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   if (self->current > 0)
     go_to_step (self, self->current - 1);
 }
@@ -353,18 +386,24 @@ skein_workspace_undo (SkeinWorkspace *self)
 void
 skein_workspace_redo (SkeinWorkspace *self)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   go_to_step (self, self->current + 1);
 }
 
 gboolean
 skein_workspace_is_modified (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), FALSE);
+
   return self->saved != skein_workspace_get_scenario (self);
 }
 
 void
 skein_workspace_mark_saved (SkeinWorkspace *self, const SkeinScenario *scenario)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   g_autoptr (SkeinScenario) former = self->saved;
 
   self->saved = scenario != NULL ? skein_scenario_ref (scenario) : NULL;
@@ -377,12 +416,16 @@ skein_workspace_mark_saved (SkeinWorkspace *self, const SkeinScenario *scenario)
 const SkeinScenario *
 skein_workspace_get_shown (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+
   return self->earlier != NULL ? self->earlier : skein_workspace_get_scenario (self);
 }
 
 void
 skein_workspace_show_earlier (SkeinWorkspace *self, const SkeinScenario *earlier)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   if (earlier == self->earlier)
     return;
   g_clear_pointer (&self->earlier, skein_scenario_unref);
@@ -394,12 +437,16 @@ skein_workspace_show_earlier (SkeinWorkspace *self, const SkeinScenario *earlier
 double
 skein_workspace_get_playhead_s (SkeinWorkspace *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NAN);
+
   return self->playhead_s;
 }
 
 void
 skein_workspace_set_playhead_s (SkeinWorkspace *self, double time_s)
 {
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
   if (time_s == self->playhead_s || (isnan (time_s) && isnan (self->playhead_s)))
     return;
   self->playhead_s = time_s;

@@ -24,6 +24,7 @@ app_sources += files(
   'skein-lint.c',
   'skein-linter.c',
   'skein-points.c',
+  'skein-public-search-dialog.c',
   'skein-selection-layer.c',
   'skein-selector.c',
   'skein-tool-palette.c',

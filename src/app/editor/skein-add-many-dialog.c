@@ -227,6 +227,9 @@ new_form (SkeinAddManyDialog *self)
 GtkWindow *
 skein_add_many_dialog_new (SkeinWorkspace *workspace, GtkWindow *parent)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), NULL);
+  g_return_val_if_fail (GTK_IS_WINDOW (parent), NULL);
+
   return g_object_new (SKEIN_TYPE_ADD_MANY_DIALOG, "workspace", workspace, "transient-for", parent,
                        NULL);
 }

@@ -193,6 +193,8 @@ on_dropped (SkeinDragLayer *self, const SkeinPointer *pointer)
 gboolean
 skein_drag_layer_cancel (SkeinDragLayer *self)
 {
+  g_return_val_if_fail (SKEIN_IS_DRAG_LAYER (self), FALSE);
+
   gboolean was_dragging = self->mode != DRAG_NOTHING;
 
   on_dropped (self, NULL);

@@ -183,12 +183,16 @@ conclude (SkeinDrawingLayer *self, gboolean keep)
 void
 skein_drawing_layer_cancel (SkeinDrawingLayer *self)
 {
+  g_return_if_fail (SKEIN_IS_DRAWING_LAYER (self));
+
   conclude (self, FALSE);
 }
 
 void
 skein_drawing_layer_finish (SkeinDrawingLayer *self)
 {
+  g_return_if_fail (SKEIN_IS_DRAWING_LAYER (self));
+
   if (!has_enough_points (self))
     return;
   if (self->drawing.kind == SKEIN_DRAWING_TRIP)
@@ -392,6 +396,9 @@ skein_drawing_layer_ask (SkeinDrawingLayer *self,
                          SkeinDrawingFunc done,
                          gpointer data)
 {
+  g_return_if_fail (SKEIN_IS_DRAWING_LAYER (self));
+  g_return_if_fail (title != NULL);
+
   while (self->drawing.points != NULL)
     skein_drawing_layer_cancel (self);
   self->drawing = (SkeinDrawing){ kind, g_array_new (FALSE, FALSE, sizeof (SkeinLonLat)) };

@@ -35,6 +35,9 @@ get_newest (const GPtrArray *items)
 SkeinPort *
 skein_drawing_to_port (const SkeinDrawing *point, const SkeinScenario *scenario)
 {
+  g_return_val_if_fail (point != NULL, NULL);
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   const SkeinPort *pattern = get_newest (scenario->ports);
   SkeinPort *port = named (skein_port_new (NULL), scenario);
 
@@ -58,6 +61,9 @@ copy_aircraft (SkeinOperation *operation, const SkeinOperation *pattern)
 SkeinOperation *
 skein_drawing_to_operation (const SkeinDrawing *trip, const SkeinScenario *scenario)
 {
+  g_return_val_if_fail (trip != NULL, NULL);
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   const SkeinOperation *pattern = get_newest (scenario->operations);
   SkeinOperation *operation = named (skein_operation_new (NULL), scenario);
 
@@ -78,6 +84,9 @@ skein_drawing_to_operation (const SkeinDrawing *trip, const SkeinScenario *scena
 SkeinZone *
 skein_drawing_to_zone (const SkeinDrawing *polygon_or_circle, const SkeinScenario *scenario)
 {
+  g_return_val_if_fail (polygon_or_circle != NULL, NULL);
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   const GArray *points = polygon_or_circle->points;
   SkeinZone *zone = named (skein_zone_new (NULL), scenario);
 
@@ -91,6 +100,9 @@ skein_drawing_to_zone (const SkeinDrawing *polygon_or_circle, const SkeinScenari
 SkeinTraffic *
 skein_drawing_to_traffic (const SkeinDrawing *track, const SkeinScenario *scenario, double start_s)
 {
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   SkeinTraffic *traffic = named (skein_traffic_new (NULL), scenario);
   double height_m = (scenario->airspace.floor_m + scenario->airspace.ceiling_m) / 2,
          time_s = start_s;

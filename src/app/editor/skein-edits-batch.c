@@ -1,4 +1,5 @@
-/* Many operations at once. */
+/* Makes many operations at once. Service points are drawn evenly from a ring around the port, and
+ * drawn again while they fall in a zone or out of bounds. */
 
 #include "config.h"
 
@@ -71,6 +72,9 @@ scatter (const SkeinWorld *world,
 GPtrArray *
 skein_edit_add_batch (SkeinScenario *scenario, const SkeinBatch *batch, GError **error)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+  g_return_val_if_fail (batch != NULL, NULL);
+
   g_autoptr (SkeinScenario) before = skein_scenario_copy (scenario);
   g_autoptr (SkeinWorld) world = skein_world_new (before, error);
   g_autoptr (GRand) random = g_rand_new_with_seed (batch->seed);

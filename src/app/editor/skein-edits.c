@@ -1,3 +1,6 @@
+/* Edits that touch more than one item. A scenario's items are shared with its earlier snapshots, so
+ * one that is to change is first replaced by a copy: it is detached. */
+
 #include "config.h"
 
 #include "app/editor/skein-edits.h"
@@ -7,15 +10,22 @@
 
 #include <glib/gi18n-lib.h>
 
+#define SOUTH_EAST_DEG 135
+
 static gboolean
 share_ids (SkeinItemKind a, SkeinItemKind b)
 {
-  return a == b || (a >= SKEIN_ITEM_OPERATION && b >= SKEIN_ITEM_OPERATION);
+  gboolean a_flies = a == SKEIN_ITEM_OPERATION || a == SKEIN_ITEM_TRAFFIC;
+  gboolean b_flies = b == SKEIN_ITEM_OPERATION || b == SKEIN_ITEM_TRAFFIC;
+
+  return a == b || (a_flies && b_flies);
 }
 
 gboolean
 skein_edit_id_is_taken (const SkeinScenario *scenario, SkeinItemKind kind, const char *id)
 {
+  g_return_val_if_fail (scenario != NULL, FALSE);
+
   for (guint other = 0; other < SKEIN_N_ITEM_KINDS; other++)
     if (share_ids (kind, other) && skein_scenario_find (scenario, other, id, NULL) != NULL)
       return TRUE;
@@ -45,7 +55,8 @@ skein_namer_name (SkeinNamer *namer, gpointer item)
   do
     {
       g_free (named->id);
-      named->id = g_strdup_printf ("%s-%u", ids[namer->kind], ++namer->number);
+      namer->number++;
+      named->id = g_strdup_printf ("%s-%u", ids[namer->kind], namer->number);
     }
   while (g_hash_table_contains (namer->taken, named->id));
   g_free (named->name);
@@ -82,6 +93,8 @@ replace_with_copy (GPtrArray *list, guint index, gconstpointer model)
 GPtrArray *
 skein_edit_detach (SkeinScenario *scenario, const GPtrArray *items, gboolean restore)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   GPtrArray *copies = g_ptr_array_new ();
 
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
@@ -117,8 +130,8 @@ retie (SkeinOperation *operation, GHashTable *ports, gboolean tied)
   if (start != NULL)
     skein_item_set_point (&operation->item, 0, start->position, tied ? start : NULL);
   if (goal != NULL)
-    skein_item_set_point (&operation->item, 1 + operation->has_service, goal->position,
-                          tied ? goal : NULL);
+    skein_item_set_point (&operation->item, skein_item_count_points (&operation->item) - 1,
+                          goal->position, tied ? goal : NULL);
 }
 
 static void
@@ -153,6 +166,9 @@ drop_stray_flights (SkeinScenario *scenario)
 void
 skein_edit_set_id (SkeinScenario *scenario, SkeinItem *item, const char *id)
 {
+  g_return_if_fail (scenario != NULL);
+  g_return_if_fail (item != NULL);
+
   g_autoptr (GHashTable) renamed = g_hash_table_new (g_str_hash, g_str_equal);
   g_autofree char *former = item->id;
 
@@ -166,6 +182,8 @@ skein_edit_set_id (SkeinScenario *scenario, SkeinItem *item, const char *id)
 void
 skein_edit_delete (SkeinScenario *scenario, const GPtrArray *items)
 {
+  g_return_if_fail (scenario != NULL);
+
   /* @items may be lent by the very lists that are replaced. */
   G_GNUC_UNUSED g_autoptr (SkeinScenario) held = skein_scenario_copy (scenario);
 
@@ -187,6 +205,8 @@ skein_edit_delete (SkeinScenario *scenario, const GPtrArray *items)
 GPtrArray *
 skein_edit_duplicate (SkeinScenario *scenario, const GPtrArray *items, double offset_m)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   g_autoptr (GHashTable) ports = skein_scenario_map_ids (scenario, SKEIN_ITEM_PORT);
   g_autoptr (GHashTable) copied_ports = g_hash_table_new (g_str_hash, g_str_equal);
   GPtrArray *copies = g_ptr_array_new ();
@@ -207,7 +227,7 @@ skein_edit_duplicate (SkeinScenario *scenario, const GPtrArray *items, double of
           skein_namer_name (&namer, copy);
           g_free (copy->name);
           copy->name = g_strdup_printf (_ ("%s (copy)"), skein_item_get_title (item));
-          skein_item_move (copy, centre, skein_geodesic_step (centre, 135, offset_m));
+          skein_item_move (copy, centre, skein_geodesic_step (centre, SOUTH_EAST_DEG, offset_m));
           if (kind == SKEIN_ITEM_PORT)
             g_hash_table_insert (copied_ports, item->id, copy);
           if (kind == SKEIN_ITEM_OPERATION)

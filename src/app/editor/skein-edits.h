@@ -13,6 +13,7 @@ typedef struct
 } SkeinNamer;
 
 SkeinNamer skein_namer_for (const SkeinScenario *scenario, SkeinItemKind kind);
+/* Replaces @item's id and name. The scenario must outlive @namer. */
 void skein_namer_name (SkeinNamer *namer, gpointer item);
 void skein_namer_clear (SkeinNamer *namer);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinNamer, skein_namer_clear)

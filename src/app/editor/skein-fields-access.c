@@ -1,3 +1,7 @@
+/* The getters and setters of the fields in skein-fields.c. A getter makes the text to show. A
+ * setter reads text into a copy, which is thrown away if it fails, so it may leave the copy half
+ * changed. */
+
 #include "config.h"
 
 #include "app/editor/skein-fields-private.h"
@@ -8,6 +12,7 @@
 #include "app/settings/skein-units.h"
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
+#include "base/skein-scan.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -143,9 +148,10 @@ skein_field_set_place (const SkeinTarget *target, const char *text, GError **err
   if (port == NULL && !skein_typed_position (text, &position, NULL))
     return skein_fail (error, SKEIN_ERROR_INVALID,
                        _ ("Enter the name or id of one port, or a position."));
-  skein_item_set_point (target->object,
-                        member (target) == &operation->start ? 0 : 1 + operation->has_service,
-                        position, port);
+  skein_item_set_point (
+      target->object,
+      member (target) == &operation->start ? 0 : skein_item_count_points (&operation->item) - 1,
+      position, port);
   return TRUE;
 }
 
@@ -162,9 +168,14 @@ skein_field_set_level (const SkeinTarget *target, const char *text, GError **err
 {
   SkeinLevel *level = member (target);
 
-  level->height_m = 0;
-  level->reference = text[0] == '\0' ? SKEIN_LEVEL_NONE : MAX (level->reference, SKEIN_LEVEL_AGL);
-  return text[0] == '\0' || read_number (target, text, &level->height_m, error);
+  if (text[0] == '\0')
+    {
+      *level = (SkeinLevel){ .reference = SKEIN_LEVEL_NONE };
+      return TRUE;
+    }
+  if (level->reference == SKEIN_LEVEL_NONE)
+    level->reference = SKEIN_LEVEL_AGL;
+  return read_number (target, text, &level->height_m, error);
 }
 
 void
@@ -240,28 +251,35 @@ skein_field_get_bounds (const SkeinTarget *target)
                           bounds.north);
 }
 
+/* Commas part the four numbers if any has a decimal point; otherwise they may be decimal marks. */
+static gboolean
+read_bounds (const char *text, SkeinBounds *bounds)
+{
+  const char *separator = strchr (text, '.') != NULL ? "[\\s,;]+" : "[,;]?\\s+|;";
+  g_auto (GStrv) words = g_regex_split_simple (separator, text, 0, 0);
+
+  if (g_strv_length (words) != 4)
+    return FALSE;
+  *bounds = (SkeinBounds){ .west = skein_scan_decimal (words[0]),
+                           .south = skein_scan_decimal (words[1]),
+                           .east = skein_scan_decimal (words[2]),
+                           .north = skein_scan_decimal (words[3]) };
+  return fabs (bounds->west) <= 180 && fabs (bounds->east) <= 180 && bounds->south >= -90
+         && bounds->south < bounds->north && bounds->north <= 90
+         && skein_bounds_width_deg (*bounds) > 0;
+}
+
 gboolean
 skein_field_set_bounds (const SkeinTarget *target, const char *text, GError **error)
 {
-  g_auto (GStrv) words =
-      g_regex_split_simple (strchr (text, '.') != NULL ? "[\\s,;]+" : "[,;]?\\s+|;", text, 0, 0);
   SkeinAirspace *airspace = &target->scenario->airspace;
-  gboolean ok = g_strv_length (words) == 4;
-  double sides[4] = { 0 };
 
   airspace->has_bounds = text[0] != '\0';
-  for (guint k = 0; ok && k < 4; k++)
-    {
-      char *end;
-
-      sides[k] = g_ascii_strtod (g_strdelimit (words[k], ",", '.'), &end);
-      ok = end != words[k] && *end == '\0' && fabs (sides[k]) <= (k % 2 == 0 ? 180 : 90);
-    }
-  airspace->bounds = (SkeinBounds){ sides[0], sides[1], sides[2], sides[3] };
-  return !airspace->has_bounds
-         || (ok && sides[1] < sides[3] && skein_bounds_width_deg (airspace->bounds) > 0)
-         || skein_fail (error, SKEIN_ERROR_INVALID,
-                        _ ("Enter west, south, east and north, such as 140.8 38.26 140.92 38.36."));
+  airspace->bounds = (SkeinBounds){ 0 };
+  if (airspace->has_bounds && !read_bounds (text, &airspace->bounds))
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("Enter west, south, east and north, such as 140.8 38.26 140.92 38.36."));
+  return TRUE;
 }
 
 char *

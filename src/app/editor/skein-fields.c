@@ -1,3 +1,9 @@
+/* The tables from which the inspector is built, one for each kind of item and one for the scenario.
+ *
+ * To add a field, add a line to its table. BY() names its getter and setter in
+ * skein-fields-access.c, AT() the member that a shared pair works on, and WITHIN() its unit and
+ * range. */
+
 #include "config.h"
 
 #include "app/editor/skein-fields-private.h"
@@ -222,6 +228,9 @@ aim (const SkeinField *field,
 gboolean
 skein_field_applies (const SkeinField *field, const SkeinScenario *scenario, const GPtrArray *items)
 {
+  g_return_val_if_fail (field != NULL, FALSE);
+  g_return_val_if_fail (scenario != NULL, FALSE);
+
   for (guint k = 0; field->applies != NULL && k < items->len; k++)
     {
       SkeinTarget target = aim (field, scenario, items, k, 0);
@@ -251,6 +260,9 @@ skein_field_dup_text (const SkeinField *field,
                       const GPtrArray *items,
                       guint point)
 {
+  g_return_val_if_fail (field != NULL, NULL);
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   SkeinTarget target = aim (field, scenario, items, 0, point);
   g_autofree char *first = field->get (&target);
 
@@ -291,6 +303,10 @@ skein_field_edit (const SkeinField *field,
                   const char *text,
                   GError **error)
 {
+  g_return_val_if_fail (field != NULL, NULL);
+  g_return_val_if_fail (scenario != NULL, NULL);
+  g_return_val_if_fail (text != NULL, NULL);
+
   g_autoptr (SkeinScenario) edited = skein_scenario_copy (scenario);
   g_autoptr (GPtrArray) copies = skein_edit_detach (edited, items, FALSE);
   g_autofree char *stripped = g_strstrip (g_strdup (text));

@@ -1,20 +1,25 @@
+/* Looks names up. The built-in towns are matched by their first letters. A server's answers are
+ * kept in memory for as long as the app runs, and never on disk, since they tell where the user has
+ * looked. */
+
 #include "config.h"
 
 #include "app/editor/skein-gazetteer.h"
 
 #include "app/map/skein-geography.h"
 #include "app/settings/skein-settings.h"
-#include "app/settings/skein-web.h"
-#include "formats/io/skein-json.h"
+#include "base/skein-error.h"
+#include "net/skein-reply-json.h"
 
 #include <glib/gi18n-lib.h>
 
 #define MAX_MATCHES 6
 #define TOWN_HALF_DEG 0.04
-#define REQUEST_GAP_US (1100 * G_TIME_SPAN_MILLISECOND)
+#define REQUESTS_PER_S 0.9 /* the policy allows one */
 
+static SkeinClient *client;
 static GHashTable *answers; /* from a URL to its matches, for as long as the app runs */
-static gint64 next_request_us;
+static const char *public_host = "nominatim.openstreetmap.org";
 
 static void
 clear_match (gpointer data)
@@ -37,6 +42,8 @@ skein_matches_new (void)
 void
 skein_matches_add (GArray *matches, char *title, char *detail, SkeinLonLat position)
 {
+  g_return_if_fail (title != NULL);
+
   SkeinMatch match = {
     title, detail, position, { position.lon, position.lat, position.lon, position.lat }
   };
@@ -53,6 +60,8 @@ get_last_bounds (GArray *matches)
 void
 skein_gazetteer_add_towns (GArray *matches, const char *name)
 {
+  g_return_if_fail (name != NULL);
+
   const GArray *towns = skein_geography_get ()->towns;
   g_autofree char *ascii = g_strstrip (g_str_to_ascii (name, "C"));
   gsize length = strcspn (ascii, ",");
@@ -71,63 +80,105 @@ skein_gazetteer_add_towns (GArray *matches, const char *name)
     }
 }
 
+static char *
+dup_server (void)
+{
+  return g_settings_get_string (skein_settings_get (), "search-url");
+}
+
 gboolean
 skein_gazetteer_is_online (void)
 {
-  g_autofree char *server = g_settings_get_string (skein_settings_get (), "search-url");
+  g_autofree char *server = dup_server ();
 
   return server[0] != '\0' && !skein_settings_is_offline ();
 }
 
-/* Nominatim writes its numbers as strings. NAN if it is none, or beyond @limit. */
+gboolean
+skein_gazetteer_needs_consent (void)
+{
+  g_autofree char *server = dup_server ();
+  g_autoptr (GUri) uri = skein_url_parse (server);
+  g_autofree char *host = uri != NULL ? g_ascii_strdown (g_uri_get_host (uri), -1) : NULL;
+
+  if (host == NULL || g_settings_get_boolean (skein_settings_get (), "public-search-chosen"))
+    return FALSE;
+  /* A name with a dot at its end is the same host. */
+  if (g_str_has_suffix (host, "."))
+    host[strlen (host) - 1] = '\0';
+  return g_str_equal (host, public_host);
+}
+
+void
+skein_gazetteer_consent (void)
+{
+  g_settings_set_boolean (skein_settings_get (), "public-search-chosen", TRUE);
+}
+
+void
+skein_gazetteer_set_public_host (const char *host)
+{
+  public_host = g_intern_string (host);
+}
+
+/* NAN if it is no number, or beyond @limit. */
 static double
-read_degrees (SkeinJson *json, SkeinJsonNode node, double limit)
+read_degrees (JsonNode *node, double limit)
 {
-  g_autofree char *text = skein_json_get_type (json, node) == SKEIN_JSON_STRING
-                              ? skein_json_dup_string (json, node)
-                              : NULL;
-  char *end = NULL;
-  double degrees = text != NULL ? g_ascii_strtod (text, &end)
-                                : skein_json_number (json, node, -limit, limit, NAN);
+  double degrees = skein_reply_get_number (node);
 
-  return (text == NULL || (end != text && *end == '\0')) && fabs (degrees) <= limit ? degrees : NAN;
+  return fabs (degrees) <= limit ? degrees : NAN;
 }
 
+/* Nominatim gives south, north, west and east. */
 static void
-read_match (SkeinJson *json, SkeinJsonNode place, GArray *matches)
+read_bounds (JsonArray *sides, SkeinBounds *bounds)
 {
-  g_autofree char *name =
-      skein_json_dup_string (json, skein_json_require (json, place, "display_name"));
-  SkeinLonLat position = { read_degrees (json, skein_json_require (json, place, "lon"), 180),
-                           read_degrees (json, skein_json_require (json, place, "lat"), 90) };
-  SkeinJsonNode side =
-      skein_json_elements (json, skein_json_member (json, place, "boundingbox"), 4);
-  double sides[4];
-  gsize length;
+  SkeinBounds read;
 
-  for (guint k = 0; k < 4; k++, side = skein_json_next (json, side))
-    sides[k] = read_degrees (json, side, k < 2 ? 90 : 180);
-  if (name == NULL || isnan (position.lon + position.lat))
+  if (sides == NULL || json_array_get_length (sides) != 4)
     return;
-  length = strcspn (name, ",");
-  skein_matches_add (matches, g_strndup (name, length),
-                     g_strchug (g_strdup (name + length + (name[length] != '\0'))), position);
-  if (!isnan (sides[0] + sides[1] + sides[2] + sides[3]))
-    *get_last_bounds (matches) = (SkeinBounds){ sides[2], sides[0], sides[3], sides[1] };
+  read.south = read_degrees (json_array_get_element (sides, 0), 90);
+  read.north = read_degrees (json_array_get_element (sides, 1), 90);
+  read.west = read_degrees (json_array_get_element (sides, 2), 180);
+  read.east = read_degrees (json_array_get_element (sides, 3), 180);
+  if (!isnan (read.south + read.north + read.west + read.east))
+    *bounds = read;
 }
 
+/* A place with no name or no position is left out. The name's first part is the title. */
+static void
+read_match (JsonNode *place, GArray *matches)
+{
+  const char *name = skein_reply_get_string (skein_reply_get_member (place, "display_name"));
+  SkeinLonLat position = { read_degrees (skein_reply_get_member (place, "lon"), 180),
+                           read_degrees (skein_reply_get_member (place, "lat"), 90) };
+  g_auto (GStrv) parts = NULL;
+
+  if (name == NULL || name[0] == '\0' || isnan (position.lon + position.lat))
+    return;
+  parts = g_strsplit (name, ",", 2);
+  skein_matches_add (matches, g_strdup (parts[0]),
+                     g_strdup (parts[1] != NULL ? g_strchug (parts[1]) : ""), position);
+  read_bounds (skein_reply_get_array (skein_reply_get_member (place, "boundingbox")),
+               get_last_bounds (matches));
+}
+
+/* NULL if it is no list of places. */
 static GArray *
 read_answer (GBytes *bytes)
 {
-  g_autoptr (SkeinJson) json = skein_json_parse (bytes, "", NULL);
+  g_autoptr (JsonNode) root = skein_reply_parse_json (bytes);
+  JsonArray *places = skein_reply_get_array (root);
   g_autoptr (GArray) matches = skein_matches_new ();
 
-  if (json == NULL)
+  if (places == NULL)
     return NULL;
-  for (SkeinJsonNode place = skein_json_elements (json, SKEIN_JSON_ROOT, G_MAXUINT);
-       place && matches->len < MAX_MATCHES; place = skein_json_next (json, place))
-    read_match (json, place, matches);
-  return skein_json_is_ok (json) ? g_steal_pointer (&matches) : NULL;
+  for (guint k = 0; k < json_array_get_length (places) && matches->len < MAX_MATCHES; k++)
+    read_match (json_array_get_element (places, k), matches);
+  if (matches->len == 0 && json_array_get_length (places) > 0)
+    return NULL;
+  return g_steal_pointer (&matches);
 }
 
 static void
@@ -135,7 +186,7 @@ on_answered (GObject *source, GAsyncResult *result, gpointer data)
 {
   g_autoptr (GTask) task = data;
   GError *error = NULL;
-  g_autoptr (GBytes) bytes = skein_web_get_finish (result, &error);
+  g_autoptr (GBytes) bytes = skein_client_get_finish (SKEIN_CLIENT (source), result, &error);
   GArray *matches = bytes != NULL ? read_answer (bytes) : NULL;
 
   if (bytes == NULL)
@@ -150,22 +201,18 @@ on_answered (GObject *source, GAsyncResult *result, gpointer data)
     }
 }
 
-static void
-ask_in_turn (gpointer data)
+static char *
+dup_url (const char *name)
 {
-  g_autoptr (GTask) task = data;
-  gint64 wait_us = next_request_us - g_get_monotonic_time ();
+  g_autofree char *server = dup_server ();
+  g_autofree char *query = g_uri_escape_string (name, NULL, FALSE);
+  const char *path = "/search";
 
-  if (g_task_return_error_if_cancelled (task))
-    return;
-  if (wait_us > 0)
-    {
-      g_timeout_add_once (wait_us / 1000 + 1, ask_in_turn, g_steal_pointer (&task));
-      return;
-    }
-  next_request_us = g_get_monotonic_time () + REQUEST_GAP_US;
-  skein_web_get_async (g_task_get_task_data (task), g_task_get_cancellable (task), on_answered,
-                       g_object_ref (task));
+  if (g_str_has_suffix (server, "/search"))
+    path = "";
+  else if (g_str_has_suffix (server, "/"))
+    path = "search";
+  return g_strdup_printf ("%s%s?format=jsonv2&limit=%d&q=%s", server, path, MAX_MATCHES, query);
 }
 
 void
@@ -174,24 +221,31 @@ skein_gazetteer_search_async (const char *name,
                               GAsyncReadyCallback callback,
                               gpointer data)
 {
-  g_autoptr (GTask) task = g_task_new (NULL, cancellable, callback, data);
-  g_autofree char *server = g_settings_get_string (skein_settings_get (), "search-url");
-  g_autofree char *query = g_uri_escape_string (name, NULL, FALSE);
-  const char *path = g_str_has_suffix (server, "/search") ? ""
-                     : g_str_has_suffix (server, "/")     ? "search"
-                                                          : "/search";
-  char *url =
-      g_strdup_printf ("%s%s?format=jsonv2&limit=%d&q=%s", server, path, MAX_MATCHES, query);
+  g_return_if_fail (name != NULL);
 
-  if (answers == NULL)
-    answers =
-        g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_array_unref);
+  g_autoptr (GTask) task = g_task_new (NULL, cancellable, callback, data);
+  char *url = dup_url (name);
+
+  if (client == NULL)
+    {
+      client = skein_settings_new_client (&(SkeinClientOptions){
+          .sends_language = TRUE,
+          .n_parallel = 1,
+          .max_tries = 1,
+          .requests_per_s = REQUESTS_PER_S,
+      });
+      answers =
+          g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_array_unref);
+    }
   g_task_set_task_data (task, url, g_free);
-  if (g_hash_table_contains (answers, url))
+  if (skein_gazetteer_needs_consent ())
+    g_task_return_new_error (task, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED,
+                             _ ("The public server has not been chosen."));
+  else if (g_hash_table_contains (answers, url))
     g_task_return_pointer (task, g_array_ref (g_hash_table_lookup (answers, url)),
                            (GDestroyNotify)g_array_unref);
   else
-    ask_in_turn (g_steal_pointer (&task));
+    skein_client_get_async (client, url, cancellable, on_answered, g_steal_pointer (&task));
 }
 
 GArray *

@@ -7,6 +7,7 @@
 
 #include "app/document/skein-workspace.h"
 #include "app/editor/skein-gazetteer.h"
+#include "app/editor/skein-public-search-dialog.h"
 #include "app/map/skein-map.h"
 #include "app/settings/skein-units.h"
 #include "app/widgets/skein-actions.h"
@@ -123,13 +124,12 @@ on_typed (SkeinGoToButton *self)
           _ ("A name, or coordinates such as\n38.3, 140.85\n38°18′N 140°51′E\n54S 486900 4239100"));
   else if (!self->is_final)
     show (self, matches, _ ("Press Enter to search the web for this name."));
+  else if (matches->len > 0)
+    show (self, matches, "");
   else
     show (
         self, matches,
-        matches->len > 0
-            ? ""
-            : _ (
-                "These are no coordinates, and no built-in town has that name. Search on the web is off."));
+        _ ("These are no coordinates, and no built-in town has that name. Search on the web is off."));
 }
 
 static void
@@ -173,17 +173,51 @@ on_found (GObject *source, GAsyncResult *result, gpointer data)
 }
 
 static void
+search (SkeinGoToButton *self)
+{
+  self->searching = g_cancellable_new ();
+  gtk_label_set_text (GTK_LABEL (self->status), _ ("Searching…"));
+  skein_gazetteer_search_async (gtk_editable_get_text (GTK_EDITABLE (self->entry)), self->searching,
+                                on_found, self);
+}
+
+static void
+on_server_chosen (SkeinGoToButton *self, const char *response)
+{
+  if (g_str_equal (response, "other"))
+    gtk_widget_activate_action (GTK_WIDGET (self), "win.preferences", NULL);
+  else if (g_str_equal (response, "use"))
+    {
+      skein_gazetteer_consent ();
+      gtk_menu_button_popup (GTK_MENU_BUTTON (self->button));
+      search (self);
+    }
+}
+
+static void
+ask_about_server (SkeinGoToButton *self)
+{
+  GtkWindow *dialog =
+      skein_public_search_dialog_new (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))));
+
+  gtk_menu_button_popdown (GTK_MENU_BUTTON (self->button));
+  g_signal_connect_object (dialog, "response", G_CALLBACK (on_server_chosen), self,
+                           G_CONNECT_SWAPPED);
+  gtk_window_present (dialog);
+}
+
+static void
 on_activate (SkeinGoToButton *self)
 {
-  if (self->is_final && self->matches->len > 0)
-    go (self, 0);
-  else if (!self->is_final && self->searching == NULL)
+  if (self->is_final)
     {
-      self->searching = g_cancellable_new ();
-      gtk_label_set_text (GTK_LABEL (self->status), _ ("Searching…"));
-      skein_gazetteer_search_async (gtk_editable_get_text (GTK_EDITABLE (self->entry)),
-                                    self->searching, on_found, self);
+      if (self->matches->len > 0)
+        go (self, 0);
     }
+  else if (skein_gazetteer_needs_consent ())
+    ask_about_server (self);
+  else if (self->searching == NULL)
+    search (self);
 }
 
 static void
@@ -291,5 +325,7 @@ skein_go_to_button_init (SkeinGoToButton *self)
 GActionMap *
 skein_go_to_button_get_actions (SkeinGoToButton *self)
 {
+  g_return_val_if_fail (SKEIN_IS_GO_TO_BUTTON (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

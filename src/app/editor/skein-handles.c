@@ -25,6 +25,8 @@ add_handle (GArray *handles,
 GArray *
 skein_handles_list (SkeinWorkspace *workspace, const SkeinView *view)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), NULL);
+
   const SkeinItem *item = skein_workspace_get_selected (workspace);
   g_autoptr (GHashTable) ports =
       skein_scenario_map_ids (skein_workspace_get_scenario (workspace), SKEIN_ITEM_PORT);
@@ -52,6 +54,9 @@ skein_handles_list (SkeinWorkspace *workspace, const SkeinView *view)
 gboolean
 skein_handles_find (SkeinWorkspace *workspace, SkeinMap *map, SkeinVec2 pixel, SkeinHandle *handle)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), FALSE);
+  g_return_val_if_fail (SKEIN_IS_MAP (map), FALSE);
+
   SkeinView view = skein_map_get_view (map);
   g_autoptr (GArray) handles = skein_handles_list (workspace, &view);
   double least_px = SKEIN_PICK_PX;
@@ -74,6 +79,8 @@ skein_handles_find (SkeinWorkspace *workspace, SkeinMap *map, SkeinVec2 pixel, S
 guint
 skein_handles_get_current_point (SkeinWorkspace *workspace)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), 0);
+
   const SkeinItem *item = skein_workspace_get_selected (workspace);
   guint n_points = item != NULL ? skein_item_count_points (item) : 0;
 

@@ -539,5 +539,7 @@ skein_inspector_init (SkeinInspector *self)
 GActionMap *
 skein_inspector_get_actions (SkeinInspector *self)
 {
+  g_return_val_if_fail (SKEIN_IS_INSPECTOR (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

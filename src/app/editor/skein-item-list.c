@@ -317,5 +317,7 @@ skein_item_list_init (SkeinItemList *self)
 GActionMap *
 skein_item_list_get_actions (SkeinItemList *self)
 {
+  g_return_val_if_fail (SKEIN_IS_ITEM_LIST (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

@@ -205,12 +205,17 @@ refresh (SkeinItemModel *self)
 const SkeinItem *
 skein_item_model_get (SkeinItemModel *self, guint position)
 {
+  g_return_val_if_fail (SKEIN_IS_ITEM_MODEL (self), NULL);
+
   return position < self->items->len ? self->items->pdata[position] : NULL;
 }
 
 gboolean
 skein_item_model_find (SkeinItemModel *self, const SkeinItem *item, guint *position)
 {
+  g_return_val_if_fail (SKEIN_IS_ITEM_MODEL (self), FALSE);
+  g_return_val_if_fail (item != NULL, FALSE);
+
   return g_ptr_array_find (self->items, item, position);
 }
 
@@ -307,6 +312,8 @@ skein_item_model_init (SkeinItemModel *self)
 SkeinItemModel *
 skein_item_model_new (SkeinWorkspace *workspace)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), NULL);
+
   SkeinItemModel *self = g_object_new (SKEIN_TYPE_ITEM_MODEL, NULL);
 
   self->workspace = g_object_ref (workspace);
@@ -320,6 +327,9 @@ skein_item_model_new (SkeinWorkspace *workspace)
 void
 skein_item_model_configure (SkeinItemModel *self, int kind, const char *search, SkeinSort sort)
 {
+  g_return_if_fail (SKEIN_IS_ITEM_MODEL (self));
+  g_return_if_fail (search != NULL);
+
   g_autofree char *folded = fold (search);
 
   g_strfreev (self->words);

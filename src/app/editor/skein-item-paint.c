@@ -77,6 +77,8 @@ draw_traffic (cairo_t *cr, const SkeinView *view, const SkeinTraffic *traffic)
 gboolean
 skein_operation_shows_line (const SkeinScenario *scenario, const SkeinFlight *flight)
 {
+  g_return_val_if_fail (scenario != NULL, FALSE);
+
   return scenario->operations->len <= MAX_OPERATION_LINES && !skein_flight_is_flown (flight);
 }
 
@@ -129,6 +131,8 @@ skein_paint_ground (cairo_t *cr,
                     const GByteArray *zone_states,
                     GCancellable *cancellable)
 {
+  g_return_if_fail (scenario != NULL);
+
   if (scenario->airspace.has_bounds)
     draw_bounds (cr, view, scenario->airspace.bounds);
   draw_operations (cr, view, scenario);
@@ -187,6 +191,8 @@ label_obstacles (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenar
 void
 skein_paint_ports (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenario)
 {
+  g_return_if_fail (scenario != NULL);
+
   const GPtrArray *ports = scenario->ports;
   g_autoptr (GArray) taken = g_array_new (FALSE, FALSE, sizeof (SkeinBox));
 

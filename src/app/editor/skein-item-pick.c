@@ -45,6 +45,8 @@ pick_zone (const SkeinScenario *scenario, const SkeinView *view, SkeinVec2 pixel
 const SkeinItem *
 skein_pick_ground (const SkeinScenario *scenario, const SkeinView *view, SkeinVec2 pixel)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   g_autoptr (GHashTable) ports = skein_scenario_map_ids (scenario, SKEIN_ITEM_PORT);
   g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (scenario);
 
@@ -87,6 +89,8 @@ keep_nearer (const SkeinView *view,
 const SkeinItem *
 skein_pick_points (const SkeinScenario *scenario, const SkeinView *view, SkeinVec2 pixel)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   const SkeinItem *best = (const SkeinItem *)skein_scenario_pick_port (scenario, view, pixel);
   double least_px = SKEIN_PICK_PX;
 

@@ -1,3 +1,6 @@
+/* The positions and bounds of items, and their outlines in pixels. An operation's end that is tied
+ * to a port lies wherever that port does. */
+
 #include "app/editor/skein-item-shapes.h"
 
 #include "app/map/skein-paint.h"
@@ -15,6 +18,8 @@ skein_place_get_position (const SkeinPlace *place, GHashTable *ports)
 guint
 skein_operation_get_stops (const SkeinOperation *operation, GHashTable *ports, SkeinLonLat stops[3])
 {
+  g_return_val_if_fail (operation != NULL, 0);
+
   guint n = 0;
 
   stops[n++] = skein_place_get_position (&operation->start, ports);
@@ -24,8 +29,9 @@ skein_operation_get_stops (const SkeinOperation *operation, GHashTable *ports, S
   return n;
 }
 
+/* Of @n positions that lie @stride bytes apart. */
 static SkeinBounds
-bound (gconstpointer positions, gsize stride, guint n)
+bound_positions (gconstpointer positions, gsize stride, guint n)
 {
   SkeinBounds bounds = { 0 };
 
@@ -47,19 +53,19 @@ skein_item_get_bounds (const SkeinItem *item, GHashTable *ports)
   SkeinLonLat few[4];
 
   if (item->kind == SKEIN_ITEM_PORT)
-    return bound (&((const SkeinPort *)item)->position, 0, 1);
+    return bound_positions (&((const SkeinPort *)item)->position, 0, 1);
   if (item->kind == SKEIN_ITEM_OPERATION)
-    return bound (few, sizeof *few,
-                  skein_operation_get_stops ((const SkeinOperation *)item, ports, few));
+    return bound_positions (few, sizeof *few,
+                            skein_operation_get_stops ((const SkeinOperation *)item, ports, few));
   if (item->kind == SKEIN_ITEM_ZONE && skein_zone_is_circle (zone))
     {
       for (guint k = 0; k < 4; k++)
         few[k] = skein_geodesic_step (zone->centre, 90.0 * k, zone->radius_m);
-      return bound (few, sizeof *few, 4);
+      return bound_positions (few, sizeof *few, 4);
     }
   points = item->kind == SKEIN_ITEM_ZONE ? zone->rings->pdata[0]
                                          : ((const SkeinTraffic *)item)->waypoints;
-  return bound (points->data, g_array_get_element_size ((GArray *)points), points->len);
+  return bound_positions (points->data, g_array_get_element_size ((GArray *)points), points->len);
 }
 
 GArray *
@@ -67,6 +73,8 @@ skein_paint_project_operation (const SkeinView *view,
                                const SkeinOperation *operation,
                                GHashTable *ports)
 {
+  g_return_val_if_fail (operation != NULL, NULL);
+
   SkeinLonLat stops[3];
 
   return skein_paint_project (view, stops, sizeof *stops,
@@ -88,6 +96,8 @@ skein_paint_project_bounds (const SkeinView *view, SkeinBounds bounds)
 const SkeinPort *
 skein_scenario_pick_port (const SkeinScenario *scenario, const SkeinView *view, SkeinVec2 pixel)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   const SkeinPort *best = NULL;
   double least_px = SNAP_PX;
 

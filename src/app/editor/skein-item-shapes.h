@@ -11,6 +11,7 @@ SkeinLonLat skein_place_get_position (const SkeinPlace *place, GHashTable *ports
 guint skein_operation_get_stops (const SkeinOperation *operation,
                                  GHashTable *ports,
                                  SkeinLonLat stops[3]);
+/* @ports is needed for operations only. */
 SkeinBounds skein_item_get_bounds (const SkeinItem *item, GHashTable *ports);
 
 /* The pixels of the straight lines between an operation's stops. */

@@ -79,6 +79,9 @@ describe_zone (const SkeinScenario *scenario, const SkeinZone *zone)
 char *
 skein_item_dup_summary (const SkeinScenario *scenario, const SkeinItem *item)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+  g_return_val_if_fail (item != NULL, NULL);
+
   guint n;
 
   if (item->kind == SKEIN_ITEM_ZONE)

@@ -267,6 +267,8 @@ check_outline (Lint *lint, const SkeinVolume *volume)
 GPtrArray *
 skein_lint (const SkeinScenario *scenario, GCancellable *cancellable)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   g_autoptr (GError) error = NULL;
   g_autoptr (SkeinWorld) world = skein_world_new (scenario, &error);
   g_autoptr (GHashTable) ports = skein_scenario_map_ids (scenario, SKEIN_ITEM_PORT);

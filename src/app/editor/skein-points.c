@@ -1,3 +1,7 @@
+/* Gives every kind of item one numbering of its points, so that dragging, the handles and the
+ * inspector need not know the kinds. Pads, corners and waypoints lie in arrays whose elements begin
+ * with a position; circles and operations are the special cases. */
+
 #include "app/editor/skein-points.h"
 
 #include "app/editor/skein-item-shapes.h"
@@ -43,14 +47,22 @@ element (GArray *array, guint index)
 guint
 skein_item_count_points (const SkeinItem *item)
 {
-  guint left = G_MAXUINT;
-  const GArray *array = find_array (item, &left);
+  g_return_val_if_fail (item != NULL, 0);
 
+  const SkeinZone *zone = (const SkeinZone *)item;
+  guint n_corners = 0;
+
+  if (item->kind == SKEIN_ITEM_PORT)
+    return ((const SkeinPort *)item)->pads->len;
+  if (item->kind == SKEIN_ITEM_TRAFFIC)
+    return ((const SkeinTraffic *)item)->waypoints->len;
   if (item->kind == SKEIN_ITEM_OPERATION)
-    return 2 + ((const SkeinOperation *)item)->has_service;
-  if (array != NULL)
-    return array->len;
-  return left == G_MAXUINT ? 2 : G_MAXUINT - left;
+    return ((const SkeinOperation *)item)->has_service ? 3 : 2;
+  if (skein_zone_is_circle (zone))
+    return 2;
+  for (guint k = 0; k < zone->rings->len; k++)
+    n_corners += ((const GArray *)zone->rings->pdata[k])->len;
+  return n_corners;
 }
 
 SkeinLonLat
@@ -61,7 +73,12 @@ skein_item_get_point (const SkeinItem *item, guint index, GHashTable *ports)
   SkeinLonLat stops[3];
 
   if (array != NULL)
-    return *(SkeinLonLat *)memcpy (stops, element (array, index), sizeof *stops);
+    {
+      SkeinLonLat position;
+
+      memcpy (&position, element (array, index), sizeof position);
+      return position;
+    }
   if (item->kind == SKEIN_ITEM_ZONE)
     return index == 0 ? circle->centre : skein_geodesic_step (circle->centre, 90, circle->radius_m);
   skein_operation_get_stops ((const SkeinOperation *)item, ports, stops);
@@ -71,6 +88,8 @@ skein_item_get_point (const SkeinItem *item, guint index, GHashTable *ports)
 gboolean
 skein_item_point_is_end (const SkeinItem *item, guint index)
 {
+  g_return_val_if_fail (item != NULL, FALSE);
+
   return item->kind == SKEIN_ITEM_OPERATION
          && (index == 0 || index + 1 == skein_item_count_points (item));
 }
@@ -78,6 +97,8 @@ skein_item_point_is_end (const SkeinItem *item, guint index)
 void
 skein_item_set_point (SkeinItem *item, guint index, SkeinLonLat position, const SkeinPort *port)
 {
+  g_return_if_fail (item != NULL);
+
   SkeinOperation *operation = (SkeinOperation *)item;
   SkeinZone *circle = (SkeinZone *)item;
   GArray *array = find_array (item, &index);
@@ -101,26 +122,43 @@ skein_item_set_point (SkeinItem *item, guint index, SkeinLonLat position, const 
     }
 }
 
+/* Whether a point can be put between the one at @index and the next. */
+static gboolean
+has_room_after (const SkeinItem *item, guint index)
+{
+  const GArray *track;
+
+  switch (item->kind)
+    {
+    case SKEIN_ITEM_ZONE:
+      return !skein_zone_is_circle ((const SkeinZone *)item);
+    case SKEIN_ITEM_OPERATION:
+      return index == 0 && !((const SkeinOperation *)item)->has_service;
+    case SKEIN_ITEM_TRAFFIC:
+      track = ((const SkeinTraffic *)item)->waypoints;
+      return index + 1 < track->len
+             && g_array_index (track, SkeinWaypoint, index + 1).time_s
+                        - g_array_index (track, SkeinWaypoint, index).time_s
+                    >= LEAST_LEG_S;
+    default:
+      return FALSE;
+    }
+}
+
 gboolean
 skein_item_get_midpoint (const SkeinItem *item,
                          guint index,
                          GHashTable *ports,
                          SkeinLonLat *midpoint)
 {
+  g_return_val_if_fail (item != NULL, FALSE);
+
   guint within = index, next = index + 1;
   GArray *array = find_array (item, &within);
 
-  if (item->kind == SKEIN_ITEM_PORT
-      || (array == NULL
-          && (item->kind == SKEIN_ITEM_ZONE || index > 0
-              || ((const SkeinOperation *)item)->has_service)))
+  if (!has_room_after (item, index))
     return FALSE;
-  if (array != NULL && item->kind == SKEIN_ITEM_TRAFFIC
-      && (next == array->len
-          || g_array_index (array, SkeinWaypoint, next).time_s
-                     - g_array_index (array, SkeinWaypoint, index).time_s
-                 < LEAST_LEG_S))
-    return FALSE;
+  /* The last corner of a ring is followed by its first. */
   if (item->kind == SKEIN_ITEM_ZONE && within + 1 == array->len)
     next = index - within;
   *midpoint = skein_geodesic_lerp (skein_item_get_point (item, index, ports),
@@ -131,6 +169,8 @@ skein_item_get_midpoint (const SkeinItem *item,
 void
 skein_item_insert_point (SkeinItem *item, guint after, SkeinLonLat position)
 {
+  g_return_if_fail (item != NULL);
+
   guint within = after;
   GArray *array = find_array (item, &within);
 
@@ -152,6 +192,8 @@ skein_item_insert_point (SkeinItem *item, guint after, SkeinLonLat position)
 gboolean
 skein_item_can_remove_point (const SkeinItem *item, guint index)
 {
+  g_return_val_if_fail (item != NULL, FALSE);
+
   static const guint fewest[] = {
     [SKEIN_ITEM_PORT] = 1, [SKEIN_ITEM_ZONE] = 3, [SKEIN_ITEM_TRAFFIC] = 2
   };
@@ -160,12 +202,16 @@ skein_item_can_remove_point (const SkeinItem *item, guint index)
 
   if (item->kind == SKEIN_ITEM_OPERATION)
     return !skein_item_point_is_end (item, index);
+  /* A corner that is numbered otherwise within its ring is a hole's, and a hole may go altogether.
+   */
   return array != NULL && (array->len > fewest[item->kind] || within != index);
 }
 
 void
 skein_item_remove_point (SkeinItem *item, guint index)
 {
+  g_return_if_fail (item != NULL);
+
   GArray *array = find_array (item, &index);
 
   if (array == NULL)
@@ -198,6 +244,8 @@ carry_all (const SkeinProjection *from, const SkeinProjection *to, GArray *array
 void
 skein_item_move (SkeinItem *item, SkeinLonLat from, SkeinLonLat to)
 {
+  g_return_if_fail (item != NULL);
+
   SkeinProjection here = skein_projection_at (from), there = skein_projection_at (to);
   SkeinOperation *operation = (SkeinOperation *)item;
   SkeinZone *zone = (SkeinZone *)item;
@@ -231,6 +279,8 @@ skein_item_move (SkeinItem *item, SkeinLonLat from, SkeinLonLat to)
 void
 skein_port_lay_out_pads (SkeinPort *port, guint n_pads, double spacing_m)
 {
+  g_return_if_fail (port != NULL);
+
   SkeinProjection projection = skein_projection_at (port->position);
   guint columns = (guint)ceil (sqrt (n_pads)), rows = (n_pads + columns - 1) / columns;
 
@@ -249,6 +299,8 @@ skein_port_lay_out_pads (SkeinPort *port, guint n_pads, double spacing_m)
 double
 skein_port_get_spacing_m (const SkeinPort *port)
 {
+  g_return_val_if_fail (port != NULL, NAN);
+
   SkeinProjection projection = skein_projection_at (port->position);
   g_autofree SkeinVec2 *pads = g_new (SkeinVec2, port->pads->len);
   double least_m = INFINITY;
@@ -265,6 +317,8 @@ skein_port_get_spacing_m (const SkeinPort *port)
 double
 skein_scenario_get_roomy_spacing_m (const SkeinScenario *scenario)
 {
+  g_return_val_if_fail (scenario != NULL, NAN);
+
   double spacing_m = USUAL_SPACING_M;
 
   for (guint k = 0; k < scenario->operations->len; k++)

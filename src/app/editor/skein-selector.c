@@ -393,5 +393,7 @@ skein_selector_init (SkeinSelector *self)
 GActionMap *
 skein_selector_get_actions (SkeinSelector *self)
 {
+  g_return_val_if_fail (SKEIN_IS_SELECTOR (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

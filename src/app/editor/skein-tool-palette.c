@@ -386,5 +386,7 @@ skein_tool_palette_init (SkeinToolPalette *self)
 GActionMap *
 skein_tool_palette_get_actions (SkeinToolPalette *self)
 {
+  g_return_val_if_fail (SKEIN_IS_TOOL_PALETTE (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

@@ -6,6 +6,7 @@
 #include "app/editor/skein-type-edits.h"
 
 #include "base/skein-limits.h"
+#include "model/skein-aircraft-presets.h"
 
 #include <glib/gi18n-lib.h>
 

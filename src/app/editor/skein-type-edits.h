@@ -2,7 +2,6 @@
 
 #pragma once
 
-#include "model/skein-aircraft-presets.h"
 #include "model/skein-scenario.h"
 
 /* Takes @type, and changes its id and its name if another type has them. Returns it, lent. The

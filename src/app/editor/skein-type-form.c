@@ -5,6 +5,7 @@
 
 #include "app/editor/skein-type-form.h"
 
+#include "app/document/skein-workspace.h"
 #include "app/editor/skein-type-edits.h"
 #include "app/editor/skein-type-fields.h"
 #include "app/widgets/skein-form.h"

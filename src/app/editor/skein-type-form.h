@@ -4,8 +4,6 @@
 
 #pragma once
 
-#include "app/document/skein-workspace.h"
-
 #include <gtk/gtk.h>
 
 #define SKEIN_TYPE_TYPE_FORM (skein_type_form_get_type ())

@@ -15,6 +15,7 @@
 #include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
 #include "base/skein-limits.h"
+#include "model/skein-aircraft-presets.h"
 
 #include <glib/gi18n-lib.h>
 

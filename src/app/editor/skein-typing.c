@@ -1,3 +1,6 @@
+/* Fits the reader in base/skein-scan.h to the window's fields: the user's unit of length, the
+ * scenario's clock, each field's range, and an error that says what to type instead. */
+
 #include "config.h"
 
 #include "app/editor/skein-typing.h"
@@ -5,18 +8,10 @@
 #include "app/settings/skein-units.h"
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
+#include "base/skein-scan.h"
 #include "geo/skein-coordinates.h"
 
 #include <glib/gi18n-lib.h>
-#include <locale.h>
-
-#define CLOCK "\\d\\d?:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?:\\s*[-+]\\d+\\s*\\pL)?"
-
-static double
-get_size (SkeinUnit unit)
-{
-  return unit == SKEIN_UNIT_LENGTH ? skein_length_unit_m () : unit == SKEIN_UNIT_MINUTES ? 60 : 1;
-}
 
 const char *
 skein_unit_get_symbol (SkeinUnit unit)
@@ -38,83 +33,44 @@ skein_unit_get_symbol (SkeinUnit unit)
     }
 }
 
+static SkeinFieldUnit
+get_field_unit (SkeinUnit unit)
+{
+  const char *symbol = skein_unit_get_symbol (unit);
+
+  switch (unit)
+    {
+    case SKEIN_UNIT_LENGTH:
+      return (SkeinFieldUnit){ SKEIN_DIMENSION_LENGTH, skein_length_unit_m (), symbol };
+    case SKEIN_UNIT_SPEED:
+      return (SkeinFieldUnit){ SKEIN_DIMENSION_SPEED, 1, symbol };
+    case SKEIN_UNIT_SECONDS:
+      return (SkeinFieldUnit){ SKEIN_DIMENSION_DURATION, 1, symbol };
+    case SKEIN_UNIT_MINUTES:
+      return (SkeinFieldUnit){ SKEIN_DIMENSION_DURATION, 60, symbol };
+    case SKEIN_UNIT_MASS:
+      return (SkeinFieldUnit){ SKEIN_DIMENSION_MASS, 1, symbol };
+    default:
+      return (SkeinFieldUnit){ SKEIN_DIMENSION_NONE, 1, symbol };
+    }
+}
+
 char *
 skein_type_out_number (double value, SkeinUnit unit)
 {
-  return g_strdup_printf ("%.12g", round (value / get_size (unit) * 100) / 100 + 0.0);
+  /* Adding zero turns a negative zero into a plain one. */
+  return g_strdup_printf ("%.12g", round (value / get_field_unit (unit).size * 100) / 100 + 0.0);
 }
 
-/* NAN if @symbol is not one of @unit's kind. */
-static double
-find_size (const char *symbol, SkeinUnit unit)
+/* @format takes the number, a space or none, and the unit. */
+static gboolean
+fail_beyond (const char *format, double limit, SkeinUnit unit, GError **error)
 {
-  static const struct
-  {
-    const char *symbol;
-    SkeinUnit unit;
-    double size;
-  } known[] = {
-    { "m", SKEIN_UNIT_LENGTH, 1 },
-    { "km", SKEIN_UNIT_LENGTH, 1000 },
-    { "ft", SKEIN_UNIT_LENGTH, SKEIN_FOOT_M },
-    { "mi", SKEIN_UNIT_LENGTH, SKEIN_MILE_M },
-    { "nm", SKEIN_UNIT_LENGTH, 1852 },
-    { "m/s", SKEIN_UNIT_SPEED, 1 },
-    { "km/h", SKEIN_UNIT_SPEED, 1 / 3.6 },
-    { "kt", SKEIN_UNIT_SPEED, 1852 / 3600.0 },
-    { "mph", SKEIN_UNIT_SPEED, 0.44704 },
-    { "ft/min", SKEIN_UNIT_SPEED, SKEIN_FOOT_M / 60 },
-    { "s", SKEIN_UNIT_SECONDS, 1 },
-    { "min", SKEIN_UNIT_SECONDS, 60 },
-    { "h", SKEIN_UNIT_SECONDS, 3600 },
-    { "kg", SKEIN_UNIT_MASS, 1 },
-    { "g", SKEIN_UNIT_MASS, 0.001 },
-    { "lb", SKEIN_UNIT_MASS, 0.45359237 },
-  };
+  g_autofree char *number = skein_type_out_number (limit, unit);
+  const char *symbol = skein_unit_get_symbol (unit);
 
-  if (symbol[0] == '\0' || g_str_equal (symbol, skein_unit_get_symbol (unit)))
-    return get_size (unit);
-  for (guint k = 0; k < G_N_ELEMENTS (known); k++)
-    if (known[k].unit == (unit == SKEIN_UNIT_MINUTES ? SKEIN_UNIT_SECONDS : unit)
-        && g_ascii_strcasecmp (known[k].symbol, symbol) == 0)
-      return known[k].size;
-  return NAN;
-}
-
-/* Full-width digits and typographic minus signs become plain ones. */
-static char *
-dup_plain (const char *text)
-{
-  g_autofree char *normal = g_utf8_normalize (text, -1, G_NORMALIZE_ALL_COMPOSE);
-  GString *plain = g_string_new (normal);
-
-  g_string_replace (plain, "−", "-", 0);
-  return g_strstrip (g_string_free (plain, FALSE));
-}
-
-/* The groups of @pattern in @text, from 1, with "" for those not used; NULL if it does not match.
- */
-static GStrv
-split (const char *pattern, const char *text)
-{
-  g_autoptr (GRegex) regex = g_regex_new (pattern, G_REGEX_CASELESS, 0, NULL);
-  g_autofree char *plain = dup_plain (text);
-  g_autoptr (GMatchInfo) match = NULL;
-  GStrv groups;
-
-  if (!g_regex_match (regex, plain, 0, &match))
-    return NULL;
-  groups = g_new0 (char *, g_regex_get_capture_count (regex) + 2);
-  for (int k = 0; k <= g_regex_get_capture_count (regex); k++)
-    groups[k] =
-        k < g_match_info_get_match_count (match) ? g_match_info_fetch (match, k) : g_strdup ("");
-  return groups;
-}
-
-static double
-to_number (char *digits)
-{
-  return g_ascii_strtod (g_strdelimit (digits, ",", '.'), NULL);
+  return skein_fail (error, SKEIN_ERROR_INVALID, format, number, symbol[0] != '\0' ? " " : "",
+                     symbol);
 }
 
 gboolean
@@ -125,53 +81,48 @@ skein_typed_number (const char *text,
                     double *value,
                     GError **error)
 {
-  g_auto (GStrv) parts = split ("^([-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+))\\s*(\\D*)$", text);
-  const char *grouped = localeconv ()->decimal_point[0] == ',' ? "^[-+]?[1-9]\\d?\\d?\\.\\d{3}$"
-                                                               : "^[-+]?[1-9]\\d?\\d?,\\d{3}$";
-  g_autofree char *low = skein_type_out_number (min, unit),
-                  *high = skein_type_out_number (max, unit);
+  g_return_val_if_fail (text != NULL, FALSE);
+
   double number;
 
-  if (parts == NULL)
-    return skein_fail (error, SKEIN_ERROR_INVALID, _ ("Enter a number."));
-  /* Taking 1,500 for one and a half would shrink a zone a thousand times. */
-  if (g_regex_match_simple (grouped, parts[1], 0, 0))
-    return skein_fail (error, SKEIN_ERROR_INVALID,
-                       _ ("“%s” can be read in two ways. Leave out any thousands separator."),
-                       parts[1]);
-  number = to_number (parts[1]) * find_size (parts[2], unit);
-  if (isnan (number))
-    return skein_fail (error, SKEIN_ERROR_INVALID, _ ("“%s” is not a unit for this field."),
-                       parts[2]);
+  if (!skein_scan_quantity (text, get_field_unit (unit), &number, error))
+    return FALSE;
   if (unit == SKEIN_UNIT_COUNT && number != floor (number))
     return skein_fail (error, SKEIN_ERROR_INVALID, _ ("Enter a whole number."));
-  if (number < min || number > max)
-    return skein_fail (error, SKEIN_ERROR_INVALID,
-                       number < min ? _ ("The least is %s%s%s.") : _ ("The most is %s%s%s."),
-                       number < min ? low : high, unit > SKEIN_UNIT_COUNT ? " " : "",
-                       skein_unit_get_symbol (unit));
+  if (number < min)
+    return fail_beyond (_ ("The least is %s%s%s."), min, unit, error);
+  if (number > max)
+    return fail_beyond (_ ("The most is %s%s%s."), max, unit, error);
   *value = round (number * 1e6) / 1e6;
+  return TRUE;
+}
+
+/* From seconds since the first midnight to seconds since the scenario's start. An open end stays.
+ */
+static gboolean
+to_scenario_time (double clock_s, const SkeinScenario *scenario, double *time_s, GError **error)
+{
+  double since_start_s = clock_s - skein_epoch_time_of_day_s (scenario);
+
+  if (isfinite (clock_s) && fabs (since_start_s) > SKEIN_MAX_TIME_S)
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("That is too far from the scenario’s start."));
+  *time_s = since_start_s;
   return TRUE;
 }
 
 gboolean
 skein_typed_clock (const char *text, const SkeinScenario *scenario, double *time_s, GError **error)
 {
-  g_auto (GStrv) parts = split (
-      "^([01]?[0-9]|2[0-4]):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?(?:\\s*([-+][0-9]+)\\s*\\pL)?$",
-      text);
-  double typed_s;
+  g_return_val_if_fail (text != NULL, FALSE);
+  g_return_val_if_fail (scenario != NULL, FALSE);
 
-  if (parts == NULL)
+  double clock_s = skein_scan_day_clock_s (text);
+
+  if (!isfinite (clock_s))
     return skein_fail (error, SKEIN_ERROR_INVALID,
                        _ ("Enter a time such as 08:30, or 08:30 +1 d for the next day."));
-  typed_s = to_number (parts[4]) * 86400 + to_number (parts[1]) * 3600 + to_number (parts[2]) * 60
-            + to_number (parts[3]) - skein_epoch_time_of_day_s (scenario);
-  if (fabs (typed_s) > SKEIN_MAX_TIME_S)
-    return skein_fail (error, SKEIN_ERROR_INVALID,
-                       _ ("That is too far from the scenario’s start."));
-  *time_s = typed_s;
-  return TRUE;
+  return to_scenario_time (clock_s, scenario, time_s, error);
 }
 
 char *
@@ -184,6 +135,8 @@ skein_type_out_position (SkeinLonLat position)
 gboolean
 skein_typed_position (const char *text, SkeinLonLat *position, GError **error)
 {
+  g_return_val_if_fail (text != NULL, FALSE);
+
   SkeinReading readings[SKEIN_MAX_READINGS];
 
   if (skein_coordinates_parse (text, readings) == 0)
@@ -196,6 +149,8 @@ skein_typed_position (const char *text, SkeinLonLat *position, GError **error)
 char *
 skein_type_out_periods (const SkeinScenario *scenario, const GArray *spans)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   GString *text = g_string_new (spans != NULL && spans->len == 0 ? _ ("never") : "");
 
   for (guint k = 0; spans != NULL && k < spans->len; k++)
@@ -213,19 +168,19 @@ skein_type_out_periods (const SkeinScenario *scenario, const GArray *spans)
 static gboolean
 read_period (const char *text, const SkeinScenario *scenario, SkeinSpan *span, GError **error)
 {
-  g_auto (GStrv) ends = split ("^(" CLOCK ")?\\s*(?:[-–—~]|to)\\s*(" CLOCK ")?$", text);
+  SkeinSpan clock;
 
-  *span = (SkeinSpan){ -INFINITY, INFINITY };
-  if (ends == NULL)
+  if (!skein_scan_period (text, &clock.from, &clock.until))
     return skein_fail (
         error, SKEIN_ERROR_INVALID,
         _ ("Enter periods such as 08:15-09:00, 10:30- or leave it empty for always."));
-  if ((ends[1][0] != '\0' && !skein_typed_clock (ends[1], scenario, &span->from, error))
-      || (ends[2][0] != '\0' && !skein_typed_clock (ends[2], scenario, &span->until, error)))
+  if (!to_scenario_time (clock.from, scenario, &span->from, error)
+      || !to_scenario_time (clock.until, scenario, &span->until, error))
     return FALSE;
-  return span->from < span->until
-         || skein_fail (error, SKEIN_ERROR_INVALID,
-                        _ ("A period must end after it begins. For the next day, add +1 d."));
+  if (span->from >= span->until)
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("A period must end after it begins. For the next day, add +1 d."));
+  return TRUE;
 }
 
 gboolean
@@ -234,7 +189,10 @@ skein_typed_periods (const char *text,
                      GArray **spans,
                      GError **error)
 {
-  g_autofree char *plain = dup_plain (text);
+  g_return_val_if_fail (text != NULL, FALSE);
+  g_return_val_if_fail (scenario != NULL, FALSE);
+
+  g_autofree char *plain = skein_text_dup_plain (text);
   g_auto (GStrv) periods =
       g_strsplit_set (g_ascii_strcasecmp (plain, _ ("never")) == 0 ? "" : plain, ",;", -1);
   g_autoptr (GArray) read =
@@ -256,21 +214,18 @@ skein_typed_periods (const char *text,
 char *
 skein_typed_epoch (const char *text, const SkeinScenario *scenario, GError **error)
 {
-  g_auto (GStrv) parts = split (
-      "^(\\d{4}-\\d\\d-\\d\\d)[T ]+(\\d?)(\\d:\\d\\d)(:\\d\\d)?\\s*(Z|[-+]\\d\\d(?::?\\d\\d)?)?$",
-      text);
+  g_return_val_if_fail (text != NULL, NULL);
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   g_autoptr (GDateTime) former = skein_scenario_dup_epoch (scenario);
   g_autoptr (GTimeZone) local = g_time_zone_new_local ();
   g_autoptr (GDateTime) epoch = NULL;
-  g_autofree char *iso = NULL;
+  g_autofree char *plain = skein_text_dup_plain (text);
+  SkeinMoment moment;
 
-  if (parts != NULL)
-    {
-      iso = g_strconcat (parts[1], "T", parts[2][0] != '\0' ? parts[2] : "0", parts[3],
-                         parts[4][0] != '\0' ? parts[4] : ":00", parts[5], NULL);
-      epoch = g_date_time_new_from_iso8601 (iso, former != NULL ? g_date_time_get_timezone (former)
-                                                                : local);
-    }
+  if (skein_scan_date (plain, &moment) && !moment.is_whole_day)
+    epoch = skein_moment_to_date_time (moment,
+                                       former != NULL ? g_date_time_get_timezone (former) : local);
   if (epoch == NULL || g_date_time_get_year (epoch) < 1000)
     {
       skein_fail (error, SKEIN_ERROR_INVALID,

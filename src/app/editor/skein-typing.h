@@ -16,8 +16,11 @@ typedef enum
   SKEIN_UNIT_MASS,
 } SkeinUnit;
 
-/* Values are in metres, seconds and kilograms. */
+/* Empty for a plain number. */
 const char *skein_unit_get_symbol (SkeinUnit unit);
+
+/* Each skein_type_out_*() makes text that its skein_typed_*() reads back. Values are in metres,
+ * seconds and kilograms, and are left alone after an error. */
 char *skein_type_out_number (double value, SkeinUnit unit);
 gboolean skein_typed_number (const char *text,
                              SkeinUnit unit,

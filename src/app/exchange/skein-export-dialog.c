@@ -330,6 +330,11 @@ skein_export_dialog_new (SkeinWorkspace *workspace,
                          GtkWindow *parent,
                          SkeinExportFormat format)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), NULL);
+  g_return_val_if_fail (SKEIN_IS_FILES (files), NULL);
+  g_return_val_if_fail (SKEIN_IS_PLANNER (planner), NULL);
+  g_return_val_if_fail (GTK_IS_WINDOW (parent), NULL);
+
   SkeinExportDialog *self = g_object_new (SKEIN_TYPE_EXPORT_DIALOG, "workspace", workspace, "files",
                                           files, "planner", planner, "transient-for", parent, NULL);
 

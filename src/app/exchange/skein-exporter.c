@@ -369,5 +369,7 @@ skein_exporter_init (SkeinExporter *self)
 GActionMap *
 skein_exporter_get_actions (SkeinExporter *self)
 {
+  g_return_val_if_fail (SKEIN_IS_EXPORTER (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

@@ -309,8 +309,7 @@ free_reading (gpointer data)
   g_free (reading);
 }
 
-/* Ids, times and what touches the airspace all depend on the scenario, so each edit calls for it.
- */
+/* Ids, times and what touches the airspace all depend on the scenario, so each edit needs this. */
 static void
 reread (SkeinImportPage *self)
 {
@@ -630,5 +629,7 @@ skein_import_page_init (SkeinImportPage *self)
 GActionMap *
 skein_import_page_get_actions (SkeinImportPage *self)
 {
+  g_return_val_if_fail (SKEIN_IS_IMPORT_PAGE (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

@@ -90,6 +90,8 @@ draw (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellab
 void
 skein_import_preview_show (SkeinImportPreview *self, GPtrArray *items, const SkeinScenario *into)
 {
+  g_return_if_fail (SKEIN_IS_IMPORT_PREVIEW (self));
+
   self->content = items != NULL ? g_atomic_rc_box_new0 (Content) : NULL;
   if (items != NULL)
     *self->content = (Content){ g_ptr_array_ref (items), skein_scenario_ref (into),
@@ -104,6 +106,8 @@ skein_import_preview_show (SkeinImportPreview *self, GPtrArray *items, const Ske
 void
 skein_import_preview_reveal (SkeinImportPreview *self)
 {
+  g_return_if_fail (SKEIN_IS_IMPORT_PREVIEW (self));
+
   const Content *content = self->content;
   SkeinBounds all;
 

@@ -68,6 +68,9 @@ skein_import_report_fill (GtkListBox *list,
                           const SkeinImportFilter *filter,
                           const GPtrArray *items)
 {
+  g_return_if_fail (GTK_IS_LIST_BOX (list));
+  g_return_if_fail (import != NULL);
+
   g_autoptr (GArray) groups = skein_import_group_remarks (import, filter);
   g_autoptr (GPtrArray) titles = g_ptr_array_new ();
   guint n_groups[G_N_ELEMENTS (looks)] = { 0 };
@@ -96,6 +99,8 @@ skein_import_report_fill (GtkListBox *list,
 char *
 skein_import_report_dup_text (const SkeinImport *import, const SkeinImportFilter *filter)
 {
+  g_return_val_if_fail (import != NULL, NULL);
+
   g_autoptr (GArray) groups = skein_import_group_remarks (import, filter);
   g_autofree char *summary = skein_import_dup_summary (import, filter);
   GString *text = g_string_new (NULL);

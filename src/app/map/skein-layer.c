@@ -31,6 +31,8 @@ skein_view_from_viewport (ShumateViewport *viewport, GtkWidget *widget)
 void
 skein_layer_set_content (SkeinLayer *self, gpointer content)
 {
+  g_return_if_fail (SKEIN_IS_LAYER (self));
+
   SkeinLayerPrivate *priv = skein_layer_get_instance_private (self);
   SkeinLayerClass *klass = SKEIN_LAYER_GET_CLASS (self);
 
@@ -44,6 +46,8 @@ skein_layer_set_content (SkeinLayer *self, gpointer content)
 void
 skein_layer_set_viewport (SkeinLayer *self, ShumateViewport *viewport)
 {
+  g_return_if_fail (SKEIN_IS_LAYER (self));
+
   SkeinLayerPrivate *priv = skein_layer_get_instance_private (self);
 
   g_set_object (&priv->viewport, viewport);
@@ -52,6 +56,8 @@ skein_layer_set_viewport (SkeinLayer *self, ShumateViewport *viewport)
 const SkeinItem *
 skein_layer_pick (SkeinLayer *self, const SkeinView *view, SkeinVec2 pixel)
 {
+  g_return_val_if_fail (SKEIN_IS_LAYER (self), NULL);
+
   SkeinLayerClass *klass = SKEIN_LAYER_GET_CLASS (self);
 
   if (klass->pick == NULL || !gtk_widget_get_visible (GTK_WIDGET (self)))

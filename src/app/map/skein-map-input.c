@@ -229,6 +229,8 @@ skein_map_init_input (SkeinMap *self)
 void
 skein_map_add_key_handler (SkeinMap *self, GCallback handler, gpointer owner)
 {
+  g_return_if_fail (SKEIN_IS_MAP (self));
+
   GtkEventController *keys = gtk_event_controller_key_new ();
 
   g_signal_connect_object (keys, "key-pressed", handler, owner, G_CONNECT_SWAPPED);

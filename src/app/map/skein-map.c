@@ -89,6 +89,8 @@ take_over_clicks (ShumateMap *slippy)
 const SkeinItem *
 skein_map_pick (SkeinMap *self, SkeinVec2 pixel)
 {
+  g_return_val_if_fail (SKEIN_IS_MAP (self), NULL);
+
   SkeinView view = skein_map_get_view (self);
 
   for (GtkWidget *child = gtk_widget_get_last_child (GTK_WIDGET (self)); child != NULL;
@@ -106,18 +108,24 @@ skein_map_pick (SkeinMap *self, SkeinVec2 pixel)
 double
 skein_map_get_zoom (SkeinMap *self)
 {
+  g_return_val_if_fail (SKEIN_IS_MAP (self), NAN);
+
   return shumate_viewport_get_zoom_level (self->viewport);
 }
 
 SkeinView
 skein_map_get_view (SkeinMap *self)
 {
+  g_return_val_if_fail (SKEIN_IS_MAP (self), (SkeinView){ 0 });
+
   return skein_view_from_viewport (self->viewport, GTK_WIDGET (self));
 }
 
 void
 skein_map_go_to (SkeinMap *self, SkeinLonLat centre, double zoom)
 {
+  g_return_if_fail (SKEIN_IS_MAP (self));
+
   if (self->fitter != 0)
     gtk_widget_remove_tick_callback (GTK_WIDGET (self), self->fitter);
   self->fitter = 0;
@@ -133,6 +141,8 @@ skein_map_go_to (SkeinMap *self, SkeinLonLat centre, double zoom)
 void
 skein_map_zoom_by (SkeinMap *self, double levels)
 {
+  g_return_if_fail (SKEIN_IS_MAP (self));
+
   skein_map_go_to (self, skein_mercator_invert (skein_map_get_view (self).centre),
                    skein_map_get_zoom (self) + levels);
 }
@@ -167,6 +177,8 @@ fit_when_sized (GtkWidget *widget, GdkFrameClock *clock, gpointer unused)
 void
 skein_map_show_bounds (SkeinMap *self, SkeinBounds bounds)
 {
+  g_return_if_fail (SKEIN_IS_MAP (self));
+
   self->to_fit = bounds;
   if (gtk_widget_get_width (GTK_WIDGET (self)) > 0)
     fit (self, bounds);
@@ -177,6 +189,8 @@ skein_map_show_bounds (SkeinMap *self, SkeinBounds bounds)
 void
 skein_map_reveal (SkeinMap *self, SkeinLonLat position)
 {
+  g_return_if_fail (SKEIN_IS_MAP (self));
+
   SkeinView view = skein_map_get_view (self);
 
   if (!skein_box_contains (skein_view_get_box (&view, -FIT_MARGIN_PX / 2.0),
@@ -187,6 +201,8 @@ skein_map_reveal (SkeinMap *self, SkeinLonLat position)
 void
 skein_map_set_drawing (SkeinMap *self, gboolean drawing)
 {
+  g_return_if_fail (SKEIN_IS_MAP (self));
+
   self->is_drawing = drawing;
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), drawing ? "crosshair" : NULL);
 }
@@ -194,12 +210,16 @@ skein_map_set_drawing (SkeinMap *self, gboolean drawing)
 gboolean
 skein_map_is_drawing (SkeinMap *self)
 {
+  g_return_val_if_fail (SKEIN_IS_MAP (self), FALSE);
+
   return self->is_drawing;
 }
 
 ShumateViewport *
 skein_map_get_viewport (SkeinMap *self)
 {
+  g_return_val_if_fail (SKEIN_IS_MAP (self), NULL);
+
   return self->viewport;
 }
 

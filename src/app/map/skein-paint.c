@@ -320,6 +320,8 @@ skein_paint_label (cairo_t *cr,
                    SkeinInk ink,
                    GArray *taken)
 {
+  g_return_if_fail (text != NULL);
+
   g_autoptr (PangoLayout) layout = NULL;
   int width, height;
   SkeinBox box;

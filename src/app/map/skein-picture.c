@@ -113,6 +113,8 @@ skein_picture_new (GtkWidget *layer, SkeinPictureFunc draw, GDestroyNotify clear
 void
 skein_picture_set_content (SkeinPicture *self, gpointer content)
 {
+  g_return_if_fail (SKEIN_IS_PICTURE (self));
+
   if (self->content != NULL)
     g_atomic_rc_box_release_full (self->content, self->clear_content);
   self->content = content;
@@ -337,6 +339,8 @@ show_patches (SkeinPicture *self,
 void
 skein_picture_snapshot (SkeinPicture *self, GtkSnapshot *snapshot, const SkeinView *view)
 {
+  g_return_if_fail (SKEIN_IS_PICTURE (self));
+
   graphene_rect_t whole = GRAPHENE_RECT_INIT (0, 0, view->width, view->height);
   gboolean fits = FALSE;
 

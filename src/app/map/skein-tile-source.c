@@ -7,7 +7,7 @@
 
 #include "app/map/skein-picture.h"
 #include "app/map/skein-view.h"
-#include "app/settings/skein-web.h"
+#include "app/settings/skein-settings.h"
 #include "base/skein-error.h"
 
 #include <glib/gi18n-lib.h>
@@ -138,6 +138,45 @@ decode (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
     g_task_return_pointer (task, adapt (self, request, image), g_object_unref);
 }
 
+static gboolean
+starts_with (GBytes *body, const char *signature)
+{
+  gsize size;
+  const char *data = g_bytes_get_data (body, &size);
+
+  return size >= strlen (signature) && memcmp (data, signature, strlen (signature)) == 0;
+}
+
+/* A sign-in page that came in place of a tile must not be shown again from the cache. */
+static SkeinReplyVerdict
+check_tile (GBytes *body, gpointer unused, GError **error)
+{
+  gboolean is_png = starts_with (body, "\x89PNG");
+  gboolean is_jpeg = starts_with (body, "\xff\xd8\xff");
+
+  return is_png || is_jpeg ? SKEIN_REPLY_CACHEABLE : SKEIN_REPLY_USABLE;
+}
+
+SkeinClient *
+skein_tile_source_get_client (void)
+{
+  static SkeinClient *client;
+
+  if (client == NULL)
+    {
+      g_autofree char *folder = g_build_filename (g_get_user_cache_dir (), "skein", "tiles", NULL);
+
+      /* One try is enough: a tile that fails is asked for again when it next comes into view. */
+      client = skein_settings_new_client (&(SkeinClientOptions){
+          .cache = { .folder = folder, .prefix = "tile" },
+          .obeys_expiry = TRUE,
+          .max_tries = 1,
+          .check = check_tile,
+      });
+    }
+  return client;
+}
+
 static void
 on_fetched (GObject *source, GAsyncResult *result, gpointer data)
 {
@@ -145,7 +184,7 @@ on_fetched (GObject *source, GAsyncResult *result, gpointer data)
   Request *request = g_task_get_task_data (task);
   GError *error = NULL;
 
-  request->image = skein_web_get_finish (result, &error);
+  request->image = skein_client_get_finish (SKEIN_CLIENT (source), result, &error);
   if (request->image == NULL)
     g_task_return_error (task, error);
   else
@@ -167,7 +206,8 @@ fetch (SkeinTileSource *self, Request *request, GTask *task)
 
       g_string_replace (url, names[k], value, 0);
     }
-  skein_web_get_async (url->str, g_task_get_cancellable (task), on_fetched, g_object_ref (task));
+  skein_client_get_async (skein_tile_source_get_client (), url->str, g_task_get_cancellable (task),
+                          on_fetched, g_object_ref (task));
 }
 
 static void
@@ -243,6 +283,8 @@ skein_tile_source_init (SkeinTileSource *self)
 ShumateMapSource *
 skein_tile_source_new (SkeinTiles kind, const char *location, gboolean dark)
 {
+  g_return_val_if_fail (location != NULL, NULL);
+
   SkeinTileSource *self =
       g_object_new (skein_tile_source_get_type (), "id", "skein", "min-zoom-level", 0,
                     "max-zoom-level", SKEIN_MAX_ZOOM, "tile-size", SKEIN_TILE_PX, NULL);

@@ -7,6 +7,8 @@
 
 #pragma once
 
+#include "net/skein-client.h"
+
 #include <gio/gio.h>
 #include <shumate/shumate.h>
 
@@ -21,3 +23,6 @@ typedef enum
 
 /* @location is a URL with {z}, {x} and {y}, or a path. With @dark, tiles are toned down. */
 ShumateMapSource *skein_tile_source_new (SkeinTiles kind, const char *location, gboolean dark);
+
+/* Lends the client that all sources share, so that together they keep a server's limits. */
+SkeinClient *skein_tile_source_get_client (void);

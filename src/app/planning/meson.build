@@ -5,5 +5,6 @@ app_sources += files(
   'skein-plan-status.c',
   'skein-planner.c',
   'skein-problems-page.c',
+  'skein-rejections.c',
   'skein-solver-choices.c',
 )

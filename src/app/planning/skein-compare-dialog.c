@@ -5,6 +5,7 @@
 
 #include "app/planning/skein-compare-dialog.h"
 
+#include "app/planning/skein-rejections.h"
 #include "app/widgets/skein-list-row.h"
 #include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
@@ -123,6 +124,20 @@ run_method (SkeinJob *job, gpointer data, GError **error)
                         error);
 }
 
+static char *
+dup_rejected (const SkeinScenario *plan)
+{
+  guint n_undecided = skein_rejections_count_undecided (plan);
+  guint n_rejected = skein_scenario_count_rejected (plan) - n_undecided;
+
+  if (n_undecided == 0)
+    return g_strdup_printf ("%u", n_rejected);
+  /* Translators: how many operations were rejected, and for how many more the search gave up. */
+  return g_strdup_printf (
+      g_dngettext (GETTEXT_PACKAGE, "%u + %u undecided", "%u + %u undecided", n_undecided),
+      n_rejected, n_undecided);
+}
+
 static void
 on_run_done (gpointer result, const GError *error, gpointer data)
 {
@@ -144,7 +159,7 @@ on_run_done (gpointer result, const GError *error, gpointer data)
     annotate (self, method, _ ("Ran out of time or memory, and was finished by priority."));
   fill (self, method, COLUMN_CONFLICTS, g_strdup_printf ("%u", summary->n_conflicts),
         summary->n_conflicts > 0 ? "error" : NULL);
-  fill (self, method, COLUMN_REJECTED, g_strdup_printf ("%u", summary->n_rejected),
+  fill (self, method, COLUMN_REJECTED, dup_rejected (plan),
         summary->n_rejected > 0 ? "warning" : NULL);
   if (self->event != NULL)
     fill (self, method, COLUMN_CHANGED,
@@ -252,6 +267,9 @@ skein_compare_dialog_new (SkeinWorkspace *workspace,
                           const SkeinEvent *event,
                           const SkeinRerouteOptions *options)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), NULL);
+  g_return_val_if_fail (GTK_IS_WINDOW (parent), NULL);
+
   SkeinCompareDialog *self;
 
   g_return_val_if_fail (event == NULL || options != NULL, NULL);

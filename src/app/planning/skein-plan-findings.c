@@ -9,6 +9,7 @@
 #include "app/document/skein-job.h"
 #include "app/document/skein-workspace.h"
 #include "app/editor/skein-item-shapes.h"
+#include "app/planning/skein-rejections.h"
 #include "app/settings/skein-units.h"
 #include "app/widgets/skein-params.h"
 
@@ -145,13 +146,8 @@ list_findings (SkeinJob *job, gpointer data, GError **error)
       const SkeinFlight *flight = listing->scenario->flights->pdata[k];
 
       if (flight->rejected != NULL)
-        g_ptr_array_add (
-            findings,
-            list_operation (listing, FALSE, flight->operation,
-                            g_strdup_printf (
-                                flight->gave_up ? _ ("Rejected, but not shown to be impossible: %s")
-                                                : _ ("Rejected: %s"),
-                                flight->rejected)));
+        g_ptr_array_add (findings, list_operation (listing, FALSE, flight->operation,
+                                                   skein_rejections_dup_reason (flight)));
     }
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     g_hash_table_unref (listing->items[kind]);

@@ -5,6 +5,7 @@
 
 #include "app/planning/skein-plan-status.h"
 
+#include "app/planning/skein-rejections.h"
 #include "app/settings/skein-units.h"
 #include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
@@ -62,8 +63,7 @@ dup_headline (SkeinWorkspace *workspace)
       n = verdict->faults->len;
       return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u Fault", "%u Faults", n), n);
     case SKEIN_PLAN_INCOMPLETE:
-      n = skein_scenario_count_rejected (skein_workspace_get_scenario (workspace));
-      return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u Rejected", "%u Rejected", n), n);
+      return skein_rejections_dup_headline (skein_workspace_get_scenario (workspace));
     case SKEIN_PLAN_SAFE:
       return g_strdup (_ ("No Conflicts"));
     default:
@@ -74,6 +74,8 @@ dup_headline (SkeinWorkspace *workspace)
 const char *
 skein_plan_status_get_advice (SkeinWorkspace *workspace)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), NULL);
+
   switch (skein_workspace_get_plan_state (workspace))
     {
     case SKEIN_PLAN_OUTDATED:
@@ -85,6 +87,9 @@ skein_plan_status_get_advice (SkeinWorkspace *workspace)
       return _ (
           "This plan is not safe to fly: it has conflicts, or flights that break their limits.");
     case SKEIN_PLAN_INCOMPLETE:
+      if (skein_rejections_count_undecided (skein_workspace_get_scenario (workspace)) > 0)
+        return _ (
+            "The flights have no conflicts, but some operations have no route. The search gave up on those that are undecided, so they may yet be possible.");
       return _ ("The flights have no conflicts, but some operations could not be flown.");
     case SKEIN_PLAN_SAFE:
       return _ ("Every operation is flown, clear of the scenario’s zones and other aircraft.");
@@ -112,6 +117,7 @@ list_figures (SkeinPlanStatus *self)
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
   const SkeinVerdict *verdict = skein_workspace_get_verdict (self->workspace);
   SkeinPlanSummary summary = skein_plan_summarise (scenario);
+  guint n_undecided = skein_rejections_count_undecided (scenario);
   double last_s = -INFINITY;
 
   skein_box_clear (self->figures);
@@ -125,7 +131,10 @@ list_figures (SkeinPlanStatus *self)
         last_s = skein_max (last_s, skein_waypoints_get_span (flight->waypoints).until);
     }
   add_figure (self, _ ("Flights"), g_strdup_printf ("%u", summary.n_flights - summary.n_rejected));
-  add_figure (self, _ ("Rejected operations"), g_strdup_printf ("%u", summary.n_rejected));
+  add_figure (self, _ ("Rejected operations"),
+              g_strdup_printf ("%u", summary.n_rejected - n_undecided));
+  if (n_undecided > 0)
+    add_figure (self, _ ("Undecided: the search gave up"), g_strdup_printf ("%u", n_undecided));
   add_figure (self, _ ("Conflicts"), g_strdup_printf ("%u", verdict->conflicts->len));
   add_figure (self, _ ("Faults"), g_strdup_printf ("%u", verdict->faults->len));
   add_figure (self, _ ("Total time, with waiting"), skein_show_duration (summary.cost_s));

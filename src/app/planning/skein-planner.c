@@ -300,12 +300,16 @@ on_changed (SkeinPlanner *self)
 void
 skein_planner_set_solver (SkeinPlanner *self, SkeinSolverKind solver)
 {
+  g_return_if_fail (SKEIN_IS_PLANNER (self));
+
   self->solver = solver;
 }
 
 void
 skein_planner_plan (SkeinPlanner *self)
 {
+  g_return_if_fail (SKEIN_IS_PLANNER (self));
+
   if (skein_workspace_get_scenario (self->workspace)->operations->len == 0)
     skein_workspace_announce (self->workspace,
                               _ ("There is nothing to plan yet; draw an operation first"));
@@ -476,5 +480,7 @@ skein_planner_init (SkeinPlanner *self)
 GActionMap *
 skein_planner_get_actions (SkeinPlanner *self)
 {
+  g_return_val_if_fail (SKEIN_IS_PLANNER (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

@@ -230,5 +230,7 @@ skein_problems_page_init (SkeinProblemsPage *self)
 GActionMap *
 skein_problems_page_get_actions (SkeinProblemsPage *self)
 {
+  g_return_val_if_fail (SKEIN_IS_PROBLEMS_PAGE (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

@@ -62,6 +62,8 @@ add_button (SkeinSolverChoices *self, SkeinSolverKind solver)
 SkeinSolverKind
 skein_solver_choices_get_solver (SkeinSolverChoices *self)
 {
+  g_return_val_if_fail (SKEIN_IS_SOLVER_CHOICES (self), SKEIN_SOLVER_AUTO);
+
   return self->solver;
 }
 

@@ -10,6 +10,8 @@
 void
 skein_about_show (GtkWindow *parent)
 {
+  g_return_if_fail (GTK_IS_WINDOW (parent));
+
   AdwAboutWindow *about = g_object_new (
       ADW_TYPE_ABOUT_WINDOW, "transient-for", parent, "destroy-with-parent", TRUE,
       "application-name", "Skein", "application-icon", SKEIN_APP_ID, "version", SKEIN_VERSION,

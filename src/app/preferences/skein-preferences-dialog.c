@@ -93,6 +93,9 @@ bind_rows (SkeinPreferencesDialog *self)
 GtkWindow *
 skein_preferences_dialog_new (SkeinWorkspace *workspace, GtkWindow *parent)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), NULL);
+  g_return_val_if_fail (GTK_IS_WINDOW (parent), NULL);
+
   SkeinPreferencesDialog *self =
       g_object_new (SKEIN_TYPE_PREFERENCES_DIALOG, "transient-for", parent, NULL);
 

@@ -25,6 +25,9 @@ on_unmap (GtkEditable *row, const char *key)
 void
 skein_setting_row_bind (AdwEntryRow *row, const char *key)
 {
+  g_return_if_fail (ADW_IS_ENTRY_ROW (row));
+  g_return_if_fail (key != NULL);
+
   g_settings_bind (skein_settings_get (), key, row, "text", G_SETTINGS_BIND_GET);
   adw_entry_row_set_show_apply_button (row, TRUE);
   g_signal_connect (row, "apply", G_CALLBACK (on_apply), (gpointer)g_intern_string (key));

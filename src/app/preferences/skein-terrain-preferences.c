@@ -124,6 +124,8 @@ on_key_applied (SkeinTerrainPreferences *self, GtkEditable *row)
 AdwPreferencesPage *
 skein_terrain_preferences_new (SkeinWorkspace *workspace)
 {
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), NULL);
+
   return g_object_new (SKEIN_TYPE_TERRAIN_PREFERENCES, "workspace", workspace, NULL);
 }
 

@@ -25,7 +25,7 @@ typedef struct
   SkeinVec2 at;
   double heading;
   SkeinBuffer buffer;
-  const SkeinRouteLine *trace;
+  const SkeinRouteLine *line;
   guint shade;
 } Aircraft;
 
@@ -57,17 +57,17 @@ static void
 add_if_seen (GArray *seen,
              SkeinReview *review,
              const SkeinView *view,
-             const SkeinRouteLine *trace,
+             const SkeinRouteLine *line,
              const SkeinShownRoute *route,
              Aircraft aircraft)
 {
-  SkeinVertex now = skein_route_line_at (trace, skein_workspace_get_playhead_s (review->workspace));
+  SkeinVertex now = skein_route_line_at (line, skein_workspace_get_playhead_s (review->workspace));
   double reach_px = SKEIN_SPRITE_PX + aircraft.buffer.horizontal_m * view->world_px / 1e7;
 
   aircraft.at =
       skein_vec2_step (skein_route_set_place (review->routes, view), now.point, view->world_px);
   aircraft.heading = now.heading;
-  aircraft.trace = trace;
+  aircraft.line = line;
   if (!skein_box_contains (skein_view_get_box (view, reach_px), aircraft.at))
     return;
   if (route != NULL)
@@ -91,19 +91,19 @@ find_aircraft (SkeinReview *review, const SkeinView *view)
       const SkeinShownRoute *route = skein_route_set_get (set, k);
 
       /* One that has just landed still takes its room, and can be in a conflict. */
-      if (time_s >= route->trace.span.from
-          && time_s <= route->trace.span.until + set->shown->airspace.pad_clear_s
+      if (time_s >= route->line.span.from
+          && time_s <= route->line.span.until + set->shown->airspace.pad_clear_s
           && skein_review_admits (review, route))
-        add_if_seen (seen, review, view, &route->trace, route,
+        add_if_seen (seen, review, view, &route->line, route,
                      (Aircraft){ &route->operation->item, .buffer = route->performance.buffer });
     }
   for (guint k = 0; k < set->traffic->len; k++)
     {
       const SkeinTraffic *traffic = set->shown->traffic->pdata[k];
-      const SkeinRouteLine *trace = &g_array_index (set->traffic, SkeinRouteLine, k);
+      const SkeinRouteLine *line = &g_array_index (set->traffic, SkeinRouteLine, k);
 
-      if (skein_route_line_is_airborne (trace, time_s))
-        add_if_seen (seen, review, view, trace, NULL,
+      if (skein_route_line_is_airborne (line, time_s))
+        add_if_seen (seen, review, view, line, NULL,
                      (Aircraft){ &traffic->item, .buffer = skein_traffic_get_buffer (traffic) });
     }
   return seen;
@@ -190,7 +190,7 @@ draw_in_full (cairo_t *cr,
   /* Early or late, it may be anywhere along this stretch. */
   if (aircraft->buffer.time_s > 0)
     skein_paint_trace_buffer (
-        cr, view, review->routes, aircraft->trace,
+        cr, view, review->routes, aircraft->line,
         (SkeinSpan){ now_s - aircraft->buffer.time_s, now_s + aircraft->buffer.time_s },
         aircraft->buffer.horizontal_m, colour);
   if (radius_px >= MIN_RADIUS_PX)

@@ -473,5 +473,7 @@ skein_events_page_init (SkeinEventsPage *self)
 GActionMap *
 skein_events_page_get_actions (SkeinEventsPage *self)
 {
+  g_return_val_if_fail (SKEIN_IS_EVENTS_PAGE (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

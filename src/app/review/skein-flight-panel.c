@@ -10,6 +10,7 @@
 #include "app/document/skein-workspace.h"
 #include "app/map/skein-map.h"
 #include "app/map/skein-view.h"
+#include "app/planning/skein-rejections.h"
 #include "app/review/skein-change-story.h"
 #include "app/review/skein-flight-study.h"
 #include "app/review/skein-profile-chart.h"
@@ -145,7 +146,7 @@ dup_status (const SkeinRouteSet *set, const SkeinShownRoute *route)
   if (route->flight == NULL)
     return g_strdup (_ ("The event brings this operation."));
   if (route->flight->rejected != NULL)
-    return g_strdup_printf (_ ("Rejected: %s"), route->flight->rejected);
+    return skein_rejections_dup_reason (route->flight);
   if (set->step.before)
     return g_strdup (_ ("Before the event"));
   return skein_change_dup_story (set, route);
@@ -154,7 +155,7 @@ dup_status (const SkeinRouteSet *set, const SkeinShownRoute *route)
 static void
 show_figures (SkeinFlightPanel *self, const SkeinRouteSet *set, const SkeinShownRoute *route)
 {
-  SkeinSpan span = route->trace.span;
+  SkeinSpan span = route->line.span;
   double left_s = route->operation->endurance_s - (span.until - span.from);
 
   take_text (self->take_off, skein_show_clock (set->source, span.from));

@@ -1,3 +1,7 @@
+/* Walks along one flight in the planner's own projection: it samples the ground beneath it, finds
+ * the zones whose outlines it crosses, and compares its moves in time order with every other
+ * aircraft's. */
+
 #include "app/review/skein-flight-study.h"
 
 #include "conflict/skein-world.h"
@@ -125,6 +129,10 @@ skein_flight_study_new (const SkeinScenario *scenario,
                         const SkeinFlight *flight,
                         GError **error)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+  g_return_val_if_fail (operation != NULL, NULL);
+  g_return_val_if_fail (flight != NULL, NULL);
+
   g_autoptr (SkeinWorld) world = skein_world_new (scenario, error);
   g_auto (SkeinTrack) track = { 0 };
   SkeinFlightStudy *study;
@@ -150,6 +158,8 @@ skein_flight_study_new (const SkeinScenario *scenario,
 void
 skein_flight_study_free (SkeinFlightStudy *study)
 {
+  g_return_if_fail (study != NULL);
+
   skein_scenario_unref (study->scenario);
   g_array_unref (study->samples);
   g_array_unref (study->passages);

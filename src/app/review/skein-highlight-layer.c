@@ -62,18 +62,18 @@ draw_highlight (SkeinReview *review,
   GdkRGBA colour =
       skein_ink (view, review->routes->source->plan_outdated ? SKEIN_INK_LINE : ink, 1);
 
-  if (ink == SKEIN_INK_SELECTION && route->trace.n_vertices > 0)
+  if (ink == SKEIN_INK_SELECTION && route->line.n_vertices > 0)
     {
-      skein_paint_trace_buffer (cr, view, review->routes, &route->trace, route->trace.span,
+      skein_paint_trace_buffer (cr, view, review->routes, &route->line, route->line.span,
                                 route->performance.buffer.horizontal_m, colour);
-      skein_paint_trace_part (cr, view, review->routes, &route->trace, 0,
-                              route->trace.n_vertices - 1);
+      skein_paint_trace_route (cr, view, review->routes, &route->line, 0,
+                               route->line.n_vertices - 1);
       cairo_set_source_rgba (cr, colour.red, colour.green, colour.blue, 0.28);
       skein_paint_stroke (cr, GLOW_PX, 0);
     }
   if (!review->style.hides_old_routes)
-    skein_paint_outlined_trace (cr, view, review->routes, &route->old_trace, colour, 2, 5);
-  skein_paint_outlined_trace (cr, view, review->routes, &route->trace, colour, 3.5, 0);
+    skein_paint_outlined_route (cr, view, review->routes, &route->old_line, colour, 2, 5);
+  skein_paint_outlined_route (cr, view, review->routes, &route->line, colour, 3.5, 0);
 }
 
 static void

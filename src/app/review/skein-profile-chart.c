@@ -1,3 +1,6 @@
+/* Plots altitude against time. The ground, the airspace's floor and ceiling, and the zones all
+ * follow the ground under the flight, from the study's samples. */
+
 #include "config.h"
 
 #include "app/review/skein-profile-chart.h"
@@ -98,7 +101,7 @@ trace_level (const Chart *chart,
       const SkeinProfileSample *sample = sample_at (chart, k);
 
       if (sample_at (chart, MIN (k + 1, n - 1))->time_s >= during.from
-          && sample_at (chart, k - (k > 0))->time_s <= during.until)
+          && sample_at (chart, k > 0 ? k - 1 : 0)->time_s <= during.until)
         line_to (chart, skein_clamp (sample->time_s, during.from, during.until),
                  skein_max (sample->ground_m,
                             skein_level_altitude_m (&level, sample->ground_m, unlimited_m)));
@@ -211,6 +214,8 @@ draw_buffer (const Chart *chart, SkeinInk ink)
 void
 skein_profile_chart_draw (GtkWidget *widget, cairo_t *cr, const SkeinFlightStudy *study)
 {
+  g_return_if_fail (study != NULL);
+
   Chart chart = lay_out (widget, cr, study);
   SkeinInk ink = study->scenario->plan_outdated ? SKEIN_INK_LINE : SKEIN_INK_SELECTION;
 
@@ -236,13 +241,15 @@ skein_profile_chart_draw_playhead (GtkWidget *widget,
                                    const SkeinFlightStudy *study,
                                    double time_s)
 {
+  g_return_if_fail (study != NULL);
+
   Chart chart = lay_out (widget, cr, study);
   g_autofree char *height = NULL, *text = NULL;
   SkeinWaypoint now;
   SkeinVec2 at;
   gboolean is_late;
 
-  if (!(time_s >= chart.span.from && time_s <= chart.span.until))
+  if (isnan (time_s) || time_s < chart.span.from || time_s > chart.span.until)
     return;
   now = skein_waypoints_at (study->flight->waypoints, time_s);
   at = place (&chart, time_s, now.altitude_m);
@@ -257,13 +264,15 @@ skein_profile_chart_draw_playhead (GtkWidget *widget,
   cairo_fill (cr);
   skein_chart_write (
       widget, cr, (SkeinVec2){ at.x + (is_late ? -7 : 7), at.y + (at.y > 2 * LINE_PX ? -10 : 10) },
-      (SkeinVec2){ is_late, 0.5 }, text);
+      (SkeinVec2){ is_late ? 1 : 0, 0.5 }, text);
   skein_paint_dot (cr, &chart.view, at, 3.5, SKEIN_INK_SELECTION);
 }
 
 double
 skein_profile_chart_get_time_s (GtkWidget *widget, const SkeinFlightStudy *study, double x)
 {
+  g_return_val_if_fail (study != NULL, NAN);
+
   Chart chart = lay_out (widget, NULL, study);
 
   return skein_lerp (

@@ -1,3 +1,6 @@
+/* Routes as cairo paths, sprites for what is drawn by the hundred, and the text and clock axis that
+ * the timeline and the height profile share. */
+
 #include "app/review/skein-review-paint.h"
 
 #include "app/map/skein-paint.h"
@@ -9,12 +12,12 @@
 #define MIN_TICK_GAP_PX 72
 
 void
-skein_paint_trace_part (cairo_t *cr,
-                        const SkeinView *view,
-                        const SkeinRouteSet *set,
-                        const SkeinRouteLine *trace,
-                        guint first,
-                        guint last)
+skein_paint_trace_route (cairo_t *cr,
+                         const SkeinView *view,
+                         const SkeinRouteSet *set,
+                         const SkeinRouteLine *line,
+                         guint first,
+                         guint last)
 {
   g_autoptr (GArray) pixels =
       g_array_sized_new (FALSE, FALSE, sizeof (SkeinVec2), last - first + 1);
@@ -22,7 +25,7 @@ skein_paint_trace_part (cairo_t *cr,
 
   for (guint k = first; k <= last; k++)
     {
-      SkeinVec2 pixel = skein_vec2_step (origin, trace->vertices[k].point, view->world_px);
+      SkeinVec2 pixel = skein_vec2_step (origin, line->vertices[k].point, view->world_px);
 
       g_array_append_val (pixels, pixel);
     }
@@ -30,42 +33,42 @@ skein_paint_trace_part (cairo_t *cr,
 }
 
 void
-skein_paint_outlined_trace (cairo_t *cr,
+skein_paint_outlined_route (cairo_t *cr,
                             const SkeinView *view,
                             const SkeinRouteSet *set,
-                            const SkeinRouteLine *trace,
+                            const SkeinRouteLine *line,
                             GdkRGBA colour,
                             double width_px,
                             double dash_px)
 {
-  for (int pass = 0; pass < 2 && trace->n_vertices > 0; pass++)
-    {
-      GdkRGBA ink = pass == 0 ? skein_ink (view, SKEIN_INK_HALO, 0.9) : colour;
-
-      skein_paint_trace_part (cr, view, set, trace, 0, trace->n_vertices - 1);
-      gdk_cairo_set_source_rgba (cr, &ink);
-      skein_paint_stroke (cr, pass == 0 ? width_px + 3 : width_px, pass == 0 ? 0 : dash_px);
-    }
+  if (line->n_vertices == 0)
+    return;
+  skein_paint_trace_route (cr, view, set, line, 0, line->n_vertices - 1);
+  skein_paint_set_ink (cr, view, SKEIN_INK_HALO, 0.9);
+  skein_paint_stroke (cr, width_px + 3, 0);
+  skein_paint_trace_route (cr, view, set, line, 0, line->n_vertices - 1);
+  gdk_cairo_set_source_rgba (cr, &colour);
+  skein_paint_stroke (cr, width_px, dash_px);
 }
 
 void
 skein_paint_trace_buffer (cairo_t *cr,
                           const SkeinView *view,
                           const SkeinRouteSet *set,
-                          const SkeinRouteLine *trace,
+                          const SkeinRouteLine *line,
                           SkeinSpan during,
                           double radius_m,
                           GdkRGBA colour)
 {
   g_autoptr (GArray) pixels = g_array_new (FALSE, FALSE, sizeof (SkeinVec2));
   SkeinVec2 origin = skein_route_set_place (set, view);
-  SkeinVec2 first = skein_route_line_at (trace, during.from).point;
-  SkeinVec2 last = skein_route_line_at (trace, during.until).point;
+  SkeinVec2 first = skein_route_line_at (line, during.from).point;
+  SkeinVec2 last = skein_route_line_at (line, during.until).point;
 
   g_array_append_val (pixels, first);
-  for (guint k = 0; k < trace->n_vertices; k++)
-    if (trace->vertices[k].time_s > during.from && trace->vertices[k].time_s < during.until)
-      g_array_append_val (pixels, trace->vertices[k].point);
+  for (guint k = 0; k < line->n_vertices; k++)
+    if (line->vertices[k].time_s > during.from && line->vertices[k].time_s < during.until)
+      g_array_append_val (pixels, line->vertices[k].point);
   g_array_append_val (pixels, last);
   for (guint k = 0; k < pixels->len; k++)
     g_array_index (pixels, SkeinVec2, k) =
@@ -115,6 +118,8 @@ skein_chart_get_view (int width, int height)
 void
 skein_chart_write (GtkWidget *widget, cairo_t *cr, SkeinVec2 at, SkeinVec2 align, const char *text)
 {
+  g_return_if_fail (text != NULL);
+
   g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (widget, text);
   int width, height;
 
@@ -149,6 +154,8 @@ skein_chart_draw_clock (GtkWidget *widget,
                         SkeinSpan across,
                         double base_y)
 {
+  g_return_if_fail (scenario != NULL);
+
   SkeinView view = skein_chart_get_view (0, 0);
   double per_px_s = (span.until - span.from) / skein_max (across.until - across.from, 1);
   double step_s = choose_tick_s (MIN_TICK_GAP_PX * per_px_s),
@@ -161,6 +168,7 @@ skein_chart_draw_clock (GtkWidget *widget,
       double x = round (across.from + (tick * step_s - offset_s - span.from) / per_px_s);
       char *seconds = strrchr (clock, ':');
 
+      /* Whole minutes need no ":00". A day may follow it. */
       if (step_s >= 60 && seconds != NULL && strlen (seconds) >= 3)
         memmove (seconds, seconds + 3, strlen (seconds + 3) + 1);
       skein_paint_set_ink (cr, &view, SKEIN_INK_LINE, 0.25);

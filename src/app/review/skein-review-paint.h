@@ -7,25 +7,25 @@
 #include <gtk/gtk.h>
 
 /* Adds the vertices from @first to @last, both included, to the path. */
-void skein_paint_trace_part (cairo_t *cr,
-                             const SkeinView *view,
-                             const SkeinRouteSet *set,
-                             const SkeinRouteLine *trace,
-                             guint first,
-                             guint last);
-/* Strokes a whole trace over a halo, so that it stands out from the others. */
-void skein_paint_outlined_trace (cairo_t *cr,
+void skein_paint_trace_route (cairo_t *cr,
+                              const SkeinView *view,
+                              const SkeinRouteSet *set,
+                              const SkeinRouteLine *line,
+                              guint first,
+                              guint last);
+/* Strokes a whole line over a halo, so that it stands out from the others. */
+void skein_paint_outlined_route (cairo_t *cr,
                                  const SkeinView *view,
                                  const SkeinRouteSet *set,
-                                 const SkeinRouteLine *trace,
+                                 const SkeinRouteLine *line,
                                  GdkRGBA colour,
                                  double width_px,
                                  double dash_px);
-/* Tints the ground that a buffer of @radius_m covers on the trace, @during those times. */
+/* Tints the ground that a buffer of @radius_m covers on the line, @during those times. */
 void skein_paint_trace_buffer (cairo_t *cr,
                                const SkeinView *view,
                                const SkeinRouteSet *set,
-                               const SkeinRouteLine *trace,
+                               const SkeinRouteLine *line,
                                SkeinSpan during,
                                double radius_m,
                                GdkRGBA colour);

@@ -178,6 +178,8 @@ announce_units (SkeinReview *self)
 void
 skein_review_go_to (SkeinReview *self, SkeinStep step)
 {
+  g_return_if_fail (SKEIN_IS_REVIEW (self));
+
   gboolean is_other_event = step.n_events != self->step.n_events;
 
   if (!is_other_event && step.before == self->step.before)
@@ -189,6 +191,8 @@ skein_review_go_to (SkeinReview *self, SkeinStep step)
 void
 skein_review_set_style (SkeinReview *self, SkeinRouteStyle style)
 {
+  g_return_if_fail (SKEIN_IS_REVIEW (self));
+
   const SkeinRouteStyle *now = &self->style;
 
   if (style.colouring == now->colouring && style.hides_old_routes == now->hides_old_routes
@@ -202,6 +206,8 @@ skein_review_set_style (SkeinReview *self, SkeinRouteStyle style)
 void
 skein_review_set_hit (SkeinReview *self, GHashTable *hit)
 {
+  g_return_if_fail (SKEIN_IS_REVIEW (self));
+
   if (hit == self->hit)
     return;
   g_clear_pointer (&self->hit, g_hash_table_unref);
@@ -212,6 +218,8 @@ skein_review_set_hit (SkeinReview *self, GHashTable *hit)
 void
 skein_review_set_hovered (SkeinReview *self, const SkeinShownRoute *route)
 {
+  g_return_if_fail (SKEIN_IS_REVIEW (self));
+
   if (route == self->hovered)
     return;
   self->hovered = route;
@@ -221,12 +229,16 @@ skein_review_set_hovered (SkeinReview *self, const SkeinShownRoute *route)
 const SkeinVerdict *
 skein_review_get_event_verdict (SkeinReview *self, gboolean before)
 {
+  g_return_val_if_fail (SKEIN_IS_REVIEW (self), NULL);
+
   return self->verdicts[before ? 1 : 0];
 }
 
 const GPtrArray *
 skein_review_get_conflicts (SkeinReview *self)
 {
+  g_return_val_if_fail (SKEIN_IS_REVIEW (self), NULL);
+
   const SkeinRouteSet *routes = self->routes;
   const SkeinVerdict *verdict = NULL;
 
@@ -242,6 +254,8 @@ skein_review_get_conflicts (SkeinReview *self)
 const SkeinShownRoute *
 skein_review_get_selected (SkeinReview *self)
 {
+  g_return_val_if_fail (SKEIN_IS_REVIEW (self), NULL);
+
   const SkeinItem *item = skein_workspace_get_selected (self->workspace);
 
   if (self->routes == NULL || item == NULL || item->kind != SKEIN_ITEM_OPERATION)
@@ -252,6 +266,8 @@ skein_review_get_selected (SkeinReview *self)
 const SkeinItem *
 skein_review_find_operation (SkeinReview *self, const char *id)
 {
+  g_return_val_if_fail (SKEIN_IS_REVIEW (self), NULL);
+
   return skein_scenario_find (skein_workspace_get_scenario (self->workspace), SKEIN_ITEM_OPERATION,
                               id, NULL);
 }
@@ -259,6 +275,8 @@ skein_review_find_operation (SkeinReview *self, const char *id)
 gboolean
 skein_review_is_selected (SkeinReview *self, const char *id)
 {
+  g_return_val_if_fail (SKEIN_IS_REVIEW (self), FALSE);
+
   return skein_workspace_is_selected (
       self->workspace, &(SkeinItem){ .kind = SKEIN_ITEM_OPERATION, .id = (char *)id });
 }
@@ -266,6 +284,8 @@ skein_review_is_selected (SkeinReview *self, const char *id)
 gboolean
 skein_review_admits (SkeinReview *self, const SkeinShownRoute *route)
 {
+  g_return_val_if_fail (SKEIN_IS_REVIEW (self), FALSE);
+
   return skein_route_style_admits (&self->style, route,
                                    skein_workspace_get_playhead_s (self->workspace));
 }
@@ -273,12 +293,16 @@ skein_review_admits (SkeinReview *self, const SkeinShownRoute *route)
 gboolean
 skein_review_has_plan (SkeinReview *self)
 {
+  g_return_val_if_fail (SKEIN_IS_REVIEW (self), FALSE);
+
   return skein_workspace_get_plan_state (self->workspace) > SKEIN_PLAN_OUTDATED;
 }
 
 double
 skein_review_pause (SkeinReview *self)
 {
+  g_return_val_if_fail (SKEIN_IS_REVIEW (self), NAN);
+
   double time_s;
 
   g_signal_emit_by_name (self, "paused");

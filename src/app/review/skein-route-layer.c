@@ -98,7 +98,7 @@ plot_line (const Pen *pen, SkeinVec2 a, SkeinVec2 b, GdkRGBA colour)
 }
 
 static void
-draw_part (const Pen *pen, const SkeinRouteLine *trace, guint first, guint last, guint shade)
+draw_part (const Pen *pen, const SkeinRouteLine *line, guint first, guint last, guint shade)
 {
   GdkRGBA colour = skein_shade_get_colour (shade, pen->view->dark);
   SkeinVec2 origin = skein_route_set_place (pen->content->set, pen->view);
@@ -106,13 +106,13 @@ draw_part (const Pen *pen, const SkeinRouteLine *trace, guint first, guint last,
   if (pen->crowded)
     {
       for (guint k = first; k < last; k++)
-        plot_line (pen, skein_vec2_step (origin, trace->vertices[k].point, pen->view->world_px),
-                   skein_vec2_step (origin, trace->vertices[k + 1].point, pen->view->world_px),
+        plot_line (pen, skein_vec2_step (origin, line->vertices[k].point, pen->view->world_px),
+                   skein_vec2_step (origin, line->vertices[k + 1].point, pen->view->world_px),
                    colour);
       return;
     }
   cairo_set_source_rgba (pen->cr, colour.red, colour.green, colour.blue, pen->alpha);
-  skein_paint_trace_part (pen->cr, pen->view, pen->content->set, trace, first, last);
+  skein_paint_trace_route (pen->cr, pen->view, pen->content->set, line, first, last);
   skein_paint_stroke (pen->cr, pen->width_px, pen->tier == TIER_OLD ? DASH_PX : 0);
 }
 
@@ -120,7 +120,7 @@ draw_part (const Pen *pen, const SkeinRouteLine *trace, guint first, guint last,
 static guint
 get_shade (const Content *content, const SkeinShownRoute *route, guint k)
 {
-  const SkeinVertex *from = &route->trace.vertices[k];
+  const SkeinVertex *from = &route->line.vertices[k];
 
   return skein_route_style_get_shade (&content->style, content->set, content->hit, route,
                                       (from[0].height_m + from[1].height_m) / 2);
@@ -129,11 +129,11 @@ get_shade (const Content *content, const SkeinShownRoute *route, guint k)
 static void
 draw_route (const Pen *pen, const SkeinShownRoute *route)
 {
-  guint last = route->trace.n_vertices - 1;
+  guint last = route->line.n_vertices - 1;
 
   if (pen->tier == TIER_OLD)
     {
-      draw_part (pen, &route->old_trace, 0, route->old_trace.n_vertices - 1, SKEIN_SHADE_OLD);
+      draw_part (pen, &route->old_line, 0, route->old_line.n_vertices - 1, SKEIN_SHADE_OLD);
       return;
     }
   for (guint first = 0, next; first < last; first = next)
@@ -143,14 +143,14 @@ draw_route (const Pen *pen, const SkeinShownRoute *route)
       next = first + 1;
       while (next < last && get_shade (pen->content, route, next) == shade)
         next++;
-      draw_part (pen, &route->trace, first, next, shade);
+      draw_part (pen, &route->line, first, next, shade);
     }
 }
 
 static gboolean
-is_in_sight (const SkeinRouteLine *trace, SkeinBox sight)
+is_in_sight (const SkeinRouteLine *line, SkeinBox sight)
 {
-  return trace->n_vertices > 1 && skein_box_overlaps (trace->box, sight);
+  return line->n_vertices > 1 && skein_box_overlaps (line->box, sight);
 }
 
 static void
@@ -174,9 +174,9 @@ sort_into_tiers (const Content *content, const SkeinView *view, GPtrArray *tiers
 
       if (!skein_route_style_admits (&content->style, route, content->playhead_s))
         continue;
-      if (is_in_sight (&route->trace, sight))
+      if (is_in_sight (&route->line, sight))
         g_ptr_array_add (tiers[quiet ? TIER_QUIET : TIER_LOUD], (gpointer)route);
-      if (shows_old && is_in_sight (&route->old_trace, sight))
+      if (shows_old && is_in_sight (&route->old_line, sight))
         g_ptr_array_add (tiers[TIER_OLD], (gpointer)route);
     }
 }
@@ -263,7 +263,7 @@ pick_route (SkeinLayer *layer, const SkeinView *view, SkeinVec2 pixel)
   for (guint k = 0; k < set->routes->len; k++)
     {
       const SkeinShownRoute *route = skein_route_set_get (set, k);
-      double distance = skein_route_line_distance (&route->trace, point, least);
+      double distance = skein_route_line_distance (&route->line, point, least);
 
       if (distance < least && skein_review_admits (review, route))
         {

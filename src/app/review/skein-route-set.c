@@ -1,3 +1,7 @@
+/* Turns waypoints into vertices in Mercator, relative to one origin so that the antimeridian is no
+ * seam, and judges what the event on show did to each flight by comparing it with the one it
+ * replaced. */
+
 #include "app/review/skein-route-set.h"
 
 #include "reroute/skein-reroute.h"
@@ -9,7 +13,7 @@
 #define SAME_LENGTH_M 1
 #define LONG_WAIT_S 10
 
-static const SkeinRouteLine no_trace = { .span = { INFINITY, -INFINITY } };
+static const SkeinRouteLine no_line = { .span = { INFINITY, -INFINITY } };
 
 static void
 append_vertex (GArray *vertices, const SkeinRouteSet *set, SkeinWaypoint waypoint)
@@ -50,31 +54,31 @@ append_leg (GArray *vertices, const SkeinRouteSet *set, SkeinWaypoint from, Skei
 /* A drone that climbs or hovers faces the way that it goes next; one that lands, the way it came.
  */
 static void
-set_headings (SkeinRouteLine *trace)
+set_headings (SkeinRouteLine *line)
 {
-  SkeinVertex *vertices = trace->vertices;
+  SkeinVertex *vertices = line->vertices;
 
-  for (guint k = trace->n_vertices - 1; k > 0; k--)
+  for (guint k = line->n_vertices - 1; k > 0; k--)
     {
       SkeinVec2 way = skein_vec2_sub (vertices[k].point, vertices[k - 1].point);
 
       vertices[k - 1].heading =
           way.x != 0 || way.y != 0 ? atan2 (way.x, -way.y) : vertices[k].heading;
     }
-  for (guint k = 0; k < trace->n_vertices; k++)
+  for (guint k = 0; k < line->n_vertices; k++)
     if (isnan (vertices[k].heading))
       vertices[k].heading = k > 0 ? vertices[k - 1].heading : 0;
 }
 
 static SkeinRouteLine
-make_trace (const SkeinRouteSet *set, const GArray *waypoints, double from_s)
+make_line (const SkeinRouteSet *set, const GArray *waypoints, double from_s)
 {
   g_autoptr (GArray) vertices = NULL;
-  SkeinRouteLine trace = { .box = SKEIN_BOX_EMPTY };
+  SkeinRouteLine line = { .box = SKEIN_BOX_EMPTY };
   SkeinWaypoint last;
 
   if (waypoints->len == 0)
-    return no_trace;
+    return no_line;
   vertices = g_array_sized_new (FALSE, FALSE, sizeof (SkeinVertex), waypoints->len);
   last = g_array_index (waypoints, SkeinWaypoint, 0);
   if (from_s > last.time_s)
@@ -86,13 +90,13 @@ make_trace (const SkeinRouteSet *set, const GArray *waypoints, double from_s)
         append_leg (vertices, set, last, g_array_index (waypoints, SkeinWaypoint, k));
         last = g_array_index (waypoints, SkeinWaypoint, k);
       }
-  trace.n_vertices = vertices->len;
-  trace.vertices = g_array_steal (vertices, NULL);
-  trace.span = (SkeinSpan){ trace.vertices[0].time_s, last.time_s };
-  for (guint k = 0; k < trace.n_vertices; k++)
-    trace.box = skein_box_add (trace.box, trace.vertices[k].point);
-  set_headings (&trace);
-  return trace;
+  line.n_vertices = vertices->len;
+  line.vertices = g_array_steal (vertices, NULL);
+  line.span = (SkeinSpan){ line.vertices[0].time_s, last.time_s };
+  for (guint k = 0; k < line.n_vertices; k++)
+    line.box = skein_box_add (line.box, line.vertices[k].point);
+  set_headings (&line);
+  return line;
 }
 
 static double
@@ -117,6 +121,7 @@ judge_change (const SkeinShownRoute *route, const SkeinFlight *after)
     outcomes |= 1u << SKEIN_OUTCOME_SKIPPED;
   if (outcomes != 0)
     return outcomes;
+  /* It is delayed if it leaves later, or loses more time than its detour explains. */
   if (get_take_off_s (after) > get_take_off_s (before) + NOTICEABLE_S
       || change->added_s > detour_s + skein_max (detour_s, LONG_WAIT_S)
       || (change->added_s > NOTICEABLE_S && fabs (change->added_m) < SAME_LENGTH_M))
@@ -131,6 +136,8 @@ judge (const SkeinRouteSet *set, const SkeinShownRoute *route, const SkeinFlight
 
   if (set->event != NULL && route->change == NULL)
     return 1u << SKEIN_OUTCOME_UNCHANGED;
+  if (skein_flight_was_given_up (after))
+    return 1u << SKEIN_OUTCOME_GAVE_UP;
   if (!skein_flight_is_flown (after))
     return 1u << SKEIN_OUTCOME_REJECTED;
   if (set->event != NULL)
@@ -168,18 +175,18 @@ map_first_flights (const SkeinScenario *scenario)
 static void
 fill_route (SkeinRouteSet *set, SkeinShownRoute *route, const SkeinFlight *first)
 {
-  route->trace =
-      route->flight != NULL ? make_trace (set, route->flight->waypoints, -INFINITY) : no_trace;
-  route->old_trace = set->event != NULL && route->change != NULL && route->change->before != NULL
-                             && !set->step.before
-                         ? make_trace (set, route->change->before->waypoints, set->event->at_s)
-                         : no_trace;
-  if (route->trace.n_vertices == 0)
+  route->line =
+      route->flight != NULL ? make_line (set, route->flight->waypoints, -INFINITY) : no_line;
+  route->old_line = set->event != NULL && route->change != NULL && route->change->before != NULL
+                            && !set->step.before
+                        ? make_line (set, route->change->before->waypoints, set->event->at_s)
+                        : no_line;
+  if (route->line.n_vertices == 0)
     return;
-  route->delay_s = get_take_off_s (first) - route->operation->depart_s + route->trace.span.until
+  route->delay_s = get_take_off_s (first) - route->operation->depart_s + route->line.span.until
                    - skein_waypoints_get_span (first->waypoints).until;
-  set->span.from = skein_min (set->span.from, route->trace.span.from);
-  set->span.until = skein_max (set->span.until, route->trace.span.until);
+  set->span.from = skein_min (set->span.from, route->line.span.from);
+  set->span.until = skein_max (set->span.until, route->line.span.until);
 }
 
 static void
@@ -211,7 +218,8 @@ add_routes (SkeinRouteSet *set)
       fill_route (set, &route, first != NULL ? first : shown[k]);
       route.outcomes = judge (set, &route, after[k]);
       for (guint outcome = 0; outcome < SKEIN_N_OUTCOMES; outcome++)
-        set->counts[outcome] += route.outcomes >> outcome & 1;
+        if (route.outcomes & 1u << outcome)
+          set->counts[outcome]++;
       g_array_append_val (set->routes, route);
     }
   for (guint k = 0; k < set->routes->len; k++)
@@ -222,6 +230,8 @@ add_routes (SkeinRouteSet *set)
 SkeinScenario *
 skein_step_dup_scenario (const SkeinScenario *source, SkeinStep step)
 {
+  g_return_val_if_fail (source != NULL, NULL);
+
   g_autoptr (SkeinScenario) earlier = NULL;
   SkeinScenario *scenario;
 
@@ -240,6 +250,8 @@ skein_step_dup_scenario (const SkeinScenario *source, SkeinStep step)
 SkeinRouteSet *
 skein_route_set_new (const SkeinScenario *source, SkeinStep step)
 {
+  g_return_val_if_fail (source != NULL, NULL);
+
   SkeinRouteSet *set = g_atomic_rc_box_new0 (SkeinRouteSet);
   SkeinBounds extent = { 0 };
 
@@ -253,17 +265,17 @@ skein_route_set_new (const SkeinScenario *source, SkeinStep step)
     .routes = g_array_new (FALSE, FALSE, sizeof (SkeinShownRoute)),
     .by_id = g_hash_table_new (g_str_hash, g_str_equal),
     .traffic = g_array_new (FALSE, FALSE, sizeof (SkeinRouteLine)),
-    .span = no_trace.span,
+    .span = no_line.span,
   };
   set->shown =
       step.before ? skein_step_dup_scenario (source, step) : skein_scenario_ref (set->after);
   add_routes (set);
   for (guint k = 0; k < set->shown->traffic->len; k++)
     {
-      SkeinRouteLine trace =
-          make_trace (set, ((SkeinTraffic *)set->shown->traffic->pdata[k])->waypoints, -INFINITY);
+      SkeinRouteLine line =
+          make_line (set, ((SkeinTraffic *)set->shown->traffic->pdata[k])->waypoints, -INFINITY);
 
-      g_array_append_val (set->traffic, trace);
+      g_array_append_val (set->traffic, line);
     }
   for (guint k = 0; k < source->events->len; k++)
     {
@@ -288,8 +300,8 @@ clear_set (gpointer data)
 
   for (guint k = 0; k < set->routes->len; k++)
     {
-      g_free (skein_route_set_get (set, k)->trace.vertices);
-      g_free (skein_route_set_get (set, k)->old_trace.vertices);
+      g_free (skein_route_set_get (set, k)->line.vertices);
+      g_free (skein_route_set_get (set, k)->old_line.vertices);
     }
   for (guint k = 0; k < set->traffic->len; k++)
     g_free (g_array_index (set->traffic, SkeinRouteLine, k).vertices);
@@ -330,7 +342,7 @@ skein_route_set_count_airborne (const SkeinRouteSet *set, guint n_bins)
 
   for (guint k = 0; k < set->routes->len; k++)
     {
-      SkeinSpan span = skein_route_set_get (set, k)->trace.span;
+      SkeinSpan span = skein_route_set_get (set, k)->line.span;
       Movement pair[] = { { span.from, 1 }, { span.until, -1 } };
 
       if (span.from < span.until)
@@ -344,7 +356,8 @@ skein_route_set_count_airborne (const SkeinRouteSet *set, guint n_bins)
       peaks[bin] = airborne;
       while (next < movements->len && g_array_index (movements, Movement, next).time_s < until_s)
         {
-          airborne += g_array_index (movements, Movement, next++).change;
+          airborne += g_array_index (movements, Movement, next).change;
+          next++;
           peaks[bin] = MAX (peaks[bin], (guint)airborne);
         }
     }
@@ -352,9 +365,9 @@ skein_route_set_count_airborne (const SkeinRouteSet *set, guint n_bins)
 }
 
 SkeinVertex
-skein_route_line_at (const SkeinRouteLine *trace, double time_s)
+skein_route_line_at (const SkeinRouteLine *line, double time_s)
 {
-  const SkeinVertex *from = trace->vertices, *last = from + trace->n_vertices - 1;
+  const SkeinVertex *from = line->vertices, *last = from + line->n_vertices - 1;
   double share;
 
   while (from < last && from[1].time_s <= time_s)
@@ -367,13 +380,13 @@ skein_route_line_at (const SkeinRouteLine *trace, double time_s)
 }
 
 double
-skein_route_line_distance (const SkeinRouteLine *trace, SkeinVec2 point, double limit)
+skein_route_line_distance (const SkeinRouteLine *line, SkeinVec2 point, double limit)
 {
-  if (trace->n_vertices == 0 || !skein_box_contains (skein_box_grow (trace->box, limit), point))
+  if (line->n_vertices == 0 || !skein_box_contains (skein_box_grow (line->box, limit), point))
     return limit;
-  for (guint k = 1; k < trace->n_vertices; k++)
+  for (guint k = 1; k < line->n_vertices; k++)
     {
-      SkeinVec2 a = trace->vertices[k - 1].point, b = trace->vertices[k].point;
+      SkeinVec2 a = line->vertices[k - 1].point, b = line->vertices[k].point;
 
       if (skein_box_contains (skein_box_grow (skein_box_around (a, b), limit), point))
         limit = skein_min (

@@ -16,9 +16,10 @@ typedef enum
   SKEIN_OUTCOME_DIVERTED,
   SKEIN_OUTCOME_NEW,
   SKEIN_OUTCOME_REJECTED,
+  SKEIN_OUTCOME_GAVE_UP, /* not flown either, but not shown to be impossible */
 } SkeinOutcome;
 
-#define SKEIN_N_OUTCOMES 7
+#define SKEIN_N_OUTCOMES 8
 
 typedef struct
 {
@@ -42,10 +43,10 @@ typedef struct
   const SkeinFlight *flight;
   SkeinPerformance performance;
   const SkeinChange *change; /* by the event on show; nullable */
-  SkeinRouteLine trace;
-  SkeinRouteLine old_trace; /* what the event replaced, from its time on */
-  double delay_s;           /* the wait on the ground, and the time that events have added */
-  guint outcomes;           /* a bit for each; a flight can be diverted and skip its service too */
+  SkeinRouteLine line;
+  SkeinRouteLine old_line; /* what the event replaced, from its time on */
+  double delay_s;          /* the wait on the ground, and the time that events have added */
+  guint outcomes;          /* a bit for each; a flight can be diverted and skip its service too */
 } SkeinShownRoute;
 
 /* A step in the plan's history. */
@@ -69,8 +70,10 @@ typedef struct
   guint counts[SKEIN_N_OUTCOMES];
 } SkeinRouteSet;
 
+/* The scenario as it was at @step, which must be in @source's history. */
 SkeinScenario *skein_step_dup_scenario (const SkeinScenario *source, SkeinStep step);
 
+/* It blocks; call it from a worker. */
 SkeinRouteSet *skein_route_set_new (const SkeinScenario *source, SkeinStep step);
 SkeinRouteSet *skein_route_set_ref (const SkeinRouteSet *set);
 void skein_route_set_unref (SkeinRouteSet *set);
@@ -106,14 +109,14 @@ skein_shown_route_get_outcome (const SkeinShownRoute *route)
 }
 
 static inline gboolean
-skein_route_line_is_airborne (const SkeinRouteLine *trace, double time_s)
+skein_route_line_is_airborne (const SkeinRouteLine *line, double time_s)
 {
-  return time_s >= trace->span.from && time_s <= trace->span.until;
+  return time_s >= line->span.from && time_s <= line->span.until;
 }
 
 /* It must have begun by then. After its end, it stays there. */
-SkeinVertex skein_route_line_at (const SkeinRouteLine *trace, double time_s);
+SkeinVertex skein_route_line_at (const SkeinRouteLine *line, double time_s);
 /* In Mercator units; @limit if that is less. */
-double skein_route_line_distance (const SkeinRouteLine *trace, SkeinVec2 point, double limit);
+double skein_route_line_distance (const SkeinRouteLine *line, SkeinVec2 point, double limit);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinRouteSet, skein_route_set_unref)

@@ -1,7 +1,11 @@
+/* The filter, the colours and their labels. A route's colour is one of a few shades, so that the
+ * map, the legend and the drones' sprites can all index one table. */
+
 #include "config.h"
 
 #include "app/review/skein-route-style.h"
 
+#include "app/map/skein-paint.h"
 #include "app/settings/skein-units.h"
 
 #include <adwaita.h>
@@ -28,7 +32,7 @@ skein_route_style_admits (const SkeinRouteStyle *style,
                           const SkeinShownRoute *route,
                           double playhead_s)
 {
-  SkeinSpan span = route->trace.n_vertices > 0 ? route->trace.span : route->old_trace.span;
+  SkeinSpan span = route->line.n_vertices > 0 ? route->line.span : route->old_line.span;
 
   if (playhead_s < span.from - style->within_s || playhead_s > span.until + style->within_s)
     return FALSE;
@@ -80,13 +84,13 @@ skein_shade_get_colour (guint shade, gboolean dark)
     [SKEIN_SHADE_OUTCOMES + SKEIN_OUTCOME_DIVERTED] = { 0x8f2d6b, 0xf0a6d0 },
     [SKEIN_SHADE_OUTCOMES + SKEIN_OUTCOME_NEW] = { 0x1c1c1c, 0xffffff },
     [SKEIN_SHADE_OUTCOMES + SKEIN_OUTCOME_REJECTED] = { 0xc01c28, 0xff6b63 },
+    [SKEIN_SHADE_OUTCOMES + SKEIN_OUTCOME_GAVE_UP] = { 0x865e3c, 0xcdab8f },
     [SKEIN_SHADE_HIT] = { 0xc01c28, 0xffc233 },
     [SKEIN_SHADE_FADED] = { 0x94a1ad, 0x76828e },
     [SKEIN_SHADE_OLD] = { 0x4a545e, 0xc3cad1 },
   };
-  guint32 rgb = colours[shade][dark != FALSE];
 
-  return (GdkRGBA){ (rgb >> 16) / 255.0f, (rgb >> 8 & 255) / 255.0f, (rgb & 255) / 255.0f, 1 };
+  return skein_colour_from_rgb (colours[shade][dark ? 1 : 0], 1);
 }
 
 static char *
@@ -165,9 +169,15 @@ const char *
 skein_outcome_get_title (SkeinOutcome outcome, gboolean has_event)
 {
   static const char *const titles[SKEIN_N_OUTCOMES] = {
-    NC_ ("flight", "Unchanged"),       NC_ ("flight", "Rerouted"), NC_ ("flight", "Delayed"),
-    NC_ ("flight", "Service skipped"), NC_ ("flight", "Diverted"), NC_ ("flight", "New"),
-    NC_ ("flight", "Rejected")
+    [SKEIN_OUTCOME_UNCHANGED] = NC_ ("flight", "Unchanged"),
+    [SKEIN_OUTCOME_REROUTED] = NC_ ("flight", "Rerouted"),
+    [SKEIN_OUTCOME_DELAYED] = NC_ ("flight", "Delayed"),
+    [SKEIN_OUTCOME_SKIPPED] = NC_ ("flight", "Service skipped"),
+    [SKEIN_OUTCOME_DIVERTED] = NC_ ("flight", "Diverted"),
+    [SKEIN_OUTCOME_NEW] = NC_ ("flight", "New"),
+    [SKEIN_OUTCOME_REJECTED] = NC_ ("flight", "Rejected"),
+    [SKEIN_OUTCOME_GAVE_UP] = NC_ ("flight", "Undecided"),
+
   };
 
   if (outcome == SKEIN_OUTCOME_UNCHANGED && !has_event)
@@ -180,7 +190,7 @@ skein_outcomes_dup_title (const SkeinRouteSet *set, const SkeinShownRoute *route
 {
   GString *title = g_string_new (NULL);
 
-  for (guint outcome = SKEIN_N_OUTCOMES; outcome-- > 0;)
+  for (int outcome = SKEIN_N_OUTCOMES - 1; outcome >= 0; outcome--)
     if (route->outcomes >> outcome & 1)
       g_string_append_printf (title, "%s%s", title->len > 0 ? " · " : "",
                               skein_outcome_get_title (outcome, set->event != NULL));

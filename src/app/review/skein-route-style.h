@@ -33,7 +33,9 @@ enum
   SKEIN_N_SHADES,
 };
 
+/* Whether it may hide any route. */
 gboolean skein_route_style_filters (const SkeinRouteStyle *style);
+/* A @playhead_s of NAN admits every time. */
 gboolean skein_route_style_admits (const SkeinRouteStyle *style,
                                    const SkeinShownRoute *route,
                                    double playhead_s);
@@ -45,6 +47,7 @@ guint skein_route_style_get_shade (const SkeinRouteStyle *style,
                                    double height_m);
 
 GdkRGBA skein_shade_get_colour (guint shade, gboolean dark);
+/* Its words in the legend. */
 char *skein_shade_dup_label (guint shade, SkeinColouring colouring, const SkeinRouteSet *set);
 /* A short line in the shade's colour, which follows the light and dark styles. */
 GtkWidget *skein_swatch_new (guint shade);

@@ -197,7 +197,7 @@ dup_count (SkeinTimeline *self, double time_s)
     return g_strdup_printf (
         g_dngettext (GETTEXT_PACKAGE, "Up to %u airborne", "Up to %u airborne", n), n);
   for (guint k = 0; k < set->routes->len; k++)
-    if (skein_route_line_is_airborne (&skein_route_set_get (set, k)->trace, time_s))
+    if (skein_route_line_is_airborne (&skein_route_set_get (set, k)->line, time_s))
       n++;
   return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u airborne", "%u airborne", n), n);
 }
@@ -457,5 +457,7 @@ skein_timeline_init (SkeinTimeline *self)
 GActionMap *
 skein_timeline_get_actions (SkeinTimeline *self)
 {
+  g_return_val_if_fail (SKEIN_IS_TIMELINE (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

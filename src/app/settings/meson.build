@@ -1,5 +1,4 @@
 app_sources += files(
   'skein-settings.c',
   'skein-units.c',
-  'skein-web.c',
 )

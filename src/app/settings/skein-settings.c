@@ -55,11 +55,31 @@ skein_settings_force_offline (void)
   if (forced_offline)
     return;
   forced_offline = TRUE;
-  g_signal_emit_by_name (skein_settings_get (), "changed::offline", "offline");
+  /* GSettings compares keys by address. */
+  g_signal_emit_by_name (skein_settings_get (), "changed::offline", g_intern_string ("offline"));
 }
 
 gboolean
 skein_settings_offline_is_forced (void)
 {
   return forced_offline;
+}
+
+static void
+follow_offline (SkeinClient *client)
+{
+  skein_client_set_offline (client, skein_settings_is_offline ());
+}
+
+SkeinClient *
+skein_settings_new_client (const SkeinClientOptions *options)
+{
+  g_return_val_if_fail (options != NULL, NULL);
+
+  SkeinClient *client = skein_client_new (options);
+
+  g_signal_connect_object (skein_settings_get (), "changed::offline", G_CALLBACK (follow_offline),
+                           client, G_CONNECT_SWAPPED);
+  follow_offline (client);
+  return client;
 }

@@ -6,10 +6,9 @@
 #include "app/settings/skein-units.h"
 
 #include "app/settings/skein-settings.h"
+#include "base/skein-scan.h"
 
 #include <glib/gi18n-lib.h>
-
-#define DAY_S 86400
 
 static gboolean
 use_feet (void)
@@ -69,6 +68,8 @@ skein_show_duration (double duration_s)
 double
 skein_epoch_time_of_day_s (const SkeinScenario *scenario)
 {
+  g_return_val_if_fail (scenario != NULL, NAN);
+
   g_autoptr (GDateTime) epoch = skein_scenario_dup_epoch (scenario);
 
   if (epoch == NULL)
@@ -80,9 +81,11 @@ skein_epoch_time_of_day_s (const SkeinScenario *scenario)
 char *
 skein_show_clock (const SkeinScenario *scenario, double time_s)
 {
+  g_return_val_if_fail (scenario != NULL, NULL);
+
   double total_s = round (skein_epoch_time_of_day_s (scenario) + time_s);
-  double days = floor (total_s / DAY_S);
-  int second = isfinite (total_s) ? (int)(total_s - days * DAY_S) : 0;
+  double days = floor (total_s / SKEIN_DAY_S);
+  int second = isfinite (total_s) ? (int)(total_s - days * SKEIN_DAY_S) : 0;
   g_autofree char *clock =
       g_strdup_printf ("%02d:%02d:%02d", second / 3600, second / 60 % 60, second % 60);
 

@@ -5,9 +5,6 @@
 
 #include "model/skein-scenario.h"
 
-#define SKEIN_FOOT_M 0.3048
-#define SKEIN_MILE_M 1609.344
-
 /* The user's unit of length: its size, and its symbol. */
 double skein_length_unit_m (void);
 const char *skein_length_unit_symbol (void);

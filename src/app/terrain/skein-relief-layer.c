@@ -43,7 +43,7 @@ enum
 
 static GParamSpec *properties[N_PROPS];
 
-G_DEFINE_FINAL_TYPE (SkeinReliefLayer, skein_grid_layer, SKEIN_TYPE_LAYER)
+G_DEFINE_FINAL_TYPE (SkeinReliefLayer, skein_relief_layer, SKEIN_TYPE_LAYER)
 
 static void
 set_credit (SkeinReliefLayer *self, const char *credit)
@@ -60,7 +60,7 @@ draw (gpointer data, cairo_t *cr, const SkeinView *view, GCancellable *cancellab
 {
   Content *content = data;
 
-  skein_grid_paint (cr, view, content->terrain, content->unit_m, cancellable);
+  skein_relief_paint (cr, view, content->terrain, content->unit_m, cancellable);
 }
 
 static void
@@ -113,11 +113,11 @@ update (SkeinReliefLayer *self)
 }
 
 static void
-skein_grid_layer_constructed (GObject *object)
+skein_relief_layer_constructed (GObject *object)
 {
   SkeinReliefLayer *self = SKEIN_RELIEF_LAYER (object);
 
-  G_OBJECT_CLASS (skein_grid_layer_parent_class)->constructed (object);
+  G_OBJECT_CLASS (skein_relief_layer_parent_class)->constructed (object);
 
   self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
   g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (update), self);
@@ -129,7 +129,7 @@ skein_grid_layer_constructed (GObject *object)
 }
 
 static void
-skein_grid_layer_dispose (GObject *object)
+skein_relief_layer_dispose (GObject *object)
 {
   SkeinReliefLayer *self = SKEIN_RELIEF_LAYER (object);
 
@@ -137,22 +137,22 @@ skein_grid_layer_dispose (GObject *object)
   g_clear_object (&self->settings_signals);
   g_clear_object (&self->workspace);
 
-  G_OBJECT_CLASS (skein_grid_layer_parent_class)->dispose (object);
+  G_OBJECT_CLASS (skein_relief_layer_parent_class)->dispose (object);
 }
 
 static void
-skein_grid_layer_finalize (GObject *object)
+skein_relief_layer_finalize (GObject *object)
 {
   SkeinReliefLayer *self = SKEIN_RELIEF_LAYER (object);
 
   clear_content (&self->shown);
   g_free (self->credit);
 
-  G_OBJECT_CLASS (skein_grid_layer_parent_class)->finalize (object);
+  G_OBJECT_CLASS (skein_relief_layer_parent_class)->finalize (object);
 }
 
 static void
-skein_grid_layer_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+skein_relief_layer_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
   SkeinReliefLayer *self = SKEIN_RELIEF_LAYER (object);
 
@@ -167,7 +167,7 @@ skein_grid_layer_get_property (GObject *object, guint id, GValue *value, GParamS
 }
 
 static void
-skein_grid_layer_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+skein_relief_layer_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   SkeinReliefLayer *self = SKEIN_RELIEF_LAYER (object);
 
@@ -182,16 +182,16 @@ skein_grid_layer_set_property (GObject *object, guint id, const GValue *value, G
 }
 
 static void
-skein_grid_layer_class_init (SkeinReliefLayerClass *klass)
+skein_relief_layer_class_init (SkeinReliefLayerClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   SkeinLayerClass *layer_class = SKEIN_LAYER_CLASS (klass);
 
-  object_class->constructed = skein_grid_layer_constructed;
-  object_class->dispose = skein_grid_layer_dispose;
-  object_class->finalize = skein_grid_layer_finalize;
-  object_class->get_property = skein_grid_layer_get_property;
-  object_class->set_property = skein_grid_layer_set_property;
+  object_class->constructed = skein_relief_layer_constructed;
+  object_class->dispose = skein_relief_layer_dispose;
+  object_class->finalize = skein_relief_layer_finalize;
+  object_class->get_property = skein_relief_layer_get_property;
+  object_class->set_property = skein_relief_layer_set_property;
   layer_class->draw = draw;
   layer_class->clear_content = clear_content;
 
@@ -202,6 +202,6 @@ skein_grid_layer_class_init (SkeinReliefLayerClass *klass)
 }
 
 static void
-skein_grid_layer_init (SkeinReliefLayer *self)
+skein_relief_layer_init (SkeinReliefLayer *self)
 {
 }

@@ -8,5 +8,5 @@
 
 #include "app/map/skein-layer.h"
 
-#define SKEIN_TYPE_RELIEF_LAYER (skein_grid_layer_get_type ())
-G_DECLARE_FINAL_TYPE (SkeinReliefLayer, skein_grid_layer, SKEIN, RELIEF_LAYER, SkeinLayer)
+#define SKEIN_TYPE_RELIEF_LAYER (skein_relief_layer_get_type ())
+G_DECLARE_FINAL_TYPE (SkeinReliefLayer, skein_relief_layer, SKEIN, RELIEF_LAYER, SkeinLayer)

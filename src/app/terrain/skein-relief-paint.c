@@ -183,12 +183,14 @@ label_square (const Relief *self, cairo_t *cr, int left, int top, int side)
 }
 
 void
-skein_grid_paint (cairo_t *cr,
-                  const SkeinView *view,
-                  const SkeinTerrain *terrain,
-                  double unit_m,
-                  GCancellable *cancellable)
+skein_relief_paint (cairo_t *cr,
+                    const SkeinView *view,
+                    const SkeinTerrain *terrain,
+                    double unit_m,
+                    GCancellable *cancellable)
 {
+  g_return_if_fail (terrain != NULL);
+
   cairo_surface_t *surface = cairo_get_target (cr);
   Relief self = { view, terrain, cairo_image_surface_get_width (surface),
                   cairo_image_surface_get_height (surface), .unit_m = unit_m };

@@ -9,8 +9,8 @@
 
 /* Fills the image surface of @cr, with contours labelled in units of @unit_m. For a worker thread.
  */
-void skein_grid_paint (cairo_t *cr,
-                       const SkeinView *view,
-                       const SkeinTerrain *terrain,
-                       double unit_m,
-                       GCancellable *cancellable);
+void skein_relief_paint (cairo_t *cr,
+                         const SkeinView *view,
+                         const SkeinTerrain *terrain,
+                         double unit_m,
+                         GCancellable *cancellable);

@@ -597,5 +597,7 @@ skein_terrain_loader_init (SkeinTerrainLoader *self)
 GActionMap *
 skein_terrain_loader_get_actions (SkeinTerrainLoader *self)
 {
+  g_return_val_if_fail (SKEIN_IS_TERRAIN_LOADER (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

@@ -317,6 +317,8 @@ show_item (SkeinEventCard *self, const SkeinItem *item)
 GtkWidget *
 skein_event_card_new (SkeinWhatIf *what_if, GPtrArray *list, guint index)
 {
+  g_return_val_if_fail (SKEIN_IS_WHAT_IF (what_if), NULL);
+
   SkeinEventCard *self = g_object_new (SKEIN_TYPE_EVENT_CARD, "what-if", what_if, NULL);
 
   self->list = list;

@@ -207,7 +207,7 @@ activate_emergency (GSimpleAction *action, GVariant *parameter, gpointer data)
 
   begin (self);
   route = skein_review_get_selected (self->what_if->review);
-  if (route != NULL && skein_route_line_is_airborne (&route->trace, self->what_if->event->at_s))
+  if (route != NULL && skein_route_line_is_airborne (&route->line, self->what_if->event->at_s))
     {
       add_emergency (self->what_if->event, route->operation->item.id);
       skein_what_if_announce (self->what_if);
@@ -402,5 +402,7 @@ skein_event_tools_init (SkeinEventTools *self)
 GActionMap *
 skein_event_tools_get_actions (SkeinEventTools *self)
 {
+  g_return_val_if_fail (SKEIN_IS_EVENT_TOOLS (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

@@ -39,6 +39,8 @@ G_DEFINE_FINAL_TYPE (SkeinWhatIf, skein_what_if, G_TYPE_OBJECT)
 gboolean
 skein_what_if_is_empty (SkeinWhatIf *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WHAT_IF (self), FALSE);
+
   guint n = self->event->emergencies->len;
 
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
@@ -123,6 +125,8 @@ follow_playhead (SkeinWhatIf *self)
 void
 skein_what_if_announce (SkeinWhatIf *self)
 {
+  g_return_if_fail (SKEIN_IS_WHAT_IF (self));
+
   SkeinWorkspace *workspace = self->review->workspace;
 
   if (skein_what_if_is_empty (self))
@@ -161,6 +165,8 @@ dup_shifted (const SkeinItem *original, double by_s)
 void
 skein_what_if_set_time (SkeinWhatIf *self, double at_s)
 {
+  g_return_if_fail (SKEIN_IS_WHAT_IF (self));
+
   double by_s = at_s - self->event->at_s;
 
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
@@ -178,6 +184,8 @@ skein_what_if_set_time (SkeinWhatIf *self, double at_s)
 void
 skein_what_if_replace (SkeinWhatIf *self, guint index, gpointer item)
 {
+  g_return_if_fail (SKEIN_IS_WHAT_IF (self));
+
   GPtrArray *items = self->event->items[((SkeinItem *)item)->kind];
 
   skein_item_unref (items->pdata[index]);
@@ -188,6 +196,8 @@ skein_what_if_replace (SkeinWhatIf *self, guint index, gpointer item)
 void
 skein_what_if_remove (SkeinWhatIf *self, GPtrArray *list, guint index)
 {
+  g_return_if_fail (SKEIN_IS_WHAT_IF (self));
+
   g_ptr_array_remove_index (list, index);
   skein_what_if_announce (self);
 }
@@ -195,6 +205,8 @@ skein_what_if_remove (SkeinWhatIf *self, GPtrArray *list, guint index)
 void
 skein_what_if_discard (SkeinWhatIf *self)
 {
+  g_return_if_fail (SKEIN_IS_WHAT_IF (self));
+
   skein_event_free (self->event);
   self->event = skein_event_new (0);
   skein_what_if_announce (self);
@@ -203,6 +215,9 @@ skein_what_if_discard (SkeinWhatIf *self)
 void
 skein_what_if_flag_field (SkeinWhatIf *self, const SkeinFormRow *row, const char *message)
 {
+  g_return_if_fail (SKEIN_IS_WHAT_IF (self));
+  g_return_if_fail (row != NULL);
+
   g_ptr_array_remove (self->bad_fields, row->entry);
   if (message != NULL)
     g_ptr_array_add (self->bad_fields, row->entry);
@@ -434,5 +449,7 @@ skein_what_if_init (SkeinWhatIf *self)
 GActionMap *
 skein_what_if_get_actions (SkeinWhatIf *self)
 {
+  g_return_val_if_fail (SKEIN_IS_WHAT_IF (self), NULL);
+
   return G_ACTION_MAP (self->actions);
 }

@@ -14,6 +14,9 @@ skein_actions_new (const GActionEntry *entries, guint n_entries, gpointer owner)
 void
 skein_actions_enable (GSimpleActionGroup *actions, const char *name, gboolean enabled)
 {
+  g_return_if_fail (G_IS_SIMPLE_ACTION_GROUP (actions));
+  g_return_if_fail (name != NULL);
+
   GAction *action = g_action_map_lookup_action (G_ACTION_MAP (actions), name);
 
   g_return_if_fail (action != NULL);
@@ -24,6 +27,10 @@ skein_actions_enable (GSimpleActionGroup *actions, const char *name, gboolean en
 void
 skein_menu_append_text (GMenu *menu, const char *text, const char *action, const char *target)
 {
+  g_return_if_fail (G_IS_MENU (menu));
+  g_return_if_fail (text != NULL);
+  g_return_if_fail (action != NULL);
+
   g_autoptr (GString) label = g_string_new (text);
   g_autoptr (GMenuItem) item = NULL;
 

@@ -12,6 +12,8 @@ typedef struct
 char *
 skein_file_dup_display_name (GFile *file)
 {
+  g_return_val_if_fail (G_IS_FILE (file), NULL);
+
   g_autofree char *name = g_file_get_basename (file);
 
   return g_filename_display_name (name);
@@ -36,6 +38,8 @@ skein_choose_file (gpointer parent,
                    SkeinFilesFunc chosen,
                    gpointer data)
 {
+  g_return_val_if_fail (title != NULL, NULL);
+
   GtkFileChooserNative *dialog = gtk_file_chooser_native_new (title, parent, action, NULL, NULL);
   Choice *choice = g_new (Choice, 1);
 
@@ -50,6 +54,9 @@ skein_choose_file (gpointer parent,
 void
 skein_chooser_add_filter (GtkFileChooser *chooser, const char *name, const char *patterns)
 {
+  g_return_if_fail (GTK_IS_FILE_CHOOSER (chooser));
+  g_return_if_fail (name != NULL);
+
   g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
   g_auto (GStrv) each = g_strsplit (patterns, " ", -1);
 

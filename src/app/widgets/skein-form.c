@@ -36,7 +36,7 @@ skein_form_add (GtkWidget *form, const char *label, const char *help, GtkWidget 
 {
   SkeinFormRow row = { g_object_new (GTK_TYPE_LABEL, "label", label, "xalign", 0.0, "tooltip-text",
                                      help, NULL),
-                       control, skein_paragraph_new (NULL, "error") };
+                       control, skein_paragraph_new ("", "error") };
   GtkWidget *named;
   int line = 0;
 
@@ -62,6 +62,8 @@ skein_form_add (GtkWidget *form, const char *label, const char *help, GtkWidget 
 void
 skein_form_row_set_visible (const SkeinFormRow *row, gboolean visible)
 {
+  g_return_if_fail (row != NULL);
+
   gtk_widget_set_visible (row->label, visible);
   gtk_widget_set_visible (row->control, visible);
   if (!visible)
@@ -71,6 +73,8 @@ skein_form_row_set_visible (const SkeinFormRow *row, gboolean visible)
 void
 skein_form_row_set_unit (const SkeinFormRow *row, const char *symbol)
 {
+  g_return_if_fail (row != NULL);
+
   g_autofree char *name = g_strdup_printf (symbol[0] != '\0' ? "%s (%s)" : "%s%s",
                                            gtk_label_get_text (GTK_LABEL (row->label)), symbol);
 
@@ -83,6 +87,8 @@ skein_form_row_set_unit (const SkeinFormRow *row, const char *symbol)
 void
 skein_form_row_set_error (const SkeinFormRow *row, const char *message)
 {
+  g_return_if_fail (row != NULL);
+
   GtkWidget *field = row->entry != NULL ? row->entry : row->control;
 
   if (message == NULL && !gtk_widget_get_visible (row->error))

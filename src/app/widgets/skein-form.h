@@ -16,6 +16,7 @@ GtkWidget *skein_form_new (void);
 SkeinFormRow
 skein_form_add (GtkWidget *form, const char *label, const char *help, GtkWidget *control);
 void skein_form_row_set_visible (const SkeinFormRow *row, gboolean visible);
+/* For a row with an entry. @symbol may be empty. */
 void skein_form_row_set_unit (const SkeinFormRow *row, const char *symbol);
 /* NULL clears it. */
 void skein_form_row_set_error (const SkeinFormRow *row, const char *message);

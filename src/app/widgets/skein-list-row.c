@@ -41,6 +41,8 @@ skein_list_row_new (gboolean wrap)
 GtkWidget *
 skein_list_row_new_choice (const char *title, const char *detail)
 {
+  g_return_val_if_fail (title != NULL, NULL);
+
   SkeinListRow *self = g_object_new (SKEIN_TYPE_LIST_ROW, NULL);
 
   gtk_widget_set_visible (self->icon, FALSE);
@@ -56,6 +58,9 @@ skein_list_row_set (SkeinListRow *self,
                     const char *title,
                     const char *detail)
 {
+  g_return_if_fail (SKEIN_IS_LIST_ROW (self));
+  g_return_if_fail (title != NULL);
+
   GtkWidget *parent = gtk_widget_get_parent (GTK_WIDGET (self));
 
   /* Lists refresh all their rows after an edit, and these two would each be laid out again. */

@@ -5,6 +5,8 @@
 void
 skein_set_accessible_name (gpointer widget, const char *name)
 {
+  g_return_if_fail (name != NULL);
+
   gtk_accessible_update_property (widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
@@ -27,6 +29,8 @@ skein_name_controls (GtkWidget *root)
 GtkWidget *
 skein_paragraph_new (const char *text, const char *style)
 {
+  g_return_val_if_fail (text != NULL, NULL);
+
   GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE,
                                    "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
 

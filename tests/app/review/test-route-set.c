@@ -84,8 +84,8 @@ test_airborne (void)
       guint n = 0;
 
       for (guint other = 0; other < set->routes->len; other++)
-        n += skein_route_line_is_airborne (&skein_route_set_get (set, other)->trace,
-                                           skein_route_set_get (set, k)->trace.span.from);
+        n += skein_route_line_is_airborne (&skein_route_set_get (set, other)->line,
+                                           skein_route_set_get (set, k)->line.span.from);
       most = MAX (most, n);
     }
   g_assert_cmpuint (peaks[0], ==, most);
@@ -162,8 +162,8 @@ test_outcomes (void)
   g_assert_cmpuint (get_outcomes (set, "free"), ==, 1 << SKEIN_OUTCOME_UNCHANGED);
   late = g_hash_table_lookup (set->by_id, "late");
   g_assert_cmpfloat_with_epsilon (late->delay_s, 200, 2);
-  g_assert_cmpfloat (late->trace.box.high.x - late->trace.box.low.x, <, 1e-3);
-  g_assert_cmpfloat_with_epsilon (skein_route_line_at (&late->trace, 400).heading, G_PI / 2, 0.01);
+  g_assert_cmpfloat (late->line.box.high.x - late->line.box.low.x, <, 1e-3);
+  g_assert_cmpfloat_with_epsilon (skein_route_line_at (&late->line, 400).heading, G_PI / 2, 0.01);
   g_assert_false (skein_route_style_admits (&(SkeinRouteStyle){ .within_s = 60 }, late, 200));
   g_assert_true (skein_route_style_admits (&(SkeinRouteStyle){ .within_s = 60 }, late, 250));
 }

@@ -1,14 +1,11 @@
-/* Reviewing a plan and rerouting it, in the real window. */
+/* Preparing events and rerouting for them, in the real window. */
 
 #include "app/review/skein-review.h"
 #include "app/review/skein-route-set.h"
-#include "app/settings/skein-settings.h"
 #include "app/what-if/skein-what-if.h"
 #include "formats/document/skein-document.h"
 #include "skein-ui-test.h"
 #include "support/skein-test-support.h"
-
-static SkeinWindow *window;
 
 static SkeinReview *
 get_review (void)
@@ -22,53 +19,12 @@ get_event (void)
   return ((SkeinWhatIf *)skein_ui_part ("what_if"))->event;
 }
 
-static double
-get_playhead_s (void)
-{
-  return skein_workspace_get_playhead_s (skein_ui_workspace ());
-}
-
-static const char *
-read_label (const char *name)
-{
-  return gtk_label_get_text (GTK_LABEL (skein_ui_find (name)));
-}
-
-static void
-run (const char *action)
-{
-  g_assert_true (g_action_group_get_action_enabled (G_ACTION_GROUP (window), action));
-  g_action_group_activate_action (G_ACTION_GROUP (window), action, NULL);
-  skein_ui_settle ();
-}
-
-static void
-plan (void)
-{
-  skein_ui_click ("Plan");
-  skein_ui_find ("No Conflicts");
-  skein_ui_settle ();
-}
-
 static void
 open_example (void)
 {
-  window = skein_ui_open (NULL);
+  skein_ui_open (NULL);
   skein_ui_click ("Try the Example");
   skein_ui_settle ();
-}
-
-/* Alone, "east" and "north" meet over the centre. "aside" is far from both. */
-static void
-open_crossing (void)
-{
-  SkeinScenario *scenario = skein_test_scenario_new (2000);
-
-  skein_test_add_port (scenario, "field", -1500, 1500, 2);
-  skein_test_add_operation (scenario, "east", -1500, 0, 1500, 0)->endurance_s = 900;
-  skein_test_add_operation (scenario, "north", 0, -1500, 0, 1500);
-  skein_test_add_operation (scenario, "aside", 600, -1500, 1800, -1500)->depart_s = 400;
-  window = skein_ui_open_scenario (scenario);
 }
 
 static void
@@ -140,11 +96,11 @@ test_plan_to_export (void)
   double at_s;
 
   open_example ();
-  plan ();
+  skein_ui_plan ();
   planned = skein_scenario_ref (skein_ui_scenario ());
   span = get_review ()->routes->span;
   scrub (0.3);
-  at_s = get_playhead_s ();
+  at_s = skein_ui_playhead_s ();
   g_assert_cmpfloat_with_epsilon (at_s, skein_lerp (span.from, span.until, 0.3), 30);
   skein_ui_screenshot ("review-timeline");
 
@@ -165,8 +121,8 @@ test_plan_to_export (void)
   skein_ui_screenshot ("review-what-if");
 
   reroute ();
-  g_assert_cmpstr (read_label ("Conflicts After"), ==, "0 conflicts");
-  g_assert_cmpstr (read_label ("Conflicts Before"), !=, "0 conflicts");
+  g_assert_cmpstr (skein_ui_read_label ("Conflicts After"), ==, "0 conflicts");
+  g_assert_cmpstr (skein_ui_read_label ("Conflicts Before"), !=, "0 conflicts");
   skein_ui_assert_named ();
   skein_ui_screenshot ("review-outcome");
   skein_ui_keys ("ctrl+j");
@@ -179,80 +135,12 @@ test_plan_to_export (void)
 }
 
 static void
-test_playback_and_flight (void)
-{
-  double paused_s;
-  SkeinView view;
-  SkeinVec2 pixel;
-
-  open_crossing ();
-  plan ();
-  g_action_group_activate_action (G_ACTION_GROUP (window), "play", NULL);
-  SKEIN_UI_WAIT (get_playhead_s () > 5);
-  gtk_widget_activate (skein_ui_find ("Pause"));
-  skein_ui_find ("Play");
-  paused_s = get_playhead_s ();
-  skein_ui_keys ("period");
-  g_assert_cmpfloat (get_playhead_s (), ==, paused_s + 10);
-  skein_ui_click ("Show the Whole Plan");
-  g_assert_true (isnan (get_playhead_s ()));
-
-  view = skein_map_get_view (skein_window_get_map (window));
-  pixel = skein_view_project (&view, skein_test_position (700, 0));
-  skein_ui_click_map (skein_test_position (700, 0));
-  skein_ui_settle ();
-  view = skein_map_get_view (skein_window_get_map (window));
-  g_assert_cmpfloat_with_epsilon (skein_view_project (&view, skein_test_position (700, 0)).y,
-                                  pixel.y, 1);
-  g_assert_cmpstr (skein_review_get_selected (get_review ())->operation->item.id, ==, "east");
-  g_assert_cmpstr (read_label ("Flight Distance"), ==, "3.1 km");
-  g_assert_true (g_str_has_prefix (read_label ("Endurance left"), "11 min"));
-  g_assert_true (g_str_has_suffix (read_label ("Nearest approach"), " m from “north”"));
-  skein_ui_assert_named ();
-  skein_ui_click ("Height Profile");
-  g_assert_cmpfloat_with_epsilon (get_playhead_s (), 105, 10);
-  g_settings_set_boolean (skein_settings_get (), "use-feet", TRUE);
-  g_assert_cmpstr (read_label ("Flight Distance"), ==, "1.9 mi");
-
-  skein_ui_click ("Filter Routes");
-  skein_ui_assert_named ();
-  gtk_drop_down_set_selected (GTK_DROP_DOWN (skein_ui_find ("Filter by Time")), 1);
-  skein_ui_find ("Showing 2 of 3");
-  gtk_drop_down_set_selected (GTK_DROP_DOWN (skein_ui_find ("Filter by Port")), 1);
-  skein_ui_find ("Showing 0 of 3");
-  skein_ui_click ("Show All Routes");
-  g_assert_null (skein_ui_lookup ("Showing*"));
-  skein_ui_keys ("Escape");
-  skein_ui_close ();
-}
-
-static void
-test_check_alone (void)
-{
-  SkeinView view;
-
-  open_crossing ();
-  plan ();
-  run ("check-alone");
-  skein_ui_find ("1 Conflict");
-  skein_ui_click ("Passes 0 m from “north” at 00:01:4*");
-  view = skein_map_get_view (skein_window_get_map (window));
-  g_assert_cmpfloat_with_epsilon (get_playhead_s (), 105, 5);
-  g_assert_cmpfloat (skein_vec2_length (skein_test_metres (skein_mercator_invert (view.centre))), <,
-                     5);
-  skein_ui_screenshot ("review-conflict");
-  skein_ui_click ("Undo");
-  skein_ui_find ("No Conflicts");
-  skein_ui_close ();
-}
-
-static void
 test_tools (void)
 {
   const SkeinEventRecord *record;
 
-  open_crossing ();
-  plan ();
+  skein_ui_open_crossing ();
+  skein_ui_plan ();
   skein_ui_click_map (skein_test_position (700, 0));
   skein_ui_click ("What If");
   skein_ui_fill ("Takes effect at", "00:09:00");
@@ -294,7 +182,7 @@ static void
 load_event (const char *text)
 {
   g_assert_true (g_file_set_contents (skein_ui_path ("event.json"), text, -1, NULL));
-  run ("load-event");
+  skein_ui_activate ("load-event");
   skein_ui_choose_file (skein_ui_path ("event.json"));
 }
 
@@ -325,7 +213,7 @@ save_with_false_record (const char *path)
 static gboolean
 shows_crane (void)
 {
-  SkeinView view = skein_map_get_view (skein_window_get_map (window));
+  SkeinView view = skein_map_get_view (skein_ui_map ());
   guint32 colour = skein_ui_get_pixel (skein_view_project (&view, skein_test_position (90, 920)));
 
   return (int)(colour >> 16 & 255) - (int)(colour & 255) > 15;
@@ -334,15 +222,15 @@ shows_crane (void)
 static void
 test_event_files_and_history (void)
 {
-  open_crossing ();
-  plan ();
+  skein_ui_open_crossing ();
+  skein_ui_plan ();
   load_event ("{\"format\": \"skein-event\", \"version\": 1}");
   skein_ui_find ("Could Not Load the Event");
   skein_ui_click ("Close");
   load_closure ("<fire>", 20, (SkeinVec2){ 800, 0 });
-  g_assert_cmpfloat (get_playhead_s (), ==, 20);
+  g_assert_cmpfloat (skein_ui_playhead_s (), ==, 20);
   reroute ();
-  g_assert_cmpuint (skein_route_set_get (get_review ()->routes, 0)->old_trace.n_vertices, >, 1);
+  g_assert_cmpuint (skein_route_set_get (get_review ()->routes, 0)->old_line.n_vertices, >, 1);
   load_closure ("early", 10, (SkeinVec2){ 0, 800 });
   skein_ui_find ("The event is at 10.0 s, before the plan’s last event*");
   skein_ui_click ("Discard");
@@ -352,15 +240,15 @@ test_event_files_and_history (void)
   save_with_false_record (skein_ui_path ("events.json"));
   skein_ui_close ();
 
-  window = skein_ui_open (skein_ui_path ("events.json"));
+  skein_ui_open (skein_ui_path ("events.json"));
   skein_ui_click ("Events");
-  g_assert_cmpstr (read_label ("Conflicts After"), ==, "1 conflict");
+  g_assert_cmpstr (skein_ui_read_label ("Conflicts After"), ==, "1 conflict");
   SKEIN_UI_WAIT (shows_crane ());
   skein_ui_click ("Previous Event");
   skein_ui_find ("These are the routes after “<fire>”, not the current plan");
   skein_ui_click ("Before");
   skein_ui_settle ();
-  g_assert_cmpstr (read_label ("Conflicts After"), ==, "0 conflicts");
+  g_assert_cmpstr (skein_ui_read_label ("Conflicts After"), ==, "0 conflicts");
   g_assert_cmpuint (skein_review_get_conflicts (get_review ())->len, ==, 1);
   g_assert_cmpstr (
       ((SkeinConflict *)skein_review_get_conflicts (get_review ())->pdata[0])->between[1], ==,
@@ -371,11 +259,11 @@ test_event_files_and_history (void)
   SKEIN_UI_WAIT (shows_crane ());
 
   /* Committing the field returns to the last event, which has no next. */
-  run ("previous-event");
+  skein_ui_activate ("previous-event");
   skein_ui_click ("Scenario");
   skein_ui_click ("Name");
   skein_ui_type ("Typed");
-  run ("next-event");
+  skein_ui_activate ("next-event");
   g_assert_cmpstr (skein_ui_scenario ()->name, ==, "Typed");
   g_assert_cmpuint (get_review ()->step.n_events, ==, 2);
   skein_ui_click ("Events");
@@ -401,11 +289,11 @@ adopt (const char *title)
 static void
 test_compare (void)
 {
-  open_crossing ();
-  run ("compare-solvers");
+  skein_ui_open_crossing ();
+  skein_ui_activate ("compare-solvers");
   adopt (skein_solver_get_title (SKEIN_SOLVER_ECBS));
   skein_ui_find ("No Conflicts");
-  run ("what-if");
+  skein_ui_activate ("what-if");
   draw_circle (skein_test_position (800, 0), 300);
   skein_ui_click ("Compare…");
   adopt (skein_strategy_get_title (SKEIN_STRATEGY_REPLAN_ALL));
@@ -417,9 +305,9 @@ test_compare (void)
   skein_workspace_commit (skein_ui_workspace (), skein_scenario_copy (skein_ui_scenario ()),
                           SKEIN_COMMIT_EDIT, "Edit");
   skein_ui_settle ();
-  g_assert_cmpstr (read_label ("Conflicts After"), ==, "Not checked");
-  g_assert_false (g_action_group_get_action_enabled (G_ACTION_GROUP (window), "event-area"));
-  g_action_group_activate_action (G_ACTION_GROUP (window), "compare-solvers", NULL);
+  g_assert_cmpstr (skein_ui_read_label ("Conflicts After"), ==, "Not checked");
+  g_assert_false (g_action_group_get_action_enabled (skein_ui_actions (), "event-area"));
+  g_action_group_activate_action (skein_ui_actions (), "compare-solvers", NULL);
   skein_ui_close ();
 }
 
@@ -430,8 +318,8 @@ test_reroute_options (void)
                                   .nearest_first = TRUE };
   g_autoptr (SkeinScenario) usual = NULL, wanted = NULL;
 
-  open_crossing ();
-  plan ();
+  skein_ui_open_crossing ();
+  skein_ui_plan ();
   load_closure ("fire", 20, (SkeinVec2){ 800, 0 });
   usual = skein_reroute (skein_ui_scenario (), get_event (), &(SkeinRerouteOptions){ 0 }, NULL,
                          NULL, NULL);
@@ -452,12 +340,10 @@ int
 main (int argc, char **argv)
 {
   skein_ui_init (&argc, &argv);
-  g_test_add_func ("/review/plan-to-export", test_plan_to_export);
-  g_test_add_func ("/review/playback-and-flight", test_playback_and_flight);
-  g_test_add_func ("/review/check-alone", test_check_alone);
-  g_test_add_func ("/review/tools", test_tools);
-  g_test_add_func ("/review/event-files-and-history", test_event_files_and_history);
-  g_test_add_func ("/review/reroute-options", test_reroute_options);
-  g_test_add_func ("/review/compare", test_compare);
+  g_test_add_func ("/what-if/plan-to-export", test_plan_to_export);
+  g_test_add_func ("/what-if/tools", test_tools);
+  g_test_add_func ("/what-if/event-files-and-history", test_event_files_and_history);
+  g_test_add_func ("/what-if/reroute-options", test_reroute_options);
+  g_test_add_func ("/what-if/compare", test_compare);
   return skein_ui_run ();
 }

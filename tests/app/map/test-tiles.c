@@ -1,19 +1,17 @@
-/* Map tiles and place search, against a server on loopback. */
+/* Map tiles, against a server on loopback. */
 
 #include "app/map/skein-picture.h"
+#include "app/map/skein-tile-source.h"
 #include "app/settings/skein-settings.h"
-#include "app/settings/skein-web.h"
 #include "skein-ui-test.h"
 #include "support/skein-test-support.h"
 
-#include <libsoup/soup.h>
 #include <sqlite3.h>
 
 #define MAGENTA 0xffff00ff
 
 static char *base_url;
-static GPtrArray *requests; /* paths, or for a search its words */
-static gint64 searched_us;
+static GPtrArray *requests; /* their paths */
 
 static GBytes *
 new_tile (void)
@@ -36,25 +34,18 @@ serve (SoupServer *server,
        GHashTable *query,
        gpointer unused)
 {
-  static const char places[] =
-      "[{\"display_name\": \"Kofu <b>, Yamanashi\", \"lat\": \"35.66\", \"lon\": \"138.57\", \"boundingbox\": [\"35.6\", \"35.72\", \"138.5\", \"138.64\"]}]";
-  const char *words = query != NULL ? g_hash_table_lookup (query, "q") : NULL;
   gboolean is_portal =
       g_str_has_prefix (path, "/portal")
-      || (g_str_has_prefix (path, "/one") && !g_str_equal (path, "/one/12/3650/1575.png"))
-      || g_strcmp0 (words, "portal") == 0;
-  g_autoptr (GBytes) body = is_portal       ? g_bytes_new_static ("<html>Please log in</html>", 26)
-                            : words != NULL ? g_bytes_new_static (places, strlen (places))
-                                            : new_tile ();
+      || (g_str_has_prefix (path, "/one") && !g_str_equal (path, "/one/12/3650/1575.png"));
+  g_autoptr (GBytes) body =
+      is_portal ? g_bytes_new_static ("<html>Please log in</html>", 26) : new_tile ();
 
   g_assert_true (
       g_str_has_prefix (soup_message_headers_get_one (
                             soup_server_message_get_request_headers (message), "User-Agent"),
                         "Skein/"));
-  g_ptr_array_add (requests, g_strdup (words != NULL ? words : path));
-  if (words != NULL)
-    searched_us = g_get_monotonic_time ();
-  else if (!is_portal)
+  g_ptr_array_add (requests, g_strdup (path));
+  if (!is_portal)
     soup_message_headers_append (soup_server_message_get_response_headers (message),
                                  "Cache-Control", "max-age=3600");
   soup_server_message_set_status (message, SOUP_STATUS_OK, NULL);
@@ -119,7 +110,7 @@ test_tiles_line_up (void)
 static void
 on_fetched (GObject *source, GAsyncResult *result, gpointer bytes)
 {
-  *(GBytes **)bytes = skein_web_get_finish (result, NULL);
+  *(GBytes **)bytes = skein_client_get_finish (SKEIN_CLIENT (source), result, NULL);
 }
 
 static gboolean
@@ -128,7 +119,7 @@ is_cached (const char *url)
   g_autoptr (GBytes) bytes = NULL;
 
   g_ptr_array_set_size (requests, 0);
-  skein_web_get_async (url, NULL, on_fetched, &bytes);
+  skein_client_get_async (skein_tile_source_get_client (), url, NULL, on_fetched, &bytes);
   SKEIN_UI_WAIT (bytes != NULL);
   return !g_ptr_array_find_with_equal_func (requests, "/cached.png", g_str_equal, NULL);
 }
@@ -172,40 +163,6 @@ test_mbtiles (void)
   skein_ui_close ();
 }
 
-static void
-search (const char *words)
-{
-  skein_ui_keys ("ctrl+a");
-  skein_ui_type (words);
-  skein_ui_keys ("Return");
-}
-
-static void
-test_search (void)
-{
-  SkeinMap *map = skein_window_get_map (skein_ui_open_scenario (skein_scenario_new ()));
-  gint64 began_us;
-
-  g_ptr_array_set_size (requests, 0);
-  g_settings_set_string (skein_settings_get (), "search-url", base_url);
-  skein_ui_keys ("ctrl+l");
-  search ("nowhere");
-  g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
-  began_us = g_get_monotonic_time ();
-  search ("a&b=c #1");
-  skein_ui_find ("Kofu <b>");
-  search ("portal");
-  skein_ui_find ("The search failed.*");
-  search ("a&b=c #1");
-  skein_ui_click ("Kofu <b>");
-  g_assert_cmpfloat_with_epsilon (skein_mercator_invert (skein_map_get_view (map).centre).lon,
-                                  138.57, 1e-3);
-  g_assert_cmpuint (requests->len, ==, 2);
-  g_assert_cmpstr (requests->pdata[0], ==, "a&b=c #1");
-  g_assert_cmpint (searched_us - began_us, >, G_TIME_SPAN_SECOND);
-  skein_ui_close ();
-}
-
 /* It cannot be taken back, so it comes last. */
 static void
 test_forced_offline (void)
@@ -213,11 +170,10 @@ test_forced_offline (void)
   skein_ui_open_scenario (skein_test_scenario_new (1000));
   skein_settings_force_offline ();
   g_ptr_array_set_size (requests, 0);
-  g_settings_set_string (skein_settings_get (), "search-url", base_url);
+
   g_settings_set_boolean (skein_settings_get (), "offline", FALSE);
   use_tiles ("fresh");
-  skein_ui_keys ("ctrl+l");
-  search ("elsewhere");
+
   skein_ui_settle ();
   g_assert_cmpuint (requests->len, ==, 0);
   skein_ui_close ();
@@ -226,22 +182,14 @@ test_forced_offline (void)
 int
 main (int argc, char **argv)
 {
-  g_autoptr (SoupServer) server = NULL;
-  GSList *uris;
-
   skein_ui_init (&argc, &argv);
-  server = soup_server_new (NULL, NULL);
-  g_assert_true (soup_server_listen_local (server, 0, SOUP_SERVER_LISTEN_IPV4_ONLY, NULL));
-  soup_server_add_handler (server, NULL, serve, NULL, NULL);
-  uris = soup_server_get_uris (server);
-  base_url = g_uri_to_string (uris->data);
-  g_slist_free_full (uris, (GDestroyNotify)g_uri_unref);
+  base_url = skein_ui_serve (serve);
   requests = g_ptr_array_new_with_free_func (g_free);
-  g_test_add_func ("/sources/tile-server", test_tile_server);
-  g_test_add_func ("/sources/tiles-line-up", test_tiles_line_up);
-  g_test_add_func ("/sources/cache", test_cache);
-  g_test_add_func ("/sources/mbtiles", test_mbtiles);
-  g_test_add_func ("/sources/search", test_search);
-  g_test_add_func ("/sources/forced-offline", test_forced_offline);
+  g_test_add_func ("/tiles/tile-server", test_tile_server);
+  g_test_add_func ("/tiles/tiles-line-up", test_tiles_line_up);
+  g_test_add_func ("/tiles/cache", test_cache);
+  g_test_add_func ("/tiles/mbtiles", test_mbtiles);
+
+  g_test_add_func ("/tiles/forced-offline", test_forced_offline);
   return skein_ui_run ();
 }

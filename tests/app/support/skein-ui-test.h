@@ -6,6 +6,8 @@
 
 #include "app/skein-window.h"
 
+#include <libsoup/soup.h>
+
 /* In place of g_test_init(). Afterwards, return skein_ui_run() from main(). */
 void skein_ui_init (int *argc, char ***argv);
 int skein_ui_run (void);
@@ -22,11 +24,22 @@ void skein_ui_close (void);
 /* The object that has @id in ui/skein-window.ui, if the window binds it. */
 gpointer skein_ui_part (const char *id);
 SkeinWorkspace *skein_ui_workspace (void);
+SkeinMap *skein_ui_map (void);
 const SkeinScenario *skein_ui_scenario (void);
+double skein_ui_playhead_s (void);
+GActionGroup *skein_ui_actions (void);
+/* Activates win.@action, which must be enabled, and settles. */
+void skein_ui_activate (const char *action);
+/* Opens three operations. Alone, "east" and "north" meet over the centre; "aside" is far off. */
+void skein_ui_open_crossing (void);
+/* Presses Plan, and waits for a plan with no conflicts. */
+void skein_ui_plan (void);
 /* A safe plan with so much waiting for pads that improving it takes long. */
 SkeinScenario *skein_ui_new_crowded_plan (void);
 /* A path in the test's scratch folder, which lives until the end. */
 const char *skein_ui_path (const char *name);
+/* Starts a web server on loopback, in the main loop, until the end. Returns its address. */
+char *skein_ui_serve (SoupServerCallback serve);
 
 /* Runs the main loop until @condition holds. */
 #define SKEIN_UI_WAIT(condition)                                                                   \
@@ -41,6 +54,8 @@ void skein_ui_settle (void);
 GtkWidget *skein_ui_lookup (const char *text);
 /* The same, but waits for it. */
 GtkWidget *skein_ui_find (const char *text);
+/* The text of the label that is found by @name. */
+const char *skein_ui_read_label (const char *name);
 
 /* Finds the widget, scrolls it into view and clicks its centre. */
 void skein_ui_click (const char *text);

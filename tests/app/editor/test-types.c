@@ -1,9 +1,9 @@
 /* Aircraft types and buffers, as a user meets them in the window. */
 
+#include "model/skein-aircraft-presets.h"
 #include "skein-ui-test.h"
 
 #include "app/editor/skein-type-edits.h"
-#include "app/map/skein-map.h"
 #include "support/skein-test-support.h"
 
 static const SkeinAircraft *
