@@ -9,7 +9,7 @@
 static const SkeinMotionParameter parameters[] = {
   {
       .name = "spool_up_s",
-      .title = N_ ("Spool-Up Time"),
+      .title = N_ ("Spool-up time"),
       .unit = "s",
       .offset = offsetof (SkeinMotionParameters, spool_up_s),
       .min = 0,
@@ -20,7 +20,7 @@ static const SkeinMotionParameter parameters[] = {
   },
   {
       .name = "acceleration_mps2",
-      .title = N_ ("Horizontal Acceleration"),
+      .title = N_ ("Horizontal acceleration"),
       .unit = "m/s²",
       .offset = offsetof (SkeinMotionParameters, acceleration_mps2),
       .min = 0.1,
@@ -31,7 +31,7 @@ static const SkeinMotionParameter parameters[] = {
   },
   {
       .name = "vertical_acceleration_mps2",
-      .title = N_ ("Vertical Acceleration"),
+      .title = N_ ("Vertical acceleration"),
       .unit = "m/s²",
       .offset = offsetof (SkeinMotionParameters, vertical_acceleration_mps2),
       .min = 0.1,
@@ -53,7 +53,7 @@ static const SkeinMotionParameter parameters[] = {
   },
   {
       .name = "response_s",
-      .title = N_ ("Response Time"),
+      .title = N_ ("Response time"),
       .unit = "s",
       .offset = offsetof (SkeinMotionParameters, response_s),
       .min = 0,
@@ -64,7 +64,7 @@ static const SkeinMotionParameter parameters[] = {
   },
   {
       .name = "corner_radius_m",
-      .title = N_ ("Waypoint Radius"),
+      .title = N_ ("Waypoint radius"),
       .unit = "m",
       .offset = offsetof (SkeinMotionParameters, corner_radius_m),
       .min = 0,
@@ -75,7 +75,7 @@ static const SkeinMotionParameter parameters[] = {
   },
   {
       .name = "land_height_m",
-      .title = N_ ("Slow Landing Height"),
+      .title = N_ ("Slow landing height"),
       .unit = "m",
       .offset = offsetof (SkeinMotionParameters, land_height_m),
       .min = 1,
@@ -86,7 +86,7 @@ static const SkeinMotionParameter parameters[] = {
   },
   {
       .name = "land_speed_mps",
-      .title = N_ ("Landing Speed"),
+      .title = N_ ("Landing speed"),
       .unit = "m/s",
       .offset = offsetof (SkeinMotionParameters, land_speed_mps),
       .min = 0.1,

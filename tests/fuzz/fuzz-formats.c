@@ -7,6 +7,7 @@
 #include "formats/export/skein-export.h"
 #include "formats/import/skein-import.h"
 #include "formats/io/skein-json.h"
+#include "formats/io/skein-zip.h"
 #include "geo/skein-coordinates.h"
 
 static void
@@ -77,6 +78,23 @@ assert_well_formed (GBytes *content)
   g_assert_true (json != NULL || text[0] != '{');
 }
 
+static gboolean
+want_all (const char *name)
+{
+  return TRUE;
+}
+
+static void
+assert_archive_well_formed (GBytes *archive)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GArray) members = skein_zip_read (archive, want_all, NULL, &error);
+
+  g_assert_no_error (error);
+  for (guint k = 0; k < members->len; k++)
+    assert_well_formed (g_array_index (members, SkeinZipMember, k).contents);
+}
+
 gboolean
 fuzz_export (GBytes *input, const char *unused)
 {
@@ -91,7 +109,10 @@ fuzz_export (GBytes *input, const char *unused)
 
       assert_explained (export, error);
       for (guint k = 0; export != NULL && k < export->contents->len; k++)
-        assert_well_formed (export->contents->pdata[k]);
+        if (g_str_has_suffix (export->names->pdata[k], ".kmz"))
+          assert_archive_well_formed (export->contents->pdata[k]);
+        else
+          assert_well_formed (export->contents->pdata[k]);
       any |= export != NULL;
     }
   return any;

@@ -10,6 +10,7 @@
 #include "app/editor/skein-type-fields.h"
 #include "app/widgets/skein-form.h"
 #include "app/widgets/skein-params.h"
+#include "model/skein-motion.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -102,15 +103,17 @@ static void
 fill (SkeinTypeForm *self)
 {
   const SkeinAircraft *type = get_shown (self);
+  SkeinPerformance performance;
 
   if (type == NULL)
     return;
 
   for (guint k = 0; k < self->rows->len; k++)
     fill_row (self->rows->pdata[k], type);
+  performance = skein_aircraft_get_performance (type);
   gtk_label_set_text (GTK_LABEL (self->source), type->source != NULL ? type->source : "");
   gtk_widget_set_visible (self->source, type->source != NULL);
-  gtk_widget_set_visible (self->tight_buffer, FALSE);
+  gtk_widget_set_visible (self->tight_buffer, !skein_motion_buffer_is_enough (&performance));
   gtk_widget_set_visible (self->motion_section, type->autopilot != SKEIN_AUTOPILOT_NONE);
   gtk_widget_set_sensitive (self->reset_motion, !skein_aircraft_has_stock_motion (type));
 }

@@ -8,6 +8,7 @@
 #include "app/exchange/skein-exchange.h"
 #include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
+#include "formats/export/skein-wording.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -36,6 +37,7 @@ struct _SkeinExportDialog
   /* From the template. */
   GtkWidget *format;
   GtkWidget *flights;
+  GtkWidget *autopilot;
   GtkWidget *epoch;
   GtkWidget *country;
   GtkWidget *notices;
@@ -118,6 +120,35 @@ show_notice (SkeinExportDialog *self, const char *icon, const char *style, const
   skein_exchange_add_notice (GTK_LIST_BOX (self->notices), icon, style, text);
 }
 
+/* What the files keep, and what comes with them. */
+static void
+add_remarks (SkeinExportDialog *self, const SkeinScenario *plan, const SkeinExport *export)
+{
+  GtkListBox *notices = GTK_LIST_BOX (self->notices);
+  SkeinMargins margins = skein_margins_of_plan (plan);
+  gboolean is_missions = skein_export_is_folder (export->format);
+  guint n = export->n_rest_missions;
+  g_autofree char *kept = skein_wording_margins (&margins);
+  g_autofree char *sheet = g_strdup_printf (
+      _ ("The folder also gets “%s”, which says when to start each mission and what the plan assumes."),
+      SKEIN_MISSION_SHEET_NAME);
+  g_autofree char *rests = g_strdup_printf (
+      g_dngettext (
+          GETTEXT_PACKAGE,
+          "%u drone was rerouted in the air. It also gets just the rest of its flight, in a file with “~rest” in its name.",
+          "%u drones were rerouted in the air. Each also gets just the rest of its flight, in a file with “~rest” in its name.",
+          n),
+      n);
+
+  /* Missions have a warning of their own for spheres. */
+  if (kept != NULL && export->n_flights > 0 && !(is_missions && margins.n_spheres > 0))
+    skein_exchange_add_notice (notices, "dialog-information-symbolic", "dim-label", kept);
+  if (is_missions)
+    skein_exchange_add_notice (notices, "dialog-information-symbolic", "dim-label", sheet);
+  if (n > 0)
+    skein_exchange_add_notice (notices, "dialog-information-symbolic", "dim-label", rests);
+}
+
 static void
 on_prepared (gpointer result, const GError *error, gpointer data)
 {
@@ -150,6 +181,27 @@ on_prepared (gpointer result, const GError *error, gpointer data)
     skein_exchange_add_notice (notices,
                                k < n_grave ? "dialog-error-symbolic" : "dialog-warning-symbolic",
                                k < n_grave ? "error" : "warning", export->warnings->pdata[k]);
+  add_remarks (self, task->scenario, export);
+}
+
+/* Whether a mission in @format would be for a flight that was planned for no such autopilot. */
+static gboolean
+needs_autopilot (SkeinExportFormat format, const SkeinScenario *scenario)
+{
+  if (format != SKEIN_EXPORT_QGC_PLAN && format != SKEIN_EXPORT_WPL)
+    return FALSE;
+
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      const SkeinAircraft *type =
+          skein_scenario_get_performance (scenario, scenario->operations->pdata[k]).type;
+
+      if (type == NULL
+          || (type->autopilot != SKEIN_AUTOPILOT_ARDUPILOT
+              && type->autopilot != SKEIN_AUTOPILOT_PX4))
+        return TRUE;
+    }
+  return FALSE;
 }
 
 static void
@@ -173,6 +225,7 @@ update (SkeinExportDialog *self)
   adw_action_row_set_subtitle (ADW_ACTION_ROW (self->format),
                                skein_export_get_purpose (self->chosen_format));
   gtk_widget_set_visible (self->flights, !zones_only && scenario->flights->len > 0);
+  gtk_widget_set_visible (self->autopilot, needs_autopilot (self->chosen_format, scenario));
   gtk_widget_set_visible (self->epoch, needs_epoch);
   gtk_widget_set_visible (self->country, zones_only);
   gtk_widget_set_visible (self->plan, lacks_plan && scenario->operations->len > 0);
@@ -189,6 +242,8 @@ update (SkeinExportDialog *self)
       return;
     }
   task.scenario = skein_scenario_ref (scenario);
+  if (adw_combo_row_get_selected (ADW_COMBO_ROW (self->autopilot)) == 1)
+    task.options.autopilot = SKEIN_AUTOPILOT_PX4;
   task.options.country =
       zones_only ? skein_exchange_read_text (GTK_EDITABLE (self->country)) : NULL;
   if (!zones_only && adw_combo_row_get_selected (ADW_COMBO_ROW (self->flights)) == 1)
@@ -448,6 +503,7 @@ skein_export_dialog_class_init (SkeinExportDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinExportDialog, format);
   gtk_widget_class_bind_template_child (widget_class, SkeinExportDialog, flights);
   gtk_widget_class_bind_template_child (widget_class, SkeinExportDialog, epoch);
+  gtk_widget_class_bind_template_child (widget_class, SkeinExportDialog, autopilot);
   gtk_widget_class_bind_template_child (widget_class, SkeinExportDialog, country);
   gtk_widget_class_bind_template_child (widget_class, SkeinExportDialog, notices);
   gtk_widget_class_bind_template_child (widget_class, SkeinExportDialog, export);

@@ -1,5 +1,6 @@
 core_sources += files(
   'skein-export-context.c',
+  'skein-export-dji.c',
   'skein-export-ed318.c',
   'skein-export-f3548.c',
   'skein-export-geojson.c',
@@ -14,4 +15,5 @@ core_sources += files(
   'skein-mission-items.c',
   'skein-mission-sheet.c',
   'skein-wording.c',
+  'skein-wpml.c',
 )

@@ -1,4 +1,10 @@
+/* What every writer needs: warnings, file names, times on the epoch's clock, and escaped markup. */
+
+#include "config.h"
+
 #include "formats/export/skein-export-context.h"
+
+#include <glib/gi18n-lib.h>
 
 #define MAX_STEM_BYTES 100
 
@@ -10,6 +16,29 @@ skein_export_context_warn (SkeinExportContext *context, const char *format, ...)
   va_start (arguments, format);
   g_ptr_array_add (context->result->warnings, g_strdup_vprintf (format, arguments));
   va_end (arguments);
+}
+
+void
+skein_export_context_warn_of_spheres (SkeinExportContext *context, guint count)
+{
+  if (count > 0)
+    skein_export_context_warn (
+        context,
+        g_dngettext (
+            GETTEXT_PACKAGE,
+            "%u flight was planned as a sphere, with no margin for timing. A real autopilot falls a minute or more behind such a plan, so its separation does not hold. Give it an aircraft type and plan again.",
+            "%u flights were planned as spheres, with no margin for timing. A real autopilot falls a minute or more behind such a plan, so their separation does not hold. Give them an aircraft type and plan again.",
+            count),
+        count);
+}
+
+void
+skein_export_context_warn_of_level_ground (SkeinExportContext *context)
+{
+  if (context->scenario->terrain == NULL)
+    skein_export_context_warn (
+        context,
+        _ ("The plan has no terrain, so the missions take the ground to be level with each take-off point."));
 }
 
 /* Safe on any file system, and as an argument to a command. */
@@ -43,6 +72,19 @@ skein_export_context_add_file (SkeinExportContext *context, const char *id, GByt
                    number == 1 ? g_strdup_printf ("%s.%s", stem, suffix)
                                : g_strdup_printf ("%s~%u.%s", stem, number, suffix));
   g_ptr_array_add (context->result->contents, content);
+}
+
+/* No id gives a name that ends so. */
+void
+skein_export_context_add_rest (SkeinExportContext *context, GBytes *content)
+{
+  SkeinExport *result = context->result;
+  const char *whole = result->names->pdata[result->names->len - 1], *ending = strrchr (whole, '.');
+
+  g_ptr_array_add (result->names,
+                   g_strdup_printf ("%.*s~rest%s", (int)(ending - whole), whole, ending));
+  g_ptr_array_add (result->contents, content);
+  result->n_rest_missions++;
 }
 
 char *

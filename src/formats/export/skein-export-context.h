@@ -12,6 +12,7 @@ typedef struct
   const SkeinOperation *operation;
   const SkeinFlight *flight; /* nullable */
   gboolean has_conflict, has_fault;
+  double rerouted_s; /* when an event last changed it, if it was then in the air; or NAN */
 } SkeinSortie;
 
 typedef struct
@@ -28,8 +29,15 @@ typedef struct
 
 void skein_export_context_warn (SkeinExportContext *context, const char *format, ...)
     G_GNUC_PRINTF (2, 3);
+/* For missions: that @count flights have no margin for timing, and that there is no terrain. Each
+ * says nothing unless it is so. */
+void skein_export_context_warn_of_spheres (SkeinExportContext *context, guint count);
+void skein_export_context_warn_of_level_ground (SkeinExportContext *context);
+
 /* Takes @content. In a folder the file is named after @id; otherwise that is NULL. */
 void skein_export_context_add_file (SkeinExportContext *context, const char *id, GBytes *content);
+/* Takes @content, which is the rest of the mission that was added last, and is named after it. */
+void skein_export_context_add_rest (SkeinExportContext *context, GBytes *content);
 /* RFC 3339, to the millisecond, in UTC or on the epoch's clock. NULL without an epoch. */
 char *
 skein_export_context_dup_time (const SkeinExportContext *context, double time_s, gboolean in_utc);
@@ -56,6 +64,7 @@ gboolean skein_write_ed318 (SkeinExportContext *context, GError **error);
 gboolean skein_write_kml (SkeinExportContext *context, GError **error);
 gboolean skein_write_schedule (SkeinExportContext *context, GError **error);
 gboolean skein_write_missions (SkeinExportContext *context, GError **error);
+gboolean skein_write_dji (SkeinExportContext *context, GError **error);
 gboolean skein_write_f3548 (SkeinExportContext *context, GError **error);
 gboolean skein_write_report (SkeinExportContext *context, GError **error);
 

@@ -20,8 +20,7 @@ typedef struct
 {
   SkeinExportContext *context;
   SkeinProjection projection;
-  GHashTable *changes; /* from an operation's id to the last event that changed its flight */
-  GArray *entries;     /* of SkeinMissionEntry */
+  GArray *entries; /* of SkeinMissionEntry */
   guint n_spheres, n_unmodelled, n_unflyable, n_tight, n_px4;
 } MissionFolder;
 
@@ -132,22 +131,6 @@ choose_autopilot (const SkeinExportContext *context, const SkeinAircraft *type)
                                                             : SKEIN_AUTOPILOT_ARDUPILOT;
 }
 
-static GHashTable *
-map_changes (const SkeinScenario *scenario)
-{
-  GHashTable *changes = g_hash_table_new (g_str_hash, g_str_equal);
-
-  for (guint k = 0; k < scenario->events->len; k++)
-    {
-      SkeinEventRecord *event = scenario->events->pdata[k];
-
-      for (guint n = 0; n < event->changes->len; n++)
-        g_hash_table_insert (changes, g_array_index (event->changes, SkeinChange, n).operation,
-                             event);
-    }
-  return changes;
-}
-
 /* Lists the file that was added last. */
 static void
 add_entry (MissionFolder *folder,
@@ -166,17 +149,12 @@ add_entry (MissionFolder *folder,
   g_array_append_val (folder->entries, entry);
 }
 
-/* It is named after the whole mission, which was added last. No id gives a name with a tilde. */
 static void
 add_rest (MissionFolder *folder, const SkeinMissionFlight *flight, double time_s)
 {
-  SkeinExport *result = folder->context->result;
-  const char *whole = result->names->pdata[result->names->len - 1], *ending = strrchr (whole, '.');
   g_autoptr (GArray) items = skein_mission_items_new_rest (flight, time_s);
 
-  g_ptr_array_add (result->names,
-                   g_strdup_printf ("%.*s~rest%s", (int)(ending - whole), whole, ending));
-  g_ptr_array_add (result->contents, write_mission (folder, flight, items));
+  skein_export_context_add_rest (folder->context, write_mission (folder, flight, items));
   add_entry (folder, flight, TRUE, time_s);
 }
 
@@ -215,14 +193,13 @@ add_sortie (MissionFolder *folder, const SkeinSortie *sortie)
                                 .projection = &folder->projection,
                                 .epoch = context->epoch };
   SkeinSpan span = skein_waypoints_get_span (flight.waypoints);
-  const SkeinEventRecord *event = g_hash_table_lookup (folder->changes, id);
   SkeinDeparture departure;
   g_autoptr (GArray) items = skein_mission_items_new (&flight, &departure);
 
   skein_export_context_add_file (context, id, write_mission (folder, &flight, items));
   add_entry (folder, &flight, FALSE, span.from);
-  if (event != NULL && span.from < event->at_s && event->at_s < span.until)
-    add_rest (folder, &flight, event->at_s);
+  if (!isnan (sortie->rerouted_s))
+    add_rest (folder, &flight, sortie->rerouted_s);
   note_problems (folder, &flight, id, departure);
 }
 
@@ -237,15 +214,7 @@ warn_of_problems (const MissionFolder *folder)
         g_dngettext (GETTEXT_PACKAGE, "In all, the autopilot would not keep to %u flight.",
                      "In all, the autopilot would not keep to %u flights.", folder->n_unflyable),
         folder->n_unflyable);
-  if (folder->n_spheres > 0)
-    skein_export_context_warn (
-        context,
-        g_dngettext (
-            GETTEXT_PACKAGE,
-            "%u flight was planned as a sphere, with no margin for timing. A real autopilot falls a minute or more behind such a plan, so its separation does not hold. Give it an aircraft type and plan again.",
-            "%u flights were planned as spheres, with no margin for timing. A real autopilot falls a minute or more behind such a plan, so their separation does not hold. Give them an aircraft type and plan again.",
-            folder->n_spheres),
-        folder->n_spheres);
+  skein_export_context_warn_of_spheres (context, folder->n_spheres);
   if (folder->n_unmodelled > 0)
     skein_export_context_warn (
         context,
@@ -268,18 +237,14 @@ warn_of_problems (const MissionFolder *folder)
     skein_export_context_warn (
         context,
         _ ("Skein’s model of PX4 has not been compared with real or simulated flights. Fly these missions in its simulator first."));
-  if (context->scenario->terrain == NULL)
-    skein_export_context_warn (
-        context,
-        _ ("The plan has no terrain, so the missions take the ground to be level with each take-off point."));
+  skein_export_context_warn_of_level_ground (context);
 }
 
 gboolean
 skein_write_missions (SkeinExportContext *context, GError **error)
 {
-  g_autoptr (GHashTable) changes = map_changes (context->scenario);
   g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (SkeinMissionEntry));
-  MissionFolder folder = { .context = context, .changes = changes, .entries = entries };
+  MissionFolder folder = { .context = context, .entries = entries };
   SkeinBounds extent = { 0 };
 
   skein_scenario_get_extent (context->scenario, &extent);

@@ -1,3 +1,5 @@
+/* Chooses the flights, checks them afresh, and hands them to a format's writer from the table. */
+
 #include "config.h"
 
 #include "formats/export/skein-export-context.h"
@@ -40,6 +42,9 @@ static const struct
     skein_write_missions, NEEDS_PLAN | NEEDS_EPOCH | IS_FOLDER | IS_FLOWN },
   { "wpl", "waypoints", N_ ("Waypoints (WPL 110)"),
     N_ ("A mission for each flight, in a folder, for Mission Planner"), skein_write_missions,
+    NEEDS_PLAN | NEEDS_EPOCH | IS_FOLDER | IS_FLOWN },
+  { "dji", "kmz", N_ ("DJI Missions (WPML)"),
+    N_ ("A mission for each flight, in a folder, for DJI Pilot 2"), skein_write_dji,
     NEEDS_PLAN | NEEDS_EPOCH | IS_FOLDER | IS_FLOWN },
   { "f3548", "json", N_ ("ASTM F3548 Intents"),
     N_ ("4D volumes around each flight, for sharing airspace"), skein_write_f3548,
@@ -144,6 +149,36 @@ choose_epoch (SkeinExportContext *context, GError **error)
                         _ ("The epoch’s year must be between 100 and 9800."));
 }
 
+/* From an operation's id to the last event that changed its flight. */
+static GHashTable *
+map_changes (const SkeinScenario *scenario)
+{
+  GHashTable *changes = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint k = 0; k < scenario->events->len; k++)
+    {
+      SkeinEventRecord *event = scenario->events->pdata[k];
+
+      for (guint n = 0; n < event->changes->len; n++)
+        g_hash_table_insert (changes, g_array_index (event->changes, SkeinChange, n).operation,
+                             event);
+    }
+  return changes;
+}
+
+static double
+find_rerouted_s (GHashTable *changes, const SkeinFlight *flight)
+{
+  const SkeinEventRecord *event =
+      skein_flight_is_flown (flight) ? g_hash_table_lookup (changes, flight->operation) : NULL;
+  SkeinSpan span;
+
+  if (event == NULL)
+    return NAN;
+  span = skein_waypoints_get_span (flight->waypoints);
+  return span.from < event->at_s && event->at_s < span.until ? event->at_s : NAN;
+}
+
 static gboolean
 choose_sorties (SkeinExportContext *context, GError **error)
 {
@@ -152,6 +187,7 @@ choose_sorties (SkeinExportContext *context, GError **error)
   g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (scenario);
   g_autoptr (GHashTable) known = skein_scenario_map_ids (scenario, SKEIN_ITEM_OPERATION);
   g_autoptr (GHashTable) chosen = g_hash_table_new (NULL, NULL);
+  g_autoptr (GHashTable) changes = map_changes (scenario);
 
   for (guint k = 0; ids != NULL && ids[k] != NULL; k++)
     {
@@ -163,7 +199,10 @@ choose_sorties (SkeinExportContext *context, GError **error)
   for (guint k = 0; k < scenario->operations->len; k++)
     if (ids == NULL || g_hash_table_contains (chosen, scenario->operations->pdata[k]))
       g_array_append_vals (context->sorties,
-                           &(SkeinSortie){ scenario->operations->pdata[k], flights[k] }, 1);
+                           &(SkeinSortie){ .operation = scenario->operations->pdata[k],
+                                           .flight = flights[k],
+                                           .rerouted_s = find_rerouted_s (changes, flights[k]) },
+                           1);
   return TRUE;
 }
 

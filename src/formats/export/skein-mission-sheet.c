@@ -16,6 +16,7 @@ typedef enum
 {
   START_BEFORE_TAKEOFF,
   START_AT_TAKEOFF,
+  START_BY_HAND,
   START_IN_FLIGHT,
   N_STARTS,
 } Start;
@@ -25,6 +26,8 @@ get_start (const SkeinMissionEntry *entry)
 {
   if (entry->is_rest)
     return START_IN_FLIGHT;
+  if (entry->autopilot == SKEIN_AUTOPILOT_DJI)
+    return START_BY_HAND;
   return entry->autopilot == SKEIN_AUTOPILOT_PX4 ? START_AT_TAKEOFF : START_BEFORE_TAKEOFF;
 }
 
@@ -70,6 +73,10 @@ put_start_heading (GString *text, Start start)
     put_heading (
         text, _ ("PX4: When to Start"),
         _ ("Arm each drone and start its mission at this time exactly. PX4 cannot wait for the clock, and takes off at once."));
+  else if (start == START_BY_HAND)
+    put_heading (
+        text, _ ("DJI: When to Start"),
+        _ ("Start each mission at this time exactly, or give the time to a dock’s task. The file itself holds no time."));
   else
     put_heading (
         text, _ ("Drones in the Air"),

@@ -5,8 +5,6 @@
 
 #include "formats/export/skein-export-context.h"
 
-#define SKEIN_MISSION_SHEET_NAME "mission-sheet.txt"
-
 /* One mission file. */
 typedef struct
 {

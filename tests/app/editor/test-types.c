@@ -127,6 +127,10 @@ test_refusals (void)
   SKEIN_UI_WAIT (skein_ui_lookup ("The most is 600 s.") == NULL);
   g_assert_false (skein_workspace_is_modified (skein_ui_workspace ()));
 
+  g_assert_null (skein_ui_lookup ("This buffer is too small*"));
+  skein_ui_fill ("Early or late", "0");
+  skein_ui_find ("This buffer is too small*");
+
   skein_ui_fill ("Capacity", "400");
   skein_ui_find ("A capacity needs a mass and a power*");
   skein_ui_fill ("Power", "8: 480; 0: 520");

@@ -202,7 +202,7 @@ static void
 test_export_formats (void)
 {
   static const char *const marks[SKEIN_N_EXPORT_FORMATS] = {
-    "LineString", "<when>2030-03-31T23:00", "east", "SimpleItem", "QGC WPL 110",
+    "LineString", "<when>2030-03-31T23:00", "east", "\"firmwareType\": 12", "QGC WPL 110", "PK",
     "W84",        "FeatureCollection",      "<html"
   };
 
@@ -219,6 +219,13 @@ test_export_formats (void)
           g_assert_false (gtk_widget_is_sensitive (skein_ui_find ("Export…")));
           skein_ui_click (EPOCH_ROW);
           skein_ui_type ("2030-04-01 08:00+09:00");
+        }
+      if (skein_export_is_folder (format))
+        skein_ui_find ("The folder also gets “mission-sheet.txt”*");
+      if (format == SKEIN_EXPORT_QGC_PLAN)
+        {
+          choose ("Autopilot", 1);
+          skein_ui_screenshot ("export-missions");
         }
       if (format == SKEIN_EXPORT_F3548)
         {
