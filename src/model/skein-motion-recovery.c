@@ -16,7 +16,6 @@
 #define ON_TIME_S 1.0
 /* What the end of hard braking adds, as the position controller closes in. */
 #define SETTLING_M 1.0
-#define SETTLING_S 1.5
 
 /* A track's path, and the model's flight of it. */
 typedef struct
@@ -446,23 +445,4 @@ skein_motion_cut_short (const SkeinPerformance *performance,
     }
   append_hover (stopped, time_s);
   return TRUE;
-}
-
-double
-skein_motion_time_braking_s (const SkeinPerformance *performance, SkeinPoint from, SkeinPoint to)
-{
-  double length_m = skein_point_distance (from, to), braking;
-  SkeinCurve curve;
-
-  g_return_val_if_fail (performance != NULL && skein_motion_has_autopilot (performance), 0);
-
-  if (length_m < SKEIN_STILL_M)
-    return 0;
-  curve = skein_curve_new (performance, to.x - from.x, to.y - from.y, to.z - from.z);
-  curve = skein_curve_with_length (&curve, performance, G_MAXFLOAT);
-  braking = skein_curve_get_braking_mps2 (&curve, &performance->type->motion);
-  if (length_m
-      > curve.speed_mps * curve.speed_mps / (2 * braking) + SKEIN_STRAY_HORIZONTAL_M + SETTLING_M)
-    return INFINITY;
-  return sqrt (2 * length_m / braking) + SETTLING_S;
 }

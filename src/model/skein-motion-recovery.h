@@ -49,8 +49,3 @@ gboolean skein_motion_cut_short (const SkeinPerformance *performance,
                                  guint n_points,
                                  double time_s,
                                  GArray *stopped);
-
-/* How long an autopilot that is given a new mission at @from takes to stop at its first waypoint,
- * @to. INFINITY if that is farther than it needs to brake. */
-double
-skein_motion_time_braking_s (const SkeinPerformance *performance, SkeinPoint from, SkeinPoint to);

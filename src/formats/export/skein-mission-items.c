@@ -23,6 +23,12 @@
 /* ArduPilot measures legs on a sphere of this radius, so its metre is up to 0.7 % off. */
 #define ARDUPILOT_EARTH_M 6378137.0
 #define MAX_DRIFT_S 0.15
+/* In simulated flights that were given a new mission, the first hold began this much sooner than
+ * braking ended, but not before the autopilot had flown its short leg to the waypoint. */
+#define BRAKING_SOONER_S 1
+#define RESTART_MOVING_S 4
+#define RESTART_HOVERING_S 2
+#define BRAKING_SLACK_M 6
 
 typedef struct
 {
@@ -278,21 +284,35 @@ set_top_speeds (Builder *builder)
   set_speed (builder, SKEIN_SPEED_DESCENT, performance->descent_mps);
 }
 
-static GArray *
-recover_path (const SkeinMissionFlight *flight, SkeinDeparture *departure)
+static SkeinPoint
+project (const SkeinMissionFlight *flight, SkeinWaypoint at)
 {
-  g_autofree SkeinPoint *track = g_new (SkeinPoint, flight->waypoints->len);
-  GArray *path = g_array_new (FALSE, FALSE, sizeof (SkeinPathPoint));
+  SkeinVec2 place = skein_project (flight->projection, skein_waypoint_position (at));
+
+  return (SkeinPoint){ place.x, place.y, at.altitude_m, at.time_s };
+}
+
+static GArray *
+project_waypoints (const SkeinMissionFlight *flight)
+{
+  GArray *track = g_array_new (FALSE, FALSE, sizeof (SkeinPoint));
 
   for (guint k = 0; k < flight->waypoints->len; k++)
     {
-      SkeinWaypoint at = g_array_index (flight->waypoints, SkeinWaypoint, k);
-      SkeinVec2 place = skein_project (flight->projection, skein_waypoint_position (at));
+      SkeinPoint point = project (flight, g_array_index (flight->waypoints, SkeinWaypoint, k));
 
-      track[k] = (SkeinPoint){ place.x, place.y, at.altitude_m, at.time_s };
+      g_array_append_val (track, point);
     }
-  *departure =
-      skein_motion_recover_path (&flight->performance, track, flight->waypoints->len, path);
+  return track;
+}
+
+static GArray *
+recover_path (const SkeinMissionFlight *flight, const GArray *track, SkeinDeparture *departure)
+{
+  GArray *path = g_array_new (FALSE, FALSE, sizeof (SkeinPathPoint));
+
+  *departure = skein_motion_recover_path (&flight->performance, (const SkeinPoint *)track->data,
+                                          track->len, path);
   return path;
 }
 
@@ -315,7 +335,6 @@ add_modelled_flight (Builder *builder, const GArray *path)
 GArray *
 skein_mission_items_new (const SkeinMissionFlight *flight, SkeinDeparture *departure)
 {
-  g_autoptr (GArray) path = NULL;
   Builder builder;
 
   g_return_val_if_fail (flight != NULL && flight->waypoints->len > 1 && departure != NULL, NULL);
@@ -323,7 +342,9 @@ skein_mission_items_new (const SkeinMissionFlight *flight, SkeinDeparture *depar
   builder = begin_mission (flight);
   if (skein_mission_is_modelled (flight))
     {
-      path = recover_path (flight, departure);
+      g_autoptr (GArray) track = project_waypoints (flight);
+      g_autoptr (GArray) path = recover_path (flight, track, departure);
+
       add_modelled_flight (&builder, path);
     }
   else
@@ -335,51 +356,80 @@ skein_mission_items_new (const SkeinMissionFlight *flight, SkeinDeparture *depar
   return builder.items;
 }
 
-/* An autopilot brakes harder for a new mission than it would have within the whole one. So the
- * first hold is as long as it takes to leave on time. */
-static double
-fit_first_hold_s (const Builder *builder, SkeinWaypoint now, SkeinPoint arrival, double hold_s)
+/* The first point of @path that @track has not left by @time_s, and when it arrives there. */
+static guint
+find_next_point (const GArray *path, const GArray *track, double time_s, double *arrival_s)
 {
-  SkeinVec2 place = skein_project (builder->flight->projection, skein_waypoint_position (now));
-  double braking_s = skein_motion_time_braking_s (
-      &builder->flight->performance, (SkeinPoint){ place.x, place.y, now.altitude_m }, arrival);
-  double stops_s = isinf (braking_s) ? arrival.t : now.time_s + braking_s;
+  guint next = 0;
 
-  if (hold_s <= 0)
-    return 0;
-  return skein_max (round (arrival.t + hold_s - stops_s), 1);
+  for (guint k = 0; k < track->len && next + 1 < path->len; k++)
+    {
+      SkeinPoint at = g_array_index (track, SkeinPoint, k);
+      SkeinPathPoint point = g_array_index (path, SkeinPathPoint, next);
+
+      if (at.x != point.x || at.y != point.y || at.z != point.z)
+        continue;
+      *arrival_s = at.t;
+      if (at.t + point.hold_s > time_s && next > 0)
+        break;
+      next++;
+    }
+  return next;
 }
 
-/* The rest begins with the first point of the path that the aircraft has not left yet. */
+/* How long an autopilot that is given a new mission at @from takes to stop at @to; INFINITY if
+ * that is farther than it needs to brake. */
+static double
+time_braking_s (const SkeinPerformance *performance, SkeinPoint from, SkeinPathPoint to)
+{
+  double braking = performance->type->motion.acceleration_mps2;
+  double longest_m = performance->speed_mps * performance->speed_mps / (2 * braking);
+  double length_m = skein_point_distance (from, (SkeinPoint){ to.x, to.y, to.z });
+
+  if (length_m > longest_m + BRAKING_SLACK_M)
+    return INFINITY;
+  if (length_m < STILL_M)
+    return RESTART_HOVERING_S;
+  return skein_max (sqrt (2 * length_m / braking) - BRAKING_SOONER_S, RESTART_MOVING_S);
+}
+
+/* A rerouted flight brakes to a stop, and the rest begins there: any corner before that would be
+ * behind the aircraft once it has braked. It brakes harder than it would within the whole mission,
+ * so the hold is made as long as it takes to leave on time. */
 static void
 add_modelled_rest (Builder *builder, double time_s)
 {
   const SkeinPerformance *performance = &builder->flight->performance;
-  SkeinWaypoint now = skein_waypoints_at (builder->flight->waypoints, time_s);
+  SkeinWaypoint here = skein_waypoints_at (builder->flight->waypoints, time_s);
+  SkeinPoint now = project (builder->flight, here);
   SkeinDeparture departure;
-  g_autoptr (GArray) path = recover_path (builder->flight, &departure);
-  g_autoptr (GArray) track = g_array_new (FALSE, FALSE, sizeof (SkeinPoint));
-  g_autofree guint *arrivals = g_new (guint, path->len);
+  g_autoptr (GArray) track = project_waypoints (builder->flight);
+  g_autoptr (GArray) path = recover_path (builder->flight, track, &departure);
   const SkeinPathPoint *points = (const SkeinPathPoint *)path->data;
-  double above_pad_m = now.altitude_m - points[path->len - 1].z;
+  double arrival_s = 0, braking_s;
+  guint first = find_next_point (path, track, time_s, &arrival_s);
 
-  skein_motion_fly (performance, &(SkeinMotionStart){ .time_s = builder->home.time_s }, points,
-                    path->len, track, arrivals);
   set_top_speeds (builder);
-  for (guint k = 1; k + 1 < path->len; k++)
+  if (first + 1 == path->len)
     {
-      SkeinPoint arrival = g_array_index (track, SkeinPoint, arrivals[k]);
-      SkeinWaypoint first = locate (builder, points[k]);
-
-      if (arrival.t + points[k].hold_s <= time_s)
-        continue;
-      add_move (builder, SKEIN_MAV_WAYPOINT, first);
-      add_hold (builder, first, fit_first_hold_s (builder, now, arrival, points[k].hold_s));
-      add_modelled_legs (builder, path, k, FALSE);
+      add_modelled_legs (builder, path, first,
+                         now.z - points[first].z <= performance->type->motion.land_height_m);
       return;
     }
-  add_modelled_legs (builder, path, path->len - 1,
-                     above_pad_m <= performance->type->motion.land_height_m);
+  if (points[first].hold_s <= 0 && points[first + 1].hold_s > 0
+      && isfinite (time_braking_s (performance, now, points[first + 1])))
+    first = find_next_point (path, track, arrival_s, &arrival_s);
+
+  add_move (builder, SKEIN_MAV_WAYPOINT, locate (builder, points[first]));
+  braking_s = time_braking_s (performance, now, points[first]);
+  if (points[first].hold_s > 0)
+    {
+      double late_s = isfinite (braking_s) ? time_s + braking_s - arrival_s : 0;
+
+      add_hold (builder, locate (builder, points[first]),
+                skein_max (round (points[first].hold_s - late_s), 1));
+    }
+  add_modelled_legs (builder, path, first, FALSE);
 }
 
 GArray *

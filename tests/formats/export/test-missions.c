@@ -317,13 +317,44 @@ test_rest_of_flight (void)
   for (guint k = waypoints->len; k-- > 0;)
     if (g_array_index (waypoints, SkeinWaypoint, k).altitude_m == 10)
       hovers_s = g_array_index (waypoints, SkeinWaypoint, k).time_s;
+  /* Of the 7 s that are left, the autopilot takes 2 to begin again. */
   record_event (plan, hovers_s + 5, "a");
   assert_mission ("m/a~rest.waypoints", SPEEDS
-                  "16 300,0,10 7 s; 16 300,200,40 0 s; 16 300,200,5 0 s; 21 300,200,0 0 s; ");
+                  "16 300,0,10 5 s; 16 300,200,40 0 s; 16 300,200,5 0 s; 21 300,200,0 0 s; ");
 
   /* It must not climb back to where the slow descent began. */
   record_event (plan, lands_s - 4, "a");
   assert_mission ("m/a~rest.waypoints", SPEEDS "21 300,200,0 0 s; ");
+}
+
+/* At 10 m/s it brakes within 21 m, and so beyond a gentle corner that is just ahead. */
+static void
+test_rest_after_braking (void)
+{
+  const SkeinPathPoint path[] = {
+    { 0, 0, 0 }, { 0, 0, 40 }, { 300, 0, 40 }, { 600, 20, 40 }, { 600, 20, 0 },
+  };
+  g_autoptr (SkeinScenario) plan =
+      new_plan_along (SKEIN_AUTOPILOT_ARDUPILOT, path, G_N_ELEMENTS (path));
+  SkeinPerformance performance = skein_scenario_get_performance (plan, plan->operations->pdata[0]);
+  g_autoptr (GArray) track = new_track (plan, path, G_N_ELEMENTS (path));
+  g_autoptr (GArray) stopped = g_array_new (FALSE, FALSE, sizeof (SkeinPoint));
+  double event_s = 0;
+  SkeinPoint rest;
+
+  for (guint k = 0; k < track->len; k++)
+    if (g_array_index (track, SkeinPoint, k).x == 300)
+      event_s = g_array_index (track, SkeinPoint, k).t - 0.5;
+  g_assert_true (skein_motion_cut_short (&performance, (SkeinPoint *)track->data, track->len,
+                                         event_s, stopped));
+  rest = g_array_index (stopped, SkeinPoint, stopped->len - 1);
+  skein_motion_fly (&performance, &(SkeinMotionStart){ rest.t, TRUE },
+                    (SkeinPathPoint[]){ { rest.x, rest.y, 40 }, { rest.x, rest.y, 0 } }, 2, track,
+                    NULL);
+  g_array_prepend_vals (track, stopped->data, stopped->len - 1);
+  set_flight (plan, track);
+  record_event (plan, event_s, "a");
+  assert_mission ("m/a~rest.waypoints", SPEEDS "16 316,1,40 5 s; 16 316,1,5 0 s; 21 316,1,0 0 s; ");
 }
 
 static void
@@ -371,6 +402,7 @@ main (int argc, char **argv)
   g_test_add_func ("/missions/unflyable-flights", test_unflyable_flights);
   g_test_add_func ("/missions/long-legs", test_long_legs);
   g_test_add_func ("/missions/rest-of-flight", test_rest_of_flight);
+  g_test_add_func ("/missions/rest-after-braking", test_rest_after_braking);
   g_test_add_func ("/missions/rest-of-paced-flight", test_rest_of_paced_flight);
   g_test_add_func ("/missions/read-back", test_read_back);
   return g_test_run ();
