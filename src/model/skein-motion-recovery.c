@@ -397,13 +397,15 @@ append_braking (GArray *stopped,
   return TRUE;
 }
 
-/* Ends @stopped with a hover of whole seconds, at least one, that lasts until @time_s. */
+/* Ends @stopped with a hover of whole seconds that leaves time to begin a new mission at @time_s.
+ */
 static void
 append_hover (GArray *stopped, double time_s)
 {
   SkeinPoint rest = g_array_index (stopped, SkeinPoint, stopped->len - 1);
+  double hovered_s = skein_max (ceil (time_s - rest.t - 1e-6), 0);
 
-  rest.t = round (1000 * (rest.t + skein_max (ceil (time_s - rest.t - 1e-6), 1))) / 1000;
+  rest.t = round (1000 * (rest.t + hovered_s + SKEIN_MOTION_RESTART_S)) / 1000;
   g_array_append_val (stopped, rest);
 }
 

@@ -33,15 +33,18 @@ double skein_motion_find_slow_height_m (const SkeinPerformance *performance,
                                         const SkeinPathPoint *path,
                                         guint n_points);
 
+/* How long an aircraft hovers after braking for a new mission. It may need nearly all of that to
+ * get there, and then leaves by the clock. */
+#define SKEIN_MOTION_RESTART_S 5
+
 /* Takes an aircraft off its track at @time_s, which is after the take-off and before the landing.
  *
  * It has to come to a full stop first. An autopilot that is given a new mission in flight brakes
  * and starts it from rest, so a corner will not do. @stopped, of SkeinPoint, is replaced with
- * @track up to
- * @time_s, then that stop, which is on the same route, and then the hover of one step by which a
- * mission states a stop. Plan on from its last point, airborne and at rest, and append the result:
- * the whole is again a track that the autopilot flies. Without an autopilot, the last point is
- * simply where the aircraft is at @time_s.
+ * @track up to @time_s, then the braking, on the same route, and then a hover of
+ * SKEIN_MOTION_RESTART_S. Plan on from its last point, airborne and at rest, and append the result:
+ * the autopilot can fly that both as one whole mission and as the rest alone. Without an
+ * autopilot, the last point is simply where the aircraft is at @time_s.
  *
  * Returns FALSE, with the whole of @track in @stopped, if it is too late to stop the landing. */
 gboolean skein_motion_cut_short (const SkeinPerformance *performance,

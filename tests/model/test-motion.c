@@ -516,13 +516,13 @@ test_soonest_stop (void)
   g_assert_true (skein_motion_cut_short (&c.performance, track, c.track->len, 40, stopped));
   /* 45 m at 2.5 m/s², and one to settle. A leg that ends there begins its ramp 20 m sooner. */
   g_assert_cmpfloat_with_epsilon (LAST (stopped).x, now.x + 46, 0.1);
-  g_assert_cmpfloat_with_epsilon (LAST (stopped).t, 40 - 20 / 15.0 + 8.8 + 1, 0.02);
+  g_assert_cmpfloat_with_epsilon (LAST (stopped).t, 40 - 20 / 15.0 + 8.8 + 5, 0.02);
   assert_keeps_limits (&c.performance, stopped);
 
   hover = track[c.arrivals[2]];
   g_assert_true (
       skein_motion_cut_short (&c.performance, track, c.track->len, hover.t + 4.5, stopped));
-  g_assert_cmpfloat_with_epsilon (LAST (stopped).t, hover.t + 5, 1e-6);
+  g_assert_cmpfloat_with_epsilon (LAST (stopped).t, hover.t + 5 + 5, 1e-6);
 
   g_assert_false (
       skein_motion_cut_short (&c.performance, track, c.track->len, LAST (c.track).t - 5, stopped));

@@ -23,12 +23,10 @@
 /* ArduPilot measures legs on a sphere of this radius, so its metre is up to 0.7 % off. */
 #define ARDUPILOT_EARTH_M 6378137.0
 #define MAX_DRIFT_S 0.15
-/* In simulated flights that were given a new mission, the first hold began this much sooner than
- * braking ended, but not before the autopilot had flown its short leg to the waypoint. */
-#define BRAKING_SOONER_S 1
-#define RESTART_MOVING_S 4
-#define RESTART_HOVERING_S 2
+/* A track's point may be this far from where the aircraft is, and it settles for another metre. */
 #define BRAKING_SLACK_M 6
+/* A wait for the clock must begin less than a minute before it ends. */
+#define MAX_CLOCK_WAIT_S 40
 
 typedef struct
 {
@@ -112,17 +110,17 @@ set_speed (Builder *builder, SkeinSpeedKind kind, double speed_mps)
 /* The wait names the second of the minute alone. One that named the hour would last until the
  * next day if it were missed, in the air too. PX4 cannot wait for the clock at all. */
 static void
-wait_for_takeoff (Builder *builder)
+wait_until (Builder *builder, double time_s)
 {
-  g_autoptr (GDateTime) local = g_date_time_add (
-      builder->flight->epoch, llround (builder->home.time_s * 1000) * G_TIME_SPAN_MILLISECOND);
-  g_autoptr (GDateTime) takeoff = g_date_time_to_utc (local);
+  g_autoptr (GDateTime) local =
+      g_date_time_add (builder->flight->epoch, llround (time_s * 1000) * G_TIME_SPAN_MILLISECOND);
+  g_autoptr (GDateTime) utc = g_date_time_to_utc (local);
 
   if (builder->flight->autopilot == SKEIN_AUTOPILOT_PX4)
     return;
-  add_command (builder, SKEIN_MAV_DELAY, -1, -1, -1, g_date_time_get_second (takeoff));
-  if (g_date_time_get_microsecond (takeoff) > 0)
-    add_command (builder, SKEIN_MAV_DELAY, g_date_time_get_microsecond (takeoff) / 1e6, -1, -1, -1);
+  add_command (builder, SKEIN_MAV_DELAY, -1, -1, -1, g_date_time_get_second (utc));
+  if (g_date_time_get_microsecond (utc) > 0)
+    add_command (builder, SKEIN_MAV_DELAY, g_date_time_get_microsecond (utc) / 1e6, -1, -1, -1);
 }
 
 static double
@@ -324,7 +322,7 @@ add_modelled_flight (Builder *builder, const GArray *path)
 
   /* ArduPilot runs only one command before a move, but any number during a wait. */
   set_top_speeds (builder);
-  wait_for_takeoff (builder);
+  wait_until (builder, builder->home.time_s);
   if (top > 0 && points[0].hold_s > 0)
     add_command (builder, SKEIN_MAV_DELAY, points[0].hold_s, -1, -1, -1);
   add_move (builder, SKEIN_MAV_TAKEOFF, locate (builder, points[top]));
@@ -350,7 +348,7 @@ skein_mission_items_new (const SkeinMissionFlight *flight, SkeinDeparture *depar
   else
     {
       *departure = (SkeinDeparture){ .is_flyable = TRUE };
-      wait_for_takeoff (&builder);
+      wait_until (&builder, builder.home.time_s);
       add_paced_legs (&builder, builder.home, 1, TRUE);
     }
   return builder.items;
@@ -377,25 +375,34 @@ find_next_point (const GArray *path, const GArray *track, double time_s, double 
   return next;
 }
 
-/* How long an autopilot that is given a new mission at @from takes to stop at @to; INFINITY if
- * that is farther than it needs to brake. */
-static double
-time_braking_s (const SkeinPerformance *performance, SkeinPoint from, SkeinPathPoint to)
+static gboolean
+is_within_braking (const SkeinPerformance *performance, SkeinPoint from, SkeinPathPoint to)
 {
-  double braking = performance->type->motion.acceleration_mps2;
-  double longest_m = performance->speed_mps * performance->speed_mps / (2 * braking);
-  double length_m = skein_point_distance (from, (SkeinPoint){ to.x, to.y, to.z });
+  double speed_mps = performance->speed_mps;
+  double braking_m = speed_mps * speed_mps / (2 * performance->type->motion.acceleration_mps2);
 
-  if (length_m > longest_m + BRAKING_SLACK_M)
-    return INFINITY;
-  if (length_m < STILL_M)
-    return RESTART_HOVERING_S;
-  return skein_max (sqrt (2 * length_m / braking) - BRAKING_SOONER_S, RESTART_MOVING_S);
+  return skein_point_distance (from, (SkeinPoint){ to.x, to.y, to.z })
+         <= braking_m + BRAKING_SLACK_M;
+}
+
+/* When an autopilot reaches the first waypoint of a mission that it is given in flight varies by
+ * seconds. If the hover there is long enough to cover that, the clock ends it. */
+static void
+add_first_hover (Builder *builder, SkeinWaypoint at, double from_s, double until_s)
+{
+  double left_s = until_s - from_s;
+
+  if (builder->flight->autopilot == SKEIN_AUTOPILOT_PX4 || left_s < SKEIN_MOTION_RESTART_S - 0.5)
+    add_hold (builder, at, ceil (left_s - 0.01));
+  else
+    {
+      add_hold (builder, at, ceil (left_s - MAX_CLOCK_WAIT_S));
+      wait_until (builder, until_s);
+    }
 }
 
 /* A rerouted flight brakes to a stop, and the rest begins there: any corner before that would be
- * behind the aircraft once it has braked. It brakes harder than it would within the whole mission,
- * so the hold is made as long as it takes to leave on time. */
+ * behind the aircraft once it has braked. */
 static void
 add_modelled_rest (Builder *builder, double time_s)
 {
@@ -406,7 +413,7 @@ add_modelled_rest (Builder *builder, double time_s)
   g_autoptr (GArray) track = project_waypoints (builder->flight);
   g_autoptr (GArray) path = recover_path (builder->flight, track, &departure);
   const SkeinPathPoint *points = (const SkeinPathPoint *)path->data;
-  double arrival_s = 0, braking_s;
+  double arrival_s = 0;
   guint first = find_next_point (path, track, time_s, &arrival_s);
 
   set_top_speeds (builder);
@@ -417,18 +424,12 @@ add_modelled_rest (Builder *builder, double time_s)
       return;
     }
   if (points[first].hold_s <= 0 && points[first + 1].hold_s > 0
-      && isfinite (time_braking_s (performance, now, points[first + 1])))
+      && is_within_braking (performance, now, points[first + 1]))
     first = find_next_point (path, track, arrival_s, &arrival_s);
 
   add_move (builder, SKEIN_MAV_WAYPOINT, locate (builder, points[first]));
-  braking_s = time_braking_s (performance, now, points[first]);
-  if (points[first].hold_s > 0)
-    {
-      double late_s = isfinite (braking_s) ? time_s + braking_s - arrival_s : 0;
-
-      add_hold (builder, locate (builder, points[first]),
-                skein_max (round (points[first].hold_s - late_s), 1));
-    }
+  add_first_hover (builder, locate (builder, points[first]), skein_max (arrival_s, time_s),
+                   arrival_s + points[first].hold_s);
   add_modelled_legs (builder, path, first, FALSE);
 }
 

@@ -80,7 +80,7 @@ put_start_heading (GString *text, Start start)
   else
     put_heading (
         text, _ ("Drones in the Air"),
-        _ ("An event changed these flights after they had taken off. At this time, give each drone the rest of its flight, and set it to the first item.\nDo not start its whole mission again."));
+        _ ("An event changed these flights after they had taken off. At this time, give each drone the rest of its flight, and set it to the first item. Do not start its whole mission again.\nIf that is done late, ArduPilot may miss the second at which it is to fly on, and hover for a minute."));
 }
 
 static void

@@ -317,10 +317,10 @@ test_rest_of_flight (void)
   for (guint k = waypoints->len; k-- > 0;)
     if (g_array_index (waypoints, SkeinWaypoint, k).altitude_m == 10)
       hovers_s = g_array_index (waypoints, SkeinWaypoint, k).time_s;
-  /* Of the 7 s that are left, the autopilot takes 2 to begin again. */
-  record_event (plan, hovers_s + 5, "a");
+  /* With 2 s left, it could miss the time on the clock. */
+  record_event (plan, hovers_s + 10, "a");
   assert_mission ("m/a~rest.waypoints", SPEEDS
-                  "16 300,0,10 5 s; 16 300,200,40 0 s; 16 300,200,5 0 s; 21 300,200,0 0 s; ");
+                  "16 300,0,10 2 s; 16 300,200,40 0 s; 16 300,200,5 0 s; 21 300,200,0 0 s; ");
 
   /* It must not climb back to where the slow descent began. */
   record_event (plan, lands_s - 4, "a");
@@ -339,6 +339,7 @@ test_rest_after_braking (void)
   SkeinPerformance performance = skein_scenario_get_performance (plan, plan->operations->pdata[0]);
   g_autoptr (GArray) track = new_track (plan, path, G_N_ELEMENTS (path));
   g_autoptr (GArray) stopped = g_array_new (FALSE, FALSE, sizeof (SkeinPoint));
+  g_autofree char *expected = NULL;
   double event_s = 0;
   SkeinPoint rest;
 
@@ -354,7 +355,26 @@ test_rest_after_braking (void)
   g_array_prepend_vals (track, stopped->data, stopped->len - 1);
   set_flight (plan, track);
   record_event (plan, event_s, "a");
-  assert_mission ("m/a~rest.waypoints", SPEEDS "16 316,1,40 5 s; 16 316,1,5 0 s; 21 316,1,0 0 s; ");
+  /* The epoch is on a whole minute. */
+  expected = g_strdup_printf (SPEEDS "16 316,1,40 0 s; wait -1 -1:-1:%g; wait %g -1:-1:-1; "
+                                     "16 316,1,5 0 s; 21 316,1,0 0 s; ",
+                              floor (fmod (rest.t, 60)), fmod (rest.t, 1));
+  assert_mission ("m/a~rest.waypoints", expected);
+}
+
+static void
+test_rest_of_long_hover (void)
+{
+  const SkeinPathPoint path[] = { { 0, 0, 0 }, { 0, 0, 40, 200 }, { 0, 0, 0 } };
+  g_autoptr (SkeinScenario) plan =
+      new_plan_along (SKEIN_AUTOPILOT_ARDUPILOT, path, G_N_ELEMENTS (path));
+  g_autoptr (GArray) rows = NULL;
+
+  /* The climb takes 18.5 s, so 118.5 s are left, and the clock is asked for the last 39.5. */
+  record_event (plan, TAKEOFF_S + 100, "a");
+  rows = read_rows ("m/a~rest.waypoints");
+  g_assert_cmpfloat (g_array_index (rows, Row, 3).params[0], ==, 79);
+  g_assert_cmpfloat (g_array_index (rows, Row, 4).params[3], ==, (TAKEOFF_S + 218) % 60);
 }
 
 static void
@@ -403,6 +423,7 @@ main (int argc, char **argv)
   g_test_add_func ("/missions/long-legs", test_long_legs);
   g_test_add_func ("/missions/rest-of-flight", test_rest_of_flight);
   g_test_add_func ("/missions/rest-after-braking", test_rest_after_braking);
+  g_test_add_func ("/missions/rest-of-long-hover", test_rest_of_long_hover);
   g_test_add_func ("/missions/rest-of-paced-flight", test_rest_of_paced_flight);
   g_test_add_func ("/missions/read-back", test_read_back);
   return g_test_run ();
