@@ -24,7 +24,7 @@ support_dep = declare_dependency(
 )
 
 # Each folder adds its test programs, as paths from here without the ending.
-core_tests = ['test-project']
+core_tests = ['test-layers', 'test-project']
 subdir('base')
 subdir('geo')
 subdir('model')

@@ -14,7 +14,7 @@
 
 #include "config.h"
 
-#include "model/skein-motion-legs.h"
+#include "model/skein-motion-private.h"
 
 /* The share of a ramp at which one mark leaves the aircraft as far ahead as it was behind. */
 #define BALANCED_SHARE 0.62

@@ -6,7 +6,7 @@
 
 #include "model/skein-motion-recovery.h"
 
-#include "model/skein-motion-legs.h"
+#include "model/skein-motion-private.h"
 
 #define BUFFER_SHARE 0.5
 /* Rounding for the file explains this much. */

@@ -5,7 +5,7 @@
 
 #include "model/skein-motion.h"
 
-#include "model/skein-motion-legs.h"
+#include "model/skein-motion-private.h"
 
 /* The most by which simulated flights were early or late, rounded up. */
 #define TIMING_ERROR_S 2

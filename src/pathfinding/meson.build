@@ -1,6 +1,7 @@
 core_sources += files(
   'skein-independence.c',
   'skein-plan.c',
+  'skein-solver-factory.c',
   'skein-solver.c',
   'skein-task.c',
 )

@@ -5,6 +5,7 @@
 #include "base/skein-error.h"
 #include "conflict/skein-check.h"
 #include "pathfinding/auto/skein-auto.h"
+#include "pathfinding/skein-solver-factory.h"
 
 #include <glib/gi18n-lib.h>
 

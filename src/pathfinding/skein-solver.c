@@ -3,9 +3,6 @@
 #include "pathfinding/skein-solver.h"
 
 #include "base/skein-error.h"
-#include "pathfinding/auto/skein-auto.h"
-#include "pathfinding/skein-independence.h"
-#include "pathfinding/voxel/skein-voxel-solver.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -67,16 +64,6 @@ skein_solver_options_is_alone (const SkeinSolverOptions *options)
 }
 
 static gboolean
-detects_independence (const SkeinSolverOptions *options)
-{
-  if (options->independence != SKEIN_CHOICE_DEFAULT)
-    return options->independence == SKEIN_CHOICE_ON;
-  return !skein_solver_options_is_alone (options)
-         && (options->independence_factor > 0 || options->solver == SKEIN_SOLVER_CBS
-             || options->solver == SKEIN_SOLVER_OD_ID);
-}
-
-static gboolean
 is_default_or_from (double value, double least)
 {
   return value == 0 || (value >= least && isfinite (value));
@@ -124,22 +111,6 @@ skein_solver_options_check (const SkeinSolverOptions *options, GError **error)
         _ ("An independence factor needs independence detection, which is turned off"));
   return mismatch == NULL
          || skein_fail (error, SKEIN_ERROR_UNSUPPORTED, mismatch, solvers[options->solver].name);
-}
-
-SkeinSolver *
-skein_solver_new (const SkeinRun *run, GError **error)
-{
-  const SkeinSolverOptions *options = &run->options;
-  SkeinSolverFactory factory =
-      options->solver == SKEIN_SOLVER_AUTO ? skein_auto_solver_new : skein_voxel_solver_new;
-  double limit_s = options->time_limit_s > 0 ? options->time_limit_s : SKEIN_VOXEL_DEFAULT_LIMIT_S;
-  SkeinSolver *solver;
-
-  if (!skein_solver_options_check (options, error))
-    return NULL;
-  solver = detects_independence (options) ? skein_independence_new (run, factory, limit_s)
-                                          : factory (run);
-  return options->smooth ? skein_voxel_smoother_new (run, solver) : solver;
 }
 
 void

@@ -117,8 +117,6 @@ struct _SkeinSolver
   void (*free) (SkeinSolver *solver);
 };
 
-/* The solver that the run's options name, in the wrappers that they ask for. */
-SkeinSolver *skein_solver_new (const SkeinRun *run, GError **error);
 void skein_solver_free (SkeinSolver *solver);
 
 /* Whether each drone is planned as if it had the sky to itself. */

@@ -5,6 +5,7 @@
 #include "base/skein-error.h"
 #include "conflict/skein-check.h"
 #include "conflict/skein-rules.h"
+#include "pathfinding/skein-solver-factory.h"
 #include "reroute/skein-event-record.h"
 
 #include <glib/gi18n-lib.h>

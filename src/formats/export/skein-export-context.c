@@ -65,7 +65,7 @@ skein_export_context_add_file (SkeinExportContext *context, const char *id, GByt
   g_autofree char *stem = dup_stem (id != NULL ? id : ""), *folded = g_utf8_casefold (stem, -1);
   /* Memory cards do not tell capitals from small letters. A tilde is in no stem. */
   guint number = GPOINTER_TO_UINT (g_hash_table_lookup (context->stems, folded)) + 1;
-  const char *suffix = skein_export_get_suffix (context->result->format);
+  const char *suffix = context->suffix;
 
   g_hash_table_insert (context->stems, g_steal_pointer (&folded), GUINT_TO_POINTER (number));
   g_ptr_array_add (context->result->names,

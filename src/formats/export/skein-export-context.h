@@ -3,7 +3,7 @@
 #pragma once
 
 #include "conflict/skein-check.h"
-#include "formats/export/skein-export.h"
+#include "formats/export/skein-export-types.h"
 #include "formats/io/skein-json-writer.h"
 
 /* A chosen operation. */
@@ -20,6 +20,7 @@ typedef struct
   SkeinExport *result;
   const SkeinScenario *scenario;
   const SkeinExportOptions *options;
+  const char *suffix;    /* of the format's files, without the dot */
   GDateTime *epoch;      /* NULL only if the format can do without */
   GArray *sorties;       /* of SkeinSortie */
   SkeinVerdict *verdict; /* on the chosen operations; NULL if there is no plan or it is left out */
@@ -58,21 +59,3 @@ char *skein_level_dup_text (const SkeinLevel *level, const char *unlimited);
 void skein_markup_append (GString *markup, const char *text);
 /* <@tag>@text</@tag>; nothing for NULL. */
 void skein_markup_put (GString *markup, const char *tag, const char *text);
-
-gboolean skein_write_geojson (SkeinExportContext *context, GError **error);
-gboolean skein_write_ed318 (SkeinExportContext *context, GError **error);
-gboolean skein_write_kml (SkeinExportContext *context, GError **error);
-gboolean skein_write_schedule (SkeinExportContext *context, GError **error);
-gboolean skein_write_missions (SkeinExportContext *context, GError **error);
-gboolean skein_write_dji (SkeinExportContext *context, GError **error);
-gboolean skein_write_f3548 (SkeinExportContext *context, GError **error);
-gboolean skein_write_report (SkeinExportContext *context, GError **error);
-
-/* The briefing's map, as an SVG element. */
-void skein_write_report_map (const SkeinExportContext *context, GString *html);
-/* A GeoJSON geometry's type and coordinates. */
-void skein_write_polygons (SkeinJsonWriter *writer, const SkeinZone *zone);
-/* ED-318's limitedApplicability, if the zone has windows and there is an epoch. */
-void skein_write_applicability (const SkeinExportContext *context,
-                                SkeinJsonWriter *writer,
-                                const SkeinZone *zone);

@@ -6,7 +6,8 @@
 
 #include "config.h"
 
-#include "formats/export/skein-export-context.h"
+#include "formats/export/skein-export-writers.h"
+
 #include "formats/export/skein-mission-sheet.h"
 #include "formats/export/skein-wpml.h"
 #include "formats/io/skein-zip.h"

@@ -2,7 +2,7 @@
 
 #include "config.h"
 
-#include "formats/export/skein-export-context.h"
+#include "formats/export/skein-export-writers.h"
 
 #include "base/skein-scan.h"
 #include "formats/io/skein-json.h"

@@ -3,7 +3,8 @@
 
 #include "config.h"
 
-#include "formats/export/skein-export-context.h"
+#include "formats/export/skein-export-writers.h"
+
 #include "formats/export/skein-intent.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,7 +1,8 @@
 /* GeoJSON (RFC 7946). Each feature's "kind" says what it is. */
 
+#include "formats/export/skein-export-writers.h"
+
 #include "formats/document/skein-document-private.h"
-#include "formats/export/skein-export-context.h"
 #include "formats/io/skein-zone-outline.h"
 
 static void

@@ -2,7 +2,8 @@
 
 #include "config.h"
 
-#include "formats/export/skein-export-context.h"
+#include "formats/export/skein-export-writers.h"
+
 #include "formats/export/skein-wording.h"
 #include "formats/io/skein-zone-outline.h"
 

@@ -2,7 +2,8 @@
 
 #include "config.h"
 
-#include "formats/export/skein-export-context.h"
+#include "formats/export/skein-export-writers.h"
+
 #include "geo/skein-outline.h"
 
 #include <glib/gi18n-lib.h>

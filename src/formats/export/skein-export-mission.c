@@ -4,7 +4,8 @@
 
 #include "config.h"
 
-#include "formats/export/skein-export-context.h"
+#include "formats/export/skein-export-writers.h"
+
 #include "formats/export/skein-mission-items.h"
 #include "formats/export/skein-mission-sheet.h"
 

@@ -1,6 +1,7 @@
 /* The schedule as CSV: a row for each operation. */
 
-#include "formats/export/skein-export-context.h"
+#include "formats/export/skein-export-writers.h"
+
 #include "formats/io/skein-csv.h"
 
 #define N_FLIGHT_COLUMNS 12

@@ -2,12 +2,13 @@
 
 #include "config.h"
 
-#include "formats/export/skein-export-context.h"
+#include "formats/export/skein-export.h"
 
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
 #include "base/skein-scan.h"
 #include "elevation/skein-coverage.h"
+#include "formats/export/skein-export-writers.h"
 #include "formats/io/skein-file.h"
 #include "geo/skein-outline.h"
 
@@ -363,6 +364,7 @@ prepare (const SkeinScenario *scenario,
   g_auto (SkeinExportContext) context = { g_new0 (SkeinExport, 1), scenario, options };
   SkeinExportFormat format = options->format;
 
+  context.suffix = skein_export_get_suffix (format);
   context.cancellable = cancellable;
   context.sorties = g_array_new (FALSE, FALSE, sizeof (SkeinSortie));
   context.stems = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);

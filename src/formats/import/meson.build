@@ -13,6 +13,7 @@ core_sources += files(
   'skein-import-template.c',
   'skein-import-text.c',
   'skein-import-time.c',
+  'skein-import-types.c',
   'skein-import-zone.c',
   'skein-import.c',
 )

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/skein-scan.h"
-#include "formats/import/skein-import.h"
+#include "formats/import/skein-import-types.h"
 #include "formats/io/skein-json.h"
 #include "formats/io/skein-zone-outline.h"
 #include "geo/skein-geoid.h"

@@ -7,9 +7,10 @@
 
 #include "config.h"
 
-#include "formats/import/skein-import-context.h"
+#include "formats/import/skein-import.h"
 
 #include "base/skein-limits.h"
+#include "formats/import/skein-import-context.h"
 #include "formats/io/skein-file.h"
 #include "formats/io/skein-zip.h"
 
@@ -266,10 +267,4 @@ skein_import_free (SkeinImport *import)
   g_ptr_array_unref (import->notes);
   g_free (import->epoch);
   g_free (import);
-}
-
-GQuark
-skein_import_error_quark (void)
-{
-  return g_quark_from_static_string ("skein-import-error");
 }

@@ -209,6 +209,10 @@ skein_voxel_heuristic_find (SkeinVoxelMap *map,
   g_byte_array_append (name, (const guint8 *)craft, sizeof craft);
   g_byte_array_append (name, (const guint8 *)seeds->data, seeds->len * sizeof (SkeinVoxelSeed));
   key = g_byte_array_free_to_bytes (name);
+  if (map->grid->heuristics == NULL)
+    map->grid->heuristics =
+        g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
+                               (GDestroyNotify)skein_voxel_heuristic_free);
   heuristic = g_hash_table_lookup (map->grid->heuristics, key);
   if (heuristic == NULL)
     {

@@ -5,8 +5,6 @@
 
 #include "pathfinding/voxel/skein-voxel-map.h"
 
-#include "pathfinding/voxel/skein-voxel-heuristic.h"
-
 #define MAX_LAYERS 256
 /* With no bounds, how far at least the grid reaches beyond the ports and operations. */
 #define MIN_SURROUND_M 10e3
@@ -39,9 +37,6 @@ skein_voxel_grid_new (SkeinVoxelBudget budget, double voxel_m)
   grid->max_bytes = budget.max_bytes;
   grid->budget = budget;
   grid->maps = g_ptr_array_new_with_free_func (free_map);
-  grid->heuristics =
-      g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
-                             (GDestroyNotify)skein_voxel_heuristic_free);
   grid->profile = g_array_new (FALSE, FALSE, sizeof (SkeinGroundSample));
   grid->spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
   return grid;
@@ -50,7 +45,7 @@ skein_voxel_grid_new (SkeinVoxelBudget budget, double voxel_m)
 void
 skein_voxel_grid_free (SkeinVoxelGrid *grid)
 {
-  g_hash_table_unref (grid->heuristics);
+  g_clear_pointer (&grid->heuristics, g_hash_table_unref);
   g_ptr_array_unref (grid->maps);
   g_array_unref (grid->profile);
   g_array_unref (grid->spans);
@@ -63,7 +58,7 @@ skein_voxel_grid_trim (SkeinVoxelGrid *grid)
   grid->gave_up = FALSE;
   if (grid->bytes <= grid->max_bytes / 2)
     return;
-  g_hash_table_remove_all (grid->heuristics);
+  g_clear_pointer (&grid->heuristics, g_hash_table_unref);
   if (grid->bytes > grid->max_bytes / 4)
     g_ptr_array_set_size (grid->maps, 0);
 }

@@ -23,7 +23,7 @@ typedef struct
   SkeinVoxelBudget budget; /* of the search under way, which its heuristics keep too */
   gboolean gave_up;        /* a heuristic ran out of time or memory, since the last trim */
   GPtrArray *maps;
-  GHashTable *heuristics;
+  GHashTable *heuristics;  /* NULL until skein-voxel-heuristic.c has made one */
   GArray *profile, *spans; /* scratch */
 } SkeinVoxelGrid;
 

@@ -1,8 +1,9 @@
 /* Cuts the corners of voxel routes. A shortcut first keeps the times of its two ends, so that it
  * can be checked alone. Then the whole route is flown at full speed, if that too is clear. */
 
-#include "pathfinding/voxel/skein-voxel-reservations.h"
 #include "pathfinding/voxel/skein-voxel-solver.h"
+
+#include "pathfinding/voxel/skein-voxel-reservations.h"
 
 #include <string.h>
 

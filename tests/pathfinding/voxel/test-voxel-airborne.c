@@ -2,6 +2,7 @@
 
 #include "support/skein-test-support.h"
 
+#include "pathfinding/skein-solver-factory.h"
 #include "pathfinding/skein-solver.h"
 
 #define NOW_S 12.345

@@ -4,6 +4,7 @@
 
 #include "base/skein-error.h"
 #include "pathfinding/skein-plan.h"
+#include "pathfinding/skein-solver-factory.h"
 
 #include <string.h>
 

@@ -1,0 +1,23 @@
+/* The writer of each format. skein-export.c lists them, and each is in a file of its own. */
+
+#pragma once
+
+#include "formats/export/skein-export-context.h"
+
+gboolean skein_write_geojson (SkeinExportContext *context, GError **error);
+gboolean skein_write_ed318 (SkeinExportContext *context, GError **error);
+gboolean skein_write_kml (SkeinExportContext *context, GError **error);
+gboolean skein_write_schedule (SkeinExportContext *context, GError **error);
+gboolean skein_write_missions (SkeinExportContext *context, GError **error);
+gboolean skein_write_dji (SkeinExportContext *context, GError **error);
+gboolean skein_write_f3548 (SkeinExportContext *context, GError **error);
+gboolean skein_write_report (SkeinExportContext *context, GError **error);
+
+/* The briefing's map, as an SVG element. */
+void skein_write_report_map (const SkeinExportContext *context, GString *html);
+/* A GeoJSON geometry's type and coordinates. */
+void skein_write_polygons (SkeinJsonWriter *writer, const SkeinZone *zone);
+/* ED-318's limitedApplicability, if the zone has windows and there is an epoch. */
+void skein_write_applicability (const SkeinExportContext *context,
+                                SkeinJsonWriter *writer,
+                                const SkeinZone *zone);

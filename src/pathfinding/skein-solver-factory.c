@@ -1,0 +1,34 @@
+/* The one place that knows every solver. A new one is added here, and to the table of names in
+ * skein-solver.c. */
+
+#include "pathfinding/skein-solver-factory.h"
+
+#include "pathfinding/auto/skein-auto.h"
+#include "pathfinding/skein-independence.h"
+#include "pathfinding/voxel/skein-voxel-solver.h"
+
+static gboolean
+detects_independence (const SkeinSolverOptions *options)
+{
+  if (options->independence != SKEIN_CHOICE_DEFAULT)
+    return options->independence == SKEIN_CHOICE_ON;
+  return !skein_solver_options_is_alone (options)
+         && (options->independence_factor > 0 || options->solver == SKEIN_SOLVER_CBS
+             || options->solver == SKEIN_SOLVER_OD_ID);
+}
+
+SkeinSolver *
+skein_solver_new (const SkeinRun *run, GError **error)
+{
+  const SkeinSolverOptions *options = &run->options;
+  SkeinSolverFactory factory =
+      options->solver == SKEIN_SOLVER_AUTO ? skein_auto_solver_new : skein_voxel_solver_new;
+  double limit_s = options->time_limit_s > 0 ? options->time_limit_s : SKEIN_VOXEL_DEFAULT_LIMIT_S;
+  SkeinSolver *solver;
+
+  if (!skein_solver_options_check (options, error))
+    return NULL;
+  solver = detects_independence (options) ? skein_independence_new (run, factory, limit_s)
+                                          : factory (run);
+  return options->smooth ? skein_voxel_smoother_new (run, solver) : solver;
+}
