@@ -20,6 +20,8 @@
 #define BALANCED_SHARE 0.62
 #define MIN_MARK_GAP_M 0.1
 #define MAX_DOUBT_S 0.4
+/* Finding the end of a leg takes the square of this. */
+#define MAX_POINTS_ON_LEG 100
 #define VERTICAL_SINE 0.999
 /* A landing from less than this above the slow height is slow throughout. */
 #define MIN_FAST_DESCENT_M 0.5
@@ -59,7 +61,8 @@ skein_path_find_leg_end (const SkeinPathPoint *path, guint n_points, guint from,
 {
   guint to = from + 1;
 
-  while (to + 1 < n_points && path[to].hold_s <= 0 && is_straight (path, from, to + 1, straight_m))
+  while (to + 1 < n_points && to - from < MAX_POINTS_ON_LEG && path[to].hold_s <= 0
+         && is_straight (path, from, to + 1, straight_m))
     to++;
   return to;
 }
@@ -377,7 +380,7 @@ write_move (TrackWriter *writer, SkeinPoint to, double duration_s)
   writer->due_s += duration_s;
   if (run_m + fabs (to.z - from.z) < 1e-6)
     return;
-  due_ms = (gint64)(writer->due_s * 1000 + 0.5);
+  due_ms = (gint64)(skein_min (writer->due_s, SKEIN_MOTION_LONGEST_S) * 1000 + 0.5);
   write_point (writer, to, MAX (due_ms, least_ms));
   writer->due_s = 0;
 }

@@ -10,6 +10,9 @@
 #include "geo/skein-vec.h"
 #include "model/skein-aircraft.h"
 
+/* No move takes longer, so that a waypoint far beyond the plane cannot overflow the clock. */
+#define SKEIN_MOTION_LONGEST_S 1e9
+
 typedef struct
 {
   double x, y, z;
@@ -81,7 +84,7 @@ skein_motion_move_ms (const SkeinPerformance *performance, double run_m, double 
   double seconds =
       skein_max ((limited_m + 0.016) / performance->speed_mps, (fabs (rise_m) + 0.001) / rate_mps);
 
-  return (gint64)(seconds * 1000 + 1);
+  return (gint64)(skein_min (seconds, SKEIN_MOTION_LONGEST_S) * 1000 + 1);
 }
 
 /* Costs for a search, both 0 without an autopilot: about what a full stop adds to level flight,

@@ -419,6 +419,18 @@ test_departures (void)
     }
 }
 
+static void
+test_departure_of_absurd_track (void)
+{
+  g_auto (Case) c = make_case (SKEIN_AUTOPILOT_ARDUPILOT);
+  const SkeinPoint track[] = { { 0, 0, 0, 0 }, { 1e40, 0, 30, 50 }, { 0, 0, 0, 90 } };
+  SkeinDeparture departure = skein_motion_find_departure (&c.performance, track, 3);
+
+  g_assert_false (departure.is_flyable);
+  g_assert_cmpfloat (departure.late_s, >, 0);
+  g_assert_cmpfloat (departure.late_s, <, 10 * SKEIN_MOTION_LONGEST_S);
+}
+
 /* A slow start and a quick finish cancel out at the waypoints, but not between them. */
 static void
 test_departure_between_waypoints (void)
@@ -546,6 +558,7 @@ main (int argc, char **argv)
   g_test_add_func ("/motion/energy", test_energy);
   g_test_add_func ("/motion/departures", test_departures);
   g_test_add_func ("/motion/departure-between-waypoints", test_departure_between_waypoints);
+  g_test_add_func ("/motion/departure-of-absurd-track", test_departure_of_absurd_track);
   g_test_add_func ("/motion/soonest-stop", test_soonest_stop);
   g_test_add_func ("/motion/paths-are-recovered", test_paths_are_recovered);
   g_test_add_func ("/motion/rerouted-tracks-are-flyable", test_rerouted_tracks_are_flyable);

@@ -13,6 +13,8 @@
 #define STILL_M 0.02     /* rounding in the file moves a position by up to half of this */
 #define MIN_RATE_MPS 0.1 /* autopilots ignore less */
 #define SPEED_DECIMALS 5
+#define COLUMN_M 0.05 /* the motion model takes a leg that moves less sideways for vertical */
+#define LIFTED_M 2    /* an aircraft that the plan has lower may still be on its pad */
 /* An autopilot's straight line is not the plan's. Over this length they part by under a metre, up
  * to 70 degrees of latitude. */
 #define MAX_LEG_M 4000
@@ -252,7 +254,7 @@ add_modelled_leg (Builder *builder, SkeinPathPoint from, SkeinPathPoint to)
 static gboolean
 is_above (SkeinPathPoint upper, SkeinPathPoint lower)
 {
-  return upper.z > lower.z && hypot (upper.x - lower.x, upper.y - lower.y) < 2 * STILL_M;
+  return upper.z > lower.z && hypot (upper.x - lower.x, upper.y - lower.y) < COLUMN_M;
 }
 
 /* Adds the legs from @path's point @first to its landing. A landing command ignores the mission's
@@ -415,6 +417,7 @@ add_modelled_rest (Builder *builder, double time_s)
   const SkeinPathPoint *points = (const SkeinPathPoint *)path->data;
   double arrival_s = 0;
   guint first = find_next_point (path, track, time_s, &arrival_s);
+  gboolean is_on_pad;
 
   set_top_speeds (builder);
   if (first + 1 == path->len)
@@ -427,7 +430,9 @@ add_modelled_rest (Builder *builder, double time_s)
       && is_within_braking (performance, now, points[first + 1]))
     first = find_next_point (path, track, arrival_s, &arrival_s);
 
-  add_move (builder, SKEIN_MAV_WAYPOINT, locate (builder, points[first]));
+  is_on_pad = first == 1 && now.z - points[0].z < LIFTED_M && is_above (points[1], points[0]);
+  add_move (builder, is_on_pad ? SKEIN_MAV_TAKEOFF : SKEIN_MAV_WAYPOINT,
+            locate (builder, points[first]));
   add_first_hover (builder, locate (builder, points[first]), skein_max (arrival_s, time_s),
                    arrival_s + points[first].hold_s);
   add_modelled_legs (builder, path, first, FALSE);

@@ -11,6 +11,7 @@
 #define ARM_EARLIEST_S 8
 #define ARM_LATEST_S 3
 #define CM_PER_M 100
+#define GRAVITY_MPS2 9.81
 
 typedef enum
 {
@@ -132,7 +133,10 @@ static void
 put_ardupilot_parameters (GString *text, const SkeinPerformance *performance)
 {
   const SkeinMotionParameters *motion = &performance->type->motion;
+  /* A turn may pull twice the acceleration. An aircraft that cannot lean so far falls behind. */
+  double lean_deg = atan (2 * motion->acceleration_mps2 / GRAVITY_MPS2) * 180 / G_PI;
 
+  put_parameter (text, "ANGLE_MAX", skein_clamp (ceil (lean_deg + 2), 30, 80) * 100);
   put_parameter (text, "WPNAV_SPEED_UP", performance->climb_mps * CM_PER_M);
   put_parameter (text, "WPNAV_SPEED_DN", performance->descent_mps * CM_PER_M);
   put_parameter (text, "WPNAV_ACCEL", motion->acceleration_mps2 * CM_PER_M);

@@ -194,6 +194,7 @@ test_ardupilot (void)
   skein_assert_contains (sheet, warnings);
   skein_assert_contains (sheet, "\n2030-04-01T09:01:57+09:00  2030-04-01T09:02:02+09:00  "
                                 "2030-04-01T09:02:05+09:00  a.waypoints  Two lines\n");
+  skein_assert_contains (sheet, "\nANGLE_MAX         3000\n");
   skein_assert_contains (sheet, "\nWPNAV_ACCEL       250\n");
   skein_assert_contains (sheet, "\nWPNAV_SPEED_UP    300\n");
   g_assert_cmpuint (skein_test_count_files ("m"), ==, 3);
@@ -321,6 +322,10 @@ test_rest_of_flight (void)
   record_event (plan, hovers_s + 10, "a");
   assert_mission ("m/a~rest.waypoints", SPEEDS
                   "16 300,0,10 2 s; 16 300,200,40 0 s; 16 300,200,5 0 s; 21 300,200,0 0 s; ");
+
+  /* Its motors are still spooling up. */
+  record_event (plan, TAKEOFF_S + 0.5, "a");
+  assert_mission ("m/a~rest.waypoints", SPEEDS DELIVERY_MOVES);
 
   /* It must not climb back to where the slow descent began. */
   record_event (plan, lands_s - 4, "a");
