@@ -1,3 +1,5 @@
+/* The life cycle of events, which one owner holds, and of their records, which snapshots share. */
+
 #include "model/skein-event.h"
 
 SkeinEvent *

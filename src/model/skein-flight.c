@@ -1,3 +1,6 @@
+/* Flights and conflicts, which are counted atomically so that threads can share them, and the
+ * measures of a list of waypoints. */
+
 #include "model/skein-flight.h"
 
 SkeinFlight *

@@ -1,3 +1,6 @@
+/* The four kinds of item share one allocation scheme, and one list of what each owns, from which
+ * both copying and freeing work. */
+
 #include "config.h"
 
 #include "model/skein-item.h"
@@ -47,7 +50,7 @@ skein_operation_new (const char *id)
   operation->max_delay_s = 900;
   operation->speed_mps = 15;
   operation->climb_mps = 5;
-  operation->radius_m = 10;
+  operation->radius_m = SKEIN_DEFAULT_RADIUS_M;
   operation->endurance_s = INFINITY;
   return operation;
 }
@@ -57,7 +60,7 @@ skein_traffic_new (const char *id)
 {
   SkeinTraffic *traffic = new_item (SKEIN_ITEM_TRAFFIC, sizeof *traffic, id);
 
-  traffic->radius_m = 10;
+  traffic->radius_m = SKEIN_DEFAULT_RADIUS_M;
   traffic->waypoints = g_array_new (FALSE, FALSE, sizeof (SkeinWaypoint));
   return traffic;
 }

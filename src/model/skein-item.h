@@ -28,6 +28,8 @@ typedef enum
 
 #define SKEIN_N_ITEM_KINDS 4
 
+#define SKEIN_DEFAULT_RADIUS_M 10
+
 /* The start of each of the four structs below. */
 typedef struct
 {

@@ -1,3 +1,6 @@
+/* Snapshots of a document, and look-ups in them. A copy has lists of its own, but shares all that
+ * is in them. */
+
 #include "config.h"
 
 #include "model/skein-scenario.h"

@@ -400,7 +400,7 @@ skein_field_set_clearance (const SkeinTarget *target, const char *text, GError *
   SkeinBuffer former = skein_traffic_get_buffer (traffic);
 
   traffic->has_buffer = !g_str_equal (text, _ ("Sphere"));
-  traffic->radius_m = former.horizontal_m;
+  traffic->radius_m = traffic->has_buffer ? SKEIN_DEFAULT_RADIUS_M : former.horizontal_m;
   traffic->buffer = g_str_equal (text, _ ("Well Clear")) ? skein_buffer_well_clear () : former;
   traffic->buffer.time_s = former.time_s;
   traffic->buffer.is_sphere = FALSE;

@@ -171,7 +171,7 @@ write_traffic (SkeinJsonWriter *writer, gconstpointer item)
 
   if (traffic->has_buffer)
     skein_write_buffer (writer, traffic->buffer, traffic->buffer_extra);
-  else
+  if (!traffic->has_buffer || traffic->radius_m != SKEIN_DEFAULT_RADIUS_M)
     skein_json_put_number (writer, "radius_m", traffic->radius_m);
   write_waypoints (writer, traffic->waypoints);
 }

@@ -1,3 +1,6 @@
+/* Reads the top level of documents and events. Their lists are read by the -items, -aircraft and
+ * -plan files. Each reader runs straight through, since the first error sticks. */
+
 #include "config.h"
 
 #include "formats/document/skein-document.h"

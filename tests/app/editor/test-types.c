@@ -167,6 +167,24 @@ test_choosing_in_the_inspector (void)
   skein_ui_close ();
 }
 
+static void
+test_new_scenario_has_a_type (void)
+{
+  skein_ui_open (NULL);
+  skein_ui_click ("New Scenario");
+  SKEIN_UI_WAIT (skein_ui_scenario ()->aircraft->len == 1);
+  skein_map_show_bounds (skein_ui_part ("map"), (SkeinBounds){ 140.85, 38.30, 140.87, 38.32 });
+  skein_ui_settle ();
+  skein_ui_keys ("ctrl+m o");
+  skein_ui_click_map (skein_test_position (-300, 0));
+  skein_ui_double_click_map (skein_test_position (300, 0));
+  SKEIN_UI_WAIT (skein_ui_scenario ()->operations->len == 1);
+  g_assert_cmpstr (get_operation (0)->aircraft, ==, get_type_at (0)->id);
+  skein_ui_keys ("F5");
+  skein_ui_find ("Margins: 10 m, 5 m, 3 s");
+  skein_ui_close ();
+}
+
 static SkeinBuffer
 get_traffic_buffer (void)
 {
@@ -215,6 +233,7 @@ main (int argc, char **argv)
   g_test_add_func ("/types/editing", test_editing);
   g_test_add_func ("/types/refusals", test_refusals);
   g_test_add_func ("/types/choosing-in-the-inspector", test_choosing_in_the_inspector);
+  g_test_add_func ("/types/new-scenario-has-a-type", test_new_scenario_has_a_type);
   g_test_add_func ("/types/helicopter", test_helicopter);
   return skein_ui_run ();
 }

@@ -23,7 +23,7 @@ static const char everything[] = V2 AIRSPACE
     "'ports': [], 'zones': [],"
     "'operations': [{'id': 'a', 'start': [1, 2], 'goal': [1, 2], 'aircraft': 'q', 'payload_kg': 0.5, 'radius_m': 77, 'endurance_s': 600},"
     " {'id': 'b', 'start': [1, 2], 'goal': [1, 2], 'radius_m': 4}],"
-    "'traffic': [{'id': 't', 'buffer': {'horizontal_m': 609.6, 'vertical_m': 76.2, 'time_s': 0, 'x': 4}, " TRACK
+    "'traffic': [{'id': 't', 'radius_m': 60, 'buffer': {'horizontal_m': 609.6, 'vertical_m': 76.2, 'time_s': 0, 'x': 4}, " TRACK
     "}], 'planned_by': {'solver': 'cbs', 'fell_back': true},"
     "'flights': [{'operation': 'a', 'rejected': 'why', 'gave_up': true}], 'conflicts': []}";
 
@@ -82,8 +82,10 @@ static void
 test_round_trip (void)
 {
   g_autoptr (SkeinScenario) scenario = parse (everything);
-  SkeinPerformance typed = skein_scenario_get_performance (scenario, scenario->operations->pdata[0]);
-  SkeinPerformance plain = skein_scenario_get_performance (scenario, scenario->operations->pdata[1]);
+  SkeinPerformance typed =
+      skein_scenario_get_performance (scenario, scenario->operations->pdata[0]);
+  SkeinPerformance plain =
+      skein_scenario_get_performance (scenario, scenario->operations->pdata[1]);
 
   assert_lossless (everything, scenario);
 
@@ -96,12 +98,14 @@ test_round_trip (void)
   g_assert_cmpfloat (typed.payload_kg, ==, 0.5);
   g_assert_cmpfloat (skein_aircraft_get_usable_wh (typed.type), ==, 300);
   /* Half way along the curve, at four times the mass, and rising at 3 m/s. */
-  g_assert_cmpfloat_with_epsilon (skein_aircraft_get_power_w (typed.type, 4, 3, 12), 500 * 8 + 16 * 9.81 * 3 / 0.75, 1e-9);
+  g_assert_cmpfloat_with_epsilon (skein_aircraft_get_power_w (typed.type, 4, 3, 12),
+                                  500 * 8 + 16 * 9.81 * 3 / 0.75, 1e-9);
   g_assert_cmpfloat (skein_aircraft_get_power_w (typed.type, 30, -1, 0), ==, 480);
 
   g_assert_null (plain.type);
   g_assert_true (skein_buffer_equal (plain.buffer, skein_buffer_sphere (4)));
-  g_assert_true (skein_buffer_equal (skein_traffic_get_buffer (scenario->traffic->pdata[0]), skein_buffer_well_clear ()));
+  g_assert_true (skein_buffer_equal (skein_traffic_get_buffer (scenario->traffic->pdata[0]),
+                                     skein_buffer_well_clear ()));
   g_assert_true (((SkeinFlight *)scenario->flights->pdata[0])->gave_up);
   g_assert_cmpstr (scenario->planned_by.solver, ==, "cbs");
   g_assert_true (scenario->planned_by.fell_back);
@@ -128,8 +132,10 @@ test_presets_and_motion (void)
       bytes = skein_document_serialize (scenario);
       again = skein_document_parse (bytes, "again", NULL);
       g_assert_true (skein_aircraft_flies_like (again->aircraft->pdata[0], type));
-      g_assert_cmpint (skein_aircraft_flies_like (stock, type), ==, type->autopilot == SKEIN_AUTOPILOT_NONE);
-      g_assert_cmpstr (((SkeinAircraft *)again->aircraft->pdata[0])->source, ==, skein_preset_get_source (preset));
+      g_assert_cmpint (skein_aircraft_flies_like (stock, type), ==,
+                       type->autopilot == SKEIN_AUTOPILOT_NONE);
+      g_assert_cmpstr (((SkeinAircraft *)again->aircraft->pdata[0])->source, ==,
+                       skein_preset_get_source (preset));
     }
 }
 
@@ -144,7 +150,9 @@ test_oldest_version (void)
     { V2 "'aircraft': [], 'drones': [], 'wind': null}", 1 },
     { V2 OPERATION "'payload_kg': 0, 'ferry': false, 'permits': []}]}", 1 },
     { V2 "'ports': [{'id': 'p', 'position': [1, 2], 'height_m': 0}]}", 1 },
-    { V2 "'planned_by': {'solver': 'auto'}, 'flights': [{'operation': 'a', 'rejected': '', 'gave_up': true}]}", 1 },
+    { V2
+      "'planned_by': {'solver': 'auto'}, 'flights': [{'operation': 'a', 'rejected': '', 'gave_up': true}]}",
+      1 },
     { V2 OPERATION "'payload_kg': 1}]}", 2 },
     { V2 "'traffic': [{'id': 't', " BUFFER ", " TRACK "}]}", 2 },
     { TYPE "'name': 'unused'}]}", 2 },
@@ -164,7 +172,8 @@ test_namesakes_are_kept (void)
 {
   static const char *const others[] = {
     V1 AIRSPACE "'ports': [], 'zones': [], 'operations': [], 'planned_by': {'solver': 3}}",
-    V1 AIRSPACE "'ports': [], 'zones': [], 'operations': [], 'planned_by': {'solver': 'x', 'on': 'Monday'}}",
+    V1 AIRSPACE
+    "'ports': [], 'zones': [], 'operations': [], 'planned_by': {'solver': 'x', 'on': 'Monday'}}",
   };
   g_autoptr (SkeinScenario) scenario = parse (namesakes);
 
@@ -216,25 +225,35 @@ test_refusals (void)
   static const char *const cases[][2] = {
     { V2 "'wind': {}}", "wind: this Skein cannot honour “wind”" },
     { V2 "'drones': [{}]}", "cannot honour “drones”" },
-    { V2 "'ports': [{'id': 'p', 'position': [1, 2], 'height_m': 24}]}", "ports[0].height_m: this Skein cannot" },
-    { V2 "'zones': [{'id': 'z', 'circle': {'center': [1, 2], 'radius_m': 5}, 'ignored': true}]}", "cannot honour “ignored”" },
+    { V2 "'ports': [{'id': 'p', 'position': [1, 2], 'height_m': 24}]}",
+      "ports[0].height_m: this Skein cannot" },
+    { V2 "'zones': [{'id': 'z', 'circle': {'center': [1, 2], 'radius_m': 5}, 'ignored': true}]}",
+      "cannot honour “ignored”" },
     { V2 OPERATION "'stops': [{}]}]}", "operations[0].stops: this Skein cannot" },
     { V2 OPERATION "'permits': ['CTR']}]}", "cannot honour “permits”" },
     { V2 OPERATION "'floor_m': 50}]}", "cannot honour “floor_m”" },
     { V2 OPERATION "'ceiling_m': 0}]}", "cannot honour “ceiling_m”" },
     { V2 OPERATION "'drone': 'd'}]}", "cannot honour “drone”" },
     { V2 OPERATION "'ferry': true}]}", "cannot honour “ferry”" },
-    { V2 "'flights': [{'operation': 'a', 'rejected': '', 'drone': 'd'}]}", "flights[0].drone: this Skein cannot" },
-    { V2 "'flights': [{'operation': 'a', 'rejected': '', 'locked': true}]}", "cannot honour “locked”" },
-    { V2 "'flights': [{'operation': 'a', 'rejected': '', 'stops_skipped': [0]}]}", "cannot honour “stops_skipped”" },
+    { V2 "'flights': [{'operation': 'a', 'rejected': '', 'drone': 'd'}]}",
+      "flights[0].drone: this Skein cannot" },
+    { V2 "'flights': [{'operation': 'a', 'rejected': '', 'locked': true}]}",
+      "cannot honour “locked”" },
+    { V2 "'flights': [{'operation': 'a', 'rejected': '', 'stops_skipped': [0]}]}",
+      "cannot honour “stops_skipped”" },
     { TYPE "'kind': 'vtol'}]}", "aircraft[0].kind: this Skein cannot honour “vtol”" },
     { TYPE "'kind': 'kite'}]}", "is not one of: multirotor, vtol" },
     { "{'format': 'skein', 'version': 1.5}", "must be a whole number" },
     { V2 "'aircraft': [{" SPEEDS "'x': 1}]}", "aircraft[0]: the member “buffer” is missing" },
     { V2 "'aircraft': [{'id': 'q', " BUFFER "}]}", "the member “speed_mps” is missing" },
-    { V2 "'aircraft': [{" SPEEDS "'buffer': {'horizontal_m': 1, 'vertical_m': 1}}]}", "the member “time_s” is missing" },
-    { V2 "'aircraft': [{" SPEEDS "'buffer': {'horizontal_m': 1, 'vertical_m': 1, 'time_s': 3e7}}]}", "buffer.time_s: must be from 0 to 600" },
-    { V2 "'traffic': [{'id': 't', 'buffer': {'horizontal_m': 0, 'vertical_m': 1, 'time_s': 0}, " TRACK "}]}", "traffic[0].buffer.horizontal_m: must be from 0.1 to 5000" },
+    { V2 "'aircraft': [{" SPEEDS "'buffer': {'horizontal_m': 1, 'vertical_m': 1}}]}",
+      "the member “time_s” is missing" },
+    { V2 "'aircraft': [{" SPEEDS "'buffer': {'horizontal_m': 1, 'vertical_m': 1, 'time_s': 3e7}}]}",
+      "buffer.time_s: must be from 0 to 600" },
+    { V2
+      "'traffic': [{'id': 't', 'buffer': {'horizontal_m': 0, 'vertical_m': 1, 'time_s': 0}, " TRACK
+      "}]}",
+      "traffic[0].buffer.horizontal_m: must be from 0.1 to 5000" },
     { TYPE "'x': 1}, {" SPEEDS BUFFER "}]}", "aircraft[1].id: the id “q” is used twice" },
     { TYPE "'autopilot': 'inav'}]}", "is not one of: ardupilot, px4, dji" },
     { TYPE "'motion': {}}]}", "needs an “autopilot”" },
@@ -257,6 +276,38 @@ test_refusals (void)
     }
 }
 
+/* A damaged file is refused with its place, or else opens again once it is saved as version 2. */
+static void
+test_damage (void)
+{
+  static const char marks[] = "09-e.x',[]{} \\";
+  g_autoptr (GRand) rand = g_rand_new_with_seed (5);
+  guint n_loaded = 0;
+
+  for (guint k = 0; k < 4000; k++)
+    {
+      g_autofree char *text = g_strdup (k % 2 == 0 ? everything : namesakes);
+      g_autoptr (GError) error = NULL;
+      g_autoptr (SkeinScenario) scenario = NULL, again = NULL;
+      g_autoptr (GBytes) bytes = NULL;
+
+      text[g_rand_int_range (rand, 0, (int)strlen (text))] =
+          marks[g_rand_int_range (rand, 0, (int)strlen (marks))];
+      scenario = skein_test_parse (text, &error);
+      if (scenario == NULL)
+        {
+          g_assert_true (g_str_has_prefix (error->message, "test.json:1:"));
+          continue;
+        }
+      g_ptr_array_add (scenario->aircraft, skein_preset_new_aircraft (SKEIN_PRESET_PX4));
+      bytes = skein_document_serialize (scenario);
+      again = skein_document_parse (bytes, "again", &error);
+      g_assert_no_error (error);
+      n_loaded++;
+    }
+  g_assert_cmpuint (n_loaded, >, 200);
+}
+
 /* Returns the document after the event as it is saved, or NULL. */
 static JsonNode *
 apply (const char *document, const char *event_text, GError **error)
@@ -272,12 +323,18 @@ static void
 test_events (void)
 {
   static const char *const refused[][3] = {
-    { V1 "'x': 1}", EVENT "'version': 2, " OPERATION "'aircraft': 'q'}]}", "type “q”, which neither" },
-    { TYPE "'airspeed_mps': 9}]}", EVENT "'version': 2, 'aircraft': [{" SPEEDS BUFFER "}]}", "differs from the plan’s" },
+    { V1 "'x': 1}", EVENT "'version': 2, " OPERATION "'aircraft': 'q'}]}",
+      "type “q”, which neither" },
+    { TYPE "'airspeed_mps': 9}]}", EVENT "'version': 2, 'aircraft': [{" SPEEDS BUFFER "}]}",
+      "differs from the plan’s" },
     { V1 "'x': 1}", EVENT "'version': 2, 'wind': {}}", "cannot honour “wind”" },
   };
-  g_autoptr (JsonNode) raised = apply (V1 "'wind': 3}", EVENT "'version': 2, 'aircraft': [{" SPEEDS BUFFER "}], " OPERATION "'aircraft': 'q'}]}", NULL);
-  g_autoptr (JsonNode) old_event = apply (TYPE "'x': 1}]}", EVENT "'version': 1, " OPERATION "'aircraft': 'q'}]}", NULL);
+  g_autoptr (JsonNode) raised = apply (V1 "'wind': 3}",
+                                       EVENT "'version': 2, 'aircraft': [{" SPEEDS BUFFER
+                                             "}], " OPERATION "'aircraft': 'q'}]}",
+                                       NULL);
+  g_autoptr (JsonNode) old_event =
+      apply (TYPE "'x': 1}]}", EVENT "'version': 1, " OPERATION "'aircraft': 'q'}]}", NULL);
 
   g_assert_cmpfloat (skein_test_number (raised, "version"), ==, 2);
   g_assert_cmpfloat (skein_test_number (raised, "unknown_wind"), ==, 3);
@@ -297,12 +354,17 @@ static void
 test_import_keeps_buffers (void)
 {
   g_autofree char *text = skein_test_quote (
-      TYPE "'x': 1}], " OPERATION "'aircraft': 'q'}], 'flights': [{'operation': 'a', " TRACK "}],"
-           "'traffic': [{'id': 't', 'buffer': {'horizontal_m': 600, 'vertical_m': 70, 'time_s': 9}, " TRACK "}]}");
-  g_autoptr (SkeinImport) import = skein_test_import (skein_test_write ("theirs.json", text), NULL, NULL);
+      TYPE
+      "'x': 1}], " OPERATION "'aircraft': 'q'}], 'flights': [{'operation': 'a', " TRACK "}],"
+      "'traffic': [{'id': 't', 'buffer': {'horizontal_m': 600, 'vertical_m': 70, 'time_s': 9}, " TRACK
+      "}]}");
+  g_autoptr (SkeinImport) import =
+      skein_test_import (skein_test_write ("theirs.json", text), NULL, NULL);
 
-  g_assert_true (skein_buffer_equal (skein_traffic_get_buffer (skein_test_imported (import, "a")), (SkeinBuffer){ 10, 5, 3 }));
-  g_assert_true (skein_buffer_equal (skein_traffic_get_buffer (skein_test_imported (import, "t")), (SkeinBuffer){ 600, 70, 9 }));
+  g_assert_true (skein_buffer_equal (skein_traffic_get_buffer (skein_test_imported (import, "a")),
+                                     (SkeinBuffer){ 10, 5, 3 }));
+  g_assert_true (skein_buffer_equal (skein_traffic_get_buffer (skein_test_imported (import, "t")),
+                                     (SkeinBuffer){ 600, 70, 9 }));
 }
 
 static gboolean
@@ -310,7 +372,9 @@ matches_schema (const char *text)
 {
   g_autofree char *quoted = skein_test_quote (text);
 
-  return skein_test_matches_schema (skein_test_write ("case.json", quoted), g_test_get_filename (G_TEST_DIST, "data", "skein.schema.json", NULL));
+  return skein_test_matches_schema (
+      skein_test_write ("case.json", quoted),
+      g_test_get_filename (G_TEST_DIST, "data", "skein.schema.json", NULL));
 }
 
 static void
@@ -333,7 +397,8 @@ test_schema_has_every_number (void)
   const SkeinMotionParameter *parameters = skein_motion_parameters_list (&count);
   JsonNode *motion;
 
-  g_assert_true (json_parser_load_from_file (parser, g_test_get_filename (G_TEST_DIST, "data", "skein.schema.json", NULL), NULL));
+  g_assert_true (json_parser_load_from_file (
+      parser, g_test_get_filename (G_TEST_DIST, "data", "skein.schema.json", NULL), NULL));
   motion = skein_test_at (json_parser_get_root (parser), "definitions/motion/properties");
   g_assert_cmpuint (json_object_get_size (json_node_get_object (motion)), ==, count);
   for (guint k = 0; k < count; k++)
@@ -341,8 +406,10 @@ test_schema_has_every_number (void)
       JsonNode *member = skein_test_at (motion, parameters[k].name);
 
       g_assert_nonnull (member);
-      g_assert_cmpfloat_with_epsilon (skein_test_number (member, "minimum"), parameters[k].min, 1e-9);
-      g_assert_cmpfloat_with_epsilon (skein_test_number (member, "maximum"), parameters[k].max, 1e-9);
+      g_assert_cmpfloat_with_epsilon (skein_test_number (member, "minimum"), parameters[k].min,
+                                      1e-9);
+      g_assert_cmpfloat_with_epsilon (skein_test_number (member, "maximum"), parameters[k].max,
+                                      1e-9);
     }
 }
 
@@ -356,6 +423,7 @@ main (int argc, char **argv)
   g_test_add_func ("/version-2/namesakes-are-kept", test_namesakes_are_kept);
   g_test_add_func ("/version-2/namesakes-move-aside", test_namesakes_move_aside);
   g_test_add_func ("/version-2/refusals", test_refusals);
+  g_test_add_func ("/version-2/damage", test_damage);
   g_test_add_func ("/version-2/events", test_events);
   g_test_add_func ("/version-2/import-keeps-buffers", test_import_keeps_buffers);
   g_test_add_func ("/version-2/schema", test_schema);
