@@ -39,6 +39,7 @@ typedef struct
   SkeinStage stage;
   double fraction; /* of the stage */
   double cost_s;   /* while improving, of the best plan so far */
+  guint n_done, n_total; /* flights; both 0 in a stage that does not count them */
 } SkeinProgress;
 
 /* Called often, on the thread that called the solver. */

@@ -231,6 +231,10 @@ skein_job_report_solver (const SkeinProgress *progress, gpointer job)
     }
   else if (progress->stage == SKEIN_STAGE_CHECKING)
     detail = g_strdup (_ ("Checking the result"));
+  else if (progress->n_total > 0)
+    detail = g_strdup_printf (
+        g_dngettext (GETTEXT_PACKAGE, "%u of %u flight", "%u of %u flights", progress->n_total),
+        progress->n_done, progress->n_total);
   skein_job_report (job, progress->fraction, detail);
 }
 

@@ -107,6 +107,38 @@ test_edit_while_planning (void)
   skein_ui_close ();
 }
 
+/* Stands for a solver that is part of the way through, until it is cancelled. */
+static gpointer
+report_and_wait (SkeinJob *job, gpointer unused, GError **error)
+{
+  SkeinProgress progress = { SKEIN_STAGE_PLANNING, .fraction = 0.4, .n_done = 120, .n_total = 300 };
+
+  skein_job_report_solver (&progress, job);
+  while (!g_cancellable_is_cancelled (skein_job_get_cancellable (job)))
+    g_usleep (G_TIME_SPAN_MILLISECOND);
+  return NULL;
+}
+
+static void
+on_never_done (gpointer result, const GError *error, gpointer unused)
+{
+  g_assert_not_reached ();
+}
+
+static void
+test_flights_done (void)
+{
+  static const SkeinJobFuncs funcs = { report_and_wait, on_never_done };
+
+  skein_ui_open_crossing ();
+  skein_workspace_run (skein_ui_workspace (), SKEIN_JOB_PLAN, "Planning", &funcs, NULL);
+  skein_ui_find ("Planning · 120 of 300 flights");
+  skein_ui_screenshot ("progress");
+  skein_ui_click ("Cancel");
+  SKEIN_UI_WAIT (skein_ui_lookup ("Planning · *") == NULL && !skein_job_any_pending ());
+  skein_ui_close ();
+}
+
 int
 main (int argc, char **argv)
 {
@@ -115,5 +147,6 @@ main (int argc, char **argv)
   g_test_add_func ("/planning/improve", test_improve);
   g_test_add_func ("/planning/edit-while-planning", test_edit_while_planning);
   g_test_add_func ("/planning/solver-and-cancel", test_solver_and_cancel);
+  g_test_add_func ("/planning/flights-done", test_flights_done);
   return skein_ui_run ();
 }
