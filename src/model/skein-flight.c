@@ -91,6 +91,22 @@ skein_waypoints_get_span (const GArray *waypoints)
   return (SkeinSpan){ all[0].time_s, all[waypoints->len - 1].time_s };
 }
 
+GArray *
+skein_waypoints_project (const GArray *waypoints, const SkeinProjection *projection)
+{
+  GArray *track = g_array_sized_new (FALSE, FALSE, sizeof (SkeinPoint), waypoints->len);
+
+  for (guint k = 0; k < waypoints->len; k++)
+    {
+      SkeinWaypoint at = g_array_index (waypoints, SkeinWaypoint, k);
+      SkeinVec2 xy = skein_project (projection, skein_waypoint_position (at));
+      SkeinPoint point = { xy.x, xy.y, at.altitude_m, at.time_s };
+
+      g_array_append_val (track, point);
+    }
+  return track;
+}
+
 double
 skein_waypoints_get_length_m (const GArray *waypoints)
 {

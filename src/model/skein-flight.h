@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "geo/skein-projection.h"
 #include "model/skein-item.h"
 
 typedef struct
@@ -60,6 +61,8 @@ double skein_waypoint_distance_m (SkeinWaypoint a, SkeinWaypoint b);
 gboolean skein_waypoints_are_in_order (const GArray *waypoints);
 /* From the first waypoint's time to the last one's. There must be a waypoint. */
 SkeinSpan skein_waypoints_get_span (const GArray *waypoints);
+/* Returns them as SkeinPoint, in the plane of @projection. */
+GArray *skein_waypoints_project (const GArray *waypoints, const SkeinProjection *projection);
 /* Along the path, climbs included. */
 double skein_waypoints_get_length_m (const GArray *waypoints);
 /* The place at @time_s, held at the ends. Linear in degrees: for display, not for checking. */

@@ -14,6 +14,7 @@
 #define EXACT_M 0.5
 #define SAMPLE_S 0.5
 #define ON_TIME_S 1.0
+#define MAX_HANDOVER_TRIES 100
 /* What the end of hard braking adds, as the position controller closes in. */
 #define SETTLING_M 1.0
 
@@ -447,4 +448,62 @@ skein_motion_cut_short (const SkeinPerformance *performance,
     }
   append_hover (stopped, time_s);
   return TRUE;
+}
+
+static gboolean
+lies_on_track (SkeinPoint point, const GArray *track)
+{
+  guint next = 0;
+
+  return skein_point_distance (
+             point, follow_track ((const SkeinPoint *)track->data, track->len, point.t, &next))
+         < EXACT_M;
+}
+
+/* Whether @after hovers where and when @before would if it were cut short at @time_s. */
+static gboolean
+was_cut_at (const SkeinPerformance *performance,
+            const GArray *before,
+            const GArray *after,
+            double time_s)
+{
+  const SkeinPoint *old = (const SkeinPoint *)before->data;
+  g_autoptr (GArray) stopped = g_array_new (FALSE, FALSE, sizeof (SkeinPoint));
+
+  return old[0].t < time_s && time_s < old[before->len - 1].t
+         && skein_motion_cut_short (performance, old, before->len, time_s, stopped)
+         && lies_on_track (g_array_index (stopped, SkeinPoint, stopped->len - 2), after)
+         && lies_on_track (g_array_index (stopped, SkeinPoint, stopped->len - 1), after);
+}
+
+/* A cut leaves a point in the track: where braking began, or, in a hover, where that ends. */
+double
+skein_motion_find_handover_s (const SkeinPerformance *performance,
+                              const GArray *before,
+                              const GArray *after,
+                              double event_s)
+{
+  guint n_tried = 0;
+
+  g_return_val_if_fail (performance != NULL && before != NULL && after != NULL, event_s);
+
+  if (!skein_motion_has_autopilot (performance) || before->len < 2
+      || was_cut_at (performance, before, after, event_s))
+    return event_s;
+  for (guint k = 1; k < after->len && n_tried < MAX_HANDOVER_TRIES; k++)
+    {
+      SkeinPoint from = g_array_index (after, SkeinPoint, k - 1);
+      SkeinPoint to = g_array_index (after, SkeinPoint, k);
+      gboolean hovers = skein_point_distance (from, to) < SKEIN_STILL_M;
+      double time_s = hovers ? skein_max (to.t - SKEIN_MOTION_RESTART_S, from.t) : to.t;
+
+      if (time_s <= event_s)
+        continue;
+      if (!lies_on_track (from, before))
+        break;
+      if (was_cut_at (performance, before, after, time_s))
+        return time_s;
+      n_tried++;
+    }
+  return event_s;
 }

@@ -52,3 +52,11 @@ gboolean skein_motion_cut_short (const SkeinPerformance *performance,
                                  guint n_points,
                                  double time_s,
                                  GArray *stopped);
+
+/* When an aircraft must be given its new mission, if an event at @event_s changed its track from
+ * @before to @after, both of SkeinPoint. It brakes when it gets one, so this is the time at which
+ * @before was cut short; the event's own if that cannot be told. */
+double skein_motion_find_handover_s (const SkeinPerformance *performance,
+                                     const GArray *before,
+                                     const GArray *after,
+                                     double event_s);

@@ -447,10 +447,23 @@ test_departure_between_waypoints (void)
   g_assert_false (find_departure (&c, c.track).is_flyable);
 }
 
+static gboolean
+is_on_track (SkeinPoint point, const GArray *track)
+{
+  guint k = 1;
+
+  while (k + 1 < track->len && POINT (track, k).t < point.t)
+    k++;
+  return skein_point_distance (
+             point, skein_point_at_time (POINT (track, k - 1), POINT (track, k), point.t))
+         < 0.5;
+}
+
 /* Stops the flight at a random time, and has it go on somewhere else. */
 static gboolean
 reroute (Case *c, GRand *rand)
 {
+  g_autoptr (GArray) before = g_array_copy (c->track);
   g_autoptr (GArray) stopped = new_track (), braking = new_track ();
   double time_s =
       round (g_rand_double_range (rand, c->start.time_s + 0.01, LAST (c->track).t - 0.01) * 1000)
@@ -460,6 +473,7 @@ reroute (Case *c, GRand *rand)
   SkeinPoint rest = LAST (stopped);
   gboolean is_on_route = FALSE;
   guint n_flown = 0;
+  double handover_s;
 
   while (POINT (c->track, n_flown).t < time_s)
     n_flown++;
@@ -482,6 +496,15 @@ reroute (Case *c, GRand *rand)
   skein_motion_fly (&c->performance, &(SkeinMotionStart){ rest.t, TRUE }, c->path, c->n_points,
                     c->track, NULL);
   g_array_prepend_vals (c->track, stopped->data, stopped->len - 1);
+
+  /* The cut can be found again, although the event was earlier. An aircraft that is braking or
+   * hovering anyway may get its mission a little sooner or later, and do the same. */
+  handover_s = skein_motion_find_handover_s (&c->performance, before, c->track,
+                                             skein_max (time_s - 10, c->start.time_s + 0.005));
+  g_assert_true (skein_motion_cut_short (&c->performance, (SkeinPoint *)before->data, before->len,
+                                         handover_s, stopped));
+  g_assert_cmpfloat (handover_s, <, time_s + 1);
+  g_assert_true (is_on_track (LAST (stopped), c->track));
   return TRUE;
 }
 

@@ -12,7 +12,7 @@ typedef struct
   const SkeinOperation *operation;
   const SkeinFlight *flight; /* nullable */
   gboolean has_conflict, has_fault;
-  double rerouted_s; /* when an event last changed it, if it was then in the air; or NAN */
+  double rerouted_s; /* when it leaves its old route, if an event changed it in the air; or NAN */
 } SkeinSortie;
 
 typedef struct

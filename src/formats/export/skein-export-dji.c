@@ -64,22 +64,6 @@ list_paced_points (const GArray *waypoints, GArray *points)
     }
 }
 
-static GArray *
-project_waypoints (const SkeinProjection *projection, const GArray *waypoints)
-{
-  GArray *track = g_array_sized_new (FALSE, FALSE, sizeof (SkeinPoint), waypoints->len);
-
-  for (guint k = 0; k < waypoints->len; k++)
-    {
-      SkeinWaypoint at = g_array_index (waypoints, SkeinWaypoint, k);
-      SkeinVec2 xy = skein_project (projection, skein_waypoint_position (at));
-      SkeinPoint point = { xy.x, xy.y, at.altitude_m, at.time_s };
-
-      g_array_append_val (track, point);
-    }
-  return track;
-}
-
 /* Along the leg, at whichever of the aircraft's limits binds. */
 static double
 find_top_speed_mps (const SkeinPerformance *performance, SkeinPathPoint from, SkeinPathPoint to)
@@ -97,7 +81,7 @@ list_recovered_points (const SkeinProjection *projection,
                        const GArray *waypoints,
                        GArray *points)
 {
-  g_autoptr (GArray) track = project_waypoints (projection, waypoints);
+  g_autoptr (GArray) track = skein_waypoints_project (waypoints, projection);
   g_autoptr (GArray) path = g_array_new (FALSE, FALSE, sizeof (SkeinPathPoint));
   SkeinDeparture departure =
       skein_motion_recover_path (performance, (SkeinPoint *)track->data, track->len, path);

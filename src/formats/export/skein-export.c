@@ -11,6 +11,7 @@
 #include "formats/export/skein-export-writers.h"
 #include "formats/io/skein-file.h"
 #include "geo/skein-outline.h"
+#include "model/skein-motion-recovery.h"
 
 #include <glib/gi18n-lib.h>
 #include <locale.h>
@@ -150,34 +151,69 @@ choose_epoch (SkeinExportContext *context, GError **error)
                         _ ("The epoch’s year must be between 100 and 9800."));
 }
 
-/* From an operation's id to the last event that changed its flight. */
+/* The last change that an event made to a flight. */
+typedef struct
+{
+  double event_s;
+  const SkeinFlight *before; /* nullable */
+} LastChange;
+
+/* From an operation's id to its LastChange. */
 static GHashTable *
 map_changes (const SkeinScenario *scenario)
 {
-  GHashTable *changes = g_hash_table_new (g_str_hash, g_str_equal);
+  GHashTable *changes = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free);
 
   for (guint k = 0; k < scenario->events->len; k++)
     {
-      SkeinEventRecord *event = scenario->events->pdata[k];
+      const SkeinEventRecord *event = scenario->events->pdata[k];
 
       for (guint n = 0; n < event->changes->len; n++)
-        g_hash_table_insert (changes, g_array_index (event->changes, SkeinChange, n).operation,
-                             event);
+        {
+          const SkeinChange *change = &g_array_index (event->changes, SkeinChange, n);
+          LastChange last = { .event_s = event->at_s, .before = change->before };
+
+          g_hash_table_insert (changes, change->operation, g_memdup2 (&last, sizeof last));
+        }
     }
   return changes;
 }
 
 static double
-find_rerouted_s (GHashTable *changes, const SkeinFlight *flight)
+find_handover_s (const SkeinScenario *scenario,
+                 const SkeinOperation *operation,
+                 const SkeinFlight *flight,
+                 const LastChange *last)
 {
-  const SkeinEventRecord *event =
-      skein_flight_is_flown (flight) ? g_hash_table_lookup (changes, flight->operation) : NULL;
-  SkeinSpan span;
+  SkeinPerformance performance = skein_scenario_get_performance (scenario, operation);
+  SkeinProjection projection = skein_projection_at (
+      skein_waypoint_position (g_array_index (flight->waypoints, SkeinWaypoint, 0)));
+  g_autoptr (GArray) before = skein_waypoints_project (last->before->waypoints, &projection);
+  g_autoptr (GArray) after = skein_waypoints_project (flight->waypoints, &projection);
 
-  if (event == NULL)
+  return skein_motion_find_handover_s (&performance, before, after, last->event_s);
+}
+
+static double
+find_rerouted_s (const SkeinScenario *scenario,
+                 GHashTable *changes,
+                 const SkeinOperation *operation,
+                 const SkeinFlight *flight)
+{
+  const LastChange *last = g_hash_table_lookup (changes, operation->item.id);
+  SkeinSpan span;
+  double handover_s;
+
+  if (last == NULL || !skein_flight_is_flown (flight))
     return NAN;
   span = skein_waypoints_get_span (flight->waypoints);
-  return span.from < event->at_s && event->at_s < span.until ? event->at_s : NAN;
+  if (!(span.from < last->event_s && last->event_s < span.until))
+    return NAN;
+  if (last->before == NULL || !skein_waypoints_are_in_order (last->before->waypoints)
+      || !skein_waypoints_are_in_order (flight->waypoints))
+    return last->event_s;
+  handover_s = find_handover_s (scenario, operation, flight, last);
+  return handover_s < span.until ? handover_s : last->event_s;
 }
 
 static gboolean
@@ -199,11 +235,13 @@ choose_sorties (SkeinExportContext *context, GError **error)
     }
   for (guint k = 0; k < scenario->operations->len; k++)
     if (ids == NULL || g_hash_table_contains (chosen, scenario->operations->pdata[k]))
-      g_array_append_vals (context->sorties,
-                           &(SkeinSortie){ .operation = scenario->operations->pdata[k],
-                                           .flight = flights[k],
-                                           .rerouted_s = find_rerouted_s (changes, flights[k]) },
-                           1);
+      g_array_append_vals (
+          context->sorties,
+          &(SkeinSortie){ .operation = scenario->operations->pdata[k],
+                          .flight = flights[k],
+                          .rerouted_s = find_rerouted_s (
+                              scenario, changes, scenario->operations->pdata[k], flights[k]) },
+          1);
   return TRUE;
 }
 

@@ -284,28 +284,6 @@ set_top_speeds (Builder *builder)
   set_speed (builder, SKEIN_SPEED_DESCENT, performance->descent_mps);
 }
 
-static SkeinPoint
-project (const SkeinMissionFlight *flight, SkeinWaypoint at)
-{
-  SkeinVec2 place = skein_project (flight->projection, skein_waypoint_position (at));
-
-  return (SkeinPoint){ place.x, place.y, at.altitude_m, at.time_s };
-}
-
-static GArray *
-project_waypoints (const SkeinMissionFlight *flight)
-{
-  GArray *track = g_array_new (FALSE, FALSE, sizeof (SkeinPoint));
-
-  for (guint k = 0; k < flight->waypoints->len; k++)
-    {
-      SkeinPoint point = project (flight, g_array_index (flight->waypoints, SkeinWaypoint, k));
-
-      g_array_append_val (track, point);
-    }
-  return track;
-}
-
 static GArray *
 recover_path (const SkeinMissionFlight *flight, const GArray *track, SkeinDeparture *departure)
 {
@@ -342,7 +320,7 @@ skein_mission_items_new (const SkeinMissionFlight *flight, SkeinDeparture *depar
   builder = begin_mission (flight);
   if (skein_mission_is_modelled (flight))
     {
-      g_autoptr (GArray) track = project_waypoints (flight);
+      g_autoptr (GArray) track = skein_waypoints_project (flight->waypoints, flight->projection);
       g_autoptr (GArray) path = recover_path (flight, track, departure);
 
       add_modelled_flight (&builder, path);
@@ -410,9 +388,11 @@ add_modelled_rest (Builder *builder, double time_s)
 {
   const SkeinPerformance *performance = &builder->flight->performance;
   SkeinWaypoint here = skein_waypoints_at (builder->flight->waypoints, time_s);
-  SkeinPoint now = project (builder->flight, here);
+  SkeinVec2 place = skein_project (builder->flight->projection, skein_waypoint_position (here));
+  SkeinPoint now = { place.x, place.y, here.altitude_m, time_s };
   SkeinDeparture departure;
-  g_autoptr (GArray) track = project_waypoints (builder->flight);
+  g_autoptr (GArray) track =
+      skein_waypoints_project (builder->flight->waypoints, builder->flight->projection);
   g_autoptr (GArray) path = recover_path (builder->flight, track, &departure);
   const SkeinPathPoint *points = (const SkeinPathPoint *)path->data;
   double arrival_s = 0;

@@ -344,7 +344,8 @@ test_rest_after_braking (void)
   SkeinPerformance performance = skein_scenario_get_performance (plan, plan->operations->pdata[0]);
   g_autoptr (GArray) track = new_track (plan, path, G_N_ELEMENTS (path));
   g_autoptr (GArray) stopped = g_array_new (FALSE, FALSE, sizeof (SkeinPoint));
-  g_autofree char *expected = NULL;
+  g_autofree char *expected = NULL, *sheet = NULL, *handover = NULL;
+  SkeinFlight *before;
   double event_s = 0;
   SkeinPoint rest;
 
@@ -358,8 +359,17 @@ test_rest_after_braking (void)
                     (SkeinPathPoint[]){ { rest.x, rest.y, 40 }, { rest.x, rest.y, 0 } }, 2, track,
                     NULL);
   g_array_prepend_vals (track, stopped->data, stopped->len - 1);
+  before = skein_flight_ref (plan->flights->pdata[0]);
   set_flight (plan, track);
-  record_event (plan, event_s, "a");
+
+  /* The event came earlier, but the drone must not be told until it is to brake. */
+  record_event (plan, event_s - 12, "a");
+  g_array_index (((SkeinEventRecord *)plan->events->pdata[0])->changes, SkeinChange, 0).before =
+      before;
+  g_free (export_plan (plan));
+  sheet = skein_test_read ("m/mission-sheet.txt");
+  handover = g_strdup_printf ("T09:02:%06.3f+09:00  a~rest", fmod (event_s, 60));
+  skein_assert_contains (sheet, handover);
   /* The epoch is on a whole minute. */
   expected = g_strdup_printf (SPEEDS "16 316,1,40 0 s; wait -1 -1:-1:%g; wait %g -1:-1:-1; "
                                      "16 316,1,5 0 s; 21 316,1,0 0 s; ",
