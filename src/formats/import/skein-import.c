@@ -68,7 +68,8 @@ read_file (SkeinImportContext *context, gpointer file, GError **error)
   if (stream != NULL)
     g_input_stream_read_all (G_INPUT_STREAM (stream), head, sizeof head, &size, NULL, NULL);
   context->result->format = find_gis_format (head, size);
-  if (g_strcmp0 (context->result->format, "Shapefile") == 0 && !has_shapefile_index (path))
+  if (path != NULL && g_strcmp0 (context->result->format, "Shapefile") == 0
+      && !has_shapefile_index (path))
     return skein_import_context_fail (
         context, error,
         _ ("A Shapefile needs its .shx, .dbf and .prj files beside it, and Skein finds no .shx or may not open it. Put them all in a ZIP archive, and import that."));
