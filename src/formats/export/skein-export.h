@@ -1,4 +1,4 @@
-/* Writes a plan for other systems. See docs/reference/import-export.md.
+/* Writes a plan for other systems. See docs/reference/export-formats.md.
  *
  * Preparing and writing are two steps, so that the warnings can be shown in between.
  * Both block; call them from a worker thread. */
