@@ -107,23 +107,6 @@ has_blending_curve (const SkeinLeg *leg)
   return leg->kind == SKEIN_LEG_FLIGHT || leg->kind == SKEIN_LEG_LANDING;
 }
 
-/* An aircraft that is moving is taken to have just finished a ramp up to its speed. */
-static void
-enter_in_flight (SkeinLeg *leg, const SkeinPerformance *performance, const SkeinMotionStart *start)
-{
-  SkeinCurve endless = skein_curve_with_length (&leg->curve, performance, G_MAXFLOAT);
-  double speed_mps = skein_min (start->vx_mps * endless.east + start->vy_mps * endless.north
-                                    + start->vz_mps * endless.up,
-                                endless.speed_mps);
-
-  if (speed_mps <= 0)
-    return;
-  leg->enter_s = skein_curve_time_ramp_s (&endless, speed_mps);
-  leg->skipped_m = speed_mps * leg->enter_s / 2;
-  leg->curve =
-      skein_curve_with_length (&endless, performance, leg->curve.length_m + leg->skipped_m);
-}
-
 void
 skein_leg_walk_init (SkeinLegWalk *walk,
                      const SkeinPerformance *performance,
@@ -147,8 +130,6 @@ skein_leg_walk_init (SkeinLegWalk *walk,
       first->kind = SKEIN_LEG_TAKEOFF;
       first->enter_s = -motion->spool_up_s;
     }
-  else if (start->airborne && path[0].hold_s <= 0 && has_blending_curve (first))
-    enter_in_flight (first, performance, start);
 }
 
 /* A doubt would shift all the rest of the flight, and several would add up, so the aircraft stops
@@ -234,9 +215,9 @@ add_ramp_mark (SkeinLegTiming *timing, const SkeinLeg *leg, double along_m, doub
 {
   double previous_m = timing->n_marks > 0 ? timing->marks[timing->n_marks - 1].along_m : 0;
 
-  if (along_m - leg->skipped_m > previous_m + MIN_MARK_GAP_M && time_s > leg->enter_s
+  if (along_m > previous_m + MIN_MARK_GAP_M && time_s > leg->enter_s
       && along_m < leg->curve.length_m - MIN_MARK_GAP_M)
-    add_mark (timing, along_m - leg->skipped_m, time_s - leg->enter_s);
+    add_mark (timing, along_m, time_s - leg->enter_s);
 }
 
 /* The leg's first ramp is that of @rising, and its last that of @braking. It ends at @end_s by
@@ -251,8 +232,7 @@ mark_ramps (SkeinLegTiming *timing,
 {
   SkeinLegTiming ramp;
 
-  /* An aircraft that was moving already has left part of the ramp behind. */
-  mark_ramp (rising, leg->skipped_m > 0 ? 0 : leg->enter_s, &ramp);
+  mark_ramp (rising, leg->enter_s, &ramp);
   for (guint k = 0; k < ramp.n_marks; k++)
     add_ramp_mark (timing, leg, ramp.marks[k].along_m, ramp.marks[k].time_s);
 
@@ -261,7 +241,7 @@ mark_ramps (SkeinLegTiming *timing,
     add_ramp_mark (timing, leg, leg->curve.length_m - ramp.marks[k].along_m,
                    end_s - ramp.marks[k].time_s);
 
-  add_mark (timing, leg->curve.length_m - leg->skipped_m, end_s - early_s - leg->enter_s);
+  add_mark (timing, leg->curve.length_m, end_s - early_s - leg->enter_s);
 }
 
 static void

@@ -45,7 +45,6 @@ typedef struct
   guint from, to; /* in the path; any points between lie on the way */
   double length_m;
   SkeinCurve curve;
-  double skipped_m; /* of the curve, flown before the path begins */
   double enter_s;   /* when the track leaves the first point, by the curve's clock */
   double overlap_s; /* with the next leg; the track turns half way through it */
   double hold_s;    /* at its end */

@@ -121,30 +121,6 @@ skein_motion_buffer_is_enough (const SkeinPerformance *performance)
          && performance->buffer.time_s >= TIMING_ERROR_S;
 }
 
-SkeinPoint
-skein_motion_find_rest (const SkeinPerformance *performance,
-                        SkeinPoint at,
-                        const SkeinMotionStart *start)
-{
-  SkeinCurve curve;
-  double speed_mps, braking_s, braking_m;
-
-  g_return_val_if_fail (performance != NULL && start != NULL, at);
-
-  at.t = start->time_s;
-  speed_mps = hypot (hypot (start->vx_mps, start->vy_mps), start->vz_mps);
-  if (!skein_motion_has_autopilot (performance) || !start->airborne || speed_mps < 1e-3)
-    return at;
-
-  curve = skein_curve_new (performance, start->vx_mps, start->vy_mps, start->vz_mps);
-  curve = skein_curve_with_length (&curve, performance, G_MAXFLOAT);
-  speed_mps = skein_min (speed_mps, curve.speed_mps);
-  braking_s = skein_curve_time_ramp_s (&curve, speed_mps);
-  braking_m = speed_mps * braking_s / 2;
-  return (SkeinPoint){ at.x + curve.east * braking_m, at.y + curve.north * braking_m,
-                       at.z + curve.up * braking_m, at.t + braking_s };
-}
-
 /* In joules. In calm air the airspeed is the speed over the ground. */
 static double
 find_move_energy_j (const SkeinPerformance *performance,

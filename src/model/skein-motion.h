@@ -22,8 +22,7 @@ typedef struct
 typedef struct
 {
   double time_s;
-  gboolean airborne;
-  double vx_mps, vy_mps, vz_mps; /* if airborne; only the part along the first leg counts */
+  gboolean airborne; /* and at rest; skein_motion_cut_short() brings a moving aircraft to that */
 } SkeinMotionStart;
 
 static inline gboolean
@@ -98,14 +97,6 @@ double skein_motion_get_corner_cut_m (const SkeinPerformance *performance);
 /* Whether the buffer has room for the difference between a track and the autopilot's motion. It
  * says nothing of the aircraft's own size, or of the error of its position. */
 gboolean skein_motion_buffer_is_enough (const SkeinPerformance *performance);
-
-/* Where and when the aircraft would stand still if it braked from @at along @start's velocity.
- *
- * A track's velocity is the aircraft's only in cruise. To take an aircraft off a planned track,
- * use skein_motion_cut_short(), which knows the whole of its state. */
-SkeinPoint skein_motion_find_rest (const SkeinPerformance *performance,
-                                   SkeinPoint at,
-                                   const SkeinMotionStart *start);
 
 /* What flying @track takes from the battery in calm air; 0 if the aircraft has no battery limit.
  * The payload is carried until the time @unloaded_s, which may be infinite. */

@@ -323,24 +323,6 @@ test_doubtful_corner_stops (void)
 }
 
 static void
-test_braking (void)
-{
-  g_auto (Case) c = make_case (SKEIN_AUTOPILOT_ARDUPILOT);
-  SkeinPoint rest;
-
-  c.start = (SkeinMotionStart){ .time_s = 100, .airborne = TRUE, .vy_mps = -15 };
-  rest = skein_motion_find_rest (&c.performance, (SkeinPoint){ 5, 0, 40 }, &c.start);
-  g_assert_cmpfloat (skein_point_distance (rest, (SkeinPoint){ 5, -66, 40 }), <, 1e-6);
-  g_assert_cmpfloat_with_epsilon (rest.t, 108.8, 1e-6);
-
-  add_point (&c, 5, 0, 40, 0);
-  add_point (&c, rest.x, rest.y, rest.z, 0);
-  g_assert_cmpfloat_with_epsilon (fly (&c), rest.t, 0.01);
-  c.path[1].y -= 150;
-  g_assert_cmpfloat_with_epsilon (fly (&c), rest.t + 10, 0.01);
-}
-
-static void
 test_energy (void)
 {
   g_auto (Case) c = make_case (SKEIN_AUTOPILOT_NONE);
@@ -577,7 +559,6 @@ main (int argc, char **argv)
   g_test_add_func ("/motion/search-costs", test_search_costs);
   g_test_add_func ("/motion/repeated-points", test_repeated_points);
   g_test_add_func ("/motion/doubtful-corner-stops", test_doubtful_corner_stops);
-  g_test_add_func ("/motion/braking", test_braking);
   g_test_add_func ("/motion/energy", test_energy);
   g_test_add_func ("/motion/departures", test_departures);
   g_test_add_func ("/motion/departure-between-waypoints", test_departure_between_waypoints);
