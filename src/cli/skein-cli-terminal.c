@@ -172,14 +172,19 @@ skein_cli_show_progress (const char *label, double fraction)
 void
 skein_cli_show_solver_progress (const SkeinProgress *progress, gpointer unused)
 {
-  g_autofree char *improving = NULL;
+  g_autofree char *label = NULL;
 
   if (g_get_monotonic_time () < next_progress_us)
     return;
   if (progress->stage == SKEIN_STAGE_IMPROVING)
-    improving = g_strdup_printf (_ ("Improving; the cost is %.1f s"), progress->cost_s);
-  skein_cli_show_progress (improving != NULL                         ? improving
-                           : progress->stage == SKEIN_STAGE_CHECKING ? _ ("Checking")
-                                                                     : _ ("Planning"),
-                           progress->fraction);
+    label = g_strdup_printf (_ ("Improving; the cost is %.1f s"), progress->cost_s);
+  else if (progress->stage == SKEIN_STAGE_CHECKING)
+    label = g_strdup (_ ("Checking"));
+  else if (progress->n_total > 0)
+    label = g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Planning; %u of %u flight",
+                                          "Planning; %u of %u flights", progress->n_total),
+                             progress->n_done, progress->n_total);
+  else
+    label = g_strdup (_ ("Planning"));
+  skein_cli_show_progress (label, progress->fraction);
 }

@@ -1,3 +1,5 @@
+/* Sorts tracks by take-off, and ends a band where few of its flights reach into the next. */
+
 #include "conflict/skein-bands.h"
 
 /* The index of a band this large stays in the processor's cache. */

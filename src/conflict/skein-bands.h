@@ -12,5 +12,6 @@ typedef struct
   SkeinSpan during;
 } SkeinBand;
 
-/* Returns the bands, and in @order the indices of the tracks that have points, by take-off. */
+/* Returns the bands, and in @order the indices of the tracks that have points, by take-off. Tracks
+ * can meet if one begins within @stays_s of the other's end. */
 GArray *skein_bands_cut (const SkeinTrack *tracks, guint n_tracks, double stays_s, guint **order);

@@ -1,3 +1,6 @@
+/* Checks each flight against the rules of its own, and then against the zones and the other
+ * aircraft. A long schedule is taken in bands of time, each with a small index. */
+
 #include "config.h"
 
 #include "conflict/skein-check.h"
@@ -29,6 +32,7 @@ typedef struct
   GPtrArray **messages; /* for each operation; NULL if it has none */
   guint *order;         /* of the flown operations, by take-off */
   GArray *bands;
+  double margin_s; /* the most that two aircraft's margins in time add up to */
   struct _Worker *workers;
   atomic_uint n_findings;
 } Check;
@@ -39,19 +43,19 @@ typedef struct
   Check *check;
   SkeinBand band;
   SkeinIndex *index;
-} Sky;
+} BandIndex;
 
 typedef struct _Worker
 {
   const Check *check;
   GPtrArray *messages;
   GArray *findings, *spans;
-  guint
-      *latest[2]; /* by kind and other: one more than the place of its last finding; on first use */
-  const Sky *sky;
+  /* By kind and other: one more than the place of its last finding. Made on first use. */
+  guint *latest[2];
+  const BandIndex *indexed;
   guint owner, first_finding; /* the flight in hand */
   SkeinPoint from, to;
-  double radius_m;
+  SkeinBuffer buffer;
   char apart[64]; /* keeps workers off each other's cache lines */
 } Worker;
 
@@ -79,7 +83,7 @@ note_intrusions (guint item, gpointer data)
   const SkeinWorld *world = worker->check->world;
 
   skein_volume_find_intrusions (&world->volumes[item], &world->ground, worker->from, worker->to,
-                                worker->radius_m, worker->spans);
+                                worker->buffer, worker->spans);
   for (guint k = 0; k < worker->spans->len; k++)
     {
       SkeinSpan span = g_array_index (worker->spans, SkeinSpan, k);
@@ -95,7 +99,7 @@ static gboolean
 note_approach (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 {
   Worker *worker = data;
-  const SkeinBand *band = &worker->sky->band;
+  const SkeinBand *band = &worker->indexed->band;
   guint place = band->first + move->owner;
   guint other = place < band->end
                     ? worker->check->order[place]
@@ -128,8 +132,8 @@ check_rules (guint owner, guint number, gpointer data)
   if (flight == NULL)
     g_ptr_array_add (worker->messages, g_strdup (_ ("It has no flight.")));
   else if (skein_flight_is_flown (flight) || flight->rejected == NULL)
-    check->tracks[owner] = skein_rules_check (
-        check->world, check->ports, get_operation (check, owner), flight, worker->messages);
+    check->tracks[owner] =
+        skein_rules_check (check->world, check->ports, owner, flight, worker->messages);
 
   if (worker->messages->len > 0)
     {
@@ -141,67 +145,67 @@ check_rules (guint owner, guint number, gpointer data)
 static void
 check_clearances (guint item, guint number, gpointer data)
 {
-  const Sky *sky = data;
-  Check *check = sky->check;
-  guint owner = check->order[sky->band.first + item];
+  const BandIndex *indexed = data;
+  Check *check = indexed->check;
+  guint owner = check->order[indexed->band.first + item];
   Worker *worker = &check->workers[number];
   const SkeinTrack *track = &check->tracks[owner];
 
   if (g_cancellable_is_cancelled (check->cancellable) || check->n_findings > SKEIN_MAX_CONFLICTS)
     return;
-  worker->sky = sky;
+  worker->indexed = indexed;
   worker->owner = owner;
   worker->first_finding = worker->findings->len;
-  worker->radius_m = get_operation (check, owner)->radius_m - SKEIN_CLEARANCE_SLACK_M;
+  worker->buffer = skein_check_get_buffer (check->world->performances[owner].buffer);
   for (guint k = 1; k < track->n_points; k++)
     {
       worker->from = track->points[k - 1];
       worker->to = track->points[k];
       skein_box_tree_along (check->world->volume_tree, skein_point_xy (worker->from),
-                            skein_point_xy (worker->to), worker->radius_m, note_intrusions, worker);
+                            skein_point_xy (worker->to), worker->buffer.horizontal_m,
+                            note_intrusions, worker);
     }
   /* Traffic is entered last, and so is met by every flight and never by other traffic. */
-  skein_index_find_later (sky->index, item, worker->radius_m, note_approach, worker);
+  skein_index_find_later (indexed->index, item, worker->buffer, note_approach, worker);
   if (worker->findings->len > worker->first_finding)
     check->n_findings += worker->findings->len - worker->first_finding;
 }
 
-static Sky
+static BandIndex
 index_band (Check *check, guint number, SkeinTeam *team)
 {
   const SkeinWorld *world = check->world;
   SkeinBand band = g_array_index (check->bands, SkeinBand, number);
   guint count = band.end - band.first;
-  Sky sky = { check, band, skein_index_sized_new (world->spacing_m, count) };
+  BandIndex indexed = { check, band, skein_index_sized_new (world->spacing_m, count) };
 
   for (guint k = 0; k < count; k++)
     {
-      guint owner = check->order[sky.band.first + k];
+      guint owner = check->order[indexed.band.first + k];
 
-      skein_index_stage (sky.index, k, &check->tracks[owner],
-                         get_operation (check, owner)->radius_m, world->airspace->pad_clear_s);
+      skein_index_stage (indexed.index, k, &check->tracks[owner], world->performances[owner].buffer,
+                         world->airspace->pad_clear_s);
     }
   for (guint k = 0; k < world->scenario->traffic->len; k++)
     {
       const SkeinTrack *track = &world->traffic[k];
 
-      if (track->n_points > 0 && track->points[0].t <= sky.band.during.until
-          && track->points[track->n_points - 1].t >= sky.band.during.from)
-        skein_index_stage (sky.index, count + k, track,
-                           ((const SkeinTraffic *)world->scenario->traffic->pdata[k])->radius_m, 0);
+      if (track->n_points > 0 && track->points[0].t <= indexed.band.during.until
+          && track->points[track->n_points - 1].t >= indexed.band.during.from - check->margin_s)
+        skein_index_stage (indexed.index, count + k, track, world->traffic_buffers[k], 0);
     }
-  skein_index_commit (sky.index, team);
-  return sky;
+  skein_index_commit (indexed.index, team);
+  return indexed;
 }
 
 static void
 check_band (guint item, guint number, gpointer data)
 {
-  Sky sky = index_band (data, item, NULL);
+  BandIndex indexed = index_band (data, item, NULL);
 
-  for (guint k = 0; k < sky.band.last - sky.band.first; k++)
-    check_clearances (k, number, &sky);
-  skein_index_free (sky.index);
+  for (guint k = 0; k < indexed.band.last - indexed.band.first; k++)
+    check_clearances (k, number, &indexed);
+  skein_index_free (indexed.index);
 }
 
 /* Threads share out the bands where there are enough, and else each band's flights. */
@@ -215,10 +219,10 @@ check_bands (Check *check, SkeinTeam *team)
     }
   for (guint k = 0; k < check->bands->len; k++)
     {
-      Sky sky = index_band (check, k, team);
+      BandIndex indexed = index_band (check, k, team);
 
-      skein_team_run (team, sky.band.last - sky.band.first, check_clearances, &sky);
-      skein_index_free (sky.index);
+      skein_team_run (team, indexed.band.last - indexed.band.first, check_clearances, &indexed);
+      skein_index_free (indexed.index);
     }
 }
 
@@ -284,7 +288,10 @@ declare (const Check *check, const Finding *finding)
 
   conflict->at = skein_waypoint_round (skein_world_unproject (
       world, skein_track_at (&check->tracks[finding->owner], finding->time_s)));
-  *(in_zone ? &conflict->duration_s : &conflict->distance_m) = rint (finding->amount * 1000) / 1000;
+  if (in_zone)
+    conflict->duration_s = rint (finding->amount * 1000) / 1000;
+  else
+    conflict->distance_m = rint (finding->amount * 1000) / 1000;
   return conflict;
 }
 
@@ -336,6 +343,18 @@ clear_check (Check *check, guint n_operations, guint n_workers)
   g_array_unref (check->bands);
 }
 
+static double
+find_longest_margin_s (const SkeinWorld *world)
+{
+  double longest_s = 0;
+
+  for (guint k = 0; k < world->scenario->operations->len; k++)
+    longest_s = skein_max (longest_s, world->performances[k].buffer.time_s);
+  for (guint k = 0; k < world->scenario->traffic->len; k++)
+    longest_s = skein_max (longest_s, world->traffic_buffers[k].time_s);
+  return longest_s;
+}
+
 SkeinVerdict *
 skein_check_in_world (const SkeinWorld *world,
                       const SkeinScenario *plan,
@@ -350,6 +369,7 @@ skein_check_in_world (const SkeinWorld *world,
     .flights = skein_scenario_pair_flights (plan),
     .ports = skein_scenario_map_ids (plan, SKEIN_ITEM_PORT),
     .cancellable = cancellable,
+    .margin_s = 2 * find_longest_margin_s (world),
     .tracks = g_new0 (SkeinTrack, n_operations),
     .messages = g_new0 (GPtrArray *, n_operations),
 
@@ -362,8 +382,8 @@ skein_check_in_world (const SkeinWorld *world,
                                  g_array_new (FALSE, FALSE, sizeof (SkeinSpan)) };
 
   skein_team_run (team, n_operations, check_rules, &check);
-  check.bands =
-      skein_bands_cut (check.tracks, n_operations, world->airspace->pad_clear_s, &check.order);
+  check.bands = skein_bands_cut (check.tracks, n_operations,
+                                 world->airspace->pad_clear_s + check.margin_s, &check.order);
   check_bands (&check, team);
 
   if (check.n_findings > SKEIN_MAX_CONFLICTS)

@@ -1,4 +1,4 @@
-/* Judges a plan's waypoints, as written, by the five rules in docs/reference/file-format.md. */
+/* Judges a plan's waypoints, as written, by the rules in docs/reference/file-format.md. */
 
 #pragma once
 
@@ -10,7 +10,14 @@
 /* What the checker allows on rules 4 and 5: the grain of positions written with seven decimals. */
 #define SKEIN_CLEARANCE_SLACK_M 0.01
 
-/* A flight that breaks one of rules 1 to 3, or is missing. */
+/* @buffer as the checker holds an aircraft to it. */
+static inline SkeinBuffer
+skein_check_get_buffer (SkeinBuffer buffer)
+{
+  return skein_buffer_grow (buffer, -SKEIN_CLEARANCE_SLACK_M);
+}
+
+/* A flight that breaks a rule of its own, or is missing. */
 typedef struct
 {
   char *operation; /* an id */

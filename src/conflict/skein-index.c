@@ -1,6 +1,6 @@
 /* Hash tables of cells, each a square of ground during a slot of time. A move is listed in every
- * cell that its sphere touches, so two moves that conflict share one. Cells whose keys collide
- * share a list, which costs a few needless tests and never a missed one.
+ * cell that its buffer touches, margin in time included, so two moves that conflict share one.
+ * Cells whose keys collide share a list, which costs a few needless tests and never a missed one.
  *
  * Slots go to the tables in turn. So the cells of one time of day lie together in memory, however
  * long the schedule, and threads can fill the tables apart. */
@@ -48,6 +48,7 @@ typedef struct
 struct _SkeinIndex
 {
   double per_m, slot_s;
+  double end_s;
   Table *tables;
   guint n_tables;    /* a power of two */
   guint n_shares;    /* likewise; of the commit in hand */
@@ -57,12 +58,13 @@ struct _SkeinIndex
   GArray *oversized; /* of guint32 */
 };
 
-/* The cells that a sphere's move touches, slot by slot. */
+/* The cells that a move's buffer touches, slot by slot. */
 typedef struct
 {
   const SkeinPoint *from, *to;
   SkeinVec2 velocity; /* in cells a second */
   double radius;      /* in cells */
+  double margin_s;
   gint64 slot, last_slot;
   gint32 x, y, low_x, high_x, high_y;
 } Walk;
@@ -70,13 +72,13 @@ typedef struct
 typedef struct
 {
   const SkeinPoint *from, *to;
-  double radius_m;
+  SkeinBuffer buffer;
   SkeinMoveFunc func;
   gpointer data;
-  double enough_s;          /* slots that begin after this are left out */
-  guint32 first_move;       /* those before it are left out */
-  guint32 recent[N_RECENT]; /* one more than the moves last tested */
-  double velocity[3];
+  gboolean is_exact;             /* whether a move must conflict to be reported */
+  guint32 first_move;            /* those before it are left out */
+  guint32 recent[N_RECENT];      /* one more than the moves last tested */
+  double velocity[2], speed_mps; /* over the ground */
 } Query;
 
 /* floor() is a library call on the baseline x86-64. */
@@ -94,17 +96,18 @@ walk_begin (Walk *walk,
             const SkeinIndex *index,
             const SkeinPoint *from,
             const SkeinPoint *to,
-            double radius_m)
+            const SkeinBuffer *buffer)
 {
-  double scale = index->per_m / (to->t - from->t),
-         within_s = skein_min (index->slot_s, to->t - from->t);
+  double scale = index->per_m / (to->t - from->t);
+  double within_s = skein_min (index->slot_s + 2 * buffer->time_s, to->t - from->t);
 
-  *walk = (Walk){ from,
-                  to,
-                  { (to->x - from->x) * scale, (to->y - from->y) * scale },
-                  radius_m * index->per_m,
-                  round_down (from->t / index->slot_s),
-                  round_down (to->t / index->slot_s) };
+  *walk = (Walk){ .from = from,
+                  .to = to,
+                  .velocity = { (to->x - from->x) * scale, (to->y - from->y) * scale },
+                  .radius = buffer->horizontal_m * index->per_m,
+                  .margin_s = buffer->time_s,
+                  .slot = round_down ((from->t - buffer->time_s) / index->slot_s),
+                  .last_slot = round_down ((to->t + buffer->time_s) / index->slot_s) };
   return (double)(walk->last_slot - walk->slot + 1)
              * (fabs (walk->velocity.x) * within_s + 2 * walk->radius + 1)
              * (fabs (walk->velocity.y) * within_s + 2 * walk->radius + 1)
@@ -116,8 +119,9 @@ static inline Table *
 walk_enter_slot (Walk *walk, const SkeinIndex *index)
 {
   SkeinVec2 origin = { walk->from->x * index->per_m, walk->from->y * index->per_m };
-  double begin_s = skein_max ((double)walk->slot * index->slot_s, walk->from->t) - walk->from->t;
-  double end_s = skein_min ((double)(walk->slot + 1) * index->slot_s, walk->to->t) - walk->from->t;
+  double slot_s = (double)walk->slot * index->slot_s;
+  double begin_s = skein_max (slot_s - walk->margin_s, walk->from->t) - walk->from->t;
+  double end_s = skein_min (slot_s + index->slot_s + walk->margin_s, walk->to->t) - walk->from->t;
   SkeinBox box =
       skein_box_grow (skein_box_around (skein_vec2_step (origin, walk->velocity, begin_s),
                                         skein_vec2_step (origin, walk->velocity, end_s)),
@@ -220,7 +224,7 @@ walk_begin_move (Walk *walk, const SkeinIndex *index, guint32 number)
 {
   const SkeinMove *move = &g_array_index (index->moves, SkeinMove, number);
 
-  return walk_begin (walk, index, &move->from, &move->to, move->radius_m);
+  return walk_begin (walk, index, &move->from, &move->to, &move->buffer);
 }
 
 /* A share has the slots, and so the tables, whose number leaves it as the remainder. */
@@ -282,6 +286,7 @@ skein_index_sized_new (double spacing_m, guint n_owners)
 
   index->per_m = 1 / cell_m;
   index->slot_s = cell_m / CELL_CROSSING_MPS;
+  index->end_s = -INFINITY;
   index->n_tables = 1;
   while (index->n_tables < MIN (n_owners / OWNERS_PER_TABLE, MAX_TABLES))
     index->n_tables *= 2;
@@ -325,10 +330,10 @@ void
 skein_index_stage (SkeinIndex *index,
                    guint owner,
                    const SkeinTrack *track,
-                   double radius_m,
+                   SkeinBuffer buffer,
                    double stays_s)
 {
-  SkeinMove move = { .radius_m = radius_m, .owner = owner };
+  SkeinMove move = { .buffer = buffer, .owner = owner };
   Range *range;
 
   skein_index_remove (index, owner);
@@ -347,13 +352,11 @@ skein_index_stage (SkeinIndex *index,
       skein_track_get_move (track, k, stays_s, &move.from, &move.to);
       if (move.to.t <= move.from.t)
         continue;
-      move.is_first = range->count == 0;
+      index->end_s = skein_max (index->end_s, move.to.t + buffer.time_s);
       g_array_index (index->moves, SkeinMove, range->first + range->count) = move;
       g_array_append_val (index->staged, (guint32){ range->first + range->count });
       range->count++;
     }
-  if (range->count > 0)
-    g_array_index (index->moves, SkeinMove, range->first + range->count - 1).is_last = TRUE;
 }
 
 void
@@ -372,32 +375,38 @@ void
 skein_index_add (SkeinIndex *index,
                  guint owner,
                  const SkeinTrack *track,
-                 double radius_m,
+                 SkeinBuffer buffer,
                  double stays_s)
 {
-  skein_index_stage (index, owner, track, radius_m, stays_s);
+  skein_index_stage (index, owner, track, buffer, stays_s);
   skein_index_commit (index, NULL);
 }
 
 /* True of every move that conflicts, and of few others. It has no branch, because which way one
- * would go is a toss-up, and wrong guesses would cost more than all the arithmetic. */
+ * would go is a toss-up, and wrong guesses would cost more than all the arithmetic.
+ *
+ * It compares the two at one moment, from above. For a margin in time, the query's move is drawn
+ * out by that long at each end, and widened by as far as it flies in that time. */
 static inline gboolean
 may_conflict (const Query *query, const SkeinMove *move)
 {
   const SkeinPoint *a = query->from, *b = &move->from;
-  double begin_s = skein_max (a->t, b->t), lasts_s = skein_min (query->to->t, move->to.t) - begin_s;
+  double margin_s = query->buffer.time_s + move->buffer.time_s;
+  double begin_s = skein_max (a->t - margin_s, b->t);
+  double lasts_s = skein_min (query->to->t + margin_s, move->to.t) - begin_s;
   double per_s = 1 / (move->to.t - b->t), into_a = begin_s - a->t, into_b = begin_s - b->t;
-  double vx = (move->to.x - b->x) * per_s, vy = (move->to.y - b->y) * per_s,
-         vz = (move->to.z - b->z) * per_s;
-  double x = a->x - b->x + query->velocity[0] * into_a - vx * into_b,
-         y = a->y - b->y + query->velocity[1] * into_a - vy * into_b,
-         z = a->z - b->z + query->velocity[2] * into_a - vz * into_b;
-  double dx = query->velocity[0] - vx, dy = query->velocity[1] - vy, dz = query->velocity[2] - vz;
-  double along = x * dx + y * dy + z * dz, speed = dx * dx + dy * dy + dz * dz;
-  double reach_m = query->radius_m + move->radius_m + SIEVE_MARGIN_M;
-  double spare = x * x + y * y + z * z - reach_m * reach_m;
+  double vx = (move->to.x - b->x) * per_s, vy = (move->to.y - b->y) * per_s;
+  double x = a->x - b->x + query->velocity[0] * into_a - vx * into_b;
+  double y = a->y - b->y + query->velocity[1] * into_a - vy * into_b;
+  double dx = query->velocity[0] - vx, dy = query->velocity[1] - vy;
+  double along = x * dx + y * dy, speed = dx * dx + dy * dy;
+  double reach_m = query->buffer.horizontal_m + move->buffer.horizontal_m
+                   + margin_s * query->speed_mps + SIEVE_MARGIN_M;
+  double height_m = query->buffer.vertical_m + move->buffer.vertical_m;
+  double spare = x * x + y * y - reach_m * reach_m;
 
-  return (lasts_s > 0)
+  return (lasts_s > 0) & (skein_min (a->z, query->to->z) - skein_max (b->z, move->to.z) < height_m)
+         & (skein_min (b->z, move->to.z) - skein_max (a->z, query->to->z) < height_m)
          & ((spare < 0) | (spare + lasts_s * (2 * along + lasts_s * speed) < 0)
             | ((along < 0) & (-along < lasts_s * speed) & (along * along > speed * spare)));
 }
@@ -407,8 +416,10 @@ test_move (const SkeinMove *move, Query *query)
 {
   SkeinApproach approach;
 
+  if (!query->is_exact)
+    return query->func (move, NULL, query->data);
   return skein_moves_conflict (query->from, query->to, &move->from, &move->to,
-                               query->radius_m + move->radius_m, &approach)
+                               skein_separation_between (query->buffer, move->buffer), &approach)
          && (query->func == NULL || query->func (move, &approach, query->data));
 }
 
@@ -483,15 +494,14 @@ run_query (const SkeinIndex *index, Query *query)
   per_s = 1 / (to->t - from->t);
   query->velocity[0] = (to->x - from->x) * per_s;
   query->velocity[1] = (to->y - from->y) * per_s;
-  query->velocity[2] = (to->z - from->z) * per_s;
-  if (!walk_begin (&walk, index, from, to, query->radius_m))
+  query->speed_mps = skein_vec2_length ((SkeinVec2){ query->velocity[0], query->velocity[1] });
+  if (!walk_begin (&walk, index, from, to, &query->buffer))
     return test_all (index, query);
 
   for (guint k = 0; k < index->oversized->len; k++)
     if (oversized[k] >= query->first_move && test_candidates (index, query, &oversized[k], 1))
       return TRUE;
-  for (; walk.slot <= walk.last_slot && (double)walk.slot * index->slot_s <= query->enough_s;
-       walk.slot++)
+  for (; walk.slot <= walk.last_slot; walk.slot++)
     if (test_slot (index, query, &walk))
       return TRUE;
   return FALSE;
@@ -501,11 +511,26 @@ gboolean
 skein_index_find (const SkeinIndex *index,
                   const SkeinPoint *from,
                   const SkeinPoint *to,
-                  double radius_m,
+                  SkeinBuffer buffer,
                   SkeinMoveFunc func,
                   gpointer data)
 {
-  Query query = { from, to, radius_m, func, data, INFINITY };
+  Query query = { from, to, buffer, func, data, .is_exact = TRUE };
+
+  return run_query (index, &query);
+}
+
+gboolean
+skein_index_find_near (const SkeinIndex *index,
+                       const SkeinPoint *from,
+                       const SkeinPoint *to,
+                       SkeinBuffer buffer,
+                       SkeinMoveFunc func,
+                       gpointer data)
+{
+  Query query = { from, to, buffer, func, data, .is_exact = FALSE };
+
+  g_return_val_if_fail (func != NULL, FALSE);
 
   return run_query (index, &query);
 }
@@ -513,7 +538,7 @@ skein_index_find (const SkeinIndex *index,
 gboolean
 skein_index_find_along (const SkeinIndex *index,
                         const SkeinTrack *track,
-                        double radius_m,
+                        SkeinBuffer buffer,
                         double stays_s,
                         SkeinMoveFunc func,
                         gpointer data)
@@ -523,7 +548,7 @@ skein_index_find_along (const SkeinIndex *index,
       SkeinPoint from, to;
 
       skein_track_get_move (track, k, stays_s, &from, &to);
-      if (skein_index_find (index, &from, &to, radius_m, func, data))
+      if (skein_index_find (index, &from, &to, buffer, func, data))
         return TRUE;
     }
   return FALSE;
@@ -532,7 +557,7 @@ skein_index_find_along (const SkeinIndex *index,
 void
 skein_index_find_later (const SkeinIndex *index,
                         guint owner,
-                        double radius_m,
+                        SkeinBuffer buffer,
                         SkeinMoveFunc func,
                         gpointer data)
 {
@@ -542,50 +567,20 @@ skein_index_find_later (const SkeinIndex *index,
   for (guint k = 0; k < range.count; k++)
     {
       const SkeinMove *move = &g_array_index (index->moves, SkeinMove, range.first + k);
-      Query query = {
-        &move->from, &move->to, radius_m, func, data, INFINITY, range.first + range.room
-      };
+      Query query = { &move->from,
+                      &move->to,
+                      buffer,
+                      func,
+                      data,
+                      .is_exact = TRUE,
+                      .first_move = range.first + range.room };
 
       run_query (index, &query);
     }
 }
 
-typedef struct
+double
+skein_index_get_end_s (const SkeinIndex *index)
 {
-  Query query;
-  SkeinMoveFunc ignores;
-  gpointer data;
-  const SkeinMove *move;
-  SkeinApproach approach;
-} Earliest;
-
-static gboolean
-keep_earliest (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
-{
-  Earliest *earliest = data;
-
-  if (approach->during.from < earliest->query.enough_s
-      && (earliest->ignores == NULL || !earliest->ignores (move, approach, earliest->data)))
-    {
-      earliest->query.enough_s = approach->during.from;
-      earliest->move = move;
-      earliest->approach = *approach;
-    }
-  return FALSE;
-}
-
-const SkeinMove *
-skein_index_find_first (const SkeinIndex *index,
-                        const SkeinPoint *from,
-                        const SkeinPoint *to,
-                        double radius_m,
-                        SkeinMoveFunc ignores,
-                        gpointer data,
-                        SkeinApproach *approach)
-{
-  Earliest earliest = { { from, to, radius_m, keep_earliest, &earliest, INFINITY }, ignores, data };
-
-  run_query (index, &earliest.query);
-  *approach = earliest.approach;
-  return earliest.move;
+  return index->end_s;
 }

@@ -12,9 +12,9 @@ typedef struct _SkeinIndex SkeinIndex;
 typedef struct
 {
   SkeinPoint from, to;
-  double radius_m;
+  SkeinBuffer buffer;
   guint owner;
-  guint16 is_first, is_last;
+
 } SkeinMove;
 
 /* Returns TRUE to stop the search. @move is valid until the index changes. */
@@ -33,7 +33,7 @@ void skein_index_free (SkeinIndex *index);
 void skein_index_add (SkeinIndex *index,
                       guint owner,
                       const SkeinTrack *track,
-                      double radius_m,
+                      SkeinBuffer buffer,
                       double stays_s);
 void skein_index_remove (SkeinIndex *index, guint owner);
 
@@ -42,24 +42,33 @@ void skein_index_remove (SkeinIndex *index, guint owner);
 void skein_index_stage (SkeinIndex *index,
                         guint owner,
                         const SkeinTrack *track,
-                        double radius_m,
+                        SkeinBuffer buffer,
                         double stays_s);
 void skein_index_commit (SkeinIndex *index, SkeinTeam *team);
 
-/* Calls @func for the moves that conflict with a sphere of @radius_m going from @from to @to,
+/* Calls @func for the moves that conflict with an aircraft of that @buffer going from @from to @to,
  * early ones first but in no exact order, and some more than once. With no @func it stops at
  * the first. Returns whether it stopped. */
 gboolean skein_index_find (const SkeinIndex *index,
                            const SkeinPoint *from,
                            const SkeinPoint *to,
-                           double radius_m,
+                           SkeinBuffer buffer,
                            SkeinMoveFunc func,
                            gpointer data);
 
-/* The same along a whole track. */
+/* Calls @func for each move that conflicts, and for a few more that come
+ * close. It leaves the exact test to @func, and so gives it no approach. */
+gboolean skein_index_find_near (const SkeinIndex *index,
+                                const SkeinPoint *from,
+                                const SkeinPoint *to,
+                                SkeinBuffer buffer,
+                                SkeinMoveFunc func,
+                                gpointer data);
+
+/* The same as skein_index_find(), along a whole track. */
 gboolean skein_index_find_along (const SkeinIndex *index,
                                  const SkeinTrack *track,
-                                 double radius_m,
+                                 SkeinBuffer buffer,
                                  double stays_s,
                                  SkeinMoveFunc func,
                                  gpointer data);
@@ -68,18 +77,11 @@ gboolean skein_index_find_along (const SkeinIndex *index,
  * where each was entered once, those entered later. So each pair is met from one side only. */
 void skein_index_find_later (const SkeinIndex *index,
                              guint owner,
-                             double radius_m,
+                             SkeinBuffer buffer,
                              SkeinMoveFunc func,
                              gpointer data);
 
-/* The conflict that begins first, or NULL. Owners for which @ignores returns TRUE do not count;
- * it is nullable. */
-const SkeinMove *skein_index_find_first (const SkeinIndex *index,
-                                         const SkeinPoint *from,
-                                         const SkeinPoint *to,
-                                         double radius_m,
-                                         SkeinMoveFunc ignores,
-                                         gpointer data,
-                                         SkeinApproach *approach);
+/* A time by which every move that was ever entered is over. */
+double skein_index_get_end_s (const SkeinIndex *index);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinIndex, skein_index_free)

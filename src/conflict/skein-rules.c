@@ -1,10 +1,16 @@
+/* Holds one flight to its places, times, speeds, heights and battery, and to what its autopilot
+ * can fly. Each broken rule gives one sentence. */
+
 #include "config.h"
 
 #include "conflict/skein-rules.h"
 
+#include "model/skein-motion.h"
+
 #include <glib/gi18n-lib.h>
 
 #define SPEED_SLACK 1.005
+#define ENERGY_SLACK 1.005
 #define TIME_SLACK_S 0.01
 #define BOUNDS_SLACK_DEG 5e-6
 
@@ -13,6 +19,7 @@ typedef struct
   const SkeinWorld *world;
   GHashTable *ports;
   const SkeinOperation *operation;
+  const SkeinPerformance *performance;
   const SkeinFlight *flight;
   SkeinTrack track;
   GPtrArray *messages;
@@ -85,42 +92,52 @@ static void
 check_timing (Case *self)
 {
   const SkeinOperation *operation = self->operation;
-  const SkeinPoint *points = self->track.points;
-  double delay_s = points[0].t - operation->depart_s,
-         airborne_s = points[self->track.n_points - 1].t - points[0].t;
-  /* Time that is owed for going too fast. It is carried on, or else many short segments would each
-   * have the slack. */
-  double owed_s = 0, owed_climbing_s = 0;
-  gboolean too_fast = FALSE, too_steep = FALSE;
+  double delay_s = self->track.points[0].t - operation->depart_s;
+  double airborne_s = skein_track_get_end (&self->track).t - self->track.points[0].t;
 
   if (delay_s < -TIME_SLACK_S)
     complain (self, _ ("It takes off %.1f s before its departure time."), -delay_s);
   if (delay_s > operation->max_delay_s + TIME_SLACK_S)
     complain (self, _ ("It takes off %.1f s late, and may be only %.1f s late."), delay_s,
               operation->max_delay_s);
-  if (airborne_s > operation->endurance_s + TIME_SLACK_S)
+  if (airborne_s > self->performance->endurance_s + TIME_SLACK_S)
     complain (self, _ ("It flies for %.1f s, beyond its endurance of %.1f s."), airborne_s,
-              operation->endurance_s);
+              self->performance->endurance_s);
+}
+
+static void
+check_speeds (Case *self)
+{
+  const SkeinPerformance *performance = self->performance;
+  const SkeinPoint *points = self->track.points;
+  /* Time that is owed for going too fast. It is carried on, or else many short segments would each
+   * have the slack. */
+  double owed_s = 0, owed_climbing_s = 0;
+  gboolean too_fast = FALSE, too_steep = FALSE;
 
   for (guint k = 1; k < self->track.n_points; k++)
     {
       double lasts_s = points[k].t - points[k - 1].t, allowed_s = lasts_s * SPEED_SLACK;
-      double length_m = skein_point_distance (points[k - 1], points[k]),
-             rise_m = fabs (points[k].z - points[k - 1].z);
+      double rise_m = points[k].z - points[k - 1].z;
+      double rate_mps = rise_m > 0 ? performance->climb_mps : performance->descent_mps;
+      double length_m =
+          performance->type != NULL
+              ? skein_vec2_distance (skein_point_xy (points[k - 1]), skein_point_xy (points[k]))
+              : skein_point_distance (points[k - 1], points[k]);
 
-      owed_s = skein_max (owed_s + length_m / operation->speed_mps - allowed_s, 0);
-      owed_climbing_s = skein_max (owed_climbing_s + rise_m / operation->climb_mps - allowed_s, 0);
+      owed_s = skein_max (owed_s + length_m / performance->speed_mps - allowed_s, 0);
+      owed_climbing_s = skein_max (owed_climbing_s + fabs (rise_m) / rate_mps - allowed_s, 0);
       if (!too_fast && owed_s > TIME_SLACK_S)
         {
           complain (self, _ ("It flies at %.1f m/s from %.1f s, faster than its %.1f m/s."),
-                    length_m / lasts_s, points[k - 1].t, operation->speed_mps);
+                    length_m / lasts_s, points[k - 1].t, performance->speed_mps);
           too_fast = TRUE;
         }
       if (!too_steep && owed_climbing_s > TIME_SLACK_S)
         {
           complain (self,
                     _ ("It climbs or descends at %.1f m/s from %.1f s, faster than its %.1f m/s."),
-                    rise_m / lasts_s, points[k - 1].t, operation->climb_mps);
+                    fabs (rise_m) / lasts_s, points[k - 1].t, rate_mps);
           too_steep = TRUE;
         }
     }
@@ -254,14 +271,47 @@ skein_rules_stay_serves (SkeinSpan stay, SkeinPoint place)
   return stay.until - stay.from >= place.t - TIME_SLACK_S;
 }
 
+/* The payload is carried until @unloaded_s. */
+static void
+check_energy (Case *self, double unloaded_s)
+{
+  double usable_wh = skein_motion_get_usable_wh (self->performance), used_wh;
+
+  if (isinf (usable_wh))
+    return;
+  used_wh = skein_motion_find_energy_wh (self->performance, self->track.points,
+                                         self->track.n_points, unloaded_s);
+  if (used_wh > usable_wh * ENERGY_SLACK)
+    complain (self, _ ("It uses %.0f Wh, but its battery has %.0f Wh above the reserve."),
+              ceil (used_wh), floor (usable_wh));
+}
+
+/* Returns when the service is done, or INFINITY if it never is. */
+static double
+check_service (Case *self, SkeinPoint service)
+{
+  SkeinSpan stay;
+
+  if (!self->operation->has_service || self->flight->service_skipped)
+    return INFINITY;
+  stay = skein_rules_find_stay (&self->track, service);
+  if (skein_rules_stay_serves (stay, service))
+    return stay.from + service.t;
+  complain (self, _ ("It does not hover at its service point for %.1f s."), service.t);
+  return INFINITY;
+}
+
 SkeinTrack
 skein_rules_check (const SkeinWorld *world,
                    GHashTable *ports,
-                   const SkeinOperation *operation,
+                   guint owner,
                    const SkeinFlight *flight,
                    GPtrArray *messages)
 {
-  Case self = { world, ports, operation, flight, .messages = messages };
+  const SkeinOperation *operation = world->scenario->operations->pdata[owner];
+  Case self = {
+    world, ports, operation, &world->performances[owner], flight, .messages = messages
+  };
   guint n_before = messages->len;
   SkeinPoint service;
 
@@ -274,10 +324,9 @@ skein_rules_check (const SkeinWorld *world,
   if (messages->len == n_before)
     check_bulges (&self);
   check_timing (&self);
+  check_speeds (&self);
   check_ends (&self);
   check_heights (&self, service);
-  if (operation->has_service && !flight->service_skipped
-      && !skein_rules_stay_serves (skein_rules_find_stay (&self.track, service), service))
-    complain (&self, _ ("It does not hover at its service point for %.1f s."), service.t);
+  check_energy (&self, check_service (&self, service));
   return self.track;
 }

@@ -1,4 +1,4 @@
-/* Rules 1 to 3, which each flight must keep on its own. */
+/* The rules that each flight must keep on its own. */
 
 #pragma once
 
@@ -7,11 +7,12 @@
 /* How near a waypoint must be to a pad, a service point, the floor or the ceiling. */
 #define SKEIN_POSITION_SLACK_M 0.5
 
-/* Adds a translated sentence to @messages for each rule that @flight breaks. @ports maps ids to
- * ports. Returns the flight's track, which is empty if its waypoints make no sense as one. */
+/* Adds a translated sentence to @messages for each rule that @flight breaks. @owner is its
+ * operation's index, and @ports maps ids to ports. Returns the flight's track, which is empty if
+ * its waypoints make no sense as one. */
 SkeinTrack skein_rules_check (const SkeinWorld *world,
                               GHashTable *ports,
-                              const SkeinOperation *operation,
+                              guint owner,
                               const SkeinFlight *flight,
                               GPtrArray *messages);
 

@@ -1,6 +1,12 @@
+/* Projects zones, and meets moves with them. A move is cut where its gap to the zone's floor or
+ * ceiling bends, and each part is then met with the outline. */
+
 #include "conflict/skein-volume.h"
 
 #include "base/skein-limits.h"
+
+/* Heights count from the ground beneath the aircraft, which may be this far beside the zone. */
+#define SURROUNDINGS_M 30
 
 /* Adds the geodesic from @from to @to, without its start, in parts that are straight in the
  * plane. Where no drone can come the parts may stay coarse. */
@@ -54,9 +60,40 @@ init_disc (SkeinShape *shape, const SkeinZone *zone, const SkeinProjection *proj
   skein_shape_init_disc (shape, centre, zone->radius_m * (1 + 0.55 * (x * x + x * r + r * r / 3)));
 }
 
-void
-skein_volume_init (SkeinVolume *volume, const SkeinZone *zone, const SkeinProjection *projection)
+static double
+find_height_m (const SkeinLevel *level, double ground_m, double unlimited_m)
 {
+  return skein_level_altitude_m (level, ground_m, unlimited_m) - ground_m;
+}
+
+SkeinSpan
+skein_volume_find_heights (const SkeinVolume *volume, SkeinSpan ground_m, gboolean is_sure)
+{
+  /* A limit above sea level is highest above the lowest ground. */
+  return (SkeinSpan){
+    find_height_m (&volume->zone->floor, is_sure ? ground_m.from : ground_m.until, -INFINITY),
+    find_height_m (&volume->zone->ceiling, is_sure ? ground_m.until : ground_m.from, INFINITY),
+  };
+}
+
+static void
+init_heights (SkeinVolume *volume, const SkeinGround *ground)
+{
+  SkeinSpan ground_m = { 0, 0 };
+
+  if (volume->shape.n_edges > 0
+      && (volume->zone->floor.reference == SKEIN_LEVEL_AMSL
+          || volume->zone->ceiling.reference == SKEIN_LEVEL_AMSL))
+    ground_m = skein_ground_find_range (ground, skein_box_grow (volume->shape.box, SURROUNDINGS_M));
+  volume->sure_heights_m = skein_volume_find_heights (volume, ground_m, TRUE);
+  volume->heights_m = skein_volume_find_heights (volume, ground_m, FALSE);
+}
+
+void
+skein_volume_init (SkeinVolume *volume, const SkeinZone *zone, const SkeinGround *ground)
+{
+  const SkeinProjection *projection = &ground->projection;
+
   SkeinSpan always = { -INFINITY, INFINITY };
 
   volume->zone = skein_item_ref (zone);
@@ -64,6 +101,7 @@ skein_volume_init (SkeinVolume *volume, const SkeinZone *zone, const SkeinProjec
     init_disc (&volume->shape, zone, projection);
   else
     init_polygon (&volume->shape, zone, projection);
+  init_heights (volume, ground);
 
   volume->windows = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
   for (guint k = 0; k < (zone->active != NULL ? zone->active->len : 1); k++)
@@ -140,10 +178,56 @@ skein_volume_distance_m (const SkeinVolume *volume,
                     limit_m);
 }
 
+gboolean
+skein_volume_touches (const SkeinVolume *volume,
+                      const SkeinGround *ground,
+                      SkeinPoint point,
+                      SkeinBuffer buffer)
+{
+  SkeinVec2 place = skein_point_xy (point);
+  double radius_m = buffer.horizontal_m;
+
+  if (buffer.is_sphere)
+    return skein_volume_distance_m (volume, ground, point, radius_m) < radius_m;
+  return skein_shape_distance_m (&volume->shape, place, radius_m) < radius_m
+         && find_gap_m (find_gaps (volume->zone, point.z, skein_ground_height_m (ground, place)))
+                < buffer.vertical_m;
+}
+
 static double
 find_zero (double from, double to)
 {
   return from != to ? skein_clamp (from / (from - to), 0, 1) : 0;
+}
+
+/* Here z is the gap to the zone's heights. A cylinder is wholly near while that is small enough. */
+static void
+add_near_outline (const SkeinShape *shape,
+                  SkeinPoint a,
+                  SkeinPoint b,
+                  SkeinBuffer buffer,
+                  GArray *spans)
+{
+  guint first = spans->len;
+
+  if (!buffer.is_sphere)
+    {
+      SkeinSpan level = { 0, 1 };
+      SkeinPoint from = a;
+
+      if (!skein_span_keep_between (&level, a.z, b.z - a.z, -1, buffer.vertical_m - 1e-9))
+        return;
+      a = skein_point_lerp (from, b, level.from);
+      b = skein_point_lerp (from, b, level.until);
+      a.z = b.z = 0;
+    }
+  skein_shape_find_near (shape, a, b, buffer.horizontal_m, spans);
+  for (guint k = first; k < spans->len; k++)
+    {
+      SkeinSpan *span = &g_array_index (spans, SkeinSpan, k);
+
+      *span = (SkeinSpan){ skein_lerp (a.t, b.t, span->from), skein_lerp (a.t, b.t, span->until) };
+    }
 }
 
 /* Over ground that slopes steadily. The gap to the zone is then linear, but for its bends where
@@ -153,7 +237,7 @@ add_near (const SkeinVolume *volume,
           SkeinPoint a,
           SkeinPoint b,
           SkeinVec2 ground_m,
-          double radius_m,
+          SkeinBuffer buffer,
           GArray *spans)
 {
   SkeinVec2 from = find_gaps (volume->zone, a.z, ground_m.x),
@@ -163,7 +247,6 @@ add_near (const SkeinVolume *volume,
 
   for (double share = 0, next; share < 1;)
     {
-      guint first = spans->len;
       SkeinPoint start, end;
 
       next = 1;
@@ -173,14 +256,7 @@ add_near (const SkeinVolume *volume,
       end = skein_point_lerp (a, b, next);
       start.z = find_gap_m (skein_vec2_lerp (from, to, share));
       end.z = find_gap_m (skein_vec2_lerp (from, to, next));
-      skein_shape_find_near (&volume->shape, start, end, radius_m, spans);
-      for (guint k = first; k < spans->len; k++)
-        {
-          SkeinSpan *span = &g_array_index (spans, SkeinSpan, k);
-
-          *span = (SkeinSpan){ skein_lerp (start.t, end.t, span->from),
-                               skein_lerp (start.t, end.t, span->until) };
-        }
+      add_near_outline (&volume->shape, start, end, buffer, spans);
       share = next;
     }
 }
@@ -190,11 +266,11 @@ add_near_over_terrain (const SkeinVolume *volume,
                        const SkeinGround *ground,
                        SkeinPoint a,
                        SkeinPoint b,
-                       double radius_m,
+                       SkeinBuffer buffer,
                        GArray *spans)
 {
   g_autoptr (GArray) profile = g_array_new (FALSE, FALSE, sizeof (SkeinGroundSample));
-  SkeinBox box = skein_box_grow (volume->shape.box, radius_m);
+  SkeinBox box = skein_box_grow (volume->shape.box, buffer.horizontal_m);
   SkeinSpan over = { 0, 1 };
   SkeinPoint from, to;
 
@@ -210,7 +286,7 @@ add_near_over_terrain (const SkeinVolume *volume,
 
       add_near (volume, skein_point_lerp (from, to, pair[0].share),
                 skein_point_lerp (from, to, pair[1].share),
-                (SkeinVec2){ pair[0].height_m, pair[1].height_m }, radius_m, spans);
+                (SkeinVec2){ pair[0].height_m, pair[1].height_m }, buffer, spans);
     }
 }
 
@@ -219,14 +295,18 @@ skein_volume_find_near (const SkeinVolume *volume,
                         const SkeinGround *ground,
                         SkeinPoint a,
                         SkeinPoint b,
-                        double radius_m,
+                        SkeinBuffer buffer,
                         GArray *spans)
 {
   g_array_set_size (spans, 0);
+  /* Most buildings lie far below most moves. */
+  if (ground->terrain == NULL
+      && skein_min (a.z, b.z) - buffer.vertical_m >= volume->heights_m.until)
+    return;
   if (follows_ground (volume->zone, ground))
-    add_near_over_terrain (volume, ground, a, b, radius_m, spans);
+    add_near_over_terrain (volume, ground, a, b, buffer, spans);
   else
-    add_near (volume, a, b, (SkeinVec2){ 0, 0 }, radius_m, spans);
+    add_near (volume, a, b, (SkeinVec2){ 0, 0 }, buffer, spans);
   skein_spans_merge (spans);
 }
 
@@ -235,26 +315,29 @@ skein_volume_find_intrusions (const SkeinVolume *volume,
                               const SkeinGround *ground,
                               SkeinPoint a,
                               SkeinPoint b,
-                              double radius_m,
+                              SkeinBuffer buffer,
                               GArray *spans)
 {
   guint n_near;
 
   g_array_set_size (spans, 0);
-  if (skein_volume_find_window (volume, (SkeinSpan){ a.t, b.t }) == NULL)
+  if (skein_volume_find_window (volume, (SkeinSpan){ a.t - buffer.time_s, b.t + buffer.time_s })
+      == NULL)
     return FALSE;
-  skein_volume_find_near (volume, ground, a, b, radius_m, spans);
+  skein_volume_find_near (volume, ground, a, b, buffer, spans);
 
   n_near = spans->len;
   for (guint k = 0; k < n_near; k++)
     {
-      SkeinSpan rest = g_array_index (spans, SkeinSpan, k);
+      SkeinSpan near = g_array_index (spans, SkeinSpan, k);
+      SkeinSpan rest = { near.from - buffer.time_s, near.until + buffer.time_s };
       const SkeinSpan *window;
 
-      while (rest.from < rest.until && (window = skein_volume_find_window (volume, rest)) != NULL)
+      while (near.from < near.until && rest.from < rest.until
+             && (window = skein_volume_find_window (volume, rest)) != NULL)
         {
-          SkeinSpan inside = { skein_max (rest.from, window->from),
-                               skein_min (rest.until, window->until) };
+          SkeinSpan inside = { skein_max (near.from, window->from - buffer.time_s),
+                               skein_min (near.until, window->until + buffer.time_s) };
 
           g_array_append_val (spans, inside);
           rest.from = window->until;
@@ -262,5 +345,6 @@ skein_volume_find_intrusions (const SkeinVolume *volume,
     }
   if (n_near > 0)
     g_array_remove_range (spans, 0, n_near);
+  skein_spans_merge (spans);
   return spans->len > 0;
 }

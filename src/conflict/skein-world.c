@@ -1,16 +1,20 @@
+/* Chooses the plane for a scenario, projects its zones and traffic into it, and takes tracks back
+ * out as waypoints. */
+
 #include "config.h"
 
 #include "conflict/skein-world.h"
 
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
+#include "conflict/skein-density.h"
 
 #include <glib/gi18n-lib.h>
 
 /* Routes may swing out beyond the places that they join. */
 #define FLIGHT_RANGE_M (2 * SKEIN_MAX_RANGE_M)
-#define USUAL_FLIGHT_S 250
-/* Radii are left as they are where the plane stretches none by more. */
+
+/* Buffers are left as they are where the plane stretches none by more. */
 #define NEGLIGIBLE_STRETCH_M 0.002
 
 static gboolean
@@ -124,26 +128,6 @@ set_boxes (SkeinWorld *world, SkeinBounds extent)
   world->surely_in_bounds = extent_fits (world->airspace->bounds) ? inner : SKEIN_BOX_EMPTY;
 }
 
-/* The distance between neighbours, were the fleet spread evenly in its usual hour. */
-static double
-estimate_spacing_m (const SkeinWorld *world)
-{
-  const GPtrArray *operations = world->scenario->operations;
-  SkeinVec2 size = skein_vec2_sub (world->box.high, world->box.low);
-  SkeinSpan departures = { INFINITY, -INFINITY };
-
-  for (guint k = 0; k < operations->len; k++)
-    {
-      double depart_s = ((const SkeinOperation *)operations->pdata[k])->depart_s;
-
-      departures = (SkeinSpan){ skein_min (departures.from, depart_s),
-                                skein_max (departures.until, depart_s) };
-    }
-  return sqrt (size.x * size.y
-               * (1 + skein_max (departures.until - departures.from, 0) / USUAL_FLIGHT_S)
-               / (operations->len + 1));
-}
-
 typedef enum
 {
   ZONE_PROJECTABLE,
@@ -205,7 +189,7 @@ add_volumes (SkeinWorld *world, GError **error)
         return fail_too_far (zones->pdata[k], error);
       if (range == ZONE_REMOTE)
         continue;
-      skein_volume_init (volume, zones->pdata[k], &world->ground.projection);
+      skein_volume_init (volume, zones->pdata[k], &world->ground);
       if (volume->windows->len > 0 && volume->shape.n_edges > 0)
         boxes[world->n_volumes++] = volume->shape.box;
       else
@@ -233,38 +217,38 @@ add_traffic (SkeinWorld *world, GError **error)
   return TRUE;
 }
 
-static double *
-get_radius_m (SkeinItem *aircraft)
+/* Away from its meridian the plane makes distances look longer, by up to 0.08 %. Buffers grow by
+ * as much as the farthest place needs, so that no pair can look safe and not be. */
+static SkeinBuffer
+stretch (const SkeinWorld *world, SkeinBuffer buffer)
 {
-  return aircraft->kind == SKEIN_ITEM_OPERATION ? &((SkeinOperation *)aircraft)->radius_m
-                                                : &((SkeinTraffic *)aircraft)->radius_m;
+  double x = skein_max (-world->box.low.x, world->box.high.x) / SKEIN_EARTH_RADIUS_M;
+  double excess_m = 0.51 * x * x * buffer.horizontal_m;
+
+  if (excess_m <= NEGLIGIBLE_STRETCH_M)
+    return buffer;
+  buffer.horizontal_m += excess_m;
+  if (buffer.is_sphere)
+    buffer.vertical_m = buffer.horizontal_m;
+  return buffer;
 }
 
-/* Away from its meridian the plane makes distances look longer, by up to 0.08 %. Spheres grow by
- * as much as the farthest place needs, so that no pair can look safe and not be. */
 static void
-stretch_radii (SkeinWorld *world)
+add_buffers (SkeinWorld *world)
 {
-  double x = skein_max (-world->box.low.x, world->box.high.x) / SKEIN_EARTH_RADIUS_M,
-         excess = 0.51 * x * x;
-  SkeinScenario *given = world->scenario;
+  const SkeinScenario *scenario = world->scenario;
 
-  for (SkeinItemKind kind = SKEIN_ITEM_OPERATION; kind <= SKEIN_ITEM_TRAFFIC; kind++)
-    for (guint k = 0; k < given->items[kind]->len; k++)
-      {
-        SkeinItem *aircraft = given->items[kind]->pdata[k];
-
-        if (excess * *get_radius_m (aircraft) <= NEGLIGIBLE_STRETCH_M)
-          continue;
-        if (world->scenario == given)
-          world->scenario = skein_scenario_copy (given);
-        world->scenario->items[kind]->pdata[k] = skein_item_copy (aircraft);
-        *get_radius_m (world->scenario->items[kind]->pdata[k]) *= 1 + excess;
-        skein_item_unref (aircraft);
-      }
-  world->airspace = &world->scenario->airspace;
-  if (world->scenario != given)
-    skein_scenario_unref (given);
+  world->performances = g_new (SkeinPerformance, scenario->operations->len);
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      world->performances[k] =
+          skein_scenario_get_performance (scenario, scenario->operations->pdata[k]);
+      world->performances[k].buffer = stretch (world, world->performances[k].buffer);
+    }
+  world->traffic_buffers = g_new (SkeinBuffer, scenario->traffic->len);
+  for (guint k = 0; k < scenario->traffic->len; k++)
+    world->traffic_buffers[k] =
+        stretch (world, skein_traffic_get_buffer (scenario->traffic->pdata[k]));
 }
 
 SkeinWorld *
@@ -282,8 +266,10 @@ skein_world_new (const SkeinScenario *scenario, GError **error)
       (SkeinGround){ skein_projection_at (skein_bounds_centre (extent)), scenario->terrain };
   world->traffic = g_new0 (SkeinTrack, scenario->traffic->len);
   set_boxes (world, extent);
-  stretch_radii (world);
-  world->spacing_m = estimate_spacing_m (world);
+  add_buffers (world);
+  world->spacings_m = g_new (float, scenario->operations->len);
+  world->spacing_m =
+      skein_density_find_spacings_m (scenario, world->ground.projection.centre, world->spacings_m);
   return add_volumes (world, error) && add_traffic (world, error) ? g_steal_pointer (&world) : NULL;
 }
 
@@ -296,6 +282,9 @@ skein_world_free (SkeinWorld *world)
     skein_track_clear (&world->traffic[k]);
   g_free (world->volumes);
   g_free (world->traffic);
+  g_free (world->traffic_buffers);
+  g_free (world->performances);
+  g_free (world->spacings_m);
   g_clear_pointer (&world->volume_tree, skein_box_tree_free);
   skein_scenario_unref (world->scenario);
   g_free (world);
@@ -315,6 +304,15 @@ skein_world_in_bounds (const SkeinWorld *world, SkeinVec2 point)
   return !world->airspace->has_bounds || skein_box_contains (world->surely_in_bounds, point)
          || skein_bounds_contain (world->airspace->bounds,
                                   skein_unproject (&world->ground.projection, point), 1e-9);
+}
+
+SkeinBox
+skein_world_get_limits (const SkeinWorld *world)
+{
+  if (world->airspace->has_bounds
+      && skein_box_contains (world->surely_in_bounds, (SkeinVec2){ 0, 0 }))
+    return world->box;
+  return skein_box_grow ((SkeinBox){ 0 }, FLIGHT_RANGE_M);
 }
 
 gboolean
@@ -347,30 +345,21 @@ skein_world_find_bulge (const SkeinWorld *world,
   return fabs (farthest.lat - within_deg) > slack_deg;
 }
 
-/* Whether @level is beyond @height_m above all ground, upwards if @sign is 1 and else downwards. */
-static gboolean
-is_beyond (const SkeinWorld *world, const SkeinLevel *level, double height_m, double sign)
-{
-  if (level->reference == SKEIN_LEVEL_AMSL && world->ground.terrain != NULL)
-    return FALSE;
-  return level->reference == SKEIN_LEVEL_NONE || sign * (level->height_m - height_m) >= 0;
-}
-
 gboolean
 skein_world_is_wall (const SkeinWorld *world, const SkeinVolume *volume)
 {
   SkeinSpan window = g_array_index (volume->windows, SkeinSpan, 0);
 
   return isinf (window.from) && isinf (window.until)
-         && is_beyond (world, &volume->zone->ceiling, world->airspace->ceiling_m, 1)
-         && is_beyond (world, &volume->zone->floor, world->airspace->floor_m, -1);
+         && volume->sure_heights_m.until >= world->airspace->ceiling_m
+         && volume->sure_heights_m.from <= world->airspace->floor_m;
 }
 
 typedef struct
 {
   const SkeinWorld *world;
   SkeinPoint a, b;
-  double radius_m;
+  SkeinBuffer buffer;
   GArray *spans;
   const SkeinVolume *volume;
   SkeinSpan during;
@@ -385,7 +374,7 @@ keep_first_intrusion (guint item, gpointer data)
   if (first->spans == NULL)
     first->spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
   if (skein_volume_find_intrusions (volume, &first->world->ground, first->a, first->b,
-                                    first->radius_m, first->spans)
+                                    first->buffer, first->spans)
       && g_array_index (first->spans, SkeinSpan, 0).from < first->during.from)
     {
       first->volume = volume;
@@ -398,13 +387,13 @@ const SkeinVolume *
 skein_world_find_intrusion (const SkeinWorld *world,
                             SkeinPoint a,
                             SkeinPoint b,
-                            double radius_m,
+                            SkeinBuffer buffer,
                             SkeinSpan *during)
 {
-  Intrusion first = { world, a, b, radius_m, .during = { INFINITY, INFINITY } };
+  Intrusion first = { world, a, b, buffer, .during = { INFINITY, INFINITY } };
 
-  skein_box_tree_along (world->volume_tree, skein_point_xy (a), skein_point_xy (b), radius_m,
-                        keep_first_intrusion, &first);
+  skein_box_tree_along (world->volume_tree, skein_point_xy (a), skein_point_xy (b),
+                        buffer.horizontal_m, keep_first_intrusion, &first);
   g_clear_pointer (&first.spans, g_array_unref);
   if (during != NULL)
     *during = first.during;
@@ -510,7 +499,7 @@ skein_world_index_traffic (const SkeinWorld *world, SkeinIndex *index)
 
   for (guint k = 0; k < scenario->traffic->len; k++)
     skein_index_add (index, scenario->operations->len + k, &world->traffic[k],
-                     ((const SkeinTraffic *)scenario->traffic->pdata[k])->radius_m, 0);
+                     world->traffic_buffers[k], 0);
 }
 
 const SkeinItem *

@@ -8,7 +8,7 @@
 
 typedef struct
 {
-  SkeinScenario *scenario; /* with its aircraft's radii in the plane's metres */
+  SkeinScenario *scenario;
   const SkeinAirspace *airspace;
   SkeinGround ground; /* holds the projection too */
   SkeinBox box;       /* around the airspace's bounds, or around the ports and operations */
@@ -17,9 +17,13 @@ typedef struct
   guint n_volumes;
   SkeinBoxTree *volume_tree; /* of their shapes' boxes */
 
-  SkeinTrack *traffic; /* one for each of the scenario's */
+  /* Buffers here are in the plane's metres, which can be a little shorter than true ones. */
+  SkeinPerformance *performances; /* one for each operation */
+  SkeinTrack *traffic;            /* one for each of the scenario's */
+  SkeinBuffer *traffic_buffers;   /* likewise */
 
-  double spacing_m; /* between neighbouring drones, were they spread evenly */
+  double spacing_m;  /* between neighbouring drones, where and when most of them fly */
+  float *spacings_m; /* the same around each operation */
 
   /* private */
   SkeinBox surely_in_bounds;
@@ -44,6 +48,8 @@ skein_world_ground_m (const SkeinWorld *world, SkeinVec2 point)
 /* Whether @position is near enough to the centre to be projected truly. */
 gboolean skein_world_reaches (const SkeinWorld *world, SkeinLonLat position);
 gboolean skein_world_in_bounds (const SkeinWorld *world, SkeinVec2 point);
+/* A box that no flight leaves. */
+SkeinBox skein_world_get_limits (const SkeinWorld *world);
 /* Parallels curve in the plane. Returns whether the line from @a to @b passes the northern or
  * southern bound by more than @slack_deg. @inside, which is nullable, gets the place on that bound
  * beside the farthest point. */
@@ -60,7 +66,7 @@ gboolean skein_world_is_wall (const SkeinWorld *world, const SkeinVolume *volume
 const SkeinVolume *skein_world_find_intrusion (const SkeinWorld *world,
                                                SkeinPoint a,
                                                SkeinPoint b,
-                                               double radius_m,
+                                               SkeinBuffer buffer,
                                                SkeinSpan *during);
 
 /* Waypoints in the plane, with points added where a geodesic curves. Clear the result. */

@@ -1,3 +1,5 @@
+/* A bounding volume hierarchy, built from the top down, with up to four items under a branch. */
+
 #include "geo/skein-box-tree.h"
 
 #define NO_ITEM G_MAXUINT
@@ -132,4 +134,64 @@ skein_box_tree_along (const SkeinBoxTree *tree,
       k = apart ? node->after : k + 1;
     }
   return FALSE;
+}
+
+typedef struct
+{
+  const Node *nodes;
+  SkeinVec2 point;
+  SkeinBoxFilter filter;
+  SkeinBoxFunc func;
+  gpointer data;
+} Outwards;
+
+static double
+find_gap_m (const Node *node, SkeinVec2 point)
+{
+  return skein_max (fabs (node->centre.x - point.x) - node->half.x,
+                    fabs (node->centre.y - point.y) - node->half.y);
+}
+
+static void
+visit_outwards (const Outwards *walk, guint number)
+{
+  const Node *node = &walk->nodes[number];
+  SkeinBox box = { skein_vec2_step (node->centre, node->half, -1),
+                   skein_vec2_step (node->centre, node->half, 1) };
+  guint first = number + 1, second;
+
+  if (!walk->filter (box, walk->data))
+    return;
+  if (node->item != NO_ITEM)
+    {
+      walk->func (node->item, walk->data);
+      return;
+    }
+  if (walk->nodes[first].item != NO_ITEM)
+    {
+      for (guint leaf = first; leaf < node->after; leaf++)
+        visit_outwards (walk, leaf);
+      return;
+    }
+
+  second = walk->nodes[first].after;
+  if (find_gap_m (&walk->nodes[second], walk->point)
+      < find_gap_m (&walk->nodes[first], walk->point))
+    {
+      first = second;
+      second = number + 1;
+    }
+  visit_outwards (walk, first);
+  visit_outwards (walk, second);
+}
+
+void
+skein_box_tree_outwards (const SkeinBoxTree *tree,
+                         SkeinVec2 point,
+                         SkeinBoxFilter filter,
+                         SkeinBoxFunc func,
+                         gpointer data)
+{
+  if (tree->n_nodes > 0)
+    visit_outwards (&(Outwards){ tree->nodes, point, filter, func, data }, 0);
 }

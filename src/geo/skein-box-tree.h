@@ -21,4 +21,15 @@ gboolean skein_box_tree_along (const SkeinBoxTree *tree,
                                SkeinBoxFunc func,
                                gpointer data);
 
+/* Returns whether anything in @box can be of interest. */
+typedef gboolean (*SkeinBoxFilter) (SkeinBox box, gpointer data);
+
+/* Calls @func for the items whose boxes pass @filter, roughly the nearest to @point first. Its
+ * result is not used. */
+void skein_box_tree_outwards (const SkeinBoxTree *tree,
+                              SkeinVec2 point,
+                              SkeinBoxFilter filter,
+                              SkeinBoxFunc func,
+                              gpointer data);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinBoxTree, skein_box_tree_free)

@@ -1,3 +1,5 @@
+/* Samples the terrain along lines and over boxes of the planning plane. */
+
 #include "geo/skein-ground.h"
 
 /* Over this length a line in the plane is straight in the grid too, to within millimetres. */
@@ -26,6 +28,39 @@ locate (const SkeinGround *ground, SkeinVec2 point)
   skein_terrain_locate (ground->terrain, skein_unproject (&ground->projection, point), &cell.x,
                         &cell.y);
   return cell;
+}
+
+/* The ground is bilinear, so its extremes lie on the grid's lines or the box's sides. */
+SkeinSpan
+skein_ground_find_range (const SkeinGround *ground, SkeinBox box)
+{
+  const SkeinTerrain *terrain = ground->terrain;
+  SkeinSpan range = { INFINITY, -INFINITY };
+  SkeinBox cells = SKEIN_BOX_EMPTY;
+
+  if (terrain == NULL)
+    return (SkeinSpan){ 0, 0 };
+  /* The box's sides curve in the grid, so their middles count too. */
+  for (int i = 0; i <= 2; i++)
+    for (int j = 0; j <= 2; j++)
+      {
+        SkeinVec2 cell =
+            locate (ground, (SkeinVec2){ skein_lerp (box.low.x, box.high.x, i / 2.0),
+                                         skein_lerp (box.low.y, box.high.y, j / 2.0) });
+
+        cells = skein_box_add (cells, (SkeinVec2){ skein_clamp (cell.x, 0, terrain->columns - 1),
+                                                   skein_clamp (cell.y, 0, terrain->rows - 1) });
+      }
+  for (guint row = (guint)cells.low.y; row < cells.high.y + 1; row++)
+    for (guint column = (guint)cells.low.x; column < cells.high.x + 1; column++)
+      {
+        double height_m =
+            skein_terrain_sample_m (terrain, skein_clamp (column, cells.low.x, cells.high.x),
+                                    skein_clamp (row, cells.low.y, cells.high.y));
+
+        range = (SkeinSpan){ skein_min (range.from, height_m), skein_max (range.until, height_m) };
+      }
+  return range;
 }
 
 static SkeinGroundSample

@@ -22,6 +22,9 @@ typedef struct
 
 double skein_ground_height_m (const SkeinGround *ground, SkeinVec2 point);
 
+/* Bounds on the ground's height within @box. They close in as the box shrinks. */
+SkeinSpan skein_ground_find_range (const SkeinGround *ground, SkeinBox box);
+
 /* Replaces @samples, of SkeinGroundSample, with the ground from @a to @b, both included.
  * Every crease of the grid gets a sample, so no ridge slips between two. */
 void skein_ground_profile (const SkeinGround *ground, SkeinVec2 a, SkeinVec2 b, GArray *samples);

@@ -1,6 +1,12 @@
+/* Distances from points and moves to an area. Each walks the tree of the area's edges, and treats
+ * those that are near in closed form. */
+
 #include "geo/skein-shape.h"
 
 #include <stdlib.h>
+
+/* Up to this many, insertion is the quickest sort. */
+#define FEW_SPANS 24
 
 /* What a walk along the tree of edges asks and has found so far. */
 typedef struct
@@ -10,7 +16,7 @@ typedef struct
   double radius_m;
   int windings[2]; /* of the outline, and of the holes */
   GArray *spans;
-  GArray *crossings;
+
 } Query;
 
 static void
@@ -136,6 +142,18 @@ skein_shape_distance_m (const SkeinShape *shape, SkeinVec2 point, double limit_m
   return skein_min (query.radius_m - shape->reach_m, limit_m);
 }
 
+double
+skein_shape_signed_distance_m (const SkeinShape *shape, SkeinVec2 point, double limit_m)
+{
+  Query query = { shape, .a = { point.x, point.y }, .radius_m = limit_m };
+
+  if (shape->reach_m > 0)
+    return skein_clamp (skein_vec2_distance (point, shape->edges[0].a) - shape->reach_m, -limit_m,
+                        limit_m);
+  skein_box_tree_along (shape->tree, point, point, skein_min (limit_m, 1e9), keep_nearest, &query);
+  return skein_shape_contains (shape, point) ? -query.radius_m : query.radius_m;
+}
+
 static gboolean
 is_within (SkeinVec2 p, SkeinVec2 a, SkeinVec2 b, double radius_m)
 {
@@ -144,24 +162,29 @@ is_within (SkeinVec2 p, SkeinVec2 a, SkeinVec2 b, double radius_m)
   return skein_vec2_dot (gap, gap) < radius_m * radius_m;
 }
 
+gboolean
+skein_segments_are_near (SkeinVec2 a, SkeinVec2 b, SkeinVec2 c, SkeinVec2 d, double radius_m)
+{
+  SkeinVec2 first = skein_vec2_sub (b, a), second = skein_vec2_sub (d, c);
+  double c_side = skein_vec2_cross (first, skein_vec2_sub (c, a));
+  double d_side = skein_vec2_cross (first, skein_vec2_sub (d, a));
+  double a_side = skein_vec2_cross (second, skein_vec2_sub (a, c));
+  double b_side = skein_vec2_cross (second, skein_vec2_sub (b, c));
+
+  if (c_side * d_side < 0 && a_side * b_side < 0)
+    return TRUE;
+  return is_within (c, a, b, radius_m) || is_within (d, a, b, radius_m)
+         || is_within (a, c, d, radius_m) || is_within (b, c, d, radius_m);
+}
+
 static gboolean
 edge_blocks (guint item, gpointer data)
 {
   const Query *query = data;
   const SkeinEdge *edge = &query->shape->edges[item];
-  SkeinVec2 a = skein_point_xy (query->a), b = skein_point_xy (query->b);
-  SkeinVec2 move = skein_vec2_sub (b, a), along = skein_vec2_sub (edge->b, edge->a);
 
-  if (skein_vec2_cross (move, skein_vec2_sub (edge->a, a))
-              * skein_vec2_cross (move, skein_vec2_sub (edge->b, a))
-          < 0
-      && skein_vec2_cross (along, skein_vec2_sub (a, edge->a))
-                 * skein_vec2_cross (along, skein_vec2_sub (b, edge->a))
-             < 0)
-    return TRUE;
-  return is_within (edge->a, a, b, query->radius_m) || is_within (edge->b, a, b, query->radius_m)
-         || is_within (a, edge->a, edge->b, query->radius_m)
-         || is_within (b, edge->a, edge->b, query->radius_m);
+  return skein_segments_are_near (skein_point_xy (query->a), skein_point_xy (query->b), edge->a,
+                                  edge->b, query->radius_m);
 }
 
 gboolean
@@ -202,37 +225,79 @@ add_near_edge (guint item, gpointer data)
                                skein_vec2_dot (along, move), 0,
                                skein_vec2_distance (edge->a, edge->b)))
     add_if_near (query, beside, (SkeinVec2){ across, 0 }, (SkeinVec2){ crossing, 0 });
+  return FALSE;
+}
 
-  /* A cut where the edge's line is crossed beyond its ends does no harm. */
-  if (across * (across + crossing) < 0)
+/* A cut where the edge's line is crossed beyond its ends does no harm. */
+static gboolean
+add_cut (guint item, gpointer data)
+{
+  Query *query = data;
+  const SkeinEdge *edge = &query->shape->edges[item];
+  SkeinVec2 along = skein_vec2_sub (edge->b, edge->a);
+  double from = skein_vec2_cross (along, skein_vec2_sub (skein_point_xy (query->a), edge->a));
+  double to = skein_vec2_cross (along, skein_vec2_sub (skein_point_xy (query->b), edge->a));
+
+  if (from * to < 0)
     {
-      SkeinSpan cut = { -across / crossing, -across / crossing };
+      SkeinSpan cut = { from / (from - to), from / (from - to) };
 
-      g_array_append_val (query->crossings, cut);
+      g_array_append_val (query->spans, cut);
     }
   return FALSE;
 }
 
+static int
+compare_spans (gconstpointer a, gconstpointer b)
+{
+  return skein_compare (((const SkeinSpan *)a)->from, ((const SkeinSpan *)b)->from);
+}
+
+static void
+sort_spans (SkeinSpan *spans, guint count)
+{
+  if (count > FEW_SPANS)
+    {
+      qsort (spans, count, sizeof *spans, compare_spans);
+      return;
+    }
+  for (guint k = 1; k < count; k++)
+    {
+      SkeinSpan span = spans[k];
+      guint place = k;
+
+      for (; place > 0 && spans[place - 1].from > span.from; place--)
+        spans[place] = spans[place - 1];
+      spans[place] = span;
+    }
+}
+
+/* Between two crossings of the outline a move is wholly inside or outside, and one point tells
+ * which. */
 static void
 find_near_polygon (Query *query)
 {
-  g_autoptr (GArray) crossings = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
   SkeinVec2 a = skein_point_xy (query->a), b = skein_point_xy (query->b), none = { 0, 0 };
+  GArray *spans = query->spans;
+  guint first = spans->len, n_cuts;
   SkeinSpan between = { 0, 0 };
 
-  query->crossings = crossings;
-  skein_box_tree_along (query->shape->tree, a, b, query->radius_m, add_near_edge, query);
-  skein_spans_merge (crossings);
-  for (guint k = 0; k <= crossings->len; k++)
+  /* The cuts are kept in front of the results, to spare an array. */
+  skein_box_tree_along (query->shape->tree, a, b, 0, add_cut, query);
+  n_cuts = spans->len - first;
+  if (n_cuts > 1)
+    sort_spans (&g_array_index (spans, SkeinSpan, first), n_cuts);
+  for (guint k = 0; k <= n_cuts; k++)
     {
-      between =
-          (SkeinSpan){ between.until,
-                       k < crossings->len ? g_array_index (crossings, SkeinSpan, k).from : 1 };
+      between.from = between.until;
+      between.until = k < n_cuts ? g_array_index (spans, SkeinSpan, first + k).from : 1;
       if (skein_shape_contains (query->shape,
                                 skein_vec2_lerp (a, b, (between.from + between.until) / 2)))
         add_if_near (query, between, none, none);
     }
-  query->crossings = NULL;
+  if (n_cuts > 0)
+    g_array_remove_range (spans, first, n_cuts);
+  skein_box_tree_along (query->shape->tree, a, b, query->radius_m, add_near_edge, query);
 }
 
 static double
@@ -255,7 +320,10 @@ bisect_rim (const Query *query, double near, double far)
     {
       double middle = (near + far) / 2;
 
-      *(distance_to_disc (query, middle) < query->radius_m ? &near : &far) = middle;
+      if (distance_to_disc (query, middle) < query->radius_m)
+        near = middle;
+      else
+        far = middle;
     }
   return far;
 }
@@ -310,12 +378,6 @@ skein_shape_find_near (const SkeinShape *shape,
     find_near_polygon (&query);
 }
 
-static int
-compare_spans (gconstpointer a, gconstpointer b)
-{
-  return skein_compare (((const SkeinSpan *)a)->from, ((const SkeinSpan *)b)->from);
-}
-
 void
 skein_spans_merge (GArray *spans)
 {
@@ -324,7 +386,7 @@ skein_spans_merge (GArray *spans)
 
   if (spans->len < 2)
     return;
-  g_array_sort (spans, compare_spans);
+  sort_spans (all, spans->len);
   for (guint k = 1; k < spans->len; k++)
     {
       if (all[k].from <= all[last].until + 1e-9)

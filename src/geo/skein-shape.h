@@ -33,6 +33,13 @@ gboolean skein_shape_contains (const SkeinShape *shape, SkeinVec2 point);
 /* The distance from @point to the area, 0 inside it; @limit_m if that is less. */
 double skein_shape_distance_m (const SkeinShape *shape, SkeinVec2 point, double limit_m);
 
+/* The distance from @point to the nearest edge, negative inside the area; at most @limit_m. */
+double skein_shape_signed_distance_m (const SkeinShape *shape, SkeinVec2 point, double limit_m);
+
+/* Whether the segments from @a to @b and from @c to @d come nearer than @radius_m. */
+gboolean
+skein_segments_are_near (SkeinVec2 a, SkeinVec2 b, SkeinVec2 c, SkeinVec2 d, double radius_m);
+
 /* Whether the segment comes nearer than @radius_m to an edge. One that lies deep inside does not.
  */
 gboolean

@@ -1,3 +1,6 @@
+/* Groups are kept in a disjoint-set forest. Each is planned on its own; where two conflict, one
+ * tries to step aside, and failing that they are merged and planned as one. */
+
 #include "pathfinding/skein-independence.h"
 
 /* Solvers keep the whole margin, so what they have kept apart is never taken for a conflict. */
@@ -89,7 +92,7 @@ static void
 enter (const Detection *detection, SkeinIndex *index, guint owner, guint task)
 {
   skein_index_add (index, owner, &detection->routes[task].track,
-                   detection->problem->tasks[task].operation->radius_m,
+                   detection->problem->tasks[task].performance->buffer,
                    detection->self->run->world->airspace->pad_clear_s);
 }
 
@@ -209,16 +212,22 @@ note_rival (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
   return rival->other_root != rival->root;
 }
 
+static SkeinBuffer
+get_detection_buffer (const SkeinTask *task)
+{
+  return skein_buffer_grow (task->performance->buffer, DETECTION_MARGIN_M);
+}
+
 /* The root of another group that the task's route conflicts with, or NONE. */
 static guint
 find_rival (const Detection *detection, guint task)
 {
   Rival rival = { detection, find_root (detection, task) };
 
-  return skein_index_find_along (
-             detection->planned, &detection->routes[task].track,
-             detection->problem->tasks[task].operation->radius_m + DETECTION_MARGIN_M,
-             detection->self->run->world->airspace->pad_clear_s, note_rival, &rival)
+  return skein_index_find_along (detection->planned, &detection->routes[task].track,
+                                 get_detection_buffer (&detection->problem->tasks[task]),
+                                 detection->self->run->world->airspace->pad_clear_s, note_rival,
+                                 &rival)
              ? rival.other_root
              : NONE;
 }

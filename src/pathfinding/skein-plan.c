@@ -1,3 +1,6 @@
+/* Makes tasks of the operations, hands those that can be flown to a solver, and writes its routes
+ * down as flights. */
+
 #include "config.h"
 
 #include "pathfinding/skein-plan.h"
@@ -103,6 +106,7 @@ write_flight (guint item, guint worker, gpointer data)
   const SkeinRoute *route = &job->routes[item];
   SkeinFlight *flight = add_flight (job, &job->problem.tasks[item], g_strdup (route->rejected));
 
+  flight->gave_up = route->gave_up;
   skein_world_append_waypoints (job->run.world, &route->track, flight->waypoints);
 }
 
@@ -110,6 +114,8 @@ static SkeinScenario *
 job_finish (Job *job, SkeinPlanSummary *summary, GError **error)
 {
   skein_team_run (job->run.team, job->problem.n_tasks, write_flight, job);
+  job->plan->planned_by.solver = g_strdup (skein_solver_get_name (job->run.options.solver));
+  job->plan->planned_by.fell_back = job->stats.timed_out;
   return skein_plan_conclude (&job->run, job->plan, &job->stats, summary, error)
              ? g_steal_pointer (&job->plan)
              : NULL;

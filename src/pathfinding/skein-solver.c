@@ -1,3 +1,5 @@
+/* The table of solvers, and which options go with each. */
+
 #include "config.h"
 
 #include "pathfinding/skein-solver.h"
@@ -130,6 +132,16 @@ void
 skein_run_report (const SkeinRun *run, SkeinStage stage, double fraction, double cost_s)
 {
   SkeinProgress progress = { stage, fraction, cost_s };
+
+  if (run->options.progress != NULL)
+    run->options.progress (&progress, run->options.progress_data);
+}
+
+void
+skein_run_report_flights (const SkeinRun *run, guint n_done, guint n_total)
+{
+  SkeinProgress progress = { SKEIN_STAGE_PLANNING, (double)n_done / MAX (n_total, 1), NAN, n_done,
+                             n_total };
 
   if (run->options.progress != NULL)
     run->options.progress (&progress, run->options.progress_data);

@@ -37,8 +37,8 @@ typedef enum
 typedef struct
 {
   SkeinStage stage;
-  double fraction; /* of the stage */
-  double cost_s;   /* while improving, of the best plan so far */
+  double fraction;       /* of the stage */
+  double cost_s;         /* while improving, of the best plan so far */
   guint n_done, n_total; /* flights; both 0 in a stage that does not count them */
 } SkeinProgress;
 
@@ -134,5 +134,7 @@ gboolean skein_solver_from_name (const char *name, SkeinSolverKind *kind, GError
 /* Whether @limit_s has passed since the run began, or the user has had enough. */
 gboolean skein_run_is_over (const SkeinRun *run, double limit_s);
 void skein_run_report (const SkeinRun *run, SkeinStage stage, double fraction, double cost_s);
+/* The same while planning, for a solver that takes flights one after another. */
+void skein_run_report_flights (const SkeinRun *run, guint n_done, guint n_total);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinSolver, skein_solver_free)

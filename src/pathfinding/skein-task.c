@@ -1,3 +1,5 @@
+/* Turns operations into tasks, and finds those that no solver need be asked about. */
+
 #include "config.h"
 
 #include "pathfinding/skein-task.h"
@@ -5,6 +7,9 @@
 #include "conflict/skein-rules.h"
 
 #include <glib/gi18n-lib.h>
+
+/* An autopilot cannot cruise along the ground, whatever the floor allows. */
+#define LOWEST_CRUISE_M 3.0
 
 static gboolean
 is_usable (const SkeinWorld *world, SkeinLonLat position)
@@ -74,23 +79,33 @@ make_task (guint owner, guint worker, gpointer data)
   SkeinTaskList *list = ((Listing *)data)->list;
   const SkeinWorld *world = ((Listing *)data)->world;
   const SkeinOperation *operation = world->scenario->operations->pdata[owner];
+  const SkeinPerformance *performance = &world->performances[owner];
   SkeinTask *task = &list->tasks[owner];
   double earliest_s = skein_round_up_to_ms (operation->depart_s);
 
   *task = (SkeinTask){
     .operation = operation,
+    .performance = performance,
     .owner = owner,
     .priority = operation->priority,
-    .takeoff = { earliest_s, skein_max (earliest_s, operation->depart_s + operation->max_delay_s) },
-    .has_service = operation->has_service,
-    .endurance_s = operation->endurance_s,
+    .band_m = { world->airspace->floor_m, world->airspace->ceiling_m },
+    .stops = &list->stops[owner],
+    .endurance_s = performance->endurance_s,
+    .energy_wh = skein_motion_get_usable_wh (performance),
   };
+  if (skein_motion_has_autopilot (performance))
+    task->band_m.from = skein_clamp (LOWEST_CRUISE_M, task->band_m.from, task->band_m.until);
+  task->takeoff.from = skein_task_round_up_s (task, operation->depart_s);
+  task->takeoff.until = skein_max (earliest_s, operation->depart_s + operation->max_delay_s);
   task->starts =
       find_spots (list, world, &operation->start, &list->points[2 * owner], &task->n_starts);
   task->goals =
       find_spots (list, world, &operation->goal, &list->points[2 * owner + 1], &task->n_goals);
   if (operation->has_service)
-    task->service = skein_rules_get_service_point (world, operation);
+    {
+      list->stops[owner] = skein_rules_get_service_point (world, operation);
+      task->n_stops = 1;
+    }
 }
 
 SkeinTaskList *
@@ -100,7 +115,7 @@ skein_task_list_new (const SkeinWorld *world, SkeinTeam *team)
   SkeinTaskList *list = g_new (SkeinTaskList, 1);
 
   *list = (SkeinTaskList){ g_new (SkeinTask, count), count, project_pads (world),
-                           g_new (SkeinVec2, (gsize)2 * count) };
+                           g_new (SkeinVec2, (gsize)2 * count), g_new (SkeinPoint, count) };
   skein_team_run (team, count, make_task, &(Listing){ list, world });
   return list;
 }
@@ -110,6 +125,7 @@ skein_task_list_free (SkeinTaskList *list)
 {
   g_free (list->tasks);
   g_free (list->points);
+  g_free (list->stops);
   g_hash_table_unref (list->pads);
   g_free (list);
 }
@@ -121,7 +137,7 @@ typedef struct
   const SkeinTask *task;
   SkeinVec2 spot;
   SkeinSpan heights_m; /* above ground */
-  double radius_m;
+  SkeinBuffer buffer;
   const SkeinVolume *found;
 } Column;
 
@@ -136,8 +152,8 @@ closes_column (guint item, gpointer data)
 
   if (window.from > skein_task_get_start_s (column->task)
       || skein_task_get_grace_s (column->task, volume) > -INFINITY || isfinite (window.until)
-      || skein_shape_distance_m (&volume->shape, column->spot, column->radius_m)
-             >= column->radius_m)
+      || skein_shape_distance_m (&volume->shape, column->spot, column->buffer.horizontal_m)
+             >= column->buffer.horizontal_m)
     return FALSE;
   spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
   ground_m = skein_world_ground_m (column->world, column->spot);
@@ -145,7 +161,7 @@ closes_column (guint item, gpointer data)
       volume, &column->world->ground,
       (SkeinPoint){ column->spot.x, column->spot.y, ground_m + column->heights_m.from, 0 },
       (SkeinPoint){ column->spot.x, column->spot.y, ground_m + column->heights_m.until, 1 },
-      column->radius_m, spans);
+      column->buffer, spans);
   column->found = spans->len > 0 ? volume : NULL;
   return spans->len > 0;
 }
@@ -158,12 +174,12 @@ find_closing_zone (const SkeinTask *task,
                    guint n_spots,
                    SkeinSpan heights_m)
 {
-  Column column = { world, task, .heights_m = heights_m, .radius_m = task->operation->radius_m };
+  Column column = { world, task, .heights_m = heights_m, .buffer = task->performance->buffer };
 
   for (guint k = 0; k < n_spots; k++)
     {
       column.spot = spots[k];
-      if (!skein_box_tree_along (world->volume_tree, spots[k], spots[k], column.radius_m,
+      if (!skein_box_tree_along (world->volume_tree, spots[k], spots[k], column.buffer.horizontal_m,
                                  closes_column, &column))
         return NULL;
     }
@@ -171,22 +187,21 @@ find_closing_zone (const SkeinTask *task,
 }
 
 static char *
-find_service_obstacle (const SkeinTask *task, const SkeinWorld *world)
+find_stop_obstacle (const SkeinTask *task, const SkeinWorld *world, SkeinPoint stop)
 {
-  SkeinVec2 spot = skein_point_xy (task->service);
+  SkeinVec2 spot = skein_point_xy (stop);
   g_autofree char *zone = NULL;
   double height_m;
 
   if (!skein_world_in_bounds (world, spot))
     return g_strdup (_ ("Its service point is outside the airspace’s bounds."));
-  height_m = task->service.z - skein_world_ground_m (world, spot);
-  if (height_m > world->airspace->ceiling_m + 0.01)
+  height_m = stop.z - skein_world_ground_m (world, spot);
+  if (height_m > task->band_m.until + 0.01)
     return g_strdup_printf (
         _ ("Its service height of %.0f m is above the airspace’s ceiling of %.0f m."), height_m,
-        world->airspace->ceiling_m);
-  zone =
-      find_closing_zone (task, world, &spot, 1,
-                         (SkeinSpan){ height_m, skein_max (height_m, world->airspace->floor_m) });
+        task->band_m.until);
+  zone = find_closing_zone (task, world, &spot, 1,
+                            (SkeinSpan){ height_m, skein_max (height_m, task->band_m.from) });
   if (zone != NULL)
     return g_strdup_printf (
         _ ("Its service point is inside zone %s, or within the drone’s radius of it."), zone);
@@ -209,21 +224,61 @@ find_gap_m (const SkeinVec2 *from, guint n_from, const SkeinVec2 *to, guint n_to
 static double
 find_least_time_s (const SkeinTask *task)
 {
-  SkeinVec2 origin = skein_point_xy (task->origin), service = skein_point_xy (task->service);
-  const SkeinVec2 *starts = task->airborne ? &origin : task->starts;
-  guint n_starts = task->airborne ? 1 : task->n_starts;
+  SkeinVec2 place = skein_point_xy (task->origin);
+  const SkeinVec2 *from = task->airborne ? &place : task->starts;
+  guint n_from = task->airborne ? 1 : task->n_starts;
+  double length_m = 0, hovers_s = 0;
 
-  if (!task->has_service)
-    return find_gap_m (starts, n_starts, task->goals, task->n_goals) / task->operation->speed_mps;
-  return (find_gap_m (starts, n_starts, &service, 1)
-          + find_gap_m (&service, 1, task->goals, task->n_goals))
-             / task->operation->speed_mps
-         + task->service.t;
+  for (guint k = 0; k < task->n_stops; k++)
+    {
+      SkeinVec2 stop = skein_point_xy (task->stops[k]);
+
+      length_m += find_gap_m (from, n_from, &stop, 1);
+      hovers_s += task->stops[k].t;
+      place = stop;
+      from = &place;
+      n_from = 1;
+    }
+  length_m += find_gap_m (from, n_from, task->goals, task->n_goals);
+  return length_m / task->performance->speed_mps + hovers_s;
+}
+
+static double
+find_least_power_w (const SkeinAircraft *type)
+{
+  double least_w = INFINITY;
+
+  for (guint k = 0; k < type->power_curve->len; k++)
+    least_w = skein_min (least_w, g_array_index (type->power_curve, SkeinPowerPoint, k).power_w);
+  return least_w;
+}
+
+double
+skein_task_find_longest_s (const SkeinTask *task)
+{
+  if (isinf (task->energy_wh))
+    return task->endurance_s;
+  return skein_min (task->endurance_s,
+                    task->energy_wh * 3600 / find_least_power_w (task->performance->type));
+}
+
+double
+skein_task_find_energy_wh (const SkeinTask *task, const SkeinTrack *track, double served_s)
+{
+  double unloaded_s = task->n_stops > 0 ? served_s : INFINITY;
+
+  return skein_motion_find_energy_wh (task->performance, track->points, track->n_points,
+                                      task->is_unloaded ? -INFINITY : unloaded_s);
 }
 
 char *
 skein_task_describe_too_long (const SkeinTask *task, double needs_s)
 {
+  if (needs_s <= task->endurance_s)
+    return g_strdup_printf (
+        _ ("It needs at least %.0f Wh, but its battery has %.0f Wh above the reserve."),
+        ceil (needs_s * find_least_power_w (task->performance->type) / 3600),
+        floor (task->energy_wh));
   return g_strdup_printf (
       _ ("It needs at least %.0f s of flight, but its endurance leaves %.0f s."), ceil (needs_s),
       floor (task->endurance_s));
@@ -232,12 +287,17 @@ skein_task_describe_too_long (const SkeinTask *task, double needs_s)
 char *
 skein_task_find_obstacle (const SkeinTask *task, const SkeinWorld *world)
 {
-  SkeinSpan column_m = { 0, world->airspace->floor_m };
+  SkeinSpan column_m = { 0, task->band_m.from };
+  double longest_s = skein_task_find_longest_s (task);
   g_autofree char *zone = NULL;
   char *obstacle;
 
   if (!task->airborne && task->n_starts == 0)
     return g_strdup (_ ("Its start is outside the airspace’s bounds."));
+  if (!task->airborne && task->takeoff.until < task->takeoff.from
+      && task->takeoff.from - task->operation->depart_s < 1)
+    return g_strdup (_ (
+        "Its autopilot takes off on a whole second, and its allowed delay holds none. Allow it a second more."));
   if (!task->airborne && task->takeoff.until < task->takeoff.from)
     return g_strdup_printf (_ ("It had to take off by %.0f s, which has passed."),
                             task->takeoff.until);
@@ -250,9 +310,10 @@ skein_task_find_obstacle (const SkeinTask *task, const SkeinWorld *world)
   if ((zone = find_closing_zone (task, world, task->goals, task->n_goals, column_m)) != NULL)
     return g_strdup_printf (
         _ ("Its goal is inside or under zone %s, or within the drone’s radius of it."), zone);
-  if (task->has_service && (obstacle = find_service_obstacle (task, world)) != NULL)
-    return obstacle;
-  if (isfinite (task->endurance_s) && find_least_time_s (task) > task->endurance_s)
+  for (guint k = 0; k < task->n_stops; k++)
+    if ((obstacle = find_stop_obstacle (task, world, task->stops[k])) != NULL)
+      return obstacle;
+  if (isfinite (longest_s) && find_least_time_s (task) > longest_s)
     return skein_task_describe_too_long (task, find_least_time_s (task));
   return NULL;
 }
@@ -262,6 +323,7 @@ skein_route_clear (SkeinRoute *route)
 {
   skein_track_clear (&route->track);
   g_clear_pointer (&route->rejected, g_free);
+  route->gave_up = FALSE;
 }
 
 void

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "conflict/skein-world.h"
+#include "model/skein-motion.h"
 
 /* Solvers keep this much more than the rules ask from aircraft and zones, so that the rules
  * still hold for the rounded numbers in the file. */
@@ -15,37 +16,48 @@ typedef struct
   double until_s;
 } SkeinGrace;
 
-/* One drone's job: an operation, or what is left of one. It borrows all that it points to. */
+/* One drone's job: an operation, or what is left of one. It borrows all that it points to.
+ *
+ * It flies from its start through its stops to its goal. The way from each of these to the next
+ * is a *leg*, so there is one more leg than there are stops. */
 typedef struct
 {
-  const SkeinOperation *operation; /* speeds, radius and names; places and times are below */
-  guint owner;                     /* the operation's index in the scenario */
+  const SkeinOperation *operation; /* for its names and allowed delay */
+  const SkeinPerformance *performance;
+  guint owner; /* the operation's index in the scenario */
   double priority;
+  SkeinSpan band_m; /* the heights above the ground that it cruises in */
 
-  /* A drone on the ground takes off from any of @starts, within @takeoff. An airborne one goes
-   * on from @origin, which may be below the floor, in the column over a pad or service point. */
+  /* A drone on the ground takes off from any of @starts, within @takeoff. An airborne one goes on
+   * from rest at @origin, which may be below the floor, in the column over a pad or stop. */
   gboolean airborne;
   SkeinPoint origin;
+  SkeinTrack lead;          /* what it is bound to fly until it is at @origin; may be empty */
   gboolean stays_in_column; /* it is serving or landing, and must finish that first */
   const SkeinVec2 *starts;
   guint n_starts;
   SkeinSpan takeoff;
 
-  gboolean has_service;
-  SkeinPoint service; /* where to hover; t is for how long */
+  const SkeinPoint *stops; /* where to hover, in order; t is for how long */
+  guint n_stops;
 
   const SkeinVec2 *goals;
   guint n_goals;
-  double endurance_s; /* from the take-off, or from @origin */
+
+  /* What it has left, from the take-off or from @origin. */
+  double endurance_s, energy_wh;
+  gboolean is_unloaded; /* else it carries its payload until its last stop is done, if it has any */
 
   const SkeinGrace *graces;
   guint n_graces;
 } SkeinTask;
 
+/* A solver's answer is one of three: flown; impossible; or given up, which shows nothing. */
 typedef struct
 {
   SkeinTrack track; /* from the take-off or origin to the landing; empty if rejected */
   char *rejected;   /* a translated sentence that a planner can act on, or NULL */
+  gboolean gave_up; /* it was rejected for want of effort, and might be flown */
 } SkeinRoute;
 
 /* The tasks of a scenario's operations, in order, and the places that they point to. */
@@ -57,6 +69,7 @@ typedef struct
   /* private */
   GHashTable *pads;
   SkeinVec2 *points;
+  SkeinPoint *stops;
 } SkeinTaskList;
 
 /* @team is nullable. */
@@ -89,16 +102,29 @@ skein_task_get_grace_s (const SkeinTask *task, const SkeinVolume *volume)
   return -INFINITY;
 }
 
-/* The time that the move needs at full speed, in whole milliseconds, with enough to spare that
- * rounding its ends for the file cannot make it too fast. */
+/* @time_s, or the next time after it at which the aircraft can take off. For a length of time,
+ * the same gives the next that it can hover for. */
+static inline double
+skein_task_round_up_s (const SkeinTask *task, double time_s)
+{
+  if (skein_motion_has_autopilot (task->performance))
+    return ceil (time_s - 1e-6) + 0.0;
+  return skein_round_up_to_ms (time_s);
+}
+
+/* The time that a move of that whole length needs at full speed, as the file can hold it. */
 static inline double
 skein_task_time_move_s (const SkeinTask *task, double length_m, double rise_m)
 {
-  double seconds = skein_max ((length_m + 0.016) / task->operation->speed_mps,
-                              (fabs (rise_m) + 0.001) / task->operation->climb_mps);
+  double run_m = sqrt (skein_max (length_m * length_m - rise_m * rise_m, 0));
 
-  return (double)(gint64)(seconds * 1000 + 1) / 1000;
+  return (double)skein_motion_move_ms (task->performance, run_m, rise_m) / 1000;
 }
+
+/* The longest that it can stay in the air, at its most frugal. */
+double skein_task_find_longest_s (const SkeinTask *task);
+/* What @track takes from its battery. Its last stop is done at @served_s. */
+double skein_task_find_energy_wh (const SkeinTask *task, const SkeinTrack *track, double served_s);
 
 /* Why no solver could fly @task even in an empty sky, as far as its places and straight-line
  * time tell; or NULL. Solvers are given only tasks that pass. */

@@ -1,8 +1,13 @@
 core_sources += files(
   'skein-assignment.c',
   'skein-diversion.c',
+  'skein-drone.c',
   'skein-escape.c',
+  'skein-evasion.c',
   'skein-event-record.c',
+  'skein-fallback.c',
+  'skein-harm.c',
+  'skein-lead.c',
   'skein-online-id.c',
   'skein-own-routes.c',
   'skein-reroute.c',

@@ -29,7 +29,7 @@ typedef struct
   GArray *offers, *landings; /* one of each for every option */
   GHashTable *columns;       /* from a Landing's pad and slot to one more than its number */
   double slot_s;
-} Market;
+} Slots;
 
 static void
 clear_intent (gpointer data)
@@ -62,7 +62,7 @@ compare_ports (gconstpointer a, gconstpointer b)
 static gboolean
 is_closed (const SkeinSituation *situation, const SkeinTask *task, double distance_m)
 {
-  double arrives_s = situation->now_s + distance_m / task->operation->speed_mps;
+  double arrives_s = situation->now_s + distance_m / task->performance->speed_mps;
 
   for (guint k = 0; k < task->n_goals; k++)
     {
@@ -70,11 +70,10 @@ is_closed (const SkeinSituation *situation, const SkeinTask *task, double distan
                             skein_world_ground_m (situation->world, task->goals[k]),
                             arrives_s + 1 };
 
-      if (skein_world_find_intrusion (situation->world,
-                                      (SkeinPoint){ ground.x, ground.y,
-                                                    ground.z + situation->world->airspace->floor_m,
-                                                    arrives_s },
-                                      ground, task->operation->radius_m, NULL)
+      if (skein_world_find_intrusion (
+              situation->world,
+              (SkeinPoint){ ground.x, ground.y, ground.z + task->band_m.from, arrives_s }, ground,
+              task->performance->buffer, NULL)
           == NULL)
         return FALSE;
     }
@@ -85,7 +84,8 @@ static GArray *
 list_ports (const SkeinSituation *situation, const SkeinTask *task)
 {
   GArray *ports = g_array_new (FALSE, FALSE, sizeof (NearPort));
-  SkeinVec2 from = skein_point_xy (task->has_service ? task->service : task->origin);
+  SkeinVec2 from =
+      skein_point_xy (task->n_stops > 0 ? task->stops[task->n_stops - 1] : task->origin);
 
   for (guint k = 0; k < situation->plan->ports->len; k++)
     {
@@ -96,7 +96,7 @@ list_ports (const SkeinSituation *situation, const SkeinTask *task)
 
       for (guint n = 0; n < n_pads; n++)
         near.distance_m = skein_min (near.distance_m, skein_vec2_distance (from, pads[n]));
-      if (near.distance_m < task->endurance_s * task->operation->speed_mps)
+      if (near.distance_m < skein_task_find_longest_s (task) * task->performance->speed_mps)
         g_array_append_val (ports, near);
     }
   g_array_sort (ports, compare_ports);
@@ -191,20 +191,20 @@ landings_equal (gconstpointer a, gconstpointer b)
 }
 
 static void
-add_offer (Market *market, guint row, Landing landing, double cost_s)
+add_offer (Slots *slots, guint row, Landing landing, double cost_s)
 {
-  SkeinOffer offer = { row, GPOINTER_TO_UINT (g_hash_table_lookup (market->columns, &landing)),
+  SkeinOffer offer = { row, GPOINTER_TO_UINT (g_hash_table_lookup (slots->columns, &landing)),
                        cost_s };
 
   if (offer.column == 0)
     {
-      offer.column = g_hash_table_size (market->columns) + 1;
-      g_hash_table_insert (market->columns, g_memdup2 (&landing, sizeof landing),
+      offer.column = g_hash_table_size (slots->columns) + 1;
+      g_hash_table_insert (slots->columns, g_memdup2 (&landing, sizeof landing),
                            GUINT_TO_POINTER (offer.column));
     }
   offer.column--;
-  g_array_append_val (market->offers, offer);
-  g_array_append_val (market->landings, landing);
+  g_array_append_val (slots->offers, offer);
+  g_array_append_val (slots->landings, landing);
 }
 
 /* The time to @pad, from that to the pad which the choice's route ends on. */
@@ -219,12 +219,12 @@ estimate_cost_s (const SkeinIntent *choice, SkeinVec2 pad)
   return skein_max (skein_route_get_cost_s (&choice->route, &choice->task)
                         + (skein_vec2_distance (skein_point_xy (*far), pad)
                            - skein_vec2_distance (skein_point_xy (*far), skein_point_xy (*end)))
-                              / choice->task.operation->speed_mps,
+                              / choice->task.performance->speed_mps,
                     0);
 }
 
 static void
-add_offers (Market *market, const SkeinDiversion *diversion, guint row, guint n_rivals)
+add_offers (Slots *slots, const SkeinDiversion *diversion, guint row, guint n_rivals)
 {
   for (guint k = 0; k < diversion->choices->len; k++)
     {
@@ -236,37 +236,37 @@ add_offers (Market *market, const SkeinDiversion *diversion, guint row, guint n_
              pad < choice->task.goals + choice->task.n_goals; pad++)
           {
             double cost_s = estimate_cost_s (choice, *pad);
-            gint64 slot = (gint64)(cost_s / market->slot_s) + later;
+            gint64 slot = (gint64)(cost_s / slots->slot_s) + later;
 
-            cost_s = skein_max (cost_s, (double)slot * market->slot_s);
+            cost_s = skein_max (cost_s, (double)slot * slots->slot_s);
             /* An emergency's time outweighs all the others'. */
-            if (cost_s <= choice->task.endurance_s)
-              add_offer (market, row, (Landing){ k, pad, slot, later > 0 },
+            if (cost_s <= skein_task_find_longest_s (&choice->task))
+              add_offer (slots, row, (Landing){ k, pad, slot, later > 0 },
                          cost_s * (diversion->drone->is_emergency ? 1000 : 1));
           }
     }
 }
 
 static gboolean
-is_nearer (const Market *market, guint offer, guint other)
+is_nearer (const Slots *slots, guint offer, guint other)
 {
-  const Landing *a = &g_array_index (market->landings, Landing, offer),
-                *b = &g_array_index (market->landings, Landing, other);
+  const Landing *a = &g_array_index (slots->landings, Landing, offer),
+                *b = &g_array_index (slots->landings, Landing, other);
 
   if (a->must_wait != b->must_wait)
     return b->must_wait;
   if (a->choice != b->choice && !a->must_wait)
     return a->choice < b->choice;
-  return g_array_index (market->offers, SkeinOffer, offer).cost
-         < g_array_index (market->offers, SkeinOffer, other).cost;
+  return g_array_index (slots->offers, SkeinOffer, offer).cost
+         < g_array_index (slots->offers, SkeinOffer, other).cost;
 }
 
 /* The thesis's rule: one after another, each takes the nearest port that has a pad free. */
 static guint *
-assign_nearest_first (const Market *market, guint n_rows)
+assign_nearest_first (const Slots *slots, guint n_rows)
 {
-  g_autofree gboolean *is_taken = g_new0 (gboolean, g_hash_table_size (market->columns) + 1);
-  const SkeinOffer *offers = (const SkeinOffer *)market->offers->data;
+  g_autofree gboolean *is_taken = g_new0 (gboolean, g_hash_table_size (slots->columns) + 1);
+  const SkeinOffer *offers = (const SkeinOffer *)slots->offers->data;
 
   guint *taken = g_new (guint, n_rows);
 
@@ -274,9 +274,8 @@ assign_nearest_first (const Market *market, guint n_rows)
     {
       guint best = SKEIN_UNASSIGNED;
 
-      for (; k < market->offers->len && offers[k].row == row; k++)
-        if (!is_taken[offers[k].column]
-            && (best == SKEIN_UNASSIGNED || is_nearer (market, k, best)))
+      for (; k < slots->offers->len && offers[k].row == row; k++)
+        if (!is_taken[offers[k].column] && (best == SKEIN_UNASSIGNED || is_nearer (slots, k, best)))
           best = k;
       taken[row] = best;
       if (best != SKEIN_UNASSIGNED)
@@ -324,18 +323,18 @@ skein_diversions_assign (SkeinSituation *situation, GArray *diversions, const Sk
   g_autoptr (GHashTable) columns =
       g_hash_table_new_full (hash_landing, landings_equal, g_free, NULL);
   g_autoptr (GHashTable) rivals = g_hash_table_new (NULL, NULL);
-  Market market = { offers, landings, columns, 1 };
+  Slots slots = { offers, landings, columns, 1 };
   g_autofree guint *taken = NULL;
   guint most_rivals = 0;
 
   for (guint k = 0; k < diversions->len; k++)
     {
-      const SkeinOperation *operation = all[k].wish.task.operation;
+      const SkeinPerformance *performance = all[k].wish.task.performance;
 
-      market.slot_s = skein_max (
-          market.slot_s,
-          airspace->pad_clear_s
-              + 2 * operation->radius_m / skein_min (operation->climb_mps, operation->speed_mps));
+      slots.slot_s = skein_max (
+          slots.slot_s,
+          airspace->pad_clear_s + 2 * performance->buffer.time_s
+              + skein_motion_cruise_s (performance, 0, -2 * performance->buffer.vertical_m));
       for (guint n = 0; n < all[k].choices->len; n++)
         {
           gpointer port = (gpointer)g_array_index (all[k].choices, SkeinIntent, n).diverted_to;
@@ -346,10 +345,10 @@ skein_diversions_assign (SkeinSituation *situation, GArray *diversions, const Sk
         }
     }
   for (guint k = 0; k < diversions->len; k++)
-    add_offers (&market, &all[k], k, most_rivals);
+    add_offers (&slots, &all[k], k, most_rivals);
 
   taken = situation->options.nearest_first
-              ? assign_nearest_first (&market, diversions->len)
+              ? assign_nearest_first (&slots, diversions->len)
               : skein_assign ((SkeinOffer *)offers->data, offers->len, diversions->len,
                               g_hash_table_size (columns));
   for (guint k = 0; k < diversions->len; k++)

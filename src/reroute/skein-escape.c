@@ -1,6 +1,8 @@
+/* Compares the straight ways out: up, down, and to the nearest edge. A way that ends in another
+ * zone has to leave that too. */
+
 #include "reroute/skein-escape.h"
 
-#include "conflict/skein-check.h"
 #include "conflict/skein-exit.h"
 
 #define MAX_ZONES 16
@@ -11,7 +13,7 @@ typedef struct
 {
   const SkeinWorld *world;
   SkeinPoint place;
-  double radius_m;
+  SkeinBuffer buffer;
   SkeinSpan during;
   SkeinAvoid zones[MAX_ZONES]; /* a list that starts at the last */
   guint n_zones;
@@ -31,8 +33,7 @@ add_if_inside (guint item, gpointer data)
 
   if (!skein_avoid_contains (get_zones (trap), item)
       && skein_volume_find_window (volume, trap->during) != NULL
-      && skein_volume_distance_m (volume, &trap->world->ground, trap->place, trap->radius_m)
-             < trap->radius_m)
+      && skein_volume_touches (volume, &trap->world->ground, trap->place, trap->buffer))
     {
       trap->zones[trap->n_zones] = (SkeinAvoid){ get_zones (trap), item };
       trap->n_zones++;
@@ -50,7 +51,7 @@ add_zones (Trap *trap, SkeinPoint place, SkeinSpan during)
   trap->during = during;
   if (trap->n_zones < MAX_ZONES)
     skein_box_tree_along (trap->world->volume_tree, skein_point_xy (place), skein_point_xy (place),
-                          trap->radius_m, add_if_inside, trap);
+                          trap->buffer.horizontal_m, add_if_inside, trap);
   return trap->n_zones > n_before;
 }
 
@@ -58,9 +59,9 @@ add_zones (Trap *trap, SkeinPoint place, SkeinSpan during)
 static SkeinPoint
 leave_vertically (const Trap *trap, const SkeinTask *task, gboolean upwards)
 {
-  const SkeinAirspace *airspace = trap->world->airspace;
+
   double ground_m = skein_world_ground_m (trap->world, skein_point_xy (task->origin)),
-         room_m = task->operation->radius_m + SKEIN_MARGIN_M;
+         room_m = task->performance->buffer.vertical_m + SKEIN_MARGIN_M;
   SkeinPoint out = task->origin;
 
   for (const SkeinAvoid *link = get_zones (trap); link != NULL; link = link->next)
@@ -74,7 +75,7 @@ leave_vertically (const Trap *trap, const SkeinTask *task, gboolean upwards)
                                skein_level_altitude_m (&zone->floor, ground_m, -INFINITY) - room_m);
     }
   out.t +=
-      out.z - ground_m < airspace->floor_m || out.z - ground_m > airspace->ceiling_m
+      out.z - ground_m < task->band_m.from || out.z - ground_m > task->band_m.until
           ? INFINITY
           : skein_task_time_move_s (task, fabs (out.z - task->origin.z), out.z - task->origin.z);
   return out;
@@ -85,17 +86,16 @@ leave_sideways (const Trap *trap, const SkeinTask *task)
 {
   g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
   SkeinVec2 here = skein_point_xy (task->origin), heading;
-  double climb_m = skein_max (skein_world_ground_m (trap->world, here)
-                                  + trap->world->airspace->floor_m - task->origin.z,
-                              0);
-  double distance_m =
-      skein_exit_find_nearest_m (trap->world, get_zones (trap), here,
-                                 task->operation->radius_m + SKEIN_MARGIN_M, spans, &heading);
+  double climb_m =
+      skein_max (skein_world_ground_m (trap->world, here) + task->band_m.from - task->origin.z, 0);
+  double distance_m = skein_exit_find_nearest_m (
+      trap->world, get_zones (trap), here, task->performance->buffer.horizontal_m + SKEIN_MARGIN_M,
+      spans, &heading);
   SkeinVec2 out = skein_vec2_step (here, heading, distance_m + SKEIN_EXIT_BEYOND_M);
 
   return (SkeinPoint){ out.x, out.y, task->origin.z + climb_m,
                        task->origin.t + skein_task_time_move_s (task, climb_m, climb_m)
-                           + distance_m / task->operation->speed_mps };
+                           + distance_m / task->performance->speed_mps };
 }
 
 /* When it can be out. Zones that its way out leads into are added to the trap. */
@@ -106,12 +106,12 @@ find_exit_s (Trap *trap, const SkeinDrone *drone)
   SkeinPoint best;
 
   /* One that is landing is out when it is down. */
-  if (task->stays_in_column && !task->has_service)
+  if (skein_task_is_landing (task))
     {
       double height_m =
           task->origin.z - skein_world_ground_m (trap->world, skein_point_xy (task->origin));
 
-      return task->origin.t + skein_task_time_move_s (task, height_m, height_m);
+      return task->origin.t + skein_task_time_move_s (task, height_m, -height_m);
     }
   do
     {
@@ -138,24 +138,26 @@ gboolean
 skein_escape_grant (const SkeinSituation *situation, SkeinDrone *drone, double extra_s)
 {
   Trap trap = { situation->world,
-                .radius_m = drone->whole_task.operation->radius_m - SKEIN_CLEARANCE_SLACK_M };
+                .buffer = skein_buffer_grow (skein_drone_get_buffer (drone), SKEIN_MARGIN_M / 4) };
   const SkeinTask *task = &drone->whole_task;
-  double out_s;
+  double margin_s = trap.buffer.time_s, out_s;
 
   clear_graces (drone);
   /* No way out takes longer than the rest of the endurance. */
   if (!task->airborne
       || !add_zones (&trap, task->origin,
-                     (SkeinSpan){ situation->now_s, situation->now_s + task->endurance_s }))
+                     (SkeinSpan){ task->origin.t - margin_s,
+                                  task->origin.t + skein_task_find_longest_s (task) }))
     return FALSE;
-  out_s = find_exit_s (&trap, drone);
+  /* An autopilot starts from rest. */
+  out_s = find_exit_s (&trap, drone) + skein_motion_stop_s (task->performance);
   for (const SkeinAvoid *link = get_zones (&trap); link != NULL; link = link->next)
     {
       SkeinGrace grace = { &situation->world->volumes[link->volume], out_s + LEEWAY_S + extra_s };
 
       if (isfinite (out_s)
-          && skein_volume_find_window (grace.volume,
-                                       (SkeinSpan){ situation->now_s, out_s + extra_s })
+          && skein_volume_find_window (
+                 grace.volume, (SkeinSpan){ task->origin.t - margin_s, out_s + extra_s + margin_s })
                  != NULL)
         g_array_append_val (drone->graces, grace);
     }
@@ -170,29 +172,7 @@ skein_escape_grant_all (const SkeinSituation *situation, SkeinDrone *drone)
     {
       SkeinGrace grace = { &situation->world->volumes[k], INFINITY };
 
-      if (!skein_world_is_wall (situation->world, grace.volume))
+      if (grace.volume->zone->active != NULL)
         g_array_append_val (drone->graces, grace);
     }
-}
-
-double
-skein_escape_measure_intrusion_s (const SkeinSituation *situation,
-                                  const SkeinDrone *drone,
-                                  const SkeinTrack *track)
-{
-  g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
-  const SkeinWorld *world = situation->world;
-  double total_s = 0;
-
-  for (guint volume = 0; volume < world->n_volumes; volume++)
-    for (guint k = 1; k < track->n_points; k++)
-      {
-        skein_volume_find_intrusions (
-            &world->volumes[volume], &world->ground, track->points[k - 1], track->points[k],
-            drone->whole_task.operation->radius_m - SKEIN_CLEARANCE_SLACK_M, spans);
-        for (guint n = 0; n < spans->len; n++)
-          total_s +=
-              g_array_index (spans, SkeinSpan, n).until - g_array_index (spans, SkeinSpan, n).from;
-      }
-  return total_s;
 }

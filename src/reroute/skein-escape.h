@@ -9,10 +9,5 @@
  * Returns whether it is in any zone that is yet to lift. */
 gboolean skein_escape_grant (const SkeinSituation *situation, SkeinDrone *drone, double extra_s);
 
-/* Lets it into every zone that is not a wall, at any time. */
+/* Lets it into every zone that is not always active, at any time. */
 void skein_escape_grant_all (const SkeinSituation *situation, SkeinDrone *drone);
-
-/* The seconds that @track spends too near to active zones. */
-double skein_escape_measure_intrusion_s (const SkeinSituation *situation,
-                                         const SkeinDrone *drone,
-                                         const SkeinTrack *track);

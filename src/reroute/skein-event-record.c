@@ -1,10 +1,11 @@
+/* Adds an event's items to a document and records them, so that the event can be taken back. */
+
 #include "config.h"
 
 #include "reroute/skein-event-record.h"
 
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
-#include "reroute/skein-reroute.h"
 
 #include <glib/gi18n-lib.h>
 

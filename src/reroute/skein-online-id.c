@@ -1,5 +1,6 @@
-/* Unlike the thesis's, a group that is planned again avoids every other drone and not only the one
- * that it met. Each step so removes conflicts and adds none, and the loop must end. */
+/* Online independence detection, as a local repair. Unlike the thesis's Algorithm 3, a group that
+ * is planned again avoids every other drone and not only the one that it met. Each step so removes
+ * conflicts and adds none, and the loop must end. */
 
 #include "reroute/skein-online-id.h"
 
@@ -39,21 +40,14 @@ proposal_clear (Proposal *proposal)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Proposal, proposal_clear)
 
-static gboolean
-can_move (const SkeinDrone *drone)
-{
-  return drone->state != SKEIN_DRONE_DONE && !drone->is_stuck
-         && skein_route_is_flown (&drone->intent.route);
-}
-
 static void
-add_group (GPtrArray *drones, SkeinDrone *drone)
+add_group (SkeinSituation *situation, GPtrArray *drones, SkeinDrone *drone)
 {
   for (guint k = 0; k < (drone->group != NULL ? drone->group->len : 1); k++)
     {
       SkeinDrone *member = drone->group != NULL ? drone->group->pdata[k] : drone;
 
-      if (can_move (member) && !g_ptr_array_find (drones, member, NULL))
+      if (skein_situation_can_move (situation, member) && !g_ptr_array_find (drones, member, NULL))
         g_ptr_array_add (drones, member);
     }
 }
@@ -74,7 +68,7 @@ propose (SkeinSituation *situation, GPtrArray *drones)
       proposal.cost_now_s += skein_drone_get_cost_s (drone);
       skein_situation_hide (situation, drone);
     }
-  proposal.routes = skein_situation_solve (situation, FALSE, tasks, drones->len, situation->sky);
+  proposal.routes = skein_situation_solve (situation, FALSE, tasks, drones->len, situation->routes);
   for (guint k = 0; k < drones->len; k++)
     proposal.cost_s += skein_route_get_cost_s (&proposal.routes[k], &tasks[k]);
   return proposal;
@@ -88,18 +82,24 @@ withdraw (SkeinSituation *situation, const Proposal *proposal)
 }
 
 static void
+note_gave_way (const Detection *detection, SkeinDrone *drone)
+{
+  const SkeinDrone *other = drone == detection->drone ? detection->other : detection->drone;
+
+  if (drone->is_hit)
+    return;
+  drone->cause = SKEIN_CAUSE_GAVE_WAY;
+  drone->because_of = other->whole_task.operation->item.id;
+}
+
+static void
 accept_proposal (const Detection *detection, Proposal *proposal)
 {
   for (guint k = 0; k < proposal->drones->len; k++)
     {
       SkeinDrone *drone = proposal->drones->pdata[k];
 
-      if (!drone->is_hit)
-        {
-          drone->cause = SKEIN_CAUSE_GAVE_WAY;
-          drone->because_of = (drone == detection->drone ? detection->other : detection->drone)
-                                  ->whole_task.operation->item.id;
-        }
+      note_gave_way (detection, drone);
       skein_situation_set_route (detection->situation, drone, &proposal->routes[k]);
     }
 }
@@ -137,8 +137,8 @@ try_alone (const Detection *detection, SkeinDrone *drone, double factor, Proposa
   GPtrArray *drones = g_ptr_array_new ();
   g_auto (Proposal) proposal = { 0 };
 
-  if (can_move (drone))
-    add_group (drones, drone);
+  if (skein_situation_can_move (detection->situation, drone))
+    add_group (detection->situation, drones, drone);
   proposal = propose (detection->situation, drones);
   /* A thousandth of a second is the grain of all times. */
   if (isfinite (proposal.cost_s) && proposal.cost_s <= factor * proposal.least_cost_s + 0.001)
@@ -185,7 +185,7 @@ draw_in (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
   Crowd *crowd = data;
 
   if (move->owner < crowd->situation->n_drones)
-    add_group (crowd->drones, &crowd->situation->drones[move->owner]);
+    g_ptr_array_add (crowd->drones, &crowd->situation->drones[move->owner]);
   return FALSE;
 }
 
@@ -194,7 +194,8 @@ static void
 widen (const Detection *detection, GPtrArray *drones, guint round)
 {
   const SkeinDrone *pair[] = { detection->drone, detection->other };
-  Crowd crowd = { detection->situation, drones };
+  g_autoptr (GPtrArray) near = g_ptr_array_new ();
+  Crowd crowd = { detection->situation, near };
 
   for (guint k = 0; k < G_N_ELEMENTS (pair); k++)
     {
@@ -203,30 +204,63 @@ widen (const Detection *detection, GPtrArray *drones, guint round)
 
       until.t += 5.0 * round;
       skein_situation_find_conflicts (crowd.situation, pair[k], track, draw_in, &crowd);
-      skein_index_find (crowd.situation->sky, &track->points[0], &until,
-                        round * NEIGHBOURS_RADII / 2.0 * pair[k]->whole_task.operation->radius_m,
+      skein_index_find (crowd.situation->routes, &track->points[0], &until,
+                        skein_buffer_sphere (round * NEIGHBOURS_RADII / 2.0
+                                             * skein_drone_get_buffer (pair[k]).horizontal_m),
                         draw_in, &crowd);
     }
+  for (guint k = 0; k < near->len; k++)
+    add_group (detection->situation, drones, near->pdata[k]);
 }
 
-/* One on the ground can stay there; one in the air can give up its service or goal. */
+/* A drone on the ground can stay there: it is planned again, and rejected if that fails. */
 static gboolean
-concede (const Detection *detection, SkeinDrone *drone, SkeinDroneState state)
+keep_on_ground (const Detection *detection, SkeinDrone *drone, gboolean is_hit)
 {
-  GPtrArray *drones;
   g_auto (Proposal) proposal = { 0 };
+  GPtrArray *drones;
 
-  if (drone->state != state || !can_move (drone))
+  if (drone->state != SKEIN_DRONE_WAITING || drone->is_hit != is_hit
+      || !skein_situation_can_move (detection->situation, drone))
     return FALSE;
-  if (!drone->is_hit)
-    drone->cause = SKEIN_CAUSE_GAVE_WAY;
-  if (state == SKEIN_DRONE_AIRBORNE)
-    return skein_own_routes_concede (detection->situation, drone);
   drones = g_ptr_array_new ();
   g_ptr_array_add (drones, drone);
   proposal = propose (detection->situation, drones);
   accept_proposal (detection, &proposal);
   return TRUE;
+}
+
+static gboolean
+change_in_flight (const Detection *detection,
+                  SkeinDrone *drone,
+                  gboolean (*change) (SkeinSituation *situation, SkeinDrone *drone))
+{
+  if (drone->state != SKEIN_DRONE_AIRBORNE
+      || !skein_situation_can_move (detection->situation, drone)
+      || !change (detection->situation, drone))
+    return FALSE;
+  note_gave_way (detection, drone);
+  return TRUE;
+}
+
+/* For a pair that no new routes part. A flight that the event missed is rejected only if a drone in
+ * the air has no other way. If even that is no help, both keep as far apart as they can. */
+static gboolean
+concede (const Detection *detection, SkeinDrone *first, SkeinDrone *second)
+{
+  if (keep_on_ground (detection, first, TRUE) || keep_on_ground (detection, second, TRUE))
+    return TRUE;
+  /* The margin alone is not worth giving anything up for. */
+  if (!skein_situation_are_in_conflict (detection->situation, first, second))
+    return FALSE;
+  if (change_in_flight (detection, first, skein_own_routes_concede)
+      || change_in_flight (detection, second, skein_own_routes_concede)
+      || keep_on_ground (detection, first, FALSE) || keep_on_ground (detection, second, FALSE))
+    return TRUE;
+  change_in_flight (detection, first, skein_own_routes_evade);
+  if (skein_situation_are_in_conflict (detection->situation, first, second))
+    change_in_flight (detection, second, skein_own_routes_evade);
+  return FALSE;
 }
 
 static gboolean
@@ -240,8 +274,8 @@ resolve (const Detection *detection, SkeinDrone *first, SkeinDrone *second)
       || try_alone (detection, second, detection->factor, &best))
     return TRUE;
 
-  add_group (drones, first);
-  add_group (drones, second);
+  add_group (detection->situation, drones, first);
+  add_group (detection->situation, drones, second);
   if (try_merged (detection, drones, &best))
     return TRUE;
   if (best.drones != NULL)
@@ -258,10 +292,7 @@ resolve (const Detection *detection, SkeinDrone *first, SkeinDrone *second)
       if (drones->len > n_before && try_merged (detection, drones, &best))
         return TRUE;
     }
-  return concede (detection, first, SKEIN_DRONE_WAITING)
-         || concede (detection, second, SKEIN_DRONE_WAITING)
-         || concede (detection, first, SKEIN_DRONE_AIRBORNE)
-         || concede (detection, second, SKEIN_DRONE_AIRBORNE);
+  return concede (detection, first, second);
 }
 
 static gint64
@@ -304,24 +335,6 @@ recall_groups (SkeinSituation *situation)
     }
 }
 
-/* A drone that was planned again with its group, but whose old route is still clear, keeps that. */
-static void
-restore_bystanders (SkeinSituation *situation)
-{
-  for (gboolean restored = TRUE; restored;)
-    {
-      restored = FALSE;
-      for (SkeinDrone *drone = situation->drones; drone < situation->drones + situation->n_drones;
-           drone++)
-        if (drone->is_changed && !drone->is_hit
-            && skein_situation_is_clear (situation, drone, &drone->old_rest))
-          {
-            skein_situation_restore (situation, drone);
-            restored = TRUE;
-          }
-    }
-}
-
 typedef struct
 {
   const Detection *detection;
@@ -356,15 +369,16 @@ try_first_steps (const Detection *detection, SkeinDrone **opponents)
     {
       SkeinDrone *drone = &situation->drones[k];
 
-      if (opponents[k] == NULL || drone->group != NULL || !can_move (drone)
-          || !yields_first (drone, opponents[k]) || is_listed[skein_drone_get_owner (opponents[k])])
+      if (opponents[k] == NULL || drone->group != NULL
+          || !skein_situation_can_move (situation, drone) || !yields_first (drone, opponents[k])
+          || is_listed[skein_drone_get_owner (opponents[k])])
         continue;
       is_listed[k] = TRUE;
       g_array_append_val (tasks, drone->intent.task);
       skein_situation_hide (situation, drone);
     }
-  routes =
-      skein_situation_solve (situation, TRUE, (SkeinTask *)tasks->data, tasks->len, situation->sky);
+  routes = skein_situation_solve (situation, TRUE, (SkeinTask *)tasks->data, tasks->len,
+                                  situation->routes);
   for (guint k = 0; k < tasks->len; k++)
     skein_situation_show (situation, &situation->drones[g_array_index (tasks, SkeinTask, k).owner]);
   for (guint k = 0; k < tasks->len; k++)
@@ -405,7 +419,8 @@ list_queueing (SkeinSituation *situation, SkeinDrone *const *opponents)
         SkeinDrone *drone = &situation->drones[k];
         guint n_leaving, n_coming;
 
-        if (opponents[k] == NULL || drone->state != SKEIN_DRONE_WAITING || !can_move (drone))
+        if (opponents[k] == NULL || drone->state != SKEIN_DRONE_WAITING
+            || !skein_situation_can_move (situation, drone))
           continue;
         n_leaving = tally (leaving, drone->intent.task.starts, !picks);
         n_coming = tally (coming, drone->intent.task.goals, !picks);
@@ -431,6 +446,19 @@ plan_queues (SkeinSituation *situation, SkeinDrone *const *opponents)
       skein_situation_set_route (situation, proposal.drones->pdata[k], &proposal.routes[k]);
     else
       skein_situation_show (situation, proposal.drones->pdata[k]);
+}
+
+static gboolean
+is_owner (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  return move->owner == skein_drone_get_owner (data);
+}
+
+static gboolean
+still_meet (const Detection *detection, SkeinDrone *other)
+{
+  return skein_situation_find_conflicts (detection->situation, detection->drone,
+                                         &detection->drone->intent.route.track, is_owner, other);
 }
 
 void
@@ -469,10 +497,9 @@ skein_online_id_run (SkeinSituation *situation)
           /* A pair that starts too near is still so after its best routes, and is not tried twice.
            */
           if (!resolve (&detection, is_first ? drone : other, is_first ? other : drone)
-              || skein_situation_are_in_conflict (situation, drone, other))
+              || still_meet (&detection, other))
             g_hash_table_add (hopeless, g_memdup2 (&key, sizeof key));
         }
-      skein_situation_report (situation, 0.3 + 0.7 * k / situation->n_drones);
+      skein_situation_report (situation, k + 1, situation->n_drones);
     }
-  restore_bystanders (situation);
 }

@@ -1,37 +1,23 @@
+/* A drone goes down its list of fallbacks, first with only as long to leave a zone as it needs and
+ * then with more. If aircraft still leave it no route, it evades them and goes on from there. If
+ * zones do, it takes the way that spends least time in them. */
+
 #include "config.h"
 
 #include "reroute/skein-own-routes.h"
 
 #include "reroute/skein-diversion.h"
 #include "reroute/skein-escape.h"
+#include "reroute/skein-evasion.h"
+#include "reroute/skein-fallback.h"
 
 #include <glib/gi18n-lib.h>
 
-/* However little delay an operation allows, a hover this short beats giving anything up. */
-#define ALWAYS_WAITS_S 30
+/* How much longer than the quickest way out a drone may stay in a zone, a little more each time. */
+static const double extra_graces_s[] = { 0, 0.8, 1.7, 4, 12, 40, 120 };
 
-/* What a drone gives up. */
-typedef enum
-{
-  GIVE_NOTHING = 0,
-  GIVE_SERVICE = 1 << 0,
-  GIVE_GOAL = 1 << 1,
-  GIVE_HOVER_SO_FAR = 1 << 2, /* it breaks off its service, to do it again later */
-  GIVE_PATIENCE = 1 << 3,     /* it waits longer than it should */
-  GIVE_UP = 1 << 4,
-} Sacrifice;
-
-#define N_SACRIFICES 7
-
-/* How far the rules are bent for drones that find no route otherwise, a little more each time. */
-static const struct
-{
-  double extra_grace_s;
-  double traffic_share; /* of its radius */
-} allowances[] = { { 0, 1 }, { 0.8, 1 }, { 1.7, 1 }, { 4, 1 },  { 0, 0.5 },
-                   { 0, 0 }, { 4, 0 },   { 12, 0 },  { 40, 0 }, { 120, 0 } };
-
-#define N_ALLOWANCES_WITH_TRAFFIC 4
+/* An evasion leads on to a route, or else the next is tried. */
+#define MAX_EVASIONS 3
 
 typedef struct
 {
@@ -40,92 +26,21 @@ typedef struct
   const SkeinIndex *fixed;
 } Round;
 
-/* Whether a zone is, or will be, over any of these spots. */
-static gboolean
-is_covered (const SkeinSituation *situation,
-            const SkeinTask *task,
-            const SkeinVec2 *spots,
-            guint n_spots)
+typedef struct
 {
-  for (guint k = 0; k < n_spots; k++)
-    {
-      SkeinPoint from = { spots[k].x, spots[k].y,
-                          skein_world_ground_m (situation->world, spots[k])
-                              + situation->world->airspace->floor_m,
-                          situation->now_s },
-                 until = from;
-
-      until.t += skein_min (task->endurance_s, 86400);
-      if (skein_world_find_intrusion (situation->world, from, until, task->operation->radius_m + 1,
-                                      NULL)
-          != NULL)
-        return TRUE;
-    }
-  return FALSE;
-}
-
-/* The @step-th thing that the drone would rather do. Steps that make no sense give GIVE_UP. */
-static Sacrifice
-choose_sacrifice (const SkeinSituation *situation, const SkeinDrone *drone, guint step)
-{
-  const SkeinTask *task = &drone->whole_task;
-  SkeinVec2 service = skein_point_xy (task->service);
-  gboolean is_landing = task->stays_in_column && !task->has_service;
-  Sacrifice skip = task->has_service ? GIVE_SERVICE : GIVE_NOTHING, first;
-
-  if (!task->airborne || is_landing)
-    return step == 0 ? GIVE_PATIENCE : GIVE_UP;
-  if (drone->is_emergency)
-    return step == 0 ? skip | GIVE_GOAL : step == 1 ? skip | GIVE_PATIENCE : GIVE_UP;
-  if (step < 2)
-    return step == 0 ? GIVE_NOTHING : task->stays_in_column ? GIVE_HOVER_SO_FAR : GIVE_UP;
-  if (!task->has_service)
-    return step == 2 ? GIVE_GOAL : step == 5 ? GIVE_PATIENCE : GIVE_UP;
-
-  first = is_covered (situation, task, task->goals, task->n_goals)
-                  && !is_covered (situation, task, &service, 1)
-              ? GIVE_GOAL
-              : GIVE_SERVICE;
-  return (Sacrifice[]){ first, first ^ (GIVE_GOAL | GIVE_SERVICE), GIVE_GOAL | GIVE_SERVICE,
-                        GIVE_PATIENCE, GIVE_PATIENCE | GIVE_SERVICE }[step - 2];
-}
-
-static SkeinIntent
-make_intent (const SkeinDrone *drone, Sacrifice sacrifice)
-{
-  SkeinIntent intent = { drone->whole_task, .skips_service = (sacrifice & GIVE_SERVICE) != 0 };
-
-  intent.task.graces = (const SkeinGrace *)drone->graces->data;
-  intent.task.n_graces = drone->graces->len;
-  intent.task.has_service &= !intent.skips_service;
-  intent.task.stays_in_column &= (sacrifice & (GIVE_SERVICE | GIVE_HOVER_SO_FAR)) == 0;
-  if (sacrifice & GIVE_HOVER_SO_FAR)
-    intent.task.service.t = intent.task.operation->service.duration_s;
-  return intent;
-}
-
-/* A closure reopens soon enough if waiting for it takes no more than the allowed delay. */
-static gboolean
-waits_too_long (const SkeinTask *task, const SkeinTrack *track)
-{
-  double waits_s = task->has_service ? -task->service.t : 0;
-
-  for (guint k = 1; k < track->n_points; k++)
-    waits_s += skein_point_distance (track->points[k - 1], track->points[k]) < 0.001
-                   ? track->points[k].t - track->points[k - 1].t
-                   : 0;
-  return waits_s > skein_max (task->operation->max_delay_s, ALWAYS_WAITS_S);
-}
+  const SkeinSituation *situation;
+  GPtrArray *drones;
+  double extra_s;
+  gboolean *is_inside;
+} Grants;
 
 /* Takes the route if it will do. For a drone on the ground a rejection will do too. */
 static gboolean
-settle (SkeinSituation *situation, SkeinDrone *drone, Sacrifice sacrifice, SkeinRoute *route)
+settle (SkeinSituation *situation, SkeinDrone *drone, SkeinFallback fallback, SkeinRoute *route)
 {
-  SkeinIntent intent = make_intent (drone, sacrifice);
+  SkeinIntent intent = skein_fallback_make_intent (drone, fallback);
 
-  if (intent.task.airborne
-      && (!skein_route_is_flown (route)
-          || (!(sacrifice & GIVE_PATIENCE) && waits_too_long (&intent.task, &route->track))))
+  if (intent.task.airborne && !skein_fallback_accepts (fallback, &intent.task, &route->track))
     return FALSE;
   intent.route = drone->intent.route;
   drone->intent = intent;
@@ -134,12 +49,14 @@ settle (SkeinSituation *situation, SkeinDrone *drone, Sacrifice sacrifice, Skein
   return TRUE;
 }
 
-/* Lets each of @drones try its @step-th wish, and keeps in the array those that are still stuck. */
+/* Lets each of @drones try its @step-th choice, and keeps in the array those that are still stuck.
+ */
 static void
 take_step (Round *round, GPtrArray *drones, guint step)
 {
   g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (SkeinTask));
-  g_autofree Sacrifice *sacrifices = g_new (Sacrifice, drones->len);
+  g_autofree SkeinFallback *fallbacks = g_new (SkeinFallback, drones->len);
+  g_autofree gboolean *has_choice = g_new (gboolean, drones->len);
   guint next_route = 0, next_diversion = round->diversions->len, n_stuck = 0;
   SkeinRoute *routes;
 
@@ -147,11 +64,14 @@ take_step (Round *round, GPtrArray *drones, guint step)
     {
       SkeinDiversion diversion = { drones->pdata[k] };
 
-      sacrifices[k] = choose_sacrifice (round->situation, diversion.drone, step);
-      diversion.wish = make_intent (diversion.drone, sacrifices[k]);
-      if (sacrifices[k] & GIVE_GOAL)
+      has_choice[k] =
+          skein_fallback_choose (round->situation, diversion.drone, step, &fallbacks[k]);
+      if (!has_choice[k])
+        continue;
+      diversion.wish = skein_fallback_make_intent (diversion.drone, fallbacks[k]);
+      if (fallbacks[k].diverts)
         g_array_append_val (round->diversions, diversion);
-      else if (sacrifices[k] != GIVE_UP)
+      else
         g_array_append_val (tasks, diversion.wish.task);
     }
   routes = skein_situation_solve (round->situation, TRUE, (SkeinTask *)tasks->data, tasks->len,
@@ -161,29 +81,20 @@ take_step (Round *round, GPtrArray *drones, guint step)
 
   for (guint k = 0; k < drones->len; k++)
     {
-      gboolean settled;
+      gboolean is_settled = FALSE;
 
-      if (sacrifices[k] & GIVE_GOAL)
-        settled =
+      if (has_choice[k] && fallbacks[k].diverts)
+        is_settled =
             g_array_index (round->diversions, SkeinDiversion, next_diversion++).choices->len > 0;
-      else
-        settled =
-            sacrifices[k] != GIVE_UP
-            && settle (round->situation, drones->pdata[k], sacrifices[k], &routes[next_route++]);
-      if (!settled)
+      else if (has_choice[k])
+        is_settled =
+            settle (round->situation, drones->pdata[k], fallbacks[k], &routes[next_route++]);
+      if (!is_settled)
         drones->pdata[n_stuck++] = drones->pdata[k];
     }
   g_ptr_array_set_size (drones, (int)n_stuck);
   skein_routes_free (routes, tasks->len);
 }
-
-typedef struct
-{
-  const SkeinSituation *situation;
-  GPtrArray *drones;
-  double extra_s;
-  gboolean *is_inside;
-} Grants;
 
 static void
 grant (guint item, guint worker, gpointer data)
@@ -196,12 +107,12 @@ grant (guint item, guint worker, gpointer data)
 
 /* Keeps in @pending the drones that find no route even so. */
 static void
-try_allowance (SkeinSituation *situation, GPtrArray *pending, guint level, const SkeinIndex *fixed)
+try_grace (SkeinSituation *situation, GPtrArray *pending, double extra_s, const SkeinIndex *fixed)
 {
   g_autoptr (GArray) diversions = skein_diversions_new ();
   g_autoptr (GPtrArray) trying = g_ptr_array_new ();
   g_autofree gboolean *is_inside = g_new (gboolean, pending->len);
-  Grants grants = { situation, pending, allowances[level].extra_grace_s, is_inside };
+  Grants grants = { situation, pending, extra_s, is_inside };
   Round round = { situation, diversions, fixed };
   guint n_left = 0;
 
@@ -209,12 +120,12 @@ try_allowance (SkeinSituation *situation, GPtrArray *pending, guint level, const
   for (guint k = 0; k < pending->len; k++)
     {
       /* More time to leave is no help to one that is in no zone. */
-      if (is_inside[k] || grants.extra_s == 0)
+      if (is_inside[k] || extra_s == 0)
         g_ptr_array_add (trying, pending->pdata[k]);
       else
         pending->pdata[n_left++] = pending->pdata[k];
     }
-  for (guint step = 0; step < N_SACRIFICES && trying->len > 0; step++)
+  for (guint step = 0; step < SKEIN_MAX_FALLBACKS && trying->len > 0; step++)
     take_step (&round, trying, step);
   if (diversions->len > 0)
     skein_diversions_assign (situation, diversions, fixed);
@@ -222,56 +133,124 @@ try_allowance (SkeinSituation *situation, GPtrArray *pending, guint level, const
   g_ptr_array_extend (pending, trying, NULL, NULL);
 }
 
-static SkeinIndex *
-index_traffic (const SkeinWorld *world, double share)
+static void
+try_graces (SkeinSituation *situation, GPtrArray *pending, const SkeinIndex *fixed)
 {
-  SkeinIndex *index = skein_world_new_index (world);
+  for (guint k = 0; k < G_N_ELEMENTS (extra_graces_s) && pending->len > 0; k++)
+    try_grace (situation, pending, extra_graces_s[k], fixed);
+}
 
-  for (guint k = 0; k < world->scenario->traffic->len && share > 0; k++)
-    skein_index_add (index, world->scenario->operations->len + k, &world->traffic[k],
-                     share * ((SkeinTraffic *)world->scenario->traffic->pdata[k])->radius_m, 0);
-  return index;
+/* Gives the drone a route clear of @fixed, from where its whole task begins. If there is none, it
+ * keeps its intent. */
+static gboolean
+find_route (SkeinSituation *situation, SkeinDrone *drone, const SkeinIndex *fixed)
+{
+  g_autoptr (GPtrArray) pending = g_ptr_array_new ();
+  g_autoptr (GArray) graces = g_steal_pointer (&drone->graces);
+
+  g_ptr_array_add (pending, drone);
+  try_graces (situation, pending, fixed);
+  if (pending->len == 0)
+    return TRUE;
+  /* Its intent still points to the old graces. */
+  g_array_unref (drone->graces);
+  drone->graces = g_steal_pointer (&graces);
+  return FALSE;
+}
+
+static SkeinHarm
+measure (const SkeinSituation *situation,
+         const SkeinDrone *drone,
+         const SkeinTrack *track,
+         const SkeinIndex *aircraft)
+{
+  return skein_harm_measure (situation->world, &drone->whole_task, track, aircraft);
+}
+
+/* Returns whether it now has a route that keeps farther from the @threats than its last. */
+static gboolean
+evade (SkeinSituation *situation, SkeinDrone *drone, const SkeinIndex *threats)
+{
+  g_autoptr (GArray) dashes =
+      skein_evasion_list (situation->world, &drone->whole_task, threats, MAX_EVASIONS);
+  g_auto (SkeinTrack) lead = skein_track_copy (&drone->whole_task.lead);
+  SkeinHarm harm = measure (situation, drone, &drone->intent.route.track, threats);
+  gboolean has_moved = FALSE;
+
+  for (guint k = 0; k < dashes->len; k++)
+    {
+      const SkeinTrack *dash = &g_array_index (dashes, SkeinTrack, k);
+
+      if (harm.closeness > 0
+          && skein_harm_compare (measure (situation, drone, dash, threats), harm) >= 0)
+        continue;
+      skein_drone_set_lead (drone, situation->world, skein_track_copy (dash));
+      has_moved = TRUE;
+      if (find_route (situation, drone, threats))
+        return TRUE;
+    }
+  if (has_moved)
+    {
+      skein_drone_set_lead (drone, situation->world, skein_track_copy (&lead));
+      drone->intent.task.lead = drone->whole_task.lead;
+    }
+  return FALSE;
 }
 
 static void
-keep_if_less_bad (SkeinSituation *situation, SkeinDrone *drone, SkeinIntent *intent)
+keep_if_less_bad (SkeinSituation *situation,
+                  SkeinDrone *drone,
+                  SkeinIntent *intent,
+                  const SkeinIndex *traffic)
 {
   if (!skein_route_is_flown (&intent->route)
-      || skein_escape_measure_intrusion_s (situation, drone, &intent->route.track)
-             >= skein_escape_measure_intrusion_s (situation, drone, &drone->intent.route.track) - 1)
+      || skein_harm_compare (measure (situation, drone, &intent->route.track, traffic),
+                             measure (situation, drone, &drone->intent.route.track, traffic))
+             >= 0)
     return;
   drone->intent = (SkeinIntent){ intent->task, drone->intent.route, intent->diverted_to,
                                  intent->skips_service };
   skein_situation_set_route (situation, drone, &intent->route);
 }
 
-/* With no valid route, it keeps its old one or flies straight to its goal or to a port, whichever
- * spends least time in zones. From then on others must go round it. */
+/* Tries the ways to its goal and to the nearest ports that ignore the timed zones. */
 static void
-choose_least_bad (SkeinSituation *situation, SkeinDrone *drone)
+cross_zones (SkeinSituation *situation, SkeinDrone *drone, const SkeinIndex *traffic)
 {
   g_autoptr (GArray) diversions = skein_diversions_new ();
   SkeinDiversion diversion = { drone };
   SkeinIntent direct;
   SkeinRoute *routes;
 
-  if (!drone->whole_task.stays_in_column || drone->whole_task.has_service)
-    {
-      skein_escape_grant_all (situation, drone);
-      direct = diversion.wish =
-          make_intent (drone, drone->whole_task.has_service ? GIVE_SERVICE : GIVE_NOTHING);
-      routes = skein_situation_solve (situation, TRUE, &direct.task, 1, NULL);
-      direct.route = routes[0];
-      g_free (routes);
-      keep_if_less_bad (situation, drone, &direct);
-      skein_route_clear (&direct.route);
+  skein_escape_grant_all (situation, drone);
+  direct = diversion.wish =
+      skein_fallback_make_intent (drone, (SkeinFallback){ .skips_service = TRUE });
+  routes = skein_situation_solve (situation, TRUE, &direct.task, 1, traffic);
+  direct.route = routes[0];
+  g_free (routes);
+  keep_if_less_bad (situation, drone, &direct, traffic);
+  skein_route_clear (&direct.route);
 
-      g_array_append_val (diversions, diversion);
-      skein_diversions_explore (situation, diversions, 0, NULL);
-      diversion = g_array_index (diversions, SkeinDiversion, 0);
-      for (guint k = 0; k < diversion.choices->len; k++)
-        keep_if_less_bad (situation, drone, &g_array_index (diversion.choices, SkeinIntent, k));
-    }
+  g_array_append_val (diversions, diversion);
+  skein_diversions_explore (situation, diversions, 0, traffic);
+  diversion = g_array_index (diversions, SkeinDiversion, 0);
+  for (guint k = 0; k < diversion.choices->len; k++)
+    keep_if_less_bad (situation, drone, &g_array_index (diversion.choices, SkeinIntent, k),
+                      traffic);
+}
+
+/* For a drone in the air with no valid route. If it can evade, it has a route like any other from
+ * there on. If not, it keeps the least bad, and others must go round it. */
+static void
+choose_least_bad (SkeinSituation *situation, SkeinDrone *drone, const SkeinIndex *traffic)
+{
+  gboolean meets_traffic =
+      measure (situation, drone, &drone->intent.route.track, traffic).closeness > 0;
+
+  if (meets_traffic && evade (situation, drone, traffic))
+    return;
+  if (!skein_task_is_landing (&drone->whole_task))
+    cross_zones (situation, drone, traffic);
   drone->is_stuck = TRUE;
 }
 
@@ -279,7 +258,9 @@ void
 skein_own_routes_find (SkeinSituation *situation, const GPtrArray *drones)
 {
   g_autoptr (GPtrArray) pending = g_ptr_array_new ();
+  g_autoptr (SkeinIndex) traffic = skein_world_new_index (situation->world);
 
+  skein_world_index_traffic (situation->world, traffic);
   for (guint k = 0; k < drones->len; k++)
     {
       SkeinDrone *drone = drones->pdata[k];
@@ -289,42 +270,30 @@ skein_own_routes_find (SkeinSituation *situation, const GPtrArray *drones)
             situation, drone,
             &(SkeinRoute){ .rejected =
                                g_strdup (_ ("It declared an emergency before taking off.")) });
-      else
+      else if (skein_situation_can_move (situation, drone) || drone->state == SKEIN_DRONE_WAITING)
         g_ptr_array_add (pending, drone);
     }
-  for (guint level = 0; level < G_N_ELEMENTS (allowances) && pending->len > 0; level++)
-    {
-      g_autoptr (SkeinIndex) traffic =
-          index_traffic (situation->world, allowances[level].traffic_share);
-
-      if (situation->plan->traffic->len > 0 || allowances[level].traffic_share == 1
-          || allowances[level].extra_grace_s
-                 > allowances[N_ALLOWANCES_WITH_TRAFFIC - 1].extra_grace_s)
-        try_allowance (situation, pending, level, traffic);
-    }
+  try_graces (situation, pending, traffic);
   for (guint k = 0; k < pending->len; k++)
-    choose_least_bad (situation, pending->pdata[k]);
+    choose_least_bad (situation, pending->pdata[k], traffic);
 }
 
 gboolean
 skein_own_routes_concede (SkeinSituation *situation, SkeinDrone *drone)
 {
-  g_autoptr (GPtrArray) pending = g_ptr_array_new ();
-  GArray *graces = g_steal_pointer (&drone->graces);
-
-  g_ptr_array_add (pending, drone);
   skein_situation_hide (situation, drone);
-  for (guint level = 0; level < N_ALLOWANCES_WITH_TRAFFIC && pending->len > 0; level++)
-    try_allowance (situation, pending, level, situation->sky);
-  if (pending->len == 0)
-    {
-      g_clear_pointer (&graces, g_array_unref);
-      return TRUE;
-    }
+  if (find_route (situation, drone, situation->routes))
+    return TRUE;
+  skein_situation_show (situation, drone);
+  return FALSE;
+}
 
-  /* Its intent still points to the old graces. */
-  g_array_unref (drone->graces);
-  drone->graces = graces;
+gboolean
+skein_own_routes_evade (SkeinSituation *situation, SkeinDrone *drone)
+{
+  skein_situation_hide (situation, drone);
+  if (evade (situation, drone, situation->routes))
+    return TRUE;
   skein_situation_show (situation, drone);
   return FALSE;
 }

@@ -11,3 +11,7 @@ void skein_own_routes_find (SkeinSituation *situation, const GPtrArray *drones);
 /* For an airborne drone that the others leave no way: tries to clear them all by giving more up.
  * Returns whether it could. */
 gboolean skein_own_routes_concede (SkeinSituation *situation, SkeinDrone *drone);
+
+/* For one that cannot clear them all even so: keeps as far from them as it can. Returns whether
+ * its route is better for it. */
+gboolean skein_own_routes_evade (SkeinSituation *situation, SkeinDrone *drone);

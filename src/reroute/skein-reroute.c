@@ -2,9 +2,14 @@
 
 #include "reroute/skein-reroute.h"
 
-#include "reroute/skein-event-record.h"
+#include "reroute/skein-harm.h"
 #include "reroute/skein-online-id.h"
 #include "reroute/skein-own-routes.h"
+
+/* A route that is no farther than this from the old one, at any moment, is the same. */
+#define SAME_ROUTE_M 0.1
+/* Planning everything again changes a flight that the event missed only if it gains more. */
+#define WORTH_S 0.05
 
 static GPtrArray *
 list_drones (SkeinSituation *situation, gboolean only_hit)
@@ -18,32 +23,111 @@ list_drones (SkeinSituation *situation, gboolean only_hit)
   return drones;
 }
 
-/* Plans them together around all the others. One in the air that fails keeps the route it had. */
-static void
-replan (SkeinSituation *situation, SkeinDrone **drones, guint n_drones)
+/* Plans @drones together around all the others. If each gets a route, or is on the ground and was
+ * hit, they take the result. Otherwise those that failed leave the array and keep their routes. */
+static gboolean
+try_together (SkeinSituation *situation, GPtrArray *drones)
 {
-  g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (SkeinTask));
+  guint count = drones->len, n_kept = 0;
+  g_autofree SkeinTask *tasks = g_new (SkeinTask, count);
   SkeinRoute *routes;
 
-  for (guint k = 0; k < n_drones; k++)
-    if (skein_route_is_flown (&drones[k]->intent.route) && !drones[k]->is_stuck)
-      {
-        g_array_append_val (tasks, drones[k]->intent.task);
-        skein_situation_hide (situation, drones[k]);
-      }
-  routes = skein_situation_solve (situation, FALSE, (SkeinTask *)tasks->data, tasks->len,
-                                  situation->sky);
-  for (guint k = 0; k < tasks->len; k++)
+  for (guint k = 0; k < count; k++)
     {
-      SkeinDrone *drone = &situation->drones[g_array_index (tasks, SkeinTask, k).owner];
+      tasks[k] = ((SkeinDrone *)drones->pdata[k])->intent.task;
+      skein_situation_hide (situation, drones->pdata[k]);
+    }
+  routes = skein_situation_solve (situation, FALSE, tasks, count, situation->routes);
+  for (guint k = 0; k < count; k++)
+    {
+      SkeinDrone *drone = drones->pdata[k];
 
-      drone->cause = drone->is_hit ? drone->cause : SKEIN_CAUSE_GAVE_WAY;
-      if (skein_route_is_flown (&routes[k]) || drone->state == SKEIN_DRONE_WAITING)
+      if (skein_route_is_flown (&routes[k])
+          || (drone->state == SKEIN_DRONE_WAITING && drone->is_hit))
+        drones->pdata[n_kept++] = drone;
+    }
+  for (guint k = 0; k < count; k++)
+    {
+      SkeinDrone *drone = &situation->drones[tasks[k].owner];
+
+      if (n_kept == count && !drone->is_hit)
+        drone->cause = SKEIN_CAUSE_GAVE_WAY;
+      if (n_kept == count)
         skein_situation_set_route (situation, drone, &routes[k]);
       else
         skein_situation_show (situation, drone);
     }
-  skein_routes_free (routes, tasks->len);
+  skein_routes_free (routes, count);
+  g_ptr_array_set_size (drones, (int)n_kept);
+  return n_kept == count;
+}
+
+/* Those that fail keep their routes, and the rest are planned again around them. */
+static void
+replan (SkeinSituation *situation, SkeinDrone **drones, guint n_drones)
+{
+  g_autoptr (GPtrArray) movable = g_ptr_array_new ();
+
+  for (guint k = 0; k < n_drones; k++)
+    if (skein_situation_can_move (situation, drones[k]))
+      g_ptr_array_add (movable, drones[k]);
+  while (!try_together (situation, movable)
+         && !g_cancellable_is_cancelled (situation->joint_run.cancellable))
+    continue;
+}
+
+static gboolean
+stays_near (const SkeinTrack *track, const SkeinTrack *other)
+{
+  for (guint k = 0; k < track->n_points; k++)
+    if (skein_point_distance (track->points[k], skein_track_at (other, track->points[k].t))
+        > SAME_ROUTE_M)
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+is_same_route (const SkeinTrack *a, const SkeinTrack *b)
+{
+  return a->n_points > 0 && b->n_points > 0 && fabs (a->points[0].t - b->points[0].t) < WORTH_S
+         && fabs (skein_track_get_end (a).t - skein_track_get_end (b).t) < WORTH_S
+         && stays_near (a, b) && stays_near (b, a);
+}
+
+static gboolean
+changed_for_nothing (const SkeinSituation *situation, const SkeinDrone *drone)
+{
+  const SkeinTrack *track = &drone->intent.route.track, *old = &drone->old_rest;
+  gboolean gains = situation->options.strategy == SKEIN_STRATEGY_REPLAN_ALL && track->n_points > 0
+                   && old->n_points > 0
+                   && skein_track_get_end (track).t < skein_track_get_end (old).t - WORTH_S;
+
+  if (!drone->is_hit)
+    return !gains && skein_situation_is_clear (situation, drone, old);
+  if (drone->intent.skips_service || !is_same_route (track, old))
+    return FALSE;
+  /* A few centimetres can be just what clears a zone or an aircraft. */
+  return skein_harm_compare (
+             skein_harm_measure (situation->world, &drone->whole_task, old, situation->routes),
+             skein_harm_measure (situation->world, &drone->whole_task, track, situation->routes))
+         <= 0;
+}
+
+/* A drone whose old route is as good as its new one keeps the old, exactly. */
+static void
+undo_needless_changes (SkeinSituation *situation)
+{
+  for (gboolean is_restored = TRUE; is_restored;)
+    {
+      is_restored = FALSE;
+      for (SkeinDrone *drone = situation->drones; drone < situation->drones + situation->n_drones;
+           drone++)
+        if (drone->is_changed && changed_for_nothing (situation, drone))
+          {
+            skein_situation_restore (situation, drone);
+            is_restored = TRUE;
+          }
+    }
 }
 
 static int
@@ -77,8 +161,8 @@ run_strategy (SkeinSituation *situation)
   g_autoptr (GPtrArray) hit = list_drones (situation, TRUE);
   g_autoptr (GPtrArray) all = list_drones (situation, FALSE);
 
+  skein_situation_report (situation, 0, situation->n_drones);
   skein_own_routes_find (situation, hit);
-  skein_situation_report (situation, 0.3);
   switch (situation->options.strategy)
     {
     case SKEIN_STRATEGY_UAVREROUTE:
@@ -96,6 +180,7 @@ run_strategy (SkeinSituation *situation)
       replan (situation, (SkeinDrone **)all->pdata, all->len);
       break;
     }
+  undo_needless_changes (situation);
 }
 
 static SkeinFlight *
@@ -114,6 +199,7 @@ write_flight (const SkeinSituation *situation, const SkeinDrone *drone)
   skein_world_append_waypoints (situation->world, &intent->route.track, flight->waypoints);
   g_free (flight->rejected);
   flight->rejected = g_strdup (intent->route.rejected);
+  flight->gave_up = intent->route.gave_up;
   flight->service_skipped |= intent->skips_service;
   if (intent->diverted_to != NULL)
     {

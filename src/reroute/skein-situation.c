@@ -1,3 +1,6 @@
+/* Splits each flight at the event, finds those whose rest has a conflict, and keeps one index of
+ * all the routes while they change. */
+
 #include "config.h"
 
 #include "reroute/skein-situation.h"
@@ -7,14 +10,13 @@
 #include "conflict/skein-rules.h"
 #include "pathfinding/skein-solver-factory.h"
 #include "reroute/skein-event-record.h"
+#include "reroute/skein-lead.h"
 
 #include <glib/gi18n-lib.h>
-#include <string.h>
 
-/* Lower than this under the floor, a drone is in a column that it may only leave by the top. */
-#define IN_COLUMN_M 0.3
 /* Routes this near may be too near once they are written down. */
 #define ROUNDING_M 0.01
+#define ROUNDING_S 0.01
 
 static double
 get_stay_s (const SkeinSituation *situation)
@@ -22,85 +24,16 @@ get_stay_s (const SkeinSituation *situation)
   return situation->world->airspace->pad_clear_s;
 }
 
-/* The index of the first point after @time_s. */
-static guint
-find_next_point (const SkeinTrack *track, double time_s)
-{
-  guint next = 0;
-
-  while (next < track->n_points && track->points[next].t <= time_s)
-    next++;
-  return next;
-}
-
-/* Works out how much of the service is left, from the part of the track that has been flown. */
-static void
-review_service (SkeinTask *task, const SkeinTrack *flown)
-{
-  double since_s = task->origin.t;
-
-  if (skein_rules_stay_serves (skein_rules_find_stay (flown, task->service), task->service))
-    {
-      task->has_service = FALSE;
-      return;
-    }
-  for (guint k = flown->n_points;
-       k > 0
-       && skein_point_distance (flown->points[k - 1], task->service) <= SKEIN_POSITION_SLACK_M;
-       k--)
-    since_s = flown->points[k - 1].t;
-  task->stays_in_column = since_s < task->origin.t;
-  task->service.t -= task->origin.t - since_s;
-}
-
-/* Under the floor it could not go anywhere else by the rules, so it lands where it is. */
-static void
-review_landing (const SkeinSituation *situation, SkeinDrone *drone)
-{
-  SkeinTask *task = &drone->whole_task;
-  SkeinVec2 here = skein_point_xy (task->origin);
-  const SkeinVec2 *pad = NULL;
-
-  if (task->has_service
-      || task->origin.z - skein_world_ground_m (situation->world, here)
-             > situation->world->airspace->floor_m - IN_COLUMN_M)
-    return;
-  for (guint k = 0; k < drone->old_rest.n_points; k++)
-    if (skein_vec2_distance (here, skein_point_xy (drone->old_rest.points[k]))
-        > SKEIN_POSITION_SLACK_M)
-      return;
-  for (guint k = 0; k < task->n_goals; k++)
-    if (pad == NULL
-        || skein_vec2_distance (here, task->goals[k]) < skein_vec2_distance (here, *pad))
-      pad = &task->goals[k];
-  task->goals = pad;
-  task->n_goals = pad != NULL;
-  task->stays_in_column = TRUE;
-}
-
 /* Takes @track, the drone's whole flight. */
 static void
 split_flight (const SkeinSituation *situation, SkeinDrone *drone, SkeinTrack track)
 {
-  SkeinTask *task = &drone->whole_task;
-  guint next = find_next_point (&track, situation->now_s);
-  SkeinPoint origin = skein_track_at (&track, situation->now_s);
-
   drone->state = SKEIN_DRONE_AIRBORNE;
-  drone->old_rest =
-      (SkeinTrack){ g_new (SkeinPoint, track.n_points - next + 1), track.n_points - next + 1 };
-  drone->old_rest.points[0] = origin;
-  memcpy (drone->old_rest.points + 1, track.points + next, (track.n_points - next) * sizeof origin);
-
-  task->airborne = TRUE;
-  task->origin = origin;
-  task->endurance_s -= situation->now_s - track.points[0].t;
-  track.points[next] = origin;
-  track.n_points = next + 1;
-  if (task->has_service)
-    review_service (task, &track);
-  review_landing (situation, drone);
-  skein_track_clear (&track);
+  drone->old_track = track;
+  drone->old_rest = skein_track_copy_from (&track, situation->now_s);
+  drone->is_ready = !skein_motion_has_autopilot (drone->first_task.performance);
+  skein_drone_set_lead (drone, situation->world,
+                        skein_track_copy (&(SkeinTrack){ drone->old_rest.points, 1 }));
 }
 
 /* Empty if the flight breaks a rule. */
@@ -109,7 +42,7 @@ read_track (const SkeinSituation *situation, SkeinDrone *drone)
 {
   g_autoptr (GPtrArray) faults = g_ptr_array_new_with_free_func (g_free);
   SkeinTrack track = skein_rules_check (situation->world, situation->ports,
-                                        drone->whole_task.operation, drone->flight, faults);
+                                        skein_drone_get_owner (drone), drone->flight, faults);
 
   if (faults->len > 0)
     {
@@ -125,12 +58,15 @@ review_flight (guint owner, guint worker, gpointer data)
   SkeinSituation *situation = data;
   SkeinDrone *drone = &situation->drones[owner];
   const SkeinFlight *flight = drone->flight;
-  SkeinTask *task = &drone->whole_task;
+  SkeinTask *task = &drone->first_task;
   SkeinTrack track;
   SkeinSpan flies;
 
   *task = situation->tasks->tasks[owner];
-  task->takeoff.from = skein_max (task->takeoff.from, situation->now_s);
+  task->takeoff.from =
+      skein_max (task->takeoff.from, skein_task_round_up_s (task, situation->now_s));
+  drone->whole_task = *task;
+  drone->is_ready = TRUE;
   drone->state = flight == NULL ? SKEIN_DRONE_WAITING : SKEIN_DRONE_DONE;
   if (!skein_flight_is_flown (flight))
     return;
@@ -141,9 +77,11 @@ review_flight (guint owner, guint worker, gpointer data)
   if (track.n_points == 0)
     return;
 
-  task->has_service &= !flight->service_skipped;
+  if (flight->service_skipped)
+    task->n_stops = 0;
   if (flight->diverted_to != NULL)
     task->goals = skein_task_list_get_pads (situation->tasks, flight->diverted_to, &task->n_goals);
+  drone->whole_task = *task;
   if (flies.from < situation->now_s && flies.until > situation->now_s)
     split_flight (situation, drone, track);
   else
@@ -177,7 +115,7 @@ typedef struct
   const SkeinSituation *situation;
   SkeinDrone *drone;
   SkeinPoint from, to;
-  double radius_m;
+  SkeinBuffer buffer;
   GPtrArray *met;
   GArray *spans;
 } Outlook;
@@ -200,7 +138,7 @@ meet_zone (guint item, gpointer data)
   const SkeinWorld *world = outlook->situation->world;
 
   if (skein_volume_find_intrusions (&world->volumes[item], &world->ground, outlook->from,
-                                    outlook->to, outlook->radius_m, outlook->spans))
+                                    outlook->to, outlook->buffer, outlook->spans))
     meet (outlook, SKEIN_CAUSE_ZONE, &world->volumes[item].zone->item);
   return FALSE;
 }
@@ -227,8 +165,8 @@ look_ahead (guint owner, guint worker, gpointer data)
   g_autoptr (GPtrArray) met = g_ptr_array_new ();
   g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
   Outlook outlook = { situation, drone,
-                      .radius_m = drone->whole_task.operation->radius_m - SKEIN_CLEARANCE_SLACK_M,
-                      .met = met, .spans = spans };
+                      .buffer = skein_check_get_buffer (skein_drone_get_buffer (drone)), .met = met,
+                      .spans = spans };
 
   if (drone->state == SKEIN_DRONE_DONE)
     return;
@@ -239,9 +177,10 @@ look_ahead (guint owner, guint worker, gpointer data)
       outlook.from = drone->old_rest.points[k - 1];
       outlook.to = drone->old_rest.points[k];
       skein_box_tree_along (situation->world->volume_tree, skein_point_xy (outlook.from),
-                            skein_point_xy (outlook.to), outlook.radius_m, meet_zone, &outlook);
+                            skein_point_xy (outlook.to), outlook.buffer.horizontal_m, meet_zone,
+                            &outlook);
     }
-  skein_index_find_later (situation->sky, owner, outlook.radius_m, meet_aircraft, &outlook);
+  skein_index_find_later (situation->routes, owner, outlook.buffer, meet_aircraft, &outlook);
 }
 
 static gboolean
@@ -268,8 +207,9 @@ give_right_of_way (SkeinSituation *situation, const GPtrArray *ids, gboolean are
 
       if (drone == NULL || drone->state == SKEIN_DRONE_DONE)
         continue;
+      drone->first_task.priority = INFINITY;
       drone->whole_task.priority = drone->intent.task.priority = INFINITY;
-      drone->is_emergency = are_new;
+      drone->is_emergency = TRUE;
       if (are_new)
         mark_hit (drone, SKEIN_CAUSE_EMERGENCY, NULL);
     }
@@ -287,14 +227,14 @@ reset_intent (SkeinDrone *drone)
 static void
 stage (SkeinSituation *situation, const SkeinDrone *drone)
 {
-  skein_index_stage (situation->sky, skein_drone_get_owner (drone), &drone->intent.route.track,
-                     drone->whole_task.operation->radius_m, get_stay_s (situation));
+  skein_index_stage (situation->routes, skein_drone_get_owner (drone), &drone->intent.route.track,
+                     skein_drone_get_buffer (drone), get_stay_s (situation));
 }
 
 static void
 find_hit (SkeinSituation *situation, const SkeinEvent *event)
 {
-  situation->sky = skein_index_sized_new (situation->world->spacing_m, situation->n_drones);
+  situation->routes = skein_index_sized_new (situation->world->spacing_m, situation->n_drones);
   /* A pair is met from the side that was entered first, so what cannot change comes last. */
   for (int done = 0; done < 2; done++)
     for (guint k = 0; k < situation->n_drones; k++)
@@ -303,8 +243,8 @@ find_hit (SkeinSituation *situation, const SkeinEvent *event)
           reset_intent (&situation->drones[k]);
           stage (situation, &situation->drones[k]);
         }
-  skein_index_commit (situation->sky, situation->joint_run.team);
-  skein_world_index_traffic (situation->world, situation->sky);
+  skein_index_commit (situation->routes, situation->joint_run.team);
+  skein_world_index_traffic (situation->world, situation->routes);
   skein_team_run (situation->joint_run.team, situation->n_drones, look_ahead, situation);
   for (guint k = 0; k < situation->n_drones; k++)
     {
@@ -312,8 +252,8 @@ find_hit (SkeinSituation *situation, const SkeinEvent *event)
 
       situation->conflicts_before += drone->n_conflicts;
       if (drone->meets_drones)
-        skein_index_find_later (situation->sky, k,
-                                drone->whole_task.operation->radius_m - SKEIN_CLEARANCE_SLACK_M,
+        skein_index_find_later (situation->routes, k,
+                                skein_check_get_buffer (skein_drone_get_buffer (drone)),
                                 hit_other_side, &(Outlook){ situation, drone });
     }
 
@@ -404,26 +344,30 @@ void
 skein_situation_free (SkeinSituation *situation)
 {
   for (guint k = 0; k < situation->n_drones; k++)
-    {
-      SkeinDrone *drone = &situation->drones[k];
-
-      g_free (drone->fault);
-      skein_track_clear (&drone->old_rest);
-      skein_route_clear (&drone->intent.route);
-      g_clear_pointer (&drone->graces, g_array_unref);
-      g_clear_pointer (&drone->group, g_ptr_array_unref);
-    }
+    skein_drone_clear (&situation->drones[k]);
   g_free (situation->drones);
   g_clear_pointer (&situation->joint_solver, skein_solver_free);
   g_clear_pointer (&situation->alone_solver, skein_solver_free);
   g_datalist_clear (&situation->shared);
-  g_clear_pointer (&situation->sky, skein_index_free);
+  g_clear_pointer (&situation->routes, skein_index_free);
   g_clear_pointer (&situation->ports, g_hash_table_unref);
   g_clear_pointer (&situation->tasks, skein_task_list_free);
   g_clear_pointer (&situation->world, skein_world_free);
   g_clear_pointer (&situation->plan, skein_scenario_unref);
   skein_team_free (situation->joint_run.team);
   g_free (situation);
+}
+
+static void
+put_lead_first (SkeinRoute *route, const SkeinTask *task)
+{
+  SkeinTrack whole;
+
+  if (task->lead.n_points < 2 || !skein_route_is_flown (route))
+    return;
+  whole = skein_track_join (&task->lead, &route->track);
+  skein_track_clear (&route->track);
+  route->track = whole;
 }
 
 SkeinRoute *
@@ -451,23 +395,42 @@ skein_situation_solve (SkeinSituation *situation,
         routes[k] = solved[next++];
       if (!finished)
         skein_route_clear (&routes[k]);
+      put_lead_first (&routes[k], &tasks[k]);
     }
   situation->stats.nodes_expanded += stats.nodes_expanded;
   situation->stats.timed_out |= stats.timed_out;
   return routes;
 }
 
+gboolean
+skein_situation_can_move (SkeinSituation *situation, SkeinDrone *drone)
+{
+  if (!drone->is_ready)
+    {
+      SkeinTrack lead =
+          skein_lead_find (situation->world, drone, situation->now_s, situation->routes);
+
+      drone->is_ready = TRUE;
+      drone->is_stuck = lead.n_points == 0;
+      if (!drone->is_stuck)
+        skein_drone_set_lead (drone, situation->world, lead);
+      reset_intent (drone);
+    }
+  return drone->state != SKEIN_DRONE_DONE && !drone->is_stuck
+         && skein_route_is_flown (&drone->intent.route);
+}
+
 void
 skein_situation_hide (SkeinSituation *situation, const SkeinDrone *drone)
 {
-  skein_index_remove (situation->sky, skein_drone_get_owner (drone));
+  skein_index_remove (situation->routes, skein_drone_get_owner (drone));
 }
 
 void
 skein_situation_show (SkeinSituation *situation, const SkeinDrone *drone)
 {
   stage (situation, drone);
-  skein_index_commit (situation->sky, NULL);
+  skein_index_commit (situation->routes, NULL);
 }
 
 void
@@ -487,6 +450,32 @@ skein_situation_restore (SkeinSituation *situation, SkeinDrone *drone)
   skein_situation_show (situation, drone);
 }
 
+typedef struct
+{
+  const SkeinSituation *situation;
+  SkeinBuffer buffer;
+  SkeinPoint from, to;
+  SkeinMoveFunc func;
+  gpointer data;
+} Lookout;
+
+static gboolean
+report_if_too_near (const SkeinMove *move, const SkeinApproach *unused, gpointer data)
+{
+  const Lookout *lookout = data;
+  SkeinBuffer separation = move->owner < lookout->situation->n_drones
+                               ? skein_separation_between_drones (lookout->buffer, move->buffer)
+                               : skein_separation_between (lookout->buffer, move->buffer);
+  SkeinApproach approach;
+
+  /* A plan's own routes keep their margin in time to the millisecond, and no more. */
+  separation.time_s =
+      skein_max (separation.time_s - ROUNDING_S, lookout->buffer.time_s + move->buffer.time_s);
+  return skein_moves_conflict (&lookout->from, &lookout->to, &move->from, &move->to,
+                               skein_buffer_grow (separation, ROUNDING_M), &approach)
+         && lookout->func (move, &approach, lookout->data);
+}
+
 gboolean
 skein_situation_find_conflicts (const SkeinSituation *situation,
                                 const SkeinDrone *drone,
@@ -494,9 +483,19 @@ skein_situation_find_conflicts (const SkeinSituation *situation,
                                 SkeinMoveFunc func,
                                 gpointer data)
 {
-  return skein_index_find_along (situation->sky, track,
-                                 drone->whole_task.operation->radius_m + ROUNDING_M,
-                                 get_stay_s (situation), func, data);
+  Lookout lookout = { situation, skein_drone_get_buffer (drone), .func = func, .data = data };
+  SkeinBuffer reach =
+      skein_buffer_with_intent_room (skein_buffer_with_intent_room (lookout.buffer));
+
+  for (guint k = 0; k < track->n_points; k++)
+    {
+      skein_track_get_move (track, k, get_stay_s (situation), &lookout.from, &lookout.to);
+      if (skein_index_find_near (situation->routes, &lookout.from, &lookout.to,
+                                 skein_buffer_grow (reach, ROUNDING_M), report_if_too_near,
+                                 &lookout))
+        return TRUE;
+    }
+  return FALSE;
 }
 
 gboolean
@@ -507,7 +506,9 @@ skein_situation_are_in_conflict (const SkeinSituation *situation,
   return skein_tracks_conflict (
       &a->intent.route.track, get_stay_s (situation), &b->intent.route.track,
       get_stay_s (situation),
-      a->whole_task.operation->radius_m + b->whole_task.operation->radius_m + ROUNDING_M, NULL);
+      skein_buffer_grow (
+          skein_separation_between (skein_drone_get_buffer (a), skein_drone_get_buffer (b)),
+          ROUNDING_M));
 }
 
 gboolean
@@ -521,11 +522,11 @@ skein_situation_is_clear (const SkeinSituation *situation,
 }
 
 void
-skein_situation_report (const SkeinSituation *situation, double fraction)
+skein_situation_report (const SkeinSituation *situation, guint n_done, guint n_total)
 {
   SkeinRun run = { .options = situation->options.solver };
 
-  skein_run_report (&run, SKEIN_STAGE_PLANNING, fraction, NAN);
+  skein_run_report_flights (&run, n_done, n_total);
 }
 
 gboolean

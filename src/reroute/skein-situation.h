@@ -2,46 +2,9 @@
 
 #pragma once
 
-#include "reroute/skein-reroute.h"
-
-typedef enum
-{
-  SKEIN_DRONE_DONE, /* landed, or rejected: nothing more can change */
-  SKEIN_DRONE_WAITING,
-  SKEIN_DRONE_AIRBORNE,
-} SkeinDroneState;
-
-/* A way to end a flight, and the route for it. */
-typedef struct
-{
-  SkeinTask task;
-  SkeinRoute route;             /* from the event on */
-  const SkeinPort *diverted_to; /* by this event; nullable */
-  gboolean skips_service;       /* likewise */
-} SkeinIntent;
-
-typedef struct
-{
-  const SkeinFlight *flight; /* as it was; NULL for a new operation */
-  SkeinDroneState state;
-  SkeinTask whole_task;  /* with nothing given up */
-  char *fault;           /* a rule that the old flight breaks; nullable */
-  guint n_conflicts;     /* that lie ahead on it, each pair counted from one side */
-  gboolean meets_drones; /* in one of those */
-  SkeinTrack old_rest;   /* its old route from the event on */
-
-  gboolean is_hit; /* it must have a new route */
-  gboolean is_emergency;
-  SkeinCause cause;
-  const char *because_of;
-
-  SkeinIntent intent;
-  gboolean is_changed;
-  gboolean is_stuck;   /* it has no valid route, and keeps the least bad */
-  double least_cost_s; /* of its intent, with no other drone about */
-  GArray *graces;      /* of SkeinGrace; nullable */
-  GPtrArray *group;    /* of SkeinDrone, shared by its members; NULL while it is alone */
-} SkeinDrone;
+#include "pathfinding/skein-plan.h"
+#include "reroute/skein-drone.h"
+#include "reroute/skein-strategy.h"
 
 typedef struct
 {
@@ -55,7 +18,7 @@ typedef struct
   guint conflicts_before; /* that lay ahead, had no flight changed */
   GHashTable *ports;      /* by id */
 
-  SkeinIndex *sky; /* the traffic, and every drone's route as it now stands */
+  SkeinIndex *routes; /* the traffic, and every drone's route as it now stands */
   SkeinRun joint_run, alone_run;
   SkeinSolver *joint_solver, *alone_solver;
   GData *shared;
@@ -78,21 +41,26 @@ SkeinRoute *skein_situation_solve (SkeinSituation *situation,
                                    guint n_tasks,
                                    const SkeinIndex *fixed);
 
-/* Gives @drone a new route, which is taken, and enters it in the sky. */
+/* Whether the drone can be given a new route. Its intent's task is only right after this has been
+ * asked, since that is when it chooses where to leave its old route. */
+gboolean skein_situation_can_move (SkeinSituation *situation, SkeinDrone *drone);
+
+/* Gives @drone a new route, which is taken, and enters it in the index. */
 void skein_situation_set_route (SkeinSituation *situation, SkeinDrone *drone, SkeinRoute *route);
 /* Gives it back its old route and intent. */
 void skein_situation_restore (SkeinSituation *situation, SkeinDrone *drone);
-/* Takes its route out of the sky, or puts it back. */
+/* Takes its route out of the index, or puts it back. */
 void skein_situation_hide (SkeinSituation *situation, const SkeinDrone *drone);
 void skein_situation_show (SkeinSituation *situation, const SkeinDrone *drone);
 
-/* Calls @func for the moves in the sky, its own too, that are too near to @drone on a new @track.
+/* Calls @func for the moves in the index, its own too, that are too near to @drone on a new @track.
  */
 gboolean skein_situation_find_conflicts (const SkeinSituation *situation,
                                          const SkeinDrone *drone,
                                          const SkeinTrack *track,
                                          SkeinMoveFunc func,
                                          gpointer data);
+/* Whether their routes break the rules, and not only the planner's margin. */
 gboolean skein_situation_are_in_conflict (const SkeinSituation *situation,
                                           const SkeinDrone *a,
                                           const SkeinDrone *b);
@@ -101,20 +69,8 @@ gboolean skein_situation_is_clear (const SkeinSituation *situation,
                                    const SkeinDrone *drone,
                                    const SkeinTrack *track);
 
-void skein_situation_report (const SkeinSituation *situation, double fraction);
+void skein_situation_report (const SkeinSituation *situation, guint n_done, guint n_total);
 /* Whether the run is cancelled or out of time; the latter is noted in the stats. */
 gboolean skein_situation_must_stop (SkeinSituation *situation);
-
-static inline guint
-skein_drone_get_owner (const SkeinDrone *drone)
-{
-  return drone->whole_task.owner;
-}
-
-static inline double
-skein_drone_get_cost_s (const SkeinDrone *drone)
-{
-  return skein_route_get_cost_s (&drone->intent.route, &drone->intent.task);
-}
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinSituation, skein_situation_free)

@@ -1,9 +1,12 @@
+/* The table of strategies. */
+
 /* The strategies' names. */
 
 #include "config.h"
 
+#include "reroute/skein-strategy.h"
+
 #include "base/skein-error.h"
-#include "reroute/skein-reroute.h"
 
 #include <glib/gi18n-lib.h>
 

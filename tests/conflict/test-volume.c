@@ -72,7 +72,7 @@ compare_move (const SkeinScenario *scenario,
   g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
   double slack_m = scenario->terrain != NULL ? SKEIN_PROFILE_ERROR_M : 1e-4;
 
-  skein_volume_find_intrusions (volume, ground, a, b, RADIUS_M, spans);
+  skein_volume_find_intrusions (volume, ground, a, b, skein_buffer_sphere (RADIUS_M), spans);
   for (int k = 0; k < 100; k++)
     {
       SkeinPoint place = skein_point_lerp (a, b, (k + 0.5) / 100);
@@ -102,7 +102,7 @@ test_agrees_with_sampling (void)
       if (n % 2 == 1)
         skein_test_set_terrain (scenario, 25, hills_m);
       ground.terrain = scenario->terrain;
-      skein_volume_init (&volume, add_random_zone (scenario, rand), &ground.projection);
+      skein_volume_init (&volume, add_random_zone (scenario, rand), &ground);
       for (int k = 0; k < 16; k++)
         {
           SkeinPoint a = random_point (rand, 0), b = random_point (rand, 10);
@@ -130,7 +130,7 @@ test_long_edges_are_geodesics (void)
   SkeinVolume volume;
 
   g_assert_cmpfloat (fabs (on_edge.x - 100e3), >, 5);
-  skein_volume_init (&volume, zone, &projection);
+  skein_volume_init (&volume, zone, &(SkeinGround){ projection });
   g_assert_cmpfloat_with_epsilon (
       skein_shape_distance_m (&volume.shape, (SkeinVec2){ on_edge.x - 1, on_edge.y }, 50), 1, 0.01);
   skein_volume_clear (&volume);

@@ -265,8 +265,7 @@ test_newcomer_waits_for_the_pad (Fixture *f, gconstpointer data)
   skein_test_assert_clean (f->after);
 }
 
-/* Both are nearest to the one pad of "near", and would come to it together. */
-/* A take-off holds the pad for over 4 s, so 100 s are enough for 23 at most. */
+/* A take-off holds the pad for just over 4 s, so 100 s are enough for 25 at most. */
 static void
 test_queue_of_newcomers (Fixture *f, gconstpointer data)
 {
@@ -282,9 +281,10 @@ test_queue_of_newcomers (Fixture *f, gconstpointer data)
     }
   reroute (f, 20);
   g_assert_cmpuint (f->after->conflicts->len, ==, 0);
-  g_assert_cmpuint (skein_scenario_count_rejected (f->after), ==, 60 - 23);
+  g_assert_cmpuint (skein_scenario_count_rejected (f->after), ==, 60 - 25);
 }
 
+/* Both are nearest to the one pad of "near", and would come to it together. */
 static void
 test_diverted_together (Fixture *f, gconstpointer data)
 {

@@ -53,7 +53,7 @@ meets_column (guint index, gpointer data)
   if (window == NULL)
     return FALSE;
   skein_volume_find_near (volume, &column->world->ground, column->low, column->high,
-                          column->radius_m, spans);
+                          skein_buffer_sphere (column->radius_m), spans);
   if (spans->len == 0)
     return FALSE;
   column->found = volume;

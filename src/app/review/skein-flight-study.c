@@ -79,7 +79,7 @@ approach (SkeinFlightStudy *study,
 
       skein_track_get_move (own, i, study->scenario->airspace.pad_clear_s, &a0, &a1);
       skein_track_get_move (other, j, other_stays_s, &b0, &b1);
-      if (skein_moves_conflict (&a0, &a1, &b0, &b1, study->nearest_m, &found))
+      if (skein_moves_conflict (&a0, &a1, &b0, &b1, skein_buffer_sphere (study->nearest_m), &found))
         {
           study->nearest = item;
           study->nearest_m = found.distance_m;

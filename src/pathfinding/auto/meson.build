@@ -1,20 +1,11 @@
 core_sources += files(
-  'skein-arena.c',
   'skein-auto.c',
-  'skein-backlog.c',
-  'skein-claims.c',
-  'skein-course.c',
-  'skein-detour.c',
+  'skein-crowding.c',
   'skein-fleet.c',
-  'skein-heights.c',
-  'skein-hindrance.c',
   'skein-improve.c',
-  'skein-pads.c',
-  'skein-refusal.c',
-  'skein-remedy-aircraft.c',
-  'skein-remedy-zone.c',
-  'skein-ridge.c',
-  'skein-roadmap.c',
-  'skein-search.c',
-  'skein-sketch.c',
+  'skein-order.c',
+  'skein-rescue.c',
 )
+
+subdir('geometry')
+subdir('search')

@@ -1,4 +1,26 @@
+/* Keeps the index in step with the routes. Those that a batch adopts are entered together. */
+
 #include "pathfinding/auto/skein-fleet.h"
+
+/* A crowd is where neighbours are fewer than this many half-widths apart. */
+#define CROWDED_WIDTHS 20
+/* A group that is planned again, of fewer tasks than this, has few to be courteous to. */
+#define FEWEST_IN_CROWD 32
+
+typedef struct
+{
+  guint in_all, fewest, most;
+} Budget;
+
+/* The full search's steps are shared out, so that a large fleet is not held up for long by each of
+ * its flights, and a small one gets the best that can be had. A step takes about 10 µs. */
+static const Budget
+    steps_to_better = { .in_all = 60000, .fewest = 200, .most = 60000 },
+    steps_to_find = { .in_all = 1500000, .fewest = 20000, .most = 300000 },
+    /* Rerouting asks for many routes that cannot be had, and has something to fall back on. */
+    steps_in_flight = { .in_all = 200000, .fewest = 1500, .most = 6000 };
+
+#define USUAL_LEGS 60
 
 /* A route that was adopted in this batch, with its extent for a quick test. */
 typedef struct
@@ -8,17 +30,26 @@ typedef struct
   SkeinSpan time_s;
 } Adopted;
 
-static double
-get_radius_m (const SkeinFleet *fleet, guint task)
+static SkeinBuffer
+get_buffer (const SkeinFleet *fleet, guint task)
 {
-  return fleet->problem->tasks[task].operation->radius_m;
+  return fleet->problem->tasks[task].performance->buffer;
+}
+
+/* What the planner keeps between the two. */
+static SkeinBuffer
+get_separation (const SkeinFleet *fleet, guint a, guint b)
+{
+  return skein_buffer_grow (
+      skein_separation_between_drones (get_buffer (fleet, a), get_buffer (fleet, b)),
+      SKEIN_MARGIN_M);
 }
 
 static void
 stage (const SkeinFleet *fleet, guint task)
 {
   if (!fleet->run->options.alone)
-    skein_index_stage (fleet->index, task, &fleet->routes[task].track, get_radius_m (fleet, task),
+    skein_index_stage (fleet->index, task, &fleet->routes[task].track, get_buffer (fleet, task),
                        fleet->run->world->airspace->pad_clear_s);
 }
 
@@ -26,13 +57,13 @@ void
 skein_fleet_init (SkeinFleet *fleet,
                   const SkeinRun *run,
                   const SkeinProblem *problem,
-                  SkeinSearch **searches,
+                  SkeinPlanner **planners,
                   SkeinRoute *routes)
 {
   *fleet = (SkeinFleet){
     .run = run,
     .problem = problem,
-    .searches = searches,
+    .planners = planners,
     .routes = routes,
     .index =
         skein_index_sized_new (run->world->spacing_m, run->options.alone ? 0 : problem->n_tasks),
@@ -40,8 +71,13 @@ skein_fleet_init (SkeinFleet *fleet,
     .adopted = g_array_new (FALSE, FALSE, sizeof (Adopted)),
   };
   for (guint k = 0; k < problem->n_tasks; k++)
-    if (skein_route_is_flown (&routes[k]))
-      stage (fleet, k);
+    {
+      if (skein_route_is_flown (&routes[k]))
+        stage (fleet, k);
+      if (problem->tasks[k].lead.n_points > 1 && !run->options.alone)
+        skein_index_stage (fleet->index, problem->n_tasks + k, &problem->tasks[k].lead,
+                           get_buffer (fleet, k), 0);
+    }
   skein_index_commit (fleet->index, run->team);
 }
 
@@ -52,6 +88,52 @@ skein_fleet_clear (SkeinFleet *fleet)
   g_clear_pointer (&fleet->index, skein_index_free);
   g_clear_pointer (&fleet->claims, skein_index_free);
   g_clear_pointer (&fleet->adopted, g_array_unref);
+}
+
+gboolean
+skein_fleet_is_crowded (const SkeinFleet *fleet, guint task)
+{
+  return !fleet->run->options.alone && fleet->problem->n_tasks >= FEWEST_IN_CROWD
+         && fleet->run->world->spacings_m[fleet->problem->tasks[task].owner]
+                < CROWDED_WIDTHS * get_buffer (fleet, task).horizontal_m;
+}
+
+static guint
+share_out (Budget budget, const SkeinFleet *fleet)
+{
+  guint share = budget.in_all / fleet->run->world->scenario->operations->len;
+
+  return CLAMP (share, budget.fewest, budget.most);
+}
+
+SkeinEffort
+skein_fleet_get_effort (const SkeinFleet *fleet, guint task)
+{
+  guint to_find =
+      share_out (fleet->problem->tasks[task].airborne ? steps_in_flight : steps_to_find, fleet);
+
+  return (SkeinEffort){
+    .max_legs = USUAL_LEGS,
+    .lift_m = skein_fleet_is_crowded (fleet, task)
+                  ? get_separation (fleet, task, task).vertical_m + 0.2
+                  : 0,
+    .max_cost_s = INFINITY,
+    .steps_to_better = MIN (share_out (steps_to_better, fleet), to_find / 4),
+    .steps_to_find = to_find,
+  };
+}
+
+SkeinReservationTable
+skein_fleet_get_table (const SkeinFleet *fleet, SkeinMoveFunc ignores, gpointer data)
+{
+  return (SkeinReservationTable){
+    .fixed = fleet->problem->fixed,
+    .fleet = fleet->index,
+    .tasks = fleet->problem->tasks,
+    .n_tasks = fleet->problem->n_tasks,
+    .ignores = ignores,
+    .ignores_data = data,
+  };
 }
 
 static gboolean
@@ -75,10 +157,12 @@ skein_fleet_try (SkeinFleet *fleet, guint worker, SkeinTrial *trial, SkeinEffort
   const SkeinTask *tasks = fleet->problem->tasks;
   /* Cells as large as can be make a handful of routes the quickest to enter. */
   g_autoptr (SkeinIndex) newly = trial->n_members > 1 ? skein_index_new (INFINITY) : NULL;
-  SkeinSky sky = { fleet->problem->fixed, fleet->index, newly,     trial->members,
-                   fleet->claims,         tasks,        is_member, trial };
+  SkeinReservationTable table = skein_fleet_get_table (fleet, is_member, trial);
   double spare_s = effort.max_cost_s;
 
+  table.trial = newly;
+  table.members = trial->members;
+  table.claims = fleet->claims;
   for (guint k = 0; k < trial->n_members && isfinite (spare_s); k++)
     spare_s -= fleet->ideal_s[trial->members[k]];
   trial->succeeded = TRUE;
@@ -87,22 +171,29 @@ skein_fleet_try (SkeinFleet *fleet, guint worker, SkeinTrial *trial, SkeinEffort
       guint task = trial->members[k];
 
       effort.max_cost_s = isfinite (spare_s) ? spare_s + fleet->ideal_s[task] : INFINITY;
-      trial->succeeded =
-          skein_search_run (fleet->searches[worker], &tasks[task], &sky, effort, &trial->routes[k]);
+      trial->succeeded = skein_planner_run (fleet->planners[worker], &tasks[task], &table, effort,
+                                            &trial->routes[k]);
       if (trial->succeeded && isfinite (spare_s))
         spare_s = effort.max_cost_s - skein_route_get_cost_s (&trial->routes[k], &tasks[task]);
       if (trial->succeeded && k + 1 < trial->n_members)
-        skein_index_add (newly, k, &trial->routes[k].track, get_radius_m (fleet, task),
+        skein_index_add (newly, k, &trial->routes[k].track, get_buffer (fleet, task),
                          fleet->run->world->airspace->pad_clear_s);
     }
 }
 
+typedef struct
+{
+  SkeinTrial *trial;
+  guint n_tasks;
+} Blockers;
+
 static gboolean
 add_blocker (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 {
-  SkeinTrial *trial = data;
+  const Blockers *blockers = data;
+  SkeinTrial *trial = blockers->trial;
 
-  if (has_member (trial, move->owner))
+  if (move->owner >= blockers->n_tasks || has_member (trial, move->owner))
     return FALSE;
   if (trial->n_members == SKEIN_MAX_MEMBERS)
     return TRUE;
@@ -113,9 +204,13 @@ add_blocker (const SkeinMove *move, const SkeinApproach *approach, gpointer data
 gboolean
 skein_fleet_add_blockers (const SkeinFleet *fleet, const SkeinTrack *track, SkeinTrial *trial)
 {
-  return !skein_index_find_along (fleet->index, track,
-                                  get_radius_m (fleet, trial->members[0]) + SKEIN_MARGIN_M,
-                                  fleet->run->world->airspace->pad_clear_s, add_blocker, trial);
+  SkeinBuffer buffer = get_buffer (fleet, trial->members[0]);
+
+  /* The index has bare buffers, so this one brings the room for both intents. */
+  buffer = skein_buffer_with_intent_room (skein_buffer_with_intent_room (buffer));
+  return !skein_index_find_along (fleet->index, track, skein_buffer_grow (buffer, SKEIN_MARGIN_M),
+                                  fleet->run->world->airspace->pad_clear_s, add_blocker,
+                                  &(Blockers){ trial, fleet->problem->n_tasks });
 }
 
 void
@@ -128,6 +223,7 @@ skein_fleet_end_batch (SkeinFleet *fleet)
 static Adopted
 measure (const SkeinFleet *fleet, guint task, const SkeinTrack *track)
 {
+  SkeinBuffer buffer = skein_buffer_with_intent_room (get_buffer (fleet, task));
   Adopted extent = { task,
                      SKEIN_BOX_EMPTY,
                      { track->points[0].t, track->points[track->n_points - 1].t
@@ -135,7 +231,9 @@ measure (const SkeinFleet *fleet, guint task, const SkeinTrack *track)
 
   for (guint k = 0; k < track->n_points; k++)
     extent.box = skein_box_add (extent.box, skein_point_xy (track->points[k]));
-  extent.box = skein_box_grow (extent.box, get_radius_m (fleet, task) + SKEIN_MARGIN_M);
+  extent.box = skein_box_grow (extent.box, buffer.horizontal_m + SKEIN_MARGIN_M);
+  extent.time_s.until += buffer.time_s;
+  extent.time_s.from -= buffer.time_s;
   return extent;
 }
 
@@ -153,9 +251,7 @@ clashes (const SkeinFleet *fleet, const Adopted *mine, const SkeinTrack *track)
       if ((other->time_s.from < mine->time_s.until) & (mine->time_s.from < other->time_s.until)
           && skein_box_overlaps (other->box, mine->box)
           && skein_tracks_conflict (track, stays_s, &fleet->routes[other->task].track, stays_s,
-                                    get_radius_m (fleet, mine->task)
-                                        + get_radius_m (fleet, other->task) + SKEIN_MARGIN_M,
-                                    NULL))
+                                    get_separation (fleet, mine->task, other->task)))
         return TRUE;
     }
   return FALSE;

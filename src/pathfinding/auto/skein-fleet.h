@@ -1,11 +1,12 @@
 /* The routes of one problem, and the trials that change a few of them at a time.
  *
- * The trials of a batch run in parallel against the same sky. They are then adopted in order,
+ * The trials of a batch run in parallel against the same routes. They are then adopted in order,
  * each unless it clashes with an earlier one, so the result is the same for any thread count. */
 
 #pragma once
 
-#include "pathfinding/auto/skein-search.h"
+#include "pathfinding/auto/search/skein-planner.h"
+#include "pathfinding/skein-solver.h"
 
 #define SKEIN_MAX_MEMBERS 12
 
@@ -13,9 +14,9 @@ typedef struct
 {
   const SkeinRun *run;
   const SkeinProblem *problem;
-  SkeinSearch **searches; /* one for each worker */
+  SkeinPlanner **planners; /* one for each worker */
   SkeinRoute *routes;
-  SkeinIndex *index;  /* of the routes; owners index the problem's tasks */
+  SkeinIndex *index;  /* of the routes; owners are as the reservation table has them */
   SkeinIndex *claims; /* nullable */
   double *ideal_s;    /* what each task would cost with no other drone about; 0 if unknown */
 
@@ -36,7 +37,7 @@ typedef struct
 void skein_fleet_init (SkeinFleet *fleet,
                        const SkeinRun *run,
                        const SkeinProblem *problem,
-                       SkeinSearch **searches,
+                       SkeinPlanner **planners,
                        SkeinRoute *routes);
 void skein_fleet_clear (SkeinFleet *fleet);
 
@@ -45,6 +46,14 @@ skein_fleet_get_cost_s (const SkeinFleet *fleet, guint task)
 {
   return skein_route_get_cost_s (&fleet->routes[task], &fleet->problem->tasks[task]);
 }
+
+/* Whether other drones are thick around the task, in its own place and time. */
+gboolean skein_fleet_is_crowded (const SkeinFleet *fleet, guint task);
+/* What is usually spent on it. */
+SkeinEffort skein_fleet_get_effort (const SkeinFleet *fleet, guint task);
+/* The fixed aircraft and the fleet's routes, but for those for which @ignores returns TRUE. */
+SkeinReservationTable
+skein_fleet_get_table (const SkeinFleet *fleet, SkeinMoveFunc ignores, gpointer data);
 
 /* Plans the members around all the others. The effort's cost limit is for their sum. */
 void skein_fleet_try (SkeinFleet *fleet, guint worker, SkeinTrial *trial, SkeinEffort effort);

@@ -1,6 +1,11 @@
+/* Large neighbourhood search. It takes a flight that lost time to others, finds who is in the way
+ * of a better route, plans those together, and keeps the result if the sum is lower. So the plan is
+ * valid at every moment. */
+
 #include "pathfinding/auto/skein-improve.h"
 
 #define BATCH 16
+#define TRIAL_LEGS 24
 #define WORTH_S 0.02
 /* Polishing is for one flight in this many, and for no small loss. */
 #define POLISH_ONE_IN 40
@@ -56,17 +61,17 @@ try_neighbourhood (guint item, guint worker, gpointer data)
   Loser loser = g_array_index (campaign->losers, Loser, campaign->first + item);
   guint32 seed = scramble (loser.task * 7919 + campaign->round);
   Wish wish = { tasks, loser.task, seed, campaign->round == 0 ? 256 : 64 + seed % 256 };
-  SkeinSky sky = { fleet->problem->fixed, fleet->index, .tasks = tasks, .ignores = is_wished_away,
-                   .ignores_data = &wish };
-  SkeinEffort effort = { 0.004, 80 };
+  SkeinReservationTable table = skein_fleet_get_table (fleet, is_wished_away, &wish);
+  SkeinEffort effort = { .max_legs = TRIAL_LEGS };
   SkeinTrial *trial = &campaign->trials[item];
   g_auto (SkeinRoute) wished = { 0 };
 
-  /* Half the trials cruise clear of the floor, each in its own way. */
-  effort.ramp = seed & 0x100 || campaign->round == 0 ? 0 : 3 + (seed >> 16) % 12;
+  /* Half the trials cruise clear of the floor. */
+  if (campaign->round > 0 && (seed >> 16) % 2 == 0)
+    effort.lift_m = skein_fleet_get_effort (fleet, loser.task).lift_m;
   *trial = (SkeinTrial){ .members = { loser.task }, .n_members = 1 };
   effort.max_cost_s = skein_fleet_get_cost_s (fleet, loser.task) - WORTH_S;
-  if (!skein_search_run (fleet->searches[worker], &tasks[loser.task], &sky, effort, &wished))
+  if (!skein_planner_run (fleet->planners[worker], &tasks[loser.task], &table, effort, &wished))
     return;
   skein_fleet_add_blockers (fleet, &wished.track, trial);
 
@@ -151,9 +156,6 @@ skein_fleet_polish (SkeinFleet *fleet)
   g_autoptr (GArray) losers = g_array_new (FALSE, FALSE, sizeof (Loser));
   Campaign campaign = { fleet, losers };
 
-  /* In a crowd it would take a third more time for a thousandth of the cost. */
-  if (fleet->claims != NULL)
-    return;
   list_losers (&campaign, POLISH_LOSS_S);
   g_array_set_size (losers, MIN (losers->len, fleet->problem->n_tasks / POLISH_ONE_IN));
   while (campaign.first < losers->len && !g_cancellable_is_cancelled (fleet->run->cancellable))
@@ -165,11 +167,12 @@ find_ideal (guint item, guint worker, gpointer data)
 {
   SkeinFleet *fleet = data;
   const SkeinTask *task = &fleet->problem->tasks[item];
-  SkeinSky sky = { fleet->problem->fixed };
+  SkeinReservationTable table = { .fixed = fleet->problem->fixed };
+  SkeinEffort effort = { .max_legs = TRIAL_LEGS, .max_cost_s = INFINITY };
   g_auto (SkeinRoute) alone = { 0 };
 
-  if (skein_search_run (fleet->searches[worker], task, &sky, (SkeinEffort){ 0.001, 100, INFINITY },
-                        &alone))
+  if (!g_cancellable_is_cancelled (fleet->run->cancellable)
+      && skein_planner_run (fleet->planners[worker], task, &table, effort, &alone))
     fleet->ideal_s[item] = skein_route_get_cost_s (&alone, task);
 }
 

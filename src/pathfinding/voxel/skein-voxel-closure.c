@@ -62,7 +62,8 @@ try_entries (Closure *closure, SkeinVoxelNode node)
           drone, &(SkeinVoxelStep){ .from = node, .to = edge->to, .tick = 0, .ticks = edge->ticks },
           &sweep);
       skein_volume_find_near (closure->volume, &drone->grid->run->world->ground, sweep.points[0],
-                              sweep.points[1], sweep.radius_m + sweep.margin_m, spans);
+                              sweep.points[1],
+                              skein_buffer_sphere (sweep.radius_m + sweep.margin_m), spans);
       if (spans->len == 0)
         continue;
       rest_ms += (gint64)((sweep.points[1].t - g_array_index (spans, SkeinSpan, 0).from) * 1000);
@@ -89,7 +90,7 @@ try_grid (Closure *closure, guint leg)
   int beyond = target->finish + drone->legs[leg].after - drone->legs[closure->kind].after;
 
   closure->least_ms = MIN (closure->least_ms, (gint64)((reach - LONGEST_MOVE) * grid->voxel_m
-                                                       / drone->task->operation->speed_mps * 1000)
+                                                       / drone->task->performance->speed_mps * 1000)
                                                   + (gint64)beyond * drone->timing.tick_ms);
   for (int y = (int)box.low.y; y <= (int)box.high.y; y++)
     for (int x = (int)box.low.x; x <= (int)box.high.x; x++)
@@ -113,8 +114,8 @@ time_way_in (Closure *closure)
   const SkeinVoxelDrone *drone = closure->drone;
   guint first = closure->kind;
 
-  if (drone->task->has_service
-      && is_near (closure, skein_point_xy (drone->task->service), closure->radius_m))
+  if (drone->task->n_stops > 0
+      && is_near (closure, skein_point_xy (drone->task->stops[0]), closure->radius_m))
     first = SKEIN_VOXEL_TO_SERVICE;
   if (first == drone->root.leg
       && (!drone->task->airborne
@@ -145,7 +146,7 @@ time_way_out_s (const Closure *closure)
 {
   const SkeinVoxelDrone *drone = closure->drone;
   const SkeinShape *shape = &closure->volume->shape;
-  SkeinVec2 service = skein_point_xy (drone->task->service);
+  SkeinVec2 service = skein_point_xy (drone->task->stops[0]);
   double depth_m = INFINITY;
 
   if (closure->kind != SKEIN_VOXEL_TO_SERVICE || !skein_shape_contains (shape, service))
@@ -157,7 +158,7 @@ time_way_out_s (const Closure *closure)
   depth_m = fabs (shape->reach_m - depth_m) + drone->map->radius_m;
   for (guint k = 0; k < drone->task->n_goals; k++)
     depth_m = skein_min (depth_m, skein_vec2_distance (service, drone->task->goals[k]));
-  return depth_m / drone->task->operation->speed_mps;
+  return depth_m / drone->task->performance->speed_mps;
 }
 
 /* Keeps the gaps in order. */

@@ -28,7 +28,7 @@ skein_voxel_drone_new (SkeinVoxelGrid *grid, const SkeinTask *task)
       skein_voxel_drone_get_tick (drone, skein_voxel_drone_get_s (drone, 0) + task->endurance_s);
   drone->root =
       skein_voxel_node (task->airborne ? SKEIN_VOXEL_ORIGIN : SKEIN_VOXEL_READY,
-                        task->has_service ? SKEIN_VOXEL_TO_SERVICE : SKEIN_VOXEL_TO_GOAL, 0, 0, 0);
+                        task->n_stops > 0 ? SKEIN_VOXEL_TO_SERVICE : SKEIN_VOXEL_TO_GOAL, 0, 0, 0);
   drone->ideal = -1;
   return drone;
 }
@@ -191,8 +191,8 @@ lay_out_leg (SkeinVoxelDrone *drone,
       if (kind == SKEIN_VOXEL_TO_SERVICE && shaft->column.step_m > 0)
         {
           double layer =
-              skein_clamp ((drone->task->service.z - shaft->column.low_m) / shaft->column.step_m, 0,
-                           drone->grid->n_layers - 1);
+              skein_clamp ((drone->task->stops[0].z - shaft->column.low_m) / shaft->column.step_m,
+                           0, drone->grid->n_layers - 1);
 
           leg->low_layer = (guint)floor (layer + 1e-3);
           leg->high_layer = (guint)ceil (layer - 1e-3);
@@ -216,7 +216,7 @@ static void
 lay_out (SkeinVoxelDrone *drone)
 {
   const SkeinTask *task = drone->task;
-  SkeinVec2 origin = skein_point_xy (task->origin), service = skein_point_xy (task->service);
+  SkeinVec2 origin = skein_point_xy (task->origin), service = skein_point_xy (task->stops[0]);
 
   drone->shafts = g_array_new (FALSE, FALSE, sizeof (SkeinVoxelShaft));
   if (task->airborne)
@@ -226,7 +226,7 @@ lay_out (SkeinVoxelDrone *drone)
   for (guint k = 0; !task->airborne && k < task->n_starts; k++)
     add_shaft (drone, task->starts[k]);
   drone->n_sources = drone->shafts->len;
-  if (task->has_service)
+  if (task->n_stops > 0)
     lay_out_leg (drone, SKEIN_VOXEL_TO_SERVICE, &service, 1);
   lay_out_leg (drone, SKEIN_VOXEL_TO_GOAL, task->goals, task->n_goals);
 }
@@ -236,7 +236,8 @@ skein_voxel_drone_attach (SkeinVoxelDrone *drone)
 {
   g_return_if_fail (drone != NULL);
 
-  drone->map = skein_voxel_grid_get_map (drone->grid, drone->task->operation->radius_m);
+  drone->map =
+      skein_voxel_grid_get_map (drone->grid, drone->task->performance->buffer.horizontal_m);
   if (drone->shafts == NULL)
     lay_out (drone);
   for (guint k = drone->root.leg; k <= SKEIN_VOXEL_TO_GOAL; k++)
@@ -262,7 +263,8 @@ skein_voxel_drone_locate (const SkeinVoxelDrone *drone, SkeinVoxelNode node)
     return drone->task->origin;
   if (node.kind == SKEIN_VOXEL_GRID)
     {
-      SkeinVoxelMap *map = skein_voxel_grid_get_map (drone->grid, drone->task->operation->radius_m);
+      SkeinVoxelMap *map =
+          skein_voxel_grid_get_map (drone->grid, drone->task->performance->buffer.horizontal_m);
       SkeinVec2 centre = skein_voxel_centre (drone->grid, node.x, node.y);
 
       return (SkeinPoint){ centre.x, centre.y,
@@ -305,9 +307,9 @@ skein_voxel_drone_time (const SkeinVoxelDrone *drone, SkeinVoxelNode from, Skein
     return skein_voxel_timing_time (
         &drone->timing, skein_vec2_distance (skein_point_xy (a), skein_point_xy (b)), b.z - a.z);
   return skein_voxel_timing_cover (&drone->timing,
-                                   time_line_ms (task, a, task->service)
-                                       + MAX (skein_voxel_to_ms (task->service.t), 1)
-                                       + time_line_ms (task, task->service, b));
+                                   time_line_ms (task, a, task->stops[0])
+                                       + MAX (skein_voxel_to_ms (task->stops[0].t), 1)
+                                       + time_line_ms (task, task->stops[0], b));
 }
 
 static inline void
@@ -330,7 +332,7 @@ skein_voxel_drone_sweep (const SkeinVoxelDrone *drone,
   SkeinPoint a, b;
 
   sweep->n_points = 0;
-  sweep->radius_m = task->operation->radius_m;
+  sweep->radius_m = task->performance->buffer.horizontal_m;
   sweep->margin_m = drone->starts_in_margin && at_origin ? WAIVED_MARGIN_M : SKEIN_MARGIN_M;
   if (step->to.kind == SKEIN_VOXEL_READY)
     return;
@@ -340,8 +342,8 @@ skein_voxel_drone_sweep (const SkeinVoxelDrone *drone,
   add_point (sweep, a, begin_ms);
   if (step->from.leg != step->to.leg)
     {
-      add_point (sweep, task->service, begin_ms + time_line_ms (task, a, task->service));
-      add_point (sweep, task->service, end_ms - time_line_ms (task, task->service, b));
+      add_point (sweep, task->stops[0], begin_ms + time_line_ms (task, a, task->stops[0]));
+      add_point (sweep, task->stops[0], end_ms - time_line_ms (task, task->stops[0], b));
     }
   add_point (sweep, b, end_ms);
   if (step->to.kind == SKEIN_VOXEL_LANDED)

@@ -199,8 +199,8 @@ add_from_origin (Lister *self)
   self->low = (int)skein_clamp (ceil (layer - 1.001), 0, top);
   self->high = (int)skein_clamp (floor (layer + 1.001), 0, top);
   /* A service under way must not be broken off. */
-  if (!drone->task->stays_in_column || !drone->task->has_service
-      || skein_point_distance (drone->task->origin, drone->task->service) > SAME_PLACE_M)
+  if (!drone->task->stays_in_column || drone->task->n_stops == 0
+      || skein_point_distance (drone->task->origin, drone->task->stops[0]) > SAME_PLACE_M)
     {
       add_on_layers (self, SKEIN_VOXEL_SHAFT, 0, 0);
       if (drone->task->origin.z - shaft->ground_m
@@ -316,7 +316,7 @@ skein_voxel_drone_estimate (SkeinVoxelDrone *drone)
 {
   g_autoptr (GArray) edges = g_array_new (FALSE, FALSE, sizeof (SkeinVoxelEdge));
 
-  if (drone->task->has_service)
+  if (drone->task->n_stops > 0)
     {
       estimate_source (drone, SKEIN_VOXEL_TO_GOAL, drone->n_sources);
       drone->legs[SKEIN_VOXEL_TO_SERVICE].after =

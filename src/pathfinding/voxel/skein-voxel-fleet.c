@@ -25,17 +25,19 @@ static gboolean
 starts_in_margin (const SkeinVoxelFleet *fleet, guint number, const SkeinWorld *world)
 {
   const SkeinTask *task = &fleet->problem->tasks[number];
-  double radius_m = task->operation->radius_m + SKEIN_MARGIN_M;
+  double radius_m = task->performance->buffer.horizontal_m + SKEIN_MARGIN_M;
   SkeinPoint later = task->origin;
 
   later.t += 1e-3;
-  return (skein_world_find_intrusion (world, task->origin, later, radius_m, NULL) != NULL
+  return (skein_world_find_intrusion (world, task->origin, later, skein_buffer_sphere (radius_m),
+                                      NULL)
+              != NULL
           && task->n_graces == 0)
          || (fleet->problem->fixed != NULL
-             && skein_index_find (fleet->problem->fixed, &task->origin, &later, radius_m, NULL,
-                                  NULL))
-         || skein_index_find (fleet->peers, &task->origin, &later, radius_m, note_other,
-                              GUINT_TO_POINTER (number));
+             && skein_index_find (fleet->problem->fixed, &task->origin, &later,
+                                  skein_buffer_sphere (radius_m), NULL, NULL))
+         || skein_index_find (fleet->peers, &task->origin, &later, skein_buffer_sphere (radius_m),
+                              note_other, GUINT_TO_POINTER (number));
 }
 
 static void
@@ -48,7 +50,7 @@ note_starts_in_margin (SkeinVoxelFleet *fleet, const SkeinWorld *world)
       SkeinPoint origin = tasks[k].origin;
 
       if (tasks[k].airborne)
-        skein_index_add (fleet->peers, k, &(SkeinTrack){ &origin, 1 }, tasks[k].operation->radius_m,
+        skein_index_add (fleet->peers, k, &(SkeinTrack){ &origin, 1 }, tasks[k].performance->buffer,
                          1e-3);
     }
   for (guint k = 0; k < fleet->n_drones; k++)

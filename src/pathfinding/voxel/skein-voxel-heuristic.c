@@ -155,8 +155,8 @@ heuristic_new (SkeinVoxelMap *map, const SkeinVoxelTiming *timing, const GArray 
   SkeinVoxelHeuristic *heuristic = g_new0 (SkeinVoxelHeuristic, 1);
 
   heuristic->map = map;
-  heuristic->craft.speed_mps = timing->task->operation->speed_mps;
-  heuristic->craft.climb_mps = timing->task->operation->climb_mps;
+  heuristic->craft.speed_mps = timing->task->performance->speed_mps;
+  heuristic->craft.climb_mps = timing->task->performance->climb_mps;
   heuristic->task.operation = &heuristic->craft;
   heuristic->timing = *timing;
   heuristic->timing.task = &heuristic->task;
@@ -197,8 +197,9 @@ skein_voxel_heuristic_find (SkeinVoxelMap *map,
                             const GArray *seeds,
                             SkeinVec2 asked_from)
 {
-  const SkeinOperation *operation = timing->task->operation;
-  double craft[] = { operation->radius_m, operation->speed_mps, operation->climb_mps };
+  const SkeinPerformance *performance = timing->task->performance;
+  double craft[] = { performance->buffer.horizontal_m, performance->speed_mps,
+                     performance->climb_mps };
   Place aim = { (gint32)lround (asked_from.x / map->grid->voxel_m),
                 (gint32)lround (asked_from.y / map->grid->voxel_m) };
   GByteArray *name = g_byte_array_new ();

@@ -111,7 +111,7 @@ skein_voxel_path_find_step (const SkeinVoxelPath *path, double time_s)
 void
 skein_voxel_path_enter (const SkeinVoxelPath *path, SkeinIndex *index, guint owner)
 {
-  skein_index_add (index, owner, &path->track, path->drone->task->operation->radius_m,
+  skein_index_add (index, owner, &path->track, path->drone->task->performance->buffer,
                    path->drone->grid->run->world->airspace->pad_clear_s);
 }
 

@@ -21,7 +21,8 @@ skein_voxel_sweeps_conflict (const SkeinVoxelSweep *a,
   for (guint i = 1; i < a->n_points; i++)
     for (guint j = 1; j < b->n_points; j++)
       if (skein_moves_conflict (&a->points[i - 1], &a->points[i], &b->points[j - 1], &b->points[j],
-                                get_separation_m (a, b), approach != NULL ? &next : NULL))
+                                skein_buffer_sphere (get_separation_m (a, b)),
+                                approach != NULL ? &next : NULL))
         {
           if (approach == NULL)
             return TRUE;
@@ -39,7 +40,7 @@ conflicts_if_delayed (const SkeinPoint a[2], const SkeinPoint b[2], double separ
 
   from.t += (double)ms / 1000;
   to.t += (double)ms / 1000;
-  return skein_moves_conflict (&from, &to, &b[0], &b[1], separation_m, NULL);
+  return skein_moves_conflict (&from, &to, &b[0], &b[1], skein_buffer_sphere (separation_m), NULL);
 }
 
 /* The delays at which two steady moves conflict are one interval, so bisection finds its end. */
@@ -97,7 +98,7 @@ note_intrusions (guint item, gpointer data)
   double grace_s = skein_task_get_grace_s (found->task, volume);
 
   if (!skein_volume_find_intrusions (volume, &found->world->ground, found->move[0], found->move[1],
-                                     found->radius_m, found->spans))
+                                     skein_buffer_sphere (found->radius_m), found->spans))
     return FALSE;
   for (guint k = 0; k < found->spans->len; k++)
     {
@@ -188,7 +189,7 @@ keep_move (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 {
   *(SkeinVoxelSweep *)data = (SkeinVoxelSweep){ .points = { move->from, move->to },
                                                 .n_points = 2,
-                                                .radius_m = move->radius_m,
+                                                .radius_m = move->buffer.horizontal_m,
                                                 .margin_m = SKEIN_MARGIN_M };
   return TRUE;
 }
@@ -221,7 +222,8 @@ skein_voxel_reservations_find_delay (const SkeinVoxelReservations *reservations,
   for (guint n = 0; n < G_N_ELEMENTS (reservations->hard); n++)
     for (guint k = 1; reservations->hard[n] != NULL && k < sweep->n_points; k++)
       if (skein_index_find (reservations->hard[n], &sweep->points[k - 1], &sweep->points[k],
-                            sweep->radius_m + sweep->margin_m, keep_move, &other))
+                            skein_buffer_sphere (sweep->radius_m + sweep->margin_m), keep_move,
+                            &other))
         return cover_delay (reservations->drone, skein_voxel_sweeps_find_lag_ms (sweep, &other));
   return 0;
 }
@@ -254,7 +256,8 @@ find_soft_conflicts (const SkeinIndex *index,
   soft_conflicts->self = self;
   for (guint k = 1; index != NULL && k < sweep->n_points; k++)
     skein_index_find (index, &sweep->points[k - 1], &sweep->points[k],
-                      sweep->radius_m + sweep->margin_m, note_soft_conflict, soft_conflicts);
+                      skein_buffer_sphere (sweep->radius_m + sweep->margin_m), note_soft_conflict,
+                      soft_conflicts);
 }
 
 guint

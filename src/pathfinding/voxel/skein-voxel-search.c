@@ -495,7 +495,7 @@ skein_voxel_search (SkeinVoxelReservations *reservations,
     outcome = SKEIN_VOXEL_WALLED_OFF;
   else if (drone->ideal > drone->endurance)
     outcome = SKEIN_VOXEL_TOO_FAR;
-  else if (drone->task->has_service && reservations->latest[SKEIN_VOXEL_TO_SERVICE] < 0)
+  else if (drone->task->n_stops > 0 && reservations->latest[SKEIN_VOXEL_TO_SERVICE] < 0)
     outcome = SKEIN_VOXEL_SERVICE_CLOSED;
   else if (reservations->latest[SKEIN_VOXEL_TO_GOAL] < 0)
     outcome = SKEIN_VOXEL_GOAL_CLOSED;
@@ -514,8 +514,8 @@ skein_voxel_outcome_explain (SkeinVoxelOutcome outcome, const SkeinVoxelDrone *d
   switch (outcome)
     {
     case SKEIN_VOXEL_WALLED_OFF:
-      if (drone->task->has_service
-          && drone->task->service.t * 1000 / drone->timing.tick_ms >= SKEIN_VOXEL_NEVER)
+      if (drone->task->n_stops > 0
+          && drone->task->stops[0].t * 1000 / drone->timing.tick_ms >= SKEIN_VOXEL_NEVER)
         return g_strdup (_ (
             "Its service lasts longer than the voxel solvers can count. Use the automatic solver."));
       return g_strdup_printf (

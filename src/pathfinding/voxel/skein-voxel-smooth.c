@@ -31,9 +31,10 @@ meets_aircraft (const Pass *pass, const SkeinTrack *track, double stays_s)
 {
   for (guint k = 0; k < G_N_ELEMENTS (pass->indices); k++)
     if (pass->indices[k] != NULL
-        && skein_index_find_along (pass->indices[k], track,
-                                   pass->task->operation->radius_m + SKEIN_MARGIN_M, stays_s, NULL,
-                                   NULL))
+        && skein_index_find_along (
+            pass->indices[k], track,
+            skein_buffer_sphere (pass->task->performance->buffer.horizontal_m + SKEIN_MARGIN_M),
+            stays_s, NULL, NULL))
       return TRUE;
   return FALSE;
 }
@@ -45,8 +46,8 @@ is_clear (const Pass *pass, const SkeinTrack *track, double stays_s)
 
   for (guint k = 1; k < track->n_points; k++)
     if (skein_voxel_meets_zone (pass->world, pass->task, &track->points[k - 1],
-                                pass->task->operation->radius_m + SKEIN_MARGIN_M, pass->spans,
-                                &from_s, &delay_s))
+                                pass->task->performance->buffer.horizontal_m + SKEIN_MARGIN_M,
+                                pass->spans, &from_s, &delay_s))
       return FALSE;
   return !meets_aircraft (pass, track, stays_s);
 }
@@ -54,7 +55,7 @@ is_clear (const Pass *pass, const SkeinTrack *track, double stays_s)
 static gboolean
 is_service (const Pass *pass, SkeinPoint point)
 {
-  return pass->task->has_service && skein_point_distance (point, pass->task->service) < 1e-3;
+  return pass->task->n_stops > 0 && skein_point_distance (point, pass->task->stops[0]) < 1e-3;
 }
 
 static double
@@ -109,7 +110,7 @@ speed_up (const Pass *pass, SkeinTrack *track)
       double lasts_s = time_move_s (pass, from, to);
 
       if (skein_point_distance (from, to) < 1e-3)
-        lasts_s = is_service (pass, from) ? pass->task->service.t : 0;
+        lasts_s = is_service (pass, from) ? pass->task->stops[0].t : 0;
       to.t = (double)skein_voxel_to_ms (quick.points[quick.n_points - 1].t
                                         + skein_min (lasts_s, to.t - from.t))
              / 1000;
@@ -148,7 +149,7 @@ solve (SkeinSolver *solver,
   stats->lower_bound_s = NAN;
 
   for (guint k = 0; k < problem->n_tasks; k++)
-    skein_index_add (peers, k, &routes[k].track, problem->tasks[k].operation->radius_m,
+    skein_index_add (peers, k, &routes[k].track, problem->tasks[k].performance->buffer,
                      world->airspace->pad_clear_s);
   for (guint k = 0; k < problem->n_tasks; k++)
     {
@@ -160,7 +161,7 @@ solve (SkeinSolver *solver,
       skein_index_remove (peers, k);
       cut_corners (&pass, &routes[k].track);
       speed_up (&pass, &routes[k].track);
-      skein_index_add (peers, k, &routes[k].track, pass.task->operation->radius_m,
+      skein_index_add (peers, k, &routes[k].track, pass.task->performance->buffer,
                        world->airspace->pad_clear_s);
     }
   return TRUE;

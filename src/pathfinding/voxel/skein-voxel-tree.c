@@ -215,9 +215,11 @@ skein_voxel_find_conflicts (SkeinVoxelPath *const *paths,
                     .conflicts = conflicts,
                     .first_new = conflicts->len };
 
-  skein_index_find_along (
-      index, &path->track, path->drone->task->operation->radius_m + SKEIN_MARGIN_M + 1e-4,
-      path->drone->grid->run->world->airspace->pad_clear_s + 1e-3, note_conflict, &finder);
+  skein_index_find_along (index, &path->track,
+                          skein_buffer_sphere (path->drone->task->performance->buffer.horizontal_m
+                                               + SKEIN_MARGIN_M + 1e-4),
+                          path->drone->grid->run->world->airspace->pad_clear_s + 1e-3,
+                          note_conflict, &finder);
 }
 
 void

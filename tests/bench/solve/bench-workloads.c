@@ -266,7 +266,9 @@ write_grid (const char *folder)
                    until = { from.x, from.y, 50, 1 };
 
         uses[row * GRID_CELLS + column] =
-            skein_world_find_intrusion (world, from, until, 10, NULL) != NULL ? 3 : 0;
+            skein_world_find_intrusion (world, from, until, skein_buffer_sphere (10), NULL) != NULL
+                ? 3
+                : 0;
         g_string_append_c (map, uses[row * GRID_CELLS + column] != 0 ? '@' : '.');
       }
   for (guint k = 0; k < legs->operations->len; k++)

@@ -43,7 +43,7 @@ covers (const SkeinZone *zone, double lon, double lat)
   SkeinVolume volume;
   gboolean inside;
 
-  skein_volume_init (&volume, zone, &projection);
+  skein_volume_init (&volume, zone, &(SkeinGround){ projection });
   inside = skein_shape_contains (&volume.shape, (SkeinVec2){ 0, 0 });
   skein_volume_clear (&volume);
   return inside;

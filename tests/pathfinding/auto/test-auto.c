@@ -76,7 +76,7 @@ test_over_and_under (void)
   high->floor = (SkeinLevel){ SKEIN_LEVEL_AMSL, 45 };
   g_assert_cmpfloat (fly (scenario, "a").until, <, 101 + COLUMNS_S);
   high->floor.height_m = 39;
-  assert_rejected (scenario, "“high” is in its way");
+  assert_rejected (scenario, "In the way: “high”");
 }
 
 static void

@@ -94,14 +94,17 @@ test_cramped (Fixture *fixture, gconstpointer kind)
   SkeinPoint hover = { -220, 50, 47, 0 };
   const SkeinTrack *a = &fixture->routes[0].track, *b = &fixture->routes[1].track;
 
-  skein_index_add (fixture->fixed, FIXED_OWNER, &(SkeinTrack){ &hover, 1 }, 10, 1000);
+  skein_index_add (fixture->fixed, FIXED_OWNER, &(SkeinTrack){ &hover, 1 },
+                   skein_buffer_sphere (10), 1000);
   launch (fixture, 0, -199.99, 50, 47);
   launch (fixture, 1, -179.98, 50, 47);
   solve (fixture, kind, fixture->list->tasks, 2);
   g_assert_cmpuint (MIN (a->n_points, b->n_points), >, 0);
-  g_assert_false (skein_tracks_conflict (a, 10, b, 10, 19.995, NULL));
-  g_assert_false (skein_index_find_along (fixture->fixed, a, 9.995, 10, NULL, NULL));
-  g_assert_false (skein_index_find_along (fixture->fixed, b, 9.995, 10, NULL, NULL));
+  g_assert_false (skein_tracks_conflict (a, 10, b, 10, skein_buffer_sphere (19.995)));
+  g_assert_false (
+      skein_index_find_along (fixture->fixed, a, skein_buffer_sphere (9.995), 10, NULL, NULL));
+  g_assert_false (
+      skein_index_find_along (fixture->fixed, b, skein_buffer_sphere (9.995), 10, NULL, NULL));
 }
 
 static void
@@ -113,27 +116,30 @@ test_head_on (Fixture *fixture, gconstpointer kind)
   launch (fixture, 1, -289, 1, 30);
   solve (fixture, kind, fixture->list->tasks, 2);
   g_assert_cmpuint (MIN (a->n_points, b->n_points), >, 0);
-  g_assert_false (skein_tracks_conflict (a, 10, b, 10, 20 + SKEIN_MARGIN_M - 1e-4, NULL));
+  g_assert_false (
+      skein_tracks_conflict (a, 10, b, 10, skein_buffer_sphere (20 + SKEIN_MARGIN_M - 1e-4)));
   /* What independence detection put in the fixed index is gone again. */
-  g_assert_false (skein_index_find_along (fixture->fixed, a, 10, 10, NULL, NULL));
-  g_assert_false (skein_index_find_along (fixture->fixed, b, 10, 10, NULL, NULL));
+  g_assert_false (
+      skein_index_find_along (fixture->fixed, a, skein_buffer_sphere (10), 10, NULL, NULL));
+  g_assert_false (
+      skein_index_find_along (fixture->fixed, b, skein_buffer_sphere (10), 10, NULL, NULL));
 }
 
 static void
 test_columns (Fixture *fixture, gconstpointer kind)
 {
   SkeinTask *server = &fixture->list->tasks[0], *lander = &fixture->list->tasks[1];
+  SkeinPoint stop = server->stops[0];
 
-  launch (fixture, 0, server->service.x + 0.004, server->service.y, 30)->service.t = 7;
+  stop.t = 7;
+  launch (fixture, 0, stop.x + 0.004, stop.y, 30)->stops = &stop;
   launch (fixture, 1, lander->goals[0].x, lander->goals[0].y - 0.004, 10);
   server->stays_in_column = lander->stays_in_column = TRUE;
   solve (fixture, kind, server, 2);
   g_assert_cmpfloat (
-      skein_point_distance (skein_track_at (&fixture->routes[0].track, NOW_S + 7), server->service),
-      <, 0.01);
+      skein_point_distance (skein_track_at (&fixture->routes[0].track, NOW_S + 7), stop), <, 0.01);
   g_assert_cmpfloat (
-      skein_point_distance (skein_track_at (&fixture->routes[0].track, NOW_S + 9), server->service),
-      >, 10);
+      skein_point_distance (skein_track_at (&fixture->routes[0].track, NOW_S + 9), stop), >, 10);
   g_assert_cmpuint (fixture->routes[1].track.n_points, ==, 2);
   g_assert_cmpfloat_with_epsilon (skein_route_get_cost_s (&fixture->routes[1], lander), 2.25, 0.25);
 }

@@ -1,0 +1,15 @@
+core_sources += files(
+  'skein-arena.c',
+  'skein-atlas.c',
+  'skein-corners.c',
+  'skein-corridor.c',
+  'skein-course.c',
+  'skein-detour.c',
+  'skein-horizon.c',
+  'skein-obstacles.c',
+  'skein-profile.c',
+  'skein-ridge.c',
+  'skein-roadmap.c',
+  'skein-scratch.c',
+  'skein-simplify.c',
+)

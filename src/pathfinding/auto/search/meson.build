@@ -1,0 +1,16 @@
+core_sources += files(
+  'skein-cells.c',
+  'skein-deadlines.c',
+  'skein-deconflict.c',
+  'skein-enclosure.c',
+  'skein-findings.c',
+  'skein-itinerary.c',
+  'skein-leg.c',
+  'skein-places.c',
+  'skein-planner.c',
+  'skein-reasons.c',
+  'skein-reservations.c',
+  'skein-schedule.c',
+  'skein-sipp.c',
+  'skein-timetable.c',
+)

@@ -1,0 +1,363 @@
+/* Finds each leg's course between the pads that are nearest as the crow flies, and ranks the other
+ * pads by how far they lie off it. Their courses are found only if they are asked for. */
+
+#include "pathfinding/auto/search/skein-itinerary.h"
+
+#include "pathfinding/auto/geometry/skein-atlas.h"
+#include "pathfinding/auto/geometry/skein-ridge.h"
+
+#include <stdlib.h>
+
+struct _SkeinPadCourse
+{
+  SkeinPadCourse *next;
+  guint leg, start, goal;
+  const SkeinCourse *course;
+};
+
+typedef struct
+{
+  SkeinVec2 from, to;
+  double length_m;
+} Ellipse;
+
+SkeinEnds
+skein_task_get_sources (const SkeinTask *task, guint leg, SkeinVec2 *store)
+{
+  if (leg == 0 && !task->airborne)
+    return (SkeinEnds){ task->starts, task->n_starts };
+  *store = skein_point_xy (leg == 0 ? task->origin : task->stops[leg - 1]);
+  return (SkeinEnds){ store, 1 };
+}
+
+SkeinEnds
+skein_task_get_targets (const SkeinTask *task, guint leg, SkeinVec2 *store)
+{
+  if (leg == task->n_stops)
+    return (SkeinEnds){ task->goals, task->n_goals };
+  *store = skein_point_xy (task->stops[leg]);
+  return (SkeinEnds){ store, 1 };
+}
+
+/* Narrows both to their nearest pair. */
+static void
+keep_nearest (SkeinEnds *from, SkeinEnds *to)
+{
+  const SkeinVec2 *first = from->points, *second = to->points;
+  double least = INFINITY;
+
+  for (const SkeinVec2 *a = from->points; a < from->points + from->count; a++)
+    for (const SkeinVec2 *b = to->points; b < to->points + to->count; b++)
+      {
+        SkeinVec2 gap = skein_vec2_sub (*a, *b);
+
+        if (skein_vec2_dot (gap, gap) < least)
+          {
+            least = skein_vec2_dot (gap, gap);
+            first = a;
+            second = b;
+          }
+      }
+  *from = (SkeinEnds){ first, 1 };
+  *to = (SkeinEnds){ second, 1 };
+}
+
+double
+skein_task_find_gap_m (const SkeinTask *task, guint leg)
+{
+  SkeinVec2 source, target;
+  SkeinEnds from = skein_task_get_sources (task, leg, &source),
+            to = skein_task_get_targets (task, leg, &target);
+
+  keep_nearest (&from, &to);
+  return skein_vec2_distance (from.points[0], to.points[0]);
+}
+
+/* How far @point is under the floor. */
+static double
+find_depth_m (const SkeinScratch *scratch, SkeinPoint point)
+{
+  return skein_max (skein_scratch_get_ground_m (scratch, skein_point_xy (point))
+                        + scratch->task->band_m.from - point.z,
+                    0);
+}
+
+double
+skein_task_bound_leg_s (const SkeinScratch *scratch, guint leg, double length_m)
+{
+  const SkeinTask *task = scratch->task;
+  double up_m = task->band_m.from, down_m = task->band_m.from,
+         time_s = length_m / task->performance->speed_mps;
+
+  if (length_m < 1)
+    return time_s;
+  if (leg > 0 || task->airborne)
+    up_m = find_depth_m (scratch, leg > 0 ? task->stops[leg - 1] : task->origin);
+  if (leg < task->n_stops)
+    down_m = find_depth_m (scratch, task->stops[leg]);
+  if (up_m > 0.1)
+    time_s += skein_task_time_move_s (task, up_m, up_m);
+  if (down_m > 0.1)
+    time_s += skein_task_time_move_s (task, down_m, -down_m);
+  return time_s;
+}
+
+SkeinLeg
+skein_task_make_leg (const SkeinScratch *scratch,
+                     guint leg,
+                     const SkeinCourse *course,
+                     double depart_s)
+{
+  const SkeinTask *task = scratch->task;
+  SkeinVec2 first = course->points[0];
+  SkeinLeg made = { course, .takes_off = leg == 0 && !task->airborne,
+                    .lands = leg == task->n_stops };
+
+  if (made.takes_off)
+    made.from = (SkeinPoint){ first.x, first.y, skein_scratch_get_ground_m (scratch, first) };
+  else
+    made.from = leg == 0 ? task->origin : task->stops[leg - 1];
+  made.from.t = depart_s;
+  if (made.lands)
+    made.to_z = skein_scratch_get_ground_m (scratch, skein_course_get_end (course));
+  else
+    {
+      made.to_z = task->stops[leg].z;
+      made.hover_s = skein_leg_get_hover_s (task, task->stops[leg].t);
+    }
+  return made;
+}
+
+/* The most by which another of the @ends could be nearer than @used. */
+static double
+find_spread_m (SkeinEnds ends, SkeinVec2 used)
+{
+  double spread_m = 0;
+
+  for (guint k = 0; k < ends.count && ends.count > 1; k++)
+    spread_m = skein_max (spread_m, skein_vec2_distance (ends.points[k], used));
+  return spread_m;
+}
+
+static gboolean
+is_near_rounded_wall (const SkeinScratch *scratch, Ellipse ellipse)
+{
+  const SkeinZoneSet *rounded = &skein_scratch_get_obstacles (scratch)->rounded;
+  double clearance_m = skein_roadmap_get_clearance_m (scratch->roadmap);
+
+  for (guint k = 0; k < rounded->count; k++)
+    {
+      SkeinBox box = rounded->volumes[k]->shape.box;
+      SkeinVec2 centre = skein_vec2_lerp (box.low, box.high, 0.5);
+
+      if (skein_vec2_distance (ellipse.from, centre) + skein_vec2_distance (centre, ellipse.to)
+              - skein_vec2_distance (box.low, box.high) - 2 * clearance_m
+          < ellipse.length_m)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* No way is shorter than this, given the shortest @path on the roadmap between two of the ends. */
+static double
+bound_length_m (const SkeinScratch *scratch,
+                SkeinEnds from,
+                SkeinEnds to,
+                const GArray *path,
+                double gap_m)
+{
+  const SkeinVec2 *points = (const SkeinVec2 *)path->data;
+  Ellipse ellipse = { points[0], points[path->len - 1] };
+
+  if (path->len == 2 || scratch->task->n_graces > 0
+      || !skein_size_class_equal (skein_scratch_get_obstacles (scratch)->size,
+                                  skein_size_class_of (scratch->task)))
+    return gap_m;
+  for (guint k = 1; k < path->len; k++)
+    ellipse.length_m += skein_vec2_distance (points[k - 1], points[k]);
+  if (is_near_rounded_wall (scratch, ellipse))
+    return gap_m;
+  return skein_max (gap_m, ellipse.length_m - find_spread_m (from, ellipse.from)
+                               - find_spread_m (to, ellipse.to));
+}
+
+static gboolean
+find_course (SkeinItinerary *itinerary, guint leg)
+{
+  SkeinScratch *scratch = itinerary->scratch;
+  SkeinVec2 source, target;
+  SkeinEnds from = skein_task_get_sources (scratch->task, leg, &source), near_from = from;
+  SkeinEnds to = skein_task_get_targets (scratch->task, leg, &target), near_to = to;
+  const SkeinCourse *course;
+
+  keep_nearest (&near_from, &near_to);
+  if (!skein_detour_find (scratch, near_from, near_to, NAN, scratch->points)
+      && (from.count * to.count == 1
+          || !skein_detour_find (scratch, from, to, NAN, scratch->points)))
+    return FALSE;
+  itinerary->least_s += skein_task_bound_leg_s (
+      scratch, leg,
+      bound_length_m (scratch, from, to, scratch->points,
+                      skein_vec2_distance (near_from.points[0], near_to.points[0])));
+  course = skein_course_new_smooth (scratch, scratch->points, NAN);
+  itinerary->courses[leg] = course != NULL ? skein_ridge_go_round (scratch, course) : NULL;
+  return course != NULL;
+}
+
+static int
+compare_pads (const void *first, const void *second)
+{
+  const SkeinPad *a = first, *b = second;
+
+  if (a->extra_s != b->extra_s)
+    return skein_compare (a->extra_s, b->extra_s);
+  return a->at.x != b->at.x ? skein_compare (a->at.x, b->at.x) : skein_compare (a->at.y, b->at.y);
+}
+
+/* @used is the pad that the course has, and @next the course's nearest bend or other end. */
+static SkeinPad *
+rank_pads (SkeinScratch *scratch, SkeinEnds pads, SkeinVec2 used, SkeinVec2 next)
+{
+  SkeinPad *ranked = skein_arena_new (&scratch->arena, SkeinPad, pads.count);
+  double used_m = skein_vec2_distance (used, next);
+
+  for (guint k = 0; k < pads.count; k++)
+    {
+      SkeinVec2 at = pads.points[k];
+      double extra_m = skein_max (skein_vec2_distance (at, next) - used_m, 0.001);
+
+      ranked[k] = (SkeinPad){ at, at.x == used.x && at.y == used.y
+                                      ? 0
+                                      : extra_m / scratch->task->performance->speed_mps };
+    }
+  if (pads.count > 1)
+    qsort (ranked, pads.count, sizeof *ranked, compare_pads);
+  return ranked;
+}
+
+static void
+set_pads (SkeinItinerary *itinerary, SkeinEnds starts, SkeinEnds goals)
+{
+  const SkeinCourse *first = itinerary->courses[0],
+                    *last = itinerary->courses[itinerary->n_legs - 1];
+
+  itinerary->starts = rank_pads (itinerary->scratch, starts, first->points[0], first->points[1]);
+  itinerary->goals = rank_pads (itinerary->scratch, goals, skein_course_get_end (last),
+                                last->points[last->n_points - 2]);
+  itinerary->n_starts = starts.count;
+  itinerary->n_goals = goals.count;
+}
+
+static void
+begin (SkeinItinerary *itinerary, SkeinScratch *scratch)
+{
+  guint n_legs = scratch->task->n_stops + 1;
+
+  *itinerary = (SkeinItinerary){ .scratch = scratch,
+                                 .n_legs = n_legs,
+                                 .durations_s = skein_arena_new (&scratch->arena, double, n_legs) };
+  for (guint leg = 0; leg < n_legs; leg++)
+    itinerary->durations_s[leg] = NAN;
+}
+
+gboolean
+skein_itinerary_init (SkeinItinerary *itinerary, SkeinScratch *scratch)
+{
+  const SkeinTask *task = scratch->task;
+  SkeinVec2 origin;
+
+  begin (itinerary, scratch);
+  itinerary->courses = skein_arena_new (&scratch->arena, const SkeinCourse *, itinerary->n_legs);
+  for (guint leg = 0; leg < itinerary->n_legs; leg++)
+    if (!find_course (itinerary, leg))
+      return FALSE;
+  for (guint k = 0; k < task->n_stops; k++)
+    itinerary->least_s += task->stops[k].t;
+  set_pads (itinerary, skein_task_get_sources (task, 0, &origin),
+            (SkeinEnds){ task->goals, task->n_goals });
+  return TRUE;
+}
+
+void
+skein_itinerary_init_along (SkeinItinerary *itinerary,
+                            SkeinScratch *scratch,
+                            const SkeinCourse **courses)
+{
+  const SkeinCourse *last = courses[scratch->task->n_stops];
+
+  begin (itinerary, scratch);
+  itinerary->courses = courses;
+  set_pads (itinerary, (SkeinEnds){ courses[0]->points, 1 },
+            (SkeinEnds){ &last->points[last->n_points - 1], 1 });
+}
+
+/* The usual course with other ends, if that is clear; else a search of its own. */
+static const SkeinCourse *
+find_other_course (SkeinScratch *scratch, const SkeinCourse *usual, SkeinVec2 from, SkeinVec2 to)
+{
+  guint last = usual->n_points - 1;
+  SkeinVec2 *points =
+      skein_arena_dup (&scratch->arena, usual->points, usual->n_points * sizeof from);
+  const SkeinZoneSet *walls = &skein_scratch_get_obstacles (scratch)->walls;
+
+  points[0] = from;
+  points[last] = to;
+  if (skein_zone_set_find_around (walls, from, 0.001) == NULL
+      && skein_detour_is_clear (scratch, from, points[1])
+      && (last == 1 || skein_detour_is_clear (scratch, points[last - 1], to)))
+    return skein_course_new (scratch, points, usual->n_points, SKEIN_COURSE_BOXES);
+  if (!skein_detour_find (scratch, (SkeinEnds){ &from, 1 }, (SkeinEnds){ &to, 1 }, NAN,
+                          scratch->points))
+    return NULL;
+  return skein_course_new_smooth (scratch, scratch->points, NAN);
+}
+
+const SkeinCourse *
+skein_itinerary_get_course (SkeinItinerary *itinerary, guint leg, guint start, guint goal)
+{
+  const SkeinCourse *usual = itinerary->courses[leg];
+  SkeinPadCourse *other;
+
+  start = leg == 0 ? start : 0;
+  goal = leg + 1 == itinerary->n_legs ? goal : 0;
+  if (start == 0 && goal == 0)
+    return usual;
+  for (other = itinerary->others; other != NULL; other = other->next)
+    if (other->leg == leg && other->start == start && other->goal == goal)
+      return other->course;
+
+  other = skein_arena_new (&itinerary->scratch->arena, SkeinPadCourse, 1);
+  *other = (SkeinPadCourse){ itinerary->others, leg, start, goal };
+  other->course = find_other_course (
+      itinerary->scratch, usual, start > 0 ? itinerary->starts[start].at : usual->points[0],
+      goal > 0 ? itinerary->goals[goal].at : skein_course_get_end (usual));
+  itinerary->others = other;
+  return other->course;
+}
+
+double
+skein_itinerary_get_duration_s (SkeinItinerary *itinerary, guint leg)
+{
+  SkeinScratch *scratch = itinerary->scratch;
+  SkeinCourse bare;
+  SkeinProfile profile;
+  SkeinTrack track;
+  SkeinLeg alone;
+
+  if (!isnan (itinerary->durations_s[leg]))
+    return itinerary->durations_s[leg];
+  alone = skein_task_make_leg (scratch, leg, itinerary->courses[leg], 0);
+  profile = skein_leg_find_profile (scratch, &alone, NULL, 0);
+  if (profile.bends == NULL)
+    {
+      bare = *alone.course;
+      bare.section.n_blocks = 0;
+      alone.course = &bare;
+      profile = skein_leg_find_profile (scratch, &alone, NULL, 0);
+    }
+  if (profile.bends == NULL)
+    return itinerary->durations_s[leg] =
+               skein_task_bound_leg_s (scratch, leg, alone.course->length_m);
+  track = skein_leg_fly (scratch, &alone, &profile);
+  return itinerary->durations_s[leg] = skein_track_get_end (&track).t - alone.hover_s;
+}

@@ -1,0 +1,141 @@
+/* Lays a profile over a course to get the path that a mission would state, and has the motion
+ * model time it. */
+
+#include "pathfinding/auto/search/skein-leg.h"
+
+#include <string.h>
+
+#define SAME_PLACE_M 1e-4
+
+typedef struct
+{
+  SkeinPathPoint *points;
+  guint count;
+} Path;
+
+SkeinProfile
+skein_leg_find_profile (SkeinScratch *scratch,
+                        const SkeinLeg *leg,
+                        const SkeinBlock *more,
+                        guint n_more)
+{
+  static const SkeinVec2 no_bends[1];
+  SkeinSection section = leg->course->section;
+  double from_z, to_z;
+
+  if (skein_course_is_column (leg->course))
+    return (SkeinProfile){ .bends = n_more == 0 ? no_bends : NULL };
+  if (n_more > 0)
+    {
+      SkeinBlock *blocks =
+          skein_arena_grow (&scratch->arena, section.blocks, section.n_blocks * sizeof *blocks,
+                            (section.n_blocks + n_more) * sizeof *blocks);
+
+      memcpy (blocks + section.n_blocks, more, n_more * sizeof *blocks);
+      section.blocks = blocks;
+      section.n_blocks += n_more;
+    }
+  /* Under the floor it can only go straight up or down. */
+  from_z = skein_max (leg->from.z, section.ground[0].y + section.band_m.from);
+  to_z = skein_max (leg->to_z, section.ground[section.n_ground - 1].y + section.band_m.from);
+  return skein_profile_find (scratch, &section, from_z, to_z);
+}
+
+static void
+add_point (Path *path, SkeinVec2 place, double z, double hold_s)
+{
+  SkeinPathPoint *last = &path->points[path->count - 1];
+
+  if (fabs (last->x - place.x) + fabs (last->y - place.y) + fabs (last->z - z) < SAME_PLACE_M)
+    last->hold_s += hold_s;
+  else
+    path->points[path->count++] = (SkeinPathPoint){ place.x, place.y, z, hold_s };
+}
+
+/* The course's corners, the profile's bends and the hold, in order, but for the ends. */
+static void
+add_cruise (Path *path, const SkeinLeg *leg, const SkeinProfile *profile)
+{
+  const SkeinCourse *course = leg->course;
+  double hold_at_m = leg->hold_s > 0 ? leg->hold_at_m : INFINITY;
+  guint corner = 1, bend = 1;
+
+  for (;;)
+    {
+      double at_m = skein_min (skein_min (course->at_m[corner], profile->bends[bend].x), hold_at_m);
+      double part_m = course->at_m[corner] - course->at_m[corner - 1];
+
+      if (at_m >= course->length_m)
+        return;
+      add_point (path,
+                 skein_vec2_lerp (course->points[corner], course->points[corner - 1],
+                                  part_m > 0 ? (course->at_m[corner] - at_m) / part_m : 0),
+                 skein_line_at (&profile->bends[bend - 1], 2, at_m),
+                 at_m == hold_at_m ? leg->hold_s : 0);
+      if (at_m == hold_at_m)
+        hold_at_m = INFINITY;
+      if (at_m == course->at_m[corner])
+        corner++;
+      if (at_m == profile->bends[bend].x)
+        bend++;
+    }
+}
+
+SkeinTrack
+skein_leg_fly (SkeinScratch *scratch, const SkeinLeg *leg, const SkeinProfile *profile)
+{
+  const SkeinCourse *course = leg->course;
+  const SkeinTask *task = scratch->task;
+  SkeinMotionStart start = { .time_s = leg->from.t, .airborne = !leg->takes_off };
+  Path path = {
+    skein_arena_new (&scratch->arena, SkeinPathPoint, course->n_points + profile->n_bends + 4), 1
+  };
+  SkeinVec2 place = skein_point_xy (leg->from);
+  GArray *points = scratch->track;
+
+  path.points[0] = (SkeinPathPoint){ place.x, place.y, leg->from.z };
+  if (!skein_course_is_column (course))
+    {
+      add_point (&path, place, profile->bends[0].y, 0);
+      add_cruise (&path, leg, profile);
+      place = skein_course_get_end (course);
+      add_point (&path, place, profile->bends[profile->n_bends - 1].y, 0);
+    }
+  else if (leg->takes_off && leg->lands)
+    add_point (&path, place, leg->from.z + task->band_m.from, 0);
+  add_point (&path, place, leg->to_z, leg->lands ? 0 : leg->hover_s);
+  /* A flight has two waypoints, even if it goes nowhere. */
+  if (path.count == 1 && path.points[0].hold_s == 0)
+    path.points[0].hold_s = skein_motion_get_step_s (task->performance);
+
+  scratch->n_steps++;
+  skein_motion_fly (task->performance, &start, path.points, path.count, points, NULL);
+  return (SkeinTrack){
+    skein_arena_dup (&scratch->arena, points->data, points->len * sizeof (SkeinPoint)), points->len
+  };
+}
+
+static gboolean
+is_same_place (SkeinPoint a, SkeinPoint b)
+{
+  return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
+void
+skein_leg_append (GArray *flight, const SkeinTrack *track)
+{
+  for (guint k = 0; k < track->n_points; k++)
+    {
+      SkeinPoint *points = (SkeinPoint *)flight->data, next = track->points[k];
+      guint count = flight->len;
+
+      if (count > 0 && next.t <= points[count - 1].t + 1e-6)
+        continue;
+      /* One hover is written as two points, however it came about. */
+      if (k == 0 && count > 1 && is_same_place (points[count - 1], next)
+          && is_same_place (points[count - 2], next))
+        points[count - 1] = next;
+      else
+        g_array_append_val (flight, next);
+    }
+}

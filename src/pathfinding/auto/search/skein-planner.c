@@ -1,0 +1,331 @@
+/* The order of the tries, from the cheapest to the dearest. */
+
+#include "pathfinding/auto/search/skein-planner.h"
+
+#include "pathfinding/auto/search/skein-reasons.h"
+#include "pathfinding/auto/search/skein-schedule.h"
+#include "pathfinding/auto/search/skein-sipp.h"
+
+/* A route that costs more than this share over its bound is worth the full search. */
+#define DEAR_SHARE 0.07
+/* The full search must promise to gain this share, or it stops. */
+#define GAIN_SHARE 0.02
+/* The first full search gets this share of its steps, before the enclosure is looked at. */
+#define FIRST_SHARE 8
+/* The enclosure's steps are this much cheaper than the full search's. */
+#define CELLS_PER_STEP 8
+#define CACHE_LINE 64
+
+struct _SkeinPlanner
+{
+  SkeinAtlas *atlas;
+  SkeinScratch scratch;
+  SkeinSizeClass size; /* that the scratch has the shared roadmap for */
+  gboolean has_shared_roadmap;
+
+  SkeinEffort effort;
+  SkeinReservations reservations;
+  SkeinItinerary itinerary;
+  gboolean has_itinerary;
+  SkeinFindings findings;
+  SkeinPlannerReport report;
+};
+
+SkeinPlanner *
+skein_planner_new (SkeinAtlas *atlas, const SkeinWorld *world, GCancellable *cancellable)
+{
+  /* Whole cache lines keep the threads off each other's. */
+  SkeinPlanner *planner =
+      g_aligned_alloc0 (sizeof *planner / CACHE_LINE + 1, CACHE_LINE, CACHE_LINE);
+
+  planner->atlas = atlas;
+  skein_scratch_init (&planner->scratch, world, cancellable);
+  return planner;
+}
+
+void
+skein_planner_free (SkeinPlanner *planner)
+{
+  skein_scratch_clear (&planner->scratch);
+  g_aligned_free (planner);
+}
+
+static void
+use_shared_roadmap (SkeinPlanner *planner)
+{
+  SkeinSizeClass size = skein_size_class_of (planner->scratch.task);
+
+  if (planner->has_shared_roadmap && skein_size_class_equal (size, planner->size))
+    return;
+  planner->scratch.roadmap = skein_atlas_get (planner->atlas, planner->scratch.task, FALSE, NULL);
+  planner->size = size;
+  planner->has_shared_roadmap = TRUE;
+}
+
+/* Returns whether that is another roadmap than it had. */
+static gboolean
+use_exact_roadmap (SkeinPlanner *planner)
+{
+  if (skein_size_class_equal (skein_scratch_get_obstacles (&planner->scratch)->size, planner->size))
+    return FALSE;
+  planner->scratch.roadmap = skein_atlas_get (planner->atlas, planner->scratch.task, TRUE, NULL);
+  planner->has_shared_roadmap = FALSE;
+  return TRUE;
+}
+
+static void
+try_quickly (SkeinPlanner *planner, SkeinItinerary *itinerary, double lift_m)
+{
+  skein_schedule (&planner->reservations, itinerary,
+                  (SkeinScheduleOptions){ planner->effort.max_legs, lift_m }, &planner->findings);
+}
+
+static void
+try_itinerary (SkeinPlanner *planner)
+{
+  planner->has_itinerary = skein_itinerary_init (&planner->itinerary, &planner->scratch);
+  if (planner->has_itinerary)
+    try_quickly (planner, &planner->itinerary, planner->effort.lift_m);
+}
+
+static double
+find_alone_s (SkeinPlanner *planner)
+{
+  const SkeinTask *task = planner->scratch.task;
+  double alone_s = 0;
+
+  for (guint leg = 0; leg <= task->n_stops; leg++)
+    alone_s += skein_itinerary_get_duration_s (&planner->itinerary, leg)
+               + (leg < task->n_stops ? task->stops[leg].t : 0);
+  return alone_s;
+}
+
+/* What the itinerary would cost with nothing but the ground under it. It is no strict bound: over
+ * terrain, and for an autopilot, it counts what no other course would be likely to save. */
+static double
+find_bare_s (SkeinPlanner *planner)
+{
+  SkeinScratch *scratch = &planner->scratch;
+  const SkeinItinerary *itinerary = &planner->itinerary;
+  double bare_s = itinerary->least_s;
+
+  for (guint leg = 0; leg < itinerary->n_legs; leg++)
+    {
+      SkeinCourse course = *itinerary->courses[leg];
+      SkeinLeg alone = skein_task_make_leg (scratch, leg, &course, 0);
+      SkeinProfile profile;
+      SkeinTrack track;
+
+      course.section.n_blocks = 0;
+      profile = skein_leg_find_profile (scratch, &alone, NULL, 0);
+      if (profile.bends == NULL)
+        continue;
+      track = skein_leg_fly (scratch, &alone, &profile);
+      bare_s += skein_track_get_end (&track).t - alone.hover_s
+                - skein_task_bound_leg_s (scratch, leg, course.length_m);
+    }
+  return bare_s;
+}
+
+static gboolean
+is_worth_bettering (SkeinPlanner *planner)
+{
+  const SkeinFindings *findings = &planner->findings;
+  double cost_s = findings->max_cost_s, bare_s, wait_s;
+
+  if (planner->effort.steps_to_better == 0
+      || cost_s <= (1 + DEAR_SHARE) * planner->itinerary.least_s)
+    return FALSE;
+  bare_s = find_bare_s (planner);
+  if (!findings->met_obstacle)
+    return find_alone_s (planner) > (1 + DEAR_SHARE) * bare_s;
+  /* No other way gets round a queue at a pad or a stop. */
+  wait_s = skein_schedule_find_wait_s (&planner->reservations, &planner->itinerary);
+  return cost_s > (1 + DEAR_SHARE) * (bare_s + (isfinite (wait_s) ? wait_s : 0));
+}
+
+static GArray *
+list_hints (const SkeinPlanner *planner)
+{
+  GArray *hints = g_array_new (FALSE, FALSE, sizeof (SkeinVec2));
+
+  for (guint leg = 0; planner->has_itinerary && leg < planner->itinerary.n_legs; leg++)
+    g_array_append_vals (hints, planner->itinerary.courses[leg]->points + 1,
+                         planner->itinerary.courses[leg]->n_points - 2);
+  return hints;
+}
+
+static void
+try_courses (SkeinPlanner *planner, const SkeinCourse **courses)
+{
+  SkeinItinerary along;
+
+  skein_itinerary_init_along (&along, &planner->scratch, courses);
+  try_quickly (planner, &along, 0);
+}
+
+/* The same courses with fewer corners, or NULL if they have none to lose. */
+static const SkeinCourse **
+smooth_courses (SkeinScratch *scratch, const SkeinCourse **courses)
+{
+  guint n_legs = scratch->task->n_stops + 1;
+  const SkeinCourse **smooth =
+      skein_arena_dup (&scratch->arena, courses, n_legs * sizeof (gpointer));
+  gboolean is_changed = FALSE;
+
+  for (guint leg = 0; leg < n_legs; leg++)
+    {
+      const SkeinCourse *merged = skein_course_merge_corners (scratch, courses[leg]);
+
+      is_changed |= merged != courses[leg];
+      smooth[leg] = merged;
+    }
+  return is_changed ? smooth : NULL;
+}
+
+/* The full search stops at every place, and is tied to the heights there. Along its courses, the
+ * quick try can pull the heights taut and leave out the stops. */
+static void
+search_fully (SkeinPlanner *planner, SkeinSippOptions options)
+{
+  SkeinFindings *findings = &planner->findings;
+  double cost_s = findings->max_cost_s;
+  gboolean has_route = skein_findings_has_route (findings);
+  const SkeinPoint *before = findings->best.points;
+  const SkeinCourse **courses, **smooth;
+
+  if (has_route)
+    findings->max_cost_s *= 1 - GAIN_SHARE;
+  courses = skein_sipp (&planner->reservations, options, findings);
+  if (findings->best.points == before)
+    findings->max_cost_s = cost_s;
+  if (courses == NULL)
+    return;
+  try_courses (planner, courses);
+  if ((smooth = smooth_courses (&planner->scratch, courses)) != NULL)
+    try_courses (planner, smooth);
+}
+
+/* Returns the reason if some leg is shut. Otherwise adds the ways through to @hints. */
+static char *
+find_enclosure (SkeinPlanner *planner, const SkeinDeadlines *deadlines, GArray *hints)
+{
+  SkeinScratch *scratch = &planner->scratch;
+
+  for (guint leg = 0; leg <= scratch->task->n_stops; leg++)
+    {
+      g_auto (SkeinEnclosure) enclosure = { 0 };
+
+      skein_enclosure_find (&enclosure, scratch, leg, deadlines->legs[leg],
+                            CELLS_PER_STEP * planner->effort.steps_to_find);
+      if (enclosure.verdict == SKEIN_ENCLOSURE_SHUT)
+        return skein_reason_for_enclosure (scratch, leg, &enclosure, deadlines->legs[leg]);
+      if (enclosure.way != NULL)
+        g_array_append_vals (hints, enclosure.way->data, enclosure.way->len);
+    }
+  return NULL;
+}
+
+/* For a task that the quick try could not fly. Returns the reason if it is impossible. */
+static char *
+settle (SkeinPlanner *planner)
+{
+  const SkeinTask *task = planner->scratch.task;
+  guint max_steps = planner->effort.steps_to_find;
+  g_autoptr (GArray) hints = list_hints (planner);
+  /* Passing drones enclose nothing, and the fleet has a better cure for them: to ask one to move.
+   */
+  gboolean is_only_crowded_out = planner->has_itinerary && !planner->findings.met_obstacle
+                                 && isinf (planner->findings.too_long_s);
+  SkeinDeadlines deadlines;
+  char *reason;
+
+  if (planner->has_itinerary && planner->itinerary.least_s > skein_task_find_longest_s (task))
+    return skein_task_describe_too_long (task, planner->itinerary.least_s);
+  deadlines = skein_deadlines_find (&planner->reservations);
+  if (deadlines.missed != SKEIN_MISSED_NOTHING)
+    {
+      planner->findings.met_drone |=
+          deadlines.culprit != NULL && deadlines.culprit->kind == SKEIN_ITEM_OPERATION;
+      return skein_reason_for_deadlines (task, &deadlines);
+    }
+
+  if (planner->has_itinerary || task->n_graces > 0)
+    search_fully (planner, (SkeinSippOptions){ max_steps / FIRST_SHARE,
+                                               is_only_crowded_out
+                                                   ? planner->effort.steps_to_better / FIRST_SHARE
+                                                   : planner->effort.steps_to_better,
+                                               deadlines.soonest_s, hints });
+  if (skein_findings_has_route (&planner->findings) || is_only_crowded_out)
+    return NULL;
+  reason = find_enclosure (planner, &deadlines, hints);
+  if (reason == NULL)
+    search_fully (planner, (SkeinSippOptions){ max_steps, planner->effort.steps_to_better,
+                                               deadlines.soonest_s, hints });
+  return reason;
+}
+
+gboolean
+skein_planner_run (SkeinPlanner *planner,
+                   const SkeinTask *task,
+                   const SkeinReservationTable *table,
+                   SkeinEffort effort,
+                   SkeinRoute *route)
+{
+  SkeinFindings *findings = &planner->findings;
+
+  g_return_val_if_fail (!skein_route_is_flown (route) && route->rejected == NULL, FALSE);
+
+  skein_arena_reset (&planner->scratch.arena);
+  planner->scratch.task = task;
+  planner->effort = effort;
+  use_shared_roadmap (planner);
+  skein_reservations_init (&planner->reservations, &planner->scratch, table);
+  skein_findings_init (findings, effort.max_cost_s);
+
+  try_itinerary (planner);
+  if (!skein_findings_has_route (findings) && effort.steps_to_find > 0)
+    {
+      if (use_exact_roadmap (planner))
+        try_itinerary (planner);
+      if (!skein_findings_has_route (findings))
+        route->rejected = settle (planner);
+    }
+  else if (skein_findings_has_route (findings) && is_worth_bettering (planner))
+    {
+      g_autoptr (GArray) hints = list_hints (planner);
+
+      use_exact_roadmap (planner);
+      search_fully (planner, (SkeinSippOptions){ effort.steps_to_better, effort.steps_to_better,
+                                                 -INFINITY, hints });
+    }
+
+  planner->report = (SkeinPlannerReport){ findings->met_drone };
+  if (skein_findings_has_route (findings))
+    {
+      route->track = skein_track_copy (&findings->best);
+      if (findings->met_drone && planner->has_itinerary)
+        planner->report.alone_s = find_alone_s (planner);
+    }
+  else if (route->rejected == NULL && effort.steps_to_find > 0)
+    {
+      route->rejected = skein_reason_for_giving_up (task, findings);
+      route->gave_up = TRUE;
+    }
+  return skein_route_is_flown (route);
+}
+
+SkeinPlannerReport
+skein_planner_get_report (const SkeinPlanner *planner)
+{
+  return planner->report;
+}
+
+guint64
+skein_planner_take_steps (SkeinPlanner *planner)
+{
+  guint64 n_steps = planner->scratch.n_steps;
+
+  planner->scratch.n_steps = 0;
+  return n_steps;
+}

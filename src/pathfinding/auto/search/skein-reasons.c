@@ -1,0 +1,183 @@
+/* A reason says only what has been shown. What would help is given as what is needed at least,
+ * since something else may stand behind the first obstacle. */
+
+#include "config.h"
+
+#include "pathfinding/auto/search/skein-reasons.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAX_NAMED 4
+
+static char *
+describe_closure (const SkeinDeadlines *deadlines, const char *label)
+{
+  if (isfinite (deadlines->until_s))
+    return g_strdup_printf (
+        _ ("Zone %s is in its way until %.0f s, longer than its allowed delay and endurance let it wait."),
+        label, ceil (deadlines->until_s));
+  if (deadlines->missed == SKEIN_MISSED_TAKEOFF)
+    return g_strdup_printf (
+        _ ("Zone %s closes its start before it can take off. It needs an earlier departure or another start."),
+        label);
+  if (deadlines->missed == SKEIN_MISSED_STOP)
+    return g_strdup_printf (
+        _ ("Zone %s closes its service point before it can have served and left. It needs an earlier departure or another service point."),
+        label);
+  return g_strdup_printf (
+      _ ("Zone %s closes its goal before it can land there. It needs an earlier departure or another goal."),
+      label);
+}
+
+char *
+skein_reason_for_deadlines (const SkeinTask *task, const SkeinDeadlines *deadlines)
+{
+  g_autofree char *label =
+      deadlines->culprit != NULL ? skein_item_dup_label (deadlines->culprit) : NULL;
+  const char *help = _ ("Allow it more delay or endurance, or raise its priority.");
+
+  if (label == NULL)
+    return g_strdup (_ ("It cannot land within its allowed delay and endurance."));
+  if (deadlines->culprit->kind == SKEIN_ITEM_ZONE)
+    return describe_closure (deadlines, label);
+  if (deadlines->culprit->kind == SKEIN_ITEM_TRAFFIC)
+    help = _ ("Allow it more delay or endurance.");
+  if (deadlines->missed == SKEIN_MISSED_TAKEOFF)
+    /* Translators: the last %s is a sentence on what would help. */
+    return g_strdup_printf (_ ("No way past %s leaves it room to take off by %.0f s. %s"), label,
+                            floor (task->takeoff.until), help);
+  if (deadlines->missed == SKEIN_MISSED_STOP)
+    /* Translators: the last %s is a sentence on what would help. */
+    return g_strdup_printf (
+        _ ("No way past %s leaves it room to hover at its service point in time. %s"), label, help);
+  /* Translators: the last %s is a sentence on what would help. */
+  return g_strdup_printf (_ ("No way past %s leaves it room to land in time. %s"), label, help);
+}
+
+static char *
+list_culprits (const GPtrArray *culprits)
+{
+  GString *list = g_string_new (NULL);
+
+  for (guint k = 0; k < MIN (culprits->len, MAX_NAMED); k++)
+    {
+      g_autofree char *label = skein_item_dup_label (culprits->pdata[k]);
+
+      g_string_append_printf (list, "%s%s", k > 0 ? ", " : "", label);
+    }
+  if (culprits->len > MAX_NAMED)
+    g_string_append (list, ", …");
+  return g_string_free (list, FALSE);
+}
+
+/* The zone among the @culprits that lifts first after @from_s, or NULL if none does. */
+static const SkeinZone *
+find_first_to_lift (const GPtrArray *culprits, double from_s, double *until_s)
+{
+  const SkeinZone *first = NULL;
+
+  *until_s = INFINITY;
+  for (guint k = 0; k < culprits->len; k++)
+    {
+      const SkeinZone *zone = culprits->pdata[k];
+
+      for (guint n = 0;
+           zone->item.kind == SKEIN_ITEM_ZONE && zone->active != NULL && n < zone->active->len; n++)
+        {
+          double lifts_s = g_array_index (zone->active, SkeinSpan, n).until;
+
+          if (lifts_s >= from_s && lifts_s < *until_s
+              && !skein_zone_is_active (zone, lifts_s + 0.001))
+            {
+              *until_s = lifts_s;
+              first = zone;
+            }
+        }
+    }
+  return first;
+}
+
+/* Names the lowest ceiling that would let it over one of the @culprits, or else what is left. */
+static char *
+describe_help (const SkeinScratch *scratch, const GPtrArray *culprits)
+{
+  const SkeinTask *task = scratch->task;
+  const SkeinZone *lowest = NULL;
+  g_autofree char *label = NULL;
+  double lowest_m = INFINITY;
+
+  for (guint k = 0; k < culprits->len; k++)
+    {
+      const SkeinZone *zone = culprits->pdata[k];
+      double needs_m;
+
+      if (zone->item.kind != SKEIN_ITEM_ZONE || zone->ceiling.reference == SKEIN_LEVEL_NONE
+          || (zone->ceiling.reference == SKEIN_LEVEL_AMSL
+              && scratch->world->ground.terrain != NULL))
+        continue;
+      needs_m = zone->ceiling.height_m + task->performance->buffer.vertical_m + SKEIN_MARGIN_M;
+      if (needs_m > task->band_m.until && needs_m < lowest_m)
+        {
+          lowest_m = needs_m;
+          lowest = zone;
+        }
+    }
+  if (lowest == NULL)
+    return g_strdup (
+        _ ("It needs a smaller aircraft, another place, or a change to one of these."));
+  label = skein_item_dup_label (lowest);
+  return g_strdup_printf (_ ("To pass over %s it would need a ceiling of %.0f m."), label,
+                          ceil (lowest_m));
+}
+
+char *
+skein_reason_for_enclosure (const SkeinScratch *scratch,
+                            guint leg,
+                            const SkeinEnclosure *enclosure,
+                            SkeinLegTimes times)
+{
+  g_autofree char *names = list_culprits (enclosure->culprits), *help = NULL;
+  double until_s;
+  const SkeinZone *lifting = find_first_to_lift (enclosure->culprits, times.earliest_s, &until_s);
+
+  if (enclosure->culprits->len == 0)
+    return g_strdup (_ ("It cannot land within its allowed delay and endurance."));
+  if (lifting != NULL)
+    {
+      g_autofree char *label = skein_item_dup_label (lifting);
+
+      return describe_closure (&(SkeinDeadlines){ .until_s = until_s }, label);
+    }
+  if (enclosure->is_too_far)
+    return g_strdup_printf (
+        _ ("No way over, under or round is short enough for its endurance or battery. In the way: %s."),
+        names);
+  help = describe_help (scratch, enclosure->culprits);
+  if (leg < scratch->task->n_stops)
+    /* Translators: a list of zones, and then a sentence on what would help. */
+    return g_strdup_printf (
+        _ ("No way over, under or round leaves it a metre to spare on the way to its service point. In the way: %s. %s"),
+        names, help);
+  /* Translators: a list of zones, and then a sentence on what would help. */
+  return g_strdup_printf (
+      _ ("No way over, under or round leaves it a metre to spare on the way to its goal. In the way: %s. %s"),
+      names, help);
+}
+
+char *
+skein_reason_for_giving_up (const SkeinTask *task, const SkeinFindings *findings)
+{
+  g_autofree char *label =
+      findings->culprit != NULL ? skein_item_dup_label (findings->culprit) : NULL;
+
+  if (isfinite (findings->too_long_s))
+    return g_strdup_printf (
+        _ ("The search gave up, and has not shown that it cannot be flown. The shortest flight that it found takes %.0f s, which its endurance or battery does not allow."),
+        ceil (findings->too_long_s));
+  if (label != NULL)
+    return g_strdup_printf (
+        _ ("The search gave up, and has not shown that it cannot be flown. It was last held up by %s. More delay or a higher priority may help."),
+        label);
+  return g_strdup (_ (
+      "The search gave up, and has not shown that it cannot be flown. Moving its places into more open air may help."));
+}

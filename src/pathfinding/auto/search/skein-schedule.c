@@ -1,0 +1,674 @@
+/* Most flights are clear at the first try, which therefore comes before the timetable or the queue
+ * are so much as set up. */
+
+#include "pathfinding/auto/search/skein-schedule.h"
+
+#include "conflict/skein-exit.h"
+#include "pathfinding/auto/search/skein-deconflict.h"
+#include "pathfinding/auto/search/skein-timetable.h"
+
+static const struct
+{
+  double air_wait_share, hold_s; /* Hovering takes energy and others' room, so it counts extra. */
+  double unflown_share;  /* Of two equal candidates, the one that has got further goes first. */
+  double close_enough_s; /* A finished flight is taken unless another might gain more. */
+  double same_time_s;    /* Departures that are nearer together are taken as one. */
+  double wait_s, wait_growth_s; /* The shortest wait for a drone, and what each leg tried adds. */
+} tuning = {
+  .air_wait_share = 0.15,
+  .hold_s = 0.3,
+  .unflown_share = 0.01,
+  .close_enough_s = 0.5,
+  .same_time_s = 0.1,
+  .wait_s = 0.4,
+  .wait_growth_s = 0.05,
+};
+
+/* A wait for a pad or a stop is this many of the drone's half-widths short of it. */
+#define APPROACH_WIDTHS 4.5
+#define ZONE_STAND_OFF_M 0.5
+
+typedef struct _Candidate Candidate;
+
+/* A leg that has been flown, and all before it. */
+typedef struct
+{
+  const Candidate *candidate;
+  SkeinTrack track;
+  double takeoff_s, waited_s; /* the latter in the air */
+} Arrival;
+
+/* A way to fly the next leg. */
+struct _Candidate
+{
+  const Arrival *after;      /* NULL for the first leg */
+  guint leg;                 /* beyond the last, the flight is finished */
+  guint start, goal;         /* ranks; the goal is %SKEIN_ANY_PAD until one is chosen */
+  const SkeinCourse *course; /* NULL for the itinerary's */
+  double depart_s;
+  double hold_at_m, hold_s;
+  guint avoided_goal;
+};
+
+typedef struct
+{
+  const SkeinReservations *reservations;
+  SkeinScratch *scratch;
+  const SkeinTask *task;
+  SkeinItinerary *itinerary;
+  SkeinScheduleOptions options;
+  SkeinFindings *findings;
+  SkeinTimetable timetable;
+
+  SkeinHeap queue;
+  const Candidate **candidates;
+  guint n_candidates, room;
+  guint n_legs_tried, n_starts_offered;
+} Schedule;
+
+static gboolean
+is_root (const Schedule *schedule, const Candidate *candidate)
+{
+  return candidate->leg == 0 && !schedule->task->airborne;
+}
+
+static gboolean
+is_last (const Schedule *schedule, const Candidate *candidate)
+{
+  return candidate->leg == schedule->task->n_stops;
+}
+
+/* From when the leg could have begun. */
+static double
+get_ready_s (const Schedule *schedule, const Candidate *candidate)
+{
+  if (candidate->after != NULL)
+    return skein_track_get_end (&candidate->after->track).t;
+  return schedule->task->airborne ? schedule->task->origin.t : candidate->depart_s;
+}
+
+static double
+get_takeoff_s (const Schedule *schedule, const Candidate *candidate)
+{
+  return candidate->after != NULL ? candidate->after->takeoff_s : get_ready_s (schedule, candidate);
+}
+
+/* In the air, up to the end of the candidate's leg. */
+static double
+get_waited_s (const Schedule *schedule, const Candidate *candidate)
+{
+  return (candidate->after != NULL ? candidate->after->waited_s : 0) + candidate->depart_s
+         - get_ready_s (schedule, candidate) + candidate->hold_s;
+}
+
+/* When it would come to its stop, or touch down on the handiest pad. */
+static double
+estimate_arrival_s (Schedule *schedule, const Candidate *candidate)
+{
+  SkeinItinerary *itinerary = schedule->itinerary;
+  double time_s = candidate->depart_s + candidate->hold_s
+                  + skein_itinerary_get_duration_s (itinerary, candidate->leg);
+
+  if (candidate->course == NULL)
+    return time_s + (candidate->leg == 0 ? itinerary->starts[candidate->start].extra_s : 0);
+  time_s += (candidate->course->length_m - itinerary->courses[candidate->leg]->length_m)
+            / schedule->task->performance->speed_mps;
+  return is_last (schedule, candidate) ? time_s - itinerary->goals[candidate->goal].extra_s
+                                       : time_s;
+}
+
+static gboolean
+is_known (const Schedule *schedule, const Candidate *candidate)
+{
+  for (guint k = 0; k < schedule->n_candidates; k++)
+    {
+      const Candidate *known = schedule->candidates[k];
+      double later_s = known->depart_s - candidate->depart_s,
+             longer_s = known->hold_s - candidate->hold_s;
+
+      /* One that is a little sooner may be the very one that was held up. */
+      if (later_s >= 0 && later_s <= tuning.same_time_s && longer_s >= 0
+          && longer_s <= tuning.same_time_s && known->leg == candidate->leg
+          && (known->leg > 0 || known->start == candidate->start)
+          && known->course == candidate->course && known->avoided_goal == candidate->avoided_goal
+          && fabs (known->hold_at_m - candidate->hold_at_m) < 0.1
+          && get_takeoff_s (schedule, known) >= get_takeoff_s (schedule, candidate))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static void
+enqueue (Schedule *schedule, const Candidate *candidate, double key)
+{
+  SkeinArena *arena = &schedule->scratch->arena;
+
+  if (schedule->n_candidates == schedule->room)
+    {
+      schedule->room = 2 * schedule->room + 16;
+      schedule->candidates =
+          skein_arena_grow (arena, schedule->candidates, schedule->n_candidates * sizeof (gpointer),
+                            schedule->room * sizeof (gpointer));
+    }
+  schedule->candidates[schedule->n_candidates] =
+      skein_arena_dup (arena, candidate, sizeof *candidate);
+  skein_heap_push (&schedule->queue, (SkeinHeapEntry){ key, schedule->n_candidates++ });
+}
+
+static void
+offer (Schedule *schedule, Candidate candidate)
+{
+  double waits_s, landing_s;
+
+  if (!isfinite (candidate.depart_s + candidate.hold_s) || is_known (schedule, &candidate))
+    return;
+  landing_s = skein_timetable_estimate_s (&schedule->timetable, candidate.leg,
+                                          estimate_arrival_s (schedule, &candidate), &waits_s);
+  if (landing_s - skein_task_get_start_s (schedule->task) >= schedule->findings->max_cost_s)
+    return;
+  enqueue (schedule, &candidate,
+           landing_s + tuning.air_wait_share * (get_waited_s (schedule, &candidate) + waits_s)
+               + (candidate.hold_s > 0 ? tuning.hold_s : 0)
+               + tuning.unflown_share
+                     * (landing_s - waits_s - candidate.depart_s - candidate.hold_s));
+}
+
+static Candidate
+make_root (guint start, double depart_s)
+{
+  return (Candidate){
+    .start = start, .goal = SKEIN_ANY_PAD, .depart_s = depart_s, .avoided_goal = SKEIN_ANY_PAD
+  };
+}
+
+/* Returns whether the pad is free at once. */
+static gboolean
+offer_takeoff (Schedule *schedule, guint start, double time_s, const Candidate *like)
+{
+  const SkeinTask *task = schedule->task;
+  double step_s = skein_motion_get_step_s (task->performance);
+  /* A wait that is too long for the ground is finished in the air. */
+  double wish_s = skein_min (skein_task_round_up_s (task, time_s),
+                             floor (task->takeoff.until / step_s + 1e-6) * step_s);
+  Candidate root =
+      make_root (start, skein_timetable_find_takeoff_s (&schedule->timetable, start, wish_s));
+
+  if (like != NULL && like->leg == 0 && like->course != NULL)
+    {
+      root.course = like->course;
+      root.goal = like->goal;
+    }
+  offer (schedule, root);
+  return root.depart_s == wish_s;
+}
+
+/* Offers further pads of the start, up to one that is free at once. */
+static void
+offer_more_starts (Schedule *schedule)
+{
+  while (!schedule->task->airborne && schedule->n_starts_offered < schedule->itinerary->n_starts)
+    if (offer_takeoff (schedule, schedule->n_starts_offered++, schedule->task->takeoff.from, NULL))
+      return;
+}
+
+static void
+offer_hold (Schedule *schedule, Candidate candidate, double at_m, double delay_s)
+{
+  if (candidate.hold_s > 0 && candidate.hold_at_m <= at_m)
+    candidate.hold_s += delay_s;
+  else if (at_m > 1)
+    {
+      candidate.hold_at_m = at_m;
+      candidate.hold_s = skein_max (candidate.hold_s, delay_s);
+    }
+  else
+    return;
+  candidate.hold_s = skein_task_round_up_s (schedule->task, candidate.hold_s);
+  offer (schedule, candidate);
+}
+
+/* Offers each way to be @delay_s later at the place @at_m along the candidate's leg. */
+static void
+offer_delay (Schedule *schedule, const Candidate *candidate, double at_m, double delay_s)
+{
+  const SkeinTask *task = schedule->task;
+  Candidate later = *candidate;
+
+  if (isinf (delay_s))
+    return;
+  if (later.course == NULL)
+    later.goal = SKEIN_ANY_PAD;
+  if (!task->airborne)
+    offer_takeoff (schedule, candidate->start,
+                   get_takeoff_s (schedule, candidate) + get_waited_s (schedule, candidate)
+                       + delay_s,
+                   candidate);
+  offer_hold (schedule, later, at_m, delay_s);
+  if (is_root (schedule, candidate))
+    return;
+  later.depart_s += skein_task_round_up_s (task, later.hold_s + delay_s);
+  later.hold_s = later.hold_at_m = 0;
+  offer (schedule, later);
+}
+
+static double
+get_approach_m (const Schedule *schedule, const Candidate *candidate)
+{
+  const SkeinCourse *course =
+      candidate->course != NULL ? candidate->course : schedule->itinerary->courses[candidate->leg];
+
+  return skein_max (course->length_m
+                        - APPROACH_WIDTHS * schedule->reservations->buffer.horizontal_m,
+                    course->length_m / 2);
+}
+
+/* The way out of a wall that is closing, and on from there. It is put in the scratch's points. */
+static gboolean
+find_way_out (SkeinScratch *scratch, SkeinPoint from, SkeinVec2 to)
+{
+  double clearance_m = skein_roadmap_get_clearance_m (scratch->roadmap), distance_m;
+  SkeinVec2 place = skein_point_xy (from), heading, out;
+  const SkeinVolume *wall = skein_zone_set_find_around (
+      &skein_scratch_get_obstacles (scratch)->timed_walls, place, clearance_m);
+
+  if (wall == NULL)
+    return FALSE;
+  distance_m = skein_exit_find_nearest_m (scratch->world,
+                                          &(SkeinAvoid){ NULL, wall - scratch->world->volumes },
+                                          place, clearance_m, scratch->spans, &heading)
+               + SKEIN_EXIT_BEYOND_M;
+  out = skein_vec2_step (place, heading, distance_m);
+  if (isinf (distance_m) || !skein_detour_is_clear (scratch, place, out)
+      || !skein_detour_find (scratch, (SkeinEnds){ &out, 1 }, (SkeinEnds){ &to, 1 },
+                             from.t + distance_m / scratch->task->performance->speed_mps,
+                             scratch->points))
+    return FALSE;
+  g_array_prepend_val (scratch->points, place);
+  return TRUE;
+}
+
+static void
+offer_way_round (Schedule *schedule, Candidate candidate, const SkeinLeg *leg)
+{
+  SkeinScratch *scratch = schedule->scratch;
+  SkeinVec2 from = leg->course->points[0], to = skein_course_get_end (leg->course);
+  SkeinPoint leaves = leg->from;
+
+  if (leg->takes_off)
+    leaves.t += skein_motion_cruise_s (schedule->task->performance, 0, schedule->task->band_m.from);
+  /* A way round that has failed is tried again only by the nearest way out. */
+  if ((candidate.course != NULL
+       || !skein_detour_find (scratch, (SkeinEnds){ &from, 1 }, (SkeinEnds){ &to, 1 }, leaves.t,
+                              scratch->points))
+      && !find_way_out (scratch, leaves, to))
+    return;
+  candidate.course = skein_course_new_smooth (scratch, scratch->points, leaves.t);
+  candidate.hold_s = candidate.hold_at_m = 0;
+  if (candidate.course != NULL && fabs (candidate.course->length_m - leg->course->length_m) > 0.001)
+    offer (schedule, candidate);
+}
+
+/* Steps to either side of an aircraft, for where there is no room over or under it. */
+static void
+offer_sidesteps (Schedule *schedule,
+                 Candidate candidate,
+                 const SkeinLeg *leg,
+                 const SkeinEncounter *encounter,
+                 double at_m)
+{
+  SkeinScratch *scratch = schedule->scratch;
+  const SkeinCourse *course = leg->course;
+  double width_m = encounter->separation.horizontal_m,
+         bend_m = skein_min (at_m + width_m, course->length_m - width_m / 2);
+  guint segment = skein_course_find_segment (course, bend_m);
+  SkeinVec2 a = course->points[segment], b = course->points[segment + 1];
+  SkeinVec2 aside = skein_vec2_left (skein_vec2_direction (a, b));
+
+  for (int side = -1; side <= 1 && bend_m > width_m / 2; side += 2)
+    {
+      SkeinVec2 bend =
+          skein_vec2_step (skein_course_at (course, bend_m), aside, 1.5 * side * width_m);
+
+      if (!skein_detour_is_clear (scratch, a, bend) || !skein_detour_is_clear (scratch, bend, b))
+        continue;
+      g_array_append_vals (g_array_set_size (scratch->points, 0), course->points, course->n_points);
+      g_array_insert_val (scratch->points, segment + 1, bend);
+      candidate.course = skein_course_new (scratch, (SkeinVec2 *)scratch->points->data,
+                                           scratch->points->len, SKEIN_COURSE_BOXES);
+      offer (schedule, candidate);
+    }
+}
+
+static void
+offer_repairs (Schedule *schedule,
+               const Candidate *candidate,
+               const SkeinLeg *leg,
+               const SkeinHoldUp *hold_up)
+{
+  const SkeinEncounter *encounter = &hold_up->encounter;
+  double half_width_m = schedule->reservations->buffer.horizontal_m;
+  double at_m = hold_up->at_m - ZONE_STAND_OFF_M, delay_s = hold_up->delay_s;
+
+  if (encounter->other != NULL)
+    {
+      gboolean meets_hold =
+          candidate->hold_s > 0 && fabs (hold_up->at_m - candidate->hold_at_m) < 2;
+
+      delay_s =
+          meets_hold
+              ? 0
+              : skein_max (delay_s, tuning.wait_s + tuning.wait_growth_s * schedule->n_legs_tried);
+      at_m = skein_min (hold_up->at_m - 2 * half_width_m, get_approach_m (schedule, candidate));
+    }
+  else if (encounter->volume != NULL
+           && skein_obstacles_get_kind (skein_scratch_get_obstacles (schedule->scratch),
+                                        encounter->volume)
+                  == SKEIN_OBSTACLE_TIMED_WALL)
+    offer_way_round (schedule, *candidate, leg);
+  offer_delay (schedule, candidate, at_m, delay_s);
+}
+
+/* For a leg that cannot be flown so at all. */
+static void
+offer_other_ends (Schedule *schedule,
+                  const Candidate *candidate,
+                  const SkeinLeg *leg,
+                  const SkeinHoldUp *hold_up)
+{
+  double near_m = APPROACH_WIDTHS * schedule->reservations->buffer.horizontal_m;
+
+  if (is_root (schedule, candidate))
+    offer_more_starts (schedule);
+  if (is_last (schedule, candidate) && candidate->avoided_goal == SKEIN_ANY_PAD
+      && schedule->itinerary->n_goals > 1
+      && (leg == NULL || hold_up->at_m >= leg->course->length_m - near_m))
+    {
+      Candidate other = *candidate;
+
+      other.avoided_goal = candidate->goal;
+      other.goal = SKEIN_ANY_PAD;
+      other.course = NULL;
+      offer (schedule, other);
+    }
+  /* Trouble on leaving a stop may have to be waited out before coming to it. */
+  if (leg != NULL && candidate->after != NULL && hold_up->at_m < near_m)
+    {
+      const Candidate *before = candidate->after->candidate;
+
+      offer_delay (schedule, before, get_approach_m (schedule, before),
+                   candidate->depart_s - get_ready_s (schedule, candidate)
+                       + skein_max (hold_up->delay_s, tuning.wait_s));
+    }
+}
+
+static void
+offer_flight (Schedule *schedule, const Arrival *last)
+{
+  GArray *flight = g_array_set_size (schedule->scratch->track, 0);
+  const Arrival **arrivals =
+      skein_arena_new (&schedule->scratch->arena, const Arrival *, schedule->itinerary->n_legs);
+  guint n_legs = schedule->itinerary->n_legs;
+  SkeinTrack track;
+
+  for (const Arrival *arrival = last; arrival != NULL; arrival = arrival->candidate->after)
+    arrivals[arrival->candidate->leg] = arrival;
+  if (schedule->task->airborne)
+    g_array_append_val (flight, schedule->task->origin);
+  for (guint leg = 0; leg < n_legs; leg++)
+    skein_leg_append (flight, &arrivals[leg]->track);
+  track = skein_track_view (flight);
+  skein_findings_offer (schedule->findings, schedule->scratch, &track,
+                        get_ready_s (schedule, last->candidate));
+}
+
+/* Whether it can stay where it is until it is to leave. */
+static gboolean
+can_wait (const Schedule *schedule, const Candidate *candidate, SkeinPoint place)
+{
+  SkeinPoint hover[] = { place, place };
+
+  hover[0].t = get_ready_s (schedule, candidate);
+  return skein_reservations_find_delay_s (schedule->reservations, &(SkeinTrack){ hover, 2 }, 0, 0,
+                                          NULL)
+         == 0;
+}
+
+static gboolean
+lay_leg (Schedule *schedule, const Candidate *candidate, SkeinLeg *leg)
+{
+  const SkeinCourse *course = candidate->course != NULL
+                                  ? candidate->course
+                                  : skein_itinerary_get_course (schedule->itinerary, candidate->leg,
+                                                                candidate->start, candidate->goal);
+
+  if (course == NULL)
+    return FALSE;
+  *leg = skein_task_make_leg (schedule->scratch, candidate->leg, course, candidate->depart_s);
+  if (candidate->after != NULL)
+    {
+      leg->from = skein_track_get_end (&candidate->after->track);
+      leg->from.t = candidate->depart_s;
+    }
+  leg->hold_at_m = skein_min (candidate->hold_at_m, course->length_m - 1);
+  leg->hold_s = leg->hold_at_m > 0 ? candidate->hold_s : 0;
+  return TRUE;
+}
+
+static const Arrival *
+make_arrival (Schedule *schedule, const Candidate *candidate, SkeinTrack track)
+{
+  SkeinArena *arena = &schedule->scratch->arena;
+  Arrival arrival = { skein_arena_dup (arena, candidate, sizeof *candidate), track,
+                      get_takeoff_s (schedule, candidate), get_waited_s (schedule, candidate) };
+
+  return skein_arena_dup (arena, &arrival, sizeof arrival);
+}
+
+static Candidate
+make_next (const Arrival *arrival)
+{
+  Candidate next = make_root (arrival->candidate->start, skein_track_get_end (&arrival->track).t);
+
+  next.after = arrival;
+  next.leg = arrival->candidate->leg + 1;
+  return next;
+}
+
+/* Offers what follows from trying the candidate's @leg. */
+static void
+follow_up (Schedule *schedule,
+           const Candidate *candidate,
+           const SkeinLeg *leg,
+           const SkeinDeconflicted *result)
+{
+  const SkeinHoldUp *hold_up = &result->hold_up;
+  const Arrival *arrival;
+  Candidate next;
+
+  if (result->track.n_points == 0)
+    {
+      offer_other_ends (schedule, candidate, leg, hold_up);
+      offer_repairs (schedule, candidate, leg, hold_up);
+      if (hold_up->encounter.other != NULL && candidate->course == NULL
+          && hold_up->delay_s > 2 * tuning.close_enough_s)
+        offer_sidesteps (schedule, *candidate, leg, &hold_up->encounter, hold_up->at_m);
+      return;
+    }
+
+  arrival = make_arrival (schedule, candidate, result->track);
+  next = make_next (arrival);
+  if (is_last (schedule, candidate))
+    enqueue (schedule, &next,
+             next.depart_s + tuning.air_wait_share * arrival->waited_s - tuning.close_enough_s);
+  else
+    offer (schedule, next);
+  /* Waiting for what it climbed over may be cheaper than the climb. */
+  if (hold_up->delay_s > 0
+      && hold_up->delay_s
+             < next.depart_s - candidate->depart_s - result->plain_s - tuning.close_enough_s)
+    offer_repairs (schedule, candidate, leg, hold_up);
+}
+
+static SkeinDeconflicted
+try_leg (Schedule *schedule, const SkeinLeg *leg)
+{
+  SkeinDeconflicted result =
+      skein_deconflict (schedule->reservations, leg, schedule->options.lift_m);
+
+  schedule->n_legs_tried++;
+  if (result.hold_up.delay_s > 0)
+    skein_findings_note (schedule->findings, &result.hold_up.encounter, result.hold_up.delay_s);
+  return result;
+}
+
+/* Chooses the candidate's goal. Returns FALSE if it has to be later to find its leg's end free, or
+ * to keep its endurance, and offers that. */
+static gboolean
+consult_timetable (Schedule *schedule, Candidate *candidate)
+{
+  SkeinTimetable *timetable = &schedule->timetable;
+  double arrives_s = estimate_arrival_s (schedule, candidate), free_s, waits_s;
+  double landing_s = skein_timetable_estimate_s (timetable, candidate->leg, arrives_s, &waits_s);
+
+  if (!is_last (schedule, candidate))
+    free_s = skein_timetable_find_hover_s (timetable, candidate->leg, arrives_s);
+  else if (candidate->course != NULL)
+    free_s = arrives_s + waits_s;
+  else
+    free_s = skein_timetable_find_landing_s (timetable, arrives_s, candidate->avoided_goal,
+                                             &candidate->goal)
+             - schedule->itinerary->goals[candidate->goal].extra_s;
+
+  if (is_root (schedule, candidate) && waits_s > tuning.same_time_s)
+    offer_takeoff (schedule, candidate->start, candidate->depart_s + candidate->hold_s + waits_s,
+                   candidate);
+  if (landing_s - get_takeoff_s (schedule, candidate) > skein_task_find_longest_s (schedule->task))
+    {
+      schedule->findings->too_long_s = skein_min (schedule->findings->too_long_s,
+                                                  landing_s - get_takeoff_s (schedule, candidate));
+      return FALSE;
+    }
+  if (free_s <= arrives_s + 1e-6)
+    return TRUE;
+  offer_delay (schedule, candidate, get_approach_m (schedule, candidate), free_s - arrives_s);
+  return FALSE;
+}
+
+static void
+take_up (Schedule *schedule, Candidate candidate)
+{
+  SkeinDeconflicted result;
+  SkeinLeg leg;
+
+  if (!consult_timetable (schedule, &candidate))
+    return;
+  if (!lay_leg (schedule, &candidate, &leg))
+    {
+      offer_other_ends (schedule, &candidate, NULL, NULL);
+      return;
+    }
+  if (!can_wait (schedule, &candidate, leg.from))
+    return;
+  result = try_leg (schedule, &leg);
+  follow_up (schedule, &candidate, &leg, &result);
+}
+
+static void
+search (Schedule *schedule)
+{
+  const SkeinFindings *findings = schedule->findings;
+  guint max_legs = schedule->options.max_legs;
+
+  /* Many candidates are turned down by the timetable alone, at little cost. */
+  for (guint n_taken = 0;
+       schedule->queue.count > 0 && schedule->n_legs_tried < max_legs && n_taken < 8 * max_legs;
+       n_taken++)
+    {
+      const Candidate *candidate = schedule->candidates[skein_heap_pop (&schedule->queue).item];
+      double cost_s = findings->max_cost_s;
+
+      if (g_cancellable_is_cancelled (schedule->scratch->cancellable))
+        return;
+      if (candidate->leg <= schedule->task->n_stops)
+        take_up (schedule, *candidate);
+      else
+        offer_flight (schedule, candidate->after);
+      if (findings->max_cost_s < cost_s)
+        return;
+    }
+  /* It is out of effort, and any finished flight will do. */
+  for (guint k = 0; k < schedule->queue.count; k++)
+    if (schedule->candidates[schedule->queue.entries[k].item]->leg > schedule->task->n_stops)
+      offer_flight (schedule, schedule->candidates[schedule->queue.entries[k].item]->after);
+}
+
+/* Flies the legs one after another at once. Returns TRUE if that settles it; if not, the search is
+ * set up to go on from the leg that was held up. */
+static gboolean
+try_at_once (Schedule *schedule)
+{
+  Candidate candidate = make_root (0, skein_task_get_start_s (schedule->task));
+  SkeinDeconflicted result;
+  SkeinLeg leg;
+
+  for (;;)
+    {
+      candidate.goal = 0;
+      if (!lay_leg (schedule, &candidate, &leg))
+        return TRUE;
+      result = try_leg (schedule, &leg);
+      if (result.track.n_points == 0
+          || skein_track_get_end (&result.track).t - leg.from.t
+                 > result.plain_s + tuning.close_enough_s)
+        break;
+      candidate = make_next (make_arrival (schedule, &candidate, result.track));
+      if (candidate.leg > schedule->task->n_stops)
+        {
+          offer_flight (schedule, candidate.after);
+          return TRUE;
+        }
+    }
+
+  skein_timetable_init (&schedule->timetable, schedule->reservations, schedule->itinerary);
+  schedule->n_starts_offered = 1;
+  follow_up (schedule, &candidate, &leg, &result);
+  if (candidate.leg > 0)
+    offer_more_starts (schedule);
+  return FALSE;
+}
+
+void
+skein_schedule (const SkeinReservations *reservations,
+                SkeinItinerary *itinerary,
+                SkeinScheduleOptions options,
+                SkeinFindings *findings)
+{
+  Schedule schedule = {
+    reservations, reservations->scratch, reservations->scratch->task, itinerary, options, findings
+  };
+
+  if (try_at_once (&schedule))
+    return;
+  search (&schedule);
+  if (schedule.timetable.culprit != NULL && findings->culprit == NULL)
+    findings->culprit = schedule.timetable.culprit;
+  g_free (schedule.queue.entries);
+}
+
+double
+skein_schedule_find_wait_s (const SkeinReservations *reservations, SkeinItinerary *itinerary)
+{
+  const SkeinTask *task = reservations->scratch->task;
+  double start_s = skein_task_get_start_s (task), takeoff_s = task->airborne ? start_s : INFINITY,
+         waits_s;
+  SkeinTimetable timetable;
+
+  skein_timetable_init (&timetable, reservations, itinerary);
+  for (guint start = 0; start < itinerary->n_starts && takeoff_s > start_s; start++)
+    takeoff_s = skein_min (takeoff_s, skein_timetable_find_takeoff_s (&timetable, start, start_s));
+  if (isinf (takeoff_s)
+      || isinf (skein_timetable_estimate_s (
+          &timetable, 0, takeoff_s + skein_itinerary_get_duration_s (itinerary, 0), &waits_s)))
+    return INFINITY;
+  return takeoff_s - start_s + waits_s;
+}

@@ -1,0 +1,84 @@
+/* One drone at the moment of an event: what it has flown, and what is left for it to do. */
+
+#pragma once
+
+#include "pathfinding/skein-task.h"
+
+typedef enum
+{
+  SKEIN_DRONE_DONE, /* landed, or rejected: nothing more can change */
+  SKEIN_DRONE_WAITING,
+  SKEIN_DRONE_AIRBORNE,
+} SkeinDroneState;
+
+/* A way to end a flight, and the route for it. */
+typedef struct
+{
+  SkeinTask task;
+  SkeinRoute route;             /* from the event on, the task's lead included */
+  const SkeinPort *diverted_to; /* by this event; nullable */
+  gboolean skips_service;       /* likewise */
+} SkeinIntent;
+
+/* Its tasks point into it, so it must not move in memory. */
+typedef struct
+{
+  const SkeinFlight *flight; /* as it was; NULL for a new operation */
+  SkeinDroneState state;
+  SkeinTask first_task;  /* from its take-off, with what earlier events took from it */
+  SkeinTask whole_task;  /* what is left of that, with nothing given up */
+  char *fault;           /* a rule that the old flight breaks; nullable */
+  guint n_conflicts;     /* that lie ahead on it, each pair counted from one side */
+  gboolean meets_drones; /* in one of those */
+  SkeinTrack old_track;  /* the whole of it, if it is airborne */
+  SkeinTrack old_rest;   /* its old route from the event on */
+
+  gboolean is_hit;       /* it must have a new route */
+  gboolean is_emergency; /* by this event or an earlier one */
+  SkeinCause cause;
+  const char *because_of;
+
+  SkeinIntent intent;
+  gboolean is_ready; /* its task begins where it can leave its old route */
+  gboolean is_changed;
+  gboolean is_stuck;   /* it has no valid route, and keeps the least bad */
+  double least_cost_s; /* of its intent, with no other drone about */
+  GArray *graces;      /* of SkeinGrace; nullable */
+  GPtrArray *group;    /* of SkeinDrone, shared by its members; NULL while it is alone */
+
+  /* private */
+  SkeinTrack lead;
+  SkeinPoint hover; /* what is left of a service that is under way */
+  SkeinVec2 pad;    /* that it is coming down on */
+} SkeinDrone;
+
+void skein_drone_clear (SkeinDrone *drone);
+
+/* Makes the whole task of an airborne drone that of going on from the end of @lead, which it flies
+ * from the event on, and takes. */
+void skein_drone_set_lead (SkeinDrone *drone, const SkeinWorld *world, SkeinTrack lead);
+
+/* Whether it is coming down on a pad, and can go nowhere else. */
+static inline gboolean
+skein_task_is_landing (const SkeinTask *task)
+{
+  return task->stays_in_column && task->n_stops == 0;
+}
+
+static inline guint
+skein_drone_get_owner (const SkeinDrone *drone)
+{
+  return drone->whole_task.owner;
+}
+
+static inline SkeinBuffer
+skein_drone_get_buffer (const SkeinDrone *drone)
+{
+  return drone->whole_task.performance->buffer;
+}
+
+static inline double
+skein_drone_get_cost_s (const SkeinDrone *drone)
+{
+  return skein_route_get_cost_s (&drone->intent.route, &drone->intent.task);
+}
