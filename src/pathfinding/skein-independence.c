@@ -212,10 +212,14 @@ note_rival (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
   return rival->other_root != rival->root;
 }
 
+/* With the room that the intents of both aircraft need. */
 static SkeinBuffer
 get_detection_buffer (const SkeinTask *task)
 {
-  return skein_buffer_grow (task->performance->buffer, DETECTION_MARGIN_M);
+  SkeinBuffer roomy =
+      skein_buffer_with_intent_room (skein_buffer_with_intent_room (task->performance->buffer));
+
+  return skein_buffer_grow (roomy, DETECTION_MARGIN_M);
 }
 
 /* The root of another group that the task's route conflicts with, or NONE. */

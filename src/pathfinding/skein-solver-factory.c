@@ -28,6 +28,8 @@ skein_solver_new (const SkeinRun *run, GError **error)
 
   if (!skein_solver_options_check (options, error))
     return NULL;
+  if (options->solver != SKEIN_SOLVER_AUTO && !skein_voxel_check_run (run, error))
+    return NULL;
   solver = detects_independence (options) ? skein_independence_new (run, factory, limit_s)
                                           : factory (run);
   return options->smooth ? skein_voxel_smoother_new (run, solver) : solver;

@@ -238,6 +238,11 @@ merges (Cbs *cbs, const SkeinVoxelConflict *conflict)
   guint splits = skein_voxel_table_get (&cbs->splits, pair)
                  + (count > 2 ? 1U << MIN (2 * cbs->failed_merges, 16) : 1);
 
+  /* The joint search compares only moves that overlap in time, which is not enough for a type. */
+  for (guint k = 0; k < 2; k++)
+    if (cbs->fleet->drones[conflict->drones[k]]->task->performance->type != NULL)
+      return FALSE;
+
   skein_voxel_table_set (&cbs->splits, pair, splits);
   if (splits <= ldexp (FIRST_MERGE_THRESHOLD, 2 * (int)cbs->failed_merges) || count > MAX_MERGED)
     return FALSE;

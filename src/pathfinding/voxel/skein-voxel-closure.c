@@ -62,8 +62,8 @@ try_entries (Closure *closure, SkeinVoxelNode node)
           drone, &(SkeinVoxelStep){ .from = node, .to = edge->to, .tick = 0, .ticks = edge->ticks },
           &sweep);
       skein_volume_find_near (closure->volume, &drone->grid->run->world->ground, sweep.points[0],
-                              sweep.points[1],
-                              skein_buffer_sphere (sweep.radius_m + sweep.margin_m), spans);
+                              sweep.points[1], skein_buffer_grow (sweep.buffer, sweep.margin_m),
+                              spans);
       if (spans->len == 0)
         continue;
       rest_ms += (gint64)((sweep.points[1].t - g_array_index (spans, SkeinSpan, 0).from) * 1000);
@@ -182,6 +182,7 @@ add_gaps (guint item, gpointer data)
   SkeinVoxelLeg *leg = &drone->legs[closure->kind];
   SkeinSpan rest = { skein_voxel_drone_get_s (drone, 0),
                      skein_voxel_drone_get_s (drone, drone->last_takeoff + drone->endurance) };
+  double margin_s = drone->task->performance->buffer.time_s;
   const SkeinSpan *window;
 
   closure->volume = &drone->grid->run->world->volumes[item];
@@ -192,17 +193,17 @@ add_gaps (guint item, gpointer data)
   while (leg->n_gaps < SKEIN_VOXEL_MAX_GAPS && rest.from < rest.until
          && (window = skein_volume_find_window (closure->volume, rest)) != NULL)
     {
-      SkeinVoxelGap gap = { .after = skein_voxel_drone_get_tick (drone,
-                                                                 skein_max (window->from, rest.from)
-                                                                     - time_way_out_s (closure)),
+      SkeinVoxelGap gap = { .after = skein_voxel_drone_get_tick (
+                                drone, skein_max (window->from - margin_s, rest.from)
+                                           - time_way_out_s (closure)),
                             .until = SKEIN_VOXEL_NEVER };
 
       if (window->until < rest.until && closure->least_ms == G_MAXINT64)
         time_way_in (closure);
       if (window->until < rest.until && closure->least_ms < G_MAXINT64)
-        gap.until =
-            skein_voxel_timing_cover (&drone->timing, (gint64)floor (window->until * 1000)
-                                                          - drone->start_ms + closure->least_ms);
+        gap.until = skein_voxel_timing_cover (&drone->timing,
+                                              (gint64)floor ((window->until + margin_s) * 1000)
+                                                  - drone->start_ms + closure->least_ms);
       add_gap (leg, gap);
       rest.from = window->until;
     }

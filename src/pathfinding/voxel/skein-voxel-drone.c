@@ -13,6 +13,32 @@
 #define EXIT_SPREAD 0.3
 #define MAX_ZONES_LEFT 8
 
+/* The searches count only time, so the battery is taken to drain at its fastest throughout. */
+static double
+find_battery_s (const SkeinTask *task)
+{
+  const SkeinPerformance *performance = task->performance;
+  const SkeinAircraft *type = performance->type;
+  double most_w;
+
+  if (type == NULL || isinf (task->energy_wh))
+    return INFINITY;
+
+  most_w = skein_aircraft_get_power_w (type, performance->speed_mps, performance->climb_mps,
+                                       performance->payload_kg);
+  for (guint k = 0; k < type->power_curve->len; k++)
+    {
+      double airspeed_mps =
+          skein_min (g_array_index (type->power_curve, SkeinPowerPoint, k).airspeed_mps,
+                     performance->speed_mps);
+
+      most_w =
+          skein_max (most_w, skein_aircraft_get_power_w (type, airspeed_mps, performance->climb_mps,
+                                                         performance->payload_kg));
+    }
+  return skein_max (task->energy_wh, 0) * 3600 / most_w;
+}
+
 SkeinVoxelDrone *
 skein_voxel_drone_new (SkeinVoxelGrid *grid, const SkeinTask *task)
 {
@@ -24,8 +50,9 @@ skein_voxel_drone_new (SkeinVoxelGrid *grid, const SkeinTask *task)
   drone->start_ms = skein_voxel_to_ms (skein_task_get_start_s (task));
   drone->last_takeoff =
       task->airborne ? 0 : skein_voxel_drone_get_tick (drone, task->takeoff.until);
-  drone->endurance =
-      skein_voxel_drone_get_tick (drone, skein_voxel_drone_get_s (drone, 0) + task->endurance_s);
+  drone->battery_s = find_battery_s (task);
+  drone->endurance = skein_voxel_drone_get_tick (
+      drone, skein_voxel_drone_get_s (drone, 0) + skein_min (task->endurance_s, drone->battery_s));
   drone->root =
       skein_voxel_node (task->airborne ? SKEIN_VOXEL_ORIGIN : SKEIN_VOXEL_READY,
                         task->n_stops > 0 ? SKEIN_VOXEL_TO_SERVICE : SKEIN_VOXEL_TO_GOAL, 0, 0, 0);
@@ -332,7 +359,7 @@ skein_voxel_drone_sweep (const SkeinVoxelDrone *drone,
   SkeinPoint a, b;
 
   sweep->n_points = 0;
-  sweep->radius_m = task->performance->buffer.horizontal_m;
+  sweep->buffer = task->performance->buffer;
   sweep->margin_m = drone->starts_in_margin && at_origin ? WAIVED_MARGIN_M : SKEIN_MARGIN_M;
   if (step->to.kind == SKEIN_VOXEL_READY)
     return;

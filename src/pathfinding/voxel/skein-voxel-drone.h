@@ -54,7 +54,8 @@ typedef struct
 {
   SkeinPoint points[4];
   guint n_points;
-  double radius_m, margin_m;
+  SkeinBuffer buffer;
+  double margin_m; /* kept beyond the buffers; negative where all that is extra is waived */
 } SkeinVoxelSweep;
 
 typedef struct
@@ -97,6 +98,7 @@ typedef struct
   SkeinVoxelTiming timing;
   gint64 start_ms;
   int last_takeoff, endurance; /* in ticks */
+  double battery_s; /* how long its battery lasts at the most that it draws; may be infinite */
   /* It starts nearer to something than the planning margin, which its first moves then waive. */
   gboolean starts_in_margin;
   SkeinVoxelNode root;
@@ -131,6 +133,16 @@ void skein_voxel_drone_sweep (const SkeinVoxelDrone *drone,
                               SkeinVoxelSweep *sweep);
 /* The ticks of a move that does not keep to the grid. */
 int skein_voxel_drone_time (const SkeinVoxelDrone *drone, SkeinVoxelNode from, SkeinVoxelNode to);
+
+/* What a drone keeps clear of other aircraft, which are taken at their own buffers. So it leaves
+ * the room that the intents of both need. */
+static inline SkeinBuffer
+skein_voxel_get_clearance (SkeinBuffer buffer, double margin_m)
+{
+  if (margin_m >= 0)
+    buffer = skein_buffer_with_intent_room (skein_buffer_with_intent_room (buffer));
+  return skein_buffer_grow (buffer, margin_m);
+}
 
 static inline SkeinVoxelNode
 skein_voxel_node (SkeinVoxelKind kind, guint leg, int x, int y, guint layer)

@@ -25,19 +25,18 @@ static gboolean
 starts_in_margin (const SkeinVoxelFleet *fleet, guint number, const SkeinWorld *world)
 {
   const SkeinTask *task = &fleet->problem->tasks[number];
-  double radius_m = task->performance->buffer.horizontal_m + SKEIN_MARGIN_M;
+  SkeinBuffer from_zones = skein_buffer_grow (task->performance->buffer, SKEIN_MARGIN_M);
+  SkeinBuffer from_aircraft = skein_voxel_get_clearance (task->performance->buffer, SKEIN_MARGIN_M);
   SkeinPoint later = task->origin;
 
   later.t += 1e-3;
-  return (skein_world_find_intrusion (world, task->origin, later, skein_buffer_sphere (radius_m),
-                                      NULL)
-              != NULL
+  return (skein_world_find_intrusion (world, task->origin, later, from_zones, NULL) != NULL
           && task->n_graces == 0)
          || (fleet->problem->fixed != NULL
-             && skein_index_find (fleet->problem->fixed, &task->origin, &later,
-                                  skein_buffer_sphere (radius_m), NULL, NULL))
-         || skein_index_find (fleet->peers, &task->origin, &later, skein_buffer_sphere (radius_m),
-                              note_other, GUINT_TO_POINTER (number));
+             && skein_index_find (fleet->problem->fixed, &task->origin, &later, from_aircraft, NULL,
+                                  NULL))
+         || skein_index_find (fleet->peers, &task->origin, &later, from_aircraft, note_other,
+                              GUINT_TO_POINTER (number));
 }
 
 static void

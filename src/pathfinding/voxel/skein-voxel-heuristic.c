@@ -17,8 +17,6 @@ typedef struct
 struct _SkeinVoxelHeuristic
 {
   SkeinVoxelMap *map;
-  SkeinOperation craft; /* only its speeds: the heuristic outlives the task that it was made for */
-  SkeinTask task;
   SkeinVoxelTiming timing;
   Place aim;
   SkeinVoxelRaster cells;
@@ -34,12 +32,15 @@ SkeinVoxelTiming
 skein_voxel_timing_new (const SkeinVoxelGrid *grid, const SkeinTask *task)
 {
   double diagonal_ms = 1000 * skein_task_time_move_s (task, G_SQRT2 * grid->voxel_m, 0);
-  SkeinVoxelTiming timing = { .task = task,
+  SkeinVoxelTiming timing = { .performance = *task->performance,
                               .tick_ms = (int)ceil (grid->run->world->ground.terrain != NULL
                                                         ? diagonal_ms * 1.015 / 17
                                                         : diagonal_ms / 7) };
   SkeinVoxelColumn flat = { 0 };
 
+  timing.performance.climb_mps =
+      skein_min (task->performance->climb_mps, task->performance->descent_mps);
+  timing.performance.descent_mps = timing.performance.climb_mps;
   skein_voxel_grid_set_layers (grid, &flat, 0);
   for (int diagonal = 0; diagonal < 2; diagonal++)
     for (int climbs = 0; climbs < 2; climbs++)
@@ -155,11 +156,7 @@ heuristic_new (SkeinVoxelMap *map, const SkeinVoxelTiming *timing, const GArray 
   SkeinVoxelHeuristic *heuristic = g_new0 (SkeinVoxelHeuristic, 1);
 
   heuristic->map = map;
-  heuristic->craft.speed_mps = timing->task->performance->speed_mps;
-  heuristic->craft.climb_mps = timing->task->performance->climb_mps;
-  heuristic->task.operation = &heuristic->craft;
   heuristic->timing = *timing;
-  heuristic->timing.task = &heuristic->task;
   heuristic->aim = aim;
   skein_voxel_raster_init (&heuristic->cells, sizeof (guint32), &map->grid->bytes);
   heuristic->places = g_array_new (FALSE, FALSE, sizeof (Place));
@@ -197,9 +194,10 @@ skein_voxel_heuristic_find (SkeinVoxelMap *map,
                             const GArray *seeds,
                             SkeinVec2 asked_from)
 {
-  const SkeinPerformance *performance = timing->task->performance;
-  double craft[] = { performance->buffer.horizontal_m, performance->speed_mps,
-                     performance->climb_mps };
+  const SkeinPerformance *performance = &timing->performance;
+  /* A type's speed is horizontal, and a sphere's is along its path. */
+  double craft[] = { map->radius_m, performance->speed_mps, performance->climb_mps,
+                     performance->type != NULL };
   Place aim = { (gint32)lround (asked_from.x / map->grid->voxel_m),
                 (gint32)lround (asked_from.y / map->grid->voxel_m) };
   GByteArray *name = g_byte_array_new ();

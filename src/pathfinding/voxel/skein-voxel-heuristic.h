@@ -12,7 +12,9 @@
 /* How long a drone's moves take. Every move takes whole ticks, and a wait takes one. */
 typedef struct
 {
-  const SkeinTask *task;
+  /* It climbs and descends at the slower of its two rates, so a move takes as long as the way back.
+   * The backward search needs that. */
+  SkeinPerformance performance;
   int tick_ms;
   int ticks[2][2]; /* of a move over flat ground, by [diagonal][changes layer] */
 } SkeinVoxelTiming;
@@ -46,9 +48,8 @@ skein_voxel_timing_cover (const SkeinVoxelTiming *timing, gint64 ms)
 static inline int
 skein_voxel_timing_time (const SkeinVoxelTiming *timing, double run_m, double rise_m)
 {
-  return skein_voxel_timing_cover (
-      timing, skein_voxel_to_ms (skein_task_time_move_s (
-                  timing->task, sqrt (run_m * run_m + rise_m * rise_m), rise_m)));
+  return skein_voxel_timing_cover (timing,
+                                   skein_motion_move_ms (&timing->performance, run_m, rise_m));
 }
 
 /* The heuristic to @seeds, which all drones of one kind share until the grid is trimmed. Its search

@@ -4,10 +4,15 @@
 
 #include "pathfinding/voxel/skein-voxel-reservations.h"
 
-static inline double
-get_separation_m (const SkeinVoxelSweep *a, const SkeinVoxelSweep *b)
+/* The same whichever comes first, as the constraints of CBS need. */
+static inline SkeinBuffer
+get_separation (const SkeinVoxelSweep *a, const SkeinVoxelSweep *b)
 {
-  return a->radius_m + b->radius_m + skein_min (a->margin_m, b->margin_m);
+  double margin_m = skein_min (a->margin_m, b->margin_m);
+
+  if (a->buffer.is_sphere)
+    return skein_separation_between (a->buffer, skein_voxel_get_clearance (b->buffer, margin_m));
+  return skein_separation_between (b->buffer, skein_voxel_get_clearance (a->buffer, margin_m));
 }
 
 gboolean
@@ -21,8 +26,7 @@ skein_voxel_sweeps_conflict (const SkeinVoxelSweep *a,
   for (guint i = 1; i < a->n_points; i++)
     for (guint j = 1; j < b->n_points; j++)
       if (skein_moves_conflict (&a->points[i - 1], &a->points[i], &b->points[j - 1], &b->points[j],
-                                skein_buffer_sphere (get_separation_m (a, b)),
-                                approach != NULL ? &next : NULL))
+                                get_separation (a, b), approach != NULL ? &next : NULL))
         {
           if (approach == NULL)
             return TRUE;
@@ -34,28 +38,31 @@ skein_voxel_sweeps_conflict (const SkeinVoxelSweep *a,
 }
 
 static gboolean
-conflicts_if_delayed (const SkeinPoint a[2], const SkeinPoint b[2], double separation_m, gint64 ms)
+conflicts_if_delayed (const SkeinPoint a[2],
+                      const SkeinPoint b[2],
+                      SkeinBuffer separation,
+                      gint64 ms)
 {
   SkeinPoint from = a[0], to = a[1];
 
   from.t += (double)ms / 1000;
   to.t += (double)ms / 1000;
-  return skein_moves_conflict (&from, &to, &b[0], &b[1], skein_buffer_sphere (separation_m), NULL);
+  return skein_moves_conflict (&from, &to, &b[0], &b[1], separation, NULL);
 }
 
 /* The delays at which two steady moves conflict are one interval, so bisection finds its end. */
 static gint64
-extend_lag_ms (const SkeinPoint a[2], const SkeinPoint b[2], double separation_m, gint64 lag_ms)
+extend_lag_ms (const SkeinPoint a[2], const SkeinPoint b[2], SkeinBuffer separation, gint64 lag_ms)
 {
-  gint64 clear_ms = skein_voxel_to_ms (b[1].t - a[0].t) + 1;
+  gint64 clear_ms = skein_voxel_to_ms (b[1].t - a[0].t + separation.time_s) + 1;
 
-  if (!conflicts_if_delayed (a, b, separation_m, lag_ms))
+  if (!conflicts_if_delayed (a, b, separation, lag_ms))
     return lag_ms;
   while (clear_ms - lag_ms > 1)
     {
       gint64 middle_ms = (lag_ms + clear_ms) / 2;
 
-      if (conflicts_if_delayed (a, b, separation_m, middle_ms))
+      if (conflicts_if_delayed (a, b, separation, middle_ms))
         lag_ms = middle_ms;
       else
         clear_ms = middle_ms;
@@ -74,7 +81,7 @@ skein_voxel_sweeps_find_lag_ms (const SkeinVoxelSweep *a, const SkeinVoxelSweep 
       for (guint i = 1; i < a->n_points; i++)
         for (guint j = 1; j < b->n_points; j++)
           lag_ms =
-              extend_lag_ms (&a->points[i - 1], &b->points[j - 1], get_separation_m (a, b), lag_ms);
+              extend_lag_ms (&a->points[i - 1], &b->points[j - 1], get_separation (a, b), lag_ms);
     }
   while (lag_ms > before_ms);
   return lag_ms;
@@ -85,7 +92,7 @@ typedef struct
   const SkeinWorld *world;
   const SkeinTask *task;
   const SkeinPoint *move;
-  double radius_m;
+  SkeinBuffer buffer;
   GArray *spans;
   double from_s, delay_s;
 } Intrusions;
@@ -98,18 +105,20 @@ note_intrusions (guint item, gpointer data)
   double grace_s = skein_task_get_grace_s (found->task, volume);
 
   if (!skein_volume_find_intrusions (volume, &found->world->ground, found->move[0], found->move[1],
-                                     skein_buffer_sphere (found->radius_m), found->spans))
+                                     found->buffer, found->spans))
     return FALSE;
   for (guint k = 0; k < found->spans->len; k++)
     {
       SkeinSpan span = g_array_index (found->spans, SkeinSpan, k);
-      const SkeinSpan *window = skein_volume_find_window (volume, span);
+      const SkeinSpan *window =
+          skein_volume_find_window (volume, (SkeinSpan){ span.from - found->buffer.time_s,
+                                                         span.until + found->buffer.time_s });
 
       if (span.until <= grace_s || window == NULL)
         continue;
       span.from = skein_max (span.from, grace_s);
       found->from_s = skein_min (found->from_s, span.from);
-      found->delay_s = skein_max (found->delay_s, window->until - span.from);
+      found->delay_s = skein_max (found->delay_s, window->until + found->buffer.time_s - span.from);
     }
   return FALSE;
 }
@@ -118,7 +127,7 @@ gboolean
 skein_voxel_meets_zone (const SkeinWorld *world,
                         const SkeinTask *task,
                         const SkeinPoint move[2],
-                        double radius_m,
+                        SkeinBuffer buffer,
                         GArray *spans,
                         double *from_s,
                         double *delay_s)
@@ -126,13 +135,13 @@ skein_voxel_meets_zone (const SkeinWorld *world,
   Intrusions found = { .world = world,
                        .task = task,
                        .move = move,
-                       .radius_m = radius_m,
+                       .buffer = buffer,
                        .spans = spans,
                        .from_s = INFINITY,
                        .delay_s = 0 };
 
   skein_box_tree_along (world->volume_tree, skein_point_xy (move[0]), skein_point_xy (move[1]),
-                        radius_m, note_intrusions, &found);
+                        buffer.horizontal_m, note_intrusions, &found);
   *from_s = found.from_s;
   *delay_s = found.delay_s;
   return found.from_s < INFINITY;
@@ -177,8 +186,8 @@ find_zone_delay (const SkeinVoxelDrone *drone,
       double from_s, delay_s;
 
       if (skein_voxel_meets_zone (grid->run->world, drone->task, &points[k - 1],
-                                  sweep->radius_m + sweep->margin_m, grid->spans, &from_s,
-                                  &delay_s))
+                                  skein_buffer_grow (sweep->buffer, sweep->margin_m), grid->spans,
+                                  &from_s, &delay_s))
         delay = MAX (delay, cover_delay (drone, skein_voxel_to_ms (delay_s) - 1));
     }
   return delay;
@@ -189,7 +198,7 @@ keep_move (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 {
   *(SkeinVoxelSweep *)data = (SkeinVoxelSweep){ .points = { move->from, move->to },
                                                 .n_points = 2,
-                                                .radius_m = move->buffer.horizontal_m,
+                                                .buffer = move->buffer,
                                                 .margin_m = SKEIN_MARGIN_M };
   return TRUE;
 }
@@ -222,7 +231,7 @@ skein_voxel_reservations_find_delay (const SkeinVoxelReservations *reservations,
   for (guint n = 0; n < G_N_ELEMENTS (reservations->hard); n++)
     for (guint k = 1; reservations->hard[n] != NULL && k < sweep->n_points; k++)
       if (skein_index_find (reservations->hard[n], &sweep->points[k - 1], &sweep->points[k],
-                            skein_buffer_sphere (sweep->radius_m + sweep->margin_m), keep_move,
+                            skein_voxel_get_clearance (sweep->buffer, sweep->margin_m), keep_move,
                             &other))
         return cover_delay (reservations->drone, skein_voxel_sweeps_find_lag_ms (sweep, &other));
   return 0;
@@ -256,8 +265,8 @@ find_soft_conflicts (const SkeinIndex *index,
   soft_conflicts->self = self;
   for (guint k = 1; index != NULL && k < sweep->n_points; k++)
     skein_index_find (index, &sweep->points[k - 1], &sweep->points[k],
-                      skein_buffer_sphere (sweep->radius_m + sweep->margin_m), note_soft_conflict,
-                      soft_conflicts);
+                      skein_voxel_get_clearance (sweep->buffer, sweep->margin_m),
+                      note_soft_conflict, soft_conflicts);
 }
 
 guint
@@ -296,7 +305,7 @@ skein_voxel_reservations_limit_wait (const SkeinVoxelReservations *reservations,
   skein_voxel_drone_sweep (drone, wait, &sweep);
   if (!is_in_the_clear (drone, wait))
     skein_voxel_meets_zone (drone->grid->run->world, drone->task, sweep.points,
-                            sweep.radius_m + sweep.margin_m, drone->grid->spans,
+                            skein_buffer_grow (sweep.buffer, sweep.margin_m), drone->grid->spans,
                             &soft_conflicts.first_s, &delay_s);
   for (guint k = 0; k < 2; k++)
     {

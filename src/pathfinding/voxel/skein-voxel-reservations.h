@@ -62,7 +62,7 @@ int skein_voxel_reservations_limit_wait (const SkeinVoxelReservations *reservati
 gboolean skein_voxel_meets_zone (const SkeinWorld *world,
                                  const SkeinTask *task,
                                  const SkeinPoint move[2],
-                                 double radius_m,
+                                 SkeinBuffer buffer,
                                  GArray *spans,
                                  double *from_s,
                                  double *delay_s);

@@ -523,6 +523,10 @@ skein_voxel_outcome_explain (SkeinVoxelOutcome outcome, const SkeinVoxelDrone *d
           g_ascii_formatd ((char[G_ASCII_DTOSTR_BUF_SIZE]){ 0 }, G_ASCII_DTOSTR_BUF_SIZE, "%g",
                            drone->grid->voxel_m));
     case SKEIN_VOXEL_TOO_FAR:
+      if (drone->battery_s < drone->task->endurance_s)
+        return g_strdup_printf (
+            _ ("A voxel solver counts on its battery for only %.0f s, as if it always drew the most, and its route takes longer. Use the automatic solver."),
+            floor (drone->battery_s));
       return g_strdup_printf (
           _ ("Its route on voxels takes at least %.0f s, beyond its endurance of %.0f s."),
           ceil ((double)drone->ideal * drone->timing.tick_ms / 1000),

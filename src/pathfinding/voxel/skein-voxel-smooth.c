@@ -33,8 +33,8 @@ meets_aircraft (const Pass *pass, const SkeinTrack *track, double stays_s)
     if (pass->indices[k] != NULL
         && skein_index_find_along (
             pass->indices[k], track,
-            skein_buffer_sphere (pass->task->performance->buffer.horizontal_m + SKEIN_MARGIN_M),
-            stays_s, NULL, NULL))
+            skein_voxel_get_clearance (pass->task->performance->buffer, SKEIN_MARGIN_M), stays_s,
+            NULL, NULL))
       return TRUE;
   return FALSE;
 }
@@ -46,7 +46,7 @@ is_clear (const Pass *pass, const SkeinTrack *track, double stays_s)
 
   for (guint k = 1; k < track->n_points; k++)
     if (skein_voxel_meets_zone (pass->world, pass->task, &track->points[k - 1],
-                                pass->task->performance->buffer.horizontal_m + SKEIN_MARGIN_M,
+                                skein_buffer_grow (pass->task->performance->buffer, SKEIN_MARGIN_M),
                                 pass->spans, &from_s, &delay_s))
       return FALSE;
   return !meets_aircraft (pass, track, stays_s);

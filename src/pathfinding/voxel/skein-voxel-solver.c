@@ -9,6 +9,7 @@
 
 #include "pathfinding/voxel/skein-voxel-solver.h"
 
+#include "base/skein-error.h"
 #include "pathfinding/voxel/skein-voxel-cbs.h"
 #include "pathfinding/voxel/skein-voxel-joint.h"
 
@@ -134,7 +135,10 @@ report (SkeinVoxelFleet *fleet, gboolean is_planned, SkeinRoute *routes, SkeinSo
     if (!is_planned)
       routes[k].rejected = g_strdup (_ ("It has no route within the cost allowed."));
     else if (fleet->paths[k] == NULL)
-      routes[k].rejected = skein_voxel_outcome_explain (fleet->outcomes[k], fleet->drones[k]);
+      {
+        routes[k].rejected = skein_voxel_outcome_explain (fleet->outcomes[k], fleet->drones[k]);
+        routes[k].gave_up = fleet->outcomes[k] == SKEIN_VOXEL_GAVE_UP;
+      }
     else
       {
         routes[k].track = skein_track_copy (&fleet->paths[k]->track);
@@ -170,6 +174,30 @@ free_solver (SkeinSolver *solver)
 {
   skein_voxel_grid_free (((VoxelSolver *)solver)->grid);
   g_free (solver);
+}
+
+gboolean
+skein_voxel_check_run (const SkeinRun *run, GError **error)
+{
+  const char *solver = skein_solver_get_name (run->options.solver);
+  gboolean is_joint = run->options.solver == SKEIN_SOLVER_OD_ID && !run->options.alone;
+
+  for (guint k = 0; k < run->world->scenario->operations->len; k++)
+    {
+      const SkeinPerformance *performance = &run->world->performances[k];
+
+      if (skein_motion_has_autopilot (performance))
+        return skein_fail (
+            error, SKEIN_ERROR_UNSUPPORTED,
+            _ ("The solver “%s” takes aircraft to change speed at once, so it cannot plan the autopilot of the type “%s”. Use the automatic solver, or a type without an autopilot"),
+            solver, skein_aircraft_get_title (performance->type));
+      if (is_joint && performance->type != NULL)
+        return skein_fail (
+            error, SKEIN_ERROR_UNSUPPORTED,
+            _ ("The solver “%s” compares aircraft only at the same moment, so it cannot keep the margin in time that the type “%s” needs. “cbs” finds the cheapest plan too, and can"),
+            solver, skein_aircraft_get_title (performance->type));
+    }
+  return TRUE;
 }
 
 SkeinSolver *

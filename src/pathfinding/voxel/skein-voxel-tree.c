@@ -171,6 +171,10 @@ note_conflict (const SkeinMove *move, const SkeinApproach *approach, gpointer da
   const SkeinVoxelPath *a = finder->paths[finder->drone], *b = finder->paths[move->owner];
   SkeinVoxelConflict conflict = { .drones = { finder->drone, move->owner } };
   double nearest_m = INFINITY;
+  double margin_s =
+      skein_voxel_get_clearance (
+          skein_separation_between (a->drone->task->performance->buffer, move->buffer), 0)
+          .time_s;
 
   if (move->owner == finder->drone || move->owner < finder->from)
     return FALSE;
@@ -181,8 +185,9 @@ note_conflict (const SkeinMove *move, const SkeinApproach *approach, gpointer da
       guint last;
 
       skein_voxel_drone_sweep (a->drone, &a->steps[i], &sweeps[0]);
-      last = skein_voxel_path_find_step (b, sweeps[0].points[sweeps[0].n_points - 1].t);
-      for (guint j = skein_voxel_path_find_step (b, sweeps[0].points[0].t); j <= last; j++)
+      last = skein_voxel_path_find_step (b, sweeps[0].points[sweeps[0].n_points - 1].t + margin_s);
+      for (guint j = skein_voxel_path_find_step (b, sweeps[0].points[0].t - margin_s); j <= last;
+           j++)
         {
           SkeinApproach exact;
 
@@ -215,11 +220,10 @@ skein_voxel_find_conflicts (SkeinVoxelPath *const *paths,
                     .conflicts = conflicts,
                     .first_new = conflicts->len };
 
-  skein_index_find_along (index, &path->track,
-                          skein_buffer_sphere (path->drone->task->performance->buffer.horizontal_m
-                                               + SKEIN_MARGIN_M + 1e-4),
-                          path->drone->grid->run->world->airspace->pad_clear_s + 1e-3,
-                          note_conflict, &finder);
+  skein_index_find_along (
+      index, &path->track,
+      skein_voxel_get_clearance (path->drone->task->performance->buffer, SKEIN_MARGIN_M + 1e-4),
+      path->drone->grid->run->world->airspace->pad_clear_s + 1e-3, note_conflict, &finder);
 }
 
 void

@@ -3,6 +3,7 @@
 #include "support/skein-test-support.h"
 
 #include "base/skein-error.h"
+#include "model/skein-aircraft-presets.h"
 #include "pathfinding/skein-plan.h"
 #include "pathfinding/skein-solver-factory.h"
 
@@ -413,6 +414,93 @@ test_refusals (void)
     }
 }
 
+/* Two drones in three get a type that changes speed at once, and the traffic a buffer. */
+static SkeinAircraft *
+give_types (SkeinScenario *scenario)
+{
+  SkeinAircraft *type = skein_preset_new_aircraft (SKEIN_PRESET_IDEAL);
+
+  type->descent_mps = 3;
+  g_ptr_array_add (scenario->aircraft, type);
+  for (guint k = 0; k < scenario->operations->len; k++)
+    if (k % 3 != 2)
+      ((SkeinOperation *)scenario->operations->pdata[k])->aircraft = g_strdup (type->id);
+  for (guint k = 0; k < scenario->traffic->len; k++)
+    {
+      SkeinTraffic *traffic = scenario->traffic->pdata[k];
+
+      traffic->has_buffer = TRUE;
+      traffic->buffer = (SkeinBuffer){ .horizontal_m = 60, .vertical_m = 15, .time_s = 5 };
+    }
+  return type;
+}
+
+static void
+test_buffers (void)
+{
+  static const SkeinSolverKind solvers[] = { SKEIN_SOLVER_COOPERATIVE, SKEIN_SOLVER_CBS,
+                                             SKEIN_SOLVER_GCBS, SKEIN_SOLVER_ECBS };
+
+  for (guint32 seed = 0; seed <= (g_test_thorough () ? 30 : 2); seed++)
+    {
+      g_autoptr (SkeinScenario) scenario = seed == 0 ? make_wheel (3) : make_medley (seed);
+
+      give_types (scenario);
+      for (guint k = 0; k < G_N_ELEMENTS (solvers); k++)
+        assert_clean (scenario, (SkeinSolverOptions){ .solver = solvers[k],
+                                                      .smooth = (seed + k) % 2,
+                                                      .time_limit_s = 1 });
+    }
+}
+
+/* CBS must part them by its constraints alone, and not by falling back on priority. */
+static void
+test_margin_in_time (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (300);
+  SkeinPlanSummary summary;
+
+  skein_test_add_operation (scenario, "east", -200, 0, 200, 0);
+  skein_test_add_operation (scenario, "north", 0, -200, 0, 200)->depart_s = 5;
+  g_assert_cmpuint (
+      summarise (scenario, (SkeinSolverOptions){ .solver = SKEIN_SOLVER_ASTAR }).n_conflicts, ==,
+      0);
+  give_types (scenario);
+  g_assert_cmpuint (
+      summarise (scenario, (SkeinSolverOptions){ .solver = SKEIN_SOLVER_ASTAR }).n_conflicts, ==,
+      1);
+  summary = assert_clean (scenario, (SkeinSolverOptions){ .solver = SKEIN_SOLVER_GCBS });
+  g_assert_false (summary.stats.timed_out);
+}
+
+static void
+test_what_types_it_refuses (void)
+{
+  g_autoptr (SkeinScenario) scenario = make_wheel (1), plan = NULL;
+  SkeinAircraft *type = give_types (scenario);
+  SkeinPowerPoint hover = { .airspeed_mps = 0, .power_w = 500 };
+  g_autoptr (GError) joint_error = NULL, autopilot_error = NULL;
+
+  g_assert_null (skein_plan (scenario, &(SkeinSolverOptions){ .solver = SKEIN_SOLVER_OD_ID }, NULL,
+                             NULL, &joint_error));
+  g_assert_nonnull (strstr (joint_error->message, "margin in time"));
+
+  /* Enough for the flight, but not if it climbed all the way. */
+  g_array_append_val (type->power_curve, hover);
+  type->mass_kg = 4;
+  type->battery_wh = 16;
+  plan = make_plan (scenario, (SkeinSolverOptions){ .solver = SKEIN_SOLVER_CBS }, NULL);
+  g_assert_nonnull (strstr (get_flight (plan, 0)->rejected, "battery for only 60 s"));
+  type->battery_wh = 30;
+  assert_clean (scenario, (SkeinSolverOptions){ .solver = SKEIN_SOLVER_CBS });
+
+  type->autopilot = SKEIN_AUTOPILOT_PX4;
+  type->motion = skein_motion_parameters_get_defaults (type->autopilot);
+  g_assert_null (skein_plan (scenario, &(SkeinSolverOptions){ .solver = SKEIN_SOLVER_CBS }, NULL,
+                             NULL, &autopilot_error));
+  g_assert_nonnull (strstr (autopilot_error->message, "cannot plan the autopilot"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -430,5 +518,8 @@ main (int argc, char **argv)
   g_test_add_func ("/voxel/plans/overtime", test_overtime);
   g_test_add_func ("/voxel/plans/absurd-values", test_absurd_values);
   g_test_add_func ("/voxel/plans/refusals", test_refusals);
+  g_test_add_func ("/voxel/buffers", test_buffers);
+  g_test_add_func ("/voxel/margin-in-time", test_margin_in_time);
+  g_test_add_func ("/voxel/what-types-it-refuses", test_what_types_it_refuses);
   return g_test_run ();
 }
