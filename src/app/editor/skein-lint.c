@@ -11,6 +11,7 @@
 #include "app/editor/skein-points.h"
 #include "app/settings/skein-units.h"
 #include "conflict/skein-world.h"
+#include "model/skein-motion.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,7 +20,7 @@ typedef struct
   const SkeinScenario *scenario;
   SkeinWorld *world;
   GHashTable *ports;
-  GHashTable *port_radii; /* from a port to the radius, a double, of its largest drone */
+  GHashTable *port_buffers; /* from a port to the SkeinBuffer of its widest drone */
   GPtrArray *findings;
 } Lint;
 
@@ -36,7 +37,7 @@ typedef struct
 {
   const SkeinWorld *world;
   SkeinPoint low, high;
-  double radius_m;
+  SkeinBuffer buffer;
   SkeinSpan during;
   const SkeinVolume *found;
   gboolean lasts; /* whether it is active for all of @during */
@@ -53,7 +54,7 @@ meets_column (guint index, gpointer data)
   if (window == NULL)
     return FALSE;
   skein_volume_find_near (volume, &column->world->ground, column->low, column->high,
-                          skein_buffer_sphere (column->radius_m), spans);
+                          column->buffer, spans);
   if (spans->len == 0)
     return FALSE;
   column->found = volume;
@@ -67,8 +68,7 @@ static gboolean
 check_spot (Lint *lint,
             gconstpointer item,
             SkeinLonLat position,
-            double height_m,
-            double radius_m,
+            double height_m, SkeinBuffer buffer,
             SkeinSpan during,
             const char *inside,
             const char *outside)
@@ -79,8 +79,7 @@ check_spot (Lint *lint,
   Column column = { lint->world,
                     { at.x, at.y, ground_m + height_m, 0 },
                     { at.x, at.y, ground_m + skein_max (height_m, airspace->floor_m), 1 },
-                    radius_m,
-                    during };
+                    buffer, during };
   g_autofree char *message = NULL;
 
   if (airspace->has_bounds && !skein_bounds_contain (airspace->bounds, position, 0))
@@ -88,7 +87,7 @@ check_spot (Lint *lint,
       note (lint, TRUE, item, position, g_strdup (outside));
       return FALSE;
     }
-  skein_box_tree_along (lint->world->volume_tree, at, at, radius_m, meets_column, &column);
+  skein_box_tree_along (lint->world->volume_tree, at, at, buffer.horizontal_m, meets_column, &column);
   if (column.found == NULL)
     return TRUE;
   message = g_strdup_printf (inside, skein_item_get_title (column.found->zone));
@@ -101,22 +100,22 @@ check_spot (Lint *lint,
 static void
 check_port (Lint *lint, const SkeinPort *port)
 {
-  g_autoptr (SkeinOperation) usual = skein_operation_new (NULL);
-  const double *largest_m = g_hash_table_lookup (lint->port_radii, port);
-  double radius_m = largest_m != NULL ? *largest_m : usual->radius_m,
-         spacing_m = skein_port_get_spacing_m (port);
+  const SkeinBuffer *widest = g_hash_table_lookup (lint->port_buffers, port);
+  SkeinBuffer buffer = widest != NULL ? *widest : skein_buffer_sphere (SKEIN_DEFAULT_RADIUS_M);
+  double spacing_m = skein_port_get_spacing_m (port);
+  double needed_m = 2 * skein_buffer_with_intent_room (buffer).horizontal_m;
   guint n_pads;
   const SkeinLonLat *pads = skein_port_get_pads (port, &n_pads);
 
   for (guint k = 0; k < n_pads; k++)
-    if (!check_spot (lint, port, pads[k], 0, radius_m, (SkeinSpan){ -INFINITY, INFINITY },
+    if (!check_spot (lint, port, pads[k], 0, buffer, (SkeinSpan){ -INFINITY, INFINITY },
                      _ ("The port is in or too near the zone “%s”."),
                      _ ("The port lies outside the airspace’s bounds.")))
       break;
-  if (spacing_m < 2 * radius_m)
+  if (spacing_m < needed_m)
     {
       g_autofree char *spacing = skein_show_length (spacing_m),
-                      *needed = skein_show_length (2 * radius_m);
+                      *needed = skein_show_length (needed_m);
 
       note (lint, FALSE, port, port->position,
             g_strdup_printf (_ ("Its pads are %s apart, but drones need %s to use them at once."),
@@ -143,11 +142,10 @@ get_reach_m (const Lint *lint, const SkeinPlace *place, SkeinVec2 centre)
 /* No flight can be quicker than this: straight lines, and the climbs that the rules demand. */
 static double
 get_least_duration_s (const Lint *lint,
-                      const SkeinOperation *operation,
-                      const SkeinLonLat *stops,
+                      const SkeinOperation *operation, const SkeinPerformance *performance, const SkeinLonLat *stops,
                       guint n_stops)
 {
-  double floor_m = lint->scenario->airspace.floor_m, length_m = 0, climb_m = 2 * floor_m;
+  double floor_m = lint->scenario->airspace.floor_m, length_m = 0, climb_m = floor_m;
   SkeinVec2 first = skein_world_project (lint->world, stops[0]), last = first;
 
   for (guint k = 1; k < n_stops; k++)
@@ -160,30 +158,30 @@ get_least_duration_s (const Lint *lint,
   length_m -=
       get_reach_m (lint, &operation->start, first) + get_reach_m (lint, &operation->goal, last);
   if (operation->has_service && operation->service.height_m < floor_m)
-    climb_m += 2 * (floor_m - operation->service.height_m);
-  return (length_m > 0 ? length_m / operation->speed_mps
-                             + climb_m / skein_min (operation->climb_mps, operation->speed_mps)
+    climb_m += floor_m - operation->service.height_m;
+  return (length_m > 0 ? skein_motion_cruise_s (performance, length_m, 0) + skein_motion_cruise_s (performance, 0, climb_m) + skein_motion_cruise_s (performance, 0, -climb_m)
                        : 0)
          + (operation->has_service ? operation->service.duration_s : 0);
 }
 
 static void
-note_radius (Lint *lint, const SkeinPlace *place, const double *radius_m)
+note_buffer (Lint *lint, const SkeinPlace *place, SkeinBuffer buffer)
 {
   SkeinPort *port = g_hash_table_lookup (lint->ports, place->port);
-  const double *largest_m = g_hash_table_lookup (lint->port_radii, port);
+  const SkeinBuffer *widest = g_hash_table_lookup (lint->port_buffers, port);
 
-  if (largest_m == NULL || *largest_m < *radius_m)
-    g_hash_table_insert (lint->port_radii, port, (gpointer)radius_m);
+  if (widest == NULL || widest->horizontal_m < buffer.horizontal_m)
+    g_hash_table_insert (lint->port_buffers, port, g_memdup2 (&buffer, sizeof buffer));
 }
 
 static void
 check_operation (Lint *lint, const SkeinOperation *operation)
 {
+  SkeinPerformance performance = skein_scenario_get_performance (lint->scenario, operation);
   const SkeinAirspace *airspace = &lint->scenario->airspace;
   SkeinLonLat stops[3];
   guint n = skein_operation_get_stops (operation, lint->ports, stops);
-  double least_s = get_least_duration_s (lint, operation, stops, n),
+  double least_s = get_least_duration_s (lint, operation, &performance, stops, n),
          latest_s = operation->depart_s + operation->max_delay_s;
   double service_m =
       isnan (operation->service.height_m) ? airspace->floor_m : operation->service.height_m;
@@ -192,19 +190,19 @@ check_operation (Lint *lint, const SkeinOperation *operation)
                        latest_s + skein_min (operation->endurance_s, 2 * least_s) + 1 };
 
   if (operation->start.port != NULL)
-    note_radius (lint, &operation->start, &operation->radius_m);
+    note_buffer (lint, &operation->start, performance.buffer);
   else
-    check_spot (lint, operation, stops[0], 0, operation->radius_m, leaving,
+    check_spot (lint, operation, stops[0], 0, performance.buffer, leaving,
                 _ ("It starts in or too near the zone “%s”."),
                 _ ("It starts outside the airspace’s bounds."));
   if (operation->goal.port != NULL)
-    note_radius (lint, &operation->goal, &operation->radius_m);
+    note_buffer (lint, &operation->goal, performance.buffer);
   else
-    check_spot (lint, operation, stops[n - 1], 0, operation->radius_m, flying,
+    check_spot (lint, operation, stops[n - 1], 0, performance.buffer, flying,
                 _ ("It lands in or too near the zone “%s”."),
                 _ ("It lands outside the airspace’s bounds."));
   if (operation->has_service)
-    check_spot (lint, operation, stops[1], service_m, operation->radius_m, flying,
+    check_spot (lint, operation, stops[1], service_m, performance.buffer, flying,
                 _ ("Its service point is in or too near the zone “%s”."),
                 _ ("Its service point is outside the airspace’s bounds."));
   if (operation->has_service && service_m > airspace->ceiling_m)
@@ -272,8 +270,8 @@ skein_lint (const SkeinScenario *scenario, GCancellable *cancellable)
   g_autoptr (GError) error = NULL;
   g_autoptr (SkeinWorld) world = skein_world_new (scenario, &error);
   g_autoptr (GHashTable) ports = skein_scenario_map_ids (scenario, SKEIN_ITEM_PORT);
-  g_autoptr (GHashTable) port_radii = g_hash_table_new (NULL, NULL);
-  Lint lint = { scenario, world, ports, port_radii,
+  g_autoptr (GHashTable) port_buffers = g_hash_table_new_full (NULL, NULL, NULL, g_free);
+  Lint lint = { scenario, world, ports, port_buffers,
                 g_ptr_array_new_with_free_func (g_object_unref) };
 
   if (world == NULL)

@@ -91,11 +91,11 @@ show_nearest (SkeinFlightPanel *self)
 
   gtk_widget_set_sensitive (self->nearest_button, known);
   skein_set_css_class (self->nearest, "error",
-                       known && study->nearest_m < study->needed_m - SKEIN_CLEARANCE_SLACK_M);
+                       known && study->is_too_near);
   if (known)
     {
       distance = skein_show_distance (study->nearest_m);
-      needed = skein_show_length (study->needed_m);
+      needed = skein_show_separation (study->buffer, study->nearest_buffer);
       clock = skein_show_clock (study->scenario, study->nearest_s);
       details = g_strdup_printf (_ ("%s from “%s” at %s; they need %s. Click to go there."),
                                  distance, skein_item_get_title (study->nearest), clock, needed);

@@ -4,6 +4,7 @@
 
 #include "app/review/skein-flight-study.h"
 
+#include "conflict/skein-check.h"
 #include "conflict/skein-world.h"
 
 #define N_SAMPLES 500
@@ -70,7 +71,7 @@ approach (SkeinFlightStudy *study,
           const SkeinTrack *other,
           double other_stays_s,
           const SkeinItem *item,
-          double radius_m)
+          SkeinBuffer buffer)
 {
   for (guint i = 0, j = 0; i < own->n_points && j < other->n_points;)
     {
@@ -84,13 +85,15 @@ approach (SkeinFlightStudy *study,
           study->nearest = item;
           study->nearest_m = found.distance_m;
           study->nearest_s = found.time_s;
-          study->needed_m = study->operation->radius_m + radius_m;
+          study->nearest_buffer = buffer;
         }
       if (a1.t < b1.t)
         i++;
       else
         j++;
     }
+  if (study->nearest == item)
+    study->is_too_near = skein_tracks_conflict (own, study->scenario->airspace.pad_clear_s, other, other_stays_s, skein_check_get_buffer (skein_separation_between (study->buffer, buffer)));
 }
 
 static void
@@ -113,13 +116,13 @@ find_nearest (SkeinFlightStudy *study, const SkeinWorld *world, const SkeinTrack
       if (other.from > span.until + stays_s || other.until + stays_s < span.from)
         continue;
       track = skein_world_project_track (world, flights[k]->waypoints);
-      approach (study, own, &track, stays_s, &operation->item, operation->radius_m);
+      approach (study, own, &track, stays_s, &operation->item, skein_scenario_get_performance (scenario, operation).buffer);
     }
   for (guint k = 0; k < scenario->traffic->len; k++)
     {
       const SkeinTraffic *traffic = scenario->traffic->pdata[k];
 
-      approach (study, own, &world->traffic[k], 0, &traffic->item, traffic->radius_m);
+      approach (study, own, &world->traffic[k], 0, &traffic->item, skein_traffic_get_buffer (traffic));
     }
 }
 

@@ -29,7 +29,8 @@ typedef struct
   /* The aircraft whose centre comes nearest; NULL if none is out at the same time. */
   const SkeinItem *nearest;
   double nearest_m, nearest_s;
-  double needed_m; /* the sum of the two radii */
+  SkeinBuffer nearest_buffer;
+  gboolean is_too_near; /* the two conflict, then or at another time */
 } SkeinFlightStudy;
 
 /* @flight must be flown, and be @operation's in @scenario. It blocks; call it from a worker. */
