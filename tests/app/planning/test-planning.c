@@ -4,6 +4,8 @@
 #include "pathfinding/skein-plan.h"
 #include "skein-ui-test.h"
 
+#include "app/editor/skein-type-edits.h"
+
 static void
 plan_example (void)
 {
@@ -74,6 +76,18 @@ test_improve (void)
   skein_ui_close ();
 }
 
+/* The voxel solvers refuse an autopilot. */
+static void
+drop_autopilot (void)
+{
+  SkeinScenario *edited = skein_scenario_copy (skein_ui_scenario ());
+  SkeinAircraft *type = skein_aircraft_copy (edited->aircraft->pdata[0]);
+
+  type->autopilot = SKEIN_AUTOPILOT_NONE;
+  skein_edit_replace_type (edited, 0, type);
+  skein_workspace_commit (skein_ui_workspace (), edited, SKEIN_COMMIT_EDIT, "Edit");
+}
+
 static void
 test_solver_and_cancel (void)
 {
@@ -87,6 +101,11 @@ test_solver_and_cancel (void)
   skein_ui_click (skein_solver_get_purpose (SKEIN_SOLVER_ASTAR));
   g_assert_cmpuint (skein_ui_scenario ()->flights->len, ==, 0);
   skein_ui_keys ("Escape F5");
+  skein_ui_find ("The solver “astar” takes aircraft to change speed at once*");
+  skein_ui_keys ("Escape");
+  SKEIN_UI_WAIT (skein_ui_lookup ("The solver “astar”*") == NULL);
+  drop_autopilot ();
+  skein_ui_click ("Plan");
   /* This solver ignores the other drones, and the window must say so. */
   SKEIN_UI_WAIT (skein_workspace_get_plan_state (skein_ui_workspace ()) == SKEIN_PLAN_UNSAFE);
   skein_ui_close ();
