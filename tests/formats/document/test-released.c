@@ -1,5 +1,6 @@
 /* A file saved by any release must open whole in every later one. Never change the fixtures. */
 
+#include "conflict/skein-check.h"
 #include "formats/document/skein-document.h"
 #include "reroute/skein-reroute.h"
 #include "support/skein-test-oracle.h"
@@ -29,21 +30,27 @@ assert_kept (JsonNode *saved, JsonNode *again)
     g_assert_true (json_node_equal (saved, again));
 }
 
-static void
-test_version_1 (void)
+/* Opens a fixture, which must lose nothing when it is saved again. */
+static SkeinScenario *
+open_whole (const char *name)
 {
-  g_autoptr (GFile) file = g_file_new_for_path (g_test_get_filename (
-      G_TEST_DIST, "tests", "formats", "document", "data", "version-1.json", NULL));
-  g_autoptr (SkeinScenario) plan = skein_document_load (file, NULL, NULL);
-  g_autoptr (SkeinScenario) first = skein_reroute_rewind (plan, 0);
+  g_autoptr (GFile) file = g_file_new_for_path (g_test_get_filename (G_TEST_DIST, "tests", "formats", "document", "data", name, NULL));
+  SkeinScenario *plan = skein_document_load (file, NULL, NULL);
   g_autoptr (GBytes) bytes = skein_document_serialize (plan);
   g_autoptr (JsonParser) saved = json_parser_new ();
   g_autoptr (JsonParser) again = json_parser_new ();
 
   g_assert_true (json_parser_load_from_file (saved, g_file_peek_path (file), NULL));
-  g_assert_true (json_parser_load_from_data (again, g_bytes_get_data (bytes, NULL),
-                                             (gssize)g_bytes_get_size (bytes), NULL));
+  g_assert_true (json_parser_load_from_data (again, g_bytes_get_data (bytes, NULL), (gssize)g_bytes_get_size (bytes), NULL));
   assert_kept (json_parser_get_root (saved), json_parser_get_root (again));
+  return plan;
+}
+
+static void
+test_version_1 (void)
+{
+  g_autoptr (SkeinScenario) plan = open_whole ("version-1.json");
+  g_autoptr (SkeinScenario) first = skein_reroute_rewind (plan, 0);
 
   g_assert_cmpuint (plan->events->len, ==, 2);
   g_assert_cmpstr (skein_test_get_flight (plan, "samples")->diverted_to, ==, "depot");
@@ -53,10 +60,27 @@ test_version_1 (void)
   skein_test_assert_honest (plan, 0.05);
 }
 
+static void
+test_version_2 (void)
+{
+  g_autoptr (SkeinScenario) plan = open_whole ("version-2.json");
+  g_autoptr (SkeinVerdict) verdict = skein_check (plan, NULL, NULL);
+  const SkeinAircraft *quad = skein_scenario_find_aircraft (plan, "quad", NULL);
+
+  g_assert_cmpuint (plan->aircraft->len, ==, 3);
+  g_assert_cmpfloat (quad->motion.land_speed_mps, ==, 0.6);
+  g_assert_null (quad->motion_extra);
+  g_assert_cmpfloat (skein_traffic_get_buffer (plan->traffic->pdata[0]).time_s, ==, 5);
+  g_assert_cmpstr (plan->planned_by.solver, ==, "auto");
+  g_assert_true (skein_test_get_flight (plan, "parcel")->service_skipped);
+  g_assert_cmpuint (verdict->conflicts->len + verdict->faults->len, ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/released/version-1", test_version_1);
+  g_test_add_func ("/released/version-2", test_version_2);
   return g_test_run ();
 }

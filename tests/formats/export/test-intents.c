@@ -419,11 +419,41 @@ test_dates (void)
     }
 }
 
+/* Few pads, so that flights queue and follow each other as closely as the planner lets them. */
+static void
+test_busy_ports (void)
+{
+  static const char *const ports[] = { "west", "east", "north" };
+  g_autoptr (SkeinScenario) scenario = new_scenario (), plan = NULL;
+  g_auto (Filing) filing = { 0 };
+
+  skein_test_add_port (scenario, ports[0], -500, 0, 3);
+  skein_test_add_port (scenario, ports[1], 500, 0, 2);
+  skein_test_add_port (scenario, ports[2], 0, 600, 2);
+  skein_test_add_circle (scenario, "tower", 0, 0, 80);
+  for (guint k = 0; k < 36; k++)
+    {
+      g_autofree char *id = g_strdup_printf ("op%u", k);
+      SkeinOperation *operation = skein_test_add_operation (scenario, id, 0, 0, 0, 0);
+
+      operation->start.port = g_strdup (ports[k % 3]);
+      operation->goal.port = g_strdup (ports[(k + 1 + k / 3 % 2) % 3]);
+      operation->aircraft = g_strdup ("quad");
+    }
+  plan = skein_plan (scenario, &(SkeinSolverOptions){ 0 }, NULL, NULL, NULL);
+  g_assert_cmpuint (skein_scenario_count_rejected (plan), ==, 0);
+  filing = file_intents (plan, NULL);
+
+  g_assert_cmpuint (count_named_pairs (&filing, plan), ==, 0);
+  assert_contains_buffers (&filing, plan);
+}
+
 int
 main (int argc, char **argv)
 {
   skein_test_init_files (&argc, &argv);
   g_test_add_func ("/intents/tightest-passes", test_tightest_passes);
+  g_test_add_func ("/intents/busy-ports", test_busy_ports);
   g_test_add_func ("/intents/one-alone", test_one_alone);
   g_test_add_func ("/intents/spheres", test_spheres);
   g_test_add_func ("/intents/winding-flight", test_winding_flight);
