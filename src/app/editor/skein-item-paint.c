@@ -7,6 +7,7 @@
 #include "app/map/skein-paint.h"
 
 #define MAX_OPERATION_LINES 1500
+#define MANY_ZONES 500 /* a city's buildings, whose full outlines would drown the routes */
 #define MAX_LABELS 80
 #define MIN_LABELLED_ZONE_PX 30
 #define PORT_PX 8
@@ -24,7 +25,11 @@ skein_paint_locate_zone (const SkeinView *view, const SkeinZone *zone)
 }
 
 static void
-draw_zone (cairo_t *cr, const SkeinView *view, const SkeinZone *zone, SkeinZoneState state)
+draw_zone (cairo_t *cr,
+           const SkeinView *view,
+           const SkeinZone *zone,
+           SkeinZoneState state,
+           double outline_px)
 {
   static const struct
   {
@@ -44,7 +49,7 @@ draw_zone (cairo_t *cr, const SkeinView *view, const SkeinZone *zone, SkeinZoneS
   skein_paint_set_ink (cr, view, ink, looks[state].fill_alpha);
   cairo_fill_preserve (cr);
   skein_paint_set_ink (cr, view, ink, 0.9);
-  skein_paint_stroke (cr, 1.5, looks[state].dash_px);
+  skein_paint_stroke (cr, outline_px, looks[state].dash_px);
 }
 
 static void
@@ -137,7 +142,8 @@ skein_paint_ground (cairo_t *cr,
     draw_bounds (cr, view, scenario->airspace.bounds);
   draw_operations (cr, view, scenario);
   for (guint k = 0; k < scenario->zones->len && !g_cancellable_is_cancelled (cancellable); k++)
-    draw_zone (cr, view, scenario->zones->pdata[k], zone_states->data[k]);
+    draw_zone (cr, view, scenario->zones->pdata[k], zone_states->data[k],
+               scenario->zones->len > MANY_ZONES ? 0.5 : 1.5);
   for (guint k = 0; k < scenario->traffic->len; k++)
     draw_traffic (cr, view, scenario->traffic->pdata[k]);
 }
