@@ -212,17 +212,10 @@ skein_window_finalize (GObject *object)
   G_OBJECT_CLASS (skein_window_parent_class)->finalize (object);
 }
 
+/* GtkBuilder finds a type by its name only once it is registered. */
 static void
-skein_window_class_init (SkeinWindowClass *klass)
+register_parts (void)
 {
-  GObjectClass *object_class = G_OBJECT_CLASS (klass);
-  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-
-  object_class->dispose = skein_window_dispose;
-  object_class->finalize = skein_window_finalize;
-
-  widget_class->unrealize = skein_window_unrealize;
-
   g_type_ensure (SKEIN_TYPE_AUTOSAVE);
   g_type_ensure (SKEIN_TYPE_BANNER);
   g_type_ensure (SKEIN_TYPE_CHANGE_TABLE);
@@ -270,6 +263,20 @@ skein_window_class_init (SkeinWindowClass *klass)
   g_type_ensure (SKEIN_TYPE_WHAT_IF_LAYER);
   g_type_ensure (SKEIN_TYPE_WHAT_IF_PAGE);
   g_type_ensure (SKEIN_TYPE_WORKSPACE);
+}
+
+static void
+skein_window_class_init (SkeinWindowClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->dispose = skein_window_dispose;
+  object_class->finalize = skein_window_finalize;
+
+  widget_class->unrealize = skein_window_unrealize;
+
+  register_parts ();
   gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-window.ui");
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, workspace);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, files);

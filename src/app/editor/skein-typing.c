@@ -200,7 +200,7 @@ skein_typed_periods (const char *text,
 
   for (guint k = 0; periods[k] != NULL; k++)
     {
-      SkeinSpan span;
+      SkeinSpan span = { 0 };
 
       if (!read_period (periods[k], scenario, &span, error))
         return FALSE;

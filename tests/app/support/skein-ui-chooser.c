@@ -33,7 +33,12 @@ skein_ui_answer_chooser (const char *path, guint n_files)
   if (g_str_has_suffix (path, "/"))
     {
       gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (dialog), file, NULL);
+#if GTK_CHECK_VERSION(4, 10, 0)
+      skein_ui_click ("GtkFileChooserCell");
+#else
       gtk_widget_grab_focus (skein_ui_find ("GtkTreeView"));
+#endif
+
       SKEIN_UI_WAIT (select_all (GTK_FILE_CHOOSER (dialog), n_files));
     }
   else
@@ -48,9 +53,9 @@ skein_ui_answer_chooser (const char *path, guint n_files)
   SKEIN_UI_WAIT (gtk_widget_is_sensitive (
       gtk_dialog_get_widget_for_response (GTK_DIALOG (dialog), GTK_RESPONSE_ACCEPT)));
   gtk_dialog_response (GTK_DIALOG (dialog), GTK_RESPONSE_ACCEPT);
-  SKEIN_UI_WAIT (!gtk_widget_get_mapped (dialog) || GTK_IS_MESSAGE_DIALOG (skein_ui_get_top ()));
-  if (GTK_IS_MESSAGE_DIALOG (skein_ui_get_top ()))
-    gtk_dialog_response (GTK_DIALOG (skein_ui_get_top ()), GTK_RESPONSE_ACCEPT);
+  SKEIN_UI_WAIT (!gtk_widget_get_mapped (dialog) || skein_ui_get_top () != dialog);
+  if (gtk_widget_get_mapped (dialog))
+    skein_ui_click ("Replace");
   SKEIN_UI_WAIT (!gtk_widget_get_mapped (dialog));
 }
 

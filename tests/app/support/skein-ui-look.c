@@ -73,9 +73,13 @@ assert_named (GtkWidget *widget)
                       || GTK_IS_SPIN_BUTTON (widget) || GTK_IS_SWITCH (widget)
                       || GTK_IS_DROP_DOWN (widget) || GTK_IS_SCALE (widget);
 
+  /* Newer GTK falls back on the tooltip, and libadwaita's own buttons rely on that. */
+  gboolean is_named_by_tooltip =
+      GTK_CHECK_VERSION (4, 12, 0) && gtk_widget_get_has_tooltip (widget);
+
   if (!gtk_widget_get_mapped (widget))
     return;
-  if ((is_field || (is_button && !shows_words (widget)))
+  if ((is_field || (is_button && !shows_words (widget))) && !is_named_by_tooltip
       && !gtk_test_accessible_has_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL)
       && !gtk_test_accessible_has_relation (GTK_ACCESSIBLE (widget),
                                             GTK_ACCESSIBLE_RELATION_LABELLED_BY))
