@@ -12,6 +12,7 @@ support_deps = [core_dep, dependency('json-glib-1.0', include_type: 'system')]
 support = static_library('support',
   'support/skein-test-files.c',
   'support/skein-test-oracle.c',
+  'support/skein-test-planning.c',
   'support/skein-test-server.c',
   'support/skein-test-support.c',
   include_directories: '.',
