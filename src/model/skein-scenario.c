@@ -48,6 +48,8 @@ skein_scenario_copy (const SkeinScenario *scenario)
   copy->flights = g_ptr_array_copy (scenario->flights, acquire, NULL);
   copy->conflicts = g_ptr_array_copy (scenario->conflicts, acquire, NULL);
   copy->events = g_ptr_array_copy (scenario->events, acquire, NULL);
+  if (scenario->what_if != NULL)
+    copy->what_if = skein_event_copy (scenario->what_if);
   return copy;
 }
 
@@ -74,6 +76,7 @@ clear_scenario (gpointer data)
   g_ptr_array_unref (scenario->flights);
   g_ptr_array_unref (scenario->conflicts);
   g_ptr_array_unref (scenario->events);
+  g_clear_pointer (&scenario->what_if, skein_event_free);
 }
 
 void

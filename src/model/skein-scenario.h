@@ -36,6 +36,7 @@ typedef struct
   GPtrArray *flights;   /* of SkeinFlight; find an operation's with skein_scenario_pair_flights() */
   GPtrArray *conflicts; /* of SkeinConflict, as declared */
   GPtrArray *events;    /* of SkeinEventRecord, oldest first */
+  SkeinEvent *what_if;  /* an event that is being prepared, and binds nothing yet; nullable */
   gboolean plan_outdated; /* the scenario was edited after its flights were planned */
   struct
   {

@@ -75,8 +75,8 @@ typedef enum
 typedef struct
 {
   SkeinOwner owner;
-  guint version;    /* from 2 on, the names that version 2 added to @owner */
-  const char *also; /* an optional member that is being written; nullable */
+  guint version;       /* from 2 on, the names that version 2 added to @owner */
+  const char *also[4]; /* optional members that are being written; each nullable */
 } SkeinTakenNames;
 
 SkeinTakenNames skein_get_names_taken_in_document (const SkeinScenario *scenario, guint version);

@@ -118,7 +118,10 @@ is_taken (const SkeinTakenNames *taken, const char *name)
   for (guint k = 0; taken->version >= 2 && k < G_N_ELEMENTS (version_2_members); k++)
     if (version_2_members[k].owner == taken->owner && g_str_equal (version_2_members[k].name, name))
       return TRUE;
-  return g_strcmp0 (taken->also, name) == 0;
+  for (guint k = 0; k < G_N_ELEMENTS (taken->also); k++)
+    if (g_strcmp0 (taken->also[k], name) == 0)
+      return TRUE;
+  return FALSE;
 }
 
 /* A quick test, which spares parsing the extra of each of many thousand zones. */
@@ -131,7 +134,10 @@ may_hold_taken_name (const char *extra, const SkeinTakenNames *taken)
     if (version_2_members[k].owner == taken->owner
         && strstr (extra, version_2_members[k].name) != NULL)
       return TRUE;
-  return strchr (extra, '\\') != NULL || (taken->also != NULL && strstr (extra, taken->also));
+  for (guint k = 0; k < G_N_ELEMENTS (taken->also); k++)
+    if (taken->also[k] != NULL && strstr (extra, taken->also[k]) != NULL)
+      return TRUE;
+  return strchr (extra, '\\') != NULL;
 }
 
 static gboolean
@@ -200,7 +206,8 @@ skein_get_names_taken_in_document (const SkeinScenario *scenario, guint version)
 {
   return (SkeinTakenNames){ .owner = SKEIN_OWNER_FILE,
                             .version = version,
-                            .also = scenario->planned_by.solver != NULL ? "planned_by" : NULL };
+                            .also = { scenario->planned_by.solver != NULL ? "planned_by" : NULL,
+                                      scenario->what_if != NULL ? "what_if" : NULL } };
 }
 
 SkeinTakenNames
@@ -208,7 +215,7 @@ skein_get_names_taken_in_flight (const SkeinFlight *flight, guint version)
 {
   return (SkeinTakenNames){ .owner = SKEIN_OWNER_FLIGHT,
                             .version = version,
-                            .also = flight->gave_up ? "gave_up" : NULL };
+                            .also = { flight->gave_up ? "gave_up" : NULL } };
 }
 
 /* Adds to @paths each member of @extra that would be renamed, once, as `list[].name`. */

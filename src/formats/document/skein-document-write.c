@@ -349,6 +349,15 @@ begin_file (const char *format, guint version, const char *name)
   return writer;
 }
 
+static void
+write_what_if (SkeinJsonWriter *writer, const SkeinEvent *event)
+{
+  g_autoptr (GBytes) bytes = skein_event_serialize (event);
+  g_autofree char *text = g_strndup (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+
+  skein_json_put_raw (writer, "what_if", g_strchomp (text));
+}
+
 GBytes *
 skein_document_serialize (const SkeinScenario *scenario)
 {
@@ -364,6 +373,8 @@ skein_document_serialize (const SkeinScenario *scenario)
     if (kind != SKEIN_ITEM_TRAFFIC || scenario->traffic->len > 0)
       write_items (writer, kind, scenario->items[kind], version);
   write_plan (writer, scenario, version);
+  if (scenario->what_if != NULL)
+    write_what_if (writer, scenario->what_if);
   if (scenario->terrain != NULL)
     write_terrain (writer, scenario->terrain);
   return skein_json_writer_finish (writer);

@@ -126,6 +126,32 @@ read_epoch (SkeinJson *json, SkeinJsonNode node, SkeinScenario *scenario)
         _ ("expected a date and time with its offset from UTC, such as 2030-04-01T08:00:00+09:00"));
 }
 
+/* A whole event, as in a file of its own. Anything else of that name is another program's. */
+static SkeinEvent *
+read_what_if (SkeinJson *json)
+{
+  if (!skein_json_is_ok (json))
+    return NULL;
+
+  for (SkeinJsonNode node = skein_json_first (json, SKEIN_JSON_ROOT); node;
+       node = skein_json_next (json, node))
+    {
+      g_autoptr (GBytes) bytes = NULL;
+      SkeinEvent *event;
+      char *text;
+
+      if (!skein_json_is_named (json, node, "what_if"))
+        continue;
+      text = skein_json_dup_raw (json, node);
+      bytes = g_bytes_new_take (text, strlen (text));
+      event = skein_event_parse (bytes, "", NULL);
+      if (event != NULL)
+        skein_json_own (json, node);
+      return event;
+    }
+  return NULL;
+}
+
 SkeinScenario *
 skein_document_parse (GBytes *bytes, const char *source_name, GError **error)
 {
@@ -144,6 +170,7 @@ skein_document_parse (GBytes *bytes, const char *source_name, GError **error)
   scenario->terrain = terrain != SKEIN_JSON_NONE ? read_terrain (json, terrain) : NULL;
   skein_read_items (json, version, scenario->aircraft, scenario->items, TRUE);
   skein_read_plan (json, version, scenario);
+  scenario->what_if = read_what_if (json);
   scenario->extra = skein_read_extra (json, root, SKEIN_OWNER_FILE, version);
   return skein_json_finish (json, error) ? g_steal_pointer (&scenario) : NULL;
 }
