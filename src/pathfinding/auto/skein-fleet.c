@@ -20,7 +20,7 @@ static const Budget
     /* Rerouting asks for many routes that cannot be had, and has something to fall back on. */
     steps_in_flight = { .in_all = 200000, .fewest = 1500, .most = 6000 };
 
-#define USUAL_LEGS 60
+#define USUAL_LEGS 40
 
 /* A route that was adopted in this batch, with its extent for a quick test. */
 typedef struct

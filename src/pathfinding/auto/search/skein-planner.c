@@ -76,8 +76,11 @@ use_exact_roadmap (SkeinPlanner *planner)
 static void
 try_quickly (SkeinPlanner *planner, SkeinItinerary *itinerary, double lift_m)
 {
-  skein_schedule (&planner->reservations, itinerary,
-                  (SkeinScheduleOptions){ planner->effort.max_legs, lift_m }, &planner->findings);
+  SkeinScheduleOptions options = { .max_legs = planner->effort.max_legs,
+                                   .insists = planner->effort.steps_to_find > 0,
+                                   .lift_m = lift_m };
+
+  skein_schedule (&planner->reservations, itinerary, options, &planner->findings);
 }
 
 static void

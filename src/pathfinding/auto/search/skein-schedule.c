@@ -7,21 +7,32 @@
 #include "pathfinding/auto/search/skein-deconflict.h"
 #include "pathfinding/auto/search/skein-timetable.h"
 
+/* Chosen on the benchmark's ports-200, dense-400 and dense-2000. */
 static const struct
 {
-  double air_wait_share, hold_s; /* Hovering takes energy and others' room, so it counts extra. */
-  double unflown_share;  /* Of two equal candidates, the one that has got further goes first. */
-  double close_enough_s; /* A finished flight is taken unless another might gain more. */
-  double same_time_s;    /* Departures that are nearer together are taken as one. */
+  /* Hovering takes energy and others' room, so it counts extra, by a share and once for a hold. */
+  double air_wait_share, hold_s;
+  /* Time that is not yet flown counts extra by this share, which doubles after so many legs. The
+   * longer the search takes, the more it goes on with what it has. */
+  double heuristic_weight;
+  guint legs_per_doubling;
+  double close_enough_s;        /* A finished flight is taken unless another might gain more. */
+  double same_time_s;           /* Departures that are nearer together are taken as one. */
   double wait_s, wait_growth_s; /* The shortest wait for a drone, and what each leg tried adds. */
+  double sidestep_s;            /* A shorter wait is not worth stepping aside for. */
+  double later_s, later_growth; /* Out of legs, it starts afresh this much later each time. */
 } tuning = {
   .air_wait_share = 0.15,
   .hold_s = 0.3,
-  .unflown_share = 0.01,
+  .heuristic_weight = 0.01,
+  .legs_per_doubling = 4,
   .close_enough_s = 0.5,
   .same_time_s = 0.1,
   .wait_s = 0.4,
-  .wait_growth_s = 0.05,
+  .wait_growth_s = 0.1,
+  .sidestep_s = 1,
+  .later_s = 8,
+  .later_growth = 1.5,
 };
 
 /* A wait for a pad or a stop is this many of the drone's half-widths short of it. */
@@ -48,6 +59,8 @@ struct _Candidate
   double depart_s;
   double hold_at_m, hold_s;
   guint avoided_goal;
+  double cost_s; /* its landing time, with what its waits count extra */
+  double unflown_s;
 };
 
 typedef struct
@@ -64,6 +77,8 @@ typedef struct
   const Candidate **candidates;
   guint n_candidates, room;
   guint n_legs_tried, n_starts_offered;
+  double weight;     /* of the heuristic */
+  double earliest_s; /* the take-off, in this round */
 } Schedule;
 
 static gboolean
@@ -139,7 +154,29 @@ is_known (const Schedule *schedule, const Candidate *candidate)
 }
 
 static void
-enqueue (Schedule *schedule, const Candidate *candidate, double key)
+push (Schedule *schedule, guint number)
+{
+  const Candidate *candidate = schedule->candidates[number];
+
+  skein_heap_push (
+      &schedule->queue,
+      (SkeinHeapEntry){ candidate->cost_s + schedule->weight * candidate->unflown_s, number });
+}
+
+static void
+double_weight (Schedule *schedule)
+{
+  guint count = schedule->queue.count;
+
+  schedule->weight *= 2;
+  schedule->queue.count = 0;
+  /* Pushing entry k touches none after it, so the heap can be rebuilt in place. */
+  for (guint k = 0; k < count; k++)
+    push (schedule, schedule->queue.entries[k].item);
+}
+
+static void
+enqueue (Schedule *schedule, const Candidate *candidate)
 {
   SkeinArena *arena = &schedule->scratch->arena;
 
@@ -152,7 +189,7 @@ enqueue (Schedule *schedule, const Candidate *candidate, double key)
     }
   schedule->candidates[schedule->n_candidates] =
       skein_arena_dup (arena, candidate, sizeof *candidate);
-  skein_heap_push (&schedule->queue, (SkeinHeapEntry){ key, schedule->n_candidates++ });
+  push (schedule, schedule->n_candidates++);
 }
 
 static void
@@ -166,11 +203,11 @@ offer (Schedule *schedule, Candidate candidate)
                                           estimate_arrival_s (schedule, &candidate), &waits_s);
   if (landing_s - skein_task_get_start_s (schedule->task) >= schedule->findings->max_cost_s)
     return;
-  enqueue (schedule, &candidate,
-           landing_s + tuning.air_wait_share * (get_waited_s (schedule, &candidate) + waits_s)
-               + (candidate.hold_s > 0 ? tuning.hold_s : 0)
-               + tuning.unflown_share
-                     * (landing_s - waits_s - candidate.depart_s - candidate.hold_s));
+  candidate.cost_s = landing_s
+                     + tuning.air_wait_share * (get_waited_s (schedule, &candidate) + waits_s)
+                     + (candidate.hold_s > 0 ? tuning.hold_s : 0);
+  candidate.unflown_s = landing_s - waits_s - candidate.depart_s - candidate.hold_s;
+  enqueue (schedule, &candidate);
 }
 
 static Candidate
@@ -207,7 +244,7 @@ static void
 offer_more_starts (Schedule *schedule)
 {
   while (!schedule->task->airborne && schedule->n_starts_offered < schedule->itinerary->n_starts)
-    if (offer_takeoff (schedule, schedule->n_starts_offered++, schedule->task->takeoff.from, NULL))
+    if (offer_takeoff (schedule, schedule->n_starts_offered++, schedule->earliest_s, NULL))
       return;
 }
 
@@ -490,16 +527,16 @@ follow_up (Schedule *schedule,
       offer_other_ends (schedule, candidate, leg, hold_up);
       offer_repairs (schedule, candidate, leg, hold_up);
       if (hold_up->encounter.other != NULL && candidate->course == NULL
-          && hold_up->delay_s > 2 * tuning.close_enough_s)
+          && hold_up->delay_s > tuning.sidestep_s)
         offer_sidesteps (schedule, *candidate, leg, &hold_up->encounter, hold_up->at_m);
       return;
     }
 
   arrival = make_arrival (schedule, candidate, result->track);
   next = make_next (arrival);
+  next.cost_s = next.depart_s + tuning.air_wait_share * arrival->waited_s - tuning.close_enough_s;
   if (is_last (schedule, candidate))
-    enqueue (schedule, &next,
-             next.depart_s + tuning.air_wait_share * arrival->waited_s - tuning.close_enough_s);
+    enqueue (schedule, &next);
   else
     offer (schedule, next);
   /* Waiting for what it climbed over may be cheaper than the climb. */
@@ -516,6 +553,7 @@ try_leg (Schedule *schedule, const SkeinLeg *leg)
       skein_deconflict (schedule->reservations, leg, schedule->options.lift_m);
 
   schedule->n_legs_tried++;
+
   if (result.hold_up.delay_s > 0)
     skein_findings_note (schedule->findings, &result.hold_up.encounter, result.hold_up.delay_s);
   return result;
@@ -578,6 +616,7 @@ search (Schedule *schedule)
 {
   const SkeinFindings *findings = schedule->findings;
   guint max_legs = schedule->options.max_legs;
+  guint next_doubling = schedule->n_legs_tried + tuning.legs_per_doubling;
 
   /* Many candidates are turned down by the timetable alone, at little cost. */
   for (guint n_taken = 0;
@@ -595,11 +634,50 @@ search (Schedule *schedule)
         offer_flight (schedule, candidate->after);
       if (findings->max_cost_s < cost_s)
         return;
+      if (schedule->n_legs_tried >= next_doubling && schedule->weight < 1)
+        {
+          double_weight (schedule);
+          next_doubling += tuning.legs_per_doubling;
+        }
     }
   /* It is out of effort, and any finished flight will do. */
   for (guint k = 0; k < schedule->queue.count; k++)
     if (schedule->candidates[schedule->queue.entries[k].item]->leg > schedule->task->n_stops)
       offer_flight (schedule, schedule->candidates[schedule->queue.entries[k].item]->after);
+}
+
+static gboolean
+is_worth_restarting (const Schedule *schedule)
+{
+  const SkeinTask *task = schedule->task;
+
+  return schedule->options.insists && !task->airborne
+         && !skein_findings_has_route (schedule->findings)
+         && schedule->n_legs_tried >= schedule->options.max_legs && schedule->findings->met_drone
+         && schedule->earliest_s < task->takeoff.until
+         && !g_cancellable_is_cancelled (schedule->scratch->cancellable);
+}
+
+/* A crowd thins out, so a search that runs out of legs on the ground starts afresh, later. */
+static void
+search_with_restarts (Schedule *schedule)
+{
+  double later_s = tuning.later_s;
+
+  search (schedule);
+  while (is_worth_restarting (schedule))
+    {
+      /* There is no use in starting again before a queue at the pad is through. */
+      double free_s =
+          skein_timetable_find_takeoff_s (&schedule->timetable, 0, schedule->earliest_s);
+
+      schedule->earliest_s = skein_min (free_s, schedule->earliest_s + 10 * later_s) + later_s;
+      later_s *= tuning.later_growth;
+      schedule->queue.count = schedule->n_candidates = 0;
+      schedule->n_legs_tried = schedule->n_starts_offered = 0;
+      offer_more_starts (schedule);
+      search (schedule);
+    }
 }
 
 /* Flies the legs one after another at once. Returns TRUE if that settles it; if not, the search is
@@ -644,12 +722,19 @@ skein_schedule (const SkeinReservations *reservations,
                 SkeinFindings *findings)
 {
   Schedule schedule = {
-    reservations, reservations->scratch, reservations->scratch->task, itinerary, options, findings
+    .reservations = reservations,
+    .scratch = reservations->scratch,
+    .task = reservations->scratch->task,
+    .itinerary = itinerary,
+    .options = options,
+    .findings = findings,
+    .weight = tuning.heuristic_weight,
+    .earliest_s = reservations->scratch->task->takeoff.from,
   };
 
   if (try_at_once (&schedule))
     return;
-  search (&schedule);
+  search_with_restarts (&schedule);
   if (schedule.timetable.culprit != NULL && findings->culprit == NULL)
     findings->culprit = schedule.timetable.culprit;
   g_free (schedule.queue.entries);

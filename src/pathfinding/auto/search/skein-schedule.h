@@ -11,8 +11,9 @@
 
 typedef struct
 {
-  guint max_legs; /* that it may try to fly */
-  double lift_m;  /* see skein_deconflict() */
+  guint max_legs;   /* that it may try to fly */
+  gboolean insists; /* out of legs, it starts afresh at later and later times */
+  double lift_m;    /* see skein_deconflict() */
 } SkeinScheduleOptions;
 
 /* Offers its route, if it finds one, to @findings. */
