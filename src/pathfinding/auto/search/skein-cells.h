@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "pathfinding/auto/search/skein-enclosure.h"
+#include "pathfinding/auto/search/skein-deadlines.h"
 
 /* The smallest squares are a metre from corner to corner. A route with a metre to spare passes
  * only through such squares as are wholly free. */

@@ -5,8 +5,17 @@
 
 #pragma once
 
-#include "pathfinding/auto/search/skein-enclosure.h"
+#include "pathfinding/auto/search/skein-itinerary.h"
 #include "pathfinding/auto/search/skein-reservations.h"
+
+/* When the task could be flying the leg. A zone or hovering traffic counts at a place only if it
+ * is there for all the time that the drone could be. */
+typedef struct
+{
+  double earliest_s; /* that it can leave the leg's start */
+  double latest_s;   /* that it can come to the leg's end */
+  double longest_s;  /* that the leg can take */
+} SkeinLegTimes;
 
 typedef enum
 {

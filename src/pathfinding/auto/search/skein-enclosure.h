@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "pathfinding/auto/search/skein-itinerary.h"
+#include "pathfinding/auto/search/skein-deadlines.h"
 
 typedef enum
 {
@@ -13,15 +13,6 @@ typedef enum
   SKEIN_ENCLOSURE_OPEN,
   SKEIN_ENCLOSURE_SHUT, /* no route that has a metre to spare can pass */
 } SkeinEnclosureVerdict;
-
-/* When the task could be flying the leg. A zone or hovering traffic counts at a place only if it
- * is there for all the time that the drone could be. */
-typedef struct
-{
-  double earliest_s; /* that it can leave the leg's start */
-  double latest_s;   /* that it can come to the leg's end */
-  double longest_s;  /* that the leg can take */
-} SkeinLegTimes;
 
 typedef struct
 {

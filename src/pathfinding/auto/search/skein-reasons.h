@@ -4,6 +4,7 @@
 #pragma once
 
 #include "pathfinding/auto/search/skein-deadlines.h"
+#include "pathfinding/auto/search/skein-enclosure.h"
 #include "pathfinding/auto/search/skein-findings.h"
 
 char *skein_reason_for_deadlines (const SkeinTask *task, const SkeinDeadlines *deadlines);
