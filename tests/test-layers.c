@@ -280,12 +280,7 @@ test_sources (void)
 
   add_folder (tree, "");
   g_assert_cmpuint (g_hash_table_size (tree->includes), >, 300);
-  g_auto (GStrv) faults = g_strsplit (check (tree), "\n", -1);
-  /* The default planner and rerouting still have circles. */
-  for (guint k = 0; faults[k] != NULL; k++)
-    if (faults[k][0] != '\0'
-        && !g_regex_match_simple ("^(reroute|pathfinding/auto)/.* -> ", faults[k], 0, 0))
-      g_test_fail_printf ("%s", faults[k]);
+  g_assert_cmpstr (check (tree), ==, "");
 }
 
 /* Checks a sound tree, to which a file at @path has been added that includes @header. */
