@@ -12,7 +12,11 @@
 
 #include <glib/gi18n-lib.h>
 
+/* So that the report fits on a screen. */
 #define FEW_TITLES 3
+#define FEW_GROUPS 4 /* of each outcome */
+#define FEW_NOTES 6
+#define FEW_KINDS 20
 
 typedef struct
 {
@@ -112,6 +116,7 @@ print_json (const SkeinImport *import, const SkeinImportFilter *filter, const GA
   skein_json_put_number (writer, "repaired", counts.repaired);
   skein_json_put_number (writer, "skipped", counts.skipped);
   skein_json_put_strings (writer, "kinds", (const char *const *)kinds, g_strv_length (kinds));
+  put_texts (writer, "warnings", import->warnings);
   put_texts (writer, "notes", import->notes);
   skein_json_begin_array (writer, "remarks", SKEIN_JSON_INLINE);
   for (guint k = 0; k < groups->len; k++)
@@ -122,24 +127,76 @@ print_json (const SkeinImport *import, const SkeinImportFilter *filter, const GA
       skein_json_put_string (writer, "outcome", outcomes[group->outcome]);
       skein_json_put_string (writer, "remark", group->remark);
       put_texts (writer, "items", group->titles);
+      if (group->is_varied)
+        put_texts (writer, "details", group->remarks);
       skein_json_end (writer);
     }
   skein_cli_print_json (writer);
 }
 
+static char *
+dup_few (char *const *texts, guint count, guint max)
+{
+  GString *list = g_string_new (NULL);
+
+  for (guint k = 0; k < MIN (count, max); k++)
+    g_string_append_printf (list, "%s%s", k > 0 ? ", " : "", texts[k]);
+  return g_string_free (g_string_append (list, count > max ? ", …" : ""), FALSE);
+}
+
 static void
 print_group (const SkeinImportGroup *group, gboolean is_verbose)
 {
-  static const char *const headings[] = { N_ ("Taken (%u): %s"), N_ ("Repaired (%u): %s"),
-                                          N_ ("Skipped (%u): %s") };
-  guint count = group->titles->len,
-        shown = is_verbose || count <= SKEIN_CLI_FEW ? count : FEW_TITLES;
+  static const char *const headings[][2] = {
+    { N_ ("Taken (%u): %s"), N_ ("Taken (%u), as the first: %s") },
+    { N_ ("Repaired (%u): %s"), N_ ("Repaired (%u), as the first: %s") },
+    { N_ ("Skipped (%u): %s"), N_ ("Skipped (%u), as the first: %s") },
+  };
+  g_autofree char *few = dup_few ((char **)group->titles->pdata, group->titles->len, FEW_TITLES);
 
-  skein_cli_say (_ (headings[group->outcome]), count, group->remark);
-  for (guint k = 0; k < shown; k++)
-    skein_cli_say ("    %s", (char *)group->titles->pdata[k]);
-  if (shown < count)
-    skein_cli_say ("    %s", _ ("… --verbose names them all"));
+  skein_cli_say (_ (headings[group->outcome][group->is_varied]), group->titles->len, group->remark);
+  if (!is_verbose)
+    skein_cli_say ("    %s", few);
+  for (guint k = 0; is_verbose && k < group->titles->len; k++)
+    if (group->is_varied)
+      skein_cli_say ("    %s: %s", (char *)group->titles->pdata[k],
+                     (char *)group->remarks->pdata[k]);
+    else
+      skein_cli_say ("    %s", (char *)group->titles->pdata[k]);
+}
+
+static void
+print_remarks (const SkeinImport *import, const GArray *groups, gboolean is_verbose)
+{
+  guint n_groups[SKEIN_IMPORT_SKIPPED + 1] = { 0 }, n_hidden = 0;
+  gboolean has_more_titles = FALSE;
+
+  for (guint k = 0; k < groups->len; k++)
+    {
+      const SkeinImportGroup *group = &g_array_index (groups, SkeinImportGroup, k);
+
+      n_groups[group->outcome]++;
+      if (group->titles->len > FEW_TITLES || group->is_varied)
+        has_more_titles = TRUE;
+      /* Why something is missing is always told. */
+      if (is_verbose || n_groups[group->outcome] <= FEW_GROUPS
+          || group->outcome == SKEIN_IMPORT_SKIPPED)
+        print_group (group, is_verbose);
+      else
+        n_hidden++;
+    }
+  for (guint k = 0; k < import->notes->len; k++)
+    if (is_verbose || k < FEW_NOTES)
+      skein_cli_say ("%s", (char *)import->notes->pdata[k]);
+    else
+      n_hidden++;
+  if (n_hidden > 0)
+    skein_cli_say (g_dngettext (GETTEXT_PACKAGE,
+                                "--verbose shows %u more remark, and names every item.",
+                                "--verbose shows %u more remarks, and names every item.", n_hidden),
+                   n_hidden);
+  else if (has_more_titles && !is_verbose)
+    skein_cli_say (_ ("--verbose names every item."));
 }
 
 static void
@@ -154,11 +211,8 @@ report (const SkeinImport *import, const SkeinScenario *scenario, const Argument
       print_json (import, &arguments->filter, groups);
       return;
     }
-  for (guint k = 0; k < groups->len; k++)
-    print_group (&g_array_index (groups, SkeinImportGroup, k), arguments->is_verbose);
-  for (guint k = 0; k < import->notes->len; k++)
-    skein_cli_say ("%s", (char *)import->notes->pdata[k]);
-  list = g_strjoinv (", ", kinds);
+  print_remarks (import, groups, arguments->is_verbose);
+  list = dup_few (kinds, g_strv_length (kinds), arguments->is_verbose ? G_MAXUINT : FEW_KINDS);
   if (g_strv_length (kinds) > 1 || arguments->only_kinds != NULL)
     skein_cli_say (_ ("Kinds in the file: %s."), list);
   if (import->wants_start)
@@ -168,6 +222,8 @@ report (const SkeinImport *import, const SkeinScenario *scenario, const Argument
   if (scenario->plan_outdated)
     skein_cli_say (_ ("The document’s plan is now out of date; plan it again."));
   skein_cli_say ("%s: %s", import->format, summary);
+  for (guint k = 0; k < import->warnings->len; k++)
+    skein_cli_say (_ ("WARNING: %s"), (char *)import->warnings->pdata[k]);
 }
 
 /* The importer knows what is missing, but not the flag that gives it. */

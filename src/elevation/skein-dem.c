@@ -7,12 +7,14 @@
 #include "base/skein-scan.h"
 #include "elevation/skein-survey-private.h"
 #include "geo/skein-gdal.h"
+#include "geo/skein-geoid.h"
 
 #include <glib/gi18n-lib.h>
 
 #define MAX_NAMED_FILES 3
 #define MIN_PIXEL_M 1e-3
 #define MAX_PIXEL_M 1e6
+#define GEOID_STEP_M 500.0 /* over which the geoid is as good as flat */
 
 typedef struct
 {
@@ -26,6 +28,7 @@ typedef struct
   gboolean is_geographic;
   double scale, offset_m, no_data;
   double pixel_m;
+  SkeinGeoid *geoid; /* only if its heights are above the ellipsoid */
 } Dem;
 
 static void
@@ -37,6 +40,7 @@ free_dem (Dem *dem)
     dem->gdal->OCTDestroyCoordinateTransformation (dem->out_of_file);
   if (dem->dataset != NULL)
     dem->gdal->GDALClose (dem->dataset);
+  g_clear_pointer (&dem->geoid, skein_geoid_free);
   g_free (dem->name);
   g_free (dem);
 }
@@ -97,6 +101,30 @@ to_degrees (const SkeinRaster *raster, guint n, double *x, double *y)
   transform (dem, dem->out_of_file, n, x, y);
 }
 
+static double
+find_geoid_m (const Dem *dem, double x, double y)
+{
+  to_degrees (&dem->raster, 1, &x, &y);
+  return skein_geoid_height_m (dem->geoid, (SkeinLonLat){ x, y });
+}
+
+/* Brings a row of heights above the ellipsoid, which starts at @x and @y, down to sea level. */
+static void
+subtract_geoid (const Dem *dem, int x, int y, int width, float *heights_m)
+{
+  int step = (int)skein_clamp (GEOID_STEP_M / dem->pixel_m, 1, width);
+
+  for (int first = 0; first < width; first += step)
+    {
+      double from_m = find_geoid_m (dem, x + first, y),
+             to_m = find_geoid_m (dem, x + first + step, y);
+
+      for (int k = first; k < MIN (first + step, width); k++)
+        heights_m[k] = skein_height_check_m (
+            heights_m[k] - skein_lerp (from_m, to_m, (double)(k - first) / step));
+    }
+}
+
 static gboolean
 read_dem (const SkeinRaster *raster,
           int x,
@@ -127,6 +155,8 @@ read_dem (const SkeinRaster *raster,
       heights_m[k] =
           is_void ? NAN : skein_height_check_m (heights_m[k] * dem->scale + dem->offset_m);
     }
+  for (int row = 0; dem->geoid != NULL && row < height; row++)
+    subtract_geoid (dem, x, y + row, width, heights_m + (gsize)row * width);
   return TRUE;
 }
 
@@ -135,6 +165,7 @@ read_units (Dem *dem, GError **error)
 {
   const SkeinGdal *gdal = dem->gdal;
   g_autofree char *unit = g_utf8_make_valid (gdal->GDALGetRasterUnitType (dem->band), -1);
+  OGRSpatialReferenceH system = gdal->GDALGetSpatialRef (dem->dataset);
   double unit_m = 1, no_data;
   int has_no_data;
 
@@ -144,8 +175,9 @@ read_units (Dem *dem, GError **error)
   else if (!g_regex_match_simple ("^(m|met(er|re)s?|unknown|)$", unit, G_REGEX_CASELESS, 0))
     return skein_fail (error, SKEIN_ERROR_UNSUPPORTED,
                        _ ("its values are in “%s”, not in metres or feet"), unit);
-  else if (unit[0] == '\0' && !dem->is_geographic
-           && gdal->OSRGetLinearUnits (gdal->GDALGetSpatialRef (dem->dataset), NULL) < 0.5)
+  else if (unit[0] == '\0' && gdal->OSRIsCompound (system))
+    unit_m = gdal->OSRGetTargetLinearUnits (system, "VERT_CS", NULL);
+  else if (unit[0] == '\0' && !dem->is_geographic && gdal->OSRGetLinearUnits (system, NULL) < 0.5)
     return skein_fail (
         error, SKEIN_ERROR_INVALID,
         _ ("its map is in feet, but it does not say what its heights are in; set that with “gdal_edit.py -units ft” or “-units m”"));
@@ -187,6 +219,40 @@ read_position (Dem *dem, GError **error)
                         _ ("its coordinate system cannot be converted to WGS 84"));
 }
 
+/* A third axis that no vertical system explains is the height above the ellipsoid. */
+static gboolean
+read_datum (Dem *dem, GError **error)
+{
+  const SkeinGdal *gdal = dem->gdal;
+  OGRSpatialReferenceH system = gdal->GDALGetSpatialRef (dem->dataset);
+  const char *vertical =
+      gdal->OSRIsCompound (system) ? gdal->OSRGetAttrValue (system, "VERT_CS", 0) : NULL;
+  g_autofree char *name = vertical != NULL ? g_ascii_strdown (vertical, -1) : NULL;
+
+  if (name != NULL ? strstr (name, "ellipsoid") == NULL : gdal->OSRGetAxesCount (system) < 3)
+    return TRUE;
+  dem->geoid = skein_geoid_new (error);
+  return dem->geoid != NULL;
+}
+
+/* GDAL passes over a side file that it cannot parse, and with it the unit or the voids. */
+static gboolean
+check_side_file (const SkeinGdal *gdal, const char *path, GError **error)
+{
+  g_autofree char *side = g_strconcat (path, ".aux.xml", NULL);
+  CPLXMLNode *root;
+
+  if (!g_file_test (side, G_FILE_TEST_EXISTS))
+    return TRUE;
+  root = g_file_test (side, G_FILE_TEST_IS_REGULAR) ? gdal->CPLParseXMLFile (side) : NULL;
+  if (root == NULL)
+    return skein_fail (
+        error, SKEIN_ERROR_INVALID,
+        _ ("the .aux.xml file beside it, which may give its unit and its voids, cannot be read; mend or remove that"));
+  gdal->CPLDestroyXMLNode (root);
+  return TRUE;
+}
+
 static gboolean
 open_dem (Dem *dem, const char *path, GError **error)
 {
@@ -198,6 +264,8 @@ open_dem (Dem *dem, const char *path, GError **error)
   /* This also keeps out GDAL's names for things on the network. */
   if (!g_file_test (absolute, G_FILE_TEST_IS_REGULAR))
     return skein_fail (error, SKEIN_ERROR_INVALID, _ ("there is no such file"));
+  if (!check_side_file (gdal, absolute, error))
+    return FALSE;
   dem->dataset = skein_gdal_open (gdal, absolute, GDAL_OF_RASTER,
                                   (const char *[]){ "GTiff", "SRTMHGT", NULL }, NULL);
   if (dem->dataset == NULL)
@@ -222,7 +290,7 @@ open_dem (Dem *dem, const char *path, GError **error)
                                .from_degrees = from_degrees,
                                .to_degrees = to_degrees,
                                .read = read_dem };
-  return read_position (dem, error) && read_units (dem, error);
+  return read_position (dem, error) && read_units (dem, error) && read_datum (dem, error);
 }
 
 /* A file in degrees lends the grid its own samples, so that the heights are exactly the file's. */
@@ -310,6 +378,11 @@ skein_dem_survey (SkeinSurvey *survey, GCancellable *cancellable, GError **error
           g_prefix_error (error, "%s: ", dem->name);
           return FALSE;
         }
+      if (dem->geoid != NULL)
+        skein_survey_note (
+            survey,
+            _ ("The heights in %s are above the ellipsoid, and were converted to sea level (EGM96)."),
+            dem->name);
     }
   g_ptr_array_sort (dems, compare_finest_first);
   /* The files need not hold the margin. */

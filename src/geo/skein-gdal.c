@@ -4,6 +4,8 @@
 
 #include "geo/skein-gdal.h"
 
+#include "base/skein-text.h"
+
 #include <gio/gio.h>
 #include <glib/gi18n-lib.h>
 #include <gmodule.h>
@@ -11,6 +13,25 @@
 #define SYMBOL(name) { #name, offsetof (SkeinGdal, name) },
 
 static SkeinGdal table;
+
+/* A driver opens a file's side files, such as its mask, with any other driver, and some of those
+ * follow links to the network. The Flatpak's GDAL is built with these alone. */
+static void
+drop_unused_drivers (void)
+{
+  static const char used[] = "GPKG GPX GTiff MEM Memory ODS OSM SQLite SRTMHGT XLSX";
+
+  for (int k = table.GDALGetDriverCount (); k-- > 0;)
+    {
+      GDALDriverH driver = table.GDALGetDriver (k);
+      const char *name = table.GDALGetDriverShortName (driver);
+
+      if (skein_text_is_among (name, used) || g_str_equal (name, "ESRI Shapefile"))
+        continue;
+      table.GDALDeregisterDriver (driver);
+      table.GDALDestroyDriver (driver);
+    }
+}
 
 /* Returns NULL, or why it failed. */
 static gpointer
@@ -30,9 +51,11 @@ load (gpointer unused)
     if (!g_module_symbol (module, symbols[k].name, G_STRUCT_MEMBER_P (&table, symbols[k].offset)))
       return g_strdup (g_module_error ());
   table.CPLSetErrorHandler (table.CPLQuietErrorHandler);
-  /* Reading must leave no side files next to the user's. */
-  table.CPLSetConfigOption ("GDAL_PAM_ENABLED", "NO");
+  /* A raster's .aux.xml may hold its unit and its mark for voids. Reading never writes one. */
+  table.CPLSetConfigOption ("GDAL_PAM_ENABLED", "YES");
+  table.CPLSetConfigOption ("CPL_TMPDIR", g_get_tmp_dir ());
   table.GDALAllRegister ();
+  drop_unused_drivers ();
   return NULL;
 }
 

@@ -7,6 +7,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_error.h>
+#include <cpl_minixml.h>
 #include <cpl_string.h>
 #include <cpl_vsi.h>
 #include <gdal.h>
@@ -16,16 +17,26 @@
 
 /* clang-format off */
 #define SKEIN_GDAL_FUNCTIONS(F) \
+  F (CPLDestroyXMLNode) \
   F (CPLErrorReset) \
   F (CPLGetLastErrorMsg) \
   F (CPLGetLastErrorType) \
+  F (CPLParseXMLFile) \
   F (CPLQuietErrorHandler) \
   F (CPLSetConfigOption) \
   F (CPLSetErrorHandler) \
+  F (CPLSetThreadLocalConfigOption) \
   F (GDALAllRegister) \
   F (GDALClose) \
   F (GDALDatasetGetLayer) \
+  F (GDALDatasetGetLayerByName) \
   F (GDALDatasetGetLayerCount) \
+  F (GDALDatasetGetNextFeature) \
+  F (GDALDeregisterDriver) \
+  F (GDALDestroyDriver) \
+  F (GDALGetDriver) \
+  F (GDALGetDriverCount) \
+  F (GDALGetDriverShortName) \
   F (GDALGetGeoTransform) \
   F (GDALGetMaskBand) \
   F (GDALGetMaskFlags) \
@@ -46,23 +57,40 @@
   F (OCTNewCoordinateTransformation) \
   F (OCTTransformEx) \
   F (OGR_F_Destroy) \
+  F (OGR_F_GetFID) \
+  F (OGR_F_GetFieldAsInteger) \
   F (OGR_F_GetFieldAsString) \
   F (OGR_F_GetFieldCount) \
   F (OGR_F_GetFieldDefnRef) \
+  F (OGR_F_GetFieldIndex) \
   F (OGR_F_GetGeometryRef) \
   F (OGR_F_IsFieldSetAndNotNull) \
   F (OGR_Fld_GetNameRef) \
+  F (OGR_GT_Flatten) \
+  F (OGR_G_Clone) \
   F (OGR_G_DestroyGeometry) \
   F (OGR_G_ExportToJson) \
+  F (OGR_G_ForceToMultiPolygon) \
+  F (OGR_G_GetGeometryCount) \
+  F (OGR_G_GetGeometryRef) \
+  F (OGR_G_GetGeometryType) \
   F (OGR_G_GetLinearGeometry) \
+  F (OGR_G_GetPointCount) \
+  F (OGR_G_GetPoints) \
+  F (OGR_G_HasCurveGeometry) \
   F (OGR_G_Transform) \
   F (OGR_L_GetFeatureCount) \
   F (OGR_L_GetName) \
   F (OGR_L_GetNextFeature) \
   F (OGR_L_GetSpatialRef) \
   F (OSRDestroySpatialReference) \
+  F (OSRGetAttrValue) \
+  F (OSRGetAxesCount) \
   F (OSRGetLinearUnits) \
+  F (OSRGetTargetLinearUnits) \
+  F (OSRIsCompound) \
   F (OSRIsGeographic) \
+  F (OSRIsSameEx) \
   F (OSRNewSpatialReference) \
   F (OSRSetAxisMappingStrategy) \
   F (OSRSetFromUserInput) \
@@ -70,6 +98,7 @@
   F (VSIFileFromMemBuffer) \
   F (VSIFree) \
   F (VSIRmdirRecursive) \
+  F (VSIUnlink) \
   /* the end of the list */
 
 #define SKEIN_GDAL_MEMBER(name) __typeof__ (name) *name; /* NOLINT(bugprone-macro-parentheses) */

@@ -434,6 +434,54 @@ test_guesses_err_upwards (void)
                                   610.1, 0.001);
 }
 
+static double
+level_with_void_m (int column, int row)
+{
+  return column == 60 && row == 60 ? 0 : 1000;
+}
+
+#define PLACE "gdal_translate -q -a_nodata none -a_ullr 20.8 52.1 21.2 51.9 grid.asc "
+#define NEAR_VOID ((SkeinBounds){ 20.99, 51.99, 21.01, 52.01 })
+
+static void
+test_side_file (void)
+{
+  g_autoptr (SkeinTerrain) terrain = NULL;
+
+  write_grid (level_with_void_m);
+  run (PLACE "-a_srs EPSG:4326 feet.tif");
+  run (
+      "echo '<PAMDataset><PAMRasterBand band=\"1\"><NoDataValue>0</NoDataValue><UnitType>ft</UnitType></PAMRasterBand></PAMDataset>' >feet.tif.aux.xml");
+  terrain = load (NEAR_VOID, "feet.tif", 0);
+  for (guint k = 0; k < terrain->columns * terrain->rows; k++)
+    g_assert_cmpfloat_with_epsilon (terrain->heights_m[k], 304.8, 0.11);
+  g_assert_cmpstr (run ("ls"), ==, "feet.tif\nfeet.tif.aux.xml\ngrid.asc\n");
+  run ("echo '<PAMDataset><PAMRasterBand' >feet.tif.aux.xml");
+  assert_refused (NEAR_VOID, "feet.tif", ".aux.xml");
+}
+
+/* Sea level lies 31 to 32 m above the ellipsoid here. */
+static void
+test_ellipsoid (void)
+{
+  static const struct
+  {
+    const char *system;
+    double height_m;
+  } cases[] = { { "EPSG:4979", 968.5 }, { "EPSG:4937", 968.5 }, { "EPSG:4326+5773", 1000 } };
+
+  write_grid (level_with_void_m);
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_autoptr (SkeinTerrain) terrain = NULL;
+
+      run (PLACE "-a_srs %s dem.tif", cases[k].system);
+      terrain = load ((SkeinBounds){ 21.02, 52.02, 21.04, 52.04 }, "dem.tif", 0);
+      g_assert_cmpfloat_with_epsilon (
+          skein_terrain_height_m (terrain, (SkeinLonLat){ 21.03, 52.03 }), cases[k].height_m, 1);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -445,6 +493,8 @@ main (int argc, char **argv)
   g_test_add_func ("/dem/units", test_units);
   g_test_add_func ("/dem/voids", test_voids);
   g_test_add_func ("/dem/guesses-err-upwards", test_guesses_err_upwards);
+  g_test_add_func ("/dem/side-file", test_side_file);
+  g_test_add_func ("/dem/ellipsoid", test_ellipsoid);
   g_test_add_func ("/dem/srtm", test_srtm);
   g_test_add_func ("/dem/masks", test_masks);
   g_test_add_func ("/dem/absurd-files", test_absurd_files);

@@ -277,9 +277,9 @@ skein_test_count_remarks (const SkeinImport *import, SkeinImportOutcome outcome,
     {
       const SkeinImportGroup *group = &g_array_index (groups, SkeinImportGroup, k);
 
-      count += group->outcome == outcome && strstr (group->remark, words) != NULL
-                   ? group->titles->len
-                   : 0;
+      for (guint n = 0; group->outcome == outcome && n < group->remarks->len; n++)
+        if (strstr (group->remarks->pdata[n], words) != NULL)
+          count++;
     }
   return count;
 }

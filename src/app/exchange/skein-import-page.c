@@ -170,7 +170,7 @@ add_kind (SkeinImportPage *self, const char *kind)
     {
       const SkeinImportEntry *entry = self->import->entries->pdata[k];
 
-      if (entry->item != NULL && g_str_equal (entry->kind, kind))
+      if (entry->item != NULL && skein_import_entry_has_kind (entry, kind))
         n++;
     }
   text = g_strdup_printf ("%s (%u)", get_kind_title (kind), n);
@@ -284,6 +284,9 @@ on_read (gpointer result, const GError *error, gpointer data)
     }
   gtk_label_set_text (GTK_LABEL (self->format), self->import->format);
   gtk_widget_set_visible (self->format, TRUE);
+  for (guint k = 0; k < self->import->warnings->len; k++)
+    skein_exchange_add_notice (notices, "dialog-warning-symbolic", "error",
+                               self->import->warnings->pdata[k]);
   for (guint k = 0; k < self->import->notes->len; k++)
     skein_exchange_add_notice (notices, "dialog-information-symbolic", "dim-label",
                                self->import->notes->pdata[k]);

@@ -29,13 +29,17 @@ static const Look looks[] = {
 };
 
 static char *
-dup_names (const GPtrArray *titles)
+dup_names (const GPtrArray *titles, const GPtrArray *remarks)
 {
   GString *names = g_string_new (NULL);
   guint n_more = titles->len - MIN (titles->len, MAX_NAMES);
 
   for (guint k = 0; k < titles->len - n_more; k++)
-    g_string_append_printf (names, "%s%s", k > 0 ? "\n" : "", (char *)titles->pdata[k]);
+    {
+      g_string_append_printf (names, "%s%s", k > 0 ? "\n" : "", (char *)titles->pdata[k]);
+      if (remarks != NULL)
+        g_string_append_printf (names, ": %s", (char *)remarks->pdata[k]);
+    }
   if (n_more > 0)
     g_string_append_printf (g_string_append_c (names, '\n'),
                             g_dngettext (GETTEXT_PACKAGE, "and %u more", "and %u more", n_more),
@@ -43,10 +47,15 @@ dup_names (const GPtrArray *titles)
   return g_string_free (names, FALSE);
 }
 
+/* @remarks, one for each title, is NULL if they are all the same. */
 static void
-add_group (GtkListBox *list, const Look *look, const char *remark, const GPtrArray *titles)
+add_group (GtkListBox *list,
+           const Look *look,
+           const char *remark,
+           const GPtrArray *titles,
+           const GPtrArray *remarks)
 {
-  g_autofree char *names = dup_names (titles), *detail = g_markup_escape_text (remark, -1);
+  g_autofree char *names = dup_names (titles, remarks), *detail = g_markup_escape_text (remark, -1);
   /* Translators: "Taken", "Noted", "Repaired" or "Skipped", and how many. */
   g_autofree char *title = g_strdup_printf (_ ("%s: %u"), _ (look->word), titles->len);
   GtkWidget *row = g_object_new (ADW_TYPE_EXPANDER_ROW, "title", title, "subtitle", detail, NULL);
@@ -80,14 +89,15 @@ skein_import_report_fill (GtkListBox *list,
   for (guint k = 0; k < items->len; k++)
     g_ptr_array_add (titles, (gpointer)skein_item_get_title (items->pdata[k]));
   if (items->len > 0)
-    add_group (list, &taken, _ ("Everything that will be added."), titles);
+    add_group (list, &taken, _ ("Everything that will be added."), titles, NULL);
   for (guint k = 0; k < groups->len; k++)
     {
       const SkeinImportGroup *group = &g_array_index (groups, SkeinImportGroup, k);
 
       n_groups[group->outcome]++;
       if (n_groups[group->outcome] <= MAX_GROUPS)
-        add_group (list, &looks[group->outcome], group->remark, group->titles);
+        add_group (list, &looks[group->outcome], group->remark, group->titles,
+                   group->is_varied ? group->remarks : NULL);
       else
         is_cut = TRUE;
     }
@@ -106,6 +116,8 @@ skein_import_report_dup_text (const SkeinImport *import, const SkeinImportFilter
   GString *text = g_string_new (NULL);
 
   g_string_printf (text, "%s (%s)\n%s\n", import->source_name, import->format, summary);
+  for (guint k = 0; k < import->warnings->len; k++)
+    g_string_append_printf (text, "%s\n", (char *)import->warnings->pdata[k]);
   for (guint k = 0; k < import->notes->len; k++)
     g_string_append_printf (text, "%s\n", (char *)import->notes->pdata[k]);
   for (guint k = 0; k < groups->len; k++)
@@ -114,7 +126,11 @@ skein_import_report_dup_text (const SkeinImport *import, const SkeinImportFilter
 
       g_string_append_printf (text, "\n%s: %s\n", _ (looks[group->outcome].word), group->remark);
       for (guint n = 0; n < group->titles->len; n++)
-        g_string_append_printf (text, "  %s\n", (char *)group->titles->pdata[n]);
+        if (group->is_varied)
+          g_string_append_printf (text, "  %s: %s\n", (char *)group->titles->pdata[n],
+                                  (char *)group->remarks->pdata[n]);
+        else
+          g_string_append_printf (text, "  %s\n", (char *)group->titles->pdata[n]);
     }
   return g_string_free (text, FALSE);
 }

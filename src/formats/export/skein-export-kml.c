@@ -187,6 +187,7 @@ write_port (GString *kml, const SkeinPort *port)
 {
   begin_placemark (kml, &port->item);
   put_data (g_string_append (kml, "<ExtendedData>"), "id", port->item.id);
+  put_data (kml, "kind", "port");
   end_with_point (g_string_append (kml, "</ExtendedData><Point>"),
                   (SkeinWaypoint){ port->position.lon, port->position.lat });
 }

@@ -37,6 +37,7 @@ skein_feature_clear (SkeinFeature *feature)
   g_free (feature->kind);
   g_free (feature->country);
   g_free (feature->problem);
+  g_strfreev (feature->folders);
   g_clear_pointer (&feature->active, g_array_unref);
   g_clear_pointer (&feature->repairs, g_ptr_array_unref);
   g_clear_pointer (&feature->remarks, g_ptr_array_unref);
@@ -98,6 +99,7 @@ skein_import_entry_copy (const SkeinImportEntry *entry)
   copy->item = entry->item != NULL ? skein_item_copy (entry->item) : NULL;
   copy->title = g_strdup (entry->title);
   copy->kind = g_strdup (entry->kind);
+  copy->folders = g_strdupv (entry->folders);
   copy->remarks = g_ptr_array_copy (entry->remarks, copy_sentence, NULL);
   return copy;
 }
@@ -108,6 +110,7 @@ skein_import_entry_free (SkeinImportEntry *entry)
   g_clear_pointer (&entry->item, skein_item_unref);
   g_free (entry->title);
   g_free (entry->kind);
+  g_strfreev (entry->folders);
   g_ptr_array_unref (entry->remarks);
   g_free (entry);
 }
@@ -122,6 +125,18 @@ skein_import_context_note (SkeinImportContext *context, const char *format, ...)
   sentence = g_strdup_vprintf (format, arguments);
   va_end (arguments);
   add_once (context->result->notes, sentence);
+}
+
+void
+skein_import_context_warn (SkeinImportContext *context, const char *format, ...)
+{
+  g_autofree char *sentence = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  sentence = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  add_once (context->result->warnings, sentence);
 }
 
 gboolean
@@ -270,6 +285,7 @@ skein_import_context_add (SkeinImportContext *context, SkeinFeature *feature, gp
   entry->kind =
       g_strdup (kind == SKEIN_ITEM_ZONE && feature->kind != NULL ? feature->kind
                                                                  : skein_item_kind_names[kind]);
+  entry->folders = g_strdupv (feature->folders);
   entry->remarks = g_ptr_array_copy (feature->repairs, copy_sentence, NULL);
   entry->n_repairs = feature->repairs->len;
   g_ptr_array_extend (entry->remarks, feature->remarks, copy_sentence, NULL);

@@ -52,6 +52,7 @@ typedef struct
 {
   char *place;                      /* in the file, such as "line 12" */
   char *id, *name, *kind, *country; /* nullable */
+  GStrv folders;                    /* as an entry's; nullable */
   SkeinStatedHeight floor, ceiling; /* with NAN values if there are none */
   gboolean states_ceiling;          /* even if only to say that there is none */
   GArray *active;                   /* of SkeinSpan; NULL is always */
@@ -94,6 +95,9 @@ SkeinImportEntry *skein_import_entry_copy (const SkeinImportEntry *entry);
 void skein_import_entry_free (SkeinImportEntry *entry);
 
 void skein_import_context_note (SkeinImportContext *context, const char *format, ...)
+    G_GNUC_PRINTF (2, 3);
+/* A note without which the user would take a part of the file for the whole. */
+void skein_import_context_warn (SkeinImportContext *context, const char *format, ...)
     G_GNUC_PRINTF (2, 3);
 /* An error about the file, after its name. Returns FALSE. */
 gboolean skein_import_context_fail (const SkeinImportContext *context,

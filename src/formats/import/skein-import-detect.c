@@ -34,7 +34,7 @@ is_openair (const char *text)
   g_autofree char *head = g_utf8_make_valid (text, strnlen (text, SNIFF_BYTES));
   g_autoptr (GMatchInfo) match = skein_text_search (
       &regex,
-      "(?m)^[ \\t]*AC(?:[ \\t].*)?\\n(?:[ \\t]*(?:\\*.*)?\\n)*+[ \\t]*(?:A[A-Z]|S[PB]|V|DP)[ \\t]",
+      "(?m)^[ \\t]*AC(?:[ \\t].*)?\\n(?:[ \\t]*(?:[*;#/].*)?\\n)*+[ \\t]*(?:A[A-Z]|S[PB]|V|DP)[ \\t]",
       head);
 
   return match != NULL;

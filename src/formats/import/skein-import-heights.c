@@ -12,11 +12,18 @@
 /* Publishers write 99999 and the like, in metres or feet, for no ceiling. */
 #define UNLIMITED_M 30000.0
 #define MAX_GEOID_M 110.0
+#define MAX_FLIGHT_LEVEL 999
+#define LOWEST_LAND_M (-450.0)
 
 /* Assumes the unit and the datum that the file leaves out. */
 static void
 fill_in (SkeinFeature *feature, SkeinStatedHeight *height, gboolean is_ceiling)
 {
+  /* Pressure altitudes are counted in flight levels, whatever unit a file gives to all its limits.
+   * Only for a floor is it safer to believe that unit. */
+  if (height->datum == SKEIN_DATUM_PRESSURE && height->value <= MAX_FLIGHT_LEVEL
+      && (height->unit_m == 0 || is_ceiling))
+    height->unit_m = 100 * SKEIN_FOOT_M;
   if (height->unit_m == 0)
     {
       height->unit_m = is_ceiling ? 1 : SKEIN_FOOT_M;
@@ -49,6 +56,16 @@ may_have_thousands (const char *text)
   return match != NULL;
 }
 
+/* Zero and numbers such as -9998 stand for no value. A little below sea level is a real place. */
+static gboolean
+is_placeholder (SkeinStatedHeight ceiling)
+{
+  if (ceiling.value > 0)
+    return FALSE;
+  return ceiling.datum != SKEIN_DATUM_SEA || ceiling.value < LOWEST_LAND_M || ceiling.value == 0
+         || ceiling.value == -1 || ceiling.value == -99;
+}
+
 void
 skein_feature_set_limit (SkeinFeature *feature,
                          gboolean is_ceiling,
@@ -67,8 +84,7 @@ skein_feature_set_limit (SkeinFeature *feature,
   whole = g_strstrip (
       g_strjoin (" ", text, unit != NULL ? unit : "", reference != NULL ? reference : "", NULL));
   if (!skein_scan_height (whole, height) || (!is_ceiling && isinf (height->value))
-      || (is_ceiling
-          && (height->value == 0 || (height->value < 0 && height->datum != SKEIN_DATUM_SEA))))
+      || (is_ceiling && is_placeholder (*height)))
     {
       *height = (SkeinStatedHeight){ .value = NAN };
       skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,

@@ -5,10 +5,13 @@
 
 #include "formats/import/skein-import-mission.h"
 
+#include "base/skein-limits.h"
+
 #include <glib/gi18n-lib.h>
 
 /* A multicopter's usual settings. */
 #define USUAL_SPEED_MPS 5.0
+#define ARDUPILOT_SPEED_MPS 10.0
 #define USUAL_CLIMB_MPS 2.5
 #define USUAL_DESCENT_MPS 1.5
 
@@ -21,6 +24,7 @@ typedef struct
   SkeinFix now; /* on the ground until the first move */
   SkeinLonLat home;
   double speeds_mps[SKEIN_N_SPEED_KINDS]; /* NAN until the mission sets one */
+  gboolean is_mislabelled; /* its altitudes above sea level are in truth above home */
 } Pilot;
 
 static double
@@ -39,8 +43,8 @@ get_altitude_m (const Pilot *pilot, SkeinFix fix)
 static double
 time_move_s (Pilot *pilot, SkeinSpeedKind kind, double distance_m)
 {
-  static const double usual_mps[] = { USUAL_SPEED_MPS, USUAL_SPEED_MPS, USUAL_CLIMB_MPS,
-                                      USUAL_DESCENT_MPS };
+  double speed_mps = pilot->mission->is_for_ardupilot ? ARDUPILOT_SPEED_MPS : USUAL_SPEED_MPS;
+  double usual_mps[] = { speed_mps, speed_mps, USUAL_CLIMB_MPS, USUAL_DESCENT_MPS };
 
   if (distance_m < 0.01)
     return 0;
@@ -48,7 +52,8 @@ time_move_s (Pilot *pilot, SkeinSpeedKind kind, double distance_m)
     return distance_m / pilot->speeds_mps[kind];
   skein_feature_remark (
       pilot->feature, SKEIN_IMPORT_TAKEN,
-      _ ("Where it sets no speed, it was taken to fly at 5 m/s, climb at 2.5 m/s and descend at 1.5 m/s."));
+      _ ("Where it sets no speed, it was taken to fly at %.0f m/s, climb at 2.5 m/s and descend at 1.5 m/s."),
+      speed_mps);
   return distance_m / usual_mps[kind];
 }
 
@@ -90,17 +95,59 @@ get_position (Pilot *pilot, const SkeinMavItem *item)
   return skein_import_context_position (pilot->context, pilot->feature, item->lon, item->lat);
 }
 
+static gboolean
+is_above_sea (const SkeinMavItem *item)
+{
+  return item->frame == SKEIN_FRAME_SEA || item->frame == SKEIN_FRAME_SEA_INT;
+}
+
+/* Whether most of the waypoints that are marked as above sea level would be underground. */
+static gboolean
+lies_underground (const Pilot *pilot)
+{
+  const SkeinMission *mission = pilot->mission;
+  guint n_marked = 0, n_below = 0;
+
+  for (guint k = 0; k < mission->items->len; k++)
+    {
+      const SkeinMavItem *item = &g_array_index (mission->items, SkeinMavItem, k);
+      SkeinLonLat position = { item->lon, item->lat };
+      gboolean has_position =
+          fabs (item->lat) <= 90 && fabs (item->lon) <= 180 && (item->lat != 0 || item->lon != 0);
+      double ground_m = pilot->context->into->terrain != NULL
+                            ? get_ground_m (pilot, has_position ? position : pilot->home)
+                            : mission->home.altitude_m;
+
+      if (!is_above_sea (item) || item->altitude_m == 0
+          || (item->command != SKEIN_MAV_WAYPOINT && item->command != SKEIN_MAV_SPLINE_WAYPOINT
+              && item->command != SKEIN_MAV_TAKEOFF))
+        continue;
+      n_marked++;
+      if (item->altitude_m < ground_m)
+        n_below++;
+    }
+  return n_below * 2 > n_marked;
+}
+
 static void
 move_to_item (Pilot *pilot, const SkeinMavItem *item, SkeinLonLat position)
 {
   gboolean is_flat = pilot->context->into->terrain == NULL;
-  gboolean above_sea = item->frame == SKEIN_FRAME_SEA || item->frame == SKEIN_FRAME_SEA_INT;
+  gboolean above_sea = is_above_sea (item);
   double home_m = pilot->mission->home.altitude_m, height_m = item->altitude_m;
 
-  if (above_sea && height_m < home_m - 100)
+  if (height_m == 0 && pilot->mission->is_for_ardupilot)
+    {
+      skein_feature_remark (
+          pilot->feature, SKEIN_IMPORT_TAKEN,
+          _ ("At a waypoint with the altitude 0 it keeps its height, as ArduPilot does."));
+      move (pilot, position, pilot->now.at.altitude_m, pilot->now.is_above_ground);
+      return;
+    }
+  if (above_sea && pilot->is_mislabelled)
     skein_feature_remark (
         pilot->feature, SKEIN_IMPORT_REPAIRED,
-        _ ("Its altitudes are marked as above sea level but lie far below its home, so they were read as above home."));
+        _ ("Its altitudes are marked as above sea level but would be underground, so they were read as above home."));
   else if (above_sea && (!is_flat || isnan (home_m)))
     {
       move (pilot, position, height_m, FALSE);
@@ -108,6 +155,10 @@ move_to_item (Pilot *pilot, const SkeinMavItem *item, SkeinLonLat position)
     }
   else if (above_sea)
     height_m -= home_m;
+  if (is_flat && height_m < 0)
+    skein_feature_remark (
+        pilot->feature, SKEIN_IMPORT_REPAIRED,
+        _ ("It flies below its home, which without terrain is underground. Fetch terrain, and import it again."));
 
   if (item->frame == SKEIN_FRAME_TERRAIN || item->frame == SKEIN_FRAME_TERRAIN_INT)
     move (pilot, position, height_m, TRUE);
@@ -197,11 +248,73 @@ obey (Pilot *pilot, const SkeinMavItem *item)
       change_speed (pilot, item);
       break;
     default:
-      if (item->command <= SKEIN_MAV_LAST_MOVE || item->command == SKEIN_MAV_JUMP)
+      if (item->command <= SKEIN_MAV_LAST_MOVE || item->command == SKEIN_MAV_SCRIPTED_FLIGHT
+          || item->command == SKEIN_MAV_HOLD_ATTITUDE)
         skein_feature_remark (
             pilot->feature, SKEIN_IMPORT_SKIPPED,
-            _ ("It has the command %d, such as a jump or a loiter without end, whose path or timing Skein cannot work out."),
+            _ ("It has the command %d, such as a loiter without end, whose path or timing Skein cannot work out."),
             item->command);
+    }
+}
+
+static gboolean
+is_jump (const SkeinMavItem *item)
+{
+  return (item->command == SKEIN_MAV_JUMP || item->command == SKEIN_MAV_JUMP_TO_TAG)
+         && item->params[1] != 0;
+}
+
+/* The index of the item that @jump leads to, or the count of items if there is none. */
+static guint
+find_target (const GArray *items, const SkeinMavItem *jump)
+{
+  for (guint k = 0; k < items->len; k++)
+    {
+      const SkeinMavItem *item = &g_array_index (items, SkeinMavItem, k);
+
+      if (jump->command == SKEIN_MAV_JUMP
+              ? item->number == jump->params[0]
+              : item->command == SKEIN_MAV_JUMP_TAG && item->params[0] == jump->params[0])
+        return k;
+    }
+  return items->len;
+}
+
+static void
+obey_all (Pilot *pilot)
+{
+  const GArray *items = pilot->mission->items;
+  g_autofree guint *n_jumps = g_new0 (guint, items->len);
+  g_autofree guint *targets = g_new0 (guint, items->len);
+  guint n_steps = 0;
+
+  for (guint k = 0; pilot->feature->problem == NULL && k < items->len; n_steps++)
+    {
+      const SkeinMavItem *item = &g_array_index (items, SkeinMavItem, k);
+
+      if (!is_jump (item))
+        {
+          obey (pilot, item);
+          k++;
+          continue;
+        }
+      if (n_jumps[k] == 0)
+        {
+          targets[k] = find_target (items, item);
+          n_steps += targets[k];
+        }
+      if (!(item->params[1] > 0) || n_steps > SKEIN_MAX_ITEMS)
+        skein_feature_remark (pilot->feature, SKEIN_IMPORT_SKIPPED,
+                              _ ("A jump repeats it without end, or for over a million items."));
+      else if (targets[k] == items->len)
+        skein_feature_remark (pilot->feature, SKEIN_IMPORT_SKIPPED,
+                              _ ("A jump in it leads to no item."));
+      else if (n_jumps[k] >= item->params[1] + 1)
+        skein_feature_remark (
+            pilot->feature, SKEIN_IMPORT_SKIPPED,
+            _ ("It has one loop inside another, whose laps autopilots count in different ways."));
+      n_jumps[k]++;
+      k = n_jumps[k] <= item->params[1] ? targets[k] : k + 1;
     }
 }
 
@@ -235,8 +348,8 @@ skein_import_context_add_mission (SkeinImportContext *context,
   pilot.home = skein_import_context_position (context, feature, first->lon, first->lat);
   pilot.now =
       (SkeinFix){ { pilot.home.lon, pilot.home.lat, 0, find_start_s (context, feature) }, TRUE };
-  for (guint k = 0; feature->problem == NULL && k < mission->items->len; k++)
-    obey (&pilot, &items[k]);
+  pilot.is_mislabelled = lies_underground (&pilot);
+  obey_all (&pilot);
   if (!pilot.now.is_above_ground || pilot.now.at.altitude_m > 0)
     skein_feature_remark (
         feature, SKEIN_IMPORT_TAKEN,

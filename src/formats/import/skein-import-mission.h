@@ -1,4 +1,4 @@
-/* What QGroundControl plans and WPL files have in common. */
+/* What the missions of all ground stations have in common: MAVLink's items. */
 
 #pragma once
 
@@ -10,6 +10,7 @@ typedef struct
   SkeinMavItem home; /* its altitude is above sea level, or NAN */
   double speed_mps;  /* NAN if the file gives none */
   GArray *items;     /* of SkeinMavItem */
+  gboolean is_for_ardupilot;
 } SkeinMission;
 
 /* Flies the mission, and adds its track as traffic. */

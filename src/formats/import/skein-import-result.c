@@ -7,11 +7,20 @@
 
 #include <glib/gi18n-lib.h>
 
+gboolean
+skein_import_entry_has_kind (const SkeinImportEntry *entry, const char *kind)
+{
+  for (guint k = 0; entry->folders != NULL && entry->folders[k] != NULL; k++)
+    if (g_ascii_strcasecmp (entry->folders[k], kind) == 0)
+      return TRUE;
+  return g_ascii_strcasecmp (entry->kind, kind) == 0;
+}
+
 static gboolean
-is_listed (const char *const *kinds, const char *kind)
+is_listed (const char *const *kinds, const SkeinImportEntry *entry)
 {
   for (; *kinds != NULL; kinds++)
-    if (g_ascii_strcasecmp (*kinds, kind) == 0)
+    if (skein_import_entry_has_kind (entry, *kinds))
       return TRUE;
   return FALSE;
 }
@@ -35,8 +44,8 @@ find_exclusion (const SkeinImport *import,
 {
   if (filter == NULL || entry->item == NULL)
     return NULL;
-  if ((filter->only_kinds != NULL && !is_listed (filter->only_kinds, entry->kind))
-      || (filter->without_kinds != NULL && is_listed (filter->without_kinds, entry->kind)))
+  if ((filter->only_kinds != NULL && !is_listed (filter->only_kinds, entry))
+      || (filter->without_kinds != NULL && is_listed (filter->without_kinds, entry)))
     return _ ("Its kind was left out.");
   if (filter->max_floor_m > 0 && get_lowest_floor_m (import, entry->item) > filter->max_floor_m)
     return _ ("Its floor is above the chosen height.");
@@ -82,9 +91,48 @@ clear_group (gpointer data)
 
   g_free (group->remark);
   g_ptr_array_unref (group->titles);
+  g_ptr_array_unref (group->remarks);
 }
 
-/* @places maps a remark to one more than the index of its group. */
+/* @remark without its numbers and what it quotes, in the marks of any language. */
+static char *
+dup_pattern (const char *remark)
+{
+  static GRegex *regex;
+
+  if (g_once_init_enter (&regex))
+    g_once_init_leave (
+        &regex, g_regex_new ("“.*?”|„.*?[“”]|«.*?»|「.*?」|[0-9]+", G_REGEX_DOTALL, 0, NULL));
+  return g_regex_replace_literal (regex, remark, -1, 0, "", 0, NULL);
+}
+
+/* @places maps each remark, and its pattern, to one more than the index of its group. */
+static SkeinImportGroup *
+find_group (GArray *groups, GHashTable *places, SkeinImportOutcome outcome, const char *remark)
+{
+  guint place = GPOINTER_TO_UINT (g_hash_table_lookup (places, remark));
+  char *pattern;
+
+  if (place > 0)
+    return &g_array_index (groups, SkeinImportGroup, place - 1);
+  pattern = dup_pattern (remark);
+  place = GPOINTER_TO_UINT (g_hash_table_lookup (places, pattern));
+  if (place > 0)
+    g_array_index (groups, SkeinImportGroup, place - 1).is_varied = TRUE;
+  else
+    {
+      SkeinImportGroup group = { .outcome = outcome,
+                                 .remark = g_strdup (remark),
+                                 .titles = g_ptr_array_new (),
+                                 .remarks = g_ptr_array_new () };
+
+      place = g_array_append_val (groups, group)->len;
+    }
+  g_hash_table_insert (places, pattern, GUINT_TO_POINTER (place));
+  g_hash_table_insert (places, g_strdup (remark), GUINT_TO_POINTER (place));
+  return &g_array_index (groups, SkeinImportGroup, place - 1);
+}
+
 static void
 add_to_group (GArray *groups,
               GHashTable *places,
@@ -92,21 +140,13 @@ add_to_group (GArray *groups,
               const char *remark,
               const SkeinImportEntry *entry)
 {
-  guint place = GPOINTER_TO_UINT (g_hash_table_lookup (places, remark));
-  SkeinImportGroup *group;
+  SkeinImportGroup *group = find_group (groups, places, outcome, remark);
 
-  if (place == 0)
-    {
-      g_array_append_vals (groups,
-                           &(SkeinImportGroup){ .outcome = outcome,
-                                                .remark = g_strdup (remark),
-                                                .titles = g_ptr_array_new () },
-                           1);
-      place = groups->len;
-      g_hash_table_insert (places, (char *)remark, GUINT_TO_POINTER (place));
-    }
-  group = &g_array_index (groups, SkeinImportGroup, place - 1);
+  /* An entry with several like remarks counts once. */
+  if (group->titles->len > 0 && group->titles->pdata[group->titles->len - 1] == entry->title)
+    return;
   g_ptr_array_add (group->titles, entry->title);
+  g_ptr_array_add (group->remarks, (char *)remark);
 }
 
 static int
@@ -119,8 +159,8 @@ GArray *
 skein_import_group_remarks (const SkeinImport *import, const SkeinImportFilter *filter)
 {
   GArray *groups = g_array_new (FALSE, FALSE, sizeof (SkeinImportGroup));
-  g_autoptr (GHashTable) taken = g_hash_table_new (g_str_hash, g_str_equal);
-  g_autoptr (GHashTable) skipped = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (GHashTable) taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GHashTable) skipped = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
 
   g_array_set_clear_func (groups, clear_group);
   for (guint k = 0; k < import->entries->len; k++)
@@ -200,8 +240,15 @@ skein_import_dup_kinds (const SkeinImport *import)
   guint count;
 
   for (guint k = 0; k < import->entries->len; k++)
-    if (((SkeinImportEntry *)import->entries->pdata[k])->item != NULL)
-      g_hash_table_add (seen, ((SkeinImportEntry *)import->entries->pdata[k])->kind);
+    {
+      const SkeinImportEntry *entry = import->entries->pdata[k];
+
+      if (entry->item == NULL)
+        continue;
+      g_hash_table_add (seen, entry->kind);
+      for (guint n = 0; entry->folders != NULL && entry->folders[n] != NULL; n++)
+        g_hash_table_add (seen, entry->folders[n]);
+    }
   kinds = (char **)g_hash_table_get_keys_as_array (seen, &count);
   qsort (kinds, count, sizeof *kinds, compare_kinds);
   return g_strdupv (kinds);

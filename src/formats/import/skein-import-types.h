@@ -44,6 +44,7 @@ typedef struct
   /* For filtering: the file's own class of a zone, such as "PROHIBITED" or "CTR", or else
    * "zone", "port", "operation" or "traffic". */
   char *kind;
+  GStrv folders; /* those of a KML file that it lies in, which count as its kinds too; nullable */
   GPtrArray
       *remarks;    /* translated sentences: what was repaired or assumed, or why it was skipped */
   guint n_repairs; /* how many of the remarks, from the first on, tell of repairs */
@@ -55,6 +56,7 @@ typedef struct
   const char *format;   /* such as "OpenAir" */
   GPtrArray *entries;   /* of SkeinImportEntry, in the file's order */
   GPtrArray *notes;     /* translated sentences on the whole file */
+  GPtrArray *warnings;  /* the same, of what must not be overlooked: that zones are missing */
   char *epoch;          /* the scenario's, or the one that it will get; nullable */
   gboolean wants_epoch; /* schedules were left out for lack of an epoch */
   gboolean wants_start; /* a mission was skipped for lack of a start time */
@@ -78,10 +80,12 @@ typedef struct
   guint repaired, skipped;
 } SkeinImportCounts;
 
-/* The entries that share an outcome and a remark, for a report that stays short. */
+/* The entries that share an outcome and a remark, for a report that stays short. Remarks that
+ * differ only in their numbers and in what they quote count as one. */
 typedef struct
 {
   SkeinImportOutcome outcome;
-  char *remark;
-  GPtrArray *titles; /* borrowed from the import */
+  char *remark;                /* the first entry's */
+  gboolean is_varied;          /* some other entry's is not quite the same */
+  GPtrArray *titles, *remarks; /* of each entry; borrowed from the import */
 } SkeinImportGroup;

@@ -211,6 +211,7 @@ run_import (gboolean (*read) (SkeinImportContext *, gpointer, GError **),
   result->source_name = g_strdup (source_name);
   result->entries = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_import_entry_free);
   result->notes = g_ptr_array_new_with_free_func (g_free);
+  result->warnings = g_ptr_array_new_with_free_func (g_free);
   result->highest_ground_m = find_highest_ground_m (context.into->terrain);
   context.has_extent = skein_scenario_get_extent (context.into, &context.extent);
   if (context.into->epoch != NULL && context.options.epoch != NULL
@@ -266,6 +267,7 @@ skein_import_free (SkeinImport *import)
   g_free (import->source_name);
   g_ptr_array_unref (import->entries);
   g_ptr_array_unref (import->notes);
+  g_ptr_array_unref (import->warnings);
   g_free (import->epoch);
   g_free (import);
 }

@@ -38,6 +38,7 @@ SkeinImportCounts skein_import_count (const SkeinImport *import, const SkeinImpo
 /* One translated line that counts what is taken, repaired and skipped. */
 char *skein_import_dup_summary (const SkeinImport *import, const SkeinImportFilter *filter);
 
+gboolean skein_import_entry_has_kind (const SkeinImportEntry *entry, const char *kind);
 /* The kinds of the entries that have an item, each once, sorted. */
 GStrv skein_import_dup_kinds (const SkeinImport *import);
 

@@ -21,12 +21,16 @@ enum
   SKEIN_MAV_LAST_MOVE = 95, /* the commands above it do not move the aircraft */
   SKEIN_MAV_JUMP = 177,
   SKEIN_MAV_CHANGE_SPEED = 178,
+  SKEIN_MAV_JUMP_TAG = 600,
+  SKEIN_MAV_JUMP_TO_TAG = 601,
   SKEIN_MAV_FENCE_RETURN = 5000,
   SKEIN_MAV_KEEP_IN_VERTEX = 5001,
   SKEIN_MAV_KEEP_OUT_VERTEX = 5002,
   SKEIN_MAV_KEEP_IN_CIRCLE = 5003,
   SKEIN_MAV_KEEP_OUT_CIRCLE = 5004,
   SKEIN_MAV_RALLY = 5100,
+  SKEIN_MAV_SCRIPTED_FLIGHT = 42702,
+  SKEIN_MAV_HOLD_ATTITUDE = 42703,
 };
 
 enum
@@ -56,4 +60,5 @@ typedef struct
   int command, frame;
   double params[4]; /* NAN is no preference */
   double lat, lon, altitude_m;
+  int number; /* by which a jump names it; only reading sets it */
 } SkeinMavItem;

@@ -132,7 +132,7 @@ test_wpl (void)
       skein_test_write ("timeless.txt", WPL "1 0 3 22 0 0 0 0 0 0 30 1\n"), NULL);
 
   /* Without terrain the ground is at 0 m, so an altitude counts from the mission's home. */
-  assert_waypoint (skein_test_imported (import, "mission"), -1, 50, 20 + 999.0 / 5);
+  assert_waypoint (skein_test_imported (import, "mission"), -1, 50, 20 + 999.0 / 10);
   g_assert_cmpuint (((SkeinZone *)skein_test_imported (fence, "fence-1"))->rings->len, ==, 1);
   g_assert_cmpfloat (((SkeinZone *)skein_test_imported (fence, "fence-2"))->radius_m, ==, 25);
   g_assert_cmpuint (fence->entries->len, ==, 3);

@@ -100,13 +100,32 @@ scan_tuple (const char *text, double values[3])
   return text;
 }
 
+/* As in 21,015,51,995, which would otherwise be read as two places far away. */
+static gboolean
+has_decimal_commas (const char *text)
+{
+  static GRegex *regex;
+  g_autofree char *tuple = g_strndup (text, MIN (strcspn (text, " \t\n"), SKEIN_MAX_TEXT_BYTES));
+  g_autoptr (GMatchInfo) match = skein_text_match (
+      &regex, "^-?[0-9]+,[0-9]+,-?[0-9]+,[0-9]+(?:,-?[0-9]+(?:,[0-9]+)?)?$", tuple);
+
+  return match != NULL;
+}
+
 static GArray *
 read_coordinates (Reader *reader, SkeinFeature *feature, const Element *element, double *highest_m)
 {
   GArray *ring = skein_ring_new ();
+  const char *text = get_text (element, "coordinates");
 
-  for (const char *text = get_text (element, "coordinates");
-       text != NULL && *text != '\0' && skein_import_context_goes_on (reader->context);)
+  if (text != NULL && has_decimal_commas (text))
+    {
+      skein_feature_remark (
+          feature, SKEIN_IMPORT_SKIPPED,
+          _ ("Its coordinates have decimal commas, but in KML commas part longitude from latitude. Save the file again with decimal points."));
+      return ring;
+    }
+  while (text != NULL && *text != '\0' && skein_import_context_goes_on (reader->context))
     {
       double values[3];
       SkeinLonLat position;
@@ -338,6 +357,24 @@ gather_data (const Element *element, GHashTable *properties)
     }
 }
 
+/* The names of the folders around @element, from the nearest on. NULL if there are none. */
+static GStrv
+dup_folders (const Element *element)
+{
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_auto (GStrv) names = NULL;
+
+  for (const Element *folder = element->parent; folder != NULL; folder = folder->parent)
+    {
+      g_autofree char *name = skein_text_dup_short (get_text (folder, "name"));
+
+      if (name != NULL && g_str_equal (folder->tag, "Folder"))
+        g_strv_builder_add (builder, name);
+    }
+  names = g_strv_builder_end (builder);
+  return names[0] != NULL ? g_steal_pointer (&names) : NULL;
+}
+
 static void
 read_placemark (Reader *reader, const Element *element)
 {
@@ -351,8 +388,9 @@ read_placemark (Reader *reader, const Element *element)
   feature.name = g_strdup (get_text (element, "name"));
   gather_data (find_child (element, "ExtendedData"), properties);
   skein_feature_read_properties (&feature, properties);
-  if (feature.kind == NULL && g_str_equal (element->parent->tag, "Folder"))
-    feature.kind = skein_text_dup_short (get_text (element->parent, "name"));
+  feature.folders = dup_folders (element);
+  if (feature.kind == NULL && feature.folders != NULL)
+    feature.kind = g_strdup (feature.folders[0]);
   if (span != NULL && find_child (element, "Track") == NULL)
     skein_import_context_add_period (context, &feature, get_text (span, "begin"),
                                      get_text (span, "end"), NULL);

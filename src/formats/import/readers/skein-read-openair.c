@@ -132,7 +132,13 @@ read_variable (Reader *reader, const char *text)
       reader->has_centre = FALSE;
     }
   else if (name == 'D')
-    reader->is_anticlockwise = strchr (value, '-') != NULL;
+    {
+      char sign = value[1 + strspn (value + 1, " \t")];
+
+      if (sign != '+' && sign != '-')
+        fail_line (reader);
+      reader->is_anticlockwise = sign == '-';
+    }
   else if (name == 'X')
     {
       read_point (reader, value + 1, &reader->centre);
@@ -249,7 +255,8 @@ read_shape (Reader *reader, const char *record, const char *text)
         reader->has_centre = FALSE;
     }
   else if (!skein_text_is_among (record, "AF AG AI AT AX SB SP"))
-    skein_feature_remark (&reader->feature, SKEIN_IMPORT_REPAIRED, _ ("Line %u cannot be read."),
+    skein_feature_remark (&reader->feature, SKEIN_IMPORT_REPAIRED,
+                          _ ("Its record “%s” on line %u is unknown, and was passed over."), record,
                           reader->line);
 }
 
@@ -296,6 +303,21 @@ read_record (Reader *reader, const char *record, const char *text)
     read_shape (reader, record, text);
 }
 
+/* Only an asterisk opens a comment by the rules, but files use other marks too. A name may hold
+ * those. */
+static void
+cut_comment (char *line)
+{
+  char *slashes = strstr (line, "//");
+
+  if (g_ascii_strncasecmp (line, "AN", 2) == 0)
+    return;
+  if (slashes != NULL)
+    *slashes = '\0';
+  line[strcspn (line, ";#")] = '\0';
+  g_strchomp (line);
+}
+
 gboolean
 skein_read_openair (SkeinImportContext *context, const char *text, GError **error)
 {
@@ -313,9 +335,12 @@ skein_read_openair (SkeinImportContext *context, const char *text, GError **erro
       const char *start = text + (strncmp (text, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0);
       g_autofree char *line =
           g_strstrip (skein_text_unify_spaces (g_strndup (start, strcspn (start, "*\n"))));
-      gsize length = strcspn (line, " \t");
-      g_autofree char *record = g_ascii_strup (line, length);
+      g_autofree char *record = NULL;
+      gsize length;
 
+      cut_comment (line);
+      length = strcspn (line, " \t");
+      record = g_ascii_strup (line, length);
       reader.line++;
       if (length > 0)
         read_record (&reader, record, g_strchug (line + length));

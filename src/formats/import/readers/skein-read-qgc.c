@@ -10,6 +10,7 @@
 /* How far a keep-in fence's zone reaches: beyond any flight that comes near the fence. */
 #define SURROUND_DEG 5.0
 #define WPL_FIELDS 12
+#define FIRMWARE_ARDUPILOT 3
 
 /* Takes @ring. */
 static void
@@ -130,7 +131,9 @@ read_items (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list, GArray *
                              .params = { values[0], values[1], values[2], values[3] },
                              .lat = values[4],
                              .lon = values[5],
-                             .altitude_m = values[6] };
+                             .altitude_m = values[6],
+                             .number = to_code (skein_loose_number (
+                                 json, skein_loose_member (json, node, "doJumpId"))) };
       g_array_append_val (items, item);
     }
 }
@@ -187,6 +190,7 @@ read_plan_mission (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode o
   g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
   double vehicle = skein_loose_number (json, skein_loose_member (json, object, "vehicleType")),
          home[3];
+  double firmware = skein_loose_number (json, skein_loose_member (json, object, "firmwareType"));
   /* MAV_TYPE 1 is a fixed wing, and 19 to 25 are the kinds of VTOL. */
   gboolean has_wings = vehicle == 1 || (vehicle >= 19 && vehicle <= 25);
   double speed_mps = skein_loose_number (
@@ -202,7 +206,8 @@ read_plan_mission (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode o
         context, &feature,
         &(SkeinMission){ .home = { .lat = home[0], .lon = home[1], .altitude_m = home[2] },
                          .speed_mps = speed_mps,
-                         .items = items });
+                         .items = items,
+                         .is_for_ardupilot = firmware == FIRMWARE_ARDUPILOT });
 }
 
 gboolean
@@ -267,7 +272,8 @@ parse_row (const char *line, SkeinMavItem *item)
                             .params = { v[4], v[5], v[6], v[7] },
                             .lat = v[8],
                             .lon = v[9],
-                            .altitude_m = v[10] };
+                            .altitude_m = v[10],
+                            .number = to_code (v[0]) };
   return count == WPL_FIELDS;
 }
 
@@ -308,7 +314,10 @@ add_wpl_rows (SkeinImportContext *context, const GArray *rows, gboolean has_home
 {
   g_auto (SkeinFeature) feature = describe_mission ();
   g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
-  SkeinMission mission = { .home = { .altitude_m = NAN }, .speed_mps = NAN, .items = items };
+  /* WPL names no autopilot, but it is the format of ArduPilot's ground stations. */
+  SkeinMission mission = {
+    .home = { .altitude_m = NAN }, .speed_mps = NAN, .items = items, .is_for_ardupilot = TRUE
+  };
   guint n_fences = 0, n_rally_points = 0;
 
   for (guint k = 0; k < rows->len && skein_import_context_goes_on (context); k++)
