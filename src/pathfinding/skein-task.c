@@ -271,17 +271,44 @@ skein_task_find_energy_wh (const SkeinTask *task, const SkeinTrack *track, doubl
                                       task->is_unloaded ? -INFINITY : unloaded_s);
 }
 
-char *
-skein_task_describe_too_long (const SkeinTask *task, double needs_s)
+/* Power over speed is least at a point of the curve, or at the top speed. */
+static double
+find_least_joules_per_m (const SkeinPerformance *performance)
 {
-  if (needs_s <= task->endurance_s)
+  const SkeinAircraft *type = performance->type;
+  double least =
+      skein_aircraft_get_power_w (type, performance->speed_mps, 0, 0) / performance->speed_mps;
+
+  for (guint k = 0; k < type->power_curve->len; k++)
+    {
+      SkeinPowerPoint point = g_array_index (type->power_curve, SkeinPowerPoint, k);
+
+      if (point.airspeed_mps > 0 && point.airspeed_mps < performance->speed_mps)
+        least = skein_min (least, point.power_w / point.airspeed_mps);
+    }
+  return least;
+}
+
+char *
+skein_task_find_shortfall (const SkeinTask *task, double least_m, double least_s)
+{
+  const SkeinPerformance *performance = task->performance;
+  double in_place_s = least_s - least_m / performance->speed_mps, needs_wh;
+
+  if (least_s > task->endurance_s)
     return g_strdup_printf (
-        _ ("It needs at least %.0f Wh, but its battery has %.0f Wh above the reserve."),
-        ceil (needs_s * find_least_power_w (task->performance->type) / 3600),
-        floor (task->energy_wh));
+        _ ("It needs at least %.0f s of flight, but its endurance leaves %.0f s."), ceil (least_s),
+        floor (task->endurance_s));
+  if (isinf (task->energy_wh))
+    return NULL;
+  needs_wh = (least_m * find_least_joules_per_m (performance)
+              + in_place_s * find_least_power_w (performance->type))
+             / 3600;
+  if (needs_wh <= task->energy_wh)
+    return NULL;
   return g_strdup_printf (
-      _ ("It needs at least %.0f s of flight, but its endurance leaves %.0f s."), ceil (needs_s),
-      floor (task->endurance_s));
+      _ ("It needs at least %.0f Wh, but its battery has %.0f Wh above the reserve."),
+      ceil (needs_wh), floor (task->energy_wh));
 }
 
 char *
@@ -314,7 +341,7 @@ skein_task_find_obstacle (const SkeinTask *task, const SkeinWorld *world)
     if ((obstacle = find_stop_obstacle (task, world, task->stops[k])) != NULL)
       return obstacle;
   if (isfinite (longest_s) && find_least_time_s (task) > longest_s)
-    return skein_task_describe_too_long (task, find_least_time_s (task));
+    return skein_task_find_shortfall (task, 0, find_least_time_s (task));
   return NULL;
 }
 

@@ -9,6 +9,9 @@
  * still hold for the rounded numbers in the file. */
 #define SKEIN_MARGIN_M 0.04
 
+/* An autopilot takes about this long to get away from where it has stopped. */
+#define SKEIN_GETAWAY_S 6.0
+
 /* Lets a drone that a zone has closed on be in it until it can have left. */
 typedef struct
 {
@@ -129,8 +132,9 @@ double skein_task_find_energy_wh (const SkeinTask *task, const SkeinTrack *track
 /* Why no solver could fly @task even in an empty sky, as far as its places and straight-line
  * time tell; or NULL. Solvers are given only tasks that pass. */
 char *skein_task_find_obstacle (const SkeinTask *task, const SkeinWorld *world);
-/* The reason for rejecting a task whose quickest flight takes @needs_s. */
-char *skein_task_describe_too_long (const SkeinTask *task, double needs_s);
+/* The reason why its endurance or battery will not do for a flight that covers @least_m of ground
+ * or more, and takes @least_s or longer. NULL if they may. */
+char *skein_task_find_shortfall (const SkeinTask *task, double least_m, double least_s);
 
 static inline gboolean
 skein_route_is_flown (const SkeinRoute *route)

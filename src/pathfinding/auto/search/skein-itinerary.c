@@ -189,16 +189,17 @@ find_course (SkeinItinerary *itinerary, guint leg)
   SkeinEnds from = skein_task_get_sources (scratch->task, leg, &source), near_from = from;
   SkeinEnds to = skein_task_get_targets (scratch->task, leg, &target), near_to = to;
   const SkeinCourse *course;
+  double least_m;
 
   keep_nearest (&near_from, &near_to);
   if (!skein_detour_find (scratch, near_from, near_to, NAN, scratch->points)
       && (from.count * to.count == 1
           || !skein_detour_find (scratch, from, to, NAN, scratch->points)))
     return FALSE;
-  itinerary->least_s += skein_task_bound_leg_s (
-      scratch, leg,
-      bound_length_m (scratch, from, to, scratch->points,
-                      skein_vec2_distance (near_from.points[0], near_to.points[0])));
+  least_m = bound_length_m (scratch, from, to, scratch->points,
+                            skein_vec2_distance (near_from.points[0], near_to.points[0]));
+  itinerary->least_m += least_m;
+  itinerary->least_s += skein_task_bound_leg_s (scratch, leg, least_m);
   course = skein_course_new_smooth (scratch, scratch->points, NAN);
   itinerary->courses[leg] = course != NULL ? skein_ridge_go_round (scratch, course) : NULL;
   return course != NULL;

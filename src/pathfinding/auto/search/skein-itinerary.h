@@ -23,7 +23,7 @@ typedef struct
   SkeinPad *starts, *goals;    /* the handiest first; an airborne task has its origin */
   guint n_starts, n_goals;
   /* No route that has a metre to spare is shorter than this, from take-off to landing. */
-  double least_s;
+  double least_m, least_s;
 
   /* private */
   double *durations_s;

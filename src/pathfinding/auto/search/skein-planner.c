@@ -243,8 +243,11 @@ settle (SkeinPlanner *planner)
   SkeinDeadlines deadlines;
   char *reason;
 
-  if (planner->has_itinerary && planner->itinerary.least_s > skein_task_find_longest_s (task))
-    return skein_task_describe_too_long (task, planner->itinerary.least_s);
+  if (planner->has_itinerary
+      && (reason = skein_task_find_shortfall (task, planner->itinerary.least_m,
+                                              planner->itinerary.least_s))
+             != NULL)
+    return reason;
   deadlines = skein_deadlines_find (&planner->reservations);
   if (deadlines.missed != SKEIN_MISSED_NOTHING)
     {
