@@ -80,9 +80,11 @@ is_new (SkeinPlaces *places, KeyKind kind, guint64 what, SkeinVec2 at, double sq
 }
 
 guint
-skein_places_add_column (SkeinPlaces *places, SkeinVec2 at)
+skein_places_add_column (SkeinPlaces *places, SkeinVec2 at, gboolean reaches_under_floor)
 {
-  SkeinSearchPlace place = { .corner.at = at, .is_column = TRUE };
+  SkeinSearchPlace place = { .corner.at = at,
+                             .is_column = TRUE,
+                             .reaches_under_floor = reaches_under_floor };
 
   return g_array_append_val (places->all, place)->len - 1;
 }
@@ -323,7 +325,7 @@ survey (SkeinScratch *scratch, SkeinSearchPlace *place, GPtrArray *zones)
   add_interval (place, &column, (SkeinSpan){ low_m, high_m });
 
   /* Over its pad a drone can wait under whatever is at the floor. */
-  if (place->is_column && band_m.from > 4 * SAME_HEIGHT_M)
+  if (place->reaches_under_floor && band_m.from > 4 * SAME_HEIGHT_M)
     add_interval (
         place, &column,
         (SkeinSpan){ column.ground_m + 2 * SAME_HEIGHT_M, column.ground_m + band_m.from / 2 });

@@ -13,8 +13,9 @@ typedef struct
 {
   SkeinCorner corner; /* its normals count only if @is_corner */
   gboolean is_corner;
-  gboolean is_column; /* over a pad, a stop or the origin, where it may be under the floor */
-  gboolean is_known;  /* whether the rest has been worked out */
+  gboolean is_column; /* over a pad, a stop or the origin */
+  gboolean reaches_under_floor;
+  gboolean is_known; /* whether the rest has been worked out */
   double ground_m;
   guint n_heights; /* none if zones take up all of the band */
   double *altitudes_m;
@@ -39,7 +40,7 @@ skein_places_get (const SkeinPlaces *places, guint number)
 }
 
 /* Returns its number. */
-guint skein_places_add_column (SkeinPlaces *places, SkeinVec2 at);
+guint skein_places_add_column (SkeinPlaces *places, SkeinVec2 at, gboolean reaches_under_floor);
 /* Adds @at, unless another that was added so lies in the same square of that size. */
 void skein_places_add_point (SkeinPlaces *places, SkeinVec2 at, double square_m);
 /* The corners of a zone, and of any walls that touch it. */

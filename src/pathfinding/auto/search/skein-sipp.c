@@ -739,14 +739,15 @@ add_ends (Search *search)
   SkeinVec2 origin;
   SkeinEnds starts = skein_task_get_sources (task, 0, &origin);
 
+  /* A drone that is rerouted in cruise is over no pad. */
   for (guint k = 0; k < starts.count; k++)
-    skein_places_add_column (&search->places, starts.points[k]);
+    skein_places_add_column (&search->places, starts.points[k], !task->airborne);
   search->first_stop = starts.count;
   for (guint k = 0; k < task->n_stops; k++)
-    skein_places_add_column (&search->places, skein_point_xy (task->stops[k]));
+    skein_places_add_column (&search->places, skein_point_xy (task->stops[k]), TRUE);
   search->first_goal = search->first_stop + task->n_stops;
   for (guint k = 0; k < task->n_goals; k++)
-    skein_places_add_column (&search->places, task->goals[k]);
+    skein_places_add_column (&search->places, task->goals[k], TRUE);
   for (guint k = 0; k < search->first_goal + task->n_goals; k++)
     skein_places_find_heights (&search->places, k);
 
