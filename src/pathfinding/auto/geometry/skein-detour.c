@@ -13,6 +13,7 @@
 #define LATE_S 1.0
 #define LATE_SHARE 0.03
 #define BULGE_SLACK_DEG 1e-6
+#define MAX_AWAITED 4
 #define NO_CORNER G_MAXUINT
 
 /* A way to a corner or to a goal that has yet to be tested. */
@@ -32,6 +33,14 @@ typedef struct
   guint offer;
 } Label;
 
+/* Timed walls that will be closed over the goal. No way goes round those, so they are waited for.
+ */
+typedef struct
+{
+  const SkeinVolume *walls[MAX_AWAITED];
+  guint count;
+} Awaited;
+
 typedef struct
 {
   SkeinScratch *scratch;
@@ -39,6 +48,7 @@ typedef struct
   SkeinEnds from, to;
   double *from_clearances_m, *to_clearances_m;
   double leaves_s;
+  Awaited awaited;
 
   SkeinHeap open, waiting;
   double straight_m, threshold_m;
@@ -53,6 +63,7 @@ typedef struct
   SkeinScratch *scratch;
   SkeinVec2 a, b;
   SkeinSpan during;
+  Awaited awaited;
 } TimedMove;
 
 static void
@@ -77,6 +88,9 @@ meets_timed_wall (guint item, gpointer data)
   double grace_s = skein_task_get_grace_s (scratch->task, wall);
   double late_s = LATE_S + LATE_SHARE * (move->during.until - move->during.from) + buffer.time_s;
 
+  for (guint k = 0; k < move->awaited.count; k++)
+    if (move->awaited.walls[k] == wall)
+      return FALSE;
   if (skein_volume_find_window (
           wall, (SkeinSpan){ move->during.from - buffer.time_s, move->during.until + late_s })
       == NULL)
@@ -99,15 +113,49 @@ meets_timed_wall (guint item, gpointer data)
   return FALSE;
 }
 
-gboolean
-skein_detour_is_in_time (SkeinScratch *scratch, SkeinVec2 a, SkeinVec2 b, double leaves_s)
+static gboolean
+passes_timed_walls (SkeinScratch *scratch,
+                    SkeinVec2 a,
+                    SkeinVec2 b,
+                    double leaves_s,
+                    Awaited awaited)
 {
   double lasts_s = skein_vec2_distance (a, b) / scratch->task->performance->speed_mps;
-  TimedMove move = { scratch, a, b, { leaves_s, leaves_s + lasts_s } };
+  TimedMove move = { scratch, a, b, { leaves_s, leaves_s + lasts_s }, awaited };
 
   return !skein_box_tree_along (skein_scratch_get_obstacles (scratch)->timed_walls.tree, a, b,
                                 skein_roadmap_get_clearance_m (scratch->roadmap), meets_timed_wall,
                                 &move);
+}
+
+gboolean
+skein_detour_is_in_time (SkeinScratch *scratch, SkeinVec2 a, SkeinVec2 b, double leaves_s)
+{
+  return passes_timed_walls (scratch, a, b, leaves_s, (Awaited){ 0 });
+}
+
+static gboolean
+await_if_closed (guint item, gpointer data)
+{
+  TimedMove *stay = data;
+
+  if (meets_timed_wall (item, stay))
+    stay->awaited.walls[stay->awaited.count++] =
+        skein_scratch_get_obstacles (stay->scratch)->timed_walls.volumes[item];
+  return stay->awaited.count == MAX_AWAITED;
+}
+
+static Awaited
+find_awaited (SkeinScratch *scratch, SkeinVec2 from, SkeinVec2 to, double leaves_s)
+{
+  double arrives_s =
+      leaves_s + skein_vec2_distance (from, to) / scratch->task->performance->speed_mps;
+  TimedMove stay = { scratch, to, to, { arrives_s, arrives_s + LATE_S } };
+
+  if (!isnan (leaves_s))
+    skein_box_tree_along (skein_scratch_get_obstacles (scratch)->timed_walls.tree, to, to,
+                          skein_roadmap_get_clearance_m (scratch->roadmap), await_if_closed, &stay);
+  return stay.awaited;
 }
 
 gboolean
@@ -123,9 +171,10 @@ static gboolean
 is_in_time (const Detour *detour, SkeinVec2 a, SkeinVec2 b, double flown_m)
 {
   return isnan (detour->leaves_s)
-         || skein_detour_is_in_time (detour->scratch, a, b,
-                                     detour->leaves_s
-                                         + flown_m / detour->scratch->task->performance->speed_mps);
+         || passes_timed_walls (detour->scratch, a, b,
+                                detour->leaves_s
+                                    + flown_m / detour->scratch->task->performance->speed_mps,
+                                detour->awaited);
 }
 
 static inline double
@@ -457,6 +506,7 @@ skein_detour_find (SkeinScratch *scratch,
   detour->from = from;
   detour->to = to;
   detour->leaves_s = leaves_s;
+  detour->awaited = find_awaited (scratch, from.points[0], to.points[0], leaves_s);
   detour->from_clearances_m = find_end_clearances_m (scratch, from);
   detour->to_clearances_m = find_end_clearances_m (scratch, to);
   if (detour->from_clearances_m == NULL || detour->to_clearances_m == NULL)
