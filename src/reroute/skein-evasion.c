@@ -12,6 +12,8 @@
 #define N_LENGTHS 16
 /* It must be able to stay at the end for this long, to have time to go on. */
 #define RESPITE_S 2.0
+/* A dash that ends before the threat has come is no evasion, so this much after it counts too. */
+#define THREAT_S 22.0
 #define GROUND_SPARE_M 0.1
 
 typedef enum
@@ -93,40 +95,56 @@ fly_dash (Fan *fan, double angle, Slope slope, double length_m)
   return TRUE;
 }
 
+/* The harm of staying at the end of the fan's dash for @stays_s, and of the dash too if @is_whole.
+ */
+static SkeinHarm
+measure_with_stay (Fan *fan, double stays_s, gboolean is_whole)
+{
+  SkeinPoint later = g_array_index (fan->points, SkeinPoint, fan->points->len - 1);
+  SkeinTrack track;
+  SkeinHarm harm;
+
+  later.t += stays_s;
+  track = skein_track_view (g_array_append_val (fan->points, later));
+  if (!is_whole)
+    track = (SkeinTrack){ &track.points[track.n_points - 2], 2 };
+  harm = skein_harm_measure (fan->world, fan->task, &track, fan->threats);
+  g_array_set_size (fan->points, fan->points->len - 1);
+  return harm;
+}
+
+/* The shortest dash at whose end it is safe for good. Failing that the longest, if it has a respite
+ * there. 0 if there is neither. */
+static double
+choose_length_m (Fan *fan, double angle, Slope slope)
+{
+  double length_m = 2 * fan->task->performance->buffer.horizontal_m, chosen_m = 0;
+
+  for (guint k = 0; k < N_LENGTHS && fly_dash (fan, angle, slope, length_m); k++)
+    {
+      if (measure_with_stay (fan, THREAT_S, FALSE).closeness == 0)
+        return length_m;
+      chosen_m = measure_with_stay (fan, RESPITE_S, FALSE).closeness == 0 ? length_m : 0;
+      length_m *= LENGTH_RATIO;
+    }
+  return chosen_m;
+}
+
 static void
 add_dash (Fan *fan, double angle, Slope slope)
 {
-  double length_m = 2 * fan->task->performance->buffer.horizontal_m;
+  double length_m = choose_length_m (fan, angle, slope);
+  Dash dash = { .angle = angle, .slope = slope };
+  SkeinTrack track;
 
-  for (guint k = 0; k < N_LENGTHS; k++)
-    {
-      SkeinTrack track, respite;
-      SkeinPoint later;
-      Dash dash = { angle, slope };
-
-      if (!fly_dash (fan, angle, slope, length_m * pow (LENGTH_RATIO, k)))
-        return;
-      later = g_array_index (fan->points, SkeinPoint, fan->points->len - 1);
-      later.t += RESPITE_S;
-      track = skein_track_view (g_array_append_val (fan->points, later));
-      respite = (SkeinTrack){ &track.points[track.n_points - 2], 2 };
-      if (skein_harm_measure (fan->world, fan->task, &respite, fan->threats).closeness > 0)
-        continue;
-
-      /* A dash that ends before the threat has come is no evasion at all. */
-      track.points[track.n_points - 1].t += 10 * RESPITE_S;
-      dash.harm = skein_harm_measure (fan->world, fan->task, &track, fan->threats);
-      if (skein_harm_measure (fan->world, fan->task, &respite, fan->threats).closeness > 0
-          && k + 1 < N_LENGTHS
-          && fly_dash (fan, angle, slope, length_m * pow (LENGTH_RATIO, k + 1)))
-        continue;
-      fly_dash (fan, angle, slope, length_m * pow (LENGTH_RATIO, k));
-      track = skein_track_view (fan->points);
-      dash.harm.in_zones_s = skein_harm_measure (fan->world, fan->task, &track, NULL).in_zones_s;
-      dash.track = skein_track_join (&fan->task->lead, &track);
-      g_array_append_val (fan->dashes, dash);
-      return;
-    }
+  if (length_m == 0)
+    return;
+  fly_dash (fan, angle, slope, length_m);
+  dash.harm = measure_with_stay (fan, THREAT_S, TRUE);
+  track = skein_track_view (fan->points);
+  dash.harm.in_zones_s = skein_harm_measure (fan->world, fan->task, &track, NULL).in_zones_s;
+  dash.track = skein_track_join (&fan->task->lead, &track);
+  g_array_append_val (fan->dashes, dash);
 }
 
 static guint

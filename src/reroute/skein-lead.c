@@ -1,5 +1,5 @@
 /* Braking makes a drone late on its old route, where others may be due to pass just behind it. So
- * several moments to brake are tried, and the first that harms nothing is taken. */
+ * several moments to brake are tried. */
 
 #include "reroute/skein-lead.h"
 
@@ -7,10 +7,7 @@
 #include "reroute/skein-harm.h"
 
 /* After the event. */
-static const double brakes_after_s[] = { 0, 3, 6, 10, 15, 22, 30, 45 };
-
-/* It takes about this long to get away again from where it has stopped. */
-#define GETAWAY_S 6.0
+static const double brakes_after_s[] = { 0, 2, 4, 6, 8, 10, 13, 16, 20, 24, 28, 33, 38, 45 };
 
 static SkeinHarm
 measure (const SkeinWorld *world,
@@ -25,7 +22,7 @@ measure (const SkeinWorld *world,
   SkeinPerformance performance = *roomy.performance;
   SkeinTrack track;
 
-  later.t += GETAWAY_S;
+  later.t += SKEIN_GETAWAY_S;
   track = skein_track_view (g_array_append_val (stopped, later));
   ahead = skein_track_copy_from (&track, now_s);
   g_array_set_size (stopped, stopped->len - 1);
@@ -38,20 +35,23 @@ measure (const SkeinWorld *world,
                           skein_harm_measure (world, &drone->whole_task, &ahead, NULL).in_zones_s };
 }
 
-SkeinTrack
-skein_lead_find (const SkeinWorld *world,
+GArray *
+skein_lead_list (const SkeinWorld *world,
                  const SkeinDrone *drone,
                  double now_s,
-                 const SkeinIndex *aircraft)
+                 const SkeinIndex *aircraft,
+                 guint max_count)
 {
   const SkeinTrack *old = &drone->old_track;
   g_autoptr (GArray) stopped = g_array_new (FALSE, FALSE, sizeof (SkeinPoint));
+  GArray *leads = g_array_new (FALSE, FALSE, sizeof (SkeinTrack));
   SkeinHarm least = { 0 };
-  SkeinTrack lead = { 0 };
 
+  g_array_set_clear_func (leads, (GDestroyNotify)skein_track_clear);
   for (guint k = 0; k < G_N_ELEMENTS (brakes_after_s); k++)
     {
       double time_s = now_s + brakes_after_s[k];
+      SkeinTrack track, lead;
       SkeinHarm harm;
 
       if (time_s >= skein_track_get_end (old).t
@@ -61,14 +61,16 @@ skein_lead_find (const SkeinWorld *world,
       harm = measure (world, drone, stopped, now_s, aircraft);
       if (k == 0 || skein_harm_compare (harm, least) < 0)
         {
-          SkeinTrack track = skein_track_view (stopped);
-
-          skein_track_clear (&lead);
-          lead = skein_track_copy_from (&track, now_s);
+          g_array_set_size (leads, 0);
           least = harm;
         }
-      if (skein_harm_is_none (least))
+      else if (!skein_harm_is_none (harm))
+        continue;
+      track = skein_track_view (stopped);
+      lead = skein_track_copy_from (&track, now_s);
+      g_array_append_val (leads, lead);
+      if (skein_harm_is_none (least) && leads->len == max_count)
         break;
     }
-  return lead;
+  return leads;
 }

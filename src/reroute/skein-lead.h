@@ -5,10 +5,11 @@
 
 #include "reroute/skein-drone.h"
 
-/* What the airborne drone flies from @now_s until it is at rest. It brakes at once, unless that
- * would stop it in a zone or in the way of the other @aircraft, and braking later would not. Empty
- * if it is too late to stop its landing. */
-SkeinTrack skein_lead_find (const SkeinWorld *world,
-                            const SkeinDrone *drone,
-                            double now_s,
-                            const SkeinIndex *aircraft);
+/* Leads, of SkeinTrack: what the airborne drone might fly from @now_s until it is at rest. They are
+ * the first @max_count that stop it in no zone and in the way of none of the other @aircraft, or
+ * else the one that does least harm. There is none if it is too late to stop its landing. */
+GArray *skein_lead_list (const SkeinWorld *world,
+                         const SkeinDrone *drone,
+                         double now_s,
+                         const SkeinIndex *aircraft,
+                         guint max_count);

@@ -9,6 +9,12 @@
 /* When a merged group finds no routes, drones that start this near to it are drawn in. */
 #define NEIGHBOURS_RADII 8
 #define MAX_WIDENINGS 3
+/* A group is planned again at each conflict of any member, so in a crowd it must not go on growing.
+ */
+#define LARGEST_GROUP 4
+#define LARGEST_WIDENED 16
+/* More hit drones than this that are still in conflict after the first steps make a crowd. */
+#define FEWEST_IN_CROWD 48
 /* More drones than this that wait for one port, and are in conflict, make a queue. */
 #define LONGEST_SHORT_QUEUE 8
 
@@ -16,6 +22,7 @@ typedef struct
 {
   SkeinSituation *situation;
   double factor;
+  GQueue *unsettled;       /* drones whose routes may have conflicts */
   GHashTable *hopeless;    /* pairs of owners whose conflict could not be removed */
   const SkeinDrone *drone; /* whose conflicts are being looked for */
   SkeinDrone *other;
@@ -86,6 +93,9 @@ note_gave_way (const Detection *detection, SkeinDrone *drone)
 {
   const SkeinDrone *other = drone == detection->drone ? detection->other : detection->drone;
 
+  /* Its new route is clear, but it may have had to stop in another's way. */
+  if (drone->whole_task.lead.n_points > 1 && !drone->is_changed)
+    g_queue_push_tail (detection->unsettled, drone);
   if (drone->is_hit)
     return;
   drone->cause = SKEIN_CAUSE_GAVE_WAY;
@@ -109,6 +119,8 @@ merge (const GPtrArray *drones)
 {
   g_autoptr (GPtrArray) group = g_ptr_array_copy ((GPtrArray *)drones, NULL, NULL);
 
+  if (group->len > LARGEST_GROUP)
+    return;
   for (guint k = 0; k < group->len; k++)
     {
       SkeinDrone *drone = group->pdata[k];
@@ -129,6 +141,33 @@ yields_first (const SkeinDrone *a, const SkeinDrone *b)
   return a->state == SKEIN_DRONE_WAITING || b->state != SKEIN_DRONE_WAITING;
 }
 
+/* A solver takes leads as given, so its routes may still meet in those. */
+static gboolean
+parts_pair (const Detection *detection, const Proposal *proposal)
+{
+  const SkeinDrone *pair[] = { detection->drone, detection->other };
+  const SkeinTrack *tracks[2];
+
+  for (guint k = 0, place; k < 2; k++)
+    tracks[k] = g_ptr_array_find (proposal->drones, pair[k], &place)
+                    ? &proposal->routes[place].track
+                    : &pair[k]->intent.route.track;
+  return (pair[0]->whole_task.lead.n_points < 2 && pair[1]->whole_task.lead.n_points < 2)
+         || !skein_situation_tracks_conflict (detection->situation, pair[0], tracks[0], pair[1],
+                                              tracks[1]);
+}
+
+/* Takes @drones. */
+static Proposal
+propose_for_pair (const Detection *detection, GPtrArray *drones)
+{
+  Proposal proposal = propose (detection->situation, drones);
+
+  if (isfinite (proposal.cost_s) && !parts_pair (detection, &proposal))
+    proposal.cost_s = INFINITY;
+  return proposal;
+}
+
 /* Tries the drone's group around all the rest. The proposal is kept in @best if it is too dear to
  * take at once, but adds less than that one. */
 static gboolean
@@ -139,7 +178,7 @@ try_alone (const Detection *detection, SkeinDrone *drone, double factor, Proposa
 
   if (skein_situation_can_move (detection->situation, drone))
     add_group (detection->situation, drones, drone);
-  proposal = propose (detection->situation, drones);
+  proposal = propose_for_pair (detection, drones);
   /* A thousandth of a second is the grain of all times. */
   if (isfinite (proposal.cost_s) && proposal.cost_s <= factor * proposal.least_cost_s + 0.001)
     {
@@ -161,7 +200,7 @@ static gboolean
 try_merged (const Detection *detection, const GPtrArray *drones, const Proposal *best)
 {
   g_auto (Proposal) proposal =
-      propose (detection->situation, g_ptr_array_copy ((GPtrArray *)drones, NULL, NULL));
+      propose_for_pair (detection, g_ptr_array_copy ((GPtrArray *)drones, NULL, NULL));
 
   if (!(proposal.cost_s - proposal.cost_now_s < best->cost_s - best->cost_now_s))
     {
@@ -243,6 +282,14 @@ change_in_flight (const Detection *detection,
   return TRUE;
 }
 
+static gboolean
+are_in_conflict (const Detection *detection)
+{
+  return skein_situation_tracks_conflict (detection->situation, detection->drone,
+                                          &detection->drone->intent.route.track, detection->other,
+                                          &detection->other->intent.route.track);
+}
+
 /* For a pair that no new routes part. A flight that the event missed is rejected only if a drone in
  * the air has no other way. If even that is no help, both keep as far apart as they can. */
 static gboolean
@@ -251,14 +298,14 @@ concede (const Detection *detection, SkeinDrone *first, SkeinDrone *second)
   if (keep_on_ground (detection, first, TRUE) || keep_on_ground (detection, second, TRUE))
     return TRUE;
   /* The margin alone is not worth giving anything up for. */
-  if (!skein_situation_are_in_conflict (detection->situation, first, second))
+  if (!are_in_conflict (detection))
     return FALSE;
   if (change_in_flight (detection, first, skein_own_routes_concede)
       || change_in_flight (detection, second, skein_own_routes_concede)
       || keep_on_ground (detection, first, FALSE) || keep_on_ground (detection, second, FALSE))
     return TRUE;
   change_in_flight (detection, first, skein_own_routes_evade);
-  if (skein_situation_are_in_conflict (detection->situation, first, second))
+  if (are_in_conflict (detection))
     change_in_flight (detection, second, skein_own_routes_evade);
   return FALSE;
 }
@@ -276,7 +323,8 @@ resolve (const Detection *detection, SkeinDrone *first, SkeinDrone *second)
 
   add_group (detection->situation, drones, first);
   add_group (detection->situation, drones, second);
-  if (try_merged (detection, drones, &best))
+  if ((drones->len <= LARGEST_GROUP || best.drones == NULL)
+      && try_merged (detection, drones, &best))
     return TRUE;
   if (best.drones != NULL)
     {
@@ -289,6 +337,8 @@ resolve (const Detection *detection, SkeinDrone *first, SkeinDrone *second)
       guint n_before = drones->len;
 
       widen (detection, drones, round);
+      if (drones->len > LARGEST_WIDENED)
+        break;
       if (drones->len > n_before && try_merged (detection, drones, &best))
         return TRUE;
     }
@@ -448,6 +498,29 @@ plan_queues (SkeinSituation *situation, SkeinDrone *const *opponents)
       skein_situation_show (situation, proposal.drones->pdata[k]);
 }
 
+/* Routes that were found with no regard to each other would, in a crowd, take more pairs to part
+ * than there are drones. So those drones are planned once more, together. */
+static void
+plan_crowd (SkeinSituation *situation, SkeinDrone *const *opponents)
+{
+  g_autoptr (GPtrArray) drones = g_ptr_array_new ();
+  g_auto (Proposal) proposal = { 0 };
+
+  for (guint k = 0; k < situation->n_drones; k++)
+    if (opponents[k] != NULL && skein_situation_can_move (situation, &situation->drones[k])
+        && !skein_situation_is_clear (situation, &situation->drones[k],
+                                      &situation->drones[k].intent.route.track))
+      g_ptr_array_add (drones, &situation->drones[k]);
+  if (drones->len < FEWEST_IN_CROWD)
+    return;
+  proposal = propose (situation, g_steal_pointer (&drones));
+  for (guint k = 0; k < proposal.drones->len; k++)
+    if (skein_route_is_flown (&proposal.routes[k]))
+      skein_situation_set_route (situation, proposal.drones->pdata[k], &proposal.routes[k]);
+    else
+      skein_situation_show (situation, proposal.drones->pdata[k]);
+}
+
 static gboolean
 is_owner (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
 {
@@ -461,15 +534,47 @@ still_meet (const Detection *detection, SkeinDrone *other)
                                          &detection->drone->intent.route.track, is_owner, other);
 }
 
+/* A drone that is still on its old route chooses where to stop afresh, among today's routes. */
+static void
+forget_lead (SkeinDrone *drone)
+{
+  if (!drone->is_changed && !drone->is_stuck && drone->whole_task.lead.n_points > 1)
+    drone->is_ready = FALSE;
+}
+
+static void
+settle (Detection *detection, SkeinDrone *drone)
+{
+  SkeinSituation *situation = detection->situation;
+
+  detection->drone = drone;
+  while (skein_situation_find_conflicts (situation, drone, &drone->intent.route.track,
+                                         keep_opponent, detection)
+         && !skein_situation_must_stop (situation))
+    {
+      SkeinDrone *other = detection->other;
+      gint64 key = get_pair_key (skein_drone_get_owner (drone), skein_drone_get_owner (other));
+      gboolean is_first = yields_first (drone, other);
+
+      forget_lead (other);
+      /* A pair that starts too near is still so after its best routes, and is not tried twice. */
+      if (!resolve (detection, is_first ? drone : other, is_first ? other : drone)
+          || still_meet (detection, other))
+        g_hash_table_add (detection->hopeless, g_memdup2 (&key, sizeof key));
+    }
+}
+
 void
 skein_online_id_run (SkeinSituation *situation)
 {
   g_autoptr (GHashTable) hopeless =
       g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
-  Detection detection = { situation,
-                          situation->options.factor > 0 ? situation->options.factor
-                                                        : SKEIN_REROUTE_FACTOR,
-                          hopeless };
+  g_autoptr (GQueue) unsettled = g_queue_new ();
+  Detection detection = { .situation = situation,
+                          .factor = situation->options.factor > 0 ? situation->options.factor
+                                                                  : SKEIN_REROUTE_FACTOR,
+                          .unsettled = unsettled,
+                          .hopeless = hopeless };
   g_autofree SkeinDrone **opponents = g_new0 (SkeinDrone *, situation->n_drones + 1);
 
   recall_groups (situation);
@@ -479,27 +584,17 @@ skein_online_id_run (SkeinSituation *situation)
     {
       try_first_steps (&detection, opponents);
       plan_queues (situation, opponents);
+      if (situation->options.solver.solver == SKEIN_SOLVER_AUTO)
+        plan_crowd (situation, opponents);
     }
   for (guint k = 0; k < situation->n_drones; k++)
+    if (opponents[k] != NULL)
+      g_queue_push_tail (unsettled, &situation->drones[k]);
+  while (!g_queue_is_empty (unsettled))
     {
-      SkeinDrone *drone = &situation->drones[k];
-
-      detection.drone = drone;
-      while (opponents[k] != NULL
-             && skein_situation_find_conflicts (situation, drone, &drone->intent.route.track,
-                                                keep_opponent, &detection)
-             && !skein_situation_must_stop (situation))
-        {
-          SkeinDrone *other = detection.other;
-          gint64 key = get_pair_key (k, skein_drone_get_owner (other));
-          gboolean is_first = yields_first (drone, other);
-
-          /* A pair that starts too near is still so after its best routes, and is not tried twice.
-           */
-          if (!resolve (&detection, is_first ? drone : other, is_first ? other : drone)
-              || still_meet (&detection, other))
-            g_hash_table_add (hopeless, g_memdup2 (&key, sizeof key));
-        }
-      skein_situation_report (situation, k + 1, situation->n_drones);
+      settle (&detection, g_queue_pop_head (unsettled));
+      skein_situation_report (situation,
+                              situation->n_drones - MIN (unsettled->length, situation->n_drones),
+                              situation->n_drones);
     }
 }

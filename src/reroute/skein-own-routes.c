@@ -10,6 +10,7 @@
 #include "reroute/skein-escape.h"
 #include "reroute/skein-evasion.h"
 #include "reroute/skein-fallback.h"
+#include "reroute/skein-lead.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -18,6 +19,7 @@ static const double extra_graces_s[] = { 0, 0.8, 1.7, 4, 12, 40, 120 };
 
 /* An evasion leads on to a route, or else the next is tried. */
 #define MAX_EVASIONS 3
+#define MAX_BRAKINGS 4
 
 typedef struct
 {
@@ -167,34 +169,59 @@ measure (const SkeinSituation *situation,
   return skein_harm_measure (situation->world, &drone->whole_task, track, aircraft);
 }
 
+/* Gives the drone a route from the end of the first of @leads that has one. If none has, it keeps
+ * its own. */
+static gboolean
+try_leads (SkeinSituation *situation,
+           SkeinDrone *drone,
+           const GArray *leads,
+           const SkeinIndex *fixed)
+{
+  g_auto (SkeinTrack) own = skein_track_copy (&drone->whole_task.lead);
+
+  if (leads->len == 0)
+    return FALSE;
+  for (guint k = 0; k < leads->len; k++)
+    {
+      skein_drone_set_lead (drone, situation->world,
+                            skein_track_copy (&g_array_index (leads, SkeinTrack, k)));
+      if (find_route (situation, drone, fixed))
+        return TRUE;
+    }
+  skein_drone_set_lead (drone, situation->world, skein_track_copy (&own));
+  drone->intent.task.lead = drone->whole_task.lead;
+  return FALSE;
+}
+
 /* Returns whether it now has a route that keeps farther from the @threats than its last. */
 static gboolean
 evade (SkeinSituation *situation, SkeinDrone *drone, const SkeinIndex *threats)
 {
   g_autoptr (GArray) dashes =
       skein_evasion_list (situation->world, &drone->whole_task, threats, MAX_EVASIONS);
-  g_auto (SkeinTrack) lead = skein_track_copy (&drone->whole_task.lead);
   SkeinHarm harm = measure (situation, drone, &drone->intent.route.track, threats);
-  gboolean has_moved = FALSE;
 
-  for (guint k = 0; k < dashes->len; k++)
-    {
-      const SkeinTrack *dash = &g_array_index (dashes, SkeinTrack, k);
+  for (guint k = dashes->len; k > 0 && harm.closeness > 0; k--)
+    if (skein_harm_compare (
+            measure (situation, drone, &g_array_index (dashes, SkeinTrack, k - 1), threats), harm)
+        >= 0)
+      g_array_remove_index (dashes, k - 1);
+  return try_leads (situation, drone, dashes, threats);
+}
 
-      if (harm.closeness > 0
-          && skein_harm_compare (measure (situation, drone, dash, threats), harm) >= 0)
-        continue;
-      skein_drone_set_lead (drone, situation->world, skein_track_copy (dash));
-      has_moved = TRUE;
-      if (find_route (situation, drone, threats))
-        return TRUE;
-    }
-  if (has_moved)
-    {
-      skein_drone_set_lead (drone, situation->world, skein_track_copy (&lead));
-      drone->intent.task.lead = drone->whole_task.lead;
-    }
-  return FALSE;
+/* Returns whether it has a route that is clear of all @aircraft, by stopping somewhere else. */
+static gboolean
+brake_elsewhere (SkeinSituation *situation, SkeinDrone *drone, const SkeinIndex *aircraft)
+{
+  g_autoptr (GArray) leads = NULL;
+
+  if (!skein_motion_has_autopilot (drone->whole_task.performance))
+    return FALSE;
+  leads = skein_lead_list (situation->world, drone, situation->now_s, aircraft, MAX_BRAKINGS);
+  return leads->len > 0
+         && skein_situation_is_clear_in_air (situation, drone,
+                                             &g_array_index (leads, SkeinTrack, 0))
+         && try_leads (situation, drone, leads, aircraft);
 }
 
 static void
@@ -254,6 +281,15 @@ choose_least_bad (SkeinSituation *situation, SkeinDrone *drone, const SkeinIndex
   drone->is_stuck = TRUE;
 }
 
+/* The next drone to choose where it stops must see where this one does, not its old route. */
+static void
+show_only_lead (SkeinSituation *situation, const SkeinDrone *drone)
+{
+  if (drone->whole_task.lead.n_points > 1)
+    skein_index_add (situation->routes, skein_drone_get_owner (drone), &drone->whole_task.lead,
+                     skein_drone_get_buffer (drone), SKEIN_GETAWAY_S);
+}
+
 void
 skein_own_routes_find (SkeinSituation *situation, const GPtrArray *drones)
 {
@@ -271,18 +307,26 @@ skein_own_routes_find (SkeinSituation *situation, const GPtrArray *drones)
             &(SkeinRoute){ .rejected =
                                g_strdup (_ ("It declared an emergency before taking off.")) });
       else if (skein_situation_can_move (situation, drone) || drone->state == SKEIN_DRONE_WAITING)
-        g_ptr_array_add (pending, drone);
+        {
+          g_ptr_array_add (pending, drone);
+          show_only_lead (situation, drone);
+        }
     }
   try_graces (situation, pending, traffic);
   for (guint k = 0; k < pending->len; k++)
-    choose_least_bad (situation, pending->pdata[k], traffic);
+    {
+      choose_least_bad (situation, pending->pdata[k], traffic);
+      skein_situation_show (situation, pending->pdata[k]);
+    }
 }
 
 gboolean
 skein_own_routes_concede (SkeinSituation *situation, SkeinDrone *drone)
 {
   skein_situation_hide (situation, drone);
-  if (find_route (situation, drone, situation->routes))
+  if ((skein_situation_is_clear_in_air (situation, drone, &drone->whole_task.lead)
+       && find_route (situation, drone, situation->routes))
+      || brake_elsewhere (situation, drone, situation->routes))
     return TRUE;
   skein_situation_show (situation, drone);
   return FALSE;

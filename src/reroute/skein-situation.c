@@ -407,13 +407,14 @@ skein_situation_can_move (SkeinSituation *situation, SkeinDrone *drone)
 {
   if (!drone->is_ready)
     {
-      SkeinTrack lead =
-          skein_lead_find (situation->world, drone, situation->now_s, situation->routes);
+      g_autoptr (GArray) leads =
+          skein_lead_list (situation->world, drone, situation->now_s, situation->routes, 1);
 
       drone->is_ready = TRUE;
-      drone->is_stuck = lead.n_points == 0;
+      drone->is_stuck = leads->len == 0;
       if (!drone->is_stuck)
-        skein_drone_set_lead (drone, situation->world, lead);
+        skein_drone_set_lead (drone, situation->world,
+                              skein_track_copy (&g_array_index (leads, SkeinTrack, 0)));
       reset_intent (drone);
     }
   return drone->state != SKEIN_DRONE_DONE && !drone->is_stuck
@@ -476,12 +477,13 @@ report_if_too_near (const SkeinMove *move, const SkeinApproach *unused, gpointer
          && lookout->func (move, &approach, lookout->data);
 }
 
-gboolean
-skein_situation_find_conflicts (const SkeinSituation *situation,
-                                const SkeinDrone *drone,
-                                const SkeinTrack *track,
-                                SkeinMoveFunc func,
-                                gpointer data)
+static gboolean
+find_conflicts (const SkeinSituation *situation,
+                const SkeinDrone *drone,
+                const SkeinTrack *track,
+                double stays_s,
+                SkeinMoveFunc func,
+                gpointer data)
 {
   Lookout lookout = { situation, skein_drone_get_buffer (drone), .func = func, .data = data };
   SkeinBuffer reach =
@@ -489,7 +491,7 @@ skein_situation_find_conflicts (const SkeinSituation *situation,
 
   for (guint k = 0; k < track->n_points; k++)
     {
-      skein_track_get_move (track, k, get_stay_s (situation), &lookout.from, &lookout.to);
+      skein_track_get_move (track, k, stays_s, &lookout.from, &lookout.to);
       if (skein_index_find_near (situation->routes, &lookout.from, &lookout.to,
                                  skein_buffer_grow (reach, ROUNDING_M), report_if_too_near,
                                  &lookout))
@@ -499,16 +501,27 @@ skein_situation_find_conflicts (const SkeinSituation *situation,
 }
 
 gboolean
-skein_situation_are_in_conflict (const SkeinSituation *situation,
-                                 const SkeinDrone *a,
-                                 const SkeinDrone *b)
+skein_situation_find_conflicts (const SkeinSituation *situation,
+                                const SkeinDrone *drone,
+                                const SkeinTrack *track,
+                                SkeinMoveFunc func,
+                                gpointer data)
 {
-  return skein_tracks_conflict (
-      &a->intent.route.track, get_stay_s (situation), &b->intent.route.track,
-      get_stay_s (situation),
-      skein_buffer_grow (
-          skein_separation_between (skein_drone_get_buffer (a), skein_drone_get_buffer (b)),
-          ROUNDING_M));
+  return find_conflicts (situation, drone, track, get_stay_s (situation), func, data);
+}
+
+gboolean
+skein_situation_tracks_conflict (const SkeinSituation *situation,
+                                 const SkeinDrone *a,
+                                 const SkeinTrack *a_track,
+                                 const SkeinDrone *b,
+                                 const SkeinTrack *b_track)
+{
+  SkeinBuffer separation =
+      skein_separation_between (skein_drone_get_buffer (a), skein_drone_get_buffer (b));
+
+  return skein_tracks_conflict (a_track, get_stay_s (situation), b_track, get_stay_s (situation),
+                                skein_buffer_grow (separation, ROUNDING_M));
 }
 
 gboolean
@@ -519,6 +532,16 @@ skein_situation_is_clear (const SkeinSituation *situation,
   guint owner = skein_drone_get_owner (drone);
 
   return !skein_situation_find_conflicts (situation, drone, track, keep_other_owner, &owner);
+}
+
+gboolean
+skein_situation_is_clear_in_air (const SkeinSituation *situation,
+                                 const SkeinDrone *drone,
+                                 const SkeinTrack *lead)
+{
+  guint owner = skein_drone_get_owner (drone);
+
+  return !find_conflicts (situation, drone, lead, 0, keep_other_owner, &owner);
 }
 
 void

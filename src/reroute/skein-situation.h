@@ -60,14 +60,21 @@ gboolean skein_situation_find_conflicts (const SkeinSituation *situation,
                                          const SkeinTrack *track,
                                          SkeinMoveFunc func,
                                          gpointer data);
-/* Whether their routes break the rules, and not only the planner's margin. */
-gboolean skein_situation_are_in_conflict (const SkeinSituation *situation,
+/* Whether two drones on these tracks break the rules, and not only the planner's margin. */
+gboolean skein_situation_tracks_conflict (const SkeinSituation *situation,
                                           const SkeinDrone *a,
-                                          const SkeinDrone *b);
+                                          const SkeinTrack *a_track,
+                                          const SkeinDrone *b,
+                                          const SkeinTrack *b_track);
 /* Whether no other aircraft is too near to the drone on @track. */
 gboolean skein_situation_is_clear (const SkeinSituation *situation,
                                    const SkeinDrone *drone,
                                    const SkeinTrack *track);
+
+/* The same for a @lead, which ends in the air. */
+gboolean skein_situation_is_clear_in_air (const SkeinSituation *situation,
+                                          const SkeinDrone *drone,
+                                          const SkeinTrack *lead);
 
 void skein_situation_report (const SkeinSituation *situation, guint n_done, guint n_total);
 /* Whether the run is cancelled or out of time; the latter is noted in the stats. */

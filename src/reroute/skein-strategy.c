@@ -1,6 +1,4 @@
-/* The table of strategies. */
-
-/* The strategies' names. */
+/* The strategies' names, and what each is for. */
 
 #include "config.h"
 
@@ -15,7 +13,7 @@ static const struct
   const char *name, *title, *purpose;
 } strategies[SKEIN_N_STRATEGIES] = {
   { "uavreroute", N_ ("UAVReroute"),
-    N_ ("Leaves no conflict, and changes as few flights as it can.") },
+    N_ ("Reroutes the hit flights, and others only to part them.") },
   { "single-agent", N_ ("Single Agent"),
     N_ ("Reroutes each hit flight alone, and shows the conflicts left.") },
   { "replan-single", N_ ("Replan Single"),

@@ -75,8 +75,9 @@ skein_fleet_init (SkeinFleet *fleet,
       if (skein_route_is_flown (&routes[k]))
         stage (fleet, k);
       if (problem->tasks[k].lead.n_points > 1 && !run->options.alone)
-        skein_index_stage (fleet->index, problem->n_tasks + k, &problem->tasks[k].lead,
-                           get_buffer (fleet, k), 0);
+        skein_index_stage (
+            fleet->index, problem->n_tasks + k, &problem->tasks[k].lead, get_buffer (fleet, k),
+            skein_motion_has_autopilot (problem->tasks[k].performance) ? SKEIN_GETAWAY_S : 0);
     }
   skein_index_commit (fleet->index, run->team);
 }
