@@ -5,7 +5,7 @@ schemas = gnome.compile_schemas(build_by_default: true, depend_files: app_id + '
 install_data(app_id + '.gschema.xml', install_dir: get_option('datadir') / 'glib-2.0' / 'schemas')
 
 resources = gnome.compile_resources('skein-resources', 'skein.gresource.xml',
-  source_dir: ['.', '../ui'],
+  source_dir: ['.', '../ui', '../docs'],
   c_name: 'skein',
 )
 

@@ -25,6 +25,7 @@
     <file>skein-lint-notes.ui</file>
     <file>skein-list-row.ui</file>
     <file>skein-main-menu.ui</file>
+    <file>skein-manual.ui</file>
     <file>skein-map-credit.ui</file>
     <file>skein-map-readout.ui</file>
     <file>skein-map.ui</file>
@@ -51,16 +52,44 @@
     <file alias="skein-bounds-symbolic.svg">icons/skein-bounds-symbolic.svg</file>
     <file alias="skein-check-symbolic.svg">icons/skein-check-symbolic.svg</file>
     <file alias="skein-circle-symbolic.svg">icons/skein-circle-symbolic.svg</file>
+    <file alias="skein-edit-symbolic.svg">icons/skein-edit-symbolic.svg</file>
     <file alias="skein-filter-symbolic.svg">icons/skein-filter-symbolic.svg</file>
     <file alias="skein-many-symbolic.svg">icons/skein-many-symbolic.svg</file>
     <file alias="skein-operation-symbolic.svg">icons/skein-operation-symbolic.svg</file>
     <file alias="skein-polygon-symbolic.svg">icons/skein-polygon-symbolic.svg</file>
     <file alias="skein-port-symbolic.svg">icons/skein-port-symbolic.svg</file>
+    <file alias="skein-ruler-symbolic.svg">icons/skein-ruler-symbolic.svg</file>
     <file alias="skein-select-symbolic.svg">icons/skein-select-symbolic.svg</file>
     <file alias="skein-terrain-symbolic.svg">icons/skein-terrain-symbolic.svg</file>
     <file alias="skein-traffic-symbolic.svg">icons/skein-traffic-symbolic.svg</file>
   </gresource>
   <gresource prefix="/org/skein/Skein/icons/scalable/apps">
     <file alias="org.skein.Skein.svg">icons/org.skein.Skein.svg</file>
+  </gresource>
+  <!-- The manual. Its pages are listed again, in their order, in skein-manual.c. -->
+  <gresource prefix="/org/skein/Skein/manual">
+    <file>images/aircraft-types.png</file>
+    <file>images/compare.png</file>
+    <file>images/drawing.png</file>
+    <file>images/inspector.png</file>
+    <file>images/planned.png</file>
+    <file>images/what-if.png</file>
+    <file>reference/command-line.md</file>
+    <file>reference/export-formats.md</file>
+    <file>reference/file-format.md</file>
+    <file>reference/import-rules.md</file>
+    <file>reference/missions.md</file>
+    <file>reference/terrain-sources.md</file>
+    <file>screenshot.png</file>
+    <file>using/aircraft.md</file>
+    <file>using/concepts.md</file>
+    <file>using/editing.md</file>
+    <file>using/exchange.md</file>
+    <file>using/getting-started.md</file>
+    <file>using/installing.md</file>
+    <file>using/planning.md</file>
+    <file>using/rejections.md</file>
+    <file>using/reviewing.md</file>
+    <file>using/terrain.md</file>
   </gresource>
 </gresources>

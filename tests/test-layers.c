@@ -41,6 +41,7 @@ static const char *const layers[] = {
   "app/exchange",
   "app/terrain",
   "app/preferences",
+  "app/help",
   "app",
 };
 

@@ -25,6 +25,7 @@ subdir('what-if')
 subdir('exchange')
 subdir('terrain')
 subdir('preferences')
+subdir('help')
 
 # What later releases deprecate has no replacement in the oldest ones that Skein supports.
 app_args = [

@@ -7,6 +7,7 @@
 
 #include "app/skein-window-private.h"
 
+#include "app/help/skein-manual.h"
 #include "app/preferences/skein-about.h"
 #include "app/preferences/skein-preferences-dialog.h"
 #include "app/settings/skein-settings.h"
@@ -14,8 +15,8 @@
 
 static const char *const usable_without_document[] = { "new",         "open",      "open-example",
                                                        "open-recent", "import",    "close",
-                                                       "preferences", "shortcuts", "about",
-                                                       NULL };
+                                                       "preferences", "shortcuts", "help",
+                                                       "about",       NULL };
 
 /* Each of these is also a stateful action. */
 static const char *const toggled_settings[] = { "auto-plan", "show-terrain" };
@@ -91,6 +92,16 @@ activate_shortcuts (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
+activate_help (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinWindow *self = data;
+
+  if (self->manual == NULL)
+    g_set_weak_pointer (&self->manual, skein_manual_new (GTK_WINDOW (self)));
+  gtk_window_present (self->manual);
+}
+
+static void
 activate_about (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SkeinWindow *self = data;
@@ -106,6 +117,7 @@ static const GActionEntry action_entries[] = {
   { "toggle-sidebar", activate_toggle_sidebar },
   { "preferences", activate_preferences },
   { "shortcuts", activate_shortcuts },
+  { "help", activate_help },
   { "about", activate_about },
 };
 
@@ -240,6 +252,7 @@ skein_window_init_actions (SkeinWindow *self)
   offer_actions (self, skein_import_page_get_actions (self->import_page));
   offer_actions (self, skein_exporter_get_actions (self->exporter));
   offer_actions (self, skein_terrain_loader_get_actions (self->terrain_loader));
+  offer_actions (self, skein_printer_get_actions (self->printer));
   for (guint k = 0; k < G_N_ELEMENTS (toggled_settings); k++)
     {
       g_autoptr (GAction) action =

@@ -14,6 +14,7 @@
 #include "app/editor/skein-tool-palette.h"
 #include "app/exchange/skein-exporter.h"
 #include "app/exchange/skein-import-page.h"
+#include "app/exchange/skein-printer.h"
 #include "app/planning/skein-plan-findings.h"
 #include "app/planning/skein-planner.h"
 #include "app/planning/skein-problems-page.h"
@@ -52,6 +53,7 @@ struct _SkeinWindow
   SkeinEventsPage *events_page;
   SkeinTimeline *timeline;
   SkeinToolPalette *palette;
+  SkeinPrinter *printer;
   GtkWidget *header_start;
   GtkWidget *header_end;
   GtkWidget *sidebar_button;
@@ -64,6 +66,7 @@ struct _SkeinWindow
 
   AdwToast *toast; /* the one on show; weak */
   gboolean toast_undoes;
+  GtkWindow *manual; /* weak */
   gboolean is_stopped;
   GSimpleActionGroup *own_actions;
   GHashTable

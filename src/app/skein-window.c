@@ -197,6 +197,7 @@ skein_window_dispose (GObject *object)
 
   stop_working (self);
   g_clear_weak_pointer (&self->toast);
+  g_clear_weak_pointer (&self->manual);
 
   G_OBJECT_CLASS (skein_window_parent_class)->dispose (object);
 }
@@ -248,6 +249,7 @@ register_parts (void)
   g_type_ensure (SKEIN_TYPE_PLAN_FINDINGS);
   g_type_ensure (SKEIN_TYPE_PLAN_STATUS);
   g_type_ensure (SKEIN_TYPE_PLANNER);
+  g_type_ensure (SKEIN_TYPE_PRINTER);
   g_type_ensure (SKEIN_TYPE_PROBLEMS_PAGE);
   g_type_ensure (SKEIN_TYPE_RELIEF_LAYER);
   g_type_ensure (SKEIN_TYPE_REVIEW);
@@ -301,6 +303,7 @@ skein_window_class_init (SkeinWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, events_page);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, timeline);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, palette);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, printer);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, header_start);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, header_end);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, sidebar_button);

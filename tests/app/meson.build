@@ -29,6 +29,7 @@ app_tests = {
   'review/test-route-set': false,
   'terrain/test-terrain': true,
   'test-closing': true,
+  'test-paper': true,
   'test-resources': true,
   'test-window': true,
   'what-if/test-what-if': true,

@@ -1,7 +1,8 @@
 /* Keeps unsaved work on disk, and offers it again after a crash.
  *
- * A draft is NAME.json. Beside it NAME.owner holds the URI of the document's file, and is locked
- * while its window lives; the kernel lets go of the lock however the program ends. */
+ * A draft is NAME.json. Beside it NAME.owner holds the URI and the version of the document's
+ * file, each ending with a NUL. It is locked while its window lives; the kernel lets go of the lock
+ * however the program ends. */
 
 #include "config.h"
 
@@ -149,13 +150,17 @@ prepare_own (SkeinAutosave *self)
 {
   GFile *file = skein_files_get_file (self->files);
   g_autofree char *uri = file != NULL ? g_file_get_uri (file) : g_strdup ("");
+  const char *version = skein_files_get_version (self->files);
+  g_autoptr (GString) note = g_string_new (uri);
   g_autofree char *folder = dup_folder (), *name = g_uuid_string_random ();
   g_autofree char *stem = g_build_filename (folder, name, NULL);
 
   if (self->own.stem == NULL
       && (g_mkdir_with_parents (folder, 0700) != 0 || !claim (&self->own, stem, O_CREAT)))
     return FALSE;
-  return pwrite (self->own.lock, uri, strlen (uri) + 1, 0) > 0;
+  g_string_append_c (note, '\0');
+  g_string_append (note, version != NULL ? version : "");
+  return pwrite (self->own.lock, note->str, note->len + 1, 0) > 0;
 }
 
 static gboolean
@@ -191,6 +196,20 @@ on_changed (SkeinAutosave *self)
     self->timer = g_timeout_add (WRITE_AFTER_MS, on_write_due, self);
 }
 
+/* The file that the draft is of; NULL if it had none. @version is nullable, and may be set to NULL.
+ */
+static GFile *
+read_origin (const Draft *draft, char **version)
+{
+  char note[8192] = "";
+
+  if (pread (draft->lock, note, sizeof note - 2, 0) <= 1 || note[0] == '\0')
+    return NULL;
+  if (version != NULL && note[strlen (note) + 1] != '\0')
+    *version = g_strdup (note + strlen (note) + 1);
+  return g_file_new_for_uri (note);
+}
+
 static gpointer
 read_draft (SkeinJob *job, gpointer data, GError **error)
 {
@@ -201,7 +220,7 @@ static void
 on_read (gpointer scenario, const GError *error, gpointer data)
 {
   SkeinAutosave *self = ((Transfer *)data)->autosave;
-  char uri[8192] = "";
+  g_autofree char *version = NULL;
   g_autoptr (GFile) file = NULL;
 
   if (scenario == NULL)
@@ -210,9 +229,8 @@ on_read (gpointer scenario, const GError *error, gpointer data)
                                     error->message);
       return;
     }
-  if (pread (self->offered.lock, uri, sizeof uri - 1, 0) > 1)
-    file = g_file_new_for_uri (uri);
-  skein_files_restore (self->files, skein_scenario_ref (scenario), file);
+  file = read_origin (&self->offered, &version);
+  skein_files_restore (self->files, skein_scenario_ref (scenario), file, version);
   /* The old draft becomes this window's, so that there is one at every moment. */
   self->own = self->offered;
   self->offered.stem = NULL;
@@ -244,11 +262,18 @@ offer (SkeinAutosave *self, gint64 written_s)
 {
   g_autoptr (GDateTime) written = g_date_time_new_from_unix_local (written_s);
   g_autofree char *when = g_date_time_format (written, "%F %R");
+  g_autoptr (GFile) file = read_origin (&self->offered, NULL);
+  g_autofree char *name = file != NULL ? skein_file_dup_display_name (file) : NULL;
   AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (
       adw_message_dialog_new (self->parent_window, _ ("Recover Unsaved Work?"), NULL));
 
-  adw_message_dialog_format_body (
-      dialog, _ ("Skein ended before a scenario was saved. Its draft is from %s."), when);
+  if (name != NULL)
+    adw_message_dialog_format_body (
+        dialog, _ ("Skein ended before the changes to “%s” were saved. Their draft is from %s."),
+        name, when);
+  else
+    adw_message_dialog_format_body (
+        dialog, _ ("Skein ended before a new scenario was saved. Its draft is from %s."), when);
   adw_message_dialog_add_responses (dialog, "close", _ ("_Not Now"), "discard", _ ("_Discard"),
                                     "recover", _ ("_Recover"), NULL);
   adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);

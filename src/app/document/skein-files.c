@@ -91,6 +91,14 @@ skein_files_get_file (SkeinFiles *self)
   return self->file;
 }
 
+const char *
+skein_files_get_version (SkeinFiles *self)
+{
+  g_return_val_if_fail (SKEIN_IS_FILES (self), NULL);
+
+  return self->version;
+}
+
 char *
 skein_files_dup_stem (SkeinFiles *self)
 {
@@ -164,15 +172,16 @@ stop_watching (SkeinFiles *self)
 }
 
 void
-skein_files_restore (SkeinFiles *self, SkeinScenario *scenario, GFile *file)
+skein_files_restore (SkeinFiles *self, SkeinScenario *scenario, GFile *file, const char *version)
 {
   g_return_if_fail (SKEIN_IS_FILES (self));
   g_return_if_fail (scenario != NULL);
 
-  /* With no version known, saving asks before it writes over the file. */
-  skein_files_adopt (self, file, NULL);
+  skein_files_adopt (self, file, version);
   skein_workspace_replace (self->workspace, scenario);
   skein_workspace_mark_saved (self->workspace, NULL);
+  if (version != NULL)
+    on_disk_changed (self);
 }
 
 static void

@@ -17,12 +17,16 @@ G_DECLARE_FINAL_TYPE (SkeinFiles, skein_files, SKEIN, FILES, GObject)
 
 /* NULL until the document has one. */
 GFile *skein_files_get_file (SkeinFiles *self);
+/* A tag for that file as Skein last read or wrote it; nullable. */
+const char *skein_files_get_version (SkeinFiles *self);
 
 /* A name to offer for an export, without an ending. */
 char *skein_files_dup_stem (SkeinFiles *self);
 
-/* Shows @scenario, whose reference it takes, as unsaved changes to the nullable @file. */
-void skein_files_restore (SkeinFiles *self, SkeinScenario *scenario, GFile *file);
+/* Shows @scenario, whose reference it takes, as unsaved changes to the nullable @file, made
+ * while that was at @version. With none known, saving asks before it writes over the file. */
+void
+skein_files_restore (SkeinFiles *self, SkeinScenario *scenario, GFile *file, const char *version);
 
 /* Asks about unsaved changes first. */
 void skein_files_open (SkeinFiles *self, GFile *file);

@@ -37,7 +37,9 @@ G_DEFINE_FINAL_TYPE (SkeinUndoButtons, skein_undo_buttons, GTK_TYPE_BOX)
 static void
 update (SkeinUndoButtons *self)
 {
-  const char *undo = skein_workspace_get_undo_label (self->workspace);
+  const char *half_done = skein_workspace_get_half_done (self->workspace);
+  const char *undo =
+      half_done != NULL ? half_done : skein_workspace_get_undo_label (self->workspace);
   const char *redo = skein_workspace_get_redo_label (self->workspace);
   g_autofree char *undo_tip = undo != NULL ? g_strdup_printf (_ ("Undo “%s”"), undo) : NULL;
   g_autofree char *redo_tip = redo != NULL ? g_strdup_printf (_ ("Redo “%s”"), redo) : NULL;
@@ -78,6 +80,8 @@ skein_undo_buttons_constructed (GObject *object)
 
   self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
   g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (update), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "half-done-changed", G_CALLBACK (update),
+                                  self);
   g_signal_group_set_target (self->workspace_signals, self->workspace);
 
   update (self);

@@ -11,6 +11,7 @@ struct _SkeinWorkspace
   GArray *steps; /* of Step */
   guint current;
   gboolean in_gesture, gesture_has_step;
+  char *half_done; /* nullable */
   gboolean has_document;
   SkeinScenario *saved;
   SkeinScenario *earlier; /* on show in place of the current one; nullable */

@@ -58,6 +58,7 @@ skein_workspace_finalize (GObject *object)
   g_clear_pointer (&self->saved, skein_scenario_unref);
   g_clear_pointer (&self->verdict, skein_verdict_free);
   g_free (self->check_error);
+  g_free (self->half_done);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     g_hash_table_unref (self->selected[kind]);
   g_ptr_array_unref (self->selection);
@@ -72,8 +73,9 @@ static void
 skein_workspace_class_init (SkeinWorkspaceClass *klass)
 {
   static const char *const plain[] = {
-    "changed",          "replaced",     "saved",           "selection-changed", "verdict-changed",
-    "playhead-changed", "jobs-changed", "earlier-changed", "point-changed",     "settle"
+    "changed",           "replaced",     "saved",           "selection-changed", "verdict-changed",
+    "playhead-changed",  "jobs-changed", "earlier-changed", "point-changed",     "settle",
+    "half-done-changed", "take-back"
   };
 
   G_OBJECT_CLASS (klass)->dispose = skein_workspace_dispose;
@@ -379,7 +381,9 @@ skein_workspace_undo (SkeinWorkspace *self)
 {
   g_return_if_fail (SKEIN_IS_WORKSPACE (self));
 
-  if (self->current > 0)
+  if (self->half_done != NULL)
+    g_signal_emit_by_name (self, "take-back");
+  else if (self->current > 0)
     go_to_step (self, self->current - 1);
 }
 
@@ -389,6 +393,24 @@ skein_workspace_redo (SkeinWorkspace *self)
   g_return_if_fail (SKEIN_IS_WORKSPACE (self));
 
   go_to_step (self, self->current + 1);
+}
+
+void
+skein_workspace_set_half_done (SkeinWorkspace *self, const char *label)
+{
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+
+  g_free (self->half_done);
+  self->half_done = g_strdup (label);
+  g_signal_emit_by_name (self, "half-done-changed");
+}
+
+const char *
+skein_workspace_get_half_done (SkeinWorkspace *self)
+{
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
+
+  return self->half_done;
 }
 
 gboolean

@@ -11,6 +11,8 @@
  *   "verdict-changed"    the plan's state or verdict changed
  *   "playhead-changed"
  *   "settle"             a command is about to run: commit what is half typed
+ *   "half-done-changed"  see skein_workspace_set_half_done()
+ *   "take-back"          Undo was chosen while something is half done
  *   "job-added" (SkeinJob *)
  *   "jobs-changed"       one began or ended
  *   "written" (gboolean succeeded)                     a job that writes is over
@@ -86,6 +88,11 @@ const char *skein_workspace_get_undo_label (SkeinWorkspace *self);
 const char *skein_workspace_get_redo_label (SkeinWorkspace *self);
 void skein_workspace_undo (SkeinWorkspace *self);
 void skein_workspace_redo (SkeinWorkspace *self);
+/* While something that is not yet in the scenario is half done, as a drawing is, Undo emits
+ * "take-back" and leaves the history alone. @label names what that would take back; NULL ends it.
+ */
+void skein_workspace_set_half_done (SkeinWorkspace *self, const char *label);
+const char *skein_workspace_get_half_done (SkeinWorkspace *self);
 
 gboolean skein_workspace_is_modified (SkeinWorkspace *self);
 /* @scenario is the snapshot that is on disk; NULL if none is. */

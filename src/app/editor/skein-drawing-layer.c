@@ -30,6 +30,8 @@ struct _SkeinDrawingLayer
   SkeinDrawing drawing; /* its points are NULL while nothing is asked */
   SkeinDrawingFunc done;
   gpointer data;
+  gboolean concluding;
+  gboolean is_repeat;  /* asked for as the last drawing ended, as by a tool that stays in hand */
   gboolean took_click; /* the last one on the map */
   gboolean hovering;
   SkeinVec2 pointer;
@@ -108,6 +110,7 @@ has_enough_points (const SkeinDrawingLayer *self)
     {
     case SKEIN_DRAWING_POLYGON:
       return count_points (self) >= 3;
+    case SKEIN_DRAWING_RULER:
     case SKEIN_DRAWING_TRACK:
     case SKEIN_DRAWING_TRIP:
       return count_points (self) >= 2;
@@ -131,9 +134,22 @@ get_hint (const SkeinDrawingLayer *self)
     [SKEIN_DRAWING_TRACK] = { N_ ("Click where the track begins"), N_ ("Click the next point"),
                               N_ ("Click more points, or press Enter to finish") },
     [SKEIN_DRAWING_BOX] = { N_ ("Click one corner"), N_ ("Click the opposite corner") },
+    [SKEIN_DRAWING_RULER] = { N_ ("Click where to measure from"), N_ ("Click the next point"),
+                              N_ ("Click more points, or press Enter to finish") },
   };
 
   return _ (hints[self->drawing.kind][has_enough_points (self) ? 2 : MIN (count_points (self), 1)]);
+}
+
+/* With a tool that has stayed in hand, Undo is meant for what it made last. */
+static const char *
+name_half_done (const SkeinDrawingLayer *self)
+{
+  if (self->drawing.points == NULL)
+    return NULL;
+  if (count_points (self) > 0)
+    return _ ("Add Point");
+  return self->is_repeat ? NULL : self->title;
 }
 
 static void
@@ -143,6 +159,7 @@ update (SkeinDrawingLayer *self)
 
   set_active (self, active);
   skein_map_set_drawing (self->map, active);
+  skein_workspace_set_half_done (self->workspace, name_half_done (self));
   gtk_widget_queue_draw (GTK_WIDGET (self));
   if (!active)
     return;
@@ -176,7 +193,9 @@ conclude (SkeinDrawingLayer *self, gboolean keep)
     }
   self->drawing = (SkeinDrawing){ 0 };
   update (self);
+  self->concluding = TRUE;
   self->done (keep ? &drawing : NULL, self->data);
+  self->concluding = FALSE;
   clear_drawing (&drawing);
 }
 
@@ -276,6 +295,15 @@ step_back (SkeinDrawingLayer *self)
   update (self);
 }
 
+static void
+take_back (SkeinDrawingLayer *self)
+{
+  if (count_points (self) > 0)
+    step_back (self);
+  else
+    conclude (self, FALSE);
+}
+
 /* A double click places one port, and one that ends a drawing does nothing to what lies there. */
 static gboolean
 on_clicked (SkeinDrawingLayer *self, const SkeinPointer *pointer)
@@ -332,18 +360,37 @@ project_outline (const SkeinDrawingLayer *self, const SkeinView *view, const GAr
                               self->drawing.kind == SKEIN_DRAWING_POLYGON);
 }
 
+/* What the drawing would measure if the next click were at @position. It must have a point. */
+static char *
+dup_measures (const SkeinDrawingLayer *self, SkeinLonLat position)
+{
+  SkeinLonLat last = point_at (self, count_points (self) - 1), corner = { position.lon, last.lat };
+  double leg_m = skein_geodesic_distance_m (last, position);
+  g_autofree char *leg = skein_show_distance (leg_m);
+  g_autofree char *total =
+      skein_show_distance (skein_drawing_get_length_m (&self->drawing) + leg_m);
+  g_autofree char *width = skein_show_distance (skein_geodesic_distance_m (last, corner));
+  g_autofree char *height = skein_show_distance (skein_geodesic_distance_m (corner, position));
+
+  if (self->drawing.kind == SKEIN_DRAWING_BOX)
+    return g_strdup_printf ("%s × %s", width, height);
+  if (self->drawing.kind == SKEIN_DRAWING_CIRCLE)
+    return g_strdup_printf (_ ("Radius %s"), leg);
+  if (count_points (self) == 1)
+    return g_steal_pointer (&leg);
+  /* Translators: the length of the leg that is being drawn, and of the whole line. */
+  return g_strdup_printf (_ ("%s · %s in all"), leg, total);
+}
+
 static void
 draw_pointer (const SkeinDrawingLayer *self,
               cairo_t *cr,
               const SkeinView *view,
               const SkeinPort *port,
-              SkeinLonLat position)
+              SkeinLonLat position,
+              GArray *taken)
 {
   SkeinVec2 at = skein_view_project (view, position);
-  g_autofree char *distance =
-      count_points (self) > 0 ? skein_show_distance (
-          skein_geodesic_distance_m (point_at (self, count_points (self) - 1), position))
-                              : NULL;
 
   if (port != NULL)
     {
@@ -351,8 +398,26 @@ draw_pointer (const SkeinDrawingLayer *self,
       skein_paint_set_ink (cr, view, SKEIN_INK_SELECTION, 1);
       skein_paint_stroke (cr, 2.5, 0);
     }
-  if (distance != NULL && !is_at (self, view, count_points (self) - 1, at))
-    skein_paint_label (cr, view, (SkeinVec2){ at.x, at.y - 26 }, distance, SKEIN_INK_TEXT, NULL);
+  if (count_points (self) > 0 && !is_at (self, view, count_points (self) - 1, at))
+    {
+      g_autofree char *measures = dup_measures (self, position);
+
+      skein_paint_label (cr, view, (SkeinVec2){ at.x, at.y - 26 }, measures, SKEIN_INK_TEXT, taken);
+    }
+}
+
+static void
+label_legs (const SkeinDrawingLayer *self, cairo_t *cr, const SkeinView *view, GArray *taken)
+{
+  for (guint k = 1; k < count_points (self); k++)
+    {
+      SkeinLonLat from = point_at (self, k - 1), to = point_at (self, k);
+      SkeinVec2 middle = skein_view_project (view, skein_geodesic_lerp (from, to, 0.5));
+      g_autofree char *length = skein_show_distance (skein_geodesic_distance_m (from, to));
+
+      skein_paint_label (cr, view, (SkeinVec2){ middle.x, middle.y - 12 }, length, SKEIN_INK_TEXT,
+                         taken);
+    }
 }
 
 static void
@@ -362,6 +427,7 @@ snapshot_drawing (SkeinLayer *layer, GtkSnapshot *snapshot, const SkeinView *vie
   const SkeinPort *port = snap (self, view, self->pointer);
   SkeinLonLat next = port != NULL ? port->position : skein_view_unproject (view, self->pointer);
   g_autoptr (GArray) points = NULL;
+  g_autoptr (GArray) taken = g_array_new (FALSE, FALSE, sizeof (SkeinBox));
   g_autoptr (GArray) pixels = NULL;
   cairo_t *cr;
 
@@ -385,7 +451,8 @@ snapshot_drawing (SkeinLayer *layer, GtkSnapshot *snapshot, const SkeinView *vie
     skein_paint_dot (cr, view, skein_view_project (view, point_at (self, k)), 4,
                      SKEIN_INK_SELECTION);
   if (self->hovering)
-    draw_pointer (self, cr, view, port, next);
+    draw_pointer (self, cr, view, port, next, taken);
+  label_legs (self, cr, view, taken);
   cairo_destroy (cr);
 }
 
@@ -404,6 +471,7 @@ skein_drawing_layer_ask (SkeinDrawingLayer *self,
   self->drawing = (SkeinDrawing){ kind, g_array_new (FALSE, FALSE, sizeof (SkeinLonLat)) };
   self->done = done;
   self->data = data;
+  self->is_repeat = self->concluding;
   set_title (self, title);
   gtk_widget_grab_focus (GTK_WIDGET (self->map));
   update (self);
@@ -419,6 +487,8 @@ skein_drawing_layer_constructed (GObject *object)
   self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
   g_signal_group_connect_swapped (self->workspace_signals, "replaced",
                                   G_CALLBACK (skein_drawing_layer_cancel), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "take-back", G_CALLBACK (take_back),
+                                  self);
   g_signal_group_set_target (self->workspace_signals, self->workspace);
 
   /* Not in a signal group, which must not go while its target is being disposed of. */

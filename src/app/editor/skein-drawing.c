@@ -16,6 +16,18 @@ point_at (const SkeinDrawing *drawing, guint index)
   return skein_position_round (g_array_index (drawing->points, SkeinLonLat, index));
 }
 
+double
+skein_drawing_get_length_m (const SkeinDrawing *drawing)
+{
+  g_return_val_if_fail (drawing != NULL, NAN);
+
+  double length_m = 0;
+
+  for (guint k = 1; k < drawing->points->len; k++)
+    length_m += skein_geodesic_distance_m (point_at (drawing, k - 1), point_at (drawing, k));
+  return length_m;
+}
+
 static gpointer
 named (gpointer item, const SkeinScenario *scenario)
 {

@@ -12,6 +12,7 @@ typedef enum
   SKEIN_DRAWING_CIRCLE,  /* its centre, and a point on its edge */
   SKEIN_DRAWING_TRACK,   /* two points or more */
   SKEIN_DRAWING_BOX,     /* two opposite corners */
+  SKEIN_DRAWING_RULER,   /* like a track, but only to be measured */
 } SkeinDrawingKind;
 
 typedef struct
@@ -20,6 +21,9 @@ typedef struct
   GArray *points;               /* of SkeinLonLat */
   char *start_port, *goal_port; /* of a trip; nullable ids */
 } SkeinDrawing;
+
+/* Along its points, from the first to the last. */
+double skein_drawing_get_length_m (const SkeinDrawing *drawing);
 
 /* Each makes a new item, with an id and a name that are free in @scenario, and does not add it. */
 SkeinPort *skein_drawing_to_port (const SkeinDrawing *point, const SkeinScenario *scenario);

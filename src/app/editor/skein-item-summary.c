@@ -61,10 +61,21 @@ describe_periods (const SkeinScenario *scenario, const GArray *periods)
 }
 
 static char *
+describe_level (SkeinLevel level)
+{
+  g_autofree char *height = skein_show_length (level.height_m);
+
+  if (level.reference == SKEIN_LEVEL_AMSL)
+    /* Translators: a height above mean sea level. */
+    return g_strdup_printf (_ ("%s AMSL"), height);
+  /* Translators: a height above ground level. */
+  return g_strdup_printf (_ ("%s AGL"), height);
+}
+
+static char *
 describe_zone (const SkeinScenario *scenario, const SkeinZone *zone)
 {
-  g_autofree char *floor = skein_show_length (zone->floor.height_m),
-                  *ceiling = skein_show_length (zone->ceiling.height_m);
+  g_autofree char *floor = describe_level (zone->floor), *ceiling = describe_level (zone->ceiling);
   g_autofree char *when = describe_periods (scenario, zone->active);
 
   if (zone->floor.reference != SKEIN_LEVEL_NONE && zone->ceiling.reference != SKEIN_LEVEL_NONE)

@@ -10,6 +10,7 @@
 #include "app/editor/skein-drawing-layer.h"
 #include "app/editor/skein-drawing.h"
 #include "app/editor/skein-points.h"
+#include "app/settings/skein-units.h"
 #include "app/widgets/skein-actions.h"
 #include "app/widgets/skein-params.h"
 
@@ -24,6 +25,7 @@ typedef enum
   TOOL_CIRCLE,
   TOOL_TRAFFIC,
   TOOL_BOUNDS,
+  TOOL_RULER,
   N_TOOLS
 } ToolKind;
 
@@ -45,6 +47,7 @@ static const Tool tools[N_TOOLS] = {
   [TOOL_TRAFFIC] = { "tool-traffic", N_ ("Traffic Track"), N_ ("Add Traffic"),
                      SKEIN_DRAWING_TRACK },
   [TOOL_BOUNDS] = { "tool-bounds", N_ ("Airspace Bounds"), N_ ("Set Bounds"), SKEIN_DRAWING_BOX },
+  [TOOL_RULER] = { "tool-ruler", N_ ("Ruler"), NULL, SKEIN_DRAWING_RULER },
 };
 
 static void choose (SkeinToolPalette *self, ToolKind tool);
@@ -67,6 +70,7 @@ struct _SkeinToolPalette
   GtkToggleButton *circle_button;
   GtkToggleButton *traffic_button;
   GtkToggleButton *bounds_button;
+  GtkToggleButton *ruler_button;
 
   char *guide;
   gboolean shows_guide;
@@ -126,7 +130,7 @@ get_button (SkeinToolPalette *self, ToolKind tool)
     [TOOL_SELECT] = self->select_button,       [TOOL_PORT] = self->port_button,
     [TOOL_OPERATION] = self->operation_button, [TOOL_POLYGON] = self->polygon_button,
     [TOOL_CIRCLE] = self->circle_button,       [TOOL_TRAFFIC] = self->traffic_button,
-    [TOOL_BOUNDS] = self->bounds_button,
+    [TOOL_BOUNDS] = self->bounds_button,       [TOOL_RULER] = self->ruler_button,
   };
 
   return buttons[tool];
@@ -195,6 +199,15 @@ add_item (SkeinToolPalette *self, ToolKind tool, const SkeinDrawing *drawing)
   skein_workspace_select (workspace, item->kind, item->id);
 }
 
+static void
+tell_length (SkeinToolPalette *self, const SkeinDrawing *drawing)
+{
+  g_autofree char *length = skein_show_distance (skein_drawing_get_length_m (drawing));
+  g_autofree char *text = g_strdup_printf (_ ("The line is %s long"), length);
+
+  skein_workspace_announce (self->workspace, text);
+}
+
 /* Ports and operations come in numbers, so their tools stay in hand. */
 static void
 on_drawn (const SkeinDrawing *drawing, gpointer data)
@@ -209,6 +222,8 @@ on_drawn (const SkeinDrawing *drawing, gpointer data)
     choose (self, tool);
   if (tool == TOOL_BOUNDS)
     set_bounds (self, (const SkeinLonLat *)drawing->points->data);
+  else if (tool == TOOL_RULER)
+    tell_length (self, drawing);
   else
     add_item (self, tool, drawing);
 }
@@ -260,7 +275,8 @@ static const GActionEntry action_entries[] = {
   { "tool-select", activate_tool },    { "tool-port", activate_tool },
   { "tool-operation", activate_tool }, { "tool-polygon", activate_tool },
   { "tool-circle", activate_tool },    { "tool-traffic", activate_tool },
-  { "tool-bounds", activate_tool },    { "add-many", activate_add_many },
+  { "tool-bounds", activate_tool },    { "tool-ruler", activate_tool },
+  { "add-many", activate_add_many },
 };
 
 static void
@@ -373,6 +389,7 @@ skein_tool_palette_class_init (SkeinToolPaletteClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinToolPalette, circle_button);
   gtk_widget_class_bind_template_child (widget_class, SkeinToolPalette, traffic_button);
   gtk_widget_class_bind_template_child (widget_class, SkeinToolPalette, bounds_button);
+  gtk_widget_class_bind_template_child (widget_class, SkeinToolPalette, ruler_button);
   gtk_widget_class_bind_template_callback (widget_class, on_tool_clicked);
 }
 

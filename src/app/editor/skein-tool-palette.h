@@ -12,5 +12,5 @@
 G_DECLARE_FINAL_TYPE (SkeinToolPalette, skein_tool_palette, SKEIN, TOOL_PALETTE, GtkBox)
 
 /* Lends its actions: tool-select, tool-port, tool-operation, tool-polygon, tool-circle,
- * tool-traffic, tool-bounds, add-many. */
+ * tool-traffic, tool-bounds, tool-ruler, add-many. */
 GActionMap *skein_tool_palette_get_actions (SkeinToolPalette *self);

@@ -5,4 +5,6 @@ app_sources += files(
   'skein-import-page.c',
   'skein-import-preview.c',
   'skein-import-report.c',
+  'skein-printer.c',
+  'skein-printout.c',
 )

@@ -107,13 +107,15 @@ free_task (gpointer data)
   g_free (task);
 }
 
-/* It declares the conflicts that the check found, not those that its file claimed. */
+/* It declares the conflicts that the check found, not those that its file claimed. An event
+ * that is only being prepared is left out. */
 static SkeinScenario *
 dup_with_verdict (SkeinWorkspace *workspace)
 {
   SkeinScenario *scenario = skein_scenario_copy (skein_workspace_get_scenario (workspace));
   const SkeinVerdict *verdict = skein_workspace_get_verdict (workspace);
 
+  g_clear_pointer (&scenario->what_if, skein_event_free);
   if (verdict == NULL)
     return scenario;
   g_ptr_array_set_size (scenario->conflicts, 0);

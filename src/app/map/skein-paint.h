@@ -21,7 +21,7 @@ typedef enum
   SKEIN_INK_TRAFFIC,
   SKEIN_INK_ROUTE,
   SKEIN_INK_CONFLICT,
-  SKEIN_INK_SELECTION,
+  SKEIN_INK_SELECTION, /* magenta, as on a pilot's display; no route is ever of that colour */
 } SkeinInk;
 
 /* @rgb is 0xRRGGBB. */

@@ -24,6 +24,7 @@ typedef struct
 {
   SkeinReview *review;
   SkeinScenario *plan;
+  gboolean adjusts; /* the event is prepared again */
 } Retraction;
 
 struct _SkeinEventsPage
@@ -177,10 +178,13 @@ show_counts (SkeinEventsPage *self)
     {
       g_autofree char *count = g_strdup_printf ("%u", set->counts[outcome]);
       gboolean shown = outcome < SKEIN_OUTCOME_NEW || set->counts[outcome] > 0;
+      g_autofree char *name =
+          g_strdup_printf ("%s: %s", skein_outcome_get_title (outcome, TRUE), count);
       GtkLayoutChild *cell = gtk_layout_manager_get_layout_child (
           gtk_widget_get_layout_manager (self->tile_grid), self->tiles[outcome]);
 
       gtk_label_set_text (self->counts[outcome], count);
+      skein_set_accessible_name (self->tiles[outcome], name);
       gtk_widget_set_visible (self->tiles[outcome], shown);
       gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->tiles[outcome]),
                                     self->review->style.outcomes == 1u << outcome);
@@ -202,6 +206,9 @@ update (SkeinEventsPage *self)
   skein_actions_enable (self->actions, "take-back-event",
                         step.n_events > 0 && step.n_events == scenario->events->len
                             && skein_review_has_plan (self->review));
+  skein_actions_enable (
+      self->actions, "adjust-event",
+      g_action_group_get_action_enabled (G_ACTION_GROUP (self->actions), "take-back-event"));
   skein_actions_enable (self->actions, "before-after", step.n_events > 0);
   update_notice (self);
   if (step.n_events == 0)
@@ -278,6 +285,31 @@ activate_current (GSimpleAction *action, GVariant *parameter, gpointer data)
   skein_review_go_to (self->review, (SkeinStep){ get_scenario (self)->events->len });
 }
 
+/* The plan's last event as it was given, from its record and the items that it brought. */
+static SkeinEvent *
+dup_last_event (const SkeinScenario *plan)
+{
+  const SkeinEventRecord *record = plan->events->pdata[plan->events->len - 1];
+  SkeinEvent *event = skein_event_new (record->at_s);
+
+  event->name = g_strdup (record->name);
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    {
+      g_autoptr (GHashTable) items = skein_scenario_map_ids (plan, kind);
+
+      for (guint k = 0; k < record->added[kind]->len; k++)
+        {
+          const SkeinItem *item = g_hash_table_lookup (items, record->added[kind]->pdata[k]);
+
+          if (item != NULL)
+            g_ptr_array_add (event->items[kind], skein_item_ref (item));
+        }
+    }
+  for (guint k = 0; k < record->emergencies->len; k++)
+    g_ptr_array_add (event->emergencies, g_strdup (record->emergencies->pdata[k]));
+  return event;
+}
+
 static gpointer
 take_back (SkeinJob *job, gpointer data, GError **error)
 {
@@ -289,6 +321,8 @@ take_back (SkeinJob *job, gpointer data, GError **error)
     return NULL;
   g_ptr_array_unref (earlier->conflicts);
   earlier->conflicts = g_ptr_array_ref (verdict->conflicts);
+  if (((Retraction *)data)->adjusts)
+    earlier->what_if = dup_last_event (plan);
   return g_steal_pointer (&earlier);
 }
 
@@ -300,8 +334,13 @@ on_taken_back (gpointer earlier, const GError *error, gpointer data)
   if (earlier == NULL)
     skein_workspace_report_error (retraction->review->workspace,
                                   _ ("Could Not Take the Event Back"), error->message);
-  else if (skein_workspace_commit_plan (retraction->review->workspace, retraction->plan, earlier,
-                                        _ ("Take Event Back")))
+  else if (!skein_workspace_commit_plan (retraction->review->workspace, retraction->plan, earlier,
+                                         retraction->adjusts ? _ ("Adjust Event")
+                                                             : _ ("Take Event Back")))
+    return;
+  else if (retraction->adjusts)
+    skein_workspace_request_page (retraction->review->workspace, "what-if");
+  else
     skein_workspace_announce_step (retraction->review->workspace, _ ("Event taken back"));
 }
 
@@ -313,16 +352,32 @@ free_retraction (gpointer retraction)
 }
 
 static void
-activate_take_back (GSimpleAction *action, GVariant *parameter, gpointer data)
+retract (SkeinEventsPage *self, gboolean adjusts)
 {
   static const SkeinJobFuncs funcs = { take_back, on_taken_back,
                                        (GDestroyNotify)skein_scenario_unref, free_retraction };
+  Retraction retraction = { self->review, skein_scenario_ref (get_scenario (self)), adjusts };
+
+  skein_workspace_run (self->review->workspace, SKEIN_JOB_PLAN, _ ("Taking Back"), &funcs,
+                       g_memdup2 (&retraction, sizeof retraction));
+}
+
+static void
+activate_take_back (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  retract (data, FALSE);
+}
+
+static void
+activate_adjust (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
   SkeinEventsPage *self = data;
 
-  skein_workspace_run (
-      self->review->workspace, SKEIN_JOB_PLAN, _ ("Taking Back"), &funcs,
-      g_memdup2 (&(Retraction){ self->review, skein_scenario_ref (get_scenario (self)) },
-                 sizeof (Retraction)));
+  if (get_scenario (self)->what_if == NULL)
+    retract (self, TRUE);
+  else
+    skein_workspace_announce (self->review->workspace,
+                              _ ("Another event is being prepared; reroute or discard that first"));
 }
 
 static void
@@ -343,9 +398,8 @@ add_tile (SkeinEventsPage *self, SkeinOutcome outcome)
                    0, 1, 2, 1);
   self->tiles[outcome] =
       g_object_new (GTK_TYPE_TOGGLE_BUTTON, "child", grid, "has-frame", FALSE, NULL);
-  gtk_accessible_update_relation (GTK_ACCESSIBLE (self->tiles[outcome]),
-                                  GTK_ACCESSIBLE_RELATION_LABELLED_BY, self->counts[outcome],
-                                  gtk_widget_get_last_child (grid), NULL, -1);
+  skein_set_accessible_name (self->tiles[outcome], skein_outcome_get_title (outcome, TRUE));
+
   gtk_grid_attach (GTK_GRID (self->tile_grid), self->tiles[outcome], 0, 0, 1, 1);
   g_signal_connect_swapped (self->tiles[outcome], "clicked", G_CALLBACK (on_tile_clicked), self);
 }
@@ -353,7 +407,7 @@ add_tile (SkeinEventsPage *self, SkeinOutcome outcome)
 static const GActionEntry action_entries[] = {
   { "previous-event", activate_previous },   { "next-event", activate_next },
   { "before-after", activate_before_after }, { "current-plan", activate_current },
-  { "take-back-event", activate_take_back },
+  { "take-back-event", activate_take_back }, { "adjust-event", activate_adjust },
 };
 
 static void

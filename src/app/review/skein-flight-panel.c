@@ -25,6 +25,7 @@
 
 #define JOB "flight-study"
 #define CLOSE_ZOOM 17
+#define ROUTE_MARGIN_PX 48 /* more than the notes along the map's foot */
 
 typedef struct
 {
@@ -90,8 +91,7 @@ show_nearest (SkeinFlightPanel *self)
   g_autofree char *distance = NULL, *clock = NULL, *needed = NULL, *details = NULL;
 
   gtk_widget_set_sensitive (self->nearest_button, known);
-  skein_set_css_class (self->nearest, "error",
-                       known && study->is_too_near);
+  skein_set_css_class (self->nearest, "error", known && study->is_too_near);
   if (known)
     {
       distance = skein_show_distance (study->nearest_m);
@@ -168,22 +168,47 @@ show_figures (SkeinFlightPanel *self, const SkeinRouteSet *set, const SkeinShown
   skein_set_css_class (self->endurance, "error", left_s < -0.5);
 }
 
-/* The panel takes its room from the map, which would otherwise slide away under the pointer. */
+/* The rows of pixels in which the selected route shows; empty if there are none. */
+static SkeinSpan
+locate_route (SkeinFlightPanel *self, const SkeinView *view)
+{
+  const SkeinShownRoute *route = skein_review_get_selected (self->review);
+  SkeinBox box;
+
+  /* While a route is dragged, the map must stay under the pointer. */
+  if (route == NULL || route->line.n_vertices == 0
+      || skein_workspace_in_gesture (self->review->workspace))
+    return (SkeinSpan){ 0 };
+  box.low = box.high = skein_route_set_place (self->review->routes, view);
+  box.low = skein_vec2_step (box.low, route->line.box.low, view->world_px);
+  box.high = skein_vec2_step (box.high, route->line.box.high, view->world_px);
+  if (!skein_box_overlaps (box, skein_view_get_box (view, 0)))
+    return (SkeinSpan){ 0 };
+  return (SkeinSpan){ skein_max (box.low.y - ROUTE_MARGIN_PX, 0),
+                      skein_min (box.high.y + ROUTE_MARGIN_PX, view->height) };
+}
+
+/* The panel takes its room from the bottom of the map. The rest of the map stays where it is,
+ * unless the panel would cover the very flight that it tells of. */
 static void
-hold_map_still (SkeinFlightPanel *self)
+make_room (SkeinFlightPanel *self)
 {
   GtkWidget *panel = GTK_WIDGET (self);
   SkeinView view = skein_map_get_view (self->map);
-  int height = 0;
+  SkeinSpan route = locate_route (self, &view), kept;
+  int height = 0, room;
 
   if (gtk_widget_get_visible (panel))
     gtk_widget_measure (panel, GTK_ORIENTATION_VERTICAL, -1, &height, NULL, NULL, NULL);
+  room = MAX (view.height - height + self->height_px, 1);
+  kept = (SkeinSpan){ 0, room };
+  if (route.until > room)
+    kept = (SkeinSpan){ skein_min (route.from, route.until - room), route.until };
   if (height != self->height_px && view.height > 0)
     skein_map_go_to (
         self->map,
-        skein_view_unproject (
-            &view, (SkeinVec2){ view.width / 2.0, (view.height - height + self->height_px) / 2.0 }),
-        NAN);
+        skein_view_unproject (&view, (SkeinVec2){ view.width / 2.0, (kept.from + kept.until) / 2 }),
+        skein_map_get_zoom (self->map) + log2 (room / (kept.until - kept.from)));
   self->height_px = height;
 }
 
@@ -218,7 +243,7 @@ static void
 update (SkeinFlightPanel *self)
 {
   fill (self);
-  hold_map_still (self);
+  make_room (self);
 }
 
 static void

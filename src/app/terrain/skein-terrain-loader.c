@@ -198,6 +198,8 @@ ask (SkeinTerrainLoader *self, const LoadTask *task)
     }
   g_signal_connect_object (dialog, "response", G_CALLBACK (on_answered), self, G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
+  /* The check button would have the focus, and would take Enter for itself. */
+  gtk_widget_grab_focus (gtk_window_get_default_widget (GTK_WINDOW (dialog)));
 }
 
 static void

@@ -234,7 +234,7 @@ on_typed (GtkEditable *entry, Row *row)
       gpointer item = skein_item_copy (self->list->pdata[self->index]);
 
       field->set (item, self->what_if->event->at_s, value);
-      skein_what_if_replace (self->what_if, self->index, item);
+      skein_what_if_replace (self->what_if, self->index, item, &row->form);
     }
   skein_what_if_flag_field (self->what_if, &row->form, error != NULL ? error->message : NULL);
 }

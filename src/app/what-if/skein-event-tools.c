@@ -141,7 +141,7 @@ on_drawn (const SkeinDrawing *drawing, gpointer data)
     }
   name_item (self, scenario, item);
   g_ptr_array_add (self->what_if->event->items[item->kind], item);
-  skein_what_if_announce (self->what_if);
+  skein_what_if_commit (self->what_if, _ ("Add to Event"));
 }
 
 static void
@@ -210,7 +210,7 @@ activate_emergency (GSimpleAction *action, GVariant *parameter, gpointer data)
   if (route != NULL && skein_route_line_is_airborne (&route->line, self->what_if->event->at_s))
     {
       add_emergency (self->what_if->event, route->operation->item.id);
-      skein_what_if_announce (self->what_if);
+      skein_what_if_commit (self->what_if, _ ("Add to Event"));
       return;
     }
   clock =
@@ -241,16 +241,20 @@ on_loaded (gpointer result, const GError *error, gpointer loading)
   skein_what_if_set_time (self->what_if, event->at_s);
   if (self->what_if->event->name == NULL)
     self->what_if->event->name = g_strdup (event->name);
+  for (guint k = 0; k < event->aircraft->len; k++)
+    g_ptr_array_add (self->what_if->event->aircraft,
+                     skein_aircraft_ref (event->aircraft->pdata[k]));
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     for (guint k = 0; k < event->items[kind]->len; k++)
       g_ptr_array_add (self->what_if->event->items[kind],
                        skein_item_ref (event->items[kind]->pdata[k]));
   for (guint k = 0; k < event->emergencies->len; k++)
     add_emergency (self->what_if->event, event->emergencies->pdata[k]);
-  skein_what_if_announce (self->what_if);
   skein_workspace_request_page (self->workspace, "what-if");
   if (skein_what_if_is_empty (self->what_if))
     skein_workspace_announce (self->workspace, _ ("The event is empty"));
+  else
+    skein_what_if_commit (self->what_if, _ ("Load Event"));
 }
 
 static void

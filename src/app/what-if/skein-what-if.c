@@ -1,6 +1,6 @@
-/* Holds the event while it is put together. After each change a worker finds the flights that it
- * would hit. Rerouting works on a copy, and its result is set aside if the event or the plan has
- * changed. */
+/* Edits a copy of the scenario's `what_if`, and commits it after each change, so that it is undone,
+ * drafted and saved like the rest. A worker then finds the flights that it would hit. The result of
+ * rerouting is set aside if the scenario has changed meanwhile. */
 
 #include "config.h"
 
@@ -46,6 +46,26 @@ skein_what_if_is_empty (SkeinWhatIf *self)
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     n += self->event->items[kind]->len;
   return n == 0;
+}
+
+/* Items never change, so an event whose lists hold the same ones is the same. */
+static gboolean
+is_same_event (const SkeinEvent *a, const SkeinEvent *b)
+{
+  if (a->at_s != b->at_s || a->emergencies->len != b->emergencies->len)
+    return FALSE;
+  for (guint k = 0; k < a->emergencies->len; k++)
+    if (!g_str_equal (a->emergencies->pdata[k], b->emergencies->pdata[k]))
+      return FALSE;
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    {
+      if (a->items[kind]->len != b->items[kind]->len)
+        return FALSE;
+      for (guint k = 0; k < a->items[kind]->len; k++)
+        if (a->items[kind]->pdata[k] != b->items[kind]->pdata[k])
+          return FALSE;
+    }
+  return TRUE;
 }
 
 static EventTask *
@@ -122,25 +142,59 @@ follow_playhead (SkeinWhatIf *self)
   self->event->at_s = round (time_s);
 }
 
+static void
+list_items (SkeinWhatIf *self)
+{
+  follow_playhead (self);
+  g_ptr_array_set_size (self->bad_fields, 0);
+  g_signal_emit_by_name (self, "items-changed");
+}
+
+/* Typing in a field changes the event at every key, and @joins makes one step of that. */
+static void
+commit (SkeinWhatIf *self, const char *label, gboolean joins)
+{
+  SkeinWorkspace *workspace = self->review->workspace;
+  SkeinScenario *scenario = skein_scenario_copy (skein_workspace_get_scenario (workspace));
+
+  g_clear_pointer (&scenario->what_if, skein_event_free);
+  if (!skein_what_if_is_empty (self))
+    scenario->what_if = skein_event_copy (self->event);
+  skein_workspace_commit (workspace, scenario, joins ? SKEIN_COMMIT_AMEND : SKEIN_COMMIT_KEEP,
+                          label);
+}
+
+/* After Undo, for one, the scenario has another event than the copy. */
+static void
+on_changed (SkeinWhatIf *self)
+{
+  const SkeinEvent *event = skein_workspace_get_scenario (self->review->workspace)->what_if;
+
+  self->typed_in = NULL;
+  if (event != NULL ? !is_same_event (event, self->event) : !skein_what_if_is_empty (self))
+    {
+      skein_event_free (self->event);
+      self->event = event != NULL ? skein_event_copy (event) : skein_event_new (0);
+      list_items (self);
+    }
+  judge (self);
+}
+
 void
-skein_what_if_announce (SkeinWhatIf *self)
+skein_what_if_commit (SkeinWhatIf *self, const char *label)
 {
   g_return_if_fail (SKEIN_IS_WHAT_IF (self));
+  g_return_if_fail (label != NULL);
 
   SkeinWorkspace *workspace = self->review->workspace;
 
   if (skein_what_if_is_empty (self))
     g_clear_pointer (&self->event->name, g_free);
-  else
-    skein_review_go_to (self->review,
-                        (SkeinStep){ skein_workspace_get_scenario (workspace)->events->len });
   /* Many selected routes would cover the colours of what is hit, and pass for rerouted ones. */
-  if (!skein_what_if_is_empty (self) && skein_workspace_get_selection (workspace)->len > 1)
+  else if (skein_workspace_get_selection (workspace)->len > 1)
     skein_workspace_select (workspace, 0, NULL);
-  follow_playhead (self);
-  g_ptr_array_set_size (self->bad_fields, 0);
-  g_signal_emit_by_name (self, "items-changed");
-  judge (self);
+  list_items (self);
+  commit (self, label, FALSE);
 }
 
 static gpointer
@@ -178,19 +232,22 @@ skein_what_if_set_time (SkeinWhatIf *self, double at_s)
       }
   skein_workspace_set_playhead_s (self->review->workspace, at_s);
   self->event->at_s = at_s;
-  judge (self);
+  if (!skein_what_if_is_empty (self) && by_s != 0)
+    commit (self, _ ("Move Event"), FALSE);
 }
 
 void
-skein_what_if_replace (SkeinWhatIf *self, guint index, gpointer item)
+skein_what_if_replace (SkeinWhatIf *self, guint index, gpointer item, const SkeinFormRow *row)
 {
   g_return_if_fail (SKEIN_IS_WHAT_IF (self));
+  g_return_if_fail (row != NULL);
 
   GPtrArray *items = self->event->items[((SkeinItem *)item)->kind];
 
   skein_item_unref (items->pdata[index]);
   items->pdata[index] = item;
-  judge (self);
+  commit (self, _ ("Change Event"), self->typed_in == row->entry);
+  self->typed_in = row->entry;
 }
 
 void
@@ -199,17 +256,7 @@ skein_what_if_remove (SkeinWhatIf *self, GPtrArray *list, guint index)
   g_return_if_fail (SKEIN_IS_WHAT_IF (self));
 
   g_ptr_array_remove_index (list, index);
-  skein_what_if_announce (self);
-}
-
-void
-skein_what_if_discard (SkeinWhatIf *self)
-{
-  g_return_if_fail (SKEIN_IS_WHAT_IF (self));
-
-  skein_event_free (self->event);
-  self->event = skein_event_new (0);
-  skein_what_if_announce (self);
+  skein_what_if_commit (self, _ ("Remove From Event"));
 }
 
 void
@@ -226,10 +273,11 @@ skein_what_if_flag_field (SkeinWhatIf *self, const SkeinFormRow *row, const char
 }
 
 /* Makes @plan, which rerouting made from @basis, the document's, and shows the outcome. */
-static void
+static gboolean
 adopt (SkeinWhatIf *self, const SkeinScenario *basis, const SkeinScenario *plan)
 {
   SkeinReview *review = self->review;
+  g_autoptr (SkeinScenario) applied = skein_scenario_copy (plan);
   const SkeinEventRecord *record = plan->events->pdata[plan->events->len - 1];
   guint n = record->changes->len;
   g_autofree char *text =
@@ -237,11 +285,12 @@ adopt (SkeinWhatIf *self, const SkeinScenario *basis, const SkeinScenario *plan)
                                     "Rerouting changed %u flights", n),
                        n);
 
-  if (!skein_workspace_commit_plan (review->workspace, basis, plan, _ ("Reroute")))
-    return;
-  skein_what_if_discard (self);
+  g_clear_pointer (&applied->what_if, skein_event_free);
+  if (!skein_workspace_commit_plan (review->workspace, basis, applied, _ ("Reroute")))
+    return FALSE;
   skein_workspace_announce_step (review->workspace, text);
   skein_workspace_request_page (review->workspace, "events");
+  return TRUE;
 }
 
 static gpointer
@@ -255,26 +304,6 @@ reroute (SkeinJob *job, gpointer data, GError **error)
                         skein_job_get_cancellable (job), error);
 }
 
-/* Items never change, so an event whose lists hold the same ones is the same. */
-static gboolean
-is_same_event (const SkeinEvent *a, const SkeinEvent *b)
-{
-  if (a->at_s != b->at_s || a->emergencies->len != b->emergencies->len)
-    return FALSE;
-  for (guint k = 0; k < a->emergencies->len; k++)
-    if (!g_str_equal (a->emergencies->pdata[k], b->emergencies->pdata[k]))
-      return FALSE;
-  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
-    {
-      if (a->items[kind]->len != b->items[kind]->len)
-        return FALSE;
-      for (guint k = 0; k < a->items[kind]->len; k++)
-        if (a->items[kind]->pdata[k] != b->items[kind]->pdata[k])
-          return FALSE;
-    }
-  return TRUE;
-}
-
 static void
 on_rerouted (gpointer plan, const GError *error, gpointer data)
 {
@@ -286,13 +315,9 @@ on_rerouted (gpointer plan, const GError *error, gpointer data)
   else if (!is_same_event (task->event, task->what_if->event))
     skein_workspace_announce (
         review->workspace, _ ("The event was edited meanwhile, so the new routes were set aside"));
-  else
-    {
-      adopt (task->what_if, task->plan, plan);
-      if (task->summary.stats.timed_out && plan == skein_workspace_get_scenario (review->workspace))
-        skein_workspace_announce_step (
-            review->workspace, _ ("Rerouting ran out of time, and was finished by priority"));
-    }
+  else if (adopt (task->what_if, task->plan, plan) && task->summary.stats.timed_out)
+    skein_workspace_announce_step (review->workspace,
+                                   _ ("Rerouting ran out of time, and was finished by priority"));
 }
 
 static void
@@ -324,7 +349,10 @@ activate_discard (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SkeinWhatIf *self = data;
 
-  skein_what_if_discard (self);
+  skein_event_free (self->event);
+  self->event = skein_event_new (0);
+  skein_what_if_commit (self, _ ("Discard Event"));
+  skein_workspace_announce_step (self->review->workspace, _ ("Event discarded"));
 }
 
 static void
@@ -352,9 +380,10 @@ skein_what_if_constructed (GObject *object)
   G_OBJECT_CLASS (skein_what_if_parent_class)->constructed (object);
 
   self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
-  g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (judge), self);
-  g_signal_group_connect_swapped (self->workspace_signals, "replaced",
-                                  G_CALLBACK (skein_what_if_discard), self);
+  g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (on_changed),
+                                  self);
+  g_signal_group_connect_swapped (self->workspace_signals, "replaced", G_CALLBACK (list_items),
+                                  self);
   g_signal_group_connect_swapped (self->workspace_signals, "playhead-changed",
                                   G_CALLBACK (follow_playhead), self);
   g_signal_group_set_target (self->workspace_signals, self->review->workspace);
@@ -366,7 +395,7 @@ skein_what_if_constructed (GObject *object)
 
   self->settings_signals = g_signal_group_new (G_TYPE_SETTINGS);
   g_signal_group_connect_swapped (self->settings_signals, "changed::use-feet",
-                                  G_CALLBACK (skein_what_if_announce), self);
+                                  G_CALLBACK (list_items), self);
   g_signal_group_set_target (self->settings_signals, skein_settings_get ());
 }
 

@@ -477,6 +477,14 @@ skein_export_write (SkeinExport *export, GFile *target, GCancellable *cancellabl
   return TRUE;
 }
 
+GBytes *
+skein_export_get_bytes (const SkeinExport *export)
+{
+  g_return_val_if_fail (export != NULL && export->contents->len == 1, NULL);
+
+  return export->contents->pdata[0];
+}
+
 void
 skein_export_free (SkeinExport *export)
 {

@@ -16,6 +16,9 @@ SkeinExport *skein_export_prepare (const SkeinScenario *scenario,
  * It adds a warning if the folder holds other missions. */
 gboolean
 skein_export_write (SkeinExport *export, GFile *target, GCancellable *cancellable, GError **error);
+/* Lends the contents of an export that is one file, for a caller that shows it and writes nothing.
+ */
+GBytes *skein_export_get_bytes (const SkeinExport *export);
 void skein_export_free (SkeinExport *export);
 
 /* Whether preparing would fail unless the options give an epoch. */

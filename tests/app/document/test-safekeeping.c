@@ -186,6 +186,7 @@ test_kill_while_saving (void)
   assert_named_on_disk (path, "Doomed");
 
   window = skein_ui_open (NULL);
+  skein_ui_find ("Skein ended before the changes to “crash.json” were saved.*");
   skein_ui_screenshot ("recover");
   skein_ui_click ("Recover");
   SKEIN_UI_WAIT (skein_ui_scenario ()->ports->len == 2);
@@ -193,6 +194,10 @@ test_kill_while_saving (void)
                    path);
   g_assert_true (skein_workspace_is_modified (skein_ui_workspace ()));
   g_assert_cmpuint (count_drafts (), ==, 1);
+
+  /* The file is as the draft knew it, so there is nothing to warn of. */
+  skein_ui_activate ("save");
+  g_assert_false (skein_workspace_is_modified (skein_ui_workspace ()));
   skein_ui_close ();
   g_assert_cmpuint (count_drafts (), ==, 0);
 }

@@ -233,7 +233,7 @@ test_hole (void)
   g_settings_set_boolean (skein_settings_get (), "use-feet", TRUE);
   skein_ui_fill ("Ceiling", "200");
   g_assert_cmpfloat (first_zone ()->ceiling.height_m, ==, 60.96);
-  skein_ui_find ("Always · up to 200 ft");
+  skein_ui_find ("Always · up to 200 ft AGL");
   CLICK ({ 40, 820 });
   g_assert_null (skein_workspace_get_selected (skein_ui_workspace ()));
   skein_ui_close ();

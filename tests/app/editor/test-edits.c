@@ -5,6 +5,7 @@
 #include "app/editor/skein-drawing.h"
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-fields.h"
+#include "app/editor/skein-item-summary.h"
 #include "app/editor/skein-lint.h"
 #include "app/editor/skein-points.h"
 #include "app/editor/skein-typing.h"
@@ -326,6 +327,19 @@ test_batch_is_flyable (void)
   g_assert_null (skein_edit_add_batch (scenario, &batch, NULL));
 }
 
+static void
+test_summary_names_references (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1000);
+  SkeinZone *zone = skein_test_add_circle (scenario, "zone", 0, 0, 100);
+  g_autofree char *summary = NULL;
+
+  zone->floor = (SkeinLevel){ SKEIN_LEVEL_AGL, 120 };
+  zone->ceiling = (SkeinLevel){ SKEIN_LEVEL_AMSL, 900 };
+  summary = skein_item_dup_summary (scenario, &zone->item);
+  g_assert_cmpstr (summary, ==, "Always · 120 m AGL to 900 m AMSL");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -337,5 +351,6 @@ main (int argc, char **argv)
   g_test_add_func ("/edits/ports-keep-their-operations", test_ports_keep_their_operations);
   g_test_add_func ("/edits/lint", test_lint);
   g_test_add_func ("/edits/batch-is-flyable", test_batch_is_flyable);
+  g_test_add_func ("/edits/summary-names-references", test_summary_names_references);
   return g_test_run ();
 }

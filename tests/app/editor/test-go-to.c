@@ -1,6 +1,7 @@
 /* Searching for a place by name, against a server on loopback. */
 
 #include "app/editor/skein-gazetteer.h"
+#include "app/map/skein-geography.h"
 #include "app/settings/skein-settings.h"
 #include "skein-ui-test.h"
 
@@ -142,6 +143,22 @@ test_forced_offline (void)
   skein_ui_close ();
 }
 
+static void
+test_town_names (void)
+{
+  const GArray *towns = skein_geography_get ()->towns;
+  gboolean has_washington = FALSE;
+
+  for (guint k = 0; k < towns->len; k++)
+    {
+      const SkeinTown *town = &g_array_index (towns, SkeinTown, k);
+
+      g_assert_null (strchr (town->name, '"'));
+      has_washington |= g_str_equal (town->name, "Washington, D.C.");
+    }
+  g_assert_true (has_washington);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -152,5 +169,6 @@ main (int argc, char **argv)
   g_test_add_func ("/go-to/search", test_search);
   g_test_add_func ("/go-to/public-server", test_public_server);
   g_test_add_func ("/go-to/forced-offline", test_forced_offline);
+  g_test_add_func ("/go-to/town-names", test_town_names);
   return skein_ui_run ();
 }

@@ -1,5 +1,6 @@
 /* Reviewing a plan in the real window. */
 
+#include "app/map/skein-paint.h"
 #include "app/review/skein-review.h"
 #include "app/settings/skein-settings.h"
 #include "skein-ui-test.h"
@@ -79,11 +80,56 @@ test_check_alone (void)
   skein_ui_close ();
 }
 
+static void
+test_small_window (void)
+{
+  GtkWidget *caption;
+  SkeinView view;
+
+  skein_ui_open_crossing ();
+  skein_ui_shrink ();
+  skein_ui_plan ();
+  skein_ui_fill (
+      "Name",
+      "A name that is long enough to take all the room that the header bar has for a title, and more");
+  caption = skein_ui_find ("No margin for timing");
+  skein_ui_settle ();
+  g_assert_false (pango_layout_is_ellipsized (gtk_label_get_layout (GTK_LABEL (caption))));
+
+  /* The panel opens where this flight was. */
+  skein_ui_activate ("zoom-fit");
+  skein_ui_click_map (skein_test_position (1200, -1500));
+  skein_ui_find ("Height Profile");
+  skein_ui_settle ();
+  view = skein_map_get_view (skein_ui_map ());
+  g_assert_true (
+      skein_box_contains (skein_view_get_box (&view, -10),
+                          skein_view_project (&view, skein_test_position (1200, -1500))));
+  skein_ui_screenshot ("small-window");
+  skein_ui_close ();
+}
+
+static void
+test_selection_colour (void)
+{
+  for (int dark = 0; dark < 2; dark++)
+    for (guint shade = 0; shade < SKEIN_N_SHADES; shade++)
+      {
+        GdkRGBA a = skein_ink (&(SkeinView){ .dark = dark }, SKEIN_INK_SELECTION, 1);
+        GdkRGBA b = skein_shade_get_colour (shade, dark);
+
+        g_assert_cmpfloat (hypotf (hypotf (a.red - b.red, a.green - b.green), a.blue - b.blue), >,
+                           0.3);
+      }
+}
+
 int
 main (int argc, char **argv)
 {
   skein_ui_init (&argc, &argv);
   g_test_add_func ("/review/playback-and-flight", test_playback_and_flight);
   g_test_add_func ("/review/check-alone", test_check_alone);
+  g_test_add_func ("/review/small-window", test_small_window);
+  g_test_add_func ("/review/selection-colour", test_selection_colour);
   return skein_ui_run ();
 }

@@ -84,6 +84,8 @@ skein_ui_init (int *argc, char ***argv)
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
                 FALSE, "gtk-font-name", "Cantarell 11", "gtk-long-press-time", 600000,
                 "gtk-double-click-time", 0, NULL);
+  /* The print dialog is to ask no print server. */
+  g_object_set (gtk_settings_get_default (), "gtk-print-backends", "file", NULL);
 }
 
 int

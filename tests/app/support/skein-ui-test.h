@@ -30,6 +30,8 @@ double skein_ui_playhead_s (void);
 GActionGroup *skein_ui_actions (void);
 /* Activates win.@action, which must be enabled, and settles. */
 void skein_ui_activate (const char *action);
+/* Makes the window as small as it has to work at: 1024 × 600. */
+void skein_ui_shrink (void);
 /* Opens three operations. Alone, "east" and "north" meet over the centre; "aside" is far off. */
 void skein_ui_open_crossing (void);
 /* Presses Plan, and waits for a plan with no conflicts. */

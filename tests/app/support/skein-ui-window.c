@@ -96,3 +96,12 @@ skein_ui_actions (void)
 {
   return G_ACTION_GROUP (window);
 }
+
+void
+skein_ui_shrink (void)
+{
+  gtk_window_set_default_size (GTK_WINDOW (window), 1024, 600);
+  SKEIN_UI_WAIT (gtk_widget_get_width (GTK_WIDGET (window)) <= 1024
+                 && gtk_widget_get_height (GTK_WIDGET (window)) <= 600);
+  skein_ui_settle ();
+}

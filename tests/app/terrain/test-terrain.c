@@ -118,7 +118,8 @@ test_failure (void)
                  != NULL);
   skein_ui_screenshot ("terrain-failure");
   gtk_widget_activate_action (GTK_WIDGET (window), "win.load-terrain", NULL);
-  skein_ui_click ("Load");
+  skein_ui_find ("Load Terrain?");
+  skein_ui_keys ("Return");
   skein_ui_find ("Could Not Load Terrain");
   g_assert_true (skein_ui_scenario () == before);
   skein_ui_close ();

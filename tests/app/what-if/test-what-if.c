@@ -116,7 +116,7 @@ test_plan_to_export (void)
   skein_ui_settle ();
   hit = g_hash_table_ref (get_review ()->hit);
   g_assert_cmpuint (g_hash_table_size (hit), >, 1);
-  g_assert_true (skein_ui_scenario () == planned);
+  g_assert_true (skein_ui_scenario ()->flights->pdata[0] == planned->flights->pdata[0]);
   skein_ui_assert_named ();
   skein_ui_screenshot ("review-what-if");
 
@@ -129,7 +129,7 @@ test_plan_to_export (void)
   skein_ui_choose_file (skein_ui_path ("rerouted.json"));
   check_export (skein_ui_path ("rerouted.json"), planned, at_s, hit);
   skein_ui_keys ("ctrl+z");
-  g_assert_true (skein_ui_scenario () == planned);
+  g_assert_true (skein_ui_scenario ()->flights->pdata[0] == planned->flights->pdata[0]);
   g_assert_null (skein_ui_lookup ("Events"));
   skein_ui_close ();
 }
@@ -173,6 +173,9 @@ test_tools (void)
                      ==, 90);
   g_assert_cmpuint (get_review ()->routes->counts[SKEIN_OUTCOME_DIVERTED], ==, 1);
   g_assert_cmpuint (get_review ()->routes->counts[SKEIN_OUTCOME_NEW], ==, 1);
+  gtk_test_accessible_assert_property (
+      GTK_ACCESSIBLE (gtk_widget_get_ancestor (skein_ui_find ("Diverted"), GTK_TYPE_BUTTON)),
+      GTK_ACCESSIBLE_PROPERTY_LABEL, "Diverted: 1");
   skein_ui_click ("Diverted");
   skein_ui_find ("Showing 1 of 4");
   skein_ui_close ();
@@ -336,6 +339,61 @@ test_reroute_options (void)
   skein_ui_close ();
 }
 
+static double
+get_closing_s (void)
+{
+  const SkeinZone *zone = get_event ()->items[SKEIN_ITEM_ZONE]->pdata[0];
+
+  return g_array_index (zone->active, SkeinSpan, 0).from - get_event ()->at_s;
+}
+
+static void
+test_undo_and_save (void)
+{
+  skein_ui_open_crossing ();
+  skein_ui_plan ();
+  skein_ui_activate ("what-if");
+
+  /* While drawing, Undo takes back a point and then the drawing, and leaves the plan. */
+  skein_ui_click ("Close Area");
+  skein_ui_click_map (skein_test_position (500, 500));
+  skein_ui_keys ("ctrl+z");
+  skein_ui_find ("Click the first corner");
+  skein_ui_keys ("ctrl+z");
+  g_assert_false (skein_map_is_drawing (skein_ui_map ()));
+  g_assert_cmpuint (skein_ui_scenario ()->flights->len, ==, 3);
+
+  draw_circle (skein_test_position (800, 0), 300);
+  skein_ui_fill ("Notice", "45");
+  skein_ui_activate ("undo");
+  g_assert_cmpfloat (get_closing_s (), ==, 60);
+  skein_ui_activate ("undo");
+  g_assert_null (skein_ui_lookup ("Notice"));
+  skein_ui_activate ("redo");
+  skein_ui_activate ("redo");
+  g_assert_cmpstr (gtk_editable_get_text (GTK_EDITABLE (skein_ui_find ("Notice"))), ==, "45");
+
+  reroute ();
+  g_assert_null (skein_ui_scenario ()->what_if);
+  skein_ui_activate ("undo");
+  g_assert_cmpfloat (get_closing_s (), ==, 45);
+  skein_ui_keys ("ctrl+q");
+  skein_ui_click ("Save");
+  skein_ui_answer_chooser (skein_ui_path ("prepared.json"), 1);
+  SKEIN_UI_WAIT (g_file_test (skein_ui_path ("prepared.json"), G_FILE_TEST_EXISTS));
+  skein_ui_close ();
+
+  skein_ui_open (skein_ui_path ("prepared.json"));
+  skein_ui_click ("What If");
+  skein_ui_find ("Hits 1 flight");
+  reroute ();
+  skein_ui_click ("Adjust This Event and Try Again");
+  skein_ui_find ("Hits 1 flight");
+  g_assert_cmpfloat (get_closing_s (), ==, 45);
+  g_assert_cmpuint (skein_ui_scenario ()->events->len + skein_ui_scenario ()->zones->len, ==, 0);
+  skein_ui_close ();
+}
+
 int
 main (int argc, char **argv)
 {
@@ -345,5 +403,6 @@ main (int argc, char **argv)
   g_test_add_func ("/what-if/event-files-and-history", test_event_files_and_history);
   g_test_add_func ("/what-if/reroute-options", test_reroute_options);
   g_test_add_func ("/what-if/compare", test_compare);
+  g_test_add_func ("/what-if/undo-and-save", test_undo_and_save);
   return skein_ui_run ();
 }

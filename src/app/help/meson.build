@@ -1,0 +1,4 @@
+app_sources += files(
+  'skein-manual.c',
+  'skein-markdown.c',
+)
