@@ -63,7 +63,7 @@ test_manual (void)
   skein_ui_assert_named ();
   skein_ui_type ("helicopter Backspace");
   SKEIN_UI_WAIT (skein_ui_lookup ("Installing") == NULL);
-  label = skein_ui_find ("Backspace takes back a point*");
+  label = skein_ui_find ("Tools");
   skein_ui_screenshot ("manual");
   g_signal_emit_by_name (label, "activate-link", "reviewing.md#what-if", &handled);
   skein_ui_find ("The timeline");
