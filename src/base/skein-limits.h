@@ -5,9 +5,12 @@
 
 #define SKEIN_MAX_FILE_BYTES ((gsize)1 << 30)
 #define SKEIN_MAX_NESTING 64
-#define SKEIN_MAX_ITEMS 1000000     /* in each list of a document */
-#define SKEIN_MAX_VERTICES 2000000  /* of all zones together */
-#define SKEIN_MAX_PADS 1000         /* of one port */
+#define SKEIN_MAX_ITEMS 1000000    /* in each list of a document */
+#define SKEIN_MAX_VERTICES 2000000 /* of all zones together */
+#define SKEIN_MAX_PADS 1000        /* of one port */
+#define SKEIN_MAX_STOPS 100        /* of one operation */
+#define SKEIN_MAX_PERMITS 10000    /* likewise */
+#define SKEIN_MAX_LAYERS 10000
 #define SKEIN_MAX_CONFLICTS 1000000 /* that one check finds */
 #define SKEIN_MAX_TERRAIN_CELLS 16000000
 

@@ -1,5 +1,6 @@
 core_sources += files(
   'skein-bands.c',
+  'skein-binding.c',
   'skein-check.c',
   'skein-density.c',
   'skein-exit.c',

@@ -8,6 +8,7 @@
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
 #include "conflict/skein-bands.h"
+#include "conflict/skein-binding.h"
 #include "conflict/skein-rules.h"
 
 #include <glib/gi18n-lib.h>
@@ -56,6 +57,7 @@ typedef struct _Worker
   guint owner, first_finding; /* the flight in hand */
   SkeinPoint from, to;
   SkeinBuffer buffer;
+  SkeinBinding binding;
   char apart[64]; /* keeps workers off each other's cache lines */
 } Worker;
 
@@ -82,8 +84,10 @@ note_intrusions (guint item, gpointer data)
   Worker *worker = data;
   const SkeinWorld *world = worker->check->world;
 
-  skein_volume_find_intrusions (&world->volumes[item], &world->ground, worker->from, worker->to,
-                                worker->buffer, worker->spans);
+  if (!skein_volume_find_intrusions (&world->volumes[item], &world->ground, worker->from,
+                                     worker->to, worker->buffer, worker->spans)
+      || !skein_binding_holds (&worker->binding, &world->volumes[item], worker->from, worker->to))
+    return FALSE;
   for (guint k = 0; k < worker->spans->len; k++)
     {
       SkeinSpan span = g_array_index (worker->spans, SkeinSpan, k);
@@ -157,6 +161,8 @@ check_clearances (guint item, guint number, gpointer data)
   worker->owner = owner;
   worker->first_finding = worker->findings->len;
   worker->buffer = skein_check_get_buffer (check->world->performances[owner].buffer);
+  worker->binding =
+      skein_binding_of_flight (check->world, check->ports, owner, check->flights[owner], track);
   for (guint k = 1; k < track->n_points; k++)
     {
       worker->from = track->points[k - 1];

@@ -11,8 +11,11 @@
 static gboolean
 find_typical_place (const SkeinOperation *operation, SkeinLonLat *place)
 {
-  if (operation->has_service)
-    *place = operation->service.position;
+  guint n_stops;
+  const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
+
+  if (n_stops > 0)
+    *place = stops[n_stops / 2].position;
   else if (operation->goal.port == NULL)
     *place = operation->goal.position;
   else if (operation->start.port == NULL)

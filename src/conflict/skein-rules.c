@@ -5,6 +5,7 @@
 
 #include "conflict/skein-rules.h"
 
+#include "conflict/skein-binding.h"
 #include "model/skein-motion.h"
 
 #include <glib/gi18n-lib.h>
@@ -155,9 +156,10 @@ stands_at (const Case *self,
 
   if (port != NULL)
     spots = skein_port_get_pads (port, &n_spots);
-  if (fabs (point.z
-            - skein_terrain_height_m (self->world->ground.terrain,
-                                      skein_waypoint_position (waypoint)))
+  if (fabs (
+          point.z
+          - skein_terrain_height_m (self->world->ground.terrain, skein_waypoint_position (waypoint))
+          - skein_ports_get_height_m (self->ports, port_id))
       > SKEIN_POSITION_SLACK_M)
     return FALSE;
 
@@ -177,39 +179,63 @@ check_ends (Case *self)
 {
   const SkeinOperation *operation = self->operation;
   const GArray *waypoints = self->flight->waypoints;
-  const char *goal =
-      self->flight->diverted_to != NULL ? self->flight->diverted_to : operation->goal.port;
+  const char *goal = skein_flight_get_port (self->flight, operation);
 
   if (!stands_at (self, self->track.points[0], g_array_index (waypoints, SkeinWaypoint, 0),
                   operation->start.port, &operation->start.position))
-    complain (self, _ ("It does not begin on the ground at its start."));
+    complain (self, "%s",
+              skein_ports_get_height_m (self->ports, operation->start.port) > 0
+                  ? _ ("It does not begin on the raised pad at its start.")
+                  : _ ("It does not begin on the ground at its start."));
   if (!stands_at (self, self->track.points[self->track.n_points - 1],
                   g_array_index (waypoints, SkeinWaypoint, waypoints->len - 1), goal,
                   &operation->goal.position))
-    complain (self, _ ("It does not end on the ground at its goal."));
+    complain (self, "%s",
+              skein_ports_get_height_m (self->ports, goal) > 0
+                  ? _ ("It does not end on the raised pad at its goal.")
+                  : _ ("It does not end on the ground at its goal."));
 }
 
 static gboolean
-is_in_column (const SkeinVec2 columns[3], SkeinVec2 a, SkeinVec2 b)
+is_over (SkeinVec2 place, SkeinVec2 a, SkeinVec2 b)
 {
-  for (int k = 0; k < 3; k++)
-    if (skein_max (skein_vec2_distance (a, columns[k]), skein_vec2_distance (b, columns[k]))
-        <= SKEIN_POSITION_SLACK_M)
-      return skein_vec2_distance (a, b) <= SKEIN_POSITION_SLACK_M;
-  return FALSE;
+  return skein_max (skein_vec2_distance (a, place), skein_vec2_distance (b, place))
+         <= SKEIN_POSITION_SLACK_M;
+}
+
+/* The least height that a move may have: the floor, or less in the column over a pad or a hover. */
+static double
+find_lowest_allowed_m (const Case *self, SkeinVec2 a, SkeinVec2 b, double floor_m)
+{
+  const SkeinOperation *operation = self->operation;
+  guint n_stops;
+  const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
+  double lowest_m = floor_m;
+
+  if (skein_vec2_distance (a, b) > SKEIN_POSITION_SLACK_M)
+    return floor_m;
+  if (is_over (skein_point_xy (self->track.points[0]), a, b))
+    lowest_m = skein_min (lowest_m, skein_ports_get_height_m (self->ports, operation->start.port));
+  if (is_over (skein_point_xy (skein_track_get_end (&self->track)), a, b))
+    lowest_m = skein_min (
+        lowest_m,
+        skein_ports_get_height_m (self->ports, skein_flight_get_port (self->flight, operation)));
+  for (guint k = 0; k < n_stops && lowest_m > 0; k++)
+    if (!stops[k].is_via
+        && is_over (skein_point_xy (skein_rules_locate_stop (self->world, operation, &stops[k])), a,
+                    b))
+      lowest_m = 0;
+  return lowest_m;
 }
 
 static void
-check_heights (Case *self, SkeinPoint service)
+check_heights (Case *self)
 {
-  const SkeinAirspace *airspace = self->world->airspace;
+  SkeinSpan band_m = skein_scenario_get_band_m (self->world->scenario, self->operation);
   const SkeinPoint *points = self->track.points;
   g_autoptr (GArray) profile = self->world->ground.terrain != NULL
                                    ? g_array_new (FALSE, FALSE, sizeof (SkeinGroundSample))
                                    : NULL;
-  SkeinVec2 columns[] = { skein_point_xy (points[0]),
-                          skein_point_xy (points[self->track.n_points - 1]),
-                          skein_point_xy (service) };
   double lowest_m = INFINITY, highest_m = -INFINITY;
 
   for (guint k = 1; k < self->track.n_points; k++)
@@ -218,57 +244,67 @@ check_heights (Case *self, SkeinPoint service)
           skein_ground_find_heights (&self->world->ground, points[k - 1], points[k], profile);
 
       highest_m = skein_max (highest_m, heights.until);
-      if (heights.from < airspace->floor_m - SKEIN_POSITION_SLACK_M
-          && (heights.from < -SKEIN_POSITION_SLACK_M
-              || !is_in_column (columns, skein_point_xy (points[k - 1]),
-                                skein_point_xy (points[k]))))
+      if (heights.from < band_m.from - SKEIN_POSITION_SLACK_M
+          && heights.from < find_lowest_allowed_m (self, skein_point_xy (points[k - 1]),
+                                                   skein_point_xy (points[k]), band_m.from)
+                                - SKEIN_POSITION_SLACK_M)
         lowest_m = skein_min (lowest_m, heights.from);
     }
-  if (highest_m > airspace->ceiling_m + SKEIN_POSITION_SLACK_M)
+  if (highest_m > band_m.until + SKEIN_POSITION_SLACK_M)
     complain (self, _ ("It flies %.1f m above the ground, over the ceiling of %.1f m."), highest_m,
-              airspace->ceiling_m);
+              band_m.until);
   if (isfinite (lowest_m))
     complain (self, _ ("It flies %.1f m above the ground, under the floor of %.1f m."), lowest_m,
-              airspace->floor_m);
+              band_m.from);
 }
 
 SkeinPoint
-skein_rules_get_service_point (const SkeinWorld *world, const SkeinOperation *operation)
+skein_rules_locate_stop (const SkeinWorld *world,
+                         const SkeinOperation *operation,
+                         const SkeinStop *stop)
 {
-  const SkeinService *service = &operation->service;
-  SkeinVec2 p = skein_world_reaches (world, service->position)
-                    ? skein_world_project (world, service->position)
+  SkeinVec2 p = skein_world_reaches (world, stop->position)
+                    ? skein_world_project (world, stop->position)
                     : (SkeinVec2){ INFINITY, INFINITY };
-  double height_m = isnan (service->height_m) ? world->airspace->floor_m : service->height_m;
+  double height_m = stop->height_m;
 
+  if (stop->is_via)
+    return (SkeinPoint){ p.x, p.y, NAN, 0 };
+  if (isnan (height_m))
+    height_m = skein_scenario_get_band_m (world->scenario, operation).from;
   return (SkeinPoint){ p.x, p.y,
-                       skein_terrain_height_m (world->ground.terrain, service->position) + height_m,
-                       service->duration_s };
+                       skein_terrain_height_m (world->ground.terrain, stop->position) + height_m,
+                       stop->duration_s };
 }
 
-SkeinSpan
-skein_rules_find_stay (const SkeinTrack *track, SkeinPoint place)
+static gboolean
+is_at_stop (SkeinPoint point, SkeinPoint stop)
 {
-  SkeinSpan longest = { INFINITY, -INFINITY };
-  double since_s = INFINITY;
+  if (skein_stop_is_via (stop))
+    stop.z = point.z;
+  return skein_point_distance (point, stop) <= SKEIN_POSITION_SLACK_M;
+}
+
+SkeinVisit
+skein_rules_find_visit (const SkeinTrack *track, SkeinPoint stop, double after_s)
+{
+  SkeinVisit visit = { INFINITY, INFINITY };
 
   for (guint k = 0; k < track->n_points; k++)
     {
       SkeinPoint point = track->points[k];
 
-      since_s = skein_point_distance (point, place) <= SKEIN_POSITION_SLACK_M
-                    ? skein_min (since_s, point.t)
-                    : INFINITY;
-      if (point.t - since_s > longest.until - longest.from)
-        longest = (SkeinSpan){ since_s, point.t };
+      if (!is_at_stop (point, stop))
+        visit.since_s = INFINITY;
+      else
+        visit.since_s = skein_min (visit.since_s, skein_max (point.t, after_s));
+      if (point.t - visit.since_s >= stop.t - (skein_stop_is_via (stop) ? 0 : TIME_SLACK_S))
+        {
+          visit.done_s = visit.since_s + stop.t;
+          break;
+        }
     }
-  return longest;
-}
-
-gboolean
-skein_rules_stay_serves (SkeinSpan stay, SkeinPoint place)
-{
-  return stay.until - stay.from >= place.t - TIME_SLACK_S;
+  return visit;
 }
 
 /* The payload is carried until @unloaded_s. */
@@ -286,19 +322,50 @@ check_energy (Case *self, double unloaded_s)
               ceil (used_wh), floor (usable_wh));
 }
 
-/* Returns when the service is done, or INFINITY if it never is. */
-static double
-check_service (Case *self, SkeinPoint service)
+static void
+complain_of_stop (Case *self, const SkeinStop *stop, guint index)
 {
-  SkeinSpan stay;
+  if (self->operation->has_service)
+    complain (self, _ ("It does not hover at its service point for %.1f s."), stop->duration_s);
+  else if (stop->is_via)
+    complain (self, _ ("It has no waypoint, in its turn, at its stop %u."), index + 1);
+  else
+    complain (self, _ ("It does not hover, in its turn, at its stop %u for %.1f s."), index + 1,
+              stop->duration_s);
+}
 
-  if (!self->operation->has_service || self->flight->service_skipped)
-    return INFINITY;
-  stay = skein_rules_find_stay (&self->track, service);
-  if (skein_rules_stay_serves (stay, service))
-    return stay.from + service.t;
-  complain (self, _ ("It does not hover at its service point for %.1f s."), service.t);
-  return INFINITY;
+/* Returns until when it carries its payload, which may be for ever. */
+static double
+check_stops (Case *self)
+{
+  const GArray *skipped = self->flight->stops_skipped;
+  guint n_stops;
+  const SkeinStop *stops = skein_operation_get_stops (self->operation, &n_stops);
+  double done_s = self->track.points[0].t;
+  gboolean hovers = FALSE;
+
+  for (guint k = 0; skipped != NULL && k < skipped->len; k++)
+    if (g_array_index (skipped, guint, k) >= n_stops)
+      complain (self, _ ("It skips stop %u, which its operation does not have."),
+                g_array_index (skipped, guint, k) + 1);
+  for (guint k = 0; k < n_stops; k++)
+    {
+      if (skein_flight_skips_stop (self->flight, k))
+        continue;
+      done_s = skein_rules_find_visit (
+                   &self->track, skein_rules_locate_stop (self->world, self->operation, &stops[k]),
+                   done_s)
+                   .done_s;
+      if (isinf (done_s))
+        {
+          complain_of_stop (self, &stops[k], k);
+          break;
+        }
+      hovers |= !stops[k].is_via;
+    }
+  /* The payload counts until any via points after the last hover are passed too, which errs on the
+   * safe side. */
+  return hovers && !skein_flight_skips_any_stop (self->flight) ? done_s : INFINITY;
 }
 
 SkeinTrack
@@ -313,20 +380,17 @@ skein_rules_check (const SkeinWorld *world,
     world, ports, operation, &world->performances[owner], flight, .messages = messages
   };
   guint n_before = messages->len;
-  SkeinPoint service;
 
   if (!check_waypoints (&self))
     return self.track;
   self.track = skein_world_project_track (world, flight->waypoints);
-  service = operation->has_service ? skein_rules_get_service_point (world, operation)
-                                   : self.track.points[0];
 
   if (messages->len == n_before)
     check_bulges (&self);
   check_timing (&self);
   check_speeds (&self);
   check_ends (&self);
-  check_heights (&self, service);
-  check_energy (&self, check_service (&self, service));
+  check_heights (&self);
+  check_energy (&self, check_stops (&self));
   return self.track;
 }

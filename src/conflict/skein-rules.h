@@ -16,12 +16,24 @@ SkeinTrack skein_rules_check (const SkeinWorld *world,
                               const SkeinFlight *flight,
                               GPtrArray *messages);
 
-/* Where the operation hovers; t is for how long. */
-SkeinPoint skein_rules_get_service_point (const SkeinWorld *world, const SkeinOperation *operation);
+/* One of the operation's stops in the plane; t is how long it hovers. A via point's z is NAN. */
+SkeinPoint skein_rules_locate_stop (const SkeinWorld *world,
+                                    const SkeinOperation *operation,
+                                    const SkeinStop *stop);
 
-/* The longest unbroken stay of @track at @place, or an empty span (from > until) if it never
- * has a point there. */
-SkeinSpan skein_rules_find_stay (const SkeinTrack *track, SkeinPoint place);
+static inline gboolean
+skein_stop_is_via (SkeinPoint located)
+{
+  return isnan (located.z);
+}
 
-/* Whether a stay lasts as long as the service that @place describes. */
-gboolean skein_rules_stay_serves (SkeinSpan stay, SkeinPoint place);
+typedef struct
+{
+  /* When it began. Of one that is not done, since when the track has been at the stop as it ends;
+   * INFINITY if it ends elsewhere. */
+  double since_s;
+  double done_s; /* INFINITY if it never is */
+} SkeinVisit;
+
+/* The first visit of @track to a located @stop that begins no earlier than @after_s. */
+SkeinVisit skein_rules_find_visit (const SkeinTrack *track, SkeinPoint stop, double after_s);

@@ -73,13 +73,15 @@ fail_too_wide (const SkeinScenario *scenario, GError **error)
   for (guint k = 0; k < scenario->operations->len; k++)
     {
       const SkeinOperation *operation = scenario->operations->pdata[k];
+      guint n_stops;
+      const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
 
       if (operation->start.port == NULL)
         spread_add (&spread, &operation->item, operation->start.position);
       if (operation->goal.port == NULL)
         spread_add (&spread, &operation->item, operation->goal.position);
-      if (operation->has_service)
-        spread_add (&spread, &operation->item, operation->service.position);
+      for (guint n = 0; n < n_stops; n++)
+        spread_add (&spread, &operation->item, stops[n].position);
     }
   first = skein_item_dup_label (spread.first);
   farthest = skein_item_dup_label (spread.farthest);
@@ -185,6 +187,8 @@ add_volumes (SkeinWorld *world, GError **error)
       ZoneRange range = find_zone_range (zones->pdata[k], world->ground.projection.centre);
       SkeinVolume *volume = &world->volumes[world->n_volumes];
 
+      if (((const SkeinZone *)zones->pdata[k])->ignored)
+        continue;
       if (range == ZONE_TOO_LARGE)
         return fail_too_far (zones->pdata[k], error);
       if (range == ZONE_REMOTE)
@@ -197,6 +201,60 @@ add_volumes (SkeinWorld *world, GError **error)
     }
   world->volume_tree = skein_box_tree_new (boxes, world->n_volumes);
   return TRUE;
+}
+
+/* Returns one of the world's sets, or NULL. */
+static const guint8 *
+find_permitted (SkeinWorld *world, const SkeinOperation *operation)
+{
+  gsize size = world->n_volumes / 8 + 1;
+  guint8 *bits = g_malloc0 (size);
+  g_autoptr (GBytes) set = g_bytes_new_take (bits, size);
+  gboolean opens_any = FALSE;
+
+  for (guint k = 0; k < world->n_volumes; k++)
+    if (skein_operation_has_permit (operation, world->volumes[k].zone))
+      {
+        bits[k / 8] |= 1 << k % 8;
+        opens_any = TRUE;
+      }
+  if (!opens_any)
+    return NULL;
+  if (!g_hash_table_contains (world->permit_sets, set))
+    g_hash_table_add (world->permit_sets, g_bytes_ref (set));
+  return g_bytes_get_data (g_hash_table_lookup (world->permit_sets, set), NULL);
+}
+
+static guint
+hash_permits (gconstpointer permits)
+{
+  guint hash = 0;
+
+  for (const char *const *name = permits; *name != NULL; name++)
+    hash = 31 * hash + g_str_hash (*name);
+  return hash;
+}
+
+static void
+add_permits (SkeinWorld *world)
+{
+  const GPtrArray *operations = world->scenario->operations;
+  g_autoptr (GHashTable) known = g_hash_table_new (hash_permits, (GEqualFunc)g_strv_equal);
+
+  world->permitted = g_new0 (const guint8 *, operations->len);
+  world->permit_sets =
+      g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
+  for (guint k = 0; k < operations->len; k++)
+    {
+      const SkeinOperation *operation = operations->pdata[k];
+
+      if (operation->permits == NULL)
+        continue;
+      if (!g_hash_table_contains (known, operation->permits))
+        g_hash_table_insert (known, operation->permits,
+                             (gpointer)find_permitted (world, operation));
+      world->permitted[k] = g_hash_table_lookup (known, operation->permits);
+    }
 }
 
 static gboolean
@@ -270,7 +328,10 @@ skein_world_new (const SkeinScenario *scenario, GError **error)
   world->spacings_m = g_new (float, scenario->operations->len);
   world->spacing_m =
       skein_density_find_spacings_m (scenario, world->ground.projection.centre, world->spacings_m);
-  return add_volumes (world, error) && add_traffic (world, error) ? g_steal_pointer (&world) : NULL;
+  if (!add_volumes (world, error) || !add_traffic (world, error))
+    return NULL;
+  add_permits (world);
+  return g_steal_pointer (&world);
 }
 
 void
@@ -285,6 +346,8 @@ skein_world_free (SkeinWorld *world)
   g_free (world->traffic_buffers);
   g_free (world->performances);
   g_free (world->spacings_m);
+  g_free (world->permitted);
+  g_clear_pointer (&world->permit_sets, g_hash_table_unref);
   g_clear_pointer (&world->volume_tree, skein_box_tree_free);
   skein_scenario_unref (world->scenario);
   g_free (world);

@@ -13,7 +13,7 @@ typedef struct
   SkeinGround ground; /* holds the projection too */
   SkeinBox box;       /* around the airspace's bounds, or around the ports and operations */
 
-  SkeinVolume *volumes; /* the zones, but for those never active or on another continent */
+  SkeinVolume *volumes; /* the zones, but for those ignored, never active or far away */
   guint n_volumes;
   SkeinBoxTree *volume_tree; /* of their shapes' boxes */
 
@@ -25,7 +25,12 @@ typedef struct
   double spacing_m;  /* between neighbouring drones, where and when most of them fly */
   float *spacings_m; /* the same around each operation */
 
+  /* For each operation, a bit for each volume that its permits open, or NULL if they open none.
+   * Operations for which they open the same ones have the same pointer. */
+  const guint8 **permitted;
+
   /* private */
+  GHashTable *permit_sets;
   SkeinBox surely_in_bounds;
 } SkeinWorld;
 
@@ -43,6 +48,17 @@ static inline double
 skein_world_ground_m (const SkeinWorld *world, SkeinVec2 point)
 {
   return skein_ground_height_m (&world->ground, point);
+}
+
+/* @permitted is one of the world's, or NULL. */
+static inline gboolean
+skein_world_is_permitted (const SkeinWorld *world,
+                          const guint8 *permitted,
+                          const SkeinVolume *volume)
+{
+  gsize index = volume - world->volumes;
+
+  return permitted != NULL && (permitted[index / 8] & 1 << index % 8) != 0;
 }
 
 /* Whether @position is near enough to the centre to be projected truly. */

@@ -22,6 +22,9 @@ skein_flight_copy (const SkeinFlight *flight)
   copy->waypoints = g_array_copy (flight->waypoints);
   copy->rejected = g_strdup (flight->rejected);
   copy->diverted_to = g_strdup (flight->diverted_to);
+  copy->blocked_by = g_strdupv (flight->blocked_by);
+  if (flight->stops_skipped != NULL)
+    copy->stops_skipped = g_array_copy (flight->stops_skipped);
   copy->extra = g_strdup (flight->extra);
   return copy;
 }
@@ -41,6 +44,8 @@ clear_flight (gpointer data)
   g_array_unref (flight->waypoints);
   g_free (flight->rejected);
   g_free (flight->diverted_to);
+  g_strfreev (flight->blocked_by);
+  g_clear_pointer (&flight->stops_skipped, g_array_unref);
   g_free (flight->extra);
 }
 
@@ -48,6 +53,33 @@ void
 skein_flight_unref (SkeinFlight *flight)
 {
   g_atomic_rc_box_release_full (flight, clear_flight);
+}
+
+gboolean
+skein_flight_skips_stop (const SkeinFlight *flight, guint index)
+{
+  for (guint k = 0; flight->stops_skipped != NULL && k < flight->stops_skipped->len; k++)
+    if (g_array_index (flight->stops_skipped, guint, k) == index)
+      return TRUE;
+  return flight->service_skipped;
+}
+
+void
+skein_flight_skip_stop (SkeinFlight *flight, const SkeinOperation *operation, guint index)
+{
+  guint place = 0;
+
+  if (operation->has_service)
+    flight->service_skipped = TRUE;
+  if (skein_flight_skips_stop (flight, index))
+    return;
+
+  if (flight->stops_skipped == NULL)
+    flight->stops_skipped = g_array_new (FALSE, FALSE, sizeof (guint));
+  while (place < flight->stops_skipped->len
+         && g_array_index (flight->stops_skipped, guint, place) < index)
+    place++;
+  g_array_insert_val (flight->stops_skipped, place, index);
 }
 
 /* Adding zero turns -0 into 0. */

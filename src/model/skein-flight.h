@@ -11,8 +11,12 @@ typedef struct
   GArray *waypoints; /* of SkeinWaypoint; empty if rejected */
   char *rejected;    /* the reason, or NULL */
   gboolean gave_up;  /* the search ran out of budget: it has not shown the flight impossible */
+  GStrv blocked_by;  /* the ids of the zones that @rejected names; nullable */
+  gboolean locked;   /* planning never changes it, and rerouting only if the event hits it */
   char *diverted_to; /* a port's id, or NULL */
-  gboolean service_skipped;
+  /* Ask skein_flight_skips_stop(), which reads both. */
+  gboolean service_skipped; /* all its stops are */
+  GArray *stops_skipped;    /* of guint: indexes into its operation's stops; nullable */
   guint group; /* flights that rerouting has planned together share a number; 0 is none */
   char *extra;
 } SkeinFlight;
@@ -49,6 +53,24 @@ static inline gboolean
 skein_flight_was_given_up (const SkeinFlight *flight)
 {
   return flight != NULL && flight->gave_up && !skein_flight_is_flown (flight);
+}
+
+/* The id of the port where it lands, or NULL if that is a bare position. */
+static inline const char *
+skein_flight_get_port (const SkeinFlight *flight, const SkeinOperation *operation)
+{
+  return flight->diverted_to != NULL ? flight->diverted_to : operation->goal.port;
+}
+
+gboolean skein_flight_skips_stop (const SkeinFlight *flight, guint index);
+/* Notes that the stop at @index of @operation, which is the flight's, is left out. */
+void skein_flight_skip_stop (SkeinFlight *flight, const SkeinOperation *operation, guint index);
+
+static inline gboolean
+skein_flight_skips_any_stop (const SkeinFlight *flight)
+{
+  return flight->service_skipped
+         || (flight->stops_skipped != NULL && flight->stops_skipped->len > 0);
 }
 
 /* As the file holds it: to 1e-7 degrees, a millimetre and a millisecond. */

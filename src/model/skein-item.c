@@ -47,6 +47,7 @@ skein_operation_new (const char *id)
   SkeinOperation *operation = new_item (SKEIN_ITEM_OPERATION, sizeof *operation, id);
 
   operation->service.height_m = NAN;
+  operation->floor_m = operation->ceiling_m = NAN;
   operation->max_delay_s = 900;
   operation->speed_mps = 15;
   operation->climb_mps = 5;
@@ -65,12 +66,36 @@ skein_traffic_new (const char *id)
   return traffic;
 }
 
+static void
+clear_stop (gpointer stop)
+{
+  g_free (((SkeinStop *)stop)->extra);
+}
+
+GArray *
+skein_stops_new (const SkeinStop *stops, guint n_stops)
+{
+  GArray *copies = g_array_sized_new (FALSE, FALSE, sizeof (SkeinStop), n_stops);
+
+  g_array_set_clear_func (copies, clear_stop);
+  for (guint k = 0; k < n_stops; k++)
+    {
+      SkeinStop copy = stops[k];
+
+      copy.extra = g_strdup (copy.extra);
+      g_array_append_val (copies, copy);
+    }
+  return copies;
+}
+
 /* What an item owns, so that freeing and copying cannot disagree. Each list ends with NULL. */
 typedef struct
 {
-  char **texts[8];
-  GArray **arrays[2];
+  char **texts[9];
+  GArray **arrays[3]; /* each of them may be NULL */
   GPtrArray **rings;
+  GArray **stops;
+  GStrv *names;
 } Owned;
 
 static Owned
@@ -78,7 +103,7 @@ list_owned (SkeinItem *item)
 {
   SkeinZone *zone = (SkeinZone *)item;
   SkeinOperation *operation = (SkeinOperation *)item;
-  Owned owned = { { &item->id, &item->name, &item->extra } };
+  Owned owned = { { &item->id, &item->name, &item->extra, &item->layer } };
 
   switch (item->kind)
     {
@@ -86,20 +111,24 @@ list_owned (SkeinItem *item)
       owned.arrays[0] = &((SkeinPort *)item)->pads;
       break;
     case SKEIN_ITEM_ZONE:
-      owned.texts[3] = &zone->circle_extra;
-      owned.texts[4] = &zone->floor.extra;
-      owned.texts[5] = &zone->ceiling.extra;
-      owned.arrays[0] = zone->active != NULL ? &zone->active : NULL;
+      owned.texts[4] = &zone->circle_extra;
+      owned.texts[5] = &zone->floor.extra;
+      owned.texts[6] = &zone->ceiling.extra;
+      owned.texts[7] = &zone->kind;
+      owned.arrays[0] = &zone->active;
+      owned.arrays[1] = &zone->periods;
       owned.rings = &zone->rings;
       break;
     case SKEIN_ITEM_OPERATION:
-      owned.texts[3] = &operation->start.port;
-      owned.texts[4] = &operation->goal.port;
-      owned.texts[5] = &operation->service.extra;
-      owned.texts[6] = &operation->aircraft;
+      owned.texts[4] = &operation->start.port;
+      owned.texts[5] = &operation->goal.port;
+      owned.texts[6] = &operation->service.extra;
+      owned.texts[7] = &operation->aircraft;
+      owned.stops = &operation->stops;
+      owned.names = &operation->permits;
       break;
     case SKEIN_ITEM_TRAFFIC:
-      owned.texts[3] = &((SkeinTraffic *)item)->buffer_extra;
+      owned.texts[4] = &((SkeinTraffic *)item)->buffer_extra;
       owned.arrays[0] = &((SkeinTraffic *)item)->waypoints;
       break;
     }
@@ -114,7 +143,11 @@ clear_item (gpointer item)
   for (guint k = 0; owned.texts[k] != NULL; k++)
     g_free (*owned.texts[k]);
   for (guint k = 0; owned.arrays[k] != NULL; k++)
-    g_array_unref (*owned.arrays[k]);
+    g_clear_pointer (owned.arrays[k], g_array_unref);
+  if (owned.stops != NULL)
+    g_clear_pointer (owned.stops, g_array_unref);
+  if (owned.names != NULL)
+    g_strfreev (*owned.names);
   if (owned.rings != NULL)
     g_ptr_array_unref (*owned.rings);
 }
@@ -140,7 +173,12 @@ skein_item_copy (gconstpointer item)
   for (guint k = 0; owned.texts[k] != NULL; k++)
     *owned.texts[k] = g_strdup (*owned.texts[k]);
   for (guint k = 0; owned.arrays[k] != NULL; k++)
-    *owned.arrays[k] = g_array_copy (*owned.arrays[k]);
+    if (*owned.arrays[k] != NULL)
+      *owned.arrays[k] = g_array_copy (*owned.arrays[k]);
+  if (owned.stops != NULL && *owned.stops != NULL)
+    *owned.stops = skein_stops_new ((const SkeinStop *)(*owned.stops)->data, (*owned.stops)->len);
+  if (owned.names != NULL)
+    *owned.names = g_strdupv (*owned.names);
   if (owned.rings != NULL)
     {
       const GPtrArray *rings = *owned.rings;
@@ -177,6 +215,102 @@ skein_port_get_pads (const SkeinPort *port, guint *n_pads)
 {
   *n_pads = MAX (port->pads->len, 1);
   return port->pads->len > 0 ? (const SkeinLonLat *)port->pads->data : &port->position;
+}
+
+const SkeinStop *
+skein_operation_get_stops (const SkeinOperation *operation, guint *n_stops)
+{
+  if (operation->stops != NULL)
+    {
+      *n_stops = operation->stops->len;
+      return (const SkeinStop *)operation->stops->data;
+    }
+  *n_stops = operation->has_service ? 1 : 0;
+  return &operation->service;
+}
+
+void
+skein_operation_set_stops (SkeinOperation *operation, const SkeinStop *stops, guint n_stops)
+{
+  g_autoptr (GArray) copies = skein_stops_new (stops, n_stops);
+
+  g_clear_pointer (&operation->stops, g_array_unref);
+  g_clear_pointer (&operation->service.extra, g_free);
+  operation->has_service = n_stops == 1 && !g_array_index (copies, SkeinStop, 0).is_via;
+  if (operation->has_service)
+    {
+      operation->service = g_array_index (copies, SkeinStop, 0);
+      operation->service.extra = g_strdup (operation->service.extra);
+    }
+  else if (n_stops > 0)
+    operation->stops = g_steal_pointer (&copies);
+}
+
+static GArray *
+copy_stops (const SkeinOperation *operation)
+{
+  guint n_stops;
+  const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
+
+  return skein_stops_new (stops, n_stops);
+}
+
+void
+skein_operation_insert_stop (SkeinOperation *operation, guint index, SkeinStop stop)
+{
+  g_autoptr (GArray) stops = copy_stops (operation);
+
+  g_return_if_fail (index <= stops->len);
+
+  stop.extra = g_strdup (stop.extra);
+  g_array_insert_val (stops, index, stop);
+  skein_operation_set_stops (operation, (const SkeinStop *)stops->data, stops->len);
+}
+
+void
+skein_operation_remove_stop (SkeinOperation *operation, guint index)
+{
+  g_autoptr (GArray) stops = copy_stops (operation);
+
+  g_return_if_fail (index < stops->len);
+
+  g_array_remove_index (stops, index);
+  skein_operation_set_stops (operation, (const SkeinStop *)stops->data, stops->len);
+}
+
+SkeinStop *
+skein_operation_edit_stop (SkeinOperation *operation, guint index)
+{
+  guint n_stops;
+  const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
+
+  g_return_val_if_fail (index < n_stops, NULL);
+
+  return (SkeinStop *)&stops[index];
+}
+
+gboolean
+skein_operation_has_permit (const SkeinOperation *operation, const SkeinZone *zone)
+{
+  const char *const *permits = (const char *const *)operation->permits;
+
+  return permits != NULL
+         && (g_strv_contains (permits, zone->item.id)
+             || (zone->kind != NULL && g_strv_contains (permits, zone->kind)));
+}
+
+void
+skein_operation_set_permit (SkeinOperation *operation, const char *name, gboolean is_granted)
+{
+  GPtrArray *permits = g_ptr_array_new_null_terminated (0, NULL, TRUE);
+
+  for (guint k = 0; operation->permits != NULL && operation->permits[k] != NULL; k++)
+    if (!g_str_equal (operation->permits[k], name))
+      g_ptr_array_add (permits, g_strdup (operation->permits[k]));
+  if (is_granted)
+    g_ptr_array_add (permits, g_strdup (name));
+  g_strfreev (operation->permits);
+  operation->permits = (GStrv)g_ptr_array_free (permits, permits->len == 0);
 }
 
 SkeinBuffer

@@ -37,13 +37,15 @@ typedef struct
   char *id;
   char *name; /* nullable */
   char *extra;
+  char *layer; /* the id of the import that brought it, or NULL; see skein-layers.h */
 } SkeinItem;
 
 typedef struct
 {
   SkeinItem item;
   SkeinLonLat position;
-  GArray *pads; /* of SkeinLonLat; empty for one pad at @position */
+  GArray *pads;    /* of SkeinLonLat; empty for one pad at @position */
+  double height_m; /* of its pads above the ground: a roof */
 } SkeinPort;
 
 typedef enum
@@ -70,7 +72,13 @@ typedef struct
   double radius_m;
   char *circle_extra;
   SkeinLevel floor, ceiling;
-  GArray *active; /* of SkeinSpan; NULL is always, and empty is never */
+  GArray *active;   /* of SkeinSpan; NULL is always, and empty is never */
+  char *kind;       /* its source's class for it, such as "CTR" or "building"; nullable */
+  gboolean ignored; /* it is shown, but binds nobody */
+  /* Of SkeinPeriod, or NULL: the dates from which @active was spelt out over @horizon. Only
+   * skein-calendar.h reads them; @active alone says when the zone binds. */
+  GArray *periods;
+  SkeinSpan horizon;
 } SkeinZone;
 
 typedef struct
@@ -79,20 +87,28 @@ typedef struct
   SkeinLonLat position;
 } SkeinPlace;
 
+/* A place on the way: a hover, or a via point, which is passed at any height. */
 typedef struct
 {
   SkeinLonLat position;
+  gboolean is_via; /* then the two numbers are without meaning */
   double duration_s;
-  double height_m; /* above ground; NAN for the airspace's floor */
+  double height_m;          /* above ground; NAN for the operation's floor */
+  gboolean states_duration; /* lets the file keep a duration of 0 that it spelt out */
   char *extra;
-} SkeinService;
+} SkeinStop;
 
 typedef struct
 {
   SkeinItem item;
   SkeinPlace start, goal;
+  /* A single hover, which version 1 can hold, or a list; never both. Use
+   * skein_operation_get_stops() and the functions beside it, which hide the difference. */
   gboolean has_service;
-  SkeinService service;
+  SkeinStop service;
+  GArray *stops;             /* of SkeinStop; nullable */
+  GStrv permits;             /* the ids or kinds of the zones that it may enter; nullable */
+  double floor_m, ceiling_m; /* NAN for the airspace's; ask skein_scenario_get_band_m() */
   double depart_s, max_delay_s;
   /* A type's id, or NULL for a sphere. The three numbers after it count only for a sphere, so
    * ask skein_scenario_get_performance() and do not read them. */
@@ -132,6 +148,35 @@ char *skein_item_dup_label (gconstpointer item);
 
 /* The port's pads; there is always one. */
 const SkeinLonLat *skein_port_get_pads (const SkeinPort *port, guint *n_pads);
+
+/* An array for SkeinOperation.stops, which holds copies of @stops. */
+GArray *skein_stops_new (const SkeinStop *stops, guint n_stops);
+/* Its stops in order, whichever way it holds them. */
+const SkeinStop *skein_operation_get_stops (const SkeinOperation *operation, guint *n_stops);
+/* Replaces them with copies of @stops, which may be its own. A single hover becomes its service. */
+void skein_operation_set_stops (SkeinOperation *operation, const SkeinStop *stops, guint n_stops);
+/* Puts a copy of @stop before the one at @index, or at the end if that is their count. */
+void skein_operation_insert_stop (SkeinOperation *operation, guint index, SkeinStop stop);
+void skein_operation_remove_stop (SkeinOperation *operation, guint index);
+/* The stop at @index, to be changed in place, but for @is_via: that needs the calls above. */
+SkeinStop *skein_operation_edit_stop (SkeinOperation *operation, guint index);
+
+/* Whether one of its permits names @zone, by id or by kind. */
+gboolean skein_operation_has_permit (const SkeinOperation *operation, const SkeinZone *zone);
+/* Gives or takes away the permit for the zones with that id or kind. */
+void skein_operation_set_permit (SkeinOperation *operation, const char *name, gboolean is_granted);
+
+static inline SkeinStop
+skein_stop_hover (SkeinLonLat position, double duration_s)
+{
+  return (SkeinStop){ .position = position, .duration_s = duration_s, .height_m = NAN };
+}
+
+static inline SkeinStop
+skein_stop_via (SkeinLonLat position)
+{
+  return (SkeinStop){ .position = position, .is_via = TRUE, .height_m = NAN };
+}
 
 /* Its buffer, or else the sphere of its radius. */
 SkeinBuffer skein_traffic_get_buffer (const SkeinTraffic *traffic);

@@ -16,6 +16,7 @@ skein_scenario_new (void)
 
   scenario->airspace = (SkeinAirspace){ .floor_m = 30, .ceiling_m = 120, .pad_clear_s = 10 };
   scenario->aircraft = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_aircraft_unref);
+  scenario->layers = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_import_layer_unref);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     scenario->items[kind] = g_ptr_array_new_with_free_func (skein_item_unref);
   scenario->flights = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_flight_unref);
@@ -43,6 +44,7 @@ skein_scenario_copy (const SkeinScenario *scenario)
     skein_terrain_ref (scenario->terrain);
   copy->planned_by.solver = g_strdup (scenario->planned_by.solver);
   copy->aircraft = g_ptr_array_copy (scenario->aircraft, acquire, NULL);
+  copy->layers = g_ptr_array_copy (scenario->layers, acquire, NULL);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     copy->items[kind] = g_ptr_array_copy (scenario->items[kind], acquire, NULL);
   copy->flights = g_ptr_array_copy (scenario->flights, acquire, NULL);
@@ -71,6 +73,7 @@ clear_scenario (gpointer data)
   g_clear_pointer (&scenario->terrain, skein_terrain_unref);
   g_free (scenario->planned_by.solver);
   g_ptr_array_unref (scenario->aircraft);
+  g_ptr_array_unref (scenario->layers);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     g_ptr_array_unref (scenario->items[kind]);
   g_ptr_array_unref (scenario->flights);
@@ -91,6 +94,14 @@ skein_scenario_add (SkeinScenario *scenario, gpointer item)
   g_ptr_array_add (scenario->items[((SkeinItem *)item)->kind], item);
 }
 
+gpointer
+skein_scenario_edit (SkeinScenario *scenario, SkeinItemKind kind, guint index)
+{
+  g_autoptr (SkeinItem) former = scenario->items[kind]->pdata[index];
+
+  return scenario->items[kind]->pdata[index] = skein_item_copy (former);
+}
+
 void
 skein_scenario_clear_plan (SkeinScenario *scenario)
 {
@@ -100,6 +111,43 @@ skein_scenario_clear_plan (SkeinScenario *scenario)
   scenario->plan_outdated = FALSE;
   g_clear_pointer (&scenario->planned_by.solver, g_free);
   scenario->planned_by.fell_back = FALSE;
+}
+
+static gboolean
+is_stray_conflict (const SkeinConflict *conflict, GHashTable *const *ids)
+{
+  const char *other = conflict->between[1];
+
+  if (!g_hash_table_contains (ids[SKEIN_ITEM_OPERATION], conflict->between[0]))
+    return TRUE;
+  if (conflict->kind == SKEIN_CONFLICT_ZONE)
+    return !g_hash_table_contains (ids[SKEIN_ITEM_ZONE], other);
+  return !g_hash_table_contains (ids[SKEIN_ITEM_OPERATION], other)
+         && !g_hash_table_contains (ids[SKEIN_ITEM_TRAFFIC], other);
+}
+
+void
+skein_scenario_drop_stray_flights (SkeinScenario *scenario)
+{
+  g_autoptr (GPtrArray) flights = scenario->flights;
+  g_autoptr (GPtrArray) conflicts = scenario->conflicts;
+  GHashTable *ids[SKEIN_N_ITEM_KINDS];
+
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    ids[kind] = skein_scenario_map_ids (scenario, kind);
+
+  scenario->flights = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_flight_unref);
+  for (guint k = 0; k < flights->len; k++)
+    if (g_hash_table_contains (ids[SKEIN_ITEM_OPERATION],
+                               ((SkeinFlight *)flights->pdata[k])->operation))
+      g_ptr_array_add (scenario->flights, skein_flight_ref (flights->pdata[k]));
+  scenario->conflicts = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_conflict_unref);
+  for (guint k = 0; k < conflicts->len; k++)
+    if (!is_stray_conflict (conflicts->pdata[k], ids))
+      g_ptr_array_add (scenario->conflicts, skein_conflict_ref (conflicts->pdata[k]));
+
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    g_hash_table_unref (ids[kind]);
 }
 
 gpointer
@@ -202,6 +250,18 @@ skein_scenario_get_performance (const SkeinScenario *scenario, const SkeinOperat
   return performance;
 }
 
+SkeinSpan
+skein_scenario_get_band_m (const SkeinScenario *scenario, const SkeinOperation *operation)
+{
+  SkeinSpan band_m = { scenario->airspace.floor_m, scenario->airspace.ceiling_m };
+
+  if (operation->floor_m > band_m.from)
+    band_m.from = operation->floor_m;
+  if (operation->ceiling_m < band_m.until)
+    band_m.until = operation->ceiling_m;
+  return band_m;
+}
+
 guint
 skein_scenario_count_rejected (const SkeinScenario *scenario)
 {
@@ -267,13 +327,15 @@ extend_by_fleet (Extent *extent, const SkeinScenario *scenario)
   for (guint k = 0; k < scenario->operations->len; k++)
     {
       const SkeinOperation *operation = scenario->operations->pdata[k];
+      guint n_stops;
+      const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
 
       if (operation->start.port == NULL)
         extend (extent, operation->start.position);
       if (operation->goal.port == NULL)
         extend (extent, operation->goal.position);
-      if (operation->has_service)
-        extend (extent, operation->service.position);
+      for (guint n = 0; n < n_stops; n++)
+        extend (extent, stops[n].position);
     }
 }
 

@@ -8,6 +8,7 @@
 #include "geo/skein-terrain.h"
 #include "model/skein-aircraft.h"
 #include "model/skein-event.h"
+#include "model/skein-import-layer.h"
 
 typedef struct
 {
@@ -21,10 +22,11 @@ typedef struct
 typedef struct
 {
   char *name;  /* nullable */
-  char *epoch; /* RFC 3339; nullable */
+  char *epoch; /* RFC 3339; nullable. Change it with skein_scenario_set_epoch() */
   SkeinAirspace airspace;
   SkeinTerrain *terrain; /* nullable */
   GPtrArray *aircraft;   /* of SkeinAircraft: the types that operations may name */
+  GPtrArray *layers;     /* of SkeinImportLayer, oldest first; see skein-layers.h */
   union
   {
     GPtrArray *items[SKEIN_N_ITEM_KINDS]; /* by SkeinItemKind */
@@ -53,8 +55,14 @@ void skein_scenario_unref (SkeinScenario *scenario);
 
 /* Appends @item to the list of its kind, taking the reference. */
 void skein_scenario_add (SkeinScenario *scenario, gpointer item);
+/* Puts a copy in the place of the item at @index, and returns that for the caller to change. */
+gpointer skein_scenario_edit (SkeinScenario *scenario, SkeinItemKind kind, guint index);
 /* Drops the flights, what made them, the conflicts and the record of events. */
 void skein_scenario_clear_plan (SkeinScenario *scenario);
+
+/* Drops the flights whose operations are gone, and the conflicts that name a missing item. What
+ * is left of a valid plan is still valid. */
+void skein_scenario_drop_stray_flights (SkeinScenario *scenario);
 
 /* A linear search. Returns the item or NULL; @index is nullable. */
 gpointer skein_scenario_find (const SkeinScenario *scenario,
@@ -72,6 +80,11 @@ skein_scenario_find_aircraft (const SkeinScenario *scenario, const char *id, gui
 /* @operation need not be in @scenario, but the type that it names must be. */
 SkeinPerformance skein_scenario_get_performance (const SkeinScenario *scenario,
                                                  const SkeinOperation *operation);
+
+/* The heights above the ground that @operation cruises in: the airspace's, narrowed by its own.
+ * They are empty, with from > until, if the two do not meet. */
+SkeinSpan skein_scenario_get_band_m (const SkeinScenario *scenario,
+                                     const SkeinOperation *operation);
 
 guint skein_scenario_count_rejected (const SkeinScenario *scenario);
 /* NULL if there is no epoch. */

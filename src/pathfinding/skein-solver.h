@@ -54,6 +54,7 @@ typedef struct
    * by priority after it, by default after 60 s. */
   double time_limit_s;
   gboolean alone; /* plan each drone as if it had the sky to itself, and report the conflicts */
+  gboolean keep;  /* keep each flight that is still valid, and plan the rest around them */
 
   SkeinChoice independence;   /* wrap the solver in independence detection */
   double independence_factor; /* D, of its suboptimal form */

@@ -103,7 +103,7 @@ make_task (guint owner, guint worker, gpointer data)
       find_spots (list, world, &operation->goal, &list->points[2 * owner + 1], &task->n_goals);
   if (operation->has_service)
     {
-      list->stops[owner] = skein_rules_get_service_point (world, operation);
+      list->stops[owner] = skein_rules_locate_stop (world, operation, &operation->service);
       task->n_stops = 1;
     }
 }

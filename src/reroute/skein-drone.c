@@ -26,18 +26,15 @@ review_service (SkeinDrone *drone, const SkeinTrack *flown)
 {
   SkeinTask *task = &drone->whole_task;
   SkeinPoint stop = task->stops[0];
-  SkeinSpan stay = skein_rules_find_stay (flown, stop);
-  double since_s = task->origin.t;
+  SkeinVisit visit = skein_rules_find_visit (flown, stop, -INFINITY);
+  double since_s = visit.since_s;
 
-  if (skein_rules_stay_serves (stay, stop))
+  if (isfinite (visit.done_s))
     {
       task->n_stops = 0;
       task->is_unloaded = TRUE;
-      return stay.from + stop.t;
+      return visit.done_s;
     }
-  for (guint k = flown->n_points;
-       k > 0 && skein_point_distance (flown->points[k - 1], stop) <= SKEIN_POSITION_SLACK_M; k--)
-    since_s = flown->points[k - 1].t;
   if (since_s < task->origin.t)
     {
       drone->hover = task->origin;

@@ -99,7 +99,7 @@ draw_operations (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenar
       SkeinInk ink = flights[k] != NULL && flights[k]->rejected != NULL ? SKEIN_INK_CONFLICT
                                                                         : SKEIN_INK_OPERATION;
       SkeinLonLat stops[3];
-      guint n = skein_operation_get_stops (operation, ports, stops);
+      guint n = skein_operation_get_places (operation, ports, stops);
 
       skein_paint_set_ink (cr, view, ink, 0.5);
       if (skein_operation_shows_line (scenario, flights[k]))

@@ -16,7 +16,9 @@ skein_place_get_position (const SkeinPlace *place, GHashTable *ports)
 }
 
 guint
-skein_operation_get_stops (const SkeinOperation *operation, GHashTable *ports, SkeinLonLat stops[3])
+skein_operation_get_places (const SkeinOperation *operation,
+                            GHashTable *ports,
+                            SkeinLonLat stops[3])
 {
   g_return_val_if_fail (operation != NULL, 0);
 
@@ -56,7 +58,7 @@ skein_item_get_bounds (const SkeinItem *item, GHashTable *ports)
     return bound_positions (&((const SkeinPort *)item)->position, 0, 1);
   if (item->kind == SKEIN_ITEM_OPERATION)
     return bound_positions (few, sizeof *few,
-                            skein_operation_get_stops ((const SkeinOperation *)item, ports, few));
+                            skein_operation_get_places ((const SkeinOperation *)item, ports, few));
   if (item->kind == SKEIN_ITEM_ZONE && skein_zone_is_circle (zone))
     {
       for (guint k = 0; k < 4; k++)
@@ -78,7 +80,7 @@ skein_paint_project_operation (const SkeinView *view,
   SkeinLonLat stops[3];
 
   return skein_paint_project (view, stops, sizeof *stops,
-                              skein_operation_get_stops (operation, ports, stops), FALSE);
+                              skein_operation_get_places (operation, ports, stops), FALSE);
 }
 
 GArray *

@@ -8,9 +8,9 @@
 /* @ports is from skein_scenario_map_ids(). */
 SkeinLonLat skein_place_get_position (const SkeinPlace *place, GHashTable *ports);
 /* Fills in the start, the service point if there is one, and the goal; returns how many. */
-guint skein_operation_get_stops (const SkeinOperation *operation,
-                                 GHashTable *ports,
-                                 SkeinLonLat stops[3]);
+guint skein_operation_get_places (const SkeinOperation *operation,
+                                  GHashTable *ports,
+                                  SkeinLonLat stops[3]);
 /* @ports is needed for operations only. */
 SkeinBounds skein_item_get_bounds (const SkeinItem *item, GHashTable *ports);
 

@@ -53,8 +53,8 @@ meets_column (guint index, gpointer data)
 
   if (window == NULL)
     return FALSE;
-  skein_volume_find_near (volume, &column->world->ground, column->low, column->high,
-                          column->buffer, spans);
+  skein_volume_find_near (volume, &column->world->ground, column->low, column->high, column->buffer,
+                          spans);
   if (spans->len == 0)
     return FALSE;
   column->found = volume;
@@ -68,7 +68,8 @@ static gboolean
 check_spot (Lint *lint,
             gconstpointer item,
             SkeinLonLat position,
-            double height_m, SkeinBuffer buffer,
+            double height_m,
+            SkeinBuffer buffer,
             SkeinSpan during,
             const char *inside,
             const char *outside)
@@ -79,7 +80,8 @@ check_spot (Lint *lint,
   Column column = { lint->world,
                     { at.x, at.y, ground_m + height_m, 0 },
                     { at.x, at.y, ground_m + skein_max (height_m, airspace->floor_m), 1 },
-                    buffer, during };
+                    buffer,
+                    during };
   g_autofree char *message = NULL;
 
   if (airspace->has_bounds && !skein_bounds_contain (airspace->bounds, position, 0))
@@ -87,7 +89,8 @@ check_spot (Lint *lint,
       note (lint, TRUE, item, position, g_strdup (outside));
       return FALSE;
     }
-  skein_box_tree_along (lint->world->volume_tree, at, at, buffer.horizontal_m, meets_column, &column);
+  skein_box_tree_along (lint->world->volume_tree, at, at, buffer.horizontal_m, meets_column,
+                        &column);
   if (column.found == NULL)
     return TRUE;
   message = g_strdup_printf (inside, skein_item_get_title (column.found->zone));
@@ -142,7 +145,9 @@ get_reach_m (const Lint *lint, const SkeinPlace *place, SkeinVec2 centre)
 /* No flight can be quicker than this: straight lines, and the climbs that the rules demand. */
 static double
 get_least_duration_s (const Lint *lint,
-                      const SkeinOperation *operation, const SkeinPerformance *performance, const SkeinLonLat *stops,
+                      const SkeinOperation *operation,
+                      const SkeinPerformance *performance,
+                      const SkeinLonLat *stops,
                       guint n_stops)
 {
   double floor_m = lint->scenario->airspace.floor_m, length_m = 0, climb_m = floor_m;
@@ -159,7 +164,9 @@ get_least_duration_s (const Lint *lint,
       get_reach_m (lint, &operation->start, first) + get_reach_m (lint, &operation->goal, last);
   if (operation->has_service && operation->service.height_m < floor_m)
     climb_m += floor_m - operation->service.height_m;
-  return (length_m > 0 ? skein_motion_cruise_s (performance, length_m, 0) + skein_motion_cruise_s (performance, 0, climb_m) + skein_motion_cruise_s (performance, 0, -climb_m)
+  return (length_m > 0 ? skein_motion_cruise_s (performance, length_m, 0)
+                             + skein_motion_cruise_s (performance, 0, climb_m)
+                             + skein_motion_cruise_s (performance, 0, -climb_m)
                        : 0)
          + (operation->has_service ? operation->service.duration_s : 0);
 }
@@ -180,7 +187,7 @@ check_operation (Lint *lint, const SkeinOperation *operation)
   SkeinPerformance performance = skein_scenario_get_performance (lint->scenario, operation);
   const SkeinAirspace *airspace = &lint->scenario->airspace;
   SkeinLonLat stops[3];
-  guint n = skein_operation_get_stops (operation, lint->ports, stops);
+  guint n = skein_operation_get_places (operation, lint->ports, stops);
   double least_s = get_least_duration_s (lint, operation, &performance, stops, n),
          latest_s = operation->depart_s + operation->max_delay_s;
   double service_m =

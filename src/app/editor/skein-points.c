@@ -81,7 +81,7 @@ skein_item_get_point (const SkeinItem *item, guint index, GHashTable *ports)
     }
   if (item->kind == SKEIN_ITEM_ZONE)
     return index == 0 ? circle->centre : skein_geodesic_step (circle->centre, 90, circle->radius_m);
-  skein_operation_get_stops ((const SkeinOperation *)item, ports, stops);
+  skein_operation_get_places ((const SkeinOperation *)item, ports, stops);
   return stops[index];
 }
 

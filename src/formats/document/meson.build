@@ -1,6 +1,7 @@
 core_sources += files(
   'skein-document-aircraft.c',
   'skein-document-items.c',
+  'skein-document-layers.c',
   'skein-document-plan.c',
   'skein-document-version.c',
   'skein-document-write.c',

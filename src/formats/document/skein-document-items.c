@@ -108,6 +108,41 @@ skein_read_ids (SkeinJson *json, SkeinJsonNode list, GPtrArray *ids)
     g_ptr_array_add (ids, skein_read_id (json, node));
 }
 
+GStrv
+skein_read_names (SkeinJson *json, SkeinJsonNode list, guint max)
+{
+  SkeinJsonNode node = skein_json_elements (json, list, max);
+  GStrv names = node ? g_new0 (char *, skein_json_count (json, list) + 1) : NULL;
+
+  for (guint k = 0; node; node = skein_json_next (json, node))
+    if (skein_json_get_type (json, node) == SKEIN_JSON_STRING)
+      names[k++] = skein_read_id (json, node);
+    else
+      skein_json_fail (json, node, SKEIN_ERROR_INVALID, _ ("expected a zone’s id or kind"));
+  return names;
+}
+
+/* A member that version 2 added; in version 1 it stays unknown. */
+static SkeinJsonNode
+find_new_member (const Reader *reader, SkeinJsonNode object, const char *name)
+{
+  return reader->version >= 2 ? skein_json_member (reader->json, object, name) : SKEIN_JSON_NONE;
+}
+
+static double
+read_height (const Reader *reader, SkeinJsonNode object, const char *name, double fallback)
+{
+  return skein_json_number (reader->json, find_new_member (reader, object, name), 0,
+                            SKEIN_MAX_HEIGHT_M, fallback);
+}
+
+static char *
+read_late_text (SkeinJson *json, SkeinJsonNode object, const char *name)
+{
+  return skein_json_dup_string (json,
+                                skein_find_late_member (json, object, name, SKEIN_JSON_STRING));
+}
+
 static gpointer
 read_port (Reader *reader, SkeinJsonNode object)
 {
@@ -123,6 +158,7 @@ read_port (Reader *reader, SkeinJsonNode object)
 
       g_array_append_val (port->pads, pad);
     }
+  port->height_m = read_height (reader, object, "height_m", 0);
   return port;
 }
 
@@ -240,6 +276,9 @@ read_zone (Reader *reader, SkeinJsonNode object)
       && zone->floor.height_m > zone->ceiling.height_m)
     skein_json_fail (json, ceiling, SKEIN_ERROR_INVALID, _ ("the ceiling is below the floor"));
   read_windows (json, skein_json_member (json, object, "active"), zone);
+  skein_read_periods (json, object, zone);
+  zone->kind = read_late_text (json, object, "kind");
+  zone->ignored = skein_json_boolean (json, find_new_member (reader, object, "ignored"));
   return zone;
 }
 
@@ -263,19 +302,63 @@ read_place (Reader *reader, SkeinJsonNode node)
   return place;
 }
 
-static void
-read_service (SkeinJson *json, SkeinJsonNode object, SkeinOperation *operation)
+static SkeinStop
+read_stop (SkeinJson *json, SkeinJsonNode object)
 {
-  SkeinService *service = &operation->service;
+  SkeinStop stop = { skein_read_position (json, skein_json_require (json, object, "position")) };
   SkeinJsonNode duration = skein_json_member (json, object, "duration_s");
 
-  operation->has_service = object != SKEIN_JSON_NONE;
-  operation->stated |= duration != SKEIN_JSON_NONE ? SKEIN_STATED_DURATION : 0;
-  service->position = skein_read_position (json, skein_json_require (json, object, "position"));
-  service->duration_s = skein_json_number (json, duration, 0, SKEIN_MAX_TIME_S, 0);
-  service->height_m = skein_json_number (json, skein_json_member (json, object, "height_m"), 0,
-                                         SKEIN_MAX_HEIGHT_M, NAN);
-  service->extra = skein_json_dup_unknown (json, object);
+  stop.states_duration = duration != SKEIN_JSON_NONE;
+  stop.duration_s = skein_json_number (json, duration, 0, SKEIN_MAX_TIME_S, 0);
+  stop.height_m = skein_json_number (json, skein_json_member (json, object, "height_m"), 0,
+                                     SKEIN_MAX_HEIGHT_M, NAN);
+  stop.extra = skein_json_dup_unknown (json, object);
+  return stop;
+}
+
+static void
+read_stops (Reader *reader, SkeinJsonNode object, SkeinOperation *operation)
+{
+  SkeinJson *json = reader->json;
+  SkeinJsonNode service = skein_json_member (json, object, "service");
+  SkeinJsonNode list = find_new_member (reader, object, "stops");
+  SkeinJsonNode node = skein_json_elements (json, list, SKEIN_MAX_STOPS);
+
+  operation->has_service = service != SKEIN_JSON_NONE;
+  operation->service = read_stop (json, service);
+  if (node == SKEIN_JSON_NONE)
+    return;
+  if (operation->has_service)
+    skein_json_fail (
+        json, list, SKEIN_ERROR_INVALID,
+        _ ("an operation has either “service” or “stops”; make the service one of the stops"));
+
+  operation->stops = skein_stops_new (NULL, 0);
+  for (; node; node = skein_json_next (json, node))
+    {
+      SkeinStop stop;
+
+      if (skein_json_get_type (json, node) != SKEIN_JSON_OBJECT)
+        skein_json_fail (json, node, SKEIN_ERROR_INVALID,
+                         _ ("expected a stop, as in {\"position\": [longitude, latitude]}"));
+      stop = read_stop (json, node);
+      stop.is_via = !stop.states_duration && isnan (stop.height_m);
+      g_array_append_val (operation->stops, stop);
+    }
+}
+
+static void
+read_band (Reader *reader, SkeinJsonNode object, SkeinOperation *operation)
+{
+  char floor[SKEIN_NUMBER_SIZE], ceiling[SKEIN_NUMBER_SIZE];
+
+  operation->floor_m = read_height (reader, object, "floor_m", NAN);
+  operation->ceiling_m = read_height (reader, object, "ceiling_m", NAN);
+  if (operation->floor_m > operation->ceiling_m)
+    skein_json_fail (reader->json, object, SKEIN_ERROR_INVALID,
+                     _ ("floor_m (%s) is above ceiling_m (%s)"),
+                     skein_number_format (floor, operation->floor_m),
+                     skein_number_format (ceiling, operation->ceiling_m));
 }
 
 static void
@@ -301,7 +384,10 @@ read_operation (Reader *reader, SkeinJsonNode object)
 
   operation->start = read_place (reader, skein_json_require (json, object, "start"));
   operation->goal = read_place (reader, skein_json_require (json, object, "goal"));
-  read_service (json, skein_json_member (json, object, "service"), operation);
+  read_stops (reader, object, operation);
+  read_band (reader, object, operation);
+  operation->permits =
+      skein_read_names (json, find_new_member (reader, object, "permits"), SKEIN_MAX_PERMITS);
   for (guint k = 0; k < SKEIN_N_OPERATION_NUMBERS; k++)
     {
       const SkeinOperationNumber *number = &skein_operation_numbers[k];
@@ -322,8 +408,7 @@ read_traffic (Reader *reader, SkeinJsonNode object)
   SkeinJson *json = reader->json;
   SkeinTraffic *traffic = skein_traffic_new (NULL);
   SkeinJsonNode list = skein_json_require (json, object, "waypoints"), node;
-  SkeinJsonNode buffer =
-      reader->version >= 2 ? skein_json_member (json, object, "buffer") : SKEIN_JSON_NONE;
+  SkeinJsonNode buffer = find_new_member (reader, object, "buffer");
   const SkeinWaypoint *waypoint;
 
   traffic->radius_m = skein_json_number (json, skein_json_member (json, object, "radius_m"),
@@ -362,6 +447,7 @@ read_list (Reader *reader,
 
       item->id = skein_read_id (json, id);
       item->name = skein_json_dup_string (json, skein_json_member (json, object, "name"));
+      item->layer = read_late_text (json, object, "layer");
       item->extra = skein_read_extra (json, object, (SkeinOwner)kind, reader->version);
       g_ptr_array_add (items, item);
       if (item->id != NULL && !g_hash_table_add (ids, item->id))

@@ -20,27 +20,35 @@ read_amount (SkeinJson *json, SkeinJsonNode object, const char *name, double fal
                             fallback);
 }
 
-/* For an optional member that came after version 1, whose name another program may have used.
- * Only one that has the expected @type counts; any other stays unknown. */
-static SkeinJsonNode
-find_late_member (SkeinJson *json, SkeinJsonNode object, const char *name, SkeinJsonType type)
+static GArray *
+read_stop_indexes (SkeinJson *json, SkeinJsonNode list)
 {
-  SkeinJsonNode found = SKEIN_JSON_NONE;
-  guint count = 0;
+  SkeinJsonNode node = skein_json_elements (json, list, SKEIN_MAX_STOPS);
+  GArray *indexes = node ? g_array_new (FALSE, FALSE, sizeof (guint)) : NULL;
 
-  if (skein_json_get_type (json, object) != SKEIN_JSON_OBJECT)
-    return SKEIN_JSON_NONE;
-  for (SkeinJsonNode node = skein_json_first (json, object); node;
-       node = skein_json_next (json, node))
-    if (skein_json_is_named (json, node, name))
-      {
-        found = node;
-        count++;
-      }
-  if (count != 1 || skein_json_get_type (json, found) != type)
-    return SKEIN_JSON_NONE;
-  skein_json_own (json, found);
-  return found;
+  for (; node; node = skein_json_next (json, node))
+    {
+      guint index = skein_json_whole (json, node, 0, SKEIN_MAX_STOPS - 1, 0);
+
+      g_array_append_val (indexes, index);
+    }
+  return indexes;
+}
+
+static GStrv
+read_blocked_by (SkeinJson *json, SkeinJsonNode object)
+{
+  SkeinJsonNode list = skein_find_late_member (json, object, "blocked_by", SKEIN_JSON_ARRAY);
+  g_auto (GStrv) ids = NULL;
+
+  if (list == SKEIN_JSON_NONE)
+    return NULL;
+  skein_json_begin_try (json);
+  ids = skein_read_names (json, list, SKEIN_MAX_ITEMS);
+  if (skein_json_end_try (json) && ids != NULL)
+    return g_steal_pointer (&ids);
+  skein_json_disown (json, list);
+  return NULL;
 }
 
 static SkeinFlight *
@@ -54,13 +62,20 @@ read_flight (SkeinJson *json, SkeinJsonNode object, guint version)
   if (skein_flight_is_flown (flight) == (flight->rejected != NULL))
     skein_json_fail (json, object, SKEIN_ERROR_INVALID,
                      _ ("a flight needs either “waypoints” or “rejected”"));
-  flight->gave_up =
-      skein_json_boolean (json, find_late_member (json, object, "gave_up", SKEIN_JSON_BOOLEAN));
+  flight->gave_up = skein_json_boolean (
+      json, skein_find_late_member (json, object, "gave_up", SKEIN_JSON_BOOLEAN));
   flight->diverted_to = skein_read_id (json, skein_json_member (json, object, "diverted_to"));
   flight->service_skipped =
       skein_json_boolean (json, skein_json_member (json, object, "service_skipped"));
   flight->group =
       skein_json_whole (json, skein_json_member (json, object, "group"), 0, G_MAXINT, 0);
+  flight->blocked_by = read_blocked_by (json, object);
+  if (version >= 2)
+    {
+      flight->locked = skein_json_boolean (json, skein_json_member (json, object, "locked"));
+      flight->stops_skipped =
+          read_stop_indexes (json, skein_json_member (json, object, "stops_skipped"));
+    }
   flight->extra = skein_read_extra (json, object, SKEIN_OWNER_FLIGHT, version);
   return flight;
 }
@@ -187,7 +202,8 @@ first_of (SkeinJson *json, SkeinJsonNode object, const char *name, guint max)
 static void
 read_planned_by (SkeinJson *json, SkeinScenario *scenario)
 {
-  SkeinJsonNode object = find_late_member (json, SKEIN_JSON_ROOT, "planned_by", SKEIN_JSON_OBJECT);
+  SkeinJsonNode object =
+      skein_find_late_member (json, SKEIN_JSON_ROOT, "planned_by", SKEIN_JSON_OBJECT);
   g_autofree char *solver = NULL, *unknown = NULL;
   gboolean fell_back;
 

@@ -17,7 +17,6 @@ typedef struct
 } SkeinOperationNumber;
 
 #define SKEIN_N_OPERATION_NUMBERS 7
-#define SKEIN_STATED_DURATION (1u << SKEIN_N_OPERATION_NUMBERS)
 
 extern const SkeinOperationNumber skein_operation_numbers[SKEIN_N_OPERATION_NUMBERS];
 
@@ -35,6 +34,8 @@ void skein_read_waypoints (SkeinJson *json, SkeinJsonNode list, GArray *waypoint
 double skein_read_time (SkeinJson *json, SkeinJsonNode node, double fallback);
 char *skein_read_id (SkeinJson *json, SkeinJsonNode node);
 void skein_read_ids (SkeinJson *json, SkeinJsonNode list, GPtrArray *ids);
+/* NULL for an absent or empty list. */
+GStrv skein_read_names (SkeinJson *json, SkeinJsonNode list, guint max);
 /* The file's types and its four lists of items. With @is_whole, an operation may name only a port
  * and a type among them. */
 void skein_read_items (SkeinJson *json,
@@ -58,6 +59,14 @@ SkeinBuffer skein_read_buffer (SkeinJson *json, SkeinJsonNode object, char **ext
 void skein_write_aircraft (SkeinJsonWriter *writer, const GPtrArray *types);
 void skein_write_buffer (SkeinJsonWriter *writer, SkeinBuffer buffer, const char *extra);
 
+/* Where things came from: skein-document-layers.c. A member of another shape stays unknown. */
+
+void skein_read_layers (SkeinJson *json, GPtrArray *layers);
+void skein_read_periods (SkeinJson *json, SkeinJsonNode zone_object, SkeinZone *zone);
+/* These write nothing if there is nothing to say. */
+void skein_write_layers (SkeinJsonWriter *writer, const GPtrArray *layers);
+void skein_write_periods (SkeinJsonWriter *writer, const SkeinZone *zone);
+
 /* Versions: skein-document-version.c */
 
 /* The kinds of object to which version 2 added members. */
@@ -80,10 +89,19 @@ typedef struct
 } SkeinTakenNames;
 
 SkeinTakenNames skein_get_names_taken_in_document (const SkeinScenario *scenario, guint version);
+SkeinTakenNames skein_get_names_taken_in_item (const SkeinItem *item, guint version);
 SkeinTakenNames skein_get_names_taken_in_flight (const SkeinFlight *flight, guint version);
 
 /* The oldest version that can hold these types and the four lists of @items. */
 guint skein_choose_version (const GPtrArray *types, GPtrArray *const *items);
+/* The same for a whole document. */
+guint skein_choose_document_version (const SkeinScenario *scenario);
+/* For an optional member that came after version 1, whose name another program may have used.
+ * Only one that has the expected @type counts; any other stays unknown. */
+SkeinJsonNode skein_find_late_member (SkeinJson *json,
+                                      SkeinJsonNode object,
+                                      const char *name,
+                                      SkeinJsonType type);
 /* The unknown members of @object, once all others are read. A member of version 2 that Skein
  * cannot honour is an error. */
 char *skein_read_extra (SkeinJson *json, SkeinJsonNode object, SkeinOwner owner, guint version);

@@ -19,7 +19,6 @@ typedef enum
   /* These change what a valid plan is, and Skein does not honour them yet. A version 2 file that
    * uses one is refused, since a plan made without it would be shown as safe and not be. */
   UNSUPPORTED,
-  UNSUPPORTED_UNLESS_ZERO,
 } Support;
 
 static const struct
@@ -31,20 +30,20 @@ static const struct
   { "aircraft", SKEIN_OWNER_FILE, SUPPORTED },
   { "drones", SKEIN_OWNER_FILE, UNSUPPORTED },
   { "wind", SKEIN_OWNER_FILE, UNSUPPORTED },
-  { "height_m", SKEIN_OWNER_PORT, UNSUPPORTED_UNLESS_ZERO },
-  { "ignored", SKEIN_OWNER_ZONE, UNSUPPORTED },
+  { "height_m", SKEIN_OWNER_PORT, SUPPORTED },
+  { "ignored", SKEIN_OWNER_ZONE, SUPPORTED },
   { "aircraft", SKEIN_OWNER_OPERATION, SUPPORTED },
   { "payload_kg", SKEIN_OWNER_OPERATION, SUPPORTED },
-  { "stops", SKEIN_OWNER_OPERATION, UNSUPPORTED },
-  { "permits", SKEIN_OWNER_OPERATION, UNSUPPORTED },
-  { "floor_m", SKEIN_OWNER_OPERATION, UNSUPPORTED },
-  { "ceiling_m", SKEIN_OWNER_OPERATION, UNSUPPORTED },
+  { "stops", SKEIN_OWNER_OPERATION, SUPPORTED },
+  { "permits", SKEIN_OWNER_OPERATION, SUPPORTED },
+  { "floor_m", SKEIN_OWNER_OPERATION, SUPPORTED },
+  { "ceiling_m", SKEIN_OWNER_OPERATION, SUPPORTED },
   { "drone", SKEIN_OWNER_OPERATION, UNSUPPORTED },
   { "ferry", SKEIN_OWNER_OPERATION, UNSUPPORTED },
   { "buffer", SKEIN_OWNER_TRAFFIC, SUPPORTED },
   { "drone", SKEIN_OWNER_FLIGHT, UNSUPPORTED },
-  { "locked", SKEIN_OWNER_FLIGHT, UNSUPPORTED },
-  { "stops_skipped", SKEIN_OWNER_FLIGHT, UNSUPPORTED },
+  { "locked", SKEIN_OWNER_FLIGHT, SUPPORTED },
+  { "stops_skipped", SKEIN_OWNER_FLIGHT, SUPPORTED },
 };
 
 void
@@ -58,7 +57,7 @@ skein_refuse_unsupported (SkeinJson *json, SkeinJsonNode node, const char *name)
 
 /* Whether the value says no more than the member's absence would. */
 static gboolean
-is_idle (SkeinJson *json, SkeinJsonNode node, Support support)
+is_idle (SkeinJson *json, SkeinJsonNode node)
 {
   switch (skein_json_get_type (json, node))
     {
@@ -69,8 +68,6 @@ is_idle (SkeinJson *json, SkeinJsonNode node, Support support)
     case SKEIN_JSON_ARRAY:
       return skein_json_first (json, node) == SKEIN_JSON_NONE;
     case SKEIN_JSON_NUMBER:
-      return support == UNSUPPORTED_UNLESS_ZERO
-             && skein_json_number (json, node, -INFINITY, INFINITY, 0) == 0;
     case SKEIN_JSON_STRING:
     case SKEIN_JSON_OBJECT:
       break;
@@ -88,28 +85,85 @@ skein_read_extra (SkeinJson *json, SkeinJsonNode object, SkeinOwner owner, guint
       if (version_2_members[k].owner != owner || version_2_members[k].support == SUPPORTED)
         continue;
       node = skein_json_member (json, object, version_2_members[k].name);
-      if (!is_idle (json, node, version_2_members[k].support))
+      if (!is_idle (json, node))
         skein_refuse_unsupported (json, node, version_2_members[k].name);
     }
   return skein_json_dup_unknown (json, object);
 }
 
+SkeinJsonNode
+skein_find_late_member (SkeinJson *json, SkeinJsonNode object, const char *name, SkeinJsonType type)
+{
+  SkeinJsonNode found = SKEIN_JSON_NONE;
+  guint count = 0;
+
+  if (skein_json_get_type (json, object) != SKEIN_JSON_OBJECT)
+    return SKEIN_JSON_NONE;
+  for (SkeinJsonNode node = skein_json_first (json, object); node;
+       node = skein_json_next (json, node))
+    if (skein_json_is_named (json, node, name))
+      {
+        found = node;
+        count++;
+      }
+  if (count != 1 || skein_json_get_type (json, found) != type)
+    return SKEIN_JSON_NONE;
+  skein_json_own (json, found);
+  return found;
+}
+
+static gboolean
+item_needs_version_2 (const SkeinItem *item)
+{
+  const SkeinOperation *operation = (const SkeinOperation *)item;
+
+  switch (item->kind)
+    {
+    case SKEIN_ITEM_PORT:
+      return ((const SkeinPort *)item)->height_m != 0;
+    case SKEIN_ITEM_ZONE:
+      return ((const SkeinZone *)item)->ignored;
+    case SKEIN_ITEM_TRAFFIC:
+      return ((const SkeinTraffic *)item)->has_buffer;
+    case SKEIN_ITEM_OPERATION:
+      break;
+    }
+  return operation->aircraft != NULL || operation->payload_kg != 0 || operation->stops != NULL
+         || operation->permits != NULL || !isnan (operation->floor_m)
+         || !isnan (operation->ceiling_m);
+}
+
 guint
 skein_choose_version (const GPtrArray *types, GPtrArray *const *items)
 {
-  if (types->len > 0)
-    return 2;
-  for (guint k = 0; k < items[SKEIN_ITEM_OPERATION]->len; k++)
-    {
-      const SkeinOperation *operation = items[SKEIN_ITEM_OPERATION]->pdata[k];
-
-      if (operation->aircraft != NULL || operation->payload_kg != 0)
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    for (guint k = 0; k < items[kind]->len; k++)
+      if (item_needs_version_2 (items[kind]->pdata[k]))
         return 2;
-    }
-  for (guint k = 0; k < items[SKEIN_ITEM_TRAFFIC]->len; k++)
-    if (((const SkeinTraffic *)items[SKEIN_ITEM_TRAFFIC]->pdata[k])->has_buffer)
+  return types->len > 0 ? 2 : 1;
+}
+
+static gboolean
+flight_needs_version_2 (const SkeinFlight *flight)
+{
+  return flight != NULL && (flight->locked || flight->stops_skipped != NULL);
+}
+
+guint
+skein_choose_document_version (const SkeinScenario *scenario)
+{
+  for (guint k = 0; k < scenario->flights->len; k++)
+    if (flight_needs_version_2 (scenario->flights->pdata[k]))
       return 2;
-  return 1;
+  for (guint k = 0; k < scenario->events->len; k++)
+    {
+      const GArray *changes = ((const SkeinEventRecord *)scenario->events->pdata[k])->changes;
+
+      for (guint n = 0; n < changes->len; n++)
+        if (flight_needs_version_2 (g_array_index (changes, SkeinChange, n).before))
+          return 2;
+    }
+  return skein_choose_version (scenario->aircraft, scenario->items);
 }
 
 static gboolean
@@ -207,7 +261,23 @@ skein_get_names_taken_in_document (const SkeinScenario *scenario, guint version)
   return (SkeinTakenNames){ .owner = SKEIN_OWNER_FILE,
                             .version = version,
                             .also = { scenario->planned_by.solver != NULL ? "planned_by" : NULL,
+                                      scenario->layers->len > 0 ? "layers" : NULL,
                                       scenario->what_if != NULL ? "what_if" : NULL } };
+}
+
+SkeinTakenNames
+skein_get_names_taken_in_item (const SkeinItem *item, guint version)
+{
+  SkeinTakenNames taken = { .owner = (SkeinOwner)item->kind,
+                            .version = version,
+                            .also = { item->layer != NULL ? "layer" : NULL } };
+
+  if (item->kind == SKEIN_ITEM_ZONE)
+    {
+      taken.also[1] = ((const SkeinZone *)item)->kind != NULL ? "kind" : NULL;
+      taken.also[2] = ((const SkeinZone *)item)->periods != NULL ? "schedule" : NULL;
+    }
+  return taken;
 }
 
 SkeinTakenNames
@@ -215,7 +285,8 @@ skein_get_names_taken_in_flight (const SkeinFlight *flight, guint version)
 {
   return (SkeinTakenNames){ .owner = SKEIN_OWNER_FLIGHT,
                             .version = version,
-                            .also = { flight->gave_up ? "gave_up" : NULL } };
+                            .also = { flight->gave_up ? "gave_up" : NULL,
+                                      flight->blocked_by != NULL ? "blocked_by" : NULL } };
 }
 
 /* Adds to @paths each member of @extra that would be renamed, once, as `list[].name`. */
@@ -257,14 +328,14 @@ skein_document_dup_renaming_note (const SkeinScenario *scenario)
 
   g_return_val_if_fail (scenario != NULL, NULL);
 
-  version = skein_choose_version (scenario->aircraft, scenario->items);
+  version = skein_choose_document_version (scenario);
   list_clashes (paths, NULL, scenario->extra,
                 skein_get_names_taken_in_document (scenario, version));
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     for (guint k = 0; k < scenario->items[kind]->len; k++)
       list_clashes (paths, skein_list_names[kind],
                     ((const SkeinItem *)scenario->items[kind]->pdata[k])->extra,
-                    (SkeinTakenNames){ .owner = (SkeinOwner)kind, .version = version });
+                    skein_get_names_taken_in_item (scenario->items[kind]->pdata[k], version));
   for (guint k = 0; k < scenario->flights->len; k++)
     list_clashes_in_flight (paths, scenario->flights->pdata[k], version);
   for (guint k = 0; k < scenario->events->len; k++)

@@ -59,6 +59,20 @@ write_ids (SkeinJsonWriter *writer, const char *name, const GPtrArray *ids)
 }
 
 static void
+write_names (SkeinJsonWriter *writer, const char *name, GStrv names)
+{
+  if (names != NULL)
+    skein_json_put_strings (writer, name, (const char *const *)names, g_strv_length (names));
+}
+
+static void
+put_if_true (SkeinJsonWriter *writer, const char *name, gboolean value)
+{
+  if (value)
+    skein_json_put_boolean (writer, name, TRUE);
+}
+
+static void
 write_port (SkeinJsonWriter *writer, gconstpointer item)
 {
   const SkeinPort *port = item;
@@ -66,6 +80,7 @@ write_port (SkeinJsonWriter *writer, gconstpointer item)
   skein_json_put_position (writer, "position", port->position);
   if (port->pads->len > 0)
     write_positions (writer, "pads", port->pads, FALSE);
+  put_unless (writer, "height_m", port->height_m, 0);
 }
 
 static void
@@ -99,9 +114,12 @@ write_zone (SkeinJsonWriter *writer, gconstpointer item)
 {
   const SkeinZone *zone = item;
 
+  skein_json_put_string (writer, "kind", zone->kind);
+  put_if_true (writer, "ignored", zone->ignored);
   write_level (writer, "floor", &zone->floor);
   write_level (writer, "ceiling", &zone->ceiling);
   skein_write_windows (writer, "active", zone->active);
+  skein_write_periods (writer, zone);
   if (skein_zone_is_circle (zone))
     {
       skein_json_begin_object (writer, "circle", SKEIN_JSON_INLINE);
@@ -136,24 +154,42 @@ get_default_operation (void)
 }
 
 static void
+write_stop (SkeinJsonWriter *writer, const char *name, const SkeinStop *stop)
+{
+  /* In a list, a position alone would be a via point. */
+  gboolean needs_duration = stop->states_duration || (name == NULL && isnan (stop->height_m));
+
+  skein_json_begin_object (writer, name, SKEIN_JSON_INLINE);
+  skein_json_put_position (writer, "position", stop->position);
+  if (!stop->is_via)
+    {
+      put_unless (writer, "duration_s", stop->duration_s, needs_duration ? NAN : 0);
+      put_unless (writer, "height_m", stop->height_m, NAN);
+    }
+  end_object (writer, stop->extra);
+}
+
+static void
 write_operation (SkeinJsonWriter *writer, gconstpointer item)
 {
   const SkeinOperation *operation = item;
-  const SkeinService *service = &operation->service;
 
   skein_json_put_string (writer, "aircraft", operation->aircraft);
   put_unless (writer, "payload_kg", operation->payload_kg, 0);
   write_place (writer, "start", &operation->start);
   write_place (writer, "goal", &operation->goal);
-  if (operation->has_service)
+  if (operation->stops != NULL)
     {
-      skein_json_begin_object (writer, "service", SKEIN_JSON_INLINE);
-      skein_json_put_position (writer, "position", service->position);
-      put_unless (writer, "duration_s", service->duration_s,
-                  operation->stated & SKEIN_STATED_DURATION ? NAN : 0);
-      put_unless (writer, "height_m", service->height_m, NAN);
-      end_object (writer, service->extra);
+      skein_json_begin_array (writer, "stops", SKEIN_JSON_INLINE);
+      for (guint k = 0; k < operation->stops->len; k++)
+        write_stop (writer, NULL, &g_array_index (operation->stops, SkeinStop, k));
+      skein_json_end (writer);
     }
+  else if (operation->has_service)
+    write_stop (writer, "service", &operation->service);
+  write_names (writer, "permits", operation->permits);
+  put_unless (writer, "floor_m", operation->floor_m, NAN);
+  put_unless (writer, "ceiling_m", operation->ceiling_m, NAN);
   for (guint k = 0; k < SKEIN_N_OPERATION_NUMBERS; k++)
     {
       const SkeinOperationNumber *number = &skein_operation_numbers[k];
@@ -191,9 +227,9 @@ write_items (SkeinJsonWriter *writer, SkeinItemKind kind, const GPtrArray *items
       skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
       skein_json_put_string (writer, "id", item->id);
       skein_json_put_string (writer, "name", item->name);
+      skein_json_put_string (writer, "layer", item->layer);
       write_item[kind](writer, item);
-      skein_write_extra (writer, item->extra,
-                         (SkeinTakenNames){ .owner = (SkeinOwner)kind, .version = version });
+      skein_write_extra (writer, item->extra, skein_get_names_taken_in_item (item, version));
       skein_json_end (writer);
     }
   skein_json_end (writer);
@@ -236,15 +272,22 @@ write_flight (SkeinJsonWriter *writer, const char *name, const SkeinFlight *flig
   skein_json_begin_object (writer, name, SKEIN_JSON_INLINE);
   skein_json_put_string (writer, "operation", flight->operation);
   skein_json_put_string (writer, "diverted_to", flight->diverted_to);
-  if (flight->service_skipped)
-    skein_json_put_boolean (writer, "service_skipped", TRUE);
+  put_if_true (writer, "locked", flight->locked);
+  put_if_true (writer, "service_skipped", flight->service_skipped);
+  if (flight->stops_skipped != NULL)
+    {
+      skein_json_begin_array (writer, "stops_skipped", SKEIN_JSON_INLINE);
+      for (guint k = 0; k < flight->stops_skipped->len; k++)
+        skein_json_put_number (writer, NULL, g_array_index (flight->stops_skipped, guint, k));
+      skein_json_end (writer);
+    }
   put_unless (writer, "group", flight->group, 0);
   if (skein_flight_is_flown (flight))
     write_waypoints (writer, flight->waypoints);
   else
     skein_json_put_string (writer, "rejected", flight->rejected != NULL ? flight->rejected : "");
-  if (flight->gave_up)
-    skein_json_put_boolean (writer, "gave_up", TRUE);
+  put_if_true (writer, "gave_up", flight->gave_up);
+  write_names (writer, "blocked_by", flight->blocked_by);
   skein_write_extra (writer, flight->extra, skein_get_names_taken_in_flight (flight, version));
   skein_json_end (writer);
 }
@@ -311,12 +354,10 @@ write_plan (SkeinJsonWriter *writer, const SkeinScenario *scenario, guint versio
     {
       skein_json_begin_object (writer, "planned_by", SKEIN_JSON_INLINE);
       skein_json_put_string (writer, "solver", scenario->planned_by.solver);
-      if (scenario->planned_by.fell_back)
-        skein_json_put_boolean (writer, "fell_back", TRUE);
+      put_if_true (writer, "fell_back", scenario->planned_by.fell_back);
       skein_json_end (writer);
     }
-  if (scenario->plan_outdated)
-    skein_json_put_boolean (writer, "plan_outdated", TRUE);
+  put_if_true (writer, "plan_outdated", scenario->plan_outdated);
   if (scenario->flights->len > 0 || scenario->conflicts->len > 0)
     {
       skein_json_begin_array (writer, "flights", SKEIN_JSON_LINES);
@@ -361,7 +402,7 @@ write_what_if (SkeinJsonWriter *writer, const SkeinEvent *event)
 GBytes *
 skein_document_serialize (const SkeinScenario *scenario)
 {
-  guint version = skein_choose_version (scenario->aircraft, scenario->items);
+  guint version = skein_choose_document_version (scenario);
   SkeinJsonWriter *writer = begin_file ("skein", version, scenario->name);
 
   skein_json_put_string (writer, "epoch", scenario->epoch);
@@ -369,6 +410,7 @@ skein_document_serialize (const SkeinScenario *scenario)
                      skein_get_names_taken_in_document (scenario, version));
   write_airspace (writer, &scenario->airspace);
   skein_write_aircraft (writer, scenario->aircraft);
+  skein_write_layers (writer, scenario->layers);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     if (kind != SKEIN_ITEM_TRAFFIC || scenario->traffic->len > 0)
       write_items (writer, kind, scenario->items[kind], version);

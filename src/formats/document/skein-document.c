@@ -168,6 +168,7 @@ skein_document_parse (GBytes *bytes, const char *source_name, GError **error)
   read_airspace (json, skein_json_member (json, root, "airspace"), &scenario->airspace);
   terrain = skein_json_member (json, root, "terrain");
   scenario->terrain = terrain != SKEIN_JSON_NONE ? read_terrain (json, terrain) : NULL;
+  skein_read_layers (json, scenario->layers);
   skein_read_items (json, version, scenario->aircraft, scenario->items, TRUE);
   skein_read_plan (json, version, scenario);
   scenario->what_if = read_what_if (json);

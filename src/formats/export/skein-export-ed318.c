@@ -89,7 +89,8 @@ write_properties (Lister *lister, const SkeinZone *zone)
   SkeinJsonWriter *writer = lister->writer;
   g_autofree char *identifier = dup_identifier (lister, zone->item.id),
                   *name = dup_shortened (zone->item.name);
-  g_autofree char *kind = dup_extra_text (zone, "kind"), *own = dup_extra_text (zone, "country");
+  const char *kind = zone->kind;
+  g_autofree char *own = dup_extra_text (zone, "country");
   const char *given = is_country (own) ? own : lister->context->options->country;
   g_autofree char *country = g_ascii_strup (given != NULL ? given : NO_COUNTRY, -1);
 

@@ -247,7 +247,7 @@ skein_import_context_check_positions (const SkeinImportContext *context, GError 
   return TRUE;
 }
 
-/* The kind and the country are no members of a zone, and are kept as unknown ones for exports. */
+/* The country is no member of a zone, and is kept as an unknown one for exports. */
 static char *
 dup_zone_extra (const SkeinFeature *feature)
 {
@@ -255,7 +255,6 @@ dup_zone_extra (const SkeinFeature *feature)
   g_autoptr (GBytes) members = NULL;
   gsize size;
 
-  skein_json_put_string (writer, "kind", feature->kind);
   skein_json_put_string (writer, "country", feature->country);
   members = skein_json_writer_finish (writer);
   size = g_bytes_get_size (members) - strlen ("\n");
@@ -305,6 +304,8 @@ skein_import_context_add (SkeinImportContext *context, SkeinFeature *feature, gp
       entry->item->id = g_strdup (feature->id != NULL ? feature->id : feature->name);
       entry->item->name = g_strdup (feature->name);
       entry->item->extra = kind == SKEIN_ITEM_ZONE ? dup_zone_extra (feature) : NULL;
+      if (kind == SKEIN_ITEM_ZONE)
+        ((SkeinZone *)entry->item)->kind = g_strdup (feature->kind);
     }
   return entry;
 }

@@ -8,7 +8,7 @@
 
 #include <glib/gi18n-lib.h>
 
-/* All that a file would say of @item, but for its id and unknown members. */
+/* All that a file would say of @item, but for its id, its unknown members and its source. */
 static GBytes *
 describe (const SkeinItem *item)
 {
@@ -17,6 +17,13 @@ describe (const SkeinItem *item)
 
   g_clear_pointer (&copy->id, g_free);
   g_clear_pointer (&copy->extra, g_free);
+  g_clear_pointer (&copy->layer, g_free);
+  if (item->kind == SKEIN_ITEM_ZONE)
+    {
+      g_clear_pointer (&((SkeinZone *)copy)->kind, g_free);
+      g_clear_pointer (&((SkeinZone *)copy)->periods, g_array_unref);
+      ((SkeinZone *)copy)->ignored = FALSE;
+    }
   g_ptr_array_add (holder->items[item->kind], copy);
   return skein_event_serialize (holder);
 }
