@@ -14,6 +14,7 @@
 #define RESPITE_S 2.0
 /* A dash that ends before the threat has come is no evasion, so this much after it counts too. */
 #define THREAT_S 22.0
+#define LONGEST_WAIT_S 60
 #define GROUND_SPARE_M 0.1
 
 typedef enum
@@ -130,6 +131,46 @@ choose_length_m (Fan *fan, double angle, Slope slope)
   return chosen_m;
 }
 
+static gboolean
+ends_in_permanent_zone (const Fan *fan)
+{
+  SkeinPoint end = g_array_index (fan->points, SkeinPoint, fan->points->len - 1), later = end;
+  const SkeinVolume *volume;
+
+  later.t += RESPITE_S;
+  volume = skein_world_find_intrusion (
+      fan->world, end, later, skein_buffer_grow (fan->task->performance->buffer, SKEIN_MARGIN_M),
+      NULL);
+  return volume != NULL && volume->zone->active == NULL;
+}
+
+/* No solver starts from inside a permanent zone, so the dash is made to go back the way it came, as
+ * soon as that is safe. Returns FALSE if it never is. */
+static gboolean
+add_way_back (Fan *fan)
+{
+  const SkeinTask *task = fan->task;
+  SkeinPoint end = g_array_index (fan->points, SkeinPoint, fan->points->len - 1);
+  SkeinPathPoint path[] = { { end.x, end.y, end.z }, find_point (fan, 0, 0, task->origin.z) };
+  g_autoptr (GArray) back = g_array_new (FALSE, FALSE, sizeof (SkeinPoint));
+
+  path[1].hold_s = skein_task_round_up_s (task, RESPITE_S);
+  for (int wait_s = 1; wait_s <= LONGEST_WAIT_S; wait_s++)
+    {
+      SkeinTrack track;
+
+      path[0].hold_s = wait_s;
+      skein_motion_fly (task->performance, &(SkeinMotionStart){ .time_s = end.t, .airborne = TRUE },
+                        path, 2, back, NULL);
+      track = skein_track_view (back);
+      if (skein_harm_measure (fan->world, task, &track, fan->threats).closeness > 0)
+        continue;
+      g_array_append_vals (fan->points, track.points + 1, track.n_points - 1);
+      return TRUE;
+    }
+  return FALSE;
+}
+
 static void
 add_dash (Fan *fan, double angle, Slope slope)
 {
@@ -141,6 +182,8 @@ add_dash (Fan *fan, double angle, Slope slope)
     return;
   fly_dash (fan, angle, slope, length_m);
   dash.harm = measure_with_stay (fan, THREAT_S, TRUE);
+  if (ends_in_permanent_zone (fan) && !add_way_back (fan))
+    return;
   track = skein_track_view (fan->points);
   dash.harm.in_zones_s = skein_harm_measure (fan->world, fan->task, &track, NULL).in_zones_s;
   dash.track = skein_track_join (&fan->task->lead, &track);
