@@ -316,8 +316,9 @@ on_rerouted (gpointer plan, const GError *error, gpointer data)
     skein_workspace_announce (
         review->workspace, _ ("The event was edited meanwhile, so the new routes were set aside"));
   else if (adopt (task->what_if, task->plan, plan) && task->summary.stats.timed_out)
-    skein_workspace_announce_step (review->workspace,
-                                   _ ("Rerouting ran out of time, and was finished by priority"));
+    skein_workspace_announce_step (
+        review->workspace,
+        _ ("Rerouting ran out of time, so the routes may be dearer or still conflict"));
 }
 
 static void
