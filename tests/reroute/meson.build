@@ -1,1 +1,2 @@
 core_tests += ['reroute/test-assignment', 'reroute/test-awkward', 'reroute/test-reroute']
+core_tests += 'reroute/test-harm'
