@@ -100,7 +100,7 @@ void
 skein_cli_print_margins (const SkeinScenario *plan)
 {
   SkeinMargins margins = skein_margins_of_plan (plan);
-  g_autofree char *text = skein_wording_margins (&margins);
+  g_autofree char *text = skein_wording_margins (&margins, skein_wording_metres);
 
   if (text != NULL)
     skein_cli_say ("%s", text);

@@ -29,6 +29,7 @@ typedef struct
   const SkeinFlight **flights;
   GHashTable *ports;
   GCancellable *cancellable;
+  gboolean checks_motion;
   SkeinTrack *tracks;
   GPtrArray **messages; /* for each operation; NULL if it has none */
   guint *order;         /* of the flown operations, by take-off */
@@ -138,6 +139,9 @@ check_rules (guint owner, guint number, gpointer data)
   else if (skein_flight_is_flown (flight) || flight->rejected == NULL)
     check->tracks[owner] =
         skein_rules_check (check->world, check->ports, owner, flight, worker->messages);
+  if (check->checks_motion && check->tracks[owner].n_points > 0 && worker->messages->len == 0)
+    skein_rules_check_motion (&check->world->performances[owner], &check->tracks[owner],
+                              worker->messages);
 
   if (worker->messages->len > 0)
     {
@@ -361,12 +365,13 @@ find_longest_margin_s (const SkeinWorld *world)
   return longest_s;
 }
 
-SkeinVerdict *
-skein_check_in_world (const SkeinWorld *world,
-                      const SkeinScenario *plan,
-                      SkeinTeam *team,
-                      GCancellable *cancellable,
-                      GError **error)
+static SkeinVerdict *
+check_plan (const SkeinWorld *world,
+            const SkeinScenario *plan,
+            gboolean checks_motion,
+            SkeinTeam *team,
+            GCancellable *cancellable,
+            GError **error)
 {
   guint n_operations = plan->operations->len, n_workers = skein_team_get_size (team);
   SkeinVerdict *verdict = NULL;
@@ -375,6 +380,7 @@ skein_check_in_world (const SkeinWorld *world,
     .flights = skein_scenario_pair_flights (plan),
     .ports = skein_scenario_map_ids (plan, SKEIN_ITEM_PORT),
     .cancellable = cancellable,
+    .checks_motion = checks_motion,
     .margin_s = 2 * find_longest_margin_s (world),
     .tracks = g_new0 (SkeinTrack, n_operations),
     .messages = g_new0 (GPtrArray *, n_operations),
@@ -403,12 +409,22 @@ skein_check_in_world (const SkeinWorld *world,
 }
 
 SkeinVerdict *
+skein_check_in_world (const SkeinWorld *world,
+                      const SkeinScenario *plan,
+                      SkeinTeam *team,
+                      GCancellable *cancellable,
+                      GError **error)
+{
+  return check_plan (world, plan, FALSE, team, cancellable, error);
+}
+
+SkeinVerdict *
 skein_check (const SkeinScenario *scenario, GCancellable *cancellable, GError **error)
 {
   g_autoptr (SkeinWorld) world = skein_world_new (scenario, error);
   g_autoptr (SkeinTeam) team = skein_team_new (0);
 
-  return world != NULL ? skein_check_in_world (world, scenario, team, cancellable, error) : NULL;
+  return world != NULL ? check_plan (world, scenario, TRUE, team, cancellable, error) : NULL;
 }
 
 void

@@ -33,7 +33,8 @@ typedef struct
 /* Neither heeds the scenario's declared conflicts. A rejected operation is no fault. */
 SkeinVerdict *
 skein_check (const SkeinScenario *scenario, GCancellable *cancellable, GError **error);
-/* @plan has the same airspace, terrain and items as the world's scenario. NULL if cancelled,
+/* For solvers, whose tracks the motion model made: it does not fly them through the model again.
+ * @plan has the same airspace, terrain and items as the world's scenario. NULL if cancelled,
  * or if there are too many conflicts to list. */
 SkeinVerdict *skein_check_in_world (const SkeinWorld *world,
                                     const SkeinScenario *plan,

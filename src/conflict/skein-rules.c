@@ -6,7 +6,7 @@
 #include "conflict/skein-rules.h"
 
 #include "conflict/skein-binding.h"
-#include "model/skein-motion.h"
+#include "model/skein-motion-recovery.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -393,4 +393,20 @@ skein_rules_check (const SkeinWorld *world,
   check_heights (&self);
   check_energy (&self, check_stops (&self));
   return self.track;
+}
+
+void
+skein_rules_check_motion (const SkeinPerformance *performance,
+                          const SkeinTrack *track,
+                          GPtrArray *messages)
+{
+  SkeinDeparture departure =
+      skein_motion_find_departure (performance, track->points, track->n_points);
+
+  if (!departure.is_flyable)
+    g_ptr_array_add (
+        messages,
+        g_strdup_printf (
+            _ ("Its autopilot would not keep to its times, but be up to %.0f m from its planned position."),
+            ceil (departure.distance_m)));
 }

@@ -16,6 +16,12 @@ SkeinTrack skein_rules_check (const SkeinWorld *world,
                               const SkeinFlight *flight,
                               GPtrArray *messages);
 
+/* Adds a sentence if the aircraft's autopilot would not keep to @track, which breaks no other rule.
+ * That happens if the flight was edited, made elsewhere, or planned with other parameters. */
+void skein_rules_check_motion (const SkeinPerformance *performance,
+                               const SkeinTrack *track,
+                               GPtrArray *messages);
+
 /* One of the operation's stops in the plane; t is how long it hovers. A via point's z is NAN. */
 SkeinPoint skein_rules_locate_stop (const SkeinWorld *world,
                                     const SkeinOperation *operation,

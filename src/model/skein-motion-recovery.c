@@ -9,6 +9,11 @@
 #include "model/skein-motion-private.h"
 
 #define BUFFER_SHARE 0.5
+/* Holds are rounded to whole seconds, and a corner's timing may be in doubt. */
+#define LEAST_ROOM_S 1.5
+#define CUT_RAMP_SHARE 0.25
+/* Any aircraft reaches its top speed on such a leg. */
+#define LONG_LEG_M 1e6
 /* Rounding for the file explains this much. */
 #define EXACT_S 0.1
 #define EXACT_M 0.5
@@ -117,21 +122,71 @@ is_near_move (SkeinPoint point, SkeinPoint a, SkeinPoint b, SkeinBuffer room)
              skein_vec2_dot (gap, gap) - room.horizontal_m * room.horizontal_m);
 }
 
-static gboolean
-stays_near (const GArray *model, const SkeinPoint *track, guint n_points, SkeinBuffer room)
+/* Half of the buffer, but no less than the model can tell. */
+static SkeinBuffer
+get_room (SkeinBuffer buffer)
 {
-  const SkeinPoint *flown = (const SkeinPoint *)model->data;
-  double duration_s = flown[model->len - 1].t - flown[0].t;
+  return (SkeinBuffer){
+    .horizontal_m = skein_max (buffer.horizontal_m * BUFFER_SHARE, SKEIN_STRAY_HORIZONTAL_M),
+    .vertical_m = skein_max (buffer.vertical_m * BUFFER_SHARE, SKEIN_STRAY_VERTICAL_M),
+    .time_s = skein_max (buffer.time_s * BUFFER_SHARE, LEAST_ROOM_S),
+  };
+}
+
+/* The chords before a cut were laid for another flight, so they can stray the other way, and
+ * the more so the longer a ramp or the spool-up is. */
+static SkeinBuffer
+get_room_before_cut (const SkeinPerformance *performance)
+{
+  SkeinBuffer room = get_room (performance->buffer);
+  double ramp_s = skein_max (skein_curve_new (performance, LONG_LEG_M, 0, 0).ramp_s,
+                             skein_max (skein_curve_new (performance, 0, 0, LONG_LEG_M).ramp_s,
+                                        skein_curve_new (performance, 0, 0, -LONG_LEG_M).ramp_s));
+
+  return (SkeinBuffer){
+    .horizontal_m = skein_max (room.horizontal_m, 2 * SKEIN_STRAY_HORIZONTAL_M),
+    .vertical_m = skein_max (room.vertical_m, 2 * SKEIN_STRAY_VERTICAL_M),
+    .time_s = skein_max (room.time_s,
+                         skein_max (ramp_s * CUT_RAMP_SHARE, performance->type->motion.spool_up_s)),
+  };
+}
+
+/* Whether the flight may have been cut short on the leg to point @to of its path, or on the next.
+ */
+static gboolean
+may_precede_cut (const Recovery *recovery, guint to)
+{
+  const SkeinPathPoint *path = (const SkeinPathPoint *)recovery->path->data;
+
+  if (path[to].hold_s <= 0 && to + 1 < recovery->path->len)
+    to++;
+  return path[to].hold_s >= SKEIN_MOTION_RESTART_S;
+}
+
+static gboolean
+stays_near (const Recovery *recovery,
+            const SkeinPoint *track,
+            guint n_points,
+            const SkeinPerformance *performance)
+{
+  SkeinBuffer usual = get_room (performance->buffer), widest = get_room_before_cut (performance);
+  const SkeinPoint *flown = (const SkeinPoint *)recovery->model->data;
+  const guint *arrivals = (const guint *)recovery->arrivals->data;
+  double duration_s = flown[recovery->model->len - 1].t - flown[0].t;
   double n_samples = skein_clamp (ceil (duration_s / SAMPLE_S), 1, G_MAXUINT16);
-  guint next = 0, first = 1;
+  guint next = 0, first = 1, to = 0;
 
   for (guint k = 0; k <= n_samples; k++)
     {
       double time_s = flown[0].t + duration_s * k / n_samples;
-      SkeinPoint point = follow_track (flown, model->len, time_s, &next);
+      SkeinPoint point = follow_track (flown, recovery->model->len, time_s, &next);
       gboolean is_near = FALSE;
+      SkeinBuffer room;
 
-      while (first + 1 < n_points && track[first].t < time_s - room.time_s)
+      while (to + 1 < recovery->path->len && arrivals[to] < next)
+        to++;
+      room = may_precede_cut (recovery, to) ? widest : usual;
+      while (first + 1 < n_points && track[first].t < time_s - widest.time_s)
         first++;
       for (guint m = first; m < n_points && track[m - 1].t <= time_s + room.time_s && !is_near; m++)
         is_near = is_near_move (point, track[m - 1], track[m], room);
@@ -145,12 +200,9 @@ static SkeinDeparture
 measure_departure (const Recovery *recovery,
                    const SkeinPoint *track,
                    guint n_points,
-                   SkeinBuffer buffer)
+                   const SkeinPerformance *performance)
 {
   const SkeinPoint *model = (const SkeinPoint *)recovery->model->data;
-  SkeinBuffer room = { .horizontal_m = skein_max (buffer.horizontal_m * BUFFER_SHARE, EXACT_M),
-                       .vertical_m = skein_max (buffer.vertical_m * BUFFER_SHARE, EXACT_M),
-                       .time_s = skein_max (buffer.time_s * BUFFER_SHARE, EXACT_S) };
   SkeinDeparture departure = { 0 };
 
   for (guint k = 0; k < recovery->path->len; k++)
@@ -164,7 +216,7 @@ measure_departure (const Recovery *recovery,
   departure.distance_m = skein_max (find_farthest_m (model, recovery->model->len, track, n_points),
                                     find_farthest_m (track, n_points, model, recovery->model->len));
   departure.is_flyable = (departure.distance_m <= EXACT_M && fabs (departure.late_s) <= EXACT_S)
-                         || stays_near (recovery->model, track, n_points, room);
+                         || stays_near (recovery, track, n_points, performance);
   return departure;
 }
 
@@ -189,7 +241,7 @@ recover_with (const SkeinPerformance *performance,
   skein_legs_fly (performance, &(SkeinMotionStart){ .time_s = track[0].t },
                   (SkeinPathPoint *)recovery.path->data, recovery.path->len, SKEIN_PATH_AS_STATED,
                   recovery.model, (guint *)recovery.arrivals->data);
-  recovery.departure = measure_departure (&recovery, track, n_points, performance->buffer);
+  recovery.departure = measure_departure (&recovery, track, n_points, performance);
   return recovery;
 }
 
@@ -307,6 +359,26 @@ find_rest_m (const SkeinLegWalk *walk, const SkeinLeg *previous, double time_s)
   return state.along_m + state.speed_mps * state.speed_mps / (2 * braking) + SETTLING_M;
 }
 
+/* How far along @leg a stop must be for its first point to be still a corner. With a nearer one
+ * the mission would leave that point out, and take another time. */
+static double
+find_least_leg_m (const SkeinPathPoint *path, const SkeinLeg *leg)
+{
+  SkeinPoint before, corner, end;
+  double behind_m, offset_m;
+
+  if (leg->from == 0 || path[leg->from].hold_s > 0)
+    return 0;
+  before = skein_path_point_at (path[leg->from - 1], 0);
+  corner = skein_path_point_at (path[leg->from], 0);
+  end = skein_path_point_at (path[leg->to], 0);
+  behind_m = skein_point_distance (before, corner);
+  /* From where flying straight on would end. */
+  offset_m =
+      skein_point_distance (end, skein_point_lerp (before, corner, 1 + leg->length_m / behind_m));
+  return leg->length_m * 2 * SKEIN_STRAIGHT_M / offset_m;
+}
+
 /* Ends the recovered path that far along @walk's leg, or on the next if the aircraft turns into
  * that. Returns FALSE if the slow descent comes first. */
 static gboolean
@@ -322,6 +394,7 @@ end_path_at (Recovery *recovery, SkeinLegWalk *walk, double length_m)
       length_m -= leg->length_m;
       skein_leg_walk_next (walk);
     }
+  length_m = skein_max (length_m, find_least_leg_m (path, leg));
   if (leg->kind == SKEIN_LEG_LANDING && length_m >= leg->curve.length_m)
     return FALSE;
 

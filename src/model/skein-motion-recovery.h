@@ -10,7 +10,8 @@ typedef struct
 {
   double late_s;     /* the most at any waypoint; negative if it is early */
   double distance_m; /* the most at any one moment */
-  /* It stays within half of its buffer. The other half is for what no model knows. */
+  /* It stays within half of its buffer, or as near as the model can tell. The other half is for
+   * what no model knows. */
   gboolean is_flyable;
 } SkeinDeparture;
 

@@ -1,8 +1,6 @@
 #include "conflict/skein-volume.h"
 #include "support/skein-test-oracle.h"
 
-#define RADIUS_M 12
-
 static double
 hills_m (double x_m, double y_m)
 {
@@ -67,28 +65,53 @@ compare_move (const SkeinScenario *scenario,
               const SkeinVolume *volume,
               const SkeinGround *ground,
               SkeinPoint a,
-              SkeinPoint b)
+              SkeinPoint b,
+              SkeinBuffer buffer)
 {
   g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
   double slack_m = scenario->terrain != NULL ? SKEIN_PROFILE_ERROR_M : 1e-4;
 
-  skein_volume_find_intrusions (volume, ground, a, b, skein_buffer_sphere (RADIUS_M), spans);
+  skein_volume_find_intrusions (volume, ground, a, b, buffer, spans);
   for (int k = 0; k < 100; k++)
     {
       SkeinPoint place = skein_point_lerp (a, b, (k + 0.5) / 100);
       double distance_m = skein_test_zone_distance_m (scenario, volume->zone, place);
+      double spare_m = skein_test_zone_spare_m (scenario, volume->zone, place, buffer);
 
-      if (fabs (distance_m - RADIUS_M) > slack_m)
-        g_assert_cmpint (spans_hold (spans, place.t), ==,
-                         distance_m < RADIUS_M && skein_zone_is_active (volume->zone, place.t));
+      if (fabs (spare_m) > slack_m)
+        {
+          g_assert_cmpint (
+              spans_hold (spans, place.t), ==,
+              spare_m < 0
+                  && skein_test_zone_is_active_within (volume->zone, place.t, buffer.time_s));
+          g_assert_cmpint (skein_volume_touches (volume, ground, place, buffer), ==, spare_m < 0);
+        }
       g_assert_cmpfloat_with_epsilon (skein_volume_distance_m (volume, ground, place, 40),
                                       MIN (distance_m, 40), 1e-4);
     }
   return spans->len > 0;
 }
 
+static SkeinBuffer
+make_sphere (GRand *rand)
+{
+  return skein_buffer_sphere (12);
+}
+
+/* Flat ones, tall ones, and some whose margin in time joins the zone's two windows. */
+static SkeinBuffer
+make_cylinder (GRand *rand)
+{
+  SkeinBuffer buffer = { 0 };
+
+  buffer.horizontal_m = g_rand_double_range (rand, 1, 30);
+  buffer.vertical_m = g_rand_double_range (rand, 1, 30);
+  buffer.time_s = g_rand_double_range (rand, 0, 1.5);
+  return buffer;
+}
+
 static void
-test_agrees_with_sampling (void)
+compare_random_moves (SkeinBuffer (*make_buffer) (GRand *rand))
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (6);
   guint n_intrusions = 0;
@@ -111,11 +134,23 @@ test_agrees_with_sampling (void)
           b = k % 4 == 0   ? (SkeinPoint){ a.x, a.y, k % 8 == 0 ? a.z : b.z, b.t }
               : k % 4 == 1 ? (SkeinPoint){ b.x, b.y, a.z, b.t }
                            : b;
-          n_intrusions += compare_move (scenario, &volume, &ground, a, b);
+          n_intrusions += compare_move (scenario, &volume, &ground, a, b, make_buffer (rand));
         }
       skein_volume_clear (&volume);
     }
   g_assert_cmpuint (n_intrusions, >, 400);
+}
+
+static void
+test_spheres_agree_with_sampling (void)
+{
+  compare_random_moves (make_sphere);
+}
+
+static void
+test_cylinders_agree_with_sampling (void)
+{
+  compare_random_moves (make_cylinder);
 }
 
 /* Far from the centre the straight line in the plane is metres off the true edge. */
@@ -140,7 +175,8 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_func ("/volume/agrees-with-sampling", test_agrees_with_sampling);
+  g_test_add_func ("/volume/spheres-agree-with-sampling", test_spheres_agree_with_sampling);
+  g_test_add_func ("/volume/cylinders-agree-with-sampling", test_cylinders_agree_with_sampling);
   g_test_add_func ("/volume/long-edges-are-geodesics", test_long_edges_are_geodesics);
   return g_test_run ();
 }

@@ -507,8 +507,9 @@ test_rerouted_tracks_are_flyable (void)
             break;
           n_rerouted++;
           round_for_file (c.track);
-          /* The chords of a very slow ramp may differ by more than half of the buffer. */
-          g_assert_true (find_departure (&c, c.track).is_flyable || has_odd_parameters (seed));
+          /* However small the buffer is, the model's own grain is no fault. */
+          c.performance.buffer = (SkeinBuffer){ 1, 1, 0 };
+          g_assert_true (find_departure (&c, c.track).is_flyable);
         }
     }
   g_assert_cmpuint (n_rerouted, >, N_CASES);

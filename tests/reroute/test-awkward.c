@@ -4,7 +4,7 @@
 
 #include "formats/document/skein-document.h"
 #include "reroute/skein-reroute.h"
-#include "support/skein-test-oracle.h"
+#include "support/skein-test-planning.h"
 
 #define HALF_M 600
 
@@ -12,7 +12,7 @@ typedef struct
 {
   GRand *rand;
   SkeinScenario *scenario; /* that items are added to */
-  guint n_ids, n_ports;
+  guint n_ids, n_ports, n_types;
   char id[16];
 } Maker;
 
@@ -112,6 +112,25 @@ add_operation (Maker *maker, double now_s)
   operation->radius_m = one_in (maker, 2) ? 10 : round (between (maker, 2, 25));
   operation->endurance_s = one_in (maker, 3) ? between (maker, 60, 400) : INFINITY;
   operation->priority = one_in (maker, 5);
+  if (maker->n_types > 0 && !one_in (maker, 6))
+    operation->aircraft = g_strdup_printf ("type-%u", (guint)between (maker, 0, maker->n_types));
+}
+
+static void
+add_type (Maker *maker)
+{
+  g_autofree char *id = g_strdup_printf ("type-%u", maker->n_types++);
+  SkeinAircraft *type = skein_aircraft_new (id);
+
+  type->autopilot = (SkeinAutopilot)between (maker, 0, SKEIN_N_AUTOPILOTS);
+  type->motion = skein_motion_parameters_get_defaults (type->autopilot);
+  type->speed_mps = between (maker, 5, 25);
+  type->climb_mps = between (maker, 1, 6);
+  type->descent_mps = between (maker, 1, 4);
+  type->buffer.horizontal_m = round (between (maker, 2, 20));
+  type->buffer.vertical_m = round (between (maker, 2, 10));
+  type->buffer.time_s = round (between (maker, 0, 5));
+  g_ptr_array_add (maker->scenario->aircraft, type);
 }
 
 static void
@@ -151,7 +170,7 @@ add_items (Maker *maker, double now_s, guint n_zones, guint n_operations)
 }
 
 static SkeinScenario *
-make_scenario (Maker *maker)
+make_scenario (Maker *maker, guint n_types)
 {
   SkeinScenario *scenario = maker->scenario = skein_test_scenario_new (HALF_M);
 
@@ -160,6 +179,8 @@ make_scenario (Maker *maker)
   scenario->airspace.pad_clear_s = one_in (maker, 4) ? 0 : 10;
   if (one_in (maker, 4))
     skein_test_set_terrain (scenario, 40, cliffs_m);
+  while (maker->n_types < n_types)
+    add_type (maker);
   add_port (maker);
   add_operation (maker, 0);
   add_items (maker, 0, 10, 24);
@@ -214,7 +235,7 @@ run_case (guint seed, guint *n_flown)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
   Maker maker = { rand };
-  g_autoptr (SkeinScenario) scenario = make_scenario (&maker);
+  g_autoptr (SkeinScenario) scenario = make_scenario (&maker, seed % 3 == 0 ? 2 : 0);
   g_autoptr (GError) error = NULL;
   g_autoptr (SkeinScenario) plan =
       skein_plan (scenario, &(SkeinSolverOptions){ .n_threads = 1 + seed % 2 }, NULL, NULL, &error);
@@ -248,19 +269,11 @@ run_case (guint seed, guint *n_flown)
     }
 }
 
-static guint
-read_number (const char *variable, guint otherwise)
-{
-  const char *text = g_getenv (variable);
-
-  return text != NULL ? (guint)g_ascii_strtoull (text, NULL, 10) : otherwise;
-}
-
 static void
 test_valid_or_declared (void)
 {
-  guint first = read_number ("SKEIN_AWKWARD_FIRST", 0),
-        count = read_number ("SKEIN_AWKWARD_COUNT", 100), n_flown = 0;
+  guint first = skein_test_read_number ("SKEIN_AWKWARD_FIRST", 0),
+        count = skein_test_read_number ("SKEIN_AWKWARD_COUNT", 100), n_flown = 0;
 
   for (guint seed = first; seed < first + count; seed++)
     {

@@ -6,13 +6,14 @@
 #include "conflict/skein-check.h"
 
 #define SLACK_M 0.05
+#define SLACK_S 0.002
 
 /* An aircraft or a zone in the tests' metres. */
 typedef struct
 {
   const SkeinItem *item;
   GArray *points; /* of SkeinPoint */
-  double radius_m;
+  SkeinBuffer buffer;
   SkeinSpan present_s;
 } Body;
 
@@ -92,11 +93,9 @@ find_beside_m (const SkeinZone *zone, const GArray *edges, SkeinVec2 p)
   return inside ? 0 : skein_max (least_m - (skein_zone_is_circle (zone) ? zone->radius_m : 0), 0);
 }
 
+/* How far @point is above or below the zone's heights. */
 static double
-find_distance_m (const SkeinScenario *scenario,
-                 const SkeinZone *zone,
-                 double beside_m,
-                 SkeinPoint point)
+find_gap_m (const SkeinScenario *scenario, const SkeinZone *zone, SkeinPoint point)
 {
   double ground_m =
       skein_terrain_height_m (scenario->terrain, skein_test_position (point.x, point.y));
@@ -108,16 +107,48 @@ find_distance_m (const SkeinScenario *scenario,
   if (zone->ceiling.reference != SKEIN_LEVEL_NONE)
     gap_m = MAX (gap_m, point.z - zone->ceiling.height_m
                             - (zone->ceiling.reference == SKEIN_LEVEL_AGL ? ground_m : 0));
-  return hypot (beside_m, gap_m);
+  return gap_m;
+}
+
+/* By how much @buffer misses what is that far to the side and in height; negative if it does not.
+ */
+static double
+find_spare_m (SkeinBuffer buffer, double beside_m, double gap_m)
+{
+  if (buffer.is_sphere)
+    return hypot (beside_m, gap_m) - buffer.horizontal_m;
+  return MAX (beside_m - buffer.horizontal_m, fabs (gap_m) - buffer.vertical_m);
+}
+
+double
+skein_test_zone_spare_m (const SkeinScenario *scenario,
+                         const SkeinZone *zone,
+                         SkeinPoint point,
+                         SkeinBuffer buffer)
+{
+  g_autoptr (GArray) edges = to_edges (zone);
+
+  return find_spare_m (buffer, find_beside_m (zone, edges, skein_point_xy (point)),
+                       find_gap_m (scenario, zone, point));
 }
 
 double
 skein_test_zone_distance_m (const SkeinScenario *scenario, const SkeinZone *zone, SkeinPoint point)
 {
-  g_autoptr (GArray) edges = to_edges (zone);
+  return skein_test_zone_spare_m (scenario, zone, point, skein_buffer_sphere (0));
+}
 
-  return find_distance_m (scenario, zone, find_beside_m (zone, edges, skein_point_xy (point)),
-                          point);
+gboolean
+skein_test_zone_is_active_within (const SkeinZone *zone, double time_s, double margin_s)
+{
+  for (guint k = 0; zone->active != NULL && k < zone->active->len; k++)
+    {
+      SkeinSpan window = g_array_index (zone->active, SkeinSpan, k);
+
+      if (time_s > window.from - margin_s && time_s < window.until + margin_s)
+        return TRUE;
+    }
+  return zone->active == NULL;
 }
 
 static void
@@ -134,21 +165,41 @@ assert_declared (const SkeinScenario *plan, const SkeinItem *a, const SkeinItem 
   g_error ("%s and %s conflict at %.3f s, undeclared", a->id, b->id, time_s);
 }
 
+/* Compares @a with where @b is @shift_s later. */
 static void
-sample_pair (const SkeinScenario *plan, const Body *a, const Body *b, double step_s)
+sample_shifted (const SkeinScenario *plan,
+                const Body *a,
+                const Body *b,
+                double shift_s,
+                double step_s)
 {
-  double time_s = MAX (a->present_s.from, b->present_s.from) + 0.002;
+  SkeinBuffer both = { .horizontal_m = a->buffer.horizontal_m + b->buffer.horizontal_m,
+                       .vertical_m = a->buffer.vertical_m + b->buffer.vertical_m,
+                       .is_sphere = a->buffer.is_sphere && b->buffer.is_sphere };
+  double time_s = MAX (a->present_s.from, b->present_s.from - shift_s) + SLACK_S;
 
-  while (time_s < MIN (a->present_s.until, b->present_s.until) - 0.002)
+  while (time_s < MIN (a->present_s.until, b->present_s.until - shift_s) - SLACK_S)
     {
-      double spare_m =
-          skein_point_distance (place_at (a->points, time_s), place_at (b->points, time_s))
-          - a->radius_m - b->radius_m;
+      SkeinPoint p = place_at (a->points, time_s), q = place_at (b->points, time_s + shift_s);
+      double spare_m = find_spare_m (both, hypot (p.x - q.x, p.y - q.y), p.z - q.z);
 
       if (spare_m < -SLACK_M)
         assert_declared (plan, a->item, b->item, time_s);
       /* No two aircraft of the tests close at more than 100 m/s. */
       time_s += MAX (step_s, spare_m / 100);
+    }
+}
+
+static void
+sample_pair (const SkeinScenario *plan, const Body *a, const Body *b, double step_s)
+{
+  double margin_s = a->buffer.time_s + b->buffer.time_s - SLACK_S;
+
+  sample_shifted (plan, a, b, 0, step_s);
+  if (margin_s > 0)
+    {
+      sample_shifted (plan, a, b, -margin_s, step_s);
+      sample_shifted (plan, a, b, margin_s, step_s);
     }
 }
 
@@ -163,10 +214,11 @@ sample_zone (const SkeinScenario *plan, const Body *body, const SkeinZone *zone,
       SkeinPoint place = place_at (body->points, time_s);
       double beside_m = find_beside_m (zone, edges, skein_point_xy (place));
 
-      if (beside_m < body->radius_m && skein_zone_is_active (zone, time_s)
-          && find_distance_m (plan, zone, beside_m, place) < body->radius_m - SLACK_M)
+      if (beside_m < body->buffer.horizontal_m
+          && skein_test_zone_is_active_within (zone, time_s, body->buffer.time_s - SLACK_S)
+          && find_spare_m (body->buffer, beside_m, find_gap_m (plan, zone, place)) < -SLACK_M)
         assert_declared (plan, body->item, &zone->item, time_s);
-      time_s += MAX (step_s, (beside_m - body->radius_m) / 50);
+      time_s += MAX (step_s, (beside_m - body->buffer.horizontal_m) / 50);
     }
 }
 
@@ -180,10 +232,10 @@ static void
 add_body (GArray *bodies,
           gconstpointer item,
           const GArray *waypoints,
-          double radius_m,
+          SkeinBuffer buffer,
           double stays_s)
 {
-  Body body = { item, to_points (waypoints), radius_m, skein_waypoints_get_span (waypoints) };
+  Body body = { item, to_points (waypoints), buffer, skein_waypoints_get_span (waypoints) };
 
   body.present_s.until += stays_s;
   g_array_append_val (bodies, body);
@@ -203,14 +255,14 @@ skein_test_assert_honest (const SkeinScenario *plan, double step_s)
   for (guint k = 0; k < plan->operations->len; k++)
     if (skein_flight_is_flown (flights[k]))
       add_body (bodies, plan->operations->pdata[k], flights[k]->waypoints,
-                ((SkeinOperation *)plan->operations->pdata[k])->radius_m,
+                skein_scenario_get_performance (plan, plan->operations->pdata[k]).buffer,
                 plan->airspace.pad_clear_s);
   n_drones = bodies->len;
   for (guint k = 0; k < plan->traffic->len; k++)
     {
       const SkeinTraffic *traffic = plan->traffic->pdata[k];
 
-      add_body (bodies, traffic, traffic->waypoints, traffic->radius_m, 0);
+      add_body (bodies, traffic, traffic->waypoints, skein_traffic_get_buffer (traffic), 0);
     }
 
   for (guint k = 0; k < n_drones; k++)

@@ -8,6 +8,13 @@
 double
 skein_test_zone_distance_m (const SkeinScenario *scenario, const SkeinZone *zone, SkeinPoint point);
 
+/* By how much the @buffer around @point misses the zone; negative if it reaches into it. */
+double skein_test_zone_spare_m (const SkeinScenario *scenario,
+                                const SkeinZone *zone,
+                                SkeinPoint point,
+                                SkeinBuffer buffer);
+gboolean skein_test_zone_is_active_within (const SkeinZone *zone, double time_s, double margin_s);
+
 /* Where a list of waypoints is at @time_s, in the tests' metres; held at the ends. */
 SkeinPoint skein_test_place_at (const GArray *waypoints, double time_s);
 

@@ -74,13 +74,7 @@ skein_test_equip (SkeinScenario *scenario, SkeinBuffer buffer)
   type->buffer = buffer;
   g_ptr_array_add (scenario->aircraft, type);
   for (guint k = 0; k < scenario->operations->len; k++)
-    {
-      SkeinOperation *operation = scenario->operations->pdata[k];
-
-      operation->aircraft = g_strdup (type->id);
-      /* The oracle knows only spheres, so it gets the one that fits in the buffer. */
-      operation->radius_m = MIN (buffer.horizontal_m, buffer.vertical_m);
-    }
+    ((SkeinOperation *)scenario->operations->pdata[k])->aircraft = g_strdup (type->id);
   return type;
 }
 

@@ -6,6 +6,7 @@
 #include "app/exchange/skein-export-dialog.h"
 
 #include "app/exchange/skein-exchange.h"
+#include "app/settings/skein-units.h"
 #include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
 #include "formats/export/skein-wording.h"
@@ -128,7 +129,7 @@ add_remarks (SkeinExportDialog *self, const SkeinScenario *plan, const SkeinExpo
   SkeinMargins margins = skein_margins_of_plan (plan);
   gboolean is_missions = skein_export_is_folder (export->format);
   guint n = export->n_rest_missions;
-  g_autofree char *kept = skein_wording_margins (&margins);
+  g_autofree char *kept = skein_wording_margins (&margins, skein_show_length);
   g_autofree char *sheet = g_strdup_printf (
       _ ("The folder also gets “%s”, which says when to start each mission and what the plan assumes."),
       SKEIN_MISSION_SHEET_NAME);

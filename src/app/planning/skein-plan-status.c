@@ -6,6 +6,7 @@
 #include "app/planning/skein-plan-status.h"
 
 #include "app/planning/skein-rejections.h"
+#include "app/settings/skein-settings.h"
 #include "app/settings/skein-units.h"
 #include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
@@ -19,7 +20,7 @@ struct _SkeinPlanStatus
   AdwBin parent_instance;
 
   SkeinWorkspace *workspace;
-  GSignalGroup *workspace_signals;
+  GSignalGroup *workspace_signals, *settings_signals;
 
   /* From the template. */
   GtkWidget *button;
@@ -168,7 +169,7 @@ show_margins (SkeinPlanStatus *self, SkeinPlanState state)
 
   if (skein_workspace_get_verdict (self->workspace) != NULL)
     margins = skein_margins_of_plan (skein_workspace_get_scenario (self->workspace));
-  text = skein_wording_margins (&margins);
+  text = skein_wording_margins (&margins, skein_show_length);
   caption = dup_caption (&margins);
 
   gtk_label_set_text (GTK_LABEL (self->margins), text != NULL ? text : "");
@@ -228,6 +229,10 @@ skein_plan_status_constructed (GObject *object)
   g_signal_group_connect_swapped (self->workspace_signals, "verdict-changed", G_CALLBACK (update),
                                   self);
   g_signal_group_set_target (self->workspace_signals, self->workspace);
+  self->settings_signals = g_signal_group_new (G_TYPE_SETTINGS);
+  g_signal_group_connect_swapped (self->settings_signals, "changed::use-feet", G_CALLBACK (update),
+                                  self);
+  g_signal_group_set_target (self->settings_signals, skein_settings_get ());
 }
 
 static void
@@ -236,6 +241,7 @@ skein_plan_status_dispose (GObject *object)
   SkeinPlanStatus *self = SKEIN_PLAN_STATUS (object);
 
   g_clear_object (&self->workspace_signals);
+  g_clear_object (&self->settings_signals);
   g_clear_object (&self->workspace);
 
   G_OBJECT_CLASS (skein_plan_status_parent_class)->dispose (object);

@@ -91,7 +91,7 @@ static void
 write_margins (const SkeinExportContext *context, GString *html)
 {
   SkeinMargins margins = skein_margins_of_plan (context->scenario);
-  g_autofree char *text = skein_wording_margins (&margins);
+  g_autofree char *text = skein_wording_margins (&margins, skein_wording_metres);
 
   if (text == NULL)
     return;

@@ -85,26 +85,49 @@ skein_wording_buffer (SkeinBuffer buffer)
                           buffer.horizontal_m, buffer.vertical_m, buffer.time_s);
 }
 
+char *
+skein_wording_metres (double length_m)
+{
+  return g_strdup_printf (_ ("%g m"), length_m);
+}
+
 static void
-add_buffers (GString *text, const SkeinMargins *margins)
+add_spheres (GString *text, const SkeinMargins *margins, SkeinShowLengthFunc show_length)
+{
+  g_autofree char *radius = show_length (margins->least_radius_m);
+
+  add_sentence (
+      text,
+      g_dngettext (
+          GETTEXT_PACKAGE,
+          "%u flight has no aircraft type, and so no margin for timing: it keeps a sphere of %s clear only if it is exactly on time, which a real autopilot is not.",
+          "%u flights have no aircraft type, and so no margin for timing: each keeps a sphere of at least %s clear only if it is exactly on time, which a real autopilot is not.",
+          margins->n_spheres),
+      margins->n_spheres, radius);
+}
+
+static void
+add_buffers (GString *text, const SkeinMargins *margins, SkeinShowLengthFunc show_length)
 {
   SkeinBuffer least = margins->least_buffer;
+  g_autofree char *horizontal = show_length (least.horizontal_m);
+  g_autofree char *vertical = show_length (least.vertical_m);
 
   if (margins->n_spheres > 0)
     add_sentence (
         text,
-        _ ("Flights with an aircraft type are checked with margins of at least %g m sideways, %g m in height and %g s early or late, their own size included."),
-        least.horizontal_m, least.vertical_m, least.time_s);
+        _ ("Flights with an aircraft type are checked with margins of at least %s sideways, %s in height and %g s early or late, their own size included."),
+        horizontal, vertical, least.time_s);
   else if (margins->buffers_differ)
     add_sentence (
         text,
-        _ ("Each flight is checked with margins of at least %g m sideways, %g m in height and %g s early or late, its own size included."),
-        least.horizontal_m, least.vertical_m, least.time_s);
+        _ ("Each flight is checked with margins of at least %s sideways, %s in height and %g s early or late, its own size included."),
+        horizontal, vertical, least.time_s);
   else
     add_sentence (
         text,
-        _ ("Each flight is checked with margins of %g m sideways, %g m in height and %g s early or late, its own size included."),
-        least.horizontal_m, least.vertical_m, least.time_s);
+        _ ("Each flight is checked with margins of %s sideways, %s in height and %g s early or late, its own size included."),
+        horizontal, vertical, least.time_s);
   if (margins->n_ideal > 0)
     add_sentence (
         text,
@@ -117,27 +140,20 @@ add_buffers (GString *text, const SkeinMargins *margins)
 }
 
 char *
-skein_wording_margins (const SkeinMargins *margins)
+skein_wording_margins (const SkeinMargins *margins, SkeinShowLengthFunc show_length)
 {
   GString *text;
 
-  g_return_val_if_fail (margins != NULL, NULL);
+  g_return_val_if_fail (margins != NULL && show_length != NULL, NULL);
 
   if (margins->n_typed + margins->n_spheres == 0)
     return NULL;
 
   text = g_string_new (NULL);
   if (margins->n_spheres > 0)
-    add_sentence (
-        text,
-        g_dngettext (
-            GETTEXT_PACKAGE,
-            "%u flight has no aircraft type, and so no margin for timing: it keeps a sphere of %g m clear only if it is exactly on time, which a real autopilot is not.",
-            "%u flights have no aircraft type, and so no margin for timing: each keeps a sphere of at least %g m clear only if it is exactly on time, which a real autopilot is not.",
-            margins->n_spheres),
-        margins->n_spheres, margins->least_radius_m);
+    add_spheres (text, margins, show_length);
   if (margins->n_typed > 0)
-    add_buffers (text, margins);
+    add_buffers (text, margins, show_length);
   return g_string_free (text, FALSE);
 }
 

@@ -5,9 +5,14 @@
 
 #include "model/skein-margins.h"
 
+/* Returns a new string with a length and its unit. */
+typedef char *(*SkeinShowLengthFunc) (double length_m);
+
+/* Such as "12.5 m": for where the user has no choice of units. */
+char *skein_wording_metres (double length_m);
 /* What "no conflict" means: the margins against which a plan is checked, and those that it lacks.
  * NULL if nothing flies. */
-char *skein_wording_margins (const SkeinMargins *margins);
+char *skein_wording_margins (const SkeinMargins *margins, SkeinShowLengthFunc show_length);
 /* Such as "10 m sideways, 5 m in height, 3 s", or "a sphere of 10 m". */
 char *skein_wording_buffer (SkeinBuffer buffer);
 const char *skein_wording_autopilot (SkeinAutopilot autopilot);
