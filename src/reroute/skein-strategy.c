@@ -47,10 +47,15 @@ skein_strategy_from_name (const char *name, SkeinStrategy *strategy, GError **er
   const char *names[SKEIN_N_STRATEGIES + 1] = { NULL };
   g_autofree char *list = NULL;
 
-  for (*strategy = 0; *strategy < SKEIN_N_STRATEGIES; ++*strategy)
-    if (g_str_equal (name, names[*strategy] = strategies[*strategy].name))
-      return TRUE;
-  *strategy = SKEIN_STRATEGY_UAVREROUTE;
+  for (SkeinStrategy k = 0; k < SKEIN_N_STRATEGIES; k++)
+    {
+      names[k] = strategies[k].name;
+      if (g_str_equal (name, names[k]))
+        {
+          *strategy = k;
+          return TRUE;
+        }
+    }
   list = g_strjoinv (", ", (char **)names);
   return skein_fail (error, SKEIN_ERROR_UNSUPPORTED,
                      _ ("There is no strategy “%s”; choose one of %s"), name, list);

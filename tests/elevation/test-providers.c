@@ -299,12 +299,18 @@ test_offline (Fixture *f, gconstpointer unused)
   assert_hills (f);
 }
 
+static guint
+count_at_once (const Fixture *f)
+{
+  return f->options.provider == SKEIN_PROVIDER_OPENTOPODATA ? 1 : 4;
+}
+
 static void
 cancel_once_asked (double fraction, gpointer data)
 {
   Fixture *f = g_object_get_data (data, "fixture");
 
-  if (g_atomic_int_get (&f->server->n_requests) > 0)
+  if ((guint)g_atomic_int_get (&f->server->n_requests) >= count_at_once (f))
     g_cancellable_cancel (data);
 }
 
@@ -323,8 +329,7 @@ test_cancel (Fixture *f, gconstpointer unused)
   g_assert_null (skein_survey_run (f->survey, cancellable, &f->error));
   g_assert_error (f->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
   /* None was answered, so all of these were under way at once. */
-  g_assert_cmpuint (skein_survey_get_report (f->survey)->n_requests, ==,
-                    f->options.provider == SKEIN_PROVIDER_OPENTOPODATA ? 1 : 4);
+  g_assert_cmpuint (skein_survey_get_report (f->survey)->n_requests, ==, count_at_once (f));
 }
 
 static void

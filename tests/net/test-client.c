@@ -4,6 +4,7 @@
 #include "net/skein-client.h"
 #include "net/skein-reply-json.h"
 #include "support/skein-test-files.h"
+#include "support/skein-test-leaks.h"
 #include "support/skein-test-server.h"
 
 #include <libsoup/soup.h>
@@ -36,6 +37,7 @@ serve (SoupServer *server,
   SoupMessageHeaders *asked = soup_server_message_get_request_headers (message);
   SoupMessageHeaders *headers = soup_server_message_get_response_headers (message);
 
+  __lsan_ignore_object (soup_server_message_get_socket (message));
   f->n_requests++;
   g_assert_true (g_str_has_prefix (soup_message_headers_get_one (asked, "User-Agent"), "Skein/"));
   if (f->header != NULL)
@@ -61,7 +63,9 @@ set_up (Fixture *f, gconstpointer unused)
 
   f->server = soup_server_new (NULL, NULL);
   soup_server_add_handler (f->server, NULL, serve, f, NULL);
+  __lsan_disable ();
   g_assert_true (soup_server_listen_local (f->server, 0, SOUP_SERVER_LISTEN_IPV4_ONLY, NULL));
+  __lsan_enable ();
   uris = soup_server_get_uris (f->server);
   f->url = g_uri_to_string (uris->data);
   f->body = "first";

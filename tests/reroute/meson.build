@@ -1,2 +1,7 @@
-core_tests += ['reroute/test-assignment', 'reroute/test-awkward', 'reroute/test-reroute']
-core_tests += 'reroute/test-harm'
+core_tests += [
+  'reroute/test-assignment',
+  'reroute/test-awkward',
+  'reroute/test-harm',
+  'reroute/test-reroute',
+  'reroute/test-strategies',
+]

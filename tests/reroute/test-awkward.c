@@ -237,15 +237,17 @@ run_case (guint seed, guint *n_flown)
   Maker maker = { rand };
   g_autoptr (SkeinScenario) scenario = make_scenario (&maker, seed % 3 == 0 ? 2 : 0);
   g_autoptr (GError) error = NULL;
-  g_autoptr (SkeinScenario) plan =
-      skein_plan (scenario, &(SkeinSolverOptions){ .n_threads = 1 + seed % 2 }, NULL, NULL, &error);
+  g_autoptr (SkeinScenario) plan = NULL;
   gboolean keeps = g_getenv ("SKEIN_AWKWARD_KEEP") != NULL;
   double at_s = 0;
 
   if (keeps)
-    keep (skein_document_serialize (plan != NULL ? plan : scenario), seed, 0, "json");
+    keep (skein_document_serialize (scenario), seed, 0, "scenario");
+  plan = skein_plan (scenario, &(SkeinSolverOptions){ .n_threads = 1 + seed % 2 }, NULL, NULL, &error);
   g_assert_no_error (error);
   g_assert (plan != NULL);
+  if (keeps)
+    keep (skein_document_serialize (plan), seed, 0, "json");
   skein_test_assert_honest (plan, 0.1);
   g_assert_cmpuint (plan->conflicts->len, ==, 0);
   *n_flown += plan->flights->len - skein_scenario_count_rejected (plan);

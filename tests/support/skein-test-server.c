@@ -4,17 +4,11 @@
 #include "support/skein-test-server.h"
 
 #include "support/skein-test-files.h"
+#include "support/skein-test-leaks.h"
 
 #include <libsoup/soup.h>
 #include <math.h>
 #include <png.h>
-
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#else
-#define __lsan_disable()
-#define __lsan_enable()
-#endif
 
 double
 skein_test_hills_m (SkeinLonLat position)
@@ -192,8 +186,7 @@ serve (gpointer data)
   SoupServer *server;
   GSList *uris;
 
-  /* SoupServer 3.2 leaks its address and the sockets that it accepts. None of Skein runs on this
-   * thread, so nothing of Skein's is overlooked. */
+  /* None of Skein runs on this thread, so no leak of Skein's is overlooked. */
   __lsan_disable ();
   g_main_context_push_thread_default (g_main_loop_get_context (self->loop));
   server = soup_server_new (NULL, NULL);
