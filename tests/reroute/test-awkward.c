@@ -235,7 +235,7 @@ run_case (guint seed, guint *n_flown)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
   Maker maker = { rand };
-  g_autoptr (SkeinScenario) scenario = make_scenario (&maker, seed % 3 == 0 ? 2 : 0);
+  g_autoptr (SkeinScenario) scenario = make_scenario (&maker, seed % 3 == 2 ? 2 : 0);
   g_autoptr (GError) error = NULL;
   g_autoptr (SkeinScenario) plan = NULL;
   gboolean keeps = g_getenv ("SKEIN_AWKWARD_KEEP") != NULL;
@@ -243,7 +243,8 @@ run_case (guint seed, guint *n_flown)
 
   if (keeps)
     keep (skein_document_serialize (scenario), seed, 0, "scenario");
-  plan = skein_plan (scenario, &(SkeinSolverOptions){ .n_threads = 1 + seed % 2 }, NULL, NULL, &error);
+  plan =
+      skein_plan (scenario, &(SkeinSolverOptions){ .n_threads = 1 + seed % 2 }, NULL, NULL, &error);
   g_assert_no_error (error);
   g_assert (plan != NULL);
   if (keeps)

@@ -7,7 +7,11 @@
 
 /* From the one pad of "depot", in a direction of its own. */
 static SkeinOperation *
-add_departure (SkeinScenario *scenario, const char *id, double goal_x, int priority, double max_delay_s)
+add_departure (SkeinScenario *scenario,
+               const char *id,
+               double goal_x,
+               int priority,
+               double max_delay_s)
 {
   SkeinOperation *operation = skein_test_add_operation (scenario, id, 0, 0, goal_x, 0);
 
@@ -101,9 +105,9 @@ test_who_is_planned_again (void)
     {
       g_autoptr (SkeinScenario) after = apply (plan, additions, strategy);
 
-      g_assert_cmpfloat_with_epsilon (
-          skein_test_get_landing_s (plan, "slack") - skein_test_get_landing_s (after, "slack"),
-          strategy == SKEIN_STRATEGY_REPLAN_ALL ? 50 : 0, 0.01);
+      g_assert_cmpfloat_with_epsilon (skein_test_get_landing_s (plan, "slack")
+                                          - skein_test_get_landing_s (after, "slack"),
+                                      strategy == SKEIN_STRATEGY_REPLAN_ALL ? 50 : 0, 0.01);
     }
 }
 

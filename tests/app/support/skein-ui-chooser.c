@@ -54,8 +54,12 @@ skein_ui_answer_chooser (const char *path, guint n_files)
       gtk_dialog_get_widget_for_response (GTK_DIALOG (dialog), GTK_RESPONSE_ACCEPT)));
   gtk_dialog_response (GTK_DIALOG (dialog), GTK_RESPONSE_ACCEPT);
   SKEIN_UI_WAIT (!gtk_widget_get_mapped (dialog) || skein_ui_get_top () != dialog);
+  /* GTK asks whether to replace the file. A click can be lost while it still places that dialog. */
   if (gtk_widget_get_mapped (dialog))
-    skein_ui_click ("Replace");
+    {
+      skein_ui_find ("Replace");
+      gtk_dialog_response (GTK_DIALOG (skein_ui_get_top ()), GTK_RESPONSE_ACCEPT);
+    }
   SKEIN_UI_WAIT (!gtk_widget_get_mapped (dialog));
 }
 
