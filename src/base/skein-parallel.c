@@ -1,3 +1,5 @@
+/* The caller and its helpers take a loop's turns in chunks, from one atomic counter. */
+
 #include "base/skein-parallel.h"
 
 #include "base/skein-memory.h"

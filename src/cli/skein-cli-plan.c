@@ -1,3 +1,5 @@
+/* skein-cli plan: plans a scenario, saves the plan, and sums it up. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"

@@ -1,3 +1,5 @@
+/* skein-cli reroute: applies an event to a plan, and says what that changed. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"

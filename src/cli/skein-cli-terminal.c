@@ -1,3 +1,5 @@
+/* What every command shares with the terminal: the locale, interrupts, progress and output. */
+
 #include "config.h"
 
 #include "cli/skein-cli.h"

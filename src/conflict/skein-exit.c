@@ -1,3 +1,5 @@
+/* Casts a fan of rays and one at the nearest edge, and refines the one that is out soonest. */
+
 #include "conflict/skein-exit.h"
 
 #define N_RAYS 24

@@ -67,7 +67,7 @@ skein_path_find_leg_end (const SkeinPathPoint *path, guint n_points, guint from,
   return to;
 }
 
-static SkeinLeg
+static SkeinMotionLeg
 make_leg (const SkeinLegWalk *walk, guint from)
 {
   const SkeinMotionParameters *motion = &walk->performance->type->motion;
@@ -79,7 +79,7 @@ make_leg (const SkeinLegWalk *walk, guint from)
   double run_squared = dx * dx + dy * dy;
   gboolean lands = to + 1 == walk->n_points && b.hold_s <= 0 && dz < 0
                    && run_squared < SKEIN_STRAIGHT_M * SKEIN_STRAIGHT_M;
-  SkeinLeg leg = {
+  SkeinMotionLeg leg = {
     .from = from, .to = to, .length_m = sqrt (run_squared + dz * dz), .hold_s = b.hold_s
   };
 
@@ -102,7 +102,7 @@ make_leg (const SkeinLegWalk *walk, guint from)
 }
 
 static gboolean
-has_blending_curve (const SkeinLeg *leg)
+has_blending_curve (const SkeinMotionLeg *leg)
 {
   return leg->kind == SKEIN_LEG_FLIGHT || leg->kind == SKEIN_LEG_LANDING;
 }
@@ -116,7 +116,7 @@ skein_leg_walk_init (SkeinLegWalk *walk,
                      SkeinPathReading reading)
 {
   const SkeinMotionParameters *motion = &performance->type->motion;
-  SkeinLeg *first = &walk->next;
+  SkeinMotionLeg *first = &walk->next;
 
   *walk = (SkeinLegWalk){
     .performance = performance, .path = path, .n_points = n_points, .reading = reading
@@ -137,7 +137,7 @@ skein_leg_walk_init (SkeinLegWalk *walk,
 static void
 join_legs (SkeinLegWalk *walk)
 {
-  SkeinLeg *leg = &walk->leg, *next = &walk->next;
+  SkeinMotionLeg *leg = &walk->leg, *next = &walk->next;
   SkeinOverlap overlap =
       skein_curve_find_overlap (&leg->curve, &next->curve, &walk->performance->type->motion);
 
@@ -154,7 +154,7 @@ join_legs (SkeinLegWalk *walk)
 gboolean
 skein_leg_walk_next (SkeinLegWalk *walk)
 {
-  SkeinLeg *leg = &walk->leg, *next = &walk->next;
+  SkeinMotionLeg *leg = &walk->leg, *next = &walk->next;
 
   if (leg->to + 1 >= walk->n_points)
     return FALSE;
@@ -211,7 +211,7 @@ add_mark (SkeinLegTiming *timing, double along_m, double time_s)
 
 /* Takes the curve's own distance and time. Leaves out a mark that is too near its neighbours. */
 static void
-add_ramp_mark (SkeinLegTiming *timing, const SkeinLeg *leg, double along_m, double time_s)
+add_ramp_mark (SkeinLegTiming *timing, const SkeinMotionLeg *leg, double along_m, double time_s)
 {
   double previous_m = timing->n_marks > 0 ? timing->marks[timing->n_marks - 1].along_m : 0;
 
@@ -224,7 +224,7 @@ add_ramp_mark (SkeinLegTiming *timing, const SkeinLeg *leg, double along_m, doub
  * their clock, and the track leaves it @early_s before that. */
 static void
 mark_ramps (SkeinLegTiming *timing,
-            const SkeinLeg *leg,
+            const SkeinMotionLeg *leg,
             const SkeinCurve *rising,
             const SkeinCurve *braking,
             double end_s,
@@ -245,7 +245,7 @@ mark_ramps (SkeinLegTiming *timing,
 }
 
 static void
-mark_curve (SkeinLegTiming *timing, const SkeinLeg *leg)
+mark_curve (SkeinLegTiming *timing, const SkeinMotionLeg *leg)
 {
   const SkeinCurve *curve = &leg->curve;
   double uprightness = skein_max (1 - 2 * curve->level, 0); /* none below 60 degrees */
@@ -271,7 +271,7 @@ make_plain_ramp (double speed_mps, double acceleration_mps2)
  * vertical acceleration, and is done when a tenth of the top rate of climb is left. */
 static void
 mark_ardupilot_takeoff (SkeinLegTiming *timing,
-                        const SkeinLeg *leg,
+                        const SkeinMotionLeg *leg,
                         const SkeinPerformance *performance)
 {
   const SkeinMotionParameters *motion = &performance->type->motion;
@@ -287,9 +287,9 @@ mark_ardupilot_takeoff (SkeinLegTiming *timing,
 }
 
 void
-skein_leg_get_timing (const SkeinLeg *leg,
-                      const SkeinPerformance *performance,
-                      SkeinLegTiming *timing)
+skein_motion_leg_get_timing (const SkeinMotionLeg *leg,
+                             const SkeinPerformance *performance,
+                             SkeinLegTiming *timing)
 {
   const SkeinMotionParameters *motion = &performance->type->motion;
   double slow_mps = skein_min (motion->land_speed_mps, performance->descent_mps);
@@ -375,14 +375,17 @@ write_hold (TrackWriter *writer, double hold_s)
 
 /* The marks go between the points that lie on the way, so that they are exactly on the path. */
 static void
-write_leg (TrackWriter *writer, const SkeinLeg *leg, const SkeinPathPoint *path, guint *arrivals)
+write_leg (TrackWriter *writer,
+           const SkeinMotionLeg *leg,
+           const SkeinPathPoint *path,
+           guint *arrivals)
 {
   SkeinPoint first = skein_path_point_at (path[leg->from], 0);
   SkeinLegTiming timing;
   double from_m = 0, written_s = 0;
   guint mark = 0;
 
-  skein_leg_get_timing (leg, writer->performance, &timing);
+  skein_motion_leg_get_timing (leg, writer->performance, &timing);
   for (guint k = leg->from + 1; k <= leg->to; k++)
     {
       SkeinPoint from = skein_path_point_at (path[k - 1], 0), to = skein_path_point_at (path[k], 0);

@@ -48,7 +48,7 @@ typedef struct
   double enter_s;   /* when the track leaves the first point, by the curve's clock */
   double overlap_s; /* with the next leg; the track turns half way through it */
   double hold_s;    /* at its end */
-} SkeinLeg;
+} SkeinMotionLeg;
 
 /* The distances along a leg at which its track changes speed, and the times since it began. */
 typedef struct
@@ -62,10 +62,10 @@ typedef struct
 
 typedef struct
 {
-  SkeinLeg leg;
+  SkeinMotionLeg leg;
 
   /* private */
-  SkeinLeg next;
+  SkeinMotionLeg next;
   const SkeinPerformance *performance;
   const SkeinPathPoint *path;
   guint n_points;
@@ -92,9 +92,9 @@ void skein_leg_walk_init (SkeinLegWalk *walk,
                           SkeinPathReading reading);
 gboolean skein_leg_walk_next (SkeinLegWalk *walk);
 
-void skein_leg_get_timing (const SkeinLeg *leg,
-                           const SkeinPerformance *performance,
-                           SkeinLegTiming *timing);
+void skein_motion_leg_get_timing (const SkeinMotionLeg *leg,
+                                  const SkeinPerformance *performance,
+                                  SkeinLegTiming *timing);
 /* The time since the leg began at which the track is that far along it. */
 double skein_leg_timing_get_time_s (const SkeinLegTiming *timing, double along_m);
 

@@ -344,9 +344,9 @@ add_turning (SkeinCurveState *state,
 
 /* How far along @walk's leg the aircraft comes to rest if it brakes at @time_s, by its curve. */
 static double
-find_rest_m (const SkeinLegWalk *walk, const SkeinLeg *previous, double time_s)
+find_rest_m (const SkeinLegWalk *walk, const SkeinMotionLeg *previous, double time_s)
 {
-  const SkeinLeg *leg = &walk->leg;
+  const SkeinMotionLeg *leg = &walk->leg;
   const SkeinCurve *curve = &leg->curve, *before = &previous->curve;
   SkeinCurveState state = skein_curve_get_state (curve, time_s);
   double braking = skein_curve_get_braking_mps2 (curve, &walk->performance->type->motion);
@@ -362,7 +362,7 @@ find_rest_m (const SkeinLegWalk *walk, const SkeinLeg *previous, double time_s)
 /* How far along @leg a stop must be for its first point to be still a corner. With a nearer one
  * the mission would leave that point out, and take another time. */
 static double
-find_least_leg_m (const SkeinPathPoint *path, const SkeinLeg *leg)
+find_least_leg_m (const SkeinPathPoint *path, const SkeinMotionLeg *leg)
 {
   SkeinPoint before, corner, end;
   double behind_m, offset_m;
@@ -384,7 +384,7 @@ find_least_leg_m (const SkeinPathPoint *path, const SkeinLeg *leg)
 static gboolean
 end_path_at (Recovery *recovery, SkeinLegWalk *walk, double length_m)
 {
-  const SkeinLeg *leg = &walk->leg;
+  const SkeinMotionLeg *leg = &walk->leg;
   SkeinPathPoint *path = (SkeinPathPoint *)recovery->path->data;
   SkeinPoint stop;
 
@@ -435,7 +435,7 @@ append_braking (GArray *stopped,
   double start_s = model[0].t, on_leg_s, rest_m;
   SkeinLegTiming timing;
   SkeinLegWalk walk;
-  SkeinLeg previous = { 0 };
+  SkeinMotionLeg previous = { 0 };
   guint next;
 
   walk_recovered (&walk, performance, recovery);
@@ -450,7 +450,7 @@ append_braking (GArray *stopped,
   /* On a track that is not the model's, the place tells the aircraft's state, and not the time. */
   if (fabs (recovery->departure.late_s) > ON_TIME_S)
     {
-      skein_leg_get_timing (&walk.leg, performance, &timing);
+      skein_motion_leg_get_timing (&walk.leg, performance, &timing);
       start_s += on_leg_s - skein_leg_timing_get_time_s (&timing, along_m);
       on_leg_s = skein_leg_timing_get_time_s (&timing, along_m);
     }

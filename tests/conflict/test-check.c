@@ -1,3 +1,5 @@
+/* The checker, on flights written by hand to break one rule each. */
+
 #include "base/skein-error.h"
 #include "conflict/skein-check.h"
 #include "support/skein-test-support.h"

@@ -1,3 +1,5 @@
+/* The test of aircraft against zone, compared with sampling. */
+
 #include "conflict/skein-volume.h"
 #include "support/skein-test-oracle.h"
 

@@ -1,3 +1,5 @@
+/* The ground under a move. */
+
 #include "geo/skein-ground.h"
 #include "support/skein-test-support.h"
 

@@ -1,3 +1,5 @@
+/* Outlines in the plane. */
+
 #include "geo/skein-shape.h"
 
 static void

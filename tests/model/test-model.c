@@ -1,3 +1,5 @@
+/* The scenario and its items. */
+
 #include "base/skein-parallel.h"
 #include "support/skein-test-support.h"
 

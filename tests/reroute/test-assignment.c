@@ -1,3 +1,5 @@
+/* The assignment of drones to ports, compared with trying every one. */
+
 #include "reroute/skein-assignment.h"
 
 #include <math.h>

@@ -1,3 +1,5 @@
+/* What each kind of event does to one flight, and to those near it. */
+
 #include "base/skein-error.h"
 #include "formats/document/skein-document.h"
 #include "reroute/skein-reroute.h"

@@ -1,4 +1,7 @@
-/* Chooses the flights, checks them afresh, and hands them to a format's writer from the table. */
+/* Chooses the flights, checks them afresh, and hands them to a format's writer from the table.
+ *
+ * To add a format, give it a value in skein-export-types.h, a writer in a file of its own, and a
+ * row in formats[]. */
 
 #include "config.h"
 

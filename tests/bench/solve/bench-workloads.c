@@ -1,3 +1,5 @@
+/* The scenarios that the solvers' benchmark plans. */
+
 #include "bench-workloads.h"
 
 #include "conflict/skein-world.h"

@@ -1,3 +1,5 @@
+/* Reading and writing documents and events. */
+
 #include "support/skein-test-files.h"
 
 #define HEAD "{'format': 'skein', 'version': 1, "

@@ -1,3 +1,5 @@
+/* What every export shares, and the formats for maps and zones. */
+
 #include "formats/export/skein-export.h"
 #include "geo/skein-outline.h"
 #include "support/skein-test-files.h"

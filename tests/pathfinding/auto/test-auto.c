@@ -1,3 +1,5 @@
+/* The default planner, on small scenarios whose right answers are known. */
+
 #include "pathfinding/skein-plan.h"
 #include "support/skein-test-oracle.h"
 
