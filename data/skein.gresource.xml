@@ -9,6 +9,7 @@
     <file>skein-add-many-dialog.ui</file>
     <file>skein-banner.ui</file>
     <file>skein-change-table.ui</file>
+    <file>skein-changes-page.ui</file>
     <file>skein-compare-dialog.ui</file>
     <file>skein-drawing-hint.ui</file>
     <file>skein-event-card.ui</file>
@@ -19,8 +20,11 @@
     <file>skein-import-page.ui</file>
     <file>skein-inspector.ui</file>
     <file>skein-item-list.ui</file>
+    <file>skein-item-offers.ui</file>
     <file>skein-job-bar.ui</file>
     <file>skein-job-list.ui</file>
+    <file>skein-layer-row.ui</file>
+    <file>skein-layers-button.ui</file>
     <file>skein-legend.ui</file>
     <file>skein-lint-notes.ui</file>
     <file>skein-list-row.ui</file>
@@ -29,6 +33,7 @@
     <file>skein-map-credit.ui</file>
     <file>skein-map-readout.ui</file>
     <file>skein-map.ui</file>
+    <file>skein-permit-button.ui</file>
     <file>skein-plan-button.ui</file>
     <file>skein-plan-status.ui</file>
     <file>skein-preferences-dialog.ui</file>
@@ -38,6 +43,7 @@
     <file>skein-shortcuts-dialog.ui</file>
     <file>skein-shortcuts.ui</file>
     <file>skein-solver-choices.ui</file>
+    <file>skein-stop-list.ui</file>
     <file>skein-terrain-preferences.ui</file>
     <file>skein-timeline.ui</file>
     <file>skein-tool-palette.ui</file>
@@ -50,10 +56,15 @@
   </gresource>
   <gresource prefix="/org/skein/Skein/icons/scalable/actions">
     <file alias="skein-bounds-symbolic.svg">icons/skein-bounds-symbolic.svg</file>
+    <file alias="skein-building-symbolic.svg">icons/skein-building-symbolic.svg</file>
     <file alias="skein-check-symbolic.svg">icons/skein-check-symbolic.svg</file>
     <file alias="skein-circle-symbolic.svg">icons/skein-circle-symbolic.svg</file>
+    <file alias="skein-down-symbolic.svg">icons/skein-down-symbolic.svg</file>
     <file alias="skein-edit-symbolic.svg">icons/skein-edit-symbolic.svg</file>
     <file alias="skein-filter-symbolic.svg">icons/skein-filter-symbolic.svg</file>
+    <file alias="skein-grip-symbolic.svg">icons/skein-grip-symbolic.svg</file>
+    <file alias="skein-layers-symbolic.svg">icons/skein-layers-symbolic.svg</file>
+    <file alias="skein-locked-symbolic.svg">icons/skein-locked-symbolic.svg</file>
     <file alias="skein-many-symbolic.svg">icons/skein-many-symbolic.svg</file>
     <file alias="skein-operation-symbolic.svg">icons/skein-operation-symbolic.svg</file>
     <file alias="skein-polygon-symbolic.svg">icons/skein-polygon-symbolic.svg</file>
@@ -62,6 +73,7 @@
     <file alias="skein-select-symbolic.svg">icons/skein-select-symbolic.svg</file>
     <file alias="skein-terrain-symbolic.svg">icons/skein-terrain-symbolic.svg</file>
     <file alias="skein-traffic-symbolic.svg">icons/skein-traffic-symbolic.svg</file>
+    <file alias="skein-up-symbolic.svg">icons/skein-up-symbolic.svg</file>
   </gresource>
   <gresource prefix="/org/skein/Skein/icons/scalable/apps">
     <file alias="org.skein.Skein.svg">icons/org.skein.Skein.svg</file>

@@ -240,7 +240,9 @@ skein_window_init_actions (SkeinWindow *self)
   offer_actions (self, skein_undo_buttons_get_actions (self->undo_buttons));
   offer_actions (self, skein_go_to_button_get_actions (self->go_to_button));
   offer_actions (self, skein_item_list_get_actions (self->item_list));
+  offer_actions (self, skein_item_list_get_layer_actions (self->item_list));
   offer_actions (self, skein_inspector_get_actions (self->inspector));
+  offer_actions (self, skein_inspector_get_stop_actions (self->inspector));
   offer_actions (self, skein_selector_get_actions (self->selector));
   offer_actions (self, skein_tool_palette_get_actions (self->palette));
   offer_actions (self, skein_planner_get_actions (self->planner));
@@ -252,6 +254,7 @@ skein_window_init_actions (SkeinWindow *self)
   offer_actions (self, skein_import_page_get_actions (self->import_page));
   offer_actions (self, skein_exporter_get_actions (self->exporter));
   offer_actions (self, skein_terrain_loader_get_actions (self->terrain_loader));
+  offer_actions (self, skein_item_offers_get_actions (self->item_offers));
   offer_actions (self, skein_printer_get_actions (self->printer));
   for (guint k = 0; k < G_N_ELEMENTS (toggled_settings); k++)
     {

@@ -9,6 +9,7 @@
 #include "app/editor/skein-go-to-button.h"
 #include "app/editor/skein-inspector.h"
 #include "app/editor/skein-item-list.h"
+#include "app/editor/skein-item-offers.h"
 #include "app/editor/skein-linter.h"
 #include "app/editor/skein-selector.h"
 #include "app/editor/skein-tool-palette.h"
@@ -53,6 +54,7 @@ struct _SkeinWindow
   SkeinEventsPage *events_page;
   SkeinTimeline *timeline;
   SkeinToolPalette *palette;
+  SkeinItemOffers *item_offers;
   SkeinPrinter *printer;
   GtkWidget *header_start;
   GtkWidget *header_end;

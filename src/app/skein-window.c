@@ -17,6 +17,7 @@
 #include "app/exchange/skein-import-preview.h"
 #include "app/map/skein-map-credit.h"
 #include "app/map/skein-map-readout.h"
+#include "app/planning/skein-changes-page.h"
 #include "app/planning/skein-plan-button.h"
 #include "app/planning/skein-plan-status.h"
 #include "app/review/skein-change-table.h"
@@ -219,6 +220,7 @@ register_parts (void)
 {
   g_type_ensure (SKEIN_TYPE_AUTOSAVE);
   g_type_ensure (SKEIN_TYPE_BANNER);
+  g_type_ensure (SKEIN_TYPE_CHANGES_PAGE);
   g_type_ensure (SKEIN_TYPE_CHANGE_TABLE);
   g_type_ensure (SKEIN_TYPE_DRAG_LAYER);
   g_type_ensure (SKEIN_TYPE_DRAWING_HINT);
@@ -236,6 +238,7 @@ register_parts (void)
   g_type_ensure (SKEIN_TYPE_INSPECTOR);
   g_type_ensure (SKEIN_TYPE_ITEM_LAYER);
   g_type_ensure (SKEIN_TYPE_ITEM_LIST);
+  g_type_ensure (SKEIN_TYPE_ITEM_OFFERS);
   g_type_ensure (SKEIN_TYPE_JOB_LIST);
   g_type_ensure (SKEIN_TYPE_LEGEND);
   g_type_ensure (SKEIN_TYPE_LINT_LAYER);
@@ -303,6 +306,7 @@ skein_window_class_init (SkeinWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, events_page);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, timeline);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, palette);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, item_offers);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, printer);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, header_start);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, header_end);

@@ -16,6 +16,7 @@ skein_finding_finalize (GObject *object)
   g_free (self->title);
   g_free (self->detail);
   g_free (self->id);
+  g_clear_pointer (&self->rejection, skein_flight_unref);
   G_OBJECT_CLASS (skein_finding_parent_class)->finalize (object);
 }
 

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "model/skein-item.h"
+#include "model/skein-flight.h"
 
 #include <gio/gio.h>
 
@@ -16,9 +16,10 @@ struct _SkeinFinding
   gboolean is_error; /* or else a warning */
   char *title, *detail;
   SkeinItemKind kind;
-  char *id;             /* nullable */
-  SkeinLonLat position; /* NAN for none */
-  double time_s;        /* NAN for none */
+  char *id;               /* nullable */
+  SkeinLonLat position;   /* NAN for none */
+  double time_s;          /* NAN for none */
+  SkeinFlight *rejection; /* the flight, if that is what it tells of; nullable */
 };
 
 /* On any thread. It takes @detail, is named after @item, and has no place or time yet. */

@@ -23,6 +23,8 @@ typedef struct
 {
   SkeinScenario *scenario;
   char *label; /* of the change that led here */
+  gboolean is_reshaped;
+  gboolean is_planned;
 } Step;
 
 G_DEFINE_FINAL_TYPE (SkeinWorkspace, skein_workspace, G_TYPE_OBJECT)
@@ -266,16 +268,10 @@ skein_workspace_replace (SkeinWorkspace *self, SkeinScenario *scenario)
   g_signal_emit_by_name (self, "replaced");
 }
 
-void
-skein_workspace_commit (SkeinWorkspace *self,
-                        SkeinScenario *scenario,
-                        SkeinCommitKind kind,
-                        const char *label)
+static void
+record_step (SkeinWorkspace *self, SkeinScenario *scenario, SkeinCommitKind kind, const char *label)
 {
-  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
-  g_return_if_fail (scenario != NULL);
-
-  if (kind == SKEIN_COMMIT_EDIT && scenario->flights->len > 0)
+  if ((kind == SKEIN_COMMIT_EDIT || kind == SKEIN_COMMIT_RESHAPE) && scenario->flights->len > 0)
     scenario->plan_outdated = TRUE;
   if (kind == SKEIN_COMMIT_AMEND || self->gesture_has_step)
     {
@@ -295,6 +291,31 @@ skein_workspace_commit (SkeinWorkspace *self,
       self->current = self->steps->len - 1;
       self->gesture_has_step = self->in_gesture;
     }
+  if (kind == SKEIN_COMMIT_RESHAPE)
+    step_at (self, self->current)->is_reshaped = TRUE;
+}
+
+void
+skein_workspace_commit (SkeinWorkspace *self,
+                        SkeinScenario *scenario,
+                        SkeinCommitKind kind,
+                        const char *label)
+{
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (scenario != NULL);
+
+  record_step (self, scenario, kind, label);
+  announce_scenario (self);
+}
+
+static void
+record_plan (SkeinWorkspace *self,
+             const SkeinScenario *plan,
+             SkeinCommitKind kind,
+             const char *label)
+{
+  record_step (self, skein_scenario_ref (plan), kind, label);
+  step_at (self, self->current)->is_planned = TRUE;
   announce_scenario (self);
 }
 
@@ -315,8 +336,42 @@ skein_workspace_commit_plan (SkeinWorkspace *self,
           self, _ ("The scenario was edited meanwhile, so the new plan was set aside"));
       return FALSE;
     }
-  skein_workspace_commit (self, skein_scenario_ref (plan), SKEIN_COMMIT_KEEP, label);
+  record_plan (self, plan, SKEIN_COMMIT_KEEP, label);
   return TRUE;
+}
+
+void
+skein_workspace_amend_plan (SkeinWorkspace *self, const SkeinScenario *plan)
+{
+  g_return_if_fail (SKEIN_IS_WORKSPACE (self));
+  g_return_if_fail (plan != NULL);
+
+  record_plan (self, plan, SKEIN_COMMIT_AMEND, NULL);
+}
+
+gboolean
+skein_workspace_is_reshaped (SkeinWorkspace *self)
+{
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), FALSE);
+
+  return step_at (self, self->current)->is_reshaped;
+}
+
+gboolean
+skein_workspace_get_last_planning (SkeinWorkspace *self,
+                                   const SkeinScenario **before,
+                                   const SkeinScenario **after)
+{
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), FALSE);
+
+  for (guint k = self->current; k > 0; k--)
+    if (step_at (self, k)->is_planned)
+      {
+        *before = step_at (self, k - 1)->scenario;
+        *after = step_at (self, k)->scenario;
+        return TRUE;
+      }
+  return FALSE;
 }
 
 void

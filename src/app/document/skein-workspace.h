@@ -30,7 +30,8 @@ G_DECLARE_FINAL_TYPE (SkeinWorkspace, skein_workspace, SKEIN, WORKSPACE, GObject
 
 typedef enum
 {
-  SKEIN_COMMIT_EDIT,  /* marks the plan, if there is one, as out of date */
+  SKEIN_COMMIT_EDIT,    /* marks the plan, if there is one, as out of date */
+  SKEIN_COMMIT_RESHAPE, /* like EDIT, but the selected operations are to be planned again at once */
   SKEIN_COMMIT_KEEP,  /* leaves `plan_outdated` alone: a new plan, or a change that no flight feels
                        */
   SKEIN_COMMIT_AMEND, /* like KEEP, but joins the last step of the history */
@@ -79,6 +80,17 @@ gboolean skein_workspace_commit_plan (SkeinWorkspace *self,
                                       const SkeinScenario *basis,
                                       const SkeinScenario *plan,
                                       const char *label);
+/* The same for a @plan of the current scenario that follows from the last edit, and joins its step.
+ */
+void skein_workspace_amend_plan (SkeinWorkspace *self, const SkeinScenario *plan);
+
+/* Whether the current step was committed as SKEIN_COMMIT_RESHAPE. */
+gboolean skein_workspace_is_reshaped (SkeinWorkspace *self);
+/* Lends the scenarios before and after the latest step that brought a plan. FALSE if none did. */
+gboolean skein_workspace_get_last_planning (SkeinWorkspace *self,
+                                            const SkeinScenario **before,
+                                            const SkeinScenario **after);
+
 /* The commits between these two make one step, as those of a drag do. */
 void skein_workspace_begin_gesture (SkeinWorkspace *self);
 void skein_workspace_end_gesture (SkeinWorkspace *self, gboolean keep);

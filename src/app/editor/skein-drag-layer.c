@@ -8,11 +8,16 @@
 #include "app/document/skein-workspace.h"
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-handles.h"
+#include "app/editor/skein-item-pick.h"
 #include "app/editor/skein-item-shapes.h"
+#include "app/editor/skein-legs.h"
+#include "app/editor/skein-locks.h"
 #include "app/editor/skein-points.h"
 #include "app/map/skein-map.h"
 #include "app/map/skein-paint.h"
 #include "app/widgets/skein-params.h"
+
+#include "model/skein-layers.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -63,12 +68,33 @@ dup_items (const GPtrArray *items)
   return copy;
 }
 
-/* What is not selected lets the map pan, but for ports, which are too small to be hit by chance. */
+/* What is not selected lets the map pan, but for ports, which are too small to be hit by chance. So
+ * does a building, since a city has little else to take hold of, and anything that is locked. */
 static gboolean
 can_carry (const SkeinDragLayer *self, const SkeinItem *item)
 {
-  return item != NULL
-         && (item->kind == SKEIN_ITEM_PORT || skein_workspace_is_selected (self->workspace, item));
+  if (item == NULL || skein_item_is_building (item))
+    return FALSE;
+  if (!skein_workspace_is_selected (self->workspace, item))
+    return item->kind == SKEIN_ITEM_PORT;
+  return skein_locks_find (skein_workspace_get_scenario (self->workspace),
+                           skein_workspace_get_selection (self->workspace))
+         == NULL;
+}
+
+/* A route that is dragged gets a via point there, as if it had a midpoint's handle everywhere. */
+static gboolean
+grab_route (SkeinDragLayer *self, const SkeinItem *item, SkeinVec2 pixel)
+{
+  const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
+  SkeinView view = skein_map_get_view (self->map);
+
+  if (item->kind != SKEIN_ITEM_OPERATION || skein_pick_points (scenario, &view, pixel) == item)
+    return FALSE;
+  self->handle = (SkeinHandle){ .index = skein_legs_find (scenario, (const SkeinOperation *)item,
+                                                          &view, pixel),
+                                .is_midpoint = TRUE };
+  return TRUE;
 }
 
 static gboolean
@@ -87,12 +113,18 @@ on_grabbed (SkeinDragLayer *self, const SkeinPointer *pointer)
       item = skein_map_pick (self->map, pointer->pixel);
       if (!can_carry (self, item))
         return FALSE;
-      self->mode = DRAG_ITEMS;
+      if (!grab_route (self, item, pointer->pixel))
+        self->mode = DRAG_ITEMS;
+      else if (skein_item_count_points (item) < SKEIN_MAX_PLACES)
+        self->mode = DRAG_HANDLE;
+      else
+        return FALSE;
     }
   self->from = self->to = *pointer;
   self->moved = FALSE;
   self->originals = dup_items (skein_workspace_get_selection (self->workspace));
-  if (item != NULL && !skein_workspace_is_selected (self->workspace, item))
+  if (item != NULL
+      && (self->mode == DRAG_HANDLE || !skein_workspace_is_selected (self->workspace, item)))
     {
       g_ptr_array_set_size (self->originals, 0);
       g_ptr_array_add (self->originals, skein_item_ref (item));
@@ -124,7 +156,8 @@ move_handle (SkeinDragLayer *self)
     else
       skein_item_set_point (copies->pdata[k], self->handle.index, self->to.position,
                             skein_scenario_pick_port (scenario, &view, self->to.pixel));
-  skein_workspace_commit (self->workspace, scenario, SKEIN_COMMIT_EDIT,
+  skein_workspace_commit (self->workspace, scenario,
+                          skein_edit_get_commit_kind (self->originals->pdata[0]),
                           self->handle.is_midpoint ? _ ("Add Point") : _ ("Move Point"));
   skein_workspace_set_point (self->workspace, self->handle.is_midpoint ? self->handle.index + 1
                                                                        : self->handle.index);
@@ -135,8 +168,8 @@ on_dragged (SkeinDragLayer *self, const SkeinPointer *pointer)
 {
   if (!self->moved && (self->mode == DRAG_HANDLE || self->mode == DRAG_ITEMS))
     {
-      skein_workspace_select_items (self->workspace, self->originals);
       skein_workspace_begin_gesture (self->workspace);
+      skein_workspace_select_items (self->workspace, self->originals);
     }
   self->moved = TRUE;
   self->to = *pointer;
@@ -147,7 +180,7 @@ on_dragged (SkeinDragLayer *self, const SkeinPointer *pointer)
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
-/* All of it must be, but an operation counts by its service point, since its port is shared. */
+/* All of it must be, but an operation counts by its first stop, since its port is shared. */
 static gboolean
 is_in_band (const SkeinItem *item, GHashTable *ports, const SkeinView *view, SkeinBox band)
 {
@@ -159,8 +192,9 @@ is_in_band (const SkeinItem *item, GHashTable *ports, const SkeinView *view, Ske
 
   if (skein_box_contains (band, north_west) && skein_box_contains (band, south_east))
     return TRUE;
-  return operation != NULL && operation->has_service
-         && skein_box_contains (band, skein_view_project (view, operation->service.position));
+  return operation != NULL && skein_operation_count_stops (operation) > 0
+         && skein_box_contains (band,
+                                skein_view_project (view, skein_item_get_point (item, 1, ports)));
 }
 
 static void
@@ -173,7 +207,8 @@ select_band (SkeinDragLayer *self)
 
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     for (guint k = 0; k < scenario->items[kind]->len; k++)
-      if (is_in_band (scenario->items[kind]->pdata[k], ports, &view, band))
+      if (is_in_band (scenario->items[kind]->pdata[k], ports, &view, band)
+          && !skein_layers_hide_item (scenario, scenario->items[kind]->pdata[k]))
         g_ptr_array_add (self->originals, skein_item_ref (scenario->items[kind]->pdata[k]));
   skein_workspace_select_items (self->workspace, self->originals);
 }
@@ -213,17 +248,29 @@ on_hovered (SkeinDragLayer *self, const SkeinPointer *pointer)
 }
 
 static gboolean
+can_move_any (const GPtrArray *items)
+{
+  for (guint k = 0; k < items->len; k++)
+    if (skein_item_can_move (items->pdata[k]))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
 on_key (SkeinDragLayer *self, guint key, guint code, GdkModifierType modifiers)
 {
   SkeinVec2 way = skein_arrow_key_get_direction (key);
   g_autoptr (GPtrArray) items = NULL;
+  g_autoptr (GError) error = NULL;
   SkeinView view = skein_map_get_view (self->map);
 
   if ((modifiers & GDK_CONTROL_MASK) == 0 || (way.x == 0 && way.y == 0)
       || self->mode != DRAG_NOTHING)
     return FALSE;
   items = dup_items (skein_workspace_get_selection (self->workspace));
-  if (items->len > 0)
+  if (!skein_edit_check_unlocked (skein_workspace_get_scenario (self->workspace), items, &error))
+    skein_workspace_announce (self->workspace, error->message);
+  else if (can_move_any (items))
     move_items (
         self->workspace, items, skein_mercator_invert (view.centre),
         skein_mercator_invert (skein_vec2_step (view.centre, way, NUDGE_PX / view.world_px)));

@@ -127,7 +127,7 @@ get_hint (const SkeinDrawingLayer *self)
     [SKEIN_DRAWING_POINT] = { N_ ("Click to place it") },
     [SKEIN_DRAWING_TRIP] = { N_ ("Click a port, or wherever it takes off"),
                              N_ ("Click the service point, or a port to fly straight there"),
-                             N_ ("Click where it lands, or press Enter to fly back") },
+                             N_ ("Click where it lands; Shift+click adds a stop, and Enter flies back") },
     [SKEIN_DRAWING_POLYGON] = { N_ ("Click the first corner"), N_ ("Click the next corner"),
                                 N_ ("Click more corners, or press Enter to finish") },
     [SKEIN_DRAWING_CIRCLE] = { N_ ("Click the centre"), N_ ("Click the edge") },
@@ -241,14 +241,15 @@ is_at (const SkeinDrawingLayer *self, const SkeinView *view, guint index, SkeinV
 }
 
 static gboolean
-is_complete (const SkeinDrawingLayer *self)
+is_complete (const SkeinDrawingLayer *self, gboolean goes_on)
 {
   switch (self->drawing.kind)
     {
     case SKEIN_DRAWING_POINT:
       return TRUE;
     case SKEIN_DRAWING_TRIP:
-      return count_points (self) == 3 || self->drawing.goal_port != NULL;
+      return (count_points (self) >= 3 && !goes_on) || self->drawing.goal_port != NULL
+             || count_points (self) == SKEIN_MAX_PLACES;
     case SKEIN_DRAWING_CIRCLE:
     case SKEIN_DRAWING_BOX:
       return count_points (self) == 2;
@@ -257,9 +258,10 @@ is_complete (const SkeinDrawingLayer *self)
     }
 }
 
-/* A second click on the last point ends a drawing there, and so does one on a polygon's first. */
+/* A second click on the last point ends a drawing there, and so does one on a polygon's first.
+ * With @goes_on, a trip gets one more stop where it would have ended. */
 static void
-add_point (SkeinDrawingLayer *self, SkeinLonLat position)
+add_point (SkeinDrawingLayer *self, SkeinLonLat position, gboolean goes_on)
 {
   SkeinView view = skein_map_get_view (self->map);
   const SkeinPort *port = snap (self, &view, skein_view_project (&view, position));
@@ -279,7 +281,7 @@ add_point (SkeinDrawingLayer *self, SkeinLonLat position)
   else if (port != NULL)
     self->drawing.goal_port = g_strdup (port->item.id);
   g_array_append_val (self->drawing.points, place);
-  if (is_complete (self))
+  if (is_complete (self, goes_on))
     conclude (self, TRUE);
   else
     update (self);
@@ -317,7 +319,7 @@ on_clicked (SkeinDrawingLayer *self, const SkeinPointer *pointer)
     step_back (self);
   else if (pointer->button == GDK_BUTTON_PRIMARY
            && !(is_echo && self->drawing.kind == SKEIN_DRAWING_POINT))
-    add_point (self, pointer->position);
+    add_point (self, pointer->position, (pointer->modifiers & GDK_SHIFT_MASK) != 0);
   return TRUE;
 }
 

@@ -5,6 +5,7 @@
 
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-points.h"
+#include "model/skein-heights.h"
 
 #define USUAL_PADS 2
 #define USUAL_SERVICE_S 30
@@ -70,6 +71,19 @@ copy_aircraft (SkeinOperation *operation, const SkeinOperation *pattern)
   operation->payload_kg = pattern->payload_kg;
 }
 
+SkeinStop
+skein_drawing_to_stop (SkeinLonLat position, const SkeinOperation *pattern)
+{
+  guint n_stops = 0;
+  const SkeinStop *stops = pattern != NULL ? skein_operation_get_stops (pattern, &n_stops) : NULL;
+  double duration_s = USUAL_SERVICE_S;
+
+  for (guint k = 0; k < n_stops; k++)
+    if (!stops[k].is_via)
+      duration_s = stops[k].duration_s;
+  return skein_stop_hover (skein_position_round (position), duration_s);
+}
+
 SkeinOperation *
 skein_drawing_to_operation (const SkeinDrawing *trip, const SkeinScenario *scenario)
 {
@@ -86,10 +100,9 @@ skein_drawing_to_operation (const SkeinDrawing *trip, const SkeinScenario *scena
   operation->start = (SkeinPlace){ g_strdup (trip->start_port), point_at (trip, 0) };
   operation->goal =
       (SkeinPlace){ g_strdup (trip->goal_port), point_at (trip, trip->points->len - 1) };
-  operation->has_service = trip->points->len > 2;
-  operation->service.position = point_at (trip, 1);
-  operation->service.duration_s =
-      pattern != NULL && pattern->has_service ? pattern->service.duration_s : USUAL_SERVICE_S;
+  for (guint k = 1; k + 1 < trip->points->len; k++)
+    skein_operation_insert_stop (operation, k - 1,
+                                 skein_drawing_to_stop (point_at (trip, k), pattern));
   return operation;
 }
 
@@ -116,6 +129,7 @@ skein_drawing_to_traffic (const SkeinDrawing *track, const SkeinScenario *scenar
   g_return_val_if_fail (scenario != NULL, NULL);
 
   SkeinTraffic *traffic = named (skein_traffic_new (NULL), scenario);
+  g_autoptr (GArray) corners = g_array_new (FALSE, FALSE, sizeof (SkeinWaypoint));
   double height_m = (scenario->airspace.floor_m + scenario->airspace.ceiling_m) / 2,
          time_s = start_s;
 
@@ -132,7 +146,9 @@ skein_drawing_to_traffic (const SkeinDrawing *track, const SkeinScenario *scenar
         time_s += skein_max (
             1, round (skein_geodesic_distance_m (point_at (track, k - 1), at) / HELICOPTER_MPS));
       waypoint.time_s = time_s;
-      g_array_append_val (traffic->waypoints, waypoint);
+      g_array_append_val (corners, waypoint);
     }
+  g_array_unref (traffic->waypoints);
+  traffic->waypoints = skein_waypoints_follow_terrain (corners, scenario->terrain);
   return traffic;
 }

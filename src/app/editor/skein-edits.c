@@ -147,20 +147,30 @@ retie_all (SkeinScenario *scenario, GHashTable *ports, gboolean tied)
     }
 }
 
-/* Keeps only the flights that still have an operation. What was declared of them is void. */
 static void
 drop_stray_flights (SkeinScenario *scenario)
 {
-  g_autofree const SkeinFlight **paired = skein_scenario_pair_flights (scenario);
-  g_autoptr (GPtrArray) former = scenario->flights;
-
-  scenario->flights = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_flight_unref);
-  for (guint k = 0; k < scenario->operations->len; k++)
-    if (paired[k] != NULL)
-      g_ptr_array_add (scenario->flights, skein_flight_ref (paired[k]));
-  g_ptr_array_set_size (scenario->conflicts, 0);
+  skein_scenario_drop_stray_flights (scenario);
   if (scenario->flights->len == 0)
     skein_scenario_clear_plan (scenario);
+}
+
+/* A permit that named the zone by its id would otherwise open nothing, or one day another zone. */
+static void
+rename_permits (SkeinScenario *scenario, const char *former, const char *id)
+{
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      const SkeinOperation *operation = scenario->operations->pdata[k];
+      SkeinOperation *copy;
+
+      if (operation->permits == NULL
+          || !g_strv_contains ((const char *const *)operation->permits, former))
+        continue;
+      copy = replace_with_copy (scenario->operations, k, operation);
+      skein_operation_set_permit (copy, former, FALSE);
+      skein_operation_set_permit (copy, id, TRUE);
+    }
 }
 
 void
@@ -175,6 +185,8 @@ skein_edit_set_id (SkeinScenario *scenario, SkeinItem *item, const char *id)
   item->id = g_strdup (id);
   if (item->kind == SKEIN_ITEM_PORT)
     g_hash_table_insert (renamed, former, item);
+  if (item->kind == SKEIN_ITEM_ZONE && g_strcmp0 (((SkeinZone *)item)->kind, former) != 0)
+    rename_permits (scenario, former, id);
   retie_all (scenario, renamed, TRUE);
   drop_stray_flights (scenario);
 }
@@ -225,6 +237,7 @@ skein_edit_duplicate (SkeinScenario *scenario, const GPtrArray *items, double of
             continue;
           centre = skein_bounds_centre (skein_item_get_bounds (item, ports));
           skein_namer_name (&namer, copy);
+          g_clear_pointer (&copy->layer, g_free);
           g_free (copy->name);
           copy->name = g_strdup_printf (_ ("%s (copy)"), skein_item_get_title (item));
           skein_item_move (copy, centre, skein_geodesic_step (centre, SOUTH_EAST_DEG, offset_m));

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "app/document/skein-workspace.h"
 #include "model/skein-scenario.h"
 
 /* Gives out ids and names that are free in a scenario: "port-3" and "Port 3". */
@@ -18,13 +19,20 @@ void skein_namer_name (SkeinNamer *namer, gpointer item);
 void skein_namer_clear (SkeinNamer *namer);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinNamer, skein_namer_clear)
 
+/* How to commit a change to @item's points: an operation's route follows them at once. */
+static inline SkeinCommitKind
+skein_edit_get_commit_kind (const SkeinItem *item)
+{
+  return item->kind == SKEIN_ITEM_OPERATION ? SKEIN_COMMIT_RESHAPE : SKEIN_COMMIT_EDIT;
+}
+
 /* Operations and traffic share one set of ids. */
 gboolean skein_edit_id_is_taken (const SkeinScenario *scenario, SkeinItemKind kind, const char *id);
 
 /* Puts a copy in place of each item that has the kind and id of one in @items, and returns the
  * copies, lent, for changing. With @restore they are copies of those in @items. */
 GPtrArray *skein_edit_detach (SkeinScenario *scenario, const GPtrArray *items, gboolean restore);
-/* @item is detached. Operations follow their port's new id. */
+/* @item is detached. Operations follow their port's new id, and permits their zone's. */
 void skein_edit_set_id (SkeinScenario *scenario, SkeinItem *item, const char *id);
 /* Operations that used a deleted port keep its position; a deleted operation takes its flight. */
 void skein_edit_delete (SkeinScenario *scenario, const GPtrArray *items);

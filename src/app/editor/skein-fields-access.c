@@ -13,6 +13,7 @@
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
 #include "base/skein-scan.h"
+#include "model/skein-heights.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -331,8 +332,11 @@ skein_field_get_periods (const SkeinTarget *target)
 gboolean
 skein_field_set_periods (const SkeinTarget *target, const char *text, GError **error)
 {
-  return skein_typed_periods (text, target->scenario, &((SkeinZone *)target->object)->active,
-                              error);
+  SkeinZone *zone = target->object;
+
+  /* The dates that it was imported with would bring its old hours back on another day. */
+  g_clear_pointer (&zone->periods, g_array_unref);
+  return skein_typed_periods (text, target->scenario, &zone->active, error);
 }
 
 char *
@@ -544,5 +548,42 @@ skein_field_set_track_altitude (const SkeinTarget *target, const char *text, GEr
     return FALSE;
   for (guint k = 0; k < get_track (target)->len; k++)
     get_waypoint (target, k)->altitude_m = altitude_m;
+  return TRUE;
+}
+
+static double
+get_height_m (const SkeinTarget *target, guint index)
+{
+  const SkeinWaypoint *waypoint = get_waypoint (target, index);
+
+  return waypoint->altitude_m
+         - skein_terrain_height_m (target->scenario->terrain, skein_waypoint_position (*waypoint));
+}
+
+char *
+skein_field_get_track_height (const SkeinTarget *target)
+{
+  for (guint k = 1; k < get_track (target)->len; k++)
+    if (fabs (get_height_m (target, k) - get_height_m (target, 0)) > 1)
+      return g_strdup ("");
+  /* Between two waypoints of one height there may be a mountain. */
+  if (skein_waypoints_find_depth_m (get_track (target), target->scenario->terrain, NULL) > 0)
+    return g_strdup ("");
+  return type_out (target, round (get_height_m (target, 0)));
+}
+
+gboolean
+skein_field_set_track_height (const SkeinTarget *target, const char *text, GError **error)
+{
+  SkeinTraffic *traffic = target->object;
+  g_autoptr (GArray) corners = NULL;
+  double height_m;
+
+  if (!read_number (target, text, &height_m, error))
+    return FALSE;
+  for (guint k = 0; k < traffic->waypoints->len; k++)
+    get_waypoint (target, k)->altitude_m += height_m - get_height_m (target, k);
+  corners = traffic->waypoints;
+  traffic->waypoints = skein_waypoints_follow_terrain (corners, target->scenario->terrain);
   return TRUE;
 }

@@ -32,6 +32,19 @@ SKEIN_DECLARE_ACCESSORS (point_time);
 SKEIN_DECLARE_ACCESSORS (track_start);
 SKEIN_DECLARE_ACCESSORS (track_speed);
 SKEIN_DECLARE_ACCESSORS (track_altitude);
+SKEIN_DECLARE_ACCESSORS (track_height);
+
+/* In skein-fields-stops.c. */
+SKEIN_DECLARE_ACCESSORS (stop);
+SKEIN_DECLARE_ACCESSORS (stop_duration);
+SKEIN_DECLARE_ACCESSORS (stop_height);
+/* The stop that is being edited. The operation must have one. */
+SkeinStop *skein_field_locate_stop (const SkeinTarget *target);
+
+/* In skein-fields-permits.c. */
+SKEIN_DECLARE_ACCESSORS (permits);
+SKEIN_DECLARE_ACCESSORS (ignored);
+void skein_field_list_bindings (const SkeinScenario *scenario, GPtrArray *options);
 
 void skein_field_list_ports (const SkeinScenario *scenario, GPtrArray *options);
 void skein_field_list_references (const SkeinScenario *scenario, GPtrArray *options);

@@ -9,8 +9,10 @@
 #include "app/editor/skein-fields-private.h"
 
 #include "app/editor/skein-edits.h"
+#include "app/editor/skein-locks.h"
 #include "app/editor/skein-points.h"
 #include "app/editor/skein-type-edits.h"
+#include "app/settings/skein-units.h"
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
 
@@ -27,7 +29,8 @@
 #define RADIUS WITHIN (LENGTH, SKEIN_MIN_RADIUS_M, SKEIN_MAX_RADIUS_M)
 #define NAME_FIELD                                                                                 \
   {                                                                                                \
-    N_ ("Name"), NULL, BY (text), SKEIN_FIELD_SINGLE | SKEIN_FIELD_COSMETIC, N_ ("None"),          \
+    N_ ("Name"), NULL, BY (text),                                                                  \
+        SKEIN_FIELD_SINGLE | SKEIN_FIELD_COSMETIC | SKEIN_FIELD_UNLOCKED, N_ ("None"),             \
         AT (SkeinItem, name)                                                                       \
   }
 #define ID_FIELD                                                                                   \
@@ -36,6 +39,7 @@
         SKEIN_FIELD_SINGLE | SKEIN_FIELD_ID                                                        \
   }
 #define POINT_FLAGS (SKEIN_FIELD_SINGLE | SKEIN_FIELD_OF_POINT)
+#define STOP_FLAGS (SKEIN_FIELD_SINGLE | SKEIN_FIELD_OF_STOP)
 
 static gboolean
 has_pads (const SkeinTarget *target)
@@ -72,6 +76,24 @@ static gboolean
 has_service (const SkeinTarget *target)
 {
   return ((SkeinOperation *)target->object)->has_service;
+}
+
+static gboolean
+has_stop_list (const SkeinTarget *target)
+{
+  return !has_service (target) && skein_operation_count_stops (target->object) > 0;
+}
+
+static gboolean
+has_no_stop_list (const SkeinTarget *target)
+{
+  return !has_stop_list (target);
+}
+
+static gboolean
+hovers_at_stop (const SkeinTarget *target)
+{
+  return has_stop_list (target) && !skein_field_locate_stop (target)->is_via;
 }
 
 static gboolean
@@ -120,6 +142,8 @@ static const SkeinField port_fields[] = {
     BY (pad_count), WITHIN (COUNT, 1, SKEIN_MAX_PADS) },
   { N_ ("Pad spacing"), N_ ("Pads can be used at once if they are further apart than two buffers"),
     BY (pad_spacing), WITHIN (LENGTH, 1, 1000), .applies = has_several_pads },
+  { N_ ("Pad height"), N_ ("Above the ground, for a port on a roof"), BY (number),
+    AT (SkeinPort, height_m), HEIGHT },
   { N_ ("Position"), NULL, BY (position), SKEIN_FIELD_SINGLE, AT (SkeinPort, position) },
   ID_FIELD,
   { N_ ("Pad position"), NULL, BY (point), POINT_FLAGS, .applies = has_pads },
@@ -128,6 +152,11 @@ static const SkeinField port_fields[] = {
 
 static const SkeinField zone_fields[] = {
   NAME_FIELD,
+  { N_ ("Binds"), N_ ("An ignored zone is shown, but flights may enter it. The verdict names it."),
+    BY (ignored), SKEIN_FIELD_CHOICE | SKEIN_FIELD_UNLOCKED,
+    .list_options = skein_field_list_bindings },
+  { N_ ("Kind"), N_ ("Its class, such as CTR or building. A permit can name a whole kind."),
+    BY (text), 0, N_ ("None"), AT (SkeinZone, kind) },
   { N_ ("Active"), N_ ("Periods such as 08:15-09:00, 10:30-11:00. An end may be left open."),
     BY (periods), 0, N_ ("Always") },
   { N_ ("Ceiling"), N_ ("Drones may fly over it"), BY (level), 0, N_ ("Unlimited"),
@@ -153,16 +182,29 @@ static const SkeinField operation_fields[] = {
   { N_ ("From"), N_ ("A port or a position"), BY (place), AT (SkeinOperation, start),
     .list_options = skein_field_list_ports },
   { N_ ("Service point"), N_ ("Where it hovers on the way, to deliver or inspect"), BY (service), 0,
-    N_ ("None") },
+    N_ ("None"), .applies = has_no_stop_list },
   { N_ ("Service time"), NULL, BY (number), AT (SkeinOperation, service.duration_s),
     WITHIN (SECONDS, 0, SKEIN_MAX_TIME_S), .applies = has_service },
   { N_ ("Service height"), N_ ("Above the ground"), BY (number), 0, N_ ("The floor"),
     AT (SkeinOperation, service.height_m), HEIGHT, .blank_value = NAN, .applies = has_service },
+  { N_ ("Stop position"), NULL, BY (stop), STOP_FLAGS, .applies = has_stop_list },
+  { N_ ("Hovers for"), N_ ("Leave it empty for a via point, which is passed at any height"),
+    BY (stop_duration), STOP_FLAGS, N_ ("Only passes"), WITHIN (SECONDS, 0, SKEIN_MAX_TIME_S),
+    .applies = has_stop_list },
+  { N_ ("Hover height"), N_ ("Above the ground"), BY (stop_height), STOP_FLAGS, N_ ("The floor"),
+    HEIGHT, .applies = hovers_at_stop },
   { N_ ("To"), N_ ("A port or a position"), BY (place), AT (SkeinOperation, goal),
     .list_options = skein_field_list_ports },
+  { N_ ("Permits"),
+    N_ ("The zones that it may enter, by name, id or kind, with semicolons between"), BY (permits),
+    0, N_ ("None") },
+  { N_ ("Floor"), N_ ("Its own lowest cruising height above the ground"), BY (number), 0,
+    N_ ("The airspace’s"), AT (SkeinOperation, floor_m), HEIGHT, .blank_value = NAN },
+  { N_ ("Ceiling"), N_ ("Its own highest cruising height above the ground"), BY (number), 0,
+    N_ ("The airspace’s"), AT (SkeinOperation, ceiling_m), HEIGHT, .blank_value = NAN },
   { N_ ("Aircraft"), N_ ("Its type, which says how it moves and what it keeps clear"),
     BY (aircraft), SKEIN_FIELD_CHOICE, .list_options = skein_type_choices_list },
-  { N_ ("Payload"), N_ ("Carried until its service is done"), BY (number),
+  { N_ ("Payload"), N_ ("Carried until its last hover is done"), BY (number),
     AT (SkeinOperation, payload_kg), WITHIN (MASS, 0, SKEIN_MAX_MASS_KG), .applies = has_type },
   { N_ ("Speed"), N_ ("The top speed along the path"), BY (number), AT (SkeinOperation, speed_mps),
     SPEED, .applies = has_no_type },
@@ -187,6 +229,8 @@ static const SkeinField traffic_fields[] = {
   { N_ ("Speed"), N_ ("Times all its waypoints afresh"), BY (track_speed), SPEED },
   { N_ ("Altitude"), N_ ("Of all its waypoints, above sea level"), BY (track_altitude), 0,
     N_ ("Varies"), ALTITUDE },
+  { N_ ("Height"), N_ ("Makes the whole track follow the ground, this far above it"),
+    BY (track_height), 0, N_ ("Varies"), HEIGHT },
   { N_ ("Kept clear"),
     N_ ("“Well clear” is what ASTM F3442 asks of a drone near a crewed aircraft"), BY (clearance),
     SKEIN_FIELD_CHOICE, .list_options = skein_field_list_clearances },
@@ -226,14 +270,17 @@ aim (const SkeinField *field,
 }
 
 gboolean
-skein_field_applies (const SkeinField *field, const SkeinScenario *scenario, const GPtrArray *items)
+skein_field_applies (const SkeinField *field,
+                     const SkeinScenario *scenario,
+                     const GPtrArray *items,
+                     guint point)
 {
   g_return_val_if_fail (field != NULL, FALSE);
   g_return_val_if_fail (scenario != NULL, FALSE);
 
   for (guint k = 0; field->applies != NULL && k < items->len; k++)
     {
-      SkeinTarget target = aim (field, scenario, items, k, 0);
+      SkeinTarget target = aim (field, scenario, items, k, point);
 
       if (!field->applies (&target))
         return FALSE;
@@ -282,6 +329,37 @@ skein_field_dup_text (const SkeinField *field,
 }
 
 static gboolean
+check_band (const SkeinScenario *scenario, const SkeinOperation *operation, GError **error)
+{
+  SkeinSpan band_m = skein_scenario_get_band_m (scenario, operation);
+  g_autofree char *floor = NULL, *ceiling = NULL;
+
+  if (band_m.from <= band_m.until)
+    return TRUE;
+  floor = skein_show_length (band_m.from);
+  ceiling = skein_show_length (band_m.until);
+  return skein_fail (error, SKEIN_ERROR_INVALID,
+                     _ ("That leaves “%s” no room: it must stay above %s and below %s."),
+                     skein_item_get_title (operation), floor, ceiling);
+}
+
+/* After a change to the airspace, @item is NULL. */
+static gboolean
+check_bands (const SkeinField *field,
+             const SkeinScenario *scenario,
+             const SkeinItem *item,
+             GError **error)
+{
+  if (field->unit != SKEIN_UNIT_LENGTH)
+    return TRUE;
+  for (guint k = 0; item == NULL && k < scenario->operations->len; k++)
+    if (!check_band (scenario, scenario->operations->pdata[k], error))
+      return FALSE;
+  return item == NULL || item->kind != SKEIN_ITEM_OPERATION
+         || check_band (scenario, (const SkeinOperation *)item, error);
+}
+
+static gboolean
 check_heights (const SkeinScenario *scenario, const SkeinItem *item, GError **error)
 {
   const SkeinZone *zone =
@@ -313,14 +391,19 @@ skein_field_edit (const SkeinField *field,
 
   g_return_val_if_fail (copies->len == items->len, NULL);
 
+  if ((field->flags & SKEIN_FIELD_UNLOCKED) == 0
+      && !skein_edit_check_unlocked (scenario, items, error))
+    return NULL;
   for (guint k = 0; k < MAX (copies->len, 1); k++)
     {
       SkeinTarget target = aim (field, edited, copies, k, point);
+      const SkeinItem *item = copies->len > 0 ? target.object : NULL;
 
       if (k > 0 && is_plain_number (field))
         *locate_number (field, target.object) = *locate_number (field, copies->pdata[0]);
-      else if (!field->set (&target, stripped, error)
-               || !check_heights (edited, copies->len > 0 ? target.object : NULL, error))
+      else if (!field->set (&target, stripped, error))
+        return NULL;
+      if (!check_heights (edited, item, error) || !check_bands (field, edited, item, error))
         return NULL;
     }
   return g_steal_pointer (&edited);

@@ -24,6 +24,8 @@ typedef enum
   SKEIN_FIELD_CHOICE = 1 << 2,   /* only its options are allowed */
   SKEIN_FIELD_OF_POINT = 1 << 3, /* of the point that is being edited */
   SKEIN_FIELD_ID = 1 << 4,       /* the item's id, which the selection must follow */
+  SKEIN_FIELD_OF_STOP = 1 << 5,  /* of the stop that is being edited; the route follows at once */
+  SKEIN_FIELD_UNLOCKED = 1 << 6, /* may be changed although the item is locked */
 } SkeinFieldFlags;
 
 /* Its texts are untranslated. */
@@ -52,13 +54,14 @@ const SkeinField *skein_fields_get (guint kind);
 /* @items are of the field's kind, and in @scenario; none for a field of the scenario. */
 gboolean skein_field_applies (const SkeinField *field,
                               const SkeinScenario *scenario,
-                              const GPtrArray *items);
+                              const GPtrArray *items,
+                              guint point);
 /* NULL if the items differ. */
 char *skein_field_dup_text (const SkeinField *field,
                             const SkeinScenario *scenario,
                             const GPtrArray *items,
                             guint point);
-/* Returns a changed copy of @scenario. */
+/* Returns a changed copy of @scenario. It refuses to change what is locked. */
 SkeinScenario *skein_field_edit (const SkeinField *field,
                                  const SkeinScenario *scenario,
                                  const GPtrArray *items,

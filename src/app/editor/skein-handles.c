@@ -3,6 +3,7 @@
 
 #include "app/editor/skein-handles.h"
 
+#include "app/editor/skein-locks.h"
 #include "app/editor/skein-points.h"
 
 #define MAX_HANDLES 300
@@ -31,7 +32,9 @@ skein_handles_list (SkeinWorkspace *workspace, const SkeinView *view)
   g_autoptr (GHashTable) ports =
       skein_scenario_map_ids (skein_workspace_get_scenario (workspace), SKEIN_ITEM_PORT);
   GArray *handles = g_array_new (FALSE, FALSE, sizeof (SkeinHandle));
-  guint n = item != NULL ? skein_item_count_points (item) : 0;
+  gboolean is_editable =
+      item != NULL && !skein_locks_hold (skein_workspace_get_scenario (workspace), item);
+  guint n = is_editable ? skein_item_count_points (item) : 0;
 
   for (guint k = 0; k < n && handles->len <= MAX_HANDLES; k++)
     {

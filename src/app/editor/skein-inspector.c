@@ -9,7 +9,9 @@
 #include "app/document/skein-workspace.h"
 #include "app/editor/skein-fields.h"
 #include "app/editor/skein-handles.h"
+#include "app/editor/skein-locks.h"
 #include "app/editor/skein-points.h"
+#include "app/editor/skein-stop-list.h"
 #include "app/editor/skein-types-dialog.h"
 #include "app/editor/skein-typing.h"
 #include "app/map/skein-map.h"
@@ -54,12 +56,14 @@ struct _SkeinInspector
   GtkBox *point_form_box;
 
   GtkWidget *forms[N_FORMS], *point_forms[N_FORMS];
-  GPtrArray *rows;  /* of Row */
-  gboolean filling; /* so that the entries' changes are not taken for typing */
+  SkeinStopList *stop_list; /* in the form of operations */
+  GPtrArray *rows;          /* of Row */
+  gboolean filling;         /* so that the entries' changes are not taken for typing */
 
   /* What the fields show, which lags behind the selection until they are committed. */
   GPtrArray *items;
   guint kind, point;
+  gboolean is_locked;
 };
 
 enum
@@ -79,12 +83,14 @@ fill_row (Row *row)
 {
   SkeinInspector *self = row->inspector;
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
-  gboolean applies = skein_field_applies (row->field, scenario, self->items);
+  gboolean applies = skein_field_applies (row->field, scenario, self->items, self->point);
   g_autofree char *text =
       applies ? skein_field_dup_text (row->field, scenario, self->items, self->point) : NULL;
   GtkEditable *entry = (GtkEditable *)row->form.entry;
 
   skein_form_row_set_visible (&row->form, applies);
+  gtk_widget_set_sensitive (row->form.control,
+                            !self->is_locked || (row->field->flags & SKEIN_FIELD_UNLOCKED) != 0);
   if (!applies)
     row->dirty = FALSE;
   if (!applies || row->dirty)
@@ -106,6 +112,15 @@ fill_row (Row *row)
   if (!g_str_equal (gtk_editable_get_text (entry), text != NULL ? text : ""))
     gtk_editable_set_text (entry, text != NULL ? text : "");
   self->filling = FALSE;
+}
+
+static SkeinCommitKind
+get_commit_kind (const SkeinField *field, gboolean is_of_selection)
+{
+  if (field->flags & SKEIN_FIELD_COSMETIC)
+    return SKEIN_COMMIT_KEEP;
+  return field->flags & SKEIN_FIELD_OF_STOP && is_of_selection ? SKEIN_COMMIT_RESHAPE
+                                                               : SKEIN_COMMIT_EDIT;
 }
 
 static void
@@ -133,9 +148,8 @@ edit (Row *row, const char *text)
     return;
   if (id != NULL)
     skein_workspace_follow_id (self->workspace, kind, id);
-  skein_workspace_commit (
-      self->workspace, edited,
-      row->field->flags & SKEIN_FIELD_COSMETIC ? SKEIN_COMMIT_KEEP : SKEIN_COMMIT_EDIT, label);
+  skein_workspace_commit (self->workspace, edited, get_commit_kind (row->field, was_selected),
+                          label);
 }
 
 static void
@@ -196,6 +210,8 @@ take_selection (SkeinInspector *self)
   self->kind =
       selection->len > 0 ? ((SkeinItem *)selection->pdata[0])->kind : SKEIN_FIELDS_OF_SCENARIO;
   self->point = skein_handles_get_current_point (self->workspace);
+  self->is_locked =
+      skein_locks_find (skein_workspace_get_scenario (self->workspace), selection) != NULL;
   for (guint k = 0; k < selection->len; k++)
     {
       g_ptr_array_add (self->items, skein_item_ref (selection->pdata[k]));
@@ -421,7 +437,15 @@ build_forms (SkeinInspector *self)
       gtk_box_append (self->form_box, self->forms[kind]);
       gtk_box_append (self->point_form_box, self->point_forms[kind]);
       for (const SkeinField *field = skein_fields_get (kind); field->label != NULL; field++)
-        add_row (self, kind, field, labels);
+        {
+          if (field->flags & SKEIN_FIELD_OF_STOP && self->stop_list == NULL)
+            {
+              self->stop_list =
+                  g_object_new (SKEIN_TYPE_STOP_LIST, "workspace", self->workspace, NULL);
+              skein_form_add_wide (self->forms[kind], GTK_WIDGET (self->stop_list));
+            }
+          add_row (self, kind, field, labels);
+        }
     }
 }
 
@@ -439,6 +463,7 @@ skein_inspector_constructed (GObject *object)
 
   G_OBJECT_CLASS (skein_inspector_parent_class)->constructed (object);
 
+  build_forms (self);
   self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
   g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (fill), self);
   g_signal_group_connect_swapped (self->workspace_signals, "replaced", G_CALLBACK (refill), self);
@@ -533,7 +558,6 @@ skein_inspector_init (SkeinInspector *self)
   self->actions = skein_actions_new (action_entries, G_N_ELEMENTS (action_entries), self);
   self->rows = g_ptr_array_new_with_free_func (g_free);
   self->items = g_ptr_array_new_with_free_func (skein_item_unref);
-  build_forms (self);
 }
 
 GActionMap *
@@ -542,4 +566,12 @@ skein_inspector_get_actions (SkeinInspector *self)
   g_return_val_if_fail (SKEIN_IS_INSPECTOR (self), NULL);
 
   return G_ACTION_MAP (self->actions);
+}
+
+GActionMap *
+skein_inspector_get_stop_actions (SkeinInspector *self)
+{
+  g_return_val_if_fail (SKEIN_IS_INSPECTOR (self), NULL);
+
+  return skein_stop_list_get_actions (self->stop_list);
 }

@@ -41,6 +41,8 @@ G_DEFINE_FINAL_TYPE (SkeinItemLayer, skein_item_layer, SKEIN_TYPE_LAYER)
 static SkeinZoneState
 get_zone_state (const SkeinZone *zone, double time_s)
 {
+  if (zone->ignored)
+    return SKEIN_ZONE_LIFTED;
   if (zone->active == NULL || skein_zone_is_active (zone, time_s))
     return SKEIN_ZONE_ACTIVE;
   for (guint k = 0; k < zone->active->len; k++)

@@ -9,6 +9,7 @@
 #include "app/editor/skein-item-model.h"
 #include "app/editor/skein-item-shapes.h"
 #include "app/editor/skein-item-summary.h"
+#include "app/editor/skein-layers-button.h"
 #include "app/map/skein-map.h"
 #include "app/settings/skein-settings.h"
 #include "app/widgets/skein-actions.h"
@@ -29,10 +30,12 @@ struct _SkeinItemList
   GSimpleActionGroup *actions;
 
   /* From the template. */
+  GtkBox *toolbar;
   GtkWidget *view;
   GtkWidget *search;
   GtkWidget *empty;
 
+  SkeinLayersButton *layers_button;
   SkeinItemModel *model;
   GSimpleAction *kind, *sort; /* in @actions */
   GHashTable *rows;           /* the GtkListItems in use */
@@ -54,14 +57,23 @@ static void
 fill_row (SkeinItemList *self, GtkListItem *row)
 {
   const SkeinItem *item = skein_item_model_get (self->model, gtk_list_item_get_position (row));
-  g_autofree char *detail =
-      item != NULL ? skein_item_dup_summary (skein_workspace_get_scenario (self->workspace), item)
-                   : NULL;
+  guint n = skein_item_model_count_at (self->model, gtk_list_item_get_position (row));
+  SkeinListRow *content = SKEIN_LIST_ROW (gtk_list_item_get_child (row));
+  g_autofree char *text = NULL;
 
-  if (item != NULL)
-    skein_list_row_set (
-        SKEIN_LIST_ROW (gtk_list_item_get_child (row)), skein_item_kind_get_icon (item->kind),
-        skein_item_kind_get_style (item->kind), skein_item_get_title (item), detail);
+  if (n > 1)
+    {
+      text = g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u Building", "%u Buildings", n), n);
+      skein_list_row_set (content, "skein-building-symbolic", "dim-label", text,
+                          _ ("Click one on the map, or search for it"));
+    }
+  else if (n == 1)
+    {
+      text = skein_item_dup_summary (skein_workspace_get_scenario (self->workspace), item);
+      skein_list_row_set (content, skein_item_kind_get_icon (item->kind),
+                          skein_item_kind_get_style (item->kind), skein_item_get_title (item),
+                          text);
+    }
 }
 
 static void
@@ -215,7 +227,11 @@ skein_item_list_constructed (GObject *object)
 
   G_OBJECT_CLASS (skein_item_list_parent_class)->constructed (object);
 
-  /* First, so that the model has seen a change by the time that the rows are refilled. */
+  self->layers_button = g_object_new (SKEIN_TYPE_LAYERS_BUTTON, "workspace", self->workspace, NULL);
+  gtk_box_append (self->toolbar, GTK_WIDGET (self->layers_button));
+
+  /* Before the signals, so that the model has seen a change by the time that the rows are refilled.
+   */
   self->model = skein_item_model_new (self->workspace);
   gtk_list_view_set_model (GTK_LIST_VIEW (self->view), GTK_SELECTION_MODEL (self->model));
 
@@ -294,6 +310,7 @@ skein_item_list_class_init (SkeinItemListClass *klass)
 
   gtk_widget_class_set_template_from_resource (widget_class, "/org/skein/Skein/skein-item-list.ui");
   gtk_widget_class_bind_template_child (widget_class, SkeinItemList, view);
+  gtk_widget_class_bind_template_child (widget_class, SkeinItemList, toolbar);
   gtk_widget_class_bind_template_child (widget_class, SkeinItemList, search);
   gtk_widget_class_bind_template_child (widget_class, SkeinItemList, empty);
   gtk_widget_class_bind_template_callback (widget_class, clear_filters);
@@ -320,4 +337,12 @@ skein_item_list_get_actions (SkeinItemList *self)
   g_return_val_if_fail (SKEIN_IS_ITEM_LIST (self), NULL);
 
   return G_ACTION_MAP (self->actions);
+}
+
+GActionMap *
+skein_item_list_get_layer_actions (SkeinItemList *self)
+{
+  g_return_val_if_fail (SKEIN_IS_ITEM_LIST (self), NULL);
+
+  return skein_layers_button_get_actions (self->layers_button);
 }

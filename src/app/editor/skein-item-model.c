@@ -3,6 +3,8 @@
 
 #include "app/editor/skein-item-model.h"
 
+#include "app/editor/skein-item-shapes.h"
+
 #include <gtk/gtk.h>
 
 struct _SkeinItemModel
@@ -10,7 +12,8 @@ struct _SkeinItemModel
   GObject parent_instance;
   SkeinWorkspace *workspace;
   SkeinScenario *scenario;
-  GPtrArray *items; /* lent by @scenario */
+  GPtrArray *items;     /* lent by @scenario */
+  GPtrArray *buildings; /* likewise; unless it is empty, the first stands for all in @items */
   int kind;
   GStrv words; /* folded */
   SkeinSort sort;
@@ -154,6 +157,19 @@ sort_items (SkeinItemModel *self)
     self->items->pdata[k] = g_array_index (ranks, Rank, k).item;
 }
 
+/* A city's buildings would bury all else, so they share a row until the user searches. */
+static void
+list_item (SkeinItemModel *self, SkeinItem *item)
+{
+  gboolean shares_row =
+      (self->words == NULL || self->words[0] == NULL) && skein_item_is_building (item);
+
+  if (shares_row)
+    g_ptr_array_add (self->buildings, item);
+  if (!shares_row || self->buildings->len == 1)
+    g_ptr_array_add (self->items, item);
+}
+
 static gboolean
 is_same_row (const SkeinItem *a, const SkeinItem *b)
 {
@@ -174,6 +190,7 @@ refresh (SkeinItemModel *self)
 
   self->scenario = skein_scenario_ref (scenario);
   self->items = items;
+  g_ptr_array_set_size (self->buildings, 0);
   for (int kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     {
       const GPtrArray *all = scenario->items[kind];
@@ -183,7 +200,7 @@ refresh (SkeinItemModel *self)
         continue;
       for (guint k = 0; k < all->len; k++)
         if (matches (self, all->pdata[k], ports))
-          g_ptr_array_add (items, all->pdata[k]);
+          list_item (self, all->pdata[k]);
     }
   if (self->sort != SKEIN_SORT_FILE)
     sort_items (self);
@@ -216,7 +233,21 @@ skein_item_model_find (SkeinItemModel *self, const SkeinItem *item, guint *posit
   g_return_val_if_fail (SKEIN_IS_ITEM_MODEL (self), FALSE);
   g_return_val_if_fail (item != NULL, FALSE);
 
+  if (self->buildings->len > 0 && skein_item_is_building (item))
+    item = self->buildings->pdata[0];
   return g_ptr_array_find (self->items, item, position);
+}
+
+guint
+skein_item_model_count_at (SkeinItemModel *self, guint position)
+{
+  g_return_val_if_fail (SKEIN_IS_ITEM_MODEL (self), 0);
+
+  if (position >= self->items->len)
+    return 0;
+  return self->buildings->len > 0 && self->items->pdata[position] == self->buildings->pdata[0]
+             ? self->buildings->len
+             : 1;
 }
 
 static GType
@@ -251,8 +282,13 @@ is_selected (GtkSelectionModel *model, guint position)
 {
   SkeinItemModel *self = SKEIN_ITEM_MODEL (model);
 
-  return position < self->items->len
-         && skein_workspace_is_selected (self->workspace, self->items->pdata[position]);
+  if (skein_item_model_count_at (self, position) <= 1)
+    return position < self->items->len
+           && skein_workspace_is_selected (self->workspace, self->items->pdata[position]);
+  for (guint k = 0; k < self->buildings->len; k++)
+    if (skein_workspace_is_selected (self->workspace, self->buildings->pdata[k]))
+      return TRUE;
+  return FALSE;
 }
 
 static gboolean
@@ -262,8 +298,16 @@ set_selection (GtkSelectionModel *model, GtkBitset *selected, GtkBitset *mask)
   g_autoptr (GPtrArray) items = g_ptr_array_new ();
 
   for (guint k = 0; k < self->items->len; k++)
-    if (gtk_bitset_contains (mask, k) ? gtk_bitset_contains (selected, k) : is_selected (model, k))
-      g_ptr_array_add (items, self->items->pdata[k]);
+    {
+      gboolean is_set = gtk_bitset_contains (mask, k),
+               is_shared = skein_item_model_count_at (self, k) > 1;
+      gpointer *members = is_shared ? self->buildings->pdata : &self->items->pdata[k];
+
+      for (guint n = 0; n < skein_item_model_count_at (self, k); n++)
+        if (is_set ? gtk_bitset_contains (selected, k)
+                   : skein_workspace_is_selected (self->workspace, members[n]))
+          g_ptr_array_add (items, members[n]);
+    }
   skein_workspace_select_items (self->workspace, items);
   return TRUE;
 }
@@ -289,6 +333,7 @@ skein_item_model_finalize (GObject *object)
 
   g_object_unref (self->workspace);
   g_ptr_array_unref (self->items);
+  g_ptr_array_unref (self->buildings);
   skein_scenario_unref (self->scenario);
   g_hash_table_unref (self->texts);
   g_strfreev (self->words);
@@ -305,6 +350,7 @@ static void
 skein_item_model_init (SkeinItemModel *self)
 {
   self->items = g_ptr_array_new ();
+  self->buildings = g_ptr_array_new ();
   self->kind = SKEIN_ALL_KINDS;
   self->texts = g_hash_table_new_full (NULL, NULL, skein_item_unref, free_texts);
 }

@@ -27,4 +27,6 @@ void
 skein_item_model_configure (SkeinItemModel *self, int kind, const char *search, SkeinSort sort);
 /* NULL beyond the end. */
 const SkeinItem *skein_item_model_get (SkeinItemModel *self, guint position);
+/* How many items the row stands for: one, or all the buildings. */
+guint skein_item_model_count_at (SkeinItemModel *self, guint position);
 gboolean skein_item_model_find (SkeinItemModel *self, const SkeinItem *item, guint *position);

@@ -5,52 +5,12 @@
 
 #include "app/editor/skein-item-shapes.h"
 #include "app/map/skein-paint.h"
+#include "model/skein-layers.h"
 
 #define MAX_OPERATION_LINES 1500
-#define MANY_ZONES 500 /* a city's buildings, whose full outlines would drown the routes */
 #define MAX_LABELS 80
-#define MIN_LABELLED_ZONE_PX 30
 #define PORT_PX 8
 #define PADS_SHOW_BELOW_M_PER_PX 3
-
-SkeinBox
-skein_paint_locate_zone (const SkeinView *view, const SkeinZone *zone)
-{
-  g_autoptr (GArray) corners =
-      skein_paint_project_bounds (view, skein_item_get_bounds (&zone->item, NULL));
-  SkeinBox box = { g_array_index (corners, SkeinVec2, 0), g_array_index (corners, SkeinVec2, 2) };
-
-  /* A geodesic edge bows beyond its ends. */
-  return skein_box_grow (box, (box.high.x - box.low.x) / 20);
-}
-
-static void
-draw_zone (cairo_t *cr,
-           const SkeinView *view,
-           const SkeinZone *zone,
-           SkeinZoneState state,
-           double outline_px)
-{
-  static const struct
-  {
-    double fill_alpha, dash_px;
-  } looks[] = {
-    [SKEIN_ZONE_ACTIVE] = { .fill_alpha = 0.2, .dash_px = 0 },
-    [SKEIN_ZONE_TIMED] = { .fill_alpha = 0.09, .dash_px = 6 },
-    [SKEIN_ZONE_LIFTED] = { .fill_alpha = 0, .dash_px = 2 },
-  };
-
-  SkeinInk ink = state == SKEIN_ZONE_LIFTED ? SKEIN_INK_LINE : SKEIN_INK_ZONE;
-  SkeinBox box = skein_paint_locate_zone (view, zone);
-
-  if (!skein_box_overlaps (box, skein_view_get_box (view, 0)))
-    return;
-  skein_paint_trace_zone (cr, view, zone);
-  skein_paint_set_ink (cr, view, ink, looks[state].fill_alpha);
-  cairo_fill_preserve (cr);
-  skein_paint_set_ink (cr, view, ink, 0.9);
-  skein_paint_stroke (cr, outline_px, looks[state].dash_px);
-}
 
 static void
 draw_bounds (cairo_t *cr, const SkeinView *view, SkeinBounds bounds)
@@ -98,9 +58,11 @@ draw_operations (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenar
       const SkeinOperation *operation = scenario->operations->pdata[k];
       SkeinInk ink = flights[k] != NULL && flights[k]->rejected != NULL ? SKEIN_INK_CONFLICT
                                                                         : SKEIN_INK_OPERATION;
-      SkeinLonLat stops[3];
+      SkeinLonLat stops[SKEIN_MAX_PLACES];
       guint n = skein_operation_get_places (operation, ports, stops);
 
+      if (skein_layers_hide_item (scenario, operation))
+        continue;
       skein_paint_set_ink (cr, view, ink, 0.5);
       if (skein_operation_shows_line (scenario, flights[k]))
         {
@@ -140,12 +102,11 @@ skein_paint_ground (cairo_t *cr,
 
   if (scenario->airspace.has_bounds)
     draw_bounds (cr, view, scenario->airspace.bounds);
+  skein_paint_zones (cr, view, scenario, zone_states, cancellable);
   draw_operations (cr, view, scenario);
-  for (guint k = 0; k < scenario->zones->len && !g_cancellable_is_cancelled (cancellable); k++)
-    draw_zone (cr, view, scenario->zones->pdata[k], zone_states->data[k],
-               scenario->zones->len > MANY_ZONES ? 0.5 : 1.5);
   for (guint k = 0; k < scenario->traffic->len; k++)
-    draw_traffic (cr, view, scenario->traffic->pdata[k]);
+    if (!skein_layers_hide_item (scenario, scenario->traffic->pdata[k]))
+      draw_traffic (cr, view, scenario->traffic->pdata[k]);
 }
 
 static void
@@ -175,22 +136,16 @@ draw_port (cairo_t *cr, const SkeinView *view, const SkeinPort *port, SkeinVec2 
 static void
 label_obstacles (cairo_t *cr, const SkeinView *view, const SkeinScenario *scenario, GArray *taken)
 {
-  for (guint k = 0; k < scenario->zones->len && taken->len < MAX_LABELS; k++)
-    {
-      SkeinBox box = skein_paint_locate_zone (view, scenario->zones->pdata[k]);
-
-      if (box.high.x - box.low.x > MIN_LABELLED_ZONE_PX)
-        skein_paint_label (cr, view, skein_vec2_lerp (box.low, box.high, 0.5),
-                           skein_item_get_title (scenario->zones->pdata[k]), SKEIN_INK_ZONE, taken);
-    }
+  skein_paint_zone_labels (cr, view, scenario, taken, MAX_LABELS);
   for (guint k = 0; k < scenario->traffic->len && taken->len < MAX_LABELS; k++)
     {
       const SkeinTraffic *traffic = scenario->traffic->pdata[k];
       SkeinVec2 at = skein_view_project (
           view, skein_waypoint_position (g_array_index (traffic->waypoints, SkeinWaypoint, 0)));
 
-      skein_paint_label (cr, view, (SkeinVec2){ at.x, at.y - 14 }, skein_item_get_title (traffic),
-                         SKEIN_INK_TRAFFIC, taken);
+      if (!skein_layers_hide_item (scenario, traffic))
+        skein_paint_label (cr, view, (SkeinVec2){ at.x, at.y - 14 }, skein_item_get_title (traffic),
+                           SKEIN_INK_TRAFFIC, taken);
     }
 }
 
@@ -207,6 +162,8 @@ skein_paint_ports (cairo_t *cr, const SkeinView *view, const SkeinScenario *scen
       const SkeinPort *port = ports->pdata[k];
       SkeinVec2 at = skein_view_project (view, port->position);
 
+      if (skein_layers_hide_item (scenario, port))
+        continue;
       draw_port (cr, view, port, (SkeinVec2){ round (at.x), round (at.y) });
       if (taken->len < MAX_LABELS)
         skein_paint_label (cr, view, (SkeinVec2){ at.x, at.y + PORT_PX + 11 },

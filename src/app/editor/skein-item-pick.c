@@ -6,6 +6,7 @@
 #include "app/editor/skein-item-shapes.h"
 #include "app/map/skein-paint.h"
 #include "geo/skein-shape.h"
+#include "model/skein-layers.h"
 
 static gboolean
 zone_is_at (const SkeinView *view, const SkeinZone *zone, SkeinVec2 pixel)
@@ -32,7 +33,8 @@ pick_zone (const SkeinScenario *scenario, const SkeinView *view, SkeinVec2 pixel
       SkeinBox box = skein_paint_locate_zone (view, scenario->zones->pdata[k]);
       double size_px = skein_vec2_distance (box.low, box.high);
 
-      if (size_px <= least_px && skein_box_contains (skein_box_grow (box, SKEIN_PICK_PX), pixel)
+      if (size_px <= least_px && !skein_layers_hide_item (scenario, scenario->zones->pdata[k])
+          && skein_box_contains (skein_box_grow (box, SKEIN_PICK_PX), pixel)
           && zone_is_at (view, scenario->zones->pdata[k], pixel))
         {
           best = scenario->zones->pdata[k];
@@ -55,11 +57,13 @@ skein_pick_ground (const SkeinScenario *scenario, const SkeinView *view, SkeinVe
       g_autoptr (GArray) pixels = skein_paint_project_waypoints (
           view, ((SkeinTraffic *)scenario->traffic->pdata[k])->waypoints);
 
-      if (skein_paint_distance_px (pixels, pixel) < SKEIN_PICK_PX)
+      if (skein_paint_distance_px (pixels, pixel) < SKEIN_PICK_PX
+          && !skein_layers_hide_item (scenario, scenario->traffic->pdata[k]))
         return scenario->traffic->pdata[k];
     }
   for (guint k = 0; k < scenario->operations->len; k++)
-    if (skein_operation_shows_line (scenario, flights[k]))
+    if (skein_operation_shows_line (scenario, flights[k])
+        && !skein_layers_hide_item (scenario, scenario->operations->pdata[k]))
       {
         g_autoptr (GArray) pixels =
             skein_paint_project_operation (view, scenario->operations->pdata[k], ports);
@@ -99,9 +103,13 @@ skein_pick_points (const SkeinScenario *scenario, const SkeinView *view, SkeinVe
   for (guint k = 0; k < scenario->operations->len; k++)
     {
       SkeinOperation *operation = scenario->operations->pdata[k];
+      guint n_stops;
+      const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
 
-      if (operation->has_service)
-        keep_nearer (view, pixel, operation->service.position, operation, &best, &least_px);
+      if (skein_layers_hide_item (scenario, operation))
+        continue;
+      for (guint n = 0; n < n_stops; n++)
+        keep_nearer (view, pixel, stops[n].position, operation, &best, &least_px);
       if (operation->start.port == NULL)
         keep_nearer (view, pixel, operation->start.position, operation, &best, &least_px);
       if (operation->goal.port == NULL)

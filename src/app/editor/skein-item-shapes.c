@@ -4,6 +4,7 @@
 #include "app/editor/skein-item-shapes.h"
 
 #include "app/map/skein-paint.h"
+#include "model/skein-layers.h"
 
 #define SNAP_PX 13
 
@@ -18,17 +19,19 @@ skein_place_get_position (const SkeinPlace *place, GHashTable *ports)
 guint
 skein_operation_get_places (const SkeinOperation *operation,
                             GHashTable *ports,
-                            SkeinLonLat stops[3])
+                            SkeinLonLat places[SKEIN_MAX_PLACES])
 {
   g_return_val_if_fail (operation != NULL, 0);
 
-  guint n = 0;
+  guint n_stops;
+  const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
 
-  stops[n++] = skein_place_get_position (&operation->start, ports);
-  if (operation->has_service)
-    stops[n++] = operation->service.position;
-  stops[n++] = skein_place_get_position (&operation->goal, ports);
-  return n;
+  g_assert (n_stops <= SKEIN_MAX_STOPS);
+  places[0] = skein_place_get_position (&operation->start, ports);
+  for (guint k = 0; k < n_stops; k++)
+    places[k + 1] = stops[k].position;
+  places[n_stops + 1] = skein_place_get_position (&operation->goal, ports);
+  return n_stops + 2;
 }
 
 /* Of @n positions that lie @stride bytes apart. */
@@ -52,7 +55,7 @@ skein_item_get_bounds (const SkeinItem *item, GHashTable *ports)
 {
   const SkeinZone *zone = (const SkeinZone *)item;
   const GArray *points;
-  SkeinLonLat few[4];
+  SkeinLonLat few[SKEIN_MAX_PLACES];
 
   if (item->kind == SKEIN_ITEM_PORT)
     return bound_positions (&((const SkeinPort *)item)->position, 0, 1);
@@ -77,7 +80,7 @@ skein_paint_project_operation (const SkeinView *view,
 {
   g_return_val_if_fail (operation != NULL, NULL);
 
-  SkeinLonLat stops[3];
+  SkeinLonLat stops[SKEIN_MAX_PLACES];
 
   return skein_paint_project (view, stops, sizeof *stops,
                               skein_operation_get_places (operation, ports, stops), FALSE);
@@ -108,7 +111,7 @@ skein_scenario_pick_port (const SkeinScenario *scenario, const SkeinView *view, 
       const SkeinPort *port = scenario->ports->pdata[k];
       double distance_px = skein_vec2_distance (skein_view_project (view, port->position), pixel);
 
-      if (distance_px < least_px)
+      if (distance_px < least_px && !skein_layers_hide_item (scenario, port))
         {
           least_px = distance_px;
           best = port;

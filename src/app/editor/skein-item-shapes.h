@@ -3,14 +3,23 @@
 #pragma once
 
 #include "app/map/skein-view.h"
+#include "base/skein-limits.h"
+#include "model/skein-heights.h"
 #include "model/skein-scenario.h"
 
 /* @ports is from skein_scenario_map_ids(). */
 SkeinLonLat skein_place_get_position (const SkeinPlace *place, GHashTable *ports);
-/* Fills in the start, the service point if there is one, and the goal; returns how many. */
+/* Fills in the start, the stops and the goal; returns how many. */
+#define SKEIN_MAX_PLACES (SKEIN_MAX_STOPS + 2)
 guint skein_operation_get_places (const SkeinOperation *operation,
                                   GHashTable *ports,
-                                  SkeinLonLat stops[3]);
+                                  SkeinLonLat places[SKEIN_MAX_PLACES]);
+static inline gboolean
+skein_item_is_building (const SkeinItem *item)
+{
+  return item->kind == SKEIN_ITEM_ZONE && skein_zone_is_building ((const SkeinZone *)item);
+}
+
 /* @ports is needed for operations only. */
 SkeinBounds skein_item_get_bounds (const SkeinItem *item, GHashTable *ports);
 

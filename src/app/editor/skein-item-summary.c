@@ -4,7 +4,9 @@
 
 #include "app/editor/skein-item-summary.h"
 
+#include "app/editor/skein-locks.h"
 #include "app/settings/skein-units.h"
+#include "model/skein-layers.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -87,14 +89,20 @@ describe_zone (const SkeinScenario *scenario, const SkeinZone *zone)
   return g_strdup_printf (_ ("%s · all heights"), when);
 }
 
-char *
-skein_item_dup_summary (const SkeinScenario *scenario, const SkeinItem *item)
+static char *
+describe_port (const SkeinPort *port)
 {
-  g_return_val_if_fail (scenario != NULL, NULL);
-  g_return_val_if_fail (item != NULL, NULL);
+  guint n = MAX (port->pads->len, 1);
+  g_autofree char *pads =
+      g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u pad", "%u pads", n), n);
+  g_autofree char *height = describe_level ((SkeinLevel){ SKEIN_LEVEL_AGL, port->height_m });
 
-  guint n;
+  return port->height_m > 0 ? g_strjoin (" · ", pads, height, NULL) : g_steal_pointer (&pads);
+}
 
+static char *
+describe (const SkeinScenario *scenario, const SkeinItem *item)
+{
   if (item->kind == SKEIN_ITEM_ZONE)
     return describe_zone (scenario, (const SkeinZone *)item);
   if (item->kind == SKEIN_ITEM_OPERATION)
@@ -102,6 +110,28 @@ skein_item_dup_summary (const SkeinScenario *scenario, const SkeinItem *item)
   if (item->kind == SKEIN_ITEM_TRAFFIC)
     return describe_span (scenario,
                           skein_waypoints_get_span (((const SkeinTraffic *)item)->waypoints));
-  skein_port_get_pads ((const SkeinPort *)item, &n);
-  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u pad", "%u pads", n), n);
+  return describe_port ((const SkeinPort *)item);
+}
+
+/* What sets it apart comes first, since a long line is cut short. */
+char *
+skein_item_dup_summary (const SkeinScenario *scenario, const SkeinItem *item)
+{
+  g_return_val_if_fail (scenario != NULL, NULL);
+  g_return_val_if_fail (item != NULL, NULL);
+
+  const SkeinZone *zone = item->kind == SKEIN_ITEM_ZONE ? (const SkeinZone *)item : NULL;
+  g_autoptr (GPtrArray) parts = g_ptr_array_new_null_terminated (4, NULL, TRUE);
+  g_autofree char *description = describe (scenario, item);
+
+  if (item->kind == SKEIN_ITEM_OPERATION && skein_locks_hold (scenario, item))
+    g_ptr_array_add (parts, _ ("Locked"));
+  if (zone != NULL && zone->ignored)
+    g_ptr_array_add (parts, _ ("Ignored"));
+  if (skein_layers_hide_item (scenario, item))
+    g_ptr_array_add (parts, _ ("Hidden"));
+  g_ptr_array_add (parts, description);
+  if (zone != NULL && zone->kind != NULL)
+    g_ptr_array_add (parts, zone->kind);
+  return g_strjoinv (" · ", (char **)parts->pdata);
 }

@@ -186,7 +186,7 @@ check_operation (Lint *lint, const SkeinOperation *operation)
 {
   SkeinPerformance performance = skein_scenario_get_performance (lint->scenario, operation);
   const SkeinAirspace *airspace = &lint->scenario->airspace;
-  SkeinLonLat stops[3];
+  SkeinLonLat stops[SKEIN_MAX_PLACES];
   guint n = skein_operation_get_places (operation, lint->ports, stops);
   double least_s = get_least_duration_s (lint, operation, &performance, stops, n),
          latest_s = operation->depart_s + operation->max_delay_s;

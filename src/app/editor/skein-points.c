@@ -45,6 +45,34 @@ element (GArray *array, guint index)
 }
 
 guint
+skein_operation_count_stops (const SkeinOperation *operation)
+{
+  g_return_val_if_fail (operation != NULL, 0);
+
+  guint n_stops;
+
+  skein_operation_get_stops (operation, &n_stops);
+  return n_stops;
+}
+
+void
+skein_operation_move_stop (SkeinOperation *operation, guint from, guint to)
+{
+  g_return_if_fail (operation != NULL);
+
+  guint n_stops;
+  const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
+  g_autoptr (GArray) order = g_array_new (FALSE, FALSE, sizeof (SkeinStop));
+
+  g_return_if_fail (from < n_stops && to < n_stops);
+
+  g_array_append_vals (order, stops, n_stops);
+  g_array_remove_index (order, from);
+  g_array_insert_vals (order, to, &stops[from], 1);
+  skein_operation_set_stops (operation, (const SkeinStop *)order->data, n_stops);
+}
+
+guint
 skein_item_count_points (const SkeinItem *item)
 {
   g_return_val_if_fail (item != NULL, 0);
@@ -57,7 +85,7 @@ skein_item_count_points (const SkeinItem *item)
   if (item->kind == SKEIN_ITEM_TRAFFIC)
     return ((const SkeinTraffic *)item)->waypoints->len;
   if (item->kind == SKEIN_ITEM_OPERATION)
-    return ((const SkeinOperation *)item)->has_service ? 3 : 2;
+    return skein_operation_count_stops ((const SkeinOperation *)item) + 2;
   if (skein_zone_is_circle (zone))
     return 2;
   for (guint k = 0; k < zone->rings->len; k++)
@@ -70,7 +98,7 @@ skein_item_get_point (const SkeinItem *item, guint index, GHashTable *ports)
 {
   const SkeinZone *circle = (const SkeinZone *)item;
   GArray *array = find_array (item, &index);
-  SkeinLonLat stops[3];
+  SkeinLonLat stops[SKEIN_MAX_PLACES];
 
   if (array != NULL)
     {
@@ -112,7 +140,7 @@ skein_item_set_point (SkeinItem *item, guint index, SkeinLonLat position, const 
     circle->radius_m = skein_clamp (round (skein_geodesic_distance_m (circle->centre, position)), 1,
                                     SKEIN_MAX_CIRCLE_M);
   else if (!skein_item_point_is_end (item, index))
-    operation->service.position = position;
+    skein_operation_edit_stop (operation, index - 1)->position = position;
   else
     {
       SkeinPlace *place = index == 0 ? &operation->start : &operation->goal;
@@ -133,7 +161,8 @@ has_room_after (const SkeinItem *item, guint index)
     case SKEIN_ITEM_ZONE:
       return !skein_zone_is_circle ((const SkeinZone *)item);
     case SKEIN_ITEM_OPERATION:
-      return index == 0 && !((const SkeinOperation *)item)->has_service;
+      return index + 1 < skein_item_count_points (item)
+             && skein_item_count_points (item) < SKEIN_MAX_PLACES;
     case SKEIN_ITEM_TRAFFIC:
       track = ((const SkeinTraffic *)item)->waypoints;
       return index + 1 < track->len
@@ -175,7 +204,7 @@ skein_item_insert_point (SkeinItem *item, guint after, SkeinLonLat position)
   GArray *array = find_array (item, &within);
 
   if (item->kind == SKEIN_ITEM_OPERATION)
-    ((SkeinOperation *)item)->has_service = TRUE;
+    skein_operation_insert_stop ((SkeinOperation *)item, after, skein_stop_via (position));
   else if (item->kind == SKEIN_ITEM_ZONE)
     g_array_insert_val (array, within + 1, position);
   else
@@ -215,7 +244,7 @@ skein_item_remove_point (SkeinItem *item, guint index)
   GArray *array = find_array (item, &index);
 
   if (array == NULL)
-    ((SkeinOperation *)item)->has_service = FALSE;
+    skein_operation_remove_stop ((SkeinOperation *)item, index - 1);
   else if (item->kind == SKEIN_ITEM_ZONE && array->len <= 3)
     g_ptr_array_remove (((SkeinZone *)item)->rings, array);
   else
@@ -239,6 +268,17 @@ carry_all (const SkeinProjection *from, const SkeinProjection *to, GArray *array
 {
   for (guint k = 0; k < array->len; k++)
     carry (from, to, element (array, k));
+}
+
+gboolean
+skein_item_can_move (const SkeinItem *item)
+{
+  g_return_val_if_fail (item != NULL, FALSE);
+
+  const SkeinOperation *operation = (const SkeinOperation *)item;
+
+  return item->kind != SKEIN_ITEM_OPERATION || operation->start.port == NULL
+         || operation->goal.port == NULL || skein_operation_count_stops (operation) > 0;
 }
 
 void
@@ -267,8 +307,8 @@ skein_item_move (SkeinItem *item, SkeinLonLat from, SkeinLonLat to)
         carry (&here, &there, &operation->start.position);
       if (operation->goal.port == NULL)
         carry (&here, &there, &operation->goal.position);
-      if (operation->has_service)
-        carry (&here, &there, &operation->service.position);
+      for (guint k = 0; k < skein_operation_count_stops (operation); k++)
+        carry (&here, &there, &skein_operation_edit_stop (operation, k)->position);
       break;
     case SKEIN_ITEM_TRAFFIC:
       carry_all (&here, &there, ((SkeinTraffic *)item)->waypoints);

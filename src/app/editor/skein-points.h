@@ -1,5 +1,5 @@
 /* The points by which an item is shaped: a port's pads; a polygon's corners, outline first; a
- * circle's centre and edge; an operation's stops; a track's waypoints.
+ * circle's centre and edge; an operation's start, stops and goal; a track's waypoints.
  *
  * Those that change @item take a copy that is not yet in a scenario. */
 
@@ -11,6 +11,10 @@
 
 /* To the centimetre, as files hold it. */
 SkeinLonLat skein_position_round (SkeinLonLat position);
+
+guint skein_operation_count_stops (const SkeinOperation *operation);
+/* Both count among its stops. The stop at @from ends up at @to. */
+void skein_operation_move_stop (SkeinOperation *operation, guint from, guint to);
 
 guint skein_item_count_points (const SkeinItem *item);
 /* @ports, from skein_scenario_map_ids(), is needed for operations only. */
@@ -26,11 +30,14 @@ gboolean skein_item_get_midpoint (const SkeinItem *item,
                                   guint index,
                                   GHashTable *ports,
                                   SkeinLonLat *midpoint);
+/* An operation's new point is a via point. */
 void skein_item_insert_point (SkeinItem *item, guint after, SkeinLonLat position);
 gboolean skein_item_can_remove_point (const SkeinItem *item, guint index);
 /* A hole goes with its third corner. */
 void skein_item_remove_point (SkeinItem *item, guint index);
 
+/* FALSE for an operation that has no place but its ports. */
+gboolean skein_item_can_move (const SkeinItem *item);
 /* Moves all that is not tied to a port as the step from @from to @to does, keeping true sizes. */
 void skein_item_move (SkeinItem *item, SkeinLonLat from, SkeinLonLat to);
 

@@ -81,8 +81,16 @@ snapshot_selection (SkeinLayer *layer, GtkSnapshot *snapshot, const SkeinView *v
   ports = skein_scenario_map_ids (skein_workspace_get_scenario (workspace), SKEIN_ITEM_PORT);
   handles = skein_handles_list (workspace, view);
   cr = skein_paint_begin (snapshot, view);
-  for (guint k = 0; k < MIN (items->len, MAX_OUTLINED); k++)
-    outline (cr, view, items->pdata[k], ports);
+  for (guint k = 0, n_outlined = 0; k < items->len && n_outlined < MAX_OUTLINED; k++)
+    {
+      const SkeinItem *item = items->pdata[k];
+
+      /* The first few of a city's buildings would look like a choice among them. */
+      if (items->len > MAX_OUTLINED && skein_item_is_building (item))
+        continue;
+      outline (cr, view, item, ports);
+      n_outlined++;
+    }
   for (guint k = 0; k < handles->len; k++)
     draw_handle (cr, view, &g_array_index (handles, SkeinHandle, k),
                  g_array_index (handles, SkeinHandle, k).index == current);

@@ -11,6 +11,8 @@
 #include "app/editor/skein-drawing.h"
 #include "app/editor/skein-edits.h"
 #include "app/editor/skein-handles.h"
+#include "app/editor/skein-item-shapes.h"
+#include "app/editor/skein-locks.h"
 #include "app/editor/skein-points.h"
 #include "app/map/skein-map.h"
 #include "app/map/skein-view.h"
@@ -71,20 +73,37 @@ is_polygon (const SkeinItem *item)
          && !skein_zone_is_circle ((const SkeinZone *)item);
 }
 
+static gboolean
+has_room_for_stop (const SkeinItem *item)
+{
+  return item != NULL && item->kind == SKEIN_ITEM_OPERATION
+         && skein_item_count_points (item) < SKEIN_MAX_PLACES;
+}
+
 static void
 update (SkeinSelector *self)
 {
   const SkeinItem *item = skein_workspace_get_selected (self->workspace);
   gboolean any = skein_workspace_get_selection (self->workspace)->len > 0;
   guint point = skein_handles_get_current_point (self->workspace);
+  const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
+  const GPtrArray *selection = skein_workspace_get_selection (self->workspace);
+  gboolean is_locked = skein_locks_find (scenario, selection) != NULL;
   SkeinLonLat midpoint;
 
+  skein_actions_enable (self->actions, "lock",
+                        skein_locks_can_lock (scenario, selection) && (!is_locked || item == NULL));
+  skein_actions_enable (self->actions, "unlock", is_locked);
+  skein_actions_enable (self->actions, "toggle-lock",
+                        is_locked || skein_locks_can_lock (scenario, selection));
+  skein_actions_enable (self->actions, "add-stop", !is_locked && has_room_for_stop (item));
   skein_actions_enable (self->actions, "duplicate", any);
   skein_actions_enable (self->actions, "delete", any);
-  skein_actions_enable (self->actions, "add-point", find_midpoint (self, &midpoint));
+  skein_actions_enable (self->actions, "add-point", !is_locked && find_midpoint (self, &midpoint));
   skein_actions_enable (self->actions, "remove-point",
-                        point != SKEIN_NO_POINT && skein_item_can_remove_point (item, point));
-  skein_actions_enable (self->actions, "cut-hole", is_polygon (item));
+                        !is_locked && point != SKEIN_NO_POINT
+                            && skein_item_can_remove_point (item, point));
+  skein_actions_enable (self->actions, "cut-hole", !is_locked && is_polygon (item));
 }
 
 /* Returns a copy of the scenario in which @item, the one selected, may be changed. */
@@ -111,7 +130,8 @@ add_point (SkeinSelector *self)
     return;
   scenario = detach_selected (self, &item);
   skein_item_insert_point (item, point, midpoint);
-  skein_workspace_commit (self->workspace, scenario, SKEIN_COMMIT_EDIT, _ ("Add Point"));
+  skein_workspace_commit (self->workspace, scenario, skein_edit_get_commit_kind (item),
+                          _ ("Add Point"));
   skein_workspace_set_point (self->workspace, point + 1);
 }
 
@@ -127,7 +147,8 @@ remove_point (SkeinSelector *self)
     return;
   scenario = detach_selected (self, &item);
   skein_item_remove_point (item, point);
-  skein_workspace_commit (self->workspace, scenario, SKEIN_COMMIT_EDIT, _ ("Remove Point"));
+  skein_workspace_commit (self->workspace, scenario, skein_edit_get_commit_kind (item),
+                          _ ("Remove Point"));
 }
 
 static void
@@ -154,7 +175,8 @@ on_hole_drawn (const SkeinDrawing *drawing, gpointer data)
   SkeinItem *zone;
   GArray *ring;
 
-  if (drawing == NULL || !is_polygon (skein_workspace_get_selected (self->workspace)))
+  if (drawing == NULL
+      || !g_action_group_get_action_enabled (G_ACTION_GROUP (self->actions), "cut-hole"))
     return;
   scenario = detach_selected (self, &zone);
   ring = g_array_append_vals (skein_zone_add_ring ((SkeinZone *)zone), drawing->points->data,
@@ -175,6 +197,71 @@ activate_cut_hole (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
+on_stop_drawn (const SkeinDrawing *drawing, gpointer data)
+{
+  SkeinSelector *self = data;
+  SkeinOperation *operation;
+  SkeinScenario *scenario;
+  guint n_stops;
+
+  if (drawing == NULL
+      || !g_action_group_get_action_enabled (G_ACTION_GROUP (self->actions), "add-stop"))
+    return;
+  scenario = detach_selected (self, (SkeinItem **)&operation);
+  n_stops = skein_operation_count_stops (operation);
+  skein_operation_insert_stop (
+      operation, n_stops,
+      skein_drawing_to_stop (g_array_index (drawing->points, SkeinLonLat, 0), operation));
+  skein_workspace_commit (self->workspace, scenario, SKEIN_COMMIT_RESHAPE, _ ("Add Stop"));
+  skein_workspace_set_point (self->workspace, n_stops + 1);
+}
+
+static void
+activate_add_stop (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinSelector *self = data;
+
+  skein_drawing_layer_ask (self->drawing_layer, SKEIN_DRAWING_POINT, _ ("Stop on the Way"),
+                           on_stop_drawn, self);
+}
+
+static void
+set_locked (SkeinSelector *self, gboolean locked)
+{
+  SkeinScenario *scenario;
+
+  skein_drag_layer_cancel (self->drag_layer);
+  scenario = skein_scenario_copy (skein_workspace_get_scenario (self->workspace));
+  skein_edit_set_locked (scenario, skein_workspace_get_selection (self->workspace), locked);
+  skein_workspace_commit (self->workspace, scenario, SKEIN_COMMIT_KEEP,
+                          locked ? _ ("Lock") : _ ("Unlock"));
+}
+
+static void
+activate_lock (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinSelector *self = data;
+
+  set_locked (self, TRUE);
+}
+
+static void
+activate_unlock (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinSelector *self = data;
+
+  set_locked (self, FALSE);
+}
+
+static void
+activate_toggle_lock (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinSelector *self = data;
+
+  set_locked (self, !g_action_group_get_action_enabled (G_ACTION_GROUP (self->actions), "unlock"));
+}
+
+static void
 activate_duplicate (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SkeinSelector *self = data;
@@ -190,21 +277,39 @@ activate_duplicate (GSimpleAction *action, GVariant *parameter, gpointer data)
   skein_workspace_select_items (self->workspace, copies);
 }
 
+/* The other flights are as valid without them, so those stay up to date. */
+static gboolean
+are_operations (const GPtrArray *items)
+{
+  for (guint k = 0; k < items->len; k++)
+    if (((const SkeinItem *)items->pdata[k])->kind != SKEIN_ITEM_OPERATION)
+      return FALSE;
+  return TRUE;
+}
+
 static void
 activate_delete (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SkeinSelector *self = data;
   const GPtrArray *items = skein_workspace_get_selection (self->workspace);
-  SkeinScenario *scenario = skein_scenario_copy (skein_workspace_get_scenario (self->workspace));
+  SkeinCommitKind kind = are_operations (items) ? SKEIN_COMMIT_KEEP : SKEIN_COMMIT_EDIT;
   g_autofree char *text =
       items->len == 1 ? g_strdup_printf (_ ("“%s” deleted"), skein_item_get_title (items->pdata[0]))
                       : g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u item deleted",
                                                       "%u items deleted", items->len),
                                          items->len);
+  g_autoptr (GError) error = NULL;
+  SkeinScenario *scenario;
 
+  if (!skein_edit_check_unlocked (skein_workspace_get_scenario (self->workspace), items, &error))
+    {
+      skein_workspace_announce (self->workspace, error->message);
+      return;
+    }
+  scenario = skein_scenario_copy (skein_workspace_get_scenario (self->workspace));
   skein_edit_delete (scenario, items);
   skein_drag_layer_cancel (self->drag_layer);
-  skein_workspace_commit (self->workspace, scenario, SKEIN_COMMIT_EDIT, _ ("Delete"));
+  skein_workspace_commit (self->workspace, scenario, kind, _ ("Delete"));
   skein_workspace_announce_step (self->workspace, text);
 }
 
@@ -285,6 +390,8 @@ static const GActionEntry action_entries[] = {
   { "duplicate", activate_duplicate }, { "delete", activate_delete },
   { "cut-hole", activate_cut_hole },   { "escape", activate_escape },
   { "add-point", activate_add_point }, { "remove-point", activate_remove_point },
+  { "add-stop", activate_add_stop },   { "lock", activate_lock },
+  { "unlock", activate_unlock },       { "toggle-lock", activate_toggle_lock },
 };
 
 static void

@@ -9,5 +9,6 @@
 #define SKEIN_TYPE_SELECTOR (skein_selector_get_type ())
 G_DECLARE_FINAL_TYPE (SkeinSelector, skein_selector, SKEIN, SELECTOR, GObject)
 
-/* Lends its actions: duplicate, delete, cut-hole, escape, add-point, remove-point. */
+/* Lends its actions: duplicate, delete, cut-hole, escape, add-point, remove-point, add-stop, lock,
+ * unlock, toggle-lock. */
 GActionMap *skein_selector_get_actions (SkeinSelector *self);

@@ -19,6 +19,7 @@
 #include "app/widgets/skein-file-chooser.h"
 #include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
+#include "model/skein-layers.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -80,6 +81,8 @@ struct _SkeinImportPage
   GHashTable *kind_of_check; /* from each check button in @kinds */
   GHashTable *unwanted;      /* the kinds that are switched off */
   SkeinImportFilter filter;
+  char *replaced_layer;    /* the id of the one that the file on show replaces; nullable */
+  char *layer_in_question; /* the same, while a file is being chosen */
 };
 
 enum
@@ -312,6 +315,16 @@ free_reading (gpointer data)
   g_free (reading);
 }
 
+/* What the file is added to: the scenario, less any layer that the file replaces. */
+static SkeinScenario *
+dup_basis (SkeinImportPage *self)
+{
+  SkeinScenario *basis = skein_scenario_copy (skein_workspace_get_scenario (self->workspace));
+
+  skein_layers_remove (basis, self->replaced_layer);
+  return basis;
+}
+
 /* Ids, times and what touches the airspace all depend on the scenario, so each edit needs this. */
 static void
 reread (SkeinImportPage *self)
@@ -324,7 +337,7 @@ reread (SkeinImportPage *self)
   reading = g_new (Reading, 1);
   *reading = (Reading){ self,
                         g_object_ref (self->queue.head->data),
-                        skein_scenario_ref (skein_workspace_get_scenario (self->workspace)),
+                        dup_basis (self),
                         { .start = skein_exchange_read_text (GTK_EDITABLE (self->start)),
                           .encoding = skein_exchange_read_text (GTK_EDITABLE (self->encoding)),
                           .radius_m = gtk_spin_button_get_value (GTK_SPIN_BUTTON (self->radius))
@@ -383,6 +396,9 @@ show_next (SkeinImportPage *self)
     return;
   name = skein_file_dup_display_name (self->queue.head->data);
   gtk_label_set_text (GTK_LABEL (self->name), name);
+  gtk_button_set_label (GTK_BUTTON (self->add), self->replaced_layer != NULL
+                                                    ? _ ("_Replace the Layer")
+                                                    : _ ("_Add to Scenario"));
   reset_controls (self);
   self->is_new = TRUE;
   skein_workspace_request_page (self->workspace, "import");
@@ -394,6 +410,7 @@ on_cancel (SkeinImportPage *self)
 {
   g_autoptr (GFile) file = g_queue_pop_head (&self->queue);
 
+  g_clear_pointer (&self->replaced_layer, g_free);
   show_next (self);
 }
 
@@ -401,14 +418,17 @@ static void
 on_add (SkeinImportPage *self)
 {
   g_autofree char *summary = NULL;
+  g_autoptr (SkeinScenario) basis = NULL;
   SkeinScenario *result;
 
   gtk_spin_button_update (GTK_SPIN_BUTTON (self->floor));
   if (self->import == NULL)
     return;
   summary = skein_import_dup_summary (self->import, &self->filter);
-  result = skein_import_apply (self->import, skein_workspace_get_scenario (self->workspace),
-                               &self->filter);
+  basis = dup_basis (self);
+  result = skein_import_apply (self->import, basis, &self->filter);
+  skein_layers_inherit (result, skein_workspace_get_scenario (self->workspace),
+                        self->replaced_layer);
   on_cancel (self);
   skein_workspace_commit (self->workspace, result, SKEIN_COMMIT_EDIT, _ ("Import"));
   skein_workspace_announce_step (self->workspace, summary);
@@ -433,6 +453,7 @@ static void
 on_replaced (SkeinImportPage *self)
 {
   g_queue_clear_full (&self->queue, g_object_unref);
+  g_clear_pointer (&self->replaced_layer, g_free);
   show_next (self);
 }
 
@@ -453,6 +474,8 @@ on_files_chosen (GListModel *files, gpointer data)
   SkeinImportPage *self = data;
 
   skein_files_ensure_document (self->files);
+  g_free (self->replaced_layer);
+  self->replaced_layer = g_steal_pointer (&self->layer_in_question);
   g_queue_clear_full (&self->queue, g_object_unref);
   for (guint k = 0; k < g_list_model_get_n_items (files); k++)
     g_queue_push_tail (&self->queue, g_list_model_get_item (files, k));
@@ -464,6 +487,7 @@ activate_import (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SkeinImportPage *self = data;
 
+  g_clear_pointer (&self->layer_in_question, g_free);
   /* Files are recognised by their content, so no name is ruled out. */
   gtk_file_chooser_set_select_multiple (
       skein_choose_file (gtk_widget_get_root (GTK_WIDGET (self)),
@@ -472,7 +496,20 @@ activate_import (GSimpleAction *action, GVariant *parameter, gpointer data)
       TRUE);
 }
 
+static void
+activate_replace_layer (GSimpleAction *action, GVariant *id, gpointer data)
+{
+  SkeinImportPage *self = data;
+
+  g_free (self->layer_in_question);
+  self->layer_in_question = g_variant_dup_string (id, NULL);
+  skein_choose_file (gtk_widget_get_root (GTK_WIDGET (self)),
+                     _ ("Replace the Layer by a Newer File"), GTK_FILE_CHOOSER_ACTION_OPEN,
+                     on_files_chosen, self);
+}
+
 static const GActionEntry action_entries[] = {
+  { "replace-layer", activate_replace_layer, "s" },
   { "import", activate_import },
 };
 
@@ -521,6 +558,8 @@ skein_import_page_finalize (GObject *object)
   g_hash_table_unref (self->kind_of_check);
   g_hash_table_unref (self->unwanted);
   g_object_unref (self->actions);
+  g_free (self->replaced_layer);
+  g_free (self->layer_in_question);
 
   G_OBJECT_CLASS (skein_import_page_parent_class)->finalize (object);
 }

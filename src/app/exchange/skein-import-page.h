@@ -11,5 +11,5 @@
 #define SKEIN_TYPE_IMPORT_PAGE (skein_import_page_get_type ())
 G_DECLARE_FINAL_TYPE (SkeinImportPage, skein_import_page, SKEIN, IMPORT_PAGE, GtkBox)
 
-/* Lends its actions: import. */
+/* Lends its actions: import, replace-layer. */
 GActionMap *skein_import_page_get_actions (SkeinImportPage *self);

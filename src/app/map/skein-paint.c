@@ -23,12 +23,13 @@ skein_ink (const SkeinView *view, SkeinInk ink, double alpha)
 {
   /* For the light style and the dark. */
   static const guint32 colours[][2] = {
-    [SKEIN_INK_SEA] = { 0xcfe2ee, 0x17222d },      [SKEIN_INK_LAND] = { 0xf5f3ee, 0x2a2c2f },
-    [SKEIN_INK_LINE] = { 0x6f7f8c, 0x8b98a5 },     [SKEIN_INK_TEXT] = { 0x2e3436, 0xeeeeec },
-    [SKEIN_INK_HALO] = { 0xffffff, 0x1c1d20 },     [SKEIN_INK_PORT] = { 0x007a5a, 0x2fcf9f },
-    [SKEIN_INK_ZONE] = { 0xc45100, 0xff8f4a },     [SKEIN_INK_OPERATION] = { 0x55606b, 0xb4bec8 },
-    [SKEIN_INK_TRAFFIC] = { 0xa8477f, 0xe69ac6 },  [SKEIN_INK_ROUTE] = { 0x0072b2, 0x56b4e9 },
-    [SKEIN_INK_CONFLICT] = { 0xc01c28, 0xff6b63 }, [SKEIN_INK_SELECTION] = { 0xd400c8, 0xee55ff },
+    [SKEIN_INK_SEA] = { 0xcfe2ee, 0x17222d },       [SKEIN_INK_LAND] = { 0xf5f3ee, 0x2a2c2f },
+    [SKEIN_INK_LINE] = { 0x6f7f8c, 0x8b98a5 },      [SKEIN_INK_TEXT] = { 0x2e3436, 0xeeeeec },
+    [SKEIN_INK_HALO] = { 0xffffff, 0x1c1d20 },      [SKEIN_INK_PORT] = { 0x007a5a, 0x2fcf9f },
+    [SKEIN_INK_ZONE] = { 0xc45100, 0xff8f4a },      [SKEIN_INK_OPERATION] = { 0x55606b, 0xb4bec8 },
+    [SKEIN_INK_AIRSPACE] = { 0x7d6b00, 0xc9b458 },  [SKEIN_INK_TRAFFIC] = { 0xa8477f, 0xe69ac6 },
+    [SKEIN_INK_ROUTE] = { 0x0072b2, 0x56b4e9 },     [SKEIN_INK_CONFLICT] = { 0xc01c28, 0xff6b63 },
+    [SKEIN_INK_SELECTION] = { 0xd400c8, 0xee55ff },
   };
 
   return skein_colour_from_rgb (colours[ink][view->dark ? 1 : 0], alpha);

@@ -17,6 +17,7 @@ typedef enum
   SKEIN_INK_HALO, /* behind text and marks */
   SKEIN_INK_PORT,
   SKEIN_INK_ZONE,
+  SKEIN_INK_AIRSPACE, /* a zone of controlled airspace */
   SKEIN_INK_OPERATION,
   SKEIN_INK_TRAFFIC,
   SKEIN_INK_ROUTE,

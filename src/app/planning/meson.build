@@ -1,5 +1,8 @@
 app_sources += files(
+  'skein-changes-page.c',
   'skein-compare-dialog.c',
+  'skein-events-question.c',
+  'skein-permit-button.c',
   'skein-plan-button.c',
   'skein-plan-findings.c',
   'skein-plan-status.c',

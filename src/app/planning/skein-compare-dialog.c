@@ -5,6 +5,7 @@
 
 #include "app/planning/skein-compare-dialog.h"
 
+#include "app/planning/skein-events-question.h"
 #include "app/planning/skein-rejections.h"
 #include "app/widgets/skein-list-row.h"
 #include "app/widgets/skein-params.h"
@@ -59,6 +60,7 @@ struct _SkeinCompareDialog
   SkeinEvent *event; /* NULL when solvers are compared */
   SkeinRerouteOptions options;
   SkeinScenario *results[MAX_METHODS]; /* NULL until each is done */
+  guint chosen;                        /* the method whose result is being adopted */
 };
 
 enum
@@ -219,13 +221,11 @@ restart (SkeinCompareDialog *self)
 }
 
 static void
-adopt (SkeinCompareDialog *self, GtkWidget *button)
+adopt_chosen (SkeinCompareDialog *self)
 {
   g_autofree char *text = NULL;
-  guint method = 0;
+  guint method = self->chosen;
 
-  while (get_cell (self, method, COLUMN_ADOPT) != button)
-    method++;
   text = g_strdup_printf (_ ("Adopted the plan by %s"), get_title (self, method));
   if (self->event != NULL)
     g_signal_emit_by_name (self, "rerouting-adopted", self->scenario, self->results[method]);
@@ -233,6 +233,18 @@ adopt (SkeinCompareDialog *self, GtkWidget *button)
                                         _ ("Plan")))
     skein_workspace_announce_step (self->workspace, text);
   gtk_window_destroy (GTK_WINDOW (self));
+}
+
+static void
+adopt (SkeinCompareDialog *self, GtkWidget *button)
+{
+  self->chosen = 0;
+  while (get_cell (self, self->chosen, COLUMN_ADOPT) != button)
+    self->chosen++;
+  if (self->event != NULL)
+    adopt_chosen (self);
+  else
+    skein_ask_to_drop_events (GTK_WINDOW (self), self->scenario, G_CALLBACK (adopt_chosen), self);
 }
 
 static void

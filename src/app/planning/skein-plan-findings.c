@@ -144,10 +144,14 @@ list_findings (SkeinJob *job, gpointer data, GError **error)
   for (guint k = 0; k < listing->scenario->flights->len; k++)
     {
       const SkeinFlight *flight = listing->scenario->flights->pdata[k];
+      SkeinFinding *finding;
 
-      if (flight->rejected != NULL)
-        g_ptr_array_add (findings, list_operation (listing, FALSE, flight->operation,
-                                                   skein_rejections_dup_reason (flight)));
+      if (flight->rejected == NULL)
+        continue;
+      finding =
+          list_operation (listing, FALSE, flight->operation, skein_rejections_dup_reason (flight));
+      finding->rejection = skein_flight_ref (flight);
+      g_ptr_array_add (findings, finding);
     }
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
     g_hash_table_unref (listing->items[kind]);

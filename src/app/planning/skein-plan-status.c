@@ -11,9 +11,12 @@
 #include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
 #include "formats/export/skein-wording.h"
+#include "model/skein-exemptions.h"
 #include "pathfinding/skein-plan.h"
 
 #include <glib/gi18n-lib.h>
+
+#define MAX_NAMES 5
 
 struct _SkeinPlanStatus
 {
@@ -29,6 +32,8 @@ struct _SkeinPlanStatus
   GtkWidget *caption;
   GtkWidget *advice;
   GtkWidget *margins;
+  GtkWidget *exemptions;
+  GtkWidget *exempt;
   GtkWidget *give_type;
   GtkWidget *figures;
   GtkWidget *problems;
@@ -93,7 +98,7 @@ skein_plan_status_get_advice (SkeinWorkspace *workspace)
             "The flights have no conflicts, but some operations have no route. The search gave up on those that are undecided, so they may yet be possible.");
       return _ ("The flights have no conflicts, but some operations could not be flown.");
     case SKEIN_PLAN_SAFE:
-      return _ ("Every operation is flown, clear of the scenario’s zones and other aircraft.");
+      return _ ("Every operation is flown, clear of other aircraft and of the zones that bind it.");
     default:
       return _ ("The flights are being checked.");
     }
@@ -180,6 +185,28 @@ show_margins (SkeinPlanStatus *self, SkeinPlanState state)
   skein_set_css_class (self->caption, "warning", margins.n_spheres > 0);
 }
 
+/* Nor does it mean what it seems to, if flights were let into zones. */
+static void
+show_exemptions (SkeinPlanStatus *self)
+{
+  g_autoptr (SkeinExemptions) exemptions = NULL;
+  g_auto (GStrv) sentences = NULL;
+  g_autofree char *text = NULL;
+
+  if (skein_workspace_get_verdict (self->workspace) != NULL)
+    {
+      exemptions = skein_exemptions_new (skein_workspace_get_scenario (self->workspace));
+      sentences = skein_exemptions_describe (exemptions, MAX_NAMES);
+      text = g_strjoinv ("\n", sentences);
+    }
+  gtk_widget_set_visible (self->exempt, text != NULL && text[0] != '\0');
+  if (!gtk_widget_get_visible (self->exempt))
+    return;
+  gtk_label_set_text (GTK_LABEL (self->exemptions), text);
+  gtk_label_set_text (GTK_LABEL (self->exempt),
+                      exemptions->ignored->len > 0 ? _ ("zones ignored") : _ ("with permits"));
+}
+
 static void
 update (SkeinPlanStatus *self)
 {
@@ -208,6 +235,7 @@ update (SkeinPlanStatus *self)
   gtk_widget_set_visible (self->problems,
                           state == SKEIN_PLAN_UNSAFE || state == SKEIN_PLAN_INCOMPLETE);
   show_margins (self, state);
+  show_exemptions (self);
   if (gtk_widget_get_mapped (self->figures))
     list_figures (self);
 }
@@ -284,6 +312,8 @@ skein_plan_status_class_init (SkeinPlanStatusClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, advice);
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, caption);
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, margins);
+  gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, exemptions);
+  gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, exempt);
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, give_type);
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, figures);
   gtk_widget_class_bind_template_child (widget_class, SkeinPlanStatus, problems);

@@ -10,11 +10,14 @@
 
 #include "app/document/skein-job.h"
 #include "app/document/skein-workspace.h"
+#include "app/editor/skein-locks.h"
 #include "app/planning/skein-compare-dialog.h"
+#include "app/planning/skein-events-question.h"
 #include "app/settings/skein-settings.h"
 #include "app/settings/skein-units.h"
 #include "app/widgets/skein-actions.h"
 #include "app/widgets/skein-params.h"
+#include "model/skein-differences.h"
 #include "pathfinding/skein-plan.h"
 
 #include <glib/gi18n-lib.h>
@@ -23,7 +26,9 @@
 
 typedef enum
 {
-  PURPOSE_ASKED,
+  PURPOSE_KEEPING,  /* what is still valid */
+  PURPOSE_SELECTED, /* the same, but for the selected flights */
+  PURPOSE_ALL,
   PURPOSE_IMPROVING,
   PURPOSE_FOLLOWING, /* after an edit, unasked */
   PURPOSE_ALONE,     /* without deconfliction */
@@ -37,6 +42,8 @@ typedef struct
   SkeinSolverOptions options;
   SkeinPlanSummary summary;
   double cost_before_s;
+  GHashTable *afresh; /* ids of operations whose flights are not kept, even if valid */
+  guint n_changed;    /* of the flights that had a route */
 } PlanTask;
 
 struct _SkeinPlanner
@@ -51,6 +58,7 @@ struct _SkeinPlanner
 
   char *notice;
   SkeinSolverKind solver;
+  Purpose asked;           /* what waits for the answer about events */
   SkeinScenario *followed; /* the last one planned unasked, so that a failure is not tried again */
   SkeinScenario *alone;    /* the last result without deconfliction; nullable */
   guint follower;          /* a timeout */
@@ -79,16 +87,55 @@ set_notice (SkeinPlanner *self, const char *notice)
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_NOTICE]);
 }
 
+/* A flight that passes a via point is still valid once that is removed, but is no longer wanted. */
+static SkeinScenario *
+dup_without_flights (const SkeinScenario *scenario, GHashTable *ids)
+{
+  SkeinScenario *copy = skein_scenario_copy (scenario);
+
+  g_ptr_array_set_size (copy->flights, 0);
+  for (guint k = 0; k < scenario->flights->len; k++)
+    {
+      const SkeinFlight *flight = scenario->flights->pdata[k];
+
+      if (flight->locked || !g_hash_table_contains (ids, flight->operation))
+        g_ptr_array_add (copy->flights, skein_flight_ref (flight));
+    }
+  return copy;
+}
+
+static guint
+count_changed (const SkeinScenario *before, const SkeinScenario *after)
+{
+  g_autoptr (GArray) differences = skein_differences_find (before, after);
+  g_autoptr (GHashTable) flown = g_hash_table_new (g_str_hash, g_str_equal);
+  guint n = 0;
+
+  for (guint k = 0; k < before->flights->len; k++)
+    if (skein_flight_is_flown (before->flights->pdata[k]))
+      g_hash_table_add (flown, ((SkeinFlight *)before->flights->pdata[k])->operation);
+  for (guint k = 0; k < differences->len; k++)
+    if (g_hash_table_contains (flown, g_array_index (differences, SkeinDifference, k).operation))
+      n++;
+  return n;
+}
+
 static gpointer
 solve (SkeinJob *job, gpointer data, GError **error)
 {
   PlanTask *task = data;
   GCancellable *cancellable = skein_job_get_cancellable (job);
+  g_autoptr (SkeinScenario) request = dup_without_flights (task->scenario, task->afresh);
+  SkeinScenario *plan;
 
   task->cost_before_s = skein_plan_summarise (task->scenario).cost_s;
   if (task->purpose == PURPOSE_IMPROVING)
-    return skein_plan_improve (task->scenario, &task->options, &task->summary, cancellable, error);
-  return skein_plan (task->scenario, &task->options, &task->summary, cancellable, error);
+    plan = skein_plan_improve (request, &task->options, &task->summary, cancellable, error);
+  else
+    plan = skein_plan (request, &task->options, &task->summary, cancellable, error);
+  if (plan != NULL)
+    task->n_changed = count_changed (task->scenario, plan);
+  return plan;
 }
 
 static char *
@@ -106,10 +153,16 @@ describe (const PlanTask *task)
     return g_strdup_printf (
         _ ("%s ran out of time or memory, so the plan was finished by priority"),
         skein_solver_get_title (task->options.solver));
+  if (task->n_changed > 0)
+    return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u earlier flight changed",
+                                         "%u earlier flights changed", task->n_changed),
+                            task->n_changed);
   if (summary->n_rejected > 0)
     return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Planned %u of %u operation",
                                          "Planned %u of %u operations", summary->n_flights),
                             n, summary->n_flights);
+  if (task->scenario->flights->len > 0)
+    return g_strdup (_ ("Planned, and no earlier flight changed"));
   return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Planned %u flight in %.2f s",
                                        "Planned %u flights in %.2f s", n),
                           n, skein_max (summary->solve_ms / 1000, 0.01));
@@ -150,7 +203,7 @@ adopt_following (SkeinPlanner *self, const PlanTask *task, const SkeinScenario *
   const SkeinScenario *now = skein_workspace_get_scenario (self->workspace);
 
   if (now == task->scenario)
-    skein_workspace_commit (self->workspace, skein_scenario_ref (plan), SKEIN_COMMIT_AMEND, NULL);
+    skein_workspace_amend_plan (self->workspace, plan);
   else if (skein_workspace_in_gesture (self->workspace) && now->plan_outdated
            && has_same_operations (now, plan))
     show_stale_routes (self, plan);
@@ -178,6 +231,8 @@ adopt (SkeinPlanner *self, const PlanTask *task, const SkeinScenario *plan)
   skein_workspace_announce (self->workspace, text);
   if (task->summary.n_conflicts + task->summary.n_rejected > 0)
     skein_workspace_request_page (self->workspace, "problems");
+  else if (task->n_changed > 0)
+    skein_workspace_request_page (self->workspace, "changes");
 }
 
 static void
@@ -205,7 +260,23 @@ free_task (gpointer data)
 
   skein_scenario_unref (task->scenario);
   g_clear_object (&task->options.enough);
+  g_hash_table_unref (task->afresh);
   g_free (task);
+}
+
+static GHashTable *
+list_afresh (SkeinPlanner *self, Purpose purpose)
+{
+  const GPtrArray *selection = skein_workspace_get_selection (self->workspace);
+  GHashTable *ids = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  if (purpose != PURPOSE_SELECTED
+      && !(purpose == PURPOSE_FOLLOWING && skein_workspace_is_reshaped (self->workspace)))
+    return ids;
+  for (guint k = 0; k < selection->len; k++)
+    if (((const SkeinItem *)selection->pdata[k])->kind == SKEIN_ITEM_OPERATION)
+      g_hash_table_add (ids, g_strdup (((const SkeinItem *)selection->pdata[k])->id));
+  return ids;
 }
 
 static void
@@ -223,6 +294,9 @@ start (SkeinPlanner *self, Purpose purpose)
     skein_scenario_ref (skein_workspace_get_scenario (self->workspace)),
     { .solver = self->solver, .progress = skein_job_report_solver, .progress_data = job }
   };
+  task->afresh = list_afresh (self, purpose);
+  task->options.keep =
+      purpose == PURPOSE_KEEPING || purpose == PURPOSE_SELECTED || purpose == PURPOSE_FOLLOWING;
   if (purpose == PURPOSE_ALONE)
     {
       task->options.solver = SKEIN_SOLVER_AUTO;
@@ -238,6 +312,21 @@ start (SkeinPlanner *self, Purpose purpose)
   skein_job_run (job, &funcs, task);
 }
 
+static void
+start_asked (SkeinPlanner *self)
+{
+  if (self->workspace != NULL)
+    start (self, self->asked);
+}
+
+static void
+ask (SkeinPlanner *self, Purpose purpose)
+{
+  self->asked = purpose;
+  skein_ask_to_drop_events (self->parent_window, skein_workspace_get_scenario (self->workspace),
+                            G_CALLBACK (start_asked), self);
+}
+
 /* A plan with events is left alone, since planning would erase them, and so is a scenario that was
  * just opened or undone to. */
 static gboolean
@@ -246,10 +335,12 @@ should_follow (SkeinPlanner *self, const SkeinScenario *scenario)
   gboolean lacks_plan = scenario->flights->len == 0 || scenario->plan_outdated;
   gboolean was_just_edited = skein_workspace_get_undo_label (self->workspace) != NULL
                              && skein_workspace_get_redo_label (self->workspace) == NULL;
+  gboolean is_wanted =
+      g_settings_get_boolean (skein_settings_get (), "auto-plan")
+      || (skein_workspace_is_reshaped (self->workspace) && scenario->flights->len > 0);
 
-  return g_settings_get_boolean (skein_settings_get (), "auto-plan") && lacks_plan
-         && was_just_edited && scenario != self->followed && scenario->operations->len > 0
-         && scenario->events->len == 0
+  return is_wanted && lacks_plan && was_just_edited && scenario != self->followed
+         && scenario->operations->len > 0 && scenario->events->len == 0
          && skein_workspace_get_job (self->workspace, SKEIN_JOB_PLAN) == NULL;
 }
 
@@ -268,6 +359,20 @@ follow (gpointer data)
 }
 
 static void
+update_replan_selected (SkeinPlanner *self)
+{
+  const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
+  const GPtrArray *selection = skein_workspace_get_selection (self->workspace);
+  gboolean has_operation = FALSE;
+
+  for (guint k = 0; k < selection->len; k++)
+    has_operation |= ((const SkeinItem *)selection->pdata[k])->kind == SKEIN_ITEM_OPERATION;
+  skein_actions_enable (self->actions, "replan-selected",
+                        has_operation && scenario->flights->len > 0
+                            && skein_locks_find (scenario, selection) == NULL);
+}
+
+static void
 update (SkeinPlanner *self)
 {
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
@@ -276,6 +381,7 @@ update (SkeinPlanner *self)
                         skein_workspace_get_plan_state (self->workspace) >= SKEIN_PLAN_INCOMPLETE
                             && scenario->events->len == 0);
   skein_actions_enable (self->actions, "clear-plan", scenario->flights->len > 0);
+  skein_actions_enable (self->actions, "replan-all", scenario->flights->len > 0);
   skein_actions_enable (self->actions, "check-alone", scenario->operations->len > 0);
   skein_actions_enable (self->actions, "compare-solvers", scenario->operations->len > 0);
   set_notice (
@@ -295,6 +401,7 @@ on_changed (SkeinPlanner *self)
 
   if (job != NULL)
     g_cancellable_cancel (skein_job_get_enough (job));
+  update_replan_selected (self);
 }
 
 void
@@ -314,7 +421,7 @@ skein_planner_plan (SkeinPlanner *self)
     skein_workspace_announce (self->workspace,
                               _ ("There is nothing to plan yet; draw an operation first"));
   else
-    start (self, PURPOSE_ASKED);
+    ask (self, PURPOSE_KEEPING);
 }
 
 static void
@@ -330,7 +437,23 @@ activate_check_alone (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SkeinPlanner *self = data;
 
-  start (self, PURPOSE_ALONE);
+  ask (self, PURPOSE_ALONE);
+}
+
+static void
+activate_replan_all (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinPlanner *self = data;
+
+  ask (self, PURPOSE_ALL);
+}
+
+static void
+activate_replan_selected (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinPlanner *self = data;
+
+  ask (self, PURPOSE_SELECTED);
 }
 
 static void
@@ -353,8 +476,16 @@ static void
 activate_clear (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SkeinPlanner *self = data;
-  SkeinScenario *scenario = skein_scenario_copy (skein_workspace_get_scenario (self->workspace));
+  const SkeinScenario *plan = skein_workspace_get_scenario (self->workspace);
+  g_autoptr (GError) error = NULL;
+  SkeinScenario *scenario;
 
+  if (!skein_edit_check_unlocked (plan, plan->operations, &error))
+    {
+      skein_workspace_announce (self->workspace, error->message);
+      return;
+    }
+  scenario = skein_scenario_copy (plan);
   skein_scenario_clear_plan (scenario);
   g_clear_pointer (&self->followed, skein_scenario_unref);
   self->followed = skein_scenario_ref (scenario);
@@ -364,6 +495,8 @@ activate_clear (GSimpleAction *action, GVariant *parameter, gpointer data)
 
 static const GActionEntry action_entries[] = {
   { "plan", activate_plan },
+  { "replan-all", activate_replan_all },
+  { "replan-selected", activate_replan_selected },
   { "improve", activate_improve },
   { "clear-plan", activate_clear },
   { "check-alone", activate_check_alone },
@@ -384,6 +517,8 @@ skein_planner_constructed (GObject *object)
                                   self);
   g_signal_group_connect_swapped (self->workspace_signals, "jobs-changed", G_CALLBACK (update),
                                   self);
+  g_signal_group_connect_swapped (self->workspace_signals, "selection-changed",
+                                  G_CALLBACK (update_replan_selected), self);
   g_signal_group_set_target (self->workspace_signals, self->workspace);
 
   self->settings_signals = g_signal_group_new (G_TYPE_SETTINGS);

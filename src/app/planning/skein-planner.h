@@ -14,8 +14,9 @@ G_DECLARE_FINAL_TYPE (SkeinPlanner, skein_planner, SKEIN, PLANNER, GObject)
 /* The solver that Plan uses from now on. */
 void skein_planner_set_solver (SkeinPlanner *self, SkeinSolverKind solver);
 
-/* Starts planning, as the action "plan" does. */
+/* Starts planning, as the action "plan" does: it keeps every flight that is still valid. */
 void skein_planner_plan (SkeinPlanner *self);
 
-/* Lends its actions: plan, improve, clear-plan, check-alone, compare-solvers. */
+/* Lends its actions: plan, replan-all, replan-selected, improve, clear-plan, check-alone,
+ * compare-solvers. */
 GActionMap *skein_planner_get_actions (SkeinPlanner *self);

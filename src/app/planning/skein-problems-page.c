@@ -5,6 +5,7 @@
 #include "app/document/skein-finding.h"
 #include "app/document/skein-workspace.h"
 #include "app/map/skein-map.h"
+#include "app/planning/skein-permit-button.h"
 #include "app/widgets/skein-actions.h"
 #include "app/widgets/skein-list-row.h"
 #include "app/widgets/skein-params.h"
@@ -62,16 +63,21 @@ set_has_findings (SkeinProblemsPage *self, gboolean has_findings)
 static void
 on_setup (SkeinProblemsPage *self, GtkListItem *item)
 {
-  gtk_list_item_set_child (item, skein_list_row_new (TRUE));
+  GtkWidget *row = skein_list_row_new (TRUE);
+
+  skein_list_row_set_extra (SKEIN_LIST_ROW (row), g_object_new (SKEIN_TYPE_PERMIT_BUTTON, NULL));
+  gtk_list_item_set_child (item, row);
 }
 
 static void
 on_bind (SkeinProblemsPage *self, GtkListItem *item)
 {
   const SkeinFinding *finding = gtk_list_item_get_item (item);
+  SkeinListRow *row = SKEIN_LIST_ROW (gtk_list_item_get_child (item));
 
-  skein_list_row_set (SKEIN_LIST_ROW (gtk_list_item_get_child (item)),
-                      finding->is_error ? "dialog-error-symbolic" : "dialog-warning-symbolic",
+  skein_permit_button_show (SKEIN_PERMIT_BUTTON (skein_list_row_get_extra (row)), self->workspace,
+                            finding->rejection);
+  skein_list_row_set (row, finding->is_error ? "dialog-error-symbolic" : "dialog-warning-symbolic",
                       finding->is_error ? "error" : "warning", finding->title, finding->detail);
 }
 

@@ -10,6 +10,7 @@
 #include "app/document/skein-workspace.h"
 #include "app/map/skein-map.h"
 #include "app/map/skein-view.h"
+#include "app/planning/skein-permit-button.h"
 #include "app/planning/skein-rejections.h"
 #include "app/review/skein-change-story.h"
 #include "app/review/skein-flight-study.h"
@@ -48,6 +49,7 @@ struct _SkeinFlightPanel
   /* From the template. */
   GtkWidget *title;
   GtkWidget *status;
+  SkeinPermitButton *permit;
   GtkWidget *details;
   GtkWidget *take_off;
   GtkWidget *landing;
@@ -141,6 +143,8 @@ free_task (gpointer data)
 static char *
 dup_status (const SkeinRouteSet *set, const SkeinShownRoute *route)
 {
+  g_autofree char *story = NULL;
+
   if (set->source->plan_outdated)
     return g_strdup (_ ("Out of date"));
   if (route->flight == NULL)
@@ -149,7 +153,9 @@ dup_status (const SkeinRouteSet *set, const SkeinShownRoute *route)
     return skein_rejections_dup_reason (route->flight);
   if (set->step.before)
     return g_strdup (_ ("Before the event"));
-  return skein_change_dup_story (set, route);
+  story = skein_change_dup_story (set, route);
+  return route->flight->locked ? g_strdup_printf (_ ("Locked · %s"), story)
+                               : g_steal_pointer (&story);
 }
 
 static void
@@ -230,6 +236,8 @@ fill (SkeinFlightPanel *self)
   g_object_set (self->status, "wrap", !flown, "ellipsize",
                 flown ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE, NULL);
   gtk_widget_set_visible (self->details, flown);
+  skein_permit_button_show (self->permit, self->review->workspace,
+                            set->source->plan_outdated ? NULL : route->flight);
   show_nearest (self);
   if (!flown)
     return;
@@ -385,10 +393,12 @@ skein_flight_panel_class_init (SkeinFlightPanelClass *klass)
   properties[PROP_MAP] = g_param_spec_object ("map", NULL, NULL, SKEIN_TYPE_MAP, SKEIN_PARAM_GIVEN);
   g_object_class_install_properties (object_class, N_PROPS, properties);
 
+  g_type_ensure (SKEIN_TYPE_PERMIT_BUTTON);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                "/org/skein/Skein/skein-flight-panel.ui");
   gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, title);
   gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, status);
+  gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, permit);
   gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, details);
   gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, take_off);
   gtk_widget_class_bind_template_child (widget_class, SkeinFlightPanel, landing);

@@ -1,4 +1,4 @@
-/* Plots altitude against time. The ground, the airspace's floor and ceiling, and the zones all
+/* Plots altitude against time. The ground, the flight's floor and ceiling, and the zones all
  * follow the ground under the flight, from the study's samples. */
 
 #include "config.h"
@@ -141,10 +141,10 @@ draw_passage (const Chart *chart, const SkeinPassage *passage)
 static void
 draw_airspace (const Chart *chart)
 {
-  const SkeinAirspace *airspace = &chart->study->scenario->airspace;
+  SkeinSpan band_m = skein_scenario_get_band_m (chart->study->scenario, chart->study->operation);
   const SkeinProfileSample *first = sample_at (chart, 0),
                            *last = sample_at (chart, chart->study->samples->len - 1);
-  const double heights_m[] = { airspace->ceiling_m, airspace->floor_m, 0 };
+  const double heights_m[] = { band_m.until, band_m.from, 0 };
 
   const char *const names[] = { _ ("Ceiling"), _ ("Floor"), _ ("Ground") };
   double free_y[2] = { 0, 0 };

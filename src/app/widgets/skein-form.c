@@ -31,6 +31,22 @@ new_entry (SkeinFormRow *row)
   return box;
 }
 
+static int
+count_lines (GtkWidget *form)
+{
+  int n_lines = 0;
+
+  while (gtk_grid_get_child_at (GTK_GRID (form), 0, n_lines) != NULL)
+    n_lines++;
+  return n_lines;
+}
+
+void
+skein_form_add_wide (GtkWidget *form, GtkWidget *widget)
+{
+  gtk_grid_attach (GTK_GRID (form), widget, 0, count_lines (form), 2, 1);
+}
+
 SkeinFormRow
 skein_form_add (GtkWidget *form, const char *label, const char *help, GtkWidget *control)
 {
@@ -38,10 +54,8 @@ skein_form_add (GtkWidget *form, const char *label, const char *help, GtkWidget 
                                      help, NULL),
                        control, skein_paragraph_new ("", "error") };
   GtkWidget *named;
-  int line = 0;
+  int line = count_lines (form);
 
-  while (gtk_grid_get_child_at (GTK_GRID (form), 0, line) != NULL)
-    line++;
   if (control == NULL)
     row.control = new_entry (&row);
   named = control != NULL ? control : row.entry;

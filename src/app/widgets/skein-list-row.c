@@ -78,6 +78,22 @@ skein_list_row_set (SkeinListRow *self,
                                     gtk_label_get_text (self->detail), -1);
 }
 
+void
+skein_list_row_set_extra (SkeinListRow *self, GtkWidget *widget)
+{
+  g_return_if_fail (SKEIN_IS_LIST_ROW (self));
+
+  gtk_box_append (GTK_BOX (gtk_widget_get_parent (GTK_WIDGET (self->detail))), widget);
+}
+
+GtkWidget *
+skein_list_row_get_extra (SkeinListRow *self)
+{
+  g_return_val_if_fail (SKEIN_IS_LIST_ROW (self), NULL);
+
+  return gtk_widget_get_next_sibling (GTK_WIDGET (self->detail));
+}
+
 static void
 skein_list_row_class_init (SkeinListRowClass *klass)
 {

@@ -20,3 +20,6 @@ void skein_list_row_set (SkeinListRow *self,
                          const char *icon_style,
                          const char *title,
                          const char *detail);
+/* Puts @widget under the detail; once. The getter gives NULL until then. */
+void skein_list_row_set_extra (SkeinListRow *self, GtkWidget *widget);
+GtkWidget *skein_list_row_get_extra (SkeinListRow *self);

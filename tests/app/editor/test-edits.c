@@ -110,7 +110,8 @@ type_anything (const SkeinScenario *scenario, const GPtrArray *items, GRand *ran
   while (fields[n].label != NULL)
     n++;
   field = &fields[g_rand_int_range (random, 0, n)];
-  for (guint k = 0; edited == NULL && k < 10 && skein_field_applies (field, scenario, items); k++)
+  for (guint k = 0; edited == NULL && k < 10 && skein_field_applies (field, scenario, items, 0);
+       k++)
     edited = skein_field_edit (field, scenario, items, 0,
                                texts[g_rand_int_range (random, 0, G_N_ELEMENTS (texts))], NULL);
   return edited;

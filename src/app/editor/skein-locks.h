@@ -1,0 +1,18 @@
+/* What may not be edited: the zones and traffic of a locked layer, and an operation whose flight is
+ * locked. */
+
+#pragma once
+
+#include "model/skein-scenario.h"
+
+/* The first of @items that is locked, or NULL. */
+const SkeinItem *skein_locks_find (const SkeinScenario *scenario, const GPtrArray *items);
+gboolean skein_locks_hold (const SkeinScenario *scenario, const SkeinItem *item);
+/* Fails, with a sentence that says what to unlock, if one of @items is locked. */
+gboolean
+skein_edit_check_unlocked (const SkeinScenario *scenario, const GPtrArray *items, GError **error);
+
+/* Whether one of @items is in a layer, or has a route in a plan that is up to date. */
+gboolean skein_locks_can_lock (const SkeinScenario *scenario, const GPtrArray *items);
+/* Locks or unlocks the flights and the layers of @items, in a copy that is not yet committed. */
+void skein_edit_set_locked (SkeinScenario *scenario, const GPtrArray *items, gboolean locked);
