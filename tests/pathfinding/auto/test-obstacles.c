@@ -97,6 +97,28 @@ test_over_part_of_a_zone (void)
   g_assert_cmpfloat (crossing.y, <, 400);
 }
 
+static double
+waves_m (double x_m, double y_m)
+{
+  return 200 + 15 * sin (x_m / 60);
+}
+
+/* The ground is so high that the zone's floor lies over its ceiling, and it takes up nothing. */
+static void
+test_zone_turned_inside_out (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1500);
+  g_autoptr (SkeinScenario) plan = NULL;
+  SkeinZone *zone = skein_test_add_box (scenario, "empty", -1200, -200, 1200, 200);
+
+  skein_test_set_terrain (scenario, 20, waves_m);
+  zone->floor = (SkeinLevel){ SKEIN_LEVEL_AGL, 140 };
+  zone->ceiling = (SkeinLevel){ SKEIN_LEVEL_AMSL, 225 };
+  skein_test_add_operation (scenario, "a", -1400, 0, 1400, 0);
+  plan = skein_test_plan (scenario);
+  g_assert_cmpfloat (skein_test_get_landing_s (plan, "a"), <, 205);
+}
+
 static void
 test_down_into_a_street (void)
 {
@@ -212,6 +234,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/obstacles/over-low-and-round-tall", test_over_low_and_round_tall);
   g_test_add_func ("/obstacles/over-part-of-a-zone", test_over_part_of_a_zone);
+  g_test_add_func ("/obstacles/zone-turned-inside-out", test_zone_turned_inside_out);
   g_test_add_func ("/obstacles/down-into-a-street", test_down_into_a_street);
   g_test_add_func ("/obstacles/battery-falls-short", test_battery_falls_short_round_a_wall);
   g_test_add_func ("/obstacles/crowding-is-local", test_crowding_is_local);

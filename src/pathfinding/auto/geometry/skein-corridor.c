@@ -12,6 +12,7 @@
 #define TOLERANCE_M 1e-6
 /* Up to this many values, insertion is the quickest sort. */
 #define FEW 64
+#define THINNEST_BLOCK_M 0.001
 
 typedef struct
 {
@@ -74,6 +75,13 @@ is_open (const SkeinTrapezoid *trapezoid)
 static void
 subtract (Builder *builder, guint first, SkeinSpan near, SkeinSpan far)
 {
+  /* High ground can lift a zone's floor over its ceiling. Trapezoids must not overlap even so, or a
+   * profile's search would double its work at every slab. */
+  if (near.from >= near.until && far.from >= far.until)
+    return;
+  near.until = skein_max (near.until, near.from + THINNEST_BLOCK_M);
+  far.until = skein_max (far.until, far.from + THINNEST_BLOCK_M);
+
   for (guint k = builder->count; k > first; k--)
     {
       SkeinTrapezoid *all = builder->corridor->trapezoids, under = all[k - 1], over = under;
