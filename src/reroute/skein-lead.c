@@ -59,6 +59,9 @@ skein_lead_list (const SkeinWorld *world,
                                       time_s, stopped))
         break;
       harm = measure (world, drone, stopped, now_s, aircraft);
+      /* Another drone can still be asked to give way, but a zone cannot. */
+      if (k > 0 && harm.in_zones_s > least.in_zones_s)
+        continue;
       if (k == 0 || skein_harm_compare (harm, least) < 0)
         {
           g_array_set_size (leads, 0);

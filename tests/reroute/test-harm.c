@@ -146,6 +146,8 @@ test_crowd_of_autopilots (void)
 
   g_assert_cmpuint (((SkeinEventRecord *)after->events->pdata[0])->changes->len, >, 48);
   skein_test_assert_clean (after);
+  /* None waits for the closure to lift. */
+  g_assert_cmpfloat (skein_plan_summarise (after).makespan_s, <, 600);
   skein_test_assert_past_kept (plan, after, event->at_s);
 }
 

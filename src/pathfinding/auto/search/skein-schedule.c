@@ -21,6 +21,7 @@ static const struct
   double wait_s, wait_growth_s; /* The shortest wait for a drone, and what each leg tried adds. */
   double sidestep_s;            /* A shorter wait is not worth stepping aside for. */
   double later_s, later_growth; /* Out of legs, it starts afresh this much later each time. */
+  double longest_hover_s;       /* before such a start, if it is in the air */
 } tuning = {
   .air_wait_share = 0.15,
   .hold_s = 0.3,
@@ -33,6 +34,7 @@ static const struct
   .sidestep_s = 1,
   .later_s = 8,
   .later_growth = 1.5,
+  .longest_hover_s = 300,
 };
 
 /* A wait for a pad or a stop is this many of the drone's half-widths short of it. */
@@ -78,7 +80,7 @@ typedef struct
   guint n_candidates, room;
   guint n_legs_tried, n_starts_offered;
   double weight;     /* of the heuristic */
-  double earliest_s; /* the take-off, in this round */
+  double earliest_s; /* that it leaves, since the last restart */
 } Schedule;
 
 static gboolean
@@ -447,8 +449,9 @@ offer_flight (Schedule *schedule, const Arrival *last)
   guint n_legs = schedule->itinerary->n_legs;
   SkeinTrack track;
 
-  for (const Arrival *arrival = last; arrival != NULL; arrival = arrival->candidate->after)
-    arrivals[arrival->candidate->leg] = arrival;
+  arrivals[n_legs - 1] = last;
+  for (guint leg = n_legs - 1; leg > 0; leg--)
+    arrivals[leg - 1] = arrivals[leg]->candidate->after;
   if (schedule->task->airborne)
     g_array_append_val (flight, schedule->task->origin);
   for (guint leg = 0; leg < n_legs; leg++)
@@ -651,14 +654,14 @@ is_worth_restarting (const Schedule *schedule)
 {
   const SkeinTask *task = schedule->task;
 
-  return schedule->options.insists && !task->airborne
-         && !skein_findings_has_route (schedule->findings)
+  return schedule->options.insists && !skein_findings_has_route (schedule->findings)
          && schedule->n_legs_tried >= schedule->options.max_legs && schedule->findings->met_drone
-         && schedule->earliest_s < task->takeoff.until
+         && schedule->earliest_s
+                < (task->airborne ? task->origin.t + tuning.longest_hover_s : task->takeoff.until)
          && !g_cancellable_is_cancelled (schedule->scratch->cancellable);
 }
 
-/* A crowd thins out, so a search that runs out of legs on the ground starts afresh, later. */
+/* A crowd thins out, so a search that runs out of legs starts afresh, later. */
 static void
 search_with_restarts (Schedule *schedule)
 {
@@ -669,13 +672,20 @@ search_with_restarts (Schedule *schedule)
     {
       /* There is no use in starting again before a queue at the pad is through. */
       double free_s =
-          skein_timetable_find_takeoff_s (&schedule->timetable, 0, schedule->earliest_s);
+          schedule->task->airborne
+              ? schedule->earliest_s
+              : skein_timetable_find_takeoff_s (&schedule->timetable, 0, schedule->earliest_s);
 
       schedule->earliest_s = skein_min (free_s, schedule->earliest_s + 10 * later_s) + later_s;
       later_s *= tuning.later_growth;
       schedule->queue.count = schedule->n_candidates = 0;
       schedule->n_legs_tried = schedule->n_starts_offered = 0;
-      offer_more_starts (schedule);
+      if (schedule->task->airborne)
+        offer (schedule,
+               make_root (0, schedule->task->origin.t
+                                 + ceil (schedule->earliest_s - schedule->task->origin.t)));
+      else
+        offer_more_starts (schedule);
       search (schedule);
     }
 }
@@ -729,7 +739,7 @@ skein_schedule (const SkeinReservations *reservations,
     .options = options,
     .findings = findings,
     .weight = tuning.heuristic_weight,
-    .earliest_s = reservations->scratch->task->takeoff.from,
+    .earliest_s = skein_task_get_start_s (reservations->scratch->task),
   };
 
   if (try_at_once (&schedule))

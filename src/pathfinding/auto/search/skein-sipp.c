@@ -25,6 +25,7 @@
 #define WAIT_STAND_OFF_M 1.5
 /* Waits in the air are moved to the ground by searching again, this many times at most. */
 #define MAX_RESTARTS 3
+#define GOOD_ENOUGH_FACTOR 3
 #define BULGE_SLACK_DEG 1e-6
 /* The height of a move that serves a stop, or lands. */
 #define FINISH SKEIN_MAX_HEIGHTS
@@ -318,10 +319,14 @@ find_state (const Search *search, const Work *move, double time_s)
 static void
 note_landing (Search *search, const State *state)
 {
+  double start_s = skein_task_get_start_s (search->task);
+
   if (state->at.t > get_deadline_s (search, state)
       || (search->landed != NULL && search->landed->at.t <= state->at.t))
     return;
-  if (search->landed == NULL)
+  /* The first to land has often just waited for everything to be over, which is no reason to stop.
+   */
+  if (state->at.t - start_s < GOOD_ENOUGH_FACTOR * (search->soonest_s - start_s))
     search->max_steps = MIN (search->max_steps, search->n_steps + search->steps_to_better);
   search->landed = state;
 }
