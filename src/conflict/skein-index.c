@@ -13,7 +13,7 @@
 #define CELL_CROSSING_MPS 9
 /* A move that would touch more cells, such as a day's hover, is tested against everything. */
 #define MAX_CELLS 4096
-#define N_RECENT 32
+#define N_RECENT 256
 #define MAX_CANDIDATES 64
 #define OWNERS_PER_TABLE 16
 #define MAX_TABLES 16384

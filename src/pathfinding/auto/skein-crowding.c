@@ -65,7 +65,8 @@ void
 skein_fleet_stake_claims (SkeinFleet *fleet)
 {
   for (guint k = 0; k < fleet->problem->n_tasks; k++)
-    if (skein_fleet_is_crowded (fleet, k) && !skein_route_is_flown (&fleet->routes[k]))
+    if (skein_fleet_get_crowd (fleet, k) != SKEIN_CROWD_NONE
+        && !skein_route_is_flown (&fleet->routes[k]))
       {
         if (fleet->claims == NULL)
           fleet->claims =

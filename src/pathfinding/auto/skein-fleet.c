@@ -3,7 +3,8 @@
 #include "pathfinding/auto/skein-fleet.h"
 
 /* A crowd is where neighbours are fewer than this many half-widths apart. */
-#define CROWDED_WIDTHS 20
+#define THIN_WIDTHS 20
+#define THICK_WIDTHS 6
 /* A group that is planned again, of fewer tasks than this, has few to be courteous to. */
 #define FEWEST_IN_CROWD 32
 
@@ -15,7 +16,7 @@ typedef struct
 /* The full search's steps are shared out, so that a large fleet is not held up for long by each of
  * its flights, and a small one gets the best that can be had. A step takes about 10 µs. */
 static const Budget
-    steps_to_better = { .in_all = 60000, .fewest = 200, .most = 60000 },
+    steps_to_better = { .in_all = 120000, .fewest = 200, .most = 60000 },
     steps_to_find = { .in_all = 1500000, .fewest = 20000, .most = 300000 },
     /* Rerouting asks for many routes that cannot be had, and has something to fall back on. */
     steps_in_flight = { .in_all = 200000, .fewest = 1500, .most = 6000 };
@@ -91,12 +92,16 @@ skein_fleet_clear (SkeinFleet *fleet)
   g_clear_pointer (&fleet->adopted, g_array_unref);
 }
 
-gboolean
-skein_fleet_is_crowded (const SkeinFleet *fleet, guint task)
+SkeinCrowd
+skein_fleet_get_crowd (const SkeinFleet *fleet, guint task)
 {
-  return !fleet->run->options.alone && fleet->problem->n_tasks >= FEWEST_IN_CROWD
-         && fleet->run->world->spacings_m[fleet->problem->tasks[task].owner]
-                < CROWDED_WIDTHS * get_buffer (fleet, task).horizontal_m;
+  double widths = fleet->run->world->spacings_m[fleet->problem->tasks[task].owner]
+                  / get_buffer (fleet, task).horizontal_m;
+
+  if (fleet->run->options.alone || fleet->problem->n_tasks < FEWEST_IN_CROWD
+      || widths >= THIN_WIDTHS)
+    return SKEIN_CROWD_NONE;
+  return widths < THICK_WIDTHS ? SKEIN_CROWD_THICK : SKEIN_CROWD_THIN;
 }
 
 static guint
@@ -110,14 +115,14 @@ share_out (Budget budget, const SkeinFleet *fleet)
 SkeinEffort
 skein_fleet_get_effort (const SkeinFleet *fleet, guint task)
 {
+  SkeinCrowd crowd = skein_fleet_get_crowd (fleet, task);
   guint to_find =
       share_out (fleet->problem->tasks[task].airborne ? steps_in_flight : steps_to_find, fleet);
 
   return (SkeinEffort){
+    .crowd = crowd,
     .max_legs = USUAL_LEGS,
-    .lift_m = skein_fleet_is_crowded (fleet, task)
-                  ? get_separation (fleet, task, task).vertical_m + 0.2
-                  : 0,
+    .lift_m = crowd != SKEIN_CROWD_NONE ? get_separation (fleet, task, task).vertical_m + 0.01 : 0,
     .max_cost_s = INFINITY,
     .steps_to_better = MIN (share_out (steps_to_better, fleet), to_find / 4),
     .steps_to_find = to_find,

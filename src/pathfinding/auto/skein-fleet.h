@@ -47,8 +47,7 @@ skein_fleet_get_cost_s (const SkeinFleet *fleet, guint task)
   return skein_route_get_cost_s (&fleet->routes[task], &fleet->problem->tasks[task]);
 }
 
-/* Whether other drones are thick around the task, in its own place and time. */
-gboolean skein_fleet_is_crowded (const SkeinFleet *fleet, guint task);
+SkeinCrowd skein_fleet_get_crowd (const SkeinFleet *fleet, guint task);
 /* What is usually spent on it. */
 SkeinEffort skein_fleet_get_effort (const SkeinFleet *fleet, guint task);
 /* The fixed aircraft and the fleet's routes, but for those for which @ignores returns TRUE. */

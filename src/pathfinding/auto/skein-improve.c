@@ -7,8 +7,11 @@
 #define BATCH 16
 #define TRIAL_LEGS 24
 #define WORTH_S 0.02
-/* Polishing is for one flight in this many, and for no small loss. */
+/* Polishing is for one flight in this many, and for no small loss. A whole fleet that is small can
+ * afford more: the budget over its size. */
 #define POLISH_ONE_IN 40
+#define POLISH_BUDGET 32000
+#define POLISH_ROUNDS 3
 #define POLISH_LOSS_S 3
 
 typedef struct
@@ -22,7 +25,7 @@ typedef struct
   SkeinFleet *fleet;
   GArray *losers;
   guint first;   /* the batch's first loser */
-  guint32 round; /* 0 when polishing */
+  guint32 round; /* all but round 0 make random choices */
   SkeinTrial trials[BATCH];
 } Campaign;
 
@@ -150,16 +153,38 @@ run_batch (Campaign *campaign)
   return saved_s;
 }
 
+static guint
+count_polishings (const SkeinFleet *fleet)
+{
+  guint n_tasks = fleet->problem->n_tasks,
+        n_operations = fleet->run->world->scenario->operations->len;
+
+  if (n_tasks == 0 || n_tasks < n_operations)
+    return n_tasks / POLISH_ONE_IN;
+  return MAX (n_tasks / POLISH_ONE_IN, POLISH_BUDGET / n_tasks);
+}
+
 void
 skein_fleet_polish (SkeinFleet *fleet)
 {
   g_autoptr (GArray) losers = g_array_new (FALSE, FALSE, sizeof (Loser));
   Campaign campaign = { fleet, losers };
+  guint n_left = count_polishings (fleet);
 
-  list_losers (&campaign, POLISH_LOSS_S);
-  g_array_set_size (losers, MIN (losers->len, fleet->problem->n_tasks / POLISH_ONE_IN));
-  while (campaign.first < losers->len && !g_cancellable_is_cancelled (fleet->run->cancellable))
-    run_batch (&campaign);
+  for (campaign.round = 0; campaign.round < POLISH_ROUNDS && n_left > 0; campaign.round++)
+    {
+      list_losers (&campaign, POLISH_LOSS_S);
+      /* In a thick crowd so few trials gain nothing to speak of. */
+      for (guint k = losers->len; k > 0; k--)
+        if (skein_fleet_get_crowd (fleet, g_array_index (losers, Loser, k - 1).task)
+            == SKEIN_CROWD_THICK)
+          g_array_remove_index (losers, k - 1);
+      g_array_set_size (losers, MIN (losers->len, n_left));
+      n_left -= losers->len;
+      for (campaign.first = 0;
+           campaign.first < losers->len && !g_cancellable_is_cancelled (fleet->run->cancellable);)
+        run_batch (&campaign);
+    }
 }
 
 static void

@@ -3,6 +3,8 @@
 
 #include "pathfinding/auto/skein-order.h"
 
+#include "pathfinding/auto/search/skein-itinerary.h"
+
 #include <stdlib.h>
 
 #define MAX_LANES 80
@@ -11,7 +13,7 @@
 /* A task's place in the order of planning. */
 typedef struct
 {
-  double priority, start_s, slack_s;
+  double priority, start_s, slack_s, first_leg_m;
   guint task;
 } Turn;
 
@@ -24,8 +26,12 @@ compare_turns (const void *first, const void *second)
     return skein_compare (b->priority, a->priority);
   if (a->start_s != b->start_s)
     return skein_compare (a->start_s, b->start_s);
-  return a->slack_s != b->slack_s ? skein_compare (a->slack_s, b->slack_s)
-                                  : skein_compare (a->task, b->task);
+  if (a->slack_s != b->slack_s)
+    return skein_compare (a->slack_s, b->slack_s);
+  /* A short flight is soon out of the others' way. */
+  if (a->first_leg_m != b->first_leg_m)
+    return skein_compare (a->first_leg_m, b->first_leg_m);
+  return skein_compare (a->task, b->task);
 }
 
 /* Appends turns of one priority, dealt from each lane in rotation. */
@@ -59,7 +65,7 @@ skein_order_tasks (const SkeinProblem *problem, const SkeinRoute *routes)
             turns[count++] = (Turn){ task->priority, skein_task_get_start_s (task),
                                      task->airborne ? !task->stays_in_column
                                                     : task->takeoff.until - task->takeoff.from,
-                                     k };
+                                     skein_task_find_gap_m (task, 0), k };
         }
       qsort (turns, count, sizeof *turns, compare_turns);
       for (guint first = 0, last = 1; first < count; first = last++)

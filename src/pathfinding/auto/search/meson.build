@@ -5,6 +5,7 @@ core_sources += files(
   'skein-enclosure.c',
   'skein-findings.c',
   'skein-itinerary.c',
+  'skein-lattice.c',
   'skein-leg.c',
   'skein-places.c',
   'skein-planner.c',
@@ -12,5 +13,6 @@ core_sources += files(
   'skein-reservations.c',
   'skein-schedule.c',
   'skein-sipp.c',
+  'skein-stretch.c',
   'skein-timetable.c',
 )

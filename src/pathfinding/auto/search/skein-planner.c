@@ -2,6 +2,7 @@
 
 #include "pathfinding/auto/search/skein-planner.h"
 
+#include "pathfinding/auto/search/skein-lattice.h"
 #include "pathfinding/auto/search/skein-reasons.h"
 #include "pathfinding/auto/search/skein-schedule.h"
 #include "pathfinding/auto/search/skein-sipp.h"
@@ -14,6 +15,8 @@
 #define FIRST_SHARE 8
 /* The enclosure's steps are this much cheaper than the full search's. */
 #define CELLS_PER_STEP 8
+/* Legs with this many corners share them with others, which makes a thin crowd a thick one. */
+#define WINDING_CORNERS 6
 #define CACHE_LINE 64
 
 struct _SkeinPlanner
@@ -83,11 +86,26 @@ try_quickly (SkeinPlanner *planner, SkeinItinerary *itinerary, double lift_m)
   skein_schedule (&planner->reservations, itinerary, options, &planner->findings);
 }
 
+static gboolean
+is_in_thick_crowd (const SkeinPlanner *planner)
+{
+  guint n_corners = 0;
+
+  for (guint leg = 0; leg < planner->itinerary.n_legs; leg++)
+    n_corners = MAX (n_corners, planner->itinerary.courses[leg]->n_points - 2);
+  return planner->effort.crowd == SKEIN_CROWD_THICK
+         || (planner->effort.crowd == SKEIN_CROWD_THIN && n_corners >= WINDING_CORNERS);
+}
+
 static void
 try_itinerary (SkeinPlanner *planner)
 {
   planner->has_itinerary = skein_itinerary_init (&planner->itinerary, &planner->scratch);
-  if (planner->has_itinerary)
+  if (!planner->has_itinerary)
+    return;
+  if (is_in_thick_crowd (planner) && skein_lattice_fits (&planner->scratch))
+    skein_lattice_search (&planner->reservations, &planner->itinerary, &planner->findings);
+  if (!skein_findings_has_route (&planner->findings))
     try_quickly (planner, &planner->itinerary, planner->effort.lift_m);
 }
 

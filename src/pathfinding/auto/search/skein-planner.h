@@ -13,8 +13,17 @@
 /* One thread's planner. */
 typedef struct _SkeinPlanner SkeinPlanner;
 
+/* How close together the other drones are, at a task's own place and time. */
+typedef enum
+{
+  SKEIN_CROWD_NONE,
+  SKEIN_CROWD_THIN,
+  SKEIN_CROWD_THICK,
+} SkeinCrowd;
+
 typedef struct
 {
+  SkeinCrowd crowd;
   guint max_legs; /* for the quick try */
   double lift_m;  /* how far over the floor to cruise, in a crowd */
   double max_cost_s;
