@@ -106,7 +106,7 @@ report (const SkeinScenario *plan, const SkeinPlanSummary *summary, const Argume
   for (guint k = 0; k < plan->flights->len; k++)
     {
       n_diverted += ((SkeinFlight *)plan->flights->pdata[k])->diverted_to != NULL;
-      n_skipped += ((SkeinFlight *)plan->flights->pdata[k])->service_skipped;
+      n_skipped += skein_flight_skips_any_stop (plan->flights->pdata[k]);
     }
   if (!arguments->as_json)
     {

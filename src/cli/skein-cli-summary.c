@@ -6,6 +6,7 @@
 
 #include "formats/document/skein-document.h"
 #include "formats/export/skein-wording.h"
+#include "model/skein-exemptions.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -70,6 +71,17 @@ print_remainder (guint count, guint max)
                    count - max);
 }
 
+static void
+print_exemptions (const SkeinScenario *plan, guint max)
+{
+  g_autoptr (SkeinExemptions) exemptions = skein_exemptions_new (plan);
+  g_auto (GStrv) sentences = skein_exemptions_describe (exemptions, max);
+
+  for (guint k = 0; k < max && sentences[k] != NULL; k++)
+    skein_cli_say ("%s", sentences[k]);
+  print_remainder (g_strv_length (sentences), max);
+}
+
 void
 skein_cli_print_problems (const SkeinScenario *plan, const GPtrArray *conflicts, guint max)
 {
@@ -94,6 +106,7 @@ skein_cli_print_problems (const SkeinScenario *plan, const GPtrArray *conflicts,
       skein_cli_say (_ ("Conflict: %s"), sentence);
     }
   print_remainder (conflicts->len, max);
+  print_exemptions (plan, max);
 }
 
 void
@@ -104,6 +117,35 @@ skein_cli_print_margins (const SkeinScenario *plan)
 
   if (text != NULL)
     skein_cli_say ("%s", text);
+}
+
+static void
+put_ids (SkeinJsonWriter *writer, const char *name, const GPtrArray *items)
+{
+  skein_json_begin_array (writer, name, SKEIN_JSON_INLINE);
+  for (guint k = 0; k < items->len; k++)
+    skein_json_put_string (writer, NULL, ((const SkeinItem *)items->pdata[k])->id);
+  skein_json_end (writer);
+}
+
+static void
+put_exemptions (SkeinJsonWriter *writer, const SkeinScenario *plan)
+{
+  g_autoptr (SkeinExemptions) exemptions = skein_exemptions_new (plan);
+
+  skein_json_begin_array (writer, "permits", SKEIN_JSON_INLINE);
+  for (guint k = 0; k < exemptions->permits->len; k++)
+    {
+      const SkeinPermit *permit = &g_array_index (exemptions->permits, SkeinPermit, k);
+
+      skein_json_begin_object (writer, NULL, SKEIN_JSON_INLINE);
+      skein_json_put_string (writer, "permit", permit->name);
+      put_ids (writer, "operations", permit->operations);
+      put_ids (writer, "zones", permit->zones);
+      skein_json_end (writer);
+    }
+  skein_json_end (writer);
+  put_ids (writer, "ignored_zones", exemptions->ignored);
 }
 
 static void
@@ -135,6 +177,7 @@ skein_cli_put_plan (SkeinJsonWriter *writer, const SkeinScenario *plan)
   skein_json_put_string (writer, "planned_by", plan->planned_by.solver);
   skein_json_put_boolean (writer, "fell_back", plan->planned_by.fell_back);
   put_margins (writer, skein_margins_of_plan (plan));
+  put_exemptions (writer, plan);
 }
 
 gboolean

@@ -36,9 +36,12 @@ gboolean skein_binding_holds (const SkeinBinding *binding,
                               SkeinPoint a,
                               SkeinPoint b);
 
-/* Whether the zone ends no higher than @pad. */
-gboolean
-skein_volume_is_under_pad (const SkeinVolume *volume, const SkeinWorld *world, SkeinPoint pad);
+/* The first zone that binds the flight, and that the move comes too near while it is active; or
+ * NULL. */
+const SkeinVolume *skein_binding_find_intrusion (const SkeinBinding *binding,
+                                                 SkeinPoint a,
+                                                 SkeinPoint b,
+                                                 SkeinBuffer buffer);
 
 /* The height above the ground of the pads of the port with that @id; 0 for NULL. */
 static inline double

@@ -27,6 +27,7 @@ typedef struct
 {
   const SkeinWorld *world;
   const SkeinFlight **flights;
+  gboolean *is_judged; /* for each operation; NULL if all are */
   GHashTable *ports;
   GCancellable *cancellable;
   gboolean checks_motion;
@@ -132,7 +133,8 @@ check_rules (guint owner, guint number, gpointer data)
   Worker *worker = &check->workers[number];
   const SkeinFlight *flight = check->flights[owner];
 
-  if (g_cancellable_is_cancelled (check->cancellable))
+  if ((check->is_judged != NULL && !check->is_judged[owner])
+      || g_cancellable_is_cancelled (check->cancellable))
     return;
   if (flight == NULL)
     g_ptr_array_add (worker->messages, g_strdup (_ ("It has no flight.")));
@@ -345,6 +347,7 @@ clear_check (Check *check, guint n_operations, guint n_workers)
       g_free (check->workers[k].latest[1]);
     }
   g_free (check->flights);
+  g_free (check->is_judged);
   g_free (check->tracks);
   g_free (check->messages);
   g_free (check->workers);
@@ -353,25 +356,40 @@ clear_check (Check *check, guint n_operations, guint n_workers)
   g_array_unref (check->bands);
 }
 
-static double
-find_longest_margin_s (const SkeinWorld *world)
+static gboolean *
+find_judged (const Check *check, const gboolean *is_suspect)
 {
-  double longest_s = 0;
+  guint n_operations = check->world->scenario->operations->len;
+  g_autoptr (GArray) times = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
+  double reach_s = skein_world_find_reach_s (check->world);
+  gboolean *is_judged = g_new (gboolean, n_operations + 1);
 
-  for (guint k = 0; k < world->scenario->operations->len; k++)
-    longest_s = skein_max (longest_s, world->performances[k].buffer.time_s);
-  for (guint k = 0; k < world->scenario->traffic->len; k++)
-    longest_s = skein_max (longest_s, world->traffic_buffers[k].time_s);
-  return longest_s;
+  for (guint k = 0; k < n_operations; k++)
+    if (is_suspect[k] && skein_flight_is_flown (check->flights[k]))
+      {
+        SkeinSpan span = skein_waypoints_get_span (check->flights[k]->waypoints);
+
+        span = (SkeinSpan){ span.from - reach_s, span.until + reach_s };
+        g_array_append_val (times, span);
+      }
+  skein_spans_merge (times);
+  for (guint k = 0; k < n_operations; k++)
+    is_judged[k] =
+        is_suspect[k]
+        || (skein_flight_is_flown (check->flights[k])
+            && skein_spans_find (times, skein_waypoints_get_span (check->flights[k]->waypoints))
+                   != NULL);
+  return is_judged;
 }
 
-static SkeinVerdict *
-check_plan (const SkeinWorld *world,
-            const SkeinScenario *plan,
-            gboolean checks_motion,
-            SkeinTeam *team,
-            GCancellable *cancellable,
-            GError **error)
+SkeinVerdict *
+skein_check_suspects (const SkeinWorld *world,
+                      const SkeinScenario *plan,
+                      const gboolean *is_suspect,
+                      gboolean checks_motion,
+                      SkeinTeam *team,
+                      GCancellable *cancellable,
+                      GError **error)
 {
   guint n_operations = plan->operations->len, n_workers = skein_team_get_size (team);
   SkeinVerdict *verdict = NULL;
@@ -381,7 +399,7 @@ check_plan (const SkeinWorld *world,
     .ports = skein_scenario_map_ids (plan, SKEIN_ITEM_PORT),
     .cancellable = cancellable,
     .checks_motion = checks_motion,
-    .margin_s = 2 * find_longest_margin_s (world),
+    .margin_s = 2 * world->longest_margin_s,
     .tracks = g_new0 (SkeinTrack, n_operations),
     .messages = g_new0 (GPtrArray *, n_operations),
 
@@ -393,6 +411,8 @@ check_plan (const SkeinWorld *world,
                                  g_array_new (FALSE, FALSE, sizeof (Finding)),
                                  g_array_new (FALSE, FALSE, sizeof (SkeinSpan)) };
 
+  if (is_suspect != NULL)
+    check.is_judged = find_judged (&check, is_suspect);
   skein_team_run (team, n_operations, check_rules, &check);
   check.bands = skein_bands_cut (check.tracks, n_operations,
                                  world->airspace->pad_clear_s + check.margin_s, &check.order);
@@ -415,7 +435,7 @@ skein_check_in_world (const SkeinWorld *world,
                       GCancellable *cancellable,
                       GError **error)
 {
-  return check_plan (world, plan, FALSE, team, cancellable, error);
+  return skein_check_suspects (world, plan, NULL, FALSE, team, cancellable, error);
 }
 
 SkeinVerdict *
@@ -424,7 +444,9 @@ skein_check (const SkeinScenario *scenario, GCancellable *cancellable, GError **
   g_autoptr (SkeinWorld) world = skein_world_new (scenario, error);
   g_autoptr (SkeinTeam) team = skein_team_new (0);
 
-  return world != NULL ? check_plan (world, scenario, TRUE, team, cancellable, error) : NULL;
+  return world != NULL
+             ? skein_check_suspects (world, scenario, NULL, TRUE, team, cancellable, error)
+             : NULL;
 }
 
 void

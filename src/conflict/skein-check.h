@@ -41,6 +41,17 @@ SkeinVerdict *skein_check_in_world (const SkeinWorld *world,
                                     SkeinTeam *team,
                                     GCancellable *cancellable,
                                     GError **error);
+/* The same for only the operations for which @is_suspect is TRUE, and for the flights that are in
+ * the air at the same time as one of theirs. So it finds all that is wrong with the former, and may
+ * find some of what is wrong with the latter. With NULL, all are suspect. With @checks_motion it
+ * also holds them to their autopilots, as skein_check() does. */
+SkeinVerdict *skein_check_suspects (const SkeinWorld *world,
+                                    const SkeinScenario *plan,
+                                    const gboolean *is_suspect,
+                                    gboolean checks_motion,
+                                    SkeinTeam *team,
+                                    GCancellable *cancellable,
+                                    GError **error);
 void skein_verdict_free (SkeinVerdict *verdict);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinVerdict, skein_verdict_free)

@@ -125,19 +125,7 @@ skein_volume_clear (SkeinVolume *volume)
 const SkeinSpan *
 skein_volume_find_window (const SkeinVolume *volume, SkeinSpan during)
 {
-  const SkeinSpan *windows = (const SkeinSpan *)volume->windows->data;
-  guint low = 0, high = volume->windows->len;
-
-  while (low < high)
-    {
-      guint middle = (low + high) / 2;
-
-      if (windows[middle].until > during.from)
-        high = middle;
-      else
-        low = middle + 1;
-    }
-  return low < volume->windows->len && windows[low].from < during.until ? &windows[low] : NULL;
+  return skein_spans_find (volume->windows, during);
 }
 
 /* How far @altitude_m is under the floor and over the ceiling; negative if it is not. */

@@ -302,11 +302,17 @@ add_buffers (SkeinWorld *world)
       world->performances[k] =
           skein_scenario_get_performance (scenario, scenario->operations->pdata[k]);
       world->performances[k].buffer = stretch (world, world->performances[k].buffer);
+      world->longest_margin_s =
+          skein_max (world->longest_margin_s, world->performances[k].buffer.time_s);
     }
   world->traffic_buffers = g_new (SkeinBuffer, scenario->traffic->len);
   for (guint k = 0; k < scenario->traffic->len; k++)
-    world->traffic_buffers[k] =
-        stretch (world, skein_traffic_get_buffer (scenario->traffic->pdata[k]));
+    {
+      world->traffic_buffers[k] =
+          stretch (world, skein_traffic_get_buffer (scenario->traffic->pdata[k]));
+      world->longest_margin_s =
+          skein_max (world->longest_margin_s, world->traffic_buffers[k].time_s);
+    }
 }
 
 SkeinWorld *
@@ -416,51 +422,6 @@ skein_world_is_wall (const SkeinWorld *world, const SkeinVolume *volume)
   return isinf (window.from) && isinf (window.until)
          && volume->sure_heights_m.until >= world->airspace->ceiling_m
          && volume->sure_heights_m.from <= world->airspace->floor_m;
-}
-
-typedef struct
-{
-  const SkeinWorld *world;
-  SkeinPoint a, b;
-  SkeinBuffer buffer;
-  GArray *spans;
-  const SkeinVolume *volume;
-  SkeinSpan during;
-} Intrusion;
-
-static gboolean
-keep_first_intrusion (guint item, gpointer data)
-{
-  Intrusion *first = data;
-  const SkeinVolume *volume = &first->world->volumes[item];
-
-  if (first->spans == NULL)
-    first->spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
-  if (skein_volume_find_intrusions (volume, &first->world->ground, first->a, first->b,
-                                    first->buffer, first->spans)
-      && g_array_index (first->spans, SkeinSpan, 0).from < first->during.from)
-    {
-      first->volume = volume;
-      first->during = g_array_index (first->spans, SkeinSpan, 0);
-    }
-  return FALSE;
-}
-
-const SkeinVolume *
-skein_world_find_intrusion (const SkeinWorld *world,
-                            SkeinPoint a,
-                            SkeinPoint b,
-                            SkeinBuffer buffer,
-                            SkeinSpan *during)
-{
-  Intrusion first = { world, a, b, buffer, .during = { INFINITY, INFINITY } };
-
-  skein_box_tree_along (world->volume_tree, skein_point_xy (a), skein_point_xy (b),
-                        buffer.horizontal_m, keep_first_intrusion, &first);
-  g_clear_pointer (&first.spans, g_array_unref);
-  if (during != NULL)
-    *during = first.during;
-  return first.volume;
 }
 
 static SkeinPoint

@@ -21,6 +21,7 @@ typedef struct
   SkeinPerformance *performances; /* one for each operation */
   SkeinTrack *traffic;            /* one for each of the scenario's */
   SkeinBuffer *traffic_buffers;   /* likewise */
+  double longest_margin_s;        /* of any of these buffers, in time */
 
   double spacing_m;  /* between neighbouring drones, where and when most of them fly */
   float *spacings_m; /* the same around each operation */
@@ -61,6 +62,16 @@ skein_world_is_permitted (const SkeinWorld *world,
   return permitted != NULL && (permitted[index / 8] & 1 << index % 8) != 0;
 }
 
+/* Two aircraft have nothing to do with each other if one lands this long before the other starts.
+ */
+static inline double
+skein_world_find_reach_s (const SkeinWorld *world)
+{
+  SkeinBuffer longest = { .time_s = world->longest_margin_s };
+
+  return world->airspace->pad_clear_s + 2 * skein_buffer_with_intent_room (longest).time_s + 1;
+}
+
 /* Whether @position is near enough to the centre to be projected truly. */
 gboolean skein_world_reaches (const SkeinWorld *world, SkeinLonLat position);
 gboolean skein_world_in_bounds (const SkeinWorld *world, SkeinVec2 point);
@@ -77,13 +88,6 @@ gboolean skein_world_find_bulge (const SkeinWorld *world,
 
 /* Whether the zone closes every height between the airspace's floor and ceiling, for all time. */
 gboolean skein_world_is_wall (const SkeinWorld *world, const SkeinVolume *volume);
-
-/* The first zone that the move comes too near while it is active, or NULL. @during is nullable. */
-const SkeinVolume *skein_world_find_intrusion (const SkeinWorld *world,
-                                               SkeinPoint a,
-                                               SkeinPoint b,
-                                               SkeinBuffer buffer,
-                                               SkeinSpan *during);
 
 /* Waypoints in the plane, with points added where a geodesic curves. Clear the result. */
 SkeinTrack skein_world_project_track (const SkeinWorld *world, const GArray *waypoints);

@@ -55,3 +55,22 @@ void skein_shape_find_near (const SkeinShape *shape,
 
 /* Sorts an array of SkeinSpan and joins those that touch. */
 void skein_spans_merge (GArray *spans);
+
+/* The first of such merged @spans that overlaps @during, or NULL. */
+static inline const SkeinSpan *
+skein_spans_find (const GArray *spans, SkeinSpan during)
+{
+  const SkeinSpan *all = (const SkeinSpan *)spans->data;
+  guint low = 0, high = spans->len;
+
+  while (low < high)
+    {
+      guint middle = (low + high) / 2;
+
+      if (all[middle].until > during.from)
+        high = middle;
+      else
+        low = middle + 1;
+    }
+  return low < spans->len && all[low].from < during.until ? &all[low] : NULL;
+}

@@ -1,6 +1,8 @@
 core_sources += files(
   'skein-independence.c',
+  'skein-keeping.c',
   'skein-plan.c',
+  'skein-screening.c',
   'skein-solver-factory.c',
   'skein-solver.c',
   'skein-task.c',

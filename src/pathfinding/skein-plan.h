@@ -13,9 +13,11 @@ typedef struct
   double makespan_s; /* from the earliest depart_s to the last landing */
   double solve_ms;   /* from the loaded scenario to the checked result */
   SkeinSolveStats stats;
+  guint n_kept; /* flights of an earlier plan that were left as they were */
 } SkeinPlanSummary;
 
 /* Returns a copy of @scenario with new flights, all the conflicts that remain, and no events.
+ * Locked flights stay as they are, and so do all valid ones if the options say to keep them.
  * It blocks; call it from a worker thread. @summary is nullable. */
 SkeinScenario *skein_plan (const SkeinScenario *scenario,
                            const SkeinSolverOptions *options,
@@ -24,7 +26,8 @@ SkeinScenario *skein_plan (const SkeinScenario *scenario,
                            GError **error);
 
 /* Makes the plan in @scenario cheaper until the options' time limit, with the solver `auto`.
- * The plan must be current, free of conflicts and faults, and without events. */
+ * The plan must be current, free of conflicts and faults, and without events. Locked flights stay.
+ */
 SkeinScenario *skein_plan_improve (const SkeinScenario *scenario,
                                    const SkeinSolverOptions *options,
                                    SkeinPlanSummary *summary,

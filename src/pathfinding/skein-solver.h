@@ -55,6 +55,9 @@ typedef struct
   double time_limit_s;
   gboolean alone; /* plan each drone as if it had the sky to itself, and report the conflicts */
   gboolean keep;  /* keep each flight that is still valid, and plan the rest around them */
+  /* Nullable. A result of planning or rerouting from which the scenario was made by edits. What the
+   * two share is known to be valid, which spares @keep most of its checking. */
+  const SkeinScenario *checked;
 
   SkeinChoice independence;   /* wrap the solver in independence detection */
   double independence_factor; /* D, of its suboptimal form */

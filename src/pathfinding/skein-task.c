@@ -1,10 +1,10 @@
-/* Turns operations into tasks, and finds those that no solver need be asked about. */
+/* Turns operations into tasks, and says what binds and limits one. */
 
 #include "config.h"
 
 #include "pathfinding/skein-task.h"
 
-#include "conflict/skein-rules.h"
+#include "conflict/skein-binding.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -71,52 +71,79 @@ typedef struct
 {
   SkeinTaskList *list;
   const SkeinWorld *world;
+  const guint *owners;      /* for each task */
+  const gsize *first_stops; /* for each task, where its own begin among the list's */
 } Listing;
 
 static void
-make_task (guint owner, guint worker, gpointer data)
+make_task (guint item, guint worker, gpointer data)
 {
+  guint owner = ((Listing *)data)->owners[item];
   SkeinTaskList *list = ((Listing *)data)->list;
   const SkeinWorld *world = ((Listing *)data)->world;
   const SkeinOperation *operation = world->scenario->operations->pdata[owner];
   const SkeinPerformance *performance = &world->performances[owner];
-  SkeinTask *task = &list->tasks[owner];
+  SkeinTask *task = &list->tasks[item];
   double earliest_s = skein_round_up_to_ms (operation->depart_s);
+  SkeinPoint *located = &list->stops[((Listing *)data)->first_stops[item]];
+  const SkeinStop *stops;
 
   *task = (SkeinTask){
     .operation = operation,
     .performance = performance,
     .owner = owner,
     .priority = operation->priority,
-    .band_m = { world->airspace->floor_m, world->airspace->ceiling_m },
-    .stops = &list->stops[owner],
+    .band_m = skein_scenario_get_band_m (world->scenario, operation),
+    .permitted = world->permitted[owner],
+    .start_height_m = skein_ports_get_height_m (list->ports, operation->start.port),
+    .stops = located,
+    .goal_height_m = skein_ports_get_height_m (list->ports, operation->goal.port),
     .endurance_s = performance->endurance_s,
     .energy_wh = skein_motion_get_usable_wh (performance),
   };
-  if (skein_motion_has_autopilot (performance))
+  if (skein_motion_has_autopilot (performance) && task->band_m.from < task->band_m.until)
     task->band_m.from = skein_clamp (LOWEST_CRUISE_M, task->band_m.from, task->band_m.until);
   task->takeoff.from = skein_task_round_up_s (task, operation->depart_s);
   task->takeoff.until = skein_max (earliest_s, operation->depart_s + operation->max_delay_s);
   task->starts =
-      find_spots (list, world, &operation->start, &list->points[2 * owner], &task->n_starts);
+      find_spots (list, world, &operation->start, &list->points[2 * item], &task->n_starts);
   task->goals =
-      find_spots (list, world, &operation->goal, &list->points[2 * owner + 1], &task->n_goals);
-  if (operation->has_service)
+      find_spots (list, world, &operation->goal, &list->points[2 * item + 1], &task->n_goals);
+  stops = skein_operation_get_stops (operation, &task->n_stops);
+  for (guint k = 0; k < task->n_stops; k++)
     {
-      list->stops[owner] = skein_rules_locate_stop (world, operation, &operation->service);
-      task->n_stops = 1;
+      located[k] = skein_rules_locate_stop (world, operation, &stops[k]);
+      if (!stops[k].is_via)
+        task->load = SKEIN_LOAD_TO_LAST_STOP;
     }
 }
 
 SkeinTaskList *
-skein_task_list_new (const SkeinWorld *world, SkeinTeam *team)
+skein_task_list_new (const SkeinWorld *world, const gboolean *is_left_out, SkeinTeam *team)
 {
-  guint count = world->scenario->operations->len;
+  const GPtrArray *operations = world->scenario->operations;
+  g_autofree guint *owners = g_new (guint, operations->len + 1);
+  g_autofree gsize *first_stops = g_new (gsize, operations->len + 1);
   SkeinTaskList *list = g_new (SkeinTaskList, 1);
+  guint count = 0;
 
-  *list = (SkeinTaskList){ g_new (SkeinTask, count), count, project_pads (world),
-                           g_new (SkeinVec2, (gsize)2 * count), g_new (SkeinPoint, count) };
-  skein_team_run (team, count, make_task, &(Listing){ list, world });
+  first_stops[0] = 0;
+  for (guint k = 0, n_stops; k < operations->len; k++)
+    if (is_left_out == NULL || !is_left_out[k])
+      {
+        skein_operation_get_stops (operations->pdata[k], &n_stops);
+        first_stops[count + 1] = first_stops[count] + n_stops;
+        owners[count++] = k;
+      }
+  *list = (SkeinTaskList){
+    .tasks = g_new (SkeinTask, count),
+    .n_tasks = count,
+    .pads = project_pads (world),
+    .ports = skein_scenario_map_ids (world->scenario, SKEIN_ITEM_PORT),
+    .points = g_new (SkeinVec2, (gsize)2 * count),
+    .stops = g_new (SkeinPoint, first_stops[count] + 1),
+  };
+  skein_team_run (team, count, make_task, &(Listing){ list, world, owners, first_stops });
   return list;
 }
 
@@ -127,85 +154,77 @@ skein_task_list_free (SkeinTaskList *list)
   g_free (list->points);
   g_free (list->stops);
   g_hash_table_unref (list->pads);
+  g_hash_table_unref (list->ports);
   g_free (list);
 }
 
-/* A search for a zone that is closed for good and is too near a vertical line. */
-typedef struct
+void
+skein_task_list_divert (const SkeinTaskList *list, SkeinTask *task, const char *port)
 {
-  const SkeinWorld *world;
-  const SkeinTask *task;
-  SkeinVec2 spot;
-  SkeinSpan heights_m; /* above ground */
-  SkeinBuffer buffer;
-  const SkeinVolume *found;
-} Column;
-
-static gboolean
-closes_column (guint item, gpointer data)
-{
-  Column *column = data;
-  const SkeinVolume *volume = &column->world->volumes[item];
-  SkeinSpan window = g_array_index (volume->windows, SkeinSpan, volume->windows->len - 1);
-  g_autoptr (GArray) spans = NULL;
-  double ground_m;
-
-  if (window.from > skein_task_get_start_s (column->task)
-      || skein_task_get_grace_s (column->task, volume) > -INFINITY || isfinite (window.until)
-      || skein_shape_distance_m (&volume->shape, column->spot, column->buffer.horizontal_m)
-             >= column->buffer.horizontal_m)
-    return FALSE;
-  spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
-  ground_m = skein_world_ground_m (column->world, column->spot);
-  skein_volume_find_near (
-      volume, &column->world->ground,
-      (SkeinPoint){ column->spot.x, column->spot.y, ground_m + column->heights_m.from, 0 },
-      (SkeinPoint){ column->spot.x, column->spot.y, ground_m + column->heights_m.until, 1 },
-      column->buffer, spans);
-  column->found = spans->len > 0 ? volume : NULL;
-  return spans->len > 0;
+  task->goals = skein_task_list_get_pads (list, port, &task->n_goals);
+  task->goal_height_m = skein_ports_get_height_m (list->ports, port);
 }
 
-/* A zone that closes the column over the last of @spots, if each has one. */
-static char *
-find_closing_zone (const SkeinTask *task,
-                   const SkeinWorld *world,
-                   const SkeinVec2 *spots,
-                   guint n_spots,
-                   SkeinSpan heights_m)
+double
+skein_task_get_column_top_m (const SkeinTask *task, double pad_height_m)
 {
-  Column column = { world, task, .heights_m = heights_m, .buffer = task->performance->buffer };
+  double lift_m = skein_motion_has_autopilot (task->performance) ? LOWEST_CRUISE_M : 0;
 
-  for (guint k = 0; k < n_spots; k++)
-    {
-      column.spot = spots[k];
-      if (!skein_box_tree_along (world->volume_tree, spots[k], spots[k], column.buffer.horizontal_m,
-                                 closes_column, &column))
-        return NULL;
-    }
-  return column.found != NULL ? skein_item_dup_label (column.found->zone) : NULL;
+  if (pad_height_m == 0)
+    return task->band_m.from;
+  return skein_clamp (pad_height_m + lift_m, task->band_m.from, task->band_m.until);
 }
 
-static char *
-find_stop_obstacle (const SkeinTask *task, const SkeinWorld *world, SkeinPoint stop)
+/* Makes a roof of the one among @pads that is under @place, if they are raised. */
+static void
+add_roof (SkeinBinding *binding,
+          const SkeinVec2 *pads,
+          guint n_pads,
+          double height_m,
+          SkeinPoint place)
 {
-  SkeinVec2 spot = skein_point_xy (stop);
-  g_autofree char *zone = NULL;
-  double height_m;
+  for (guint k = 0; k < n_pads && height_m > 0; k++)
+    if (skein_vec2_distance (pads[k], skein_point_xy (place)) <= SKEIN_POSITION_SLACK_M)
+      {
+        binding->roofs[binding->n_roofs++] =
+            (SkeinPoint){ pads[k].x, pads[k].y,
+                          skein_world_ground_m (binding->world, pads[k]) + height_m };
+        return;
+      }
+}
 
-  if (!skein_world_in_bounds (world, spot))
-    return g_strdup (_ ("Its service point is outside the airspace’s bounds."));
-  height_m = stop.z - skein_world_ground_m (world, spot);
-  if (height_m > task->band_m.until + 0.01)
-    return g_strdup_printf (
-        _ ("Its service height of %.0f m is above the airspace’s ceiling of %.0f m."), height_m,
-        task->band_m.until);
-  zone = find_closing_zone (task, world, &spot, 1,
-                            (SkeinSpan){ height_m, skein_max (height_m, task->band_m.from) });
-  if (zone != NULL)
-    return g_strdup_printf (
-        _ ("Its service point is inside zone %s, or within the drone’s radius of it."), zone);
-  return NULL;
+static SkeinBinding
+bind_at (const SkeinTask *task, const SkeinWorld *world, SkeinPoint place)
+{
+  SkeinBinding binding = { .world = world, .permitted = task->permitted };
+
+  add_roof (&binding, task->starts, task->n_starts, task->start_height_m, place);
+  add_roof (&binding, task->goals, task->n_goals, task->goal_height_m, place);
+  return binding;
+}
+
+gboolean
+skein_task_is_bound (const SkeinTask *task,
+                     const SkeinWorld *world,
+                     const SkeinVolume *volume,
+                     SkeinPoint a,
+                     SkeinPoint b)
+{
+  SkeinBinding binding = bind_at (task, world, a);
+
+  return skein_binding_holds (&binding, volume, a, b);
+}
+
+const SkeinVolume *
+skein_task_find_zone (const SkeinTask *task,
+                      const SkeinWorld *world,
+                      SkeinPoint a,
+                      SkeinPoint b,
+                      SkeinBuffer buffer)
+{
+  SkeinBinding binding = bind_at (task, world, a);
+
+  return skein_binding_find_intrusion (&binding, a, b, buffer);
 }
 
 static double
@@ -220,9 +239,8 @@ find_gap_m (const SkeinVec2 *from, guint n_from, const SkeinVec2 *to, guint n_to
   return sqrt (squared);
 }
 
-/* The time on straight lines, leaving out the climbs. */
-static double
-find_least_time_s (const SkeinTask *task)
+double
+skein_task_find_least_time_s (const SkeinTask *task)
 {
   SkeinVec2 place = skein_point_xy (task->origin);
   const SkeinVec2 *from = task->airborne ? &place : task->starts;
@@ -265,10 +283,10 @@ skein_task_find_longest_s (const SkeinTask *task)
 double
 skein_task_find_energy_wh (const SkeinTask *task, const SkeinTrack *track, double served_s)
 {
-  double unloaded_s = task->n_stops > 0 ? served_s : INFINITY;
+  double unloaded_s = task->load == SKEIN_LOAD_TO_LAST_STOP ? served_s : INFINITY;
 
   return skein_motion_find_energy_wh (task->performance, track->points, track->n_points,
-                                      task->is_unloaded ? -INFINITY : unloaded_s);
+                                      task->load == SKEIN_LOAD_DELIVERED ? -INFINITY : unloaded_s);
 }
 
 /* Power over speed is least at a point of the curve, or at the top speed. */
@@ -311,38 +329,30 @@ skein_task_find_shortfall (const SkeinTask *task, double least_m, double least_s
       ceil (needs_wh), floor (task->energy_wh));
 }
 
-char *
-skein_task_find_obstacle (const SkeinTask *task, const SkeinWorld *world)
+void
+skein_route_blame (SkeinRoute *route, const SkeinItem *culprit)
 {
-  SkeinSpan column_m = { 0, task->band_m.from };
-  double longest_s = skein_task_find_longest_s (task);
-  g_autofree char *zone = NULL;
-  char *obstacle;
+  if (culprit == NULL || culprit->kind != SKEIN_ITEM_ZONE)
+    return;
+  if (route->blocked_by == NULL)
+    route->blocked_by = g_ptr_array_new ();
+  if (!g_ptr_array_find (route->blocked_by, culprit, NULL))
+    g_ptr_array_add (route->blocked_by, (gpointer)culprit);
+}
 
-  if (!task->airborne && task->n_starts == 0)
-    return g_strdup (_ ("Its start is outside the airspace’s bounds."));
-  if (!task->airborne && task->takeoff.until < task->takeoff.from
-      && task->takeoff.from - task->operation->depart_s < 1)
-    return g_strdup (_ (
-        "Its autopilot takes off on a whole second, and its allowed delay holds none. Allow it a second more."));
-  if (!task->airborne && task->takeoff.until < task->takeoff.from)
-    return g_strdup_printf (_ ("It had to take off by %.0f s, which has passed."),
-                            task->takeoff.until);
-  if (task->n_goals == 0)
-    return g_strdup (_ ("Its goal is outside the airspace’s bounds."));
-  if (!task->airborne
-      && (zone = find_closing_zone (task, world, task->starts, task->n_starts, column_m)) != NULL)
-    return g_strdup_printf (
-        _ ("Its start is inside or under zone %s, or within the drone’s radius of it."), zone);
-  if ((zone = find_closing_zone (task, world, task->goals, task->n_goals, column_m)) != NULL)
-    return g_strdup_printf (
-        _ ("Its goal is inside or under zone %s, or within the drone’s radius of it."), zone);
-  for (guint k = 0; k < task->n_stops; k++)
-    if ((obstacle = find_stop_obstacle (task, world, task->stops[k])) != NULL)
-      return obstacle;
-  if (isfinite (longest_s) && find_least_time_s (task) > longest_s)
-    return skein_task_find_shortfall (task, 0, find_least_time_s (task));
-  return NULL;
+void
+skein_route_write_rejection (const SkeinRoute *route, SkeinFlight *flight)
+{
+  g_free (flight->rejected);
+  flight->rejected = g_strdup (route->rejected);
+  flight->gave_up = route->gave_up;
+  g_clear_pointer (&flight->blocked_by, g_strfreev);
+  if (route->blocked_by == NULL)
+    return;
+
+  flight->blocked_by = g_new0 (char *, route->blocked_by->len + 1);
+  for (guint k = 0; k < route->blocked_by->len; k++)
+    flight->blocked_by[k] = g_strdup (((const SkeinItem *)route->blocked_by->pdata[k])->id);
 }
 
 void
@@ -350,6 +360,7 @@ skein_route_clear (SkeinRoute *route)
 {
   skein_track_clear (&route->track);
   g_clear_pointer (&route->rejected, g_free);
+  g_clear_pointer (&route->blocked_by, g_ptr_array_unref);
   route->gave_up = FALSE;
 }
 

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "conflict/skein-world.h"
+#include "conflict/skein-rules.h"
 #include "model/skein-motion.h"
 
 /* Solvers keep this much more than the rules ask from aircraft and zones, so that the rules
@@ -19,6 +19,14 @@ typedef struct
   double until_s;
 } SkeinGrace;
 
+/* What becomes of the payload. */
+typedef enum
+{
+  SKEIN_LOAD_TO_THE_END,
+  SKEIN_LOAD_TO_LAST_STOP,
+  SKEIN_LOAD_DELIVERED,
+} SkeinLoad;
+
 /* One drone's job: an operation, or what is left of one. It borrows all that it points to.
  *
  * It flies from its start through its stops to its goal. The way from each of these to the next
@@ -29,7 +37,8 @@ typedef struct
   const SkeinPerformance *performance;
   guint owner; /* the operation's index in the scenario */
   double priority;
-  SkeinSpan band_m; /* the heights above the ground that it cruises in */
+  SkeinSpan band_m;        /* the heights above the ground that it cruises in */
+  const guint8 *permitted; /* the zones that it may enter; see skein_world_is_permitted() */
 
   /* A drone on the ground takes off from any of @starts, within @takeoff. An airborne one goes on
    * from rest at @origin, which may be below the floor, in the column over a pad or stop. */
@@ -39,17 +48,20 @@ typedef struct
   gboolean stays_in_column; /* it is serving or landing, and must finish that first */
   const SkeinVec2 *starts;
   guint n_starts;
+  double start_height_m; /* of those pads above the ground */
   SkeinSpan takeoff;
 
-  const SkeinPoint *stops; /* where to hover, in order; t is for how long */
+  /* Where to hover, in order; t is for how long. A via point has no z; see skein_stop_is_via(). */
+  const SkeinPoint *stops;
   guint n_stops;
 
   const SkeinVec2 *goals;
   guint n_goals;
+  double goal_height_m;
 
   /* What it has left, from the take-off or from @origin. */
   double endurance_s, energy_wh;
-  gboolean is_unloaded; /* else it carries its payload until its last stop is done, if it has any */
+  SkeinLoad load;
 
   const SkeinGrace *graces;
   guint n_graces;
@@ -58,9 +70,10 @@ typedef struct
 /* A solver's answer is one of three: flown; impossible; or given up, which shows nothing. */
 typedef struct
 {
-  SkeinTrack track; /* from the take-off or origin to the landing; empty if rejected */
-  char *rejected;   /* a translated sentence that a planner can act on, or NULL */
-  gboolean gave_up; /* it was rejected for want of effort, and might be flown */
+  SkeinTrack track;      /* from the take-off or origin to the landing; empty if rejected */
+  char *rejected;        /* a translated sentence that a planner can act on, or NULL */
+  gboolean gave_up;      /* it was rejected for want of effort, and might be flown */
+  GPtrArray *blocked_by; /* of SkeinZone, borrowed: those behind the rejection; nullable */
 } SkeinRoute;
 
 /* The tasks of a scenario's operations, in order, and the places that they point to. */
@@ -72,15 +85,38 @@ typedef struct
   /* private */
   GHashTable *pads;
   SkeinVec2 *points;
+  GHashTable *ports;
   SkeinPoint *stops;
 } SkeinTaskList;
 
-/* @team is nullable. */
-SkeinTaskList *skein_task_list_new (const SkeinWorld *world, SkeinTeam *team);
+/* Leaves out the operations for which @is_left_out is TRUE. That and @team are nullable. */
+SkeinTaskList *
+skein_task_list_new (const SkeinWorld *world, const gboolean *is_left_out, SkeinTeam *team);
 void skein_task_list_free (SkeinTaskList *list);
 /* The pads, inside the airspace's bounds, of the port with that id. */
 const SkeinVec2 *
 skein_task_list_get_pads (const SkeinTaskList *list, const char *port, guint *n_pads);
+
+/* Sends @task to the port with that id instead. */
+void skein_task_list_divert (const SkeinTaskList *list, SkeinTask *task, const char *port);
+
+/* The height above the ground to which it rises from a pad of that height before it may move
+ * sideways, and from which it comes straight down. */
+double skein_task_get_column_top_m (const SkeinTask *task, double pad_height_m);
+
+/* Whether @volume binds it on the move from @a to @b, as skein-binding.h has it. Any pad of its
+ * start or goal counts as one that it uses. */
+gboolean skein_task_is_bound (const SkeinTask *task,
+                              const SkeinWorld *world,
+                              const SkeinVolume *volume,
+                              SkeinPoint a,
+                              SkeinPoint b);
+/* The first active zone that binds it and that its @buffer comes too near on that move, or NULL. */
+const SkeinVolume *skein_task_find_zone (const SkeinTask *task,
+                                         const SkeinWorld *world,
+                                         SkeinPoint a,
+                                         SkeinPoint b,
+                                         SkeinBuffer buffer);
 
 static inline double
 skein_task_get_start_s (const SkeinTask *task)
@@ -124,14 +160,13 @@ skein_task_time_move_s (const SkeinTask *task, double length_m, double rise_m)
   return (double)skein_motion_move_ms (task->performance, run_m, rise_m) / 1000;
 }
 
+/* The time on straight lines, leaving out the climbs. */
+double skein_task_find_least_time_s (const SkeinTask *task);
 /* The longest that it can stay in the air, at its most frugal. */
 double skein_task_find_longest_s (const SkeinTask *task);
 /* What @track takes from its battery. Its last stop is done at @served_s. */
 double skein_task_find_energy_wh (const SkeinTask *task, const SkeinTrack *track, double served_s);
 
-/* Why no solver could fly @task even in an empty sky, as far as its places and straight-line
- * time tell; or NULL. Solvers are given only tasks that pass. */
-char *skein_task_find_obstacle (const SkeinTask *task, const SkeinWorld *world);
 /* The reason why its endurance or battery will not do for a flight that covers @least_m of ground
  * or more, and takes @least_s or longer. NULL if they may. */
 char *skein_task_find_shortfall (const SkeinTask *task, double least_m, double least_s);
@@ -151,6 +186,10 @@ skein_route_get_cost_s (const SkeinRoute *route, const SkeinTask *task)
              : INFINITY;
 }
 
+/* Notes @culprit among the zones behind a rejection, if it is a zone. It may be NULL. */
+void skein_route_blame (SkeinRoute *route, const SkeinItem *culprit);
+/* Gives @flight the route's rejection, or takes its own away if the route is flown. */
+void skein_route_write_rejection (const SkeinRoute *route, SkeinFlight *flight);
 void skein_route_clear (SkeinRoute *route);
 /* Clears each of @routes and frees the array. */
 void skein_routes_free (SkeinRoute *routes, guint n_routes);

@@ -66,14 +66,14 @@ is_closed (const SkeinSituation *situation, const SkeinTask *task, double distan
 
   for (guint k = 0; k < task->n_goals; k++)
     {
-      SkeinPoint ground = { task->goals[k].x, task->goals[k].y,
-                            skein_world_ground_m (situation->world, task->goals[k]),
-                            arrives_s + 1 };
+      SkeinVec2 at = task->goals[k];
+      double ground_m = skein_world_ground_m (situation->world, at);
+      SkeinPoint top = { at.x, at.y,
+                         ground_m + skein_task_get_column_top_m (task, task->goal_height_m),
+                         arrives_s };
+      SkeinPoint pad = { at.x, at.y, ground_m + task->goal_height_m, arrives_s + 1 };
 
-      if (skein_world_find_intrusion (
-              situation->world,
-              (SkeinPoint){ ground.x, ground.y, ground.z + task->band_m.from, arrives_s }, ground,
-              task->performance->buffer, NULL)
+      if (skein_task_find_zone (task, situation->world, top, pad, task->performance->buffer)
           == NULL)
         return FALSE;
     }
@@ -96,6 +96,9 @@ list_ports (const SkeinSituation *situation, const SkeinTask *task)
 
       for (guint n = 0; n < n_pads; n++)
         near.distance_m = skein_min (near.distance_m, skein_vec2_distance (from, pads[n]));
+      /* The voxel solvers know only pads on the ground. */
+      if (near.port->height_m > 0 && situation->options.solver.solver != SKEIN_SOLVER_AUTO)
+        continue;
       if (near.distance_m < skein_task_find_longest_s (task) * task->performance->speed_mps)
         g_array_append_val (ports, near);
     }
@@ -118,8 +121,7 @@ add_choices (const SkeinSituation *situation,
         SkeinIntent choice = diversion->wish;
 
         choice.diverted_to = near.port;
-        choice.task.goals =
-            skein_task_list_get_pads (situation->tasks, near.port->item.id, &choice.task.n_goals);
+        skein_task_list_divert (situation->tasks, &choice.task, near.port->item.id);
         if (!closed && is_closed (situation, &choice.task, near.distance_m))
           continue;
         g_array_append_val (diversion->choices, choice);
@@ -305,8 +307,8 @@ divert (SkeinSituation *situation,
       task.n_goals = 1;
       routes = skein_situation_solve (situation, TRUE, &task, 1, fixed);
     }
-  drone->intent = (SkeinIntent){ choice->task, drone->intent.route, choice->diverted_to,
-                                 choice->skips_service };
+  drone->intent =
+      (SkeinIntent){ choice->task, drone->intent.route, choice->diverted_to, choice->skipped };
   skein_situation_set_route (
       situation, drone, routes != NULL && skein_route_is_flown (routes) ? routes : &choice->route);
   drone->least_cost_s = skein_drone_get_cost_s (drone);

@@ -1,4 +1,4 @@
-/* Reads from the part of a flight that is flown how much of its service, its endurance and its
+/* Reads from the part of a flight that is flown how much of its stops, its endurance and its
  * battery is left. */
 
 #include "reroute/skein-drone.h"
@@ -18,43 +18,142 @@ skein_drone_clear (SkeinDrone *drone)
   skein_route_clear (&drone->intent.route);
   g_clear_pointer (&drone->graces, g_array_unref);
   g_clear_pointer (&drone->group, g_ptr_array_unref);
+  g_clear_pointer (&drone->lists, g_ptr_array_unref);
 }
 
-/* Returns when its service was done, or INFINITY if it is not. */
-static double
-review_service (SkeinDrone *drone, const SkeinTrack *flown)
+/* An array that lasts as long as the drone. */
+static GArray *
+new_list (SkeinDrone *drone, guint element_size)
+{
+  GArray *list = g_array_new (FALSE, FALSE, element_size);
+
+  if (drone->lists == NULL)
+    drone->lists = g_ptr_array_new_with_free_func ((GDestroyNotify)g_array_unref);
+  g_ptr_array_add (drone->lists, list);
+  return list;
+}
+
+/* A flight that skips a stop carries its payload to the end. */
+static void
+set_fewer_stops (SkeinTask *task, const GArray *stops)
+{
+  if (stops->len > 0)
+    task->stops = (const SkeinPoint *)stops->data;
+  task->n_stops = stops->len;
+  task->load = SKEIN_LOAD_TO_THE_END;
+}
+
+void
+skein_drone_recall (SkeinDrone *drone,
+                    const SkeinTaskList *tasks,
+                    const SkeinTrack *track,
+                    double now_s)
+{
+  SkeinTask *task = &drone->first_task;
+  GArray *kept;
+
+  if (drone->flight->diverted_to != NULL)
+    skein_task_list_divert (tasks, task, drone->flight->diverted_to);
+  if (track->points[0].t < now_s && task->start_height_m > 0)
+    {
+      drone->start = skein_point_xy (track->points[0]);
+      task->starts = &drone->start;
+      task->n_starts = 1;
+    }
+  if (!skein_flight_skips_any_stop (drone->flight))
+    return;
+
+  kept = new_list (drone, sizeof (SkeinPoint));
+  drone->stop_indexes = new_list (drone, sizeof (guint));
+  for (guint k = 0; k < task->n_stops; k++)
+    if (!skein_flight_skips_stop (drone->flight, k))
+      {
+        g_array_append_val (kept, task->stops[k]);
+        g_array_append_val (drone->stop_indexes, k);
+      }
+  set_fewer_stops (task, kept);
+}
+
+SkeinIntent
+skein_drone_keep_stops (SkeinDrone *drone, const gboolean *is_kept)
+{
+  const SkeinTask *whole = &drone->whole_task;
+  guint n_done = drone->first_task.n_stops - whole->n_stops;
+  GArray *kept = new_list (drone, sizeof (SkeinPoint)), *skipped = new_list (drone, sizeof (guint));
+  SkeinIntent intent = { *whole };
+
+  for (guint k = 0; k < whole->n_stops; k++)
+    {
+      guint index = drone->stop_indexes != NULL
+                        ? g_array_index (drone->stop_indexes, guint, n_done + k)
+                        : n_done + k;
+
+      if (is_kept != NULL && is_kept[k])
+        g_array_append_val (kept, whole->stops[k]);
+      else
+        g_array_append_val (skipped, index);
+    }
+  if (skipped->len == 0)
+    return intent;
+  intent.skipped = skipped;
+  set_fewer_stops (&intent.task, kept);
+  if (is_kept == NULL || !is_kept[0])
+    intent.task.stays_in_column = FALSE;
+  return intent;
+}
+
+/* Makes the whole task's first stop the rest of a hover that has lasted since @since_s. */
+static void
+go_on_hovering (SkeinDrone *drone, double since_s)
 {
   SkeinTask *task = &drone->whole_task;
-  SkeinPoint stop = task->stops[0];
-  SkeinVisit visit = skein_rules_find_visit (flown, stop, -INFINITY);
-  double since_s = visit.since_s;
+  GArray *stops =
+      g_array_append_vals (new_list (drone, sizeof (SkeinPoint)), task->stops, task->n_stops);
+  SkeinPoint *hover = &g_array_index (stops, SkeinPoint, 0);
 
-  if (isfinite (visit.done_s))
-    {
-      task->n_stops = 0;
-      task->is_unloaded = TRUE;
-      return visit.done_s;
-    }
-  if (since_s < task->origin.t)
-    {
-      drone->hover = task->origin;
-      drone->hover.t = stop.t - (task->origin.t - since_s);
-      task->stops = &drone->hover;
-      task->stays_in_column = TRUE;
-    }
-  return INFINITY;
+  *hover = (SkeinPoint){ task->origin.x, task->origin.y, task->origin.z,
+                         hover->t - (task->origin.t - since_s) };
+  task->stops = hover;
+  task->stays_in_column = TRUE;
 }
 
-/* Under the floor it could not go anywhere else by the rules, so it lands where it is. */
+/* Takes from the whole task the stops that are done. Returns when the last was, or INFINITY if some
+ * are left. */
+static double
+review_stops (SkeinDrone *drone, const SkeinTrack *flown)
+{
+  SkeinTask *task = &drone->whole_task;
+  SkeinVisit visit = { .done_s = flown->points[0].t };
+
+  for (; task->n_stops > 0; task->stops++, task->n_stops--)
+    {
+      visit = skein_rules_find_visit (flown, task->stops[0], visit.done_s);
+      if (isinf (visit.done_s))
+        {
+          if (visit.since_s < task->origin.t)
+            go_on_hovering (drone, visit.since_s);
+          return INFINITY;
+        }
+    }
+  if (task->load == SKEIN_LOAD_TO_LAST_STOP)
+    task->load = SKEIN_LOAD_DELIVERED;
+  return visit.done_s;
+}
+
+/* Under the floor it could not go anywhere else by the rules, so it lands where it is. The same
+ * holds close above a roof, which only a flight that uses the pad may come so near to. */
 static void
 review_landing (SkeinDrone *drone, const SkeinWorld *world)
 {
   SkeinTask *task = &drone->whole_task;
   const SkeinTrack *old = &drone->old_track;
   SkeinVec2 here = skein_point_xy (task->origin);
+  double top_m = task->band_m.from - IN_COLUMN_M;
 
-  if (task->n_stops > 0
-      || task->origin.z - skein_world_ground_m (world, here) > task->band_m.from - IN_COLUMN_M)
+  if (task->goal_height_m > 0)
+    top_m = skein_max (top_m, task->goal_height_m + task->performance->buffer.vertical_m
+                                  + SKEIN_POSITION_SLACK_M);
+  if (task->n_stops > 0 || task->origin.z - skein_world_ground_m (world, here) > top_m)
     return;
   for (guint k = old->n_points; k > 0 && old->points[k - 1].t >= drone->lead.points[0].t; k--)
     if (skein_vec2_distance (here, skein_point_xy (old->points[k - 1])) > SKEIN_POSITION_SLACK_M
@@ -81,7 +180,7 @@ skein_drone_set_lead (SkeinDrone *drone, const SkeinWorld *world, SkeinTrack lea
   task->origin = skein_track_get_end (&lead);
   task->endurance_s -= task->origin.t - flown.points[0].t;
   if (task->n_stops > 0)
-    served_s = review_service (drone, &flown);
+    served_s = review_stops (drone, &flown);
   if (isfinite (task->energy_wh))
     task->energy_wh -= skein_task_find_energy_wh (&drone->first_task, &flown, served_s);
   review_landing (drone, world);

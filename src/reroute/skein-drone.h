@@ -17,7 +17,7 @@ typedef struct
   SkeinTask task;
   SkeinRoute route;             /* from the event on, the task's lead included */
   const SkeinPort *diverted_to; /* by this event; nullable */
-  gboolean skips_service;       /* likewise */
+  const GArray *skipped;        /* likewise: indexes into its operation's stops; nullable */
 } SkeinIntent;
 
 /* Its tasks point into it, so it must not move in memory. */
@@ -48,8 +48,10 @@ typedef struct
 
   /* private */
   SkeinTrack lead;
-  SkeinPoint hover; /* what is left of a service that is under way */
-  SkeinVec2 pad;    /* that it is coming down on */
+  GArray *stop_indexes; /* in its operation, of the first task's stops; NULL if it has them all */
+  GPtrArray *lists;     /* the arrays that its tasks and intents point into; nullable */
+  SkeinVec2 start;      /* the pad that it took off from */
+  SkeinVec2 pad;        /* that it is coming down on */
 } SkeinDrone;
 
 void skein_drone_clear (SkeinDrone *drone);
@@ -58,11 +60,28 @@ void skein_drone_clear (SkeinDrone *drone);
  * from the event on, and takes. */
 void skein_drone_set_lead (SkeinDrone *drone, const SkeinWorld *world, SkeinTrack lead);
 
+/* Leaves out of the first task what earlier events took from the flight, whose @track it is. */
+void skein_drone_recall (SkeinDrone *drone,
+                         const SkeinTaskList *tasks,
+                         const SkeinTrack *track,
+                         double now_s);
+
+/* An intent for the whole task, with no route. Of its stops, those for which @is_kept is FALSE are
+ * skipped; with NULL, all are. */
+SkeinIntent skein_drone_keep_stops (SkeinDrone *drone, const gboolean *is_kept);
+
 /* Whether it is coming down on a pad, and can go nowhere else. */
 static inline gboolean
 skein_task_is_landing (const SkeinTask *task)
 {
   return task->stays_in_column && task->n_stops == 0;
+}
+
+/* Whether its flight is locked, and the event has not hit it. */
+static inline gboolean
+skein_drone_is_held (const SkeinDrone *drone)
+{
+  return drone->flight != NULL && drone->flight->locked && !drone->is_hit;
 }
 
 static inline guint

@@ -12,6 +12,7 @@
 typedef struct
 {
   const SkeinWorld *world;
+  const SkeinTask *task;
   SkeinPoint place;
   SkeinBuffer buffer;
   SkeinSpan during;
@@ -33,7 +34,8 @@ add_if_inside (guint item, gpointer data)
 
   if (!skein_avoid_contains (get_zones (trap), item)
       && skein_volume_find_window (volume, trap->during) != NULL
-      && skein_volume_touches (volume, &trap->world->ground, trap->place, trap->buffer))
+      && skein_volume_touches (volume, &trap->world->ground, trap->place, trap->buffer)
+      && skein_task_is_bound (trap->task, trap->world, volume, trap->place, trap->place))
     {
       trap->zones[trap->n_zones] = (SkeinAvoid){ get_zones (trap), item };
       trap->n_zones++;
@@ -108,8 +110,9 @@ find_exit_s (Trap *trap, const SkeinDrone *drone)
   /* One that is landing is out when it is down. */
   if (skein_task_is_landing (task))
     {
-      double height_m =
-          task->origin.z - skein_world_ground_m (trap->world, skein_point_xy (task->origin));
+      double height_m = task->origin.z
+                        - skein_world_ground_m (trap->world, skein_point_xy (task->origin))
+                        - task->goal_height_m;
 
       return task->origin.t + skein_task_time_move_s (task, height_m, -height_m);
     }
@@ -137,7 +140,7 @@ clear_graces (SkeinDrone *drone)
 gboolean
 skein_escape_grant (const SkeinSituation *situation, SkeinDrone *drone, double extra_s)
 {
-  Trap trap = { situation->world,
+  Trap trap = { situation->world, &drone->whole_task,
                 .buffer = skein_buffer_grow (skein_drone_get_buffer (drone), SKEIN_MARGIN_M / 4) };
   const SkeinTask *task = &drone->whole_task;
   double margin_s = trap.buffer.time_s, out_s;

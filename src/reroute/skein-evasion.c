@@ -138,9 +138,9 @@ ends_in_permanent_zone (const Fan *fan)
   const SkeinVolume *volume;
 
   later.t += RESPITE_S;
-  volume = skein_world_find_intrusion (
-      fan->world, end, later, skein_buffer_grow (fan->task->performance->buffer, SKEIN_MARGIN_M),
-      NULL);
+  volume =
+      skein_task_find_zone (fan->task, fan->world, end, later,
+                            skein_buffer_grow (fan->task->performance->buffer, SKEIN_MARGIN_M));
   return volume != NULL && volume->zone->active == NULL;
 }
 

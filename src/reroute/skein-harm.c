@@ -12,7 +12,7 @@
 typedef struct
 {
   const SkeinWorld *world;
-  guint owner;
+  const SkeinTask *task;
   SkeinBuffer buffer;
   SkeinPoint from, to;
   GArray *spans;
@@ -38,7 +38,8 @@ note_zone (guint item, gpointer data)
   const SkeinVolume *volume = &measure->world->volumes[item];
 
   if (!skein_volume_find_intrusions (volume, &measure->world->ground, measure->from, measure->to,
-                                     measure->buffer, measure->spans))
+                                     measure->buffer, measure->spans)
+      || !skein_task_is_bound (measure->task, measure->world, volume, measure->from, measure->to))
     return FALSE;
   measure->harm.hits_structure |= skein_volume_is_structure (volume);
   for (guint k = 0; k < measure->spans->len; k++)
@@ -53,7 +54,7 @@ note_aircraft (const SkeinMove *move, const SkeinApproach *approach, gpointer da
   Measure *measure = data;
   double separation_m = measure->buffer.horizontal_m + move->buffer.horizontal_m;
 
-  if (move->owner == measure->owner)
+  if (move->owner == measure->task->owner)
     return FALSE;
   measure->harm.closeness = skein_max (measure->harm.closeness,
                                        skein_max (1 - approach->distance_m / separation_m, 1e-9));
@@ -69,7 +70,7 @@ skein_harm_measure (const SkeinWorld *world,
                     const SkeinIndex *aircraft)
 {
   g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
-  Measure measure = { world, task->owner, skein_check_get_buffer (task->performance->buffer),
+  Measure measure = { world, task, skein_check_get_buffer (task->performance->buffer),
                       .spans = spans };
 
   for (guint k = 1; k < track->n_points; k++)

@@ -38,10 +38,12 @@ typedef struct
 
 /* Takes the route if it will do. For a drone on the ground a rejection will do too. */
 static gboolean
-settle (SkeinSituation *situation, SkeinDrone *drone, SkeinFallback fallback, SkeinRoute *route)
+settle (SkeinSituation *situation,
+        SkeinDrone *drone,
+        SkeinFallback fallback,
+        SkeinIntent intent,
+        SkeinRoute *route)
 {
-  SkeinIntent intent = skein_fallback_make_intent (drone, fallback);
-
   if (intent.task.airborne && !skein_fallback_accepts (fallback, &intent.task, &route->track))
     return FALSE;
   intent.route = drone->intent.route;
@@ -58,6 +60,7 @@ take_step (Round *round, GPtrArray *drones, guint step)
 {
   g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (SkeinTask));
   g_autofree SkeinFallback *fallbacks = g_new (SkeinFallback, drones->len);
+  g_autofree SkeinIntent *intents = g_new (SkeinIntent, drones->len);
   g_autofree gboolean *has_choice = g_new (gboolean, drones->len);
   guint next_route = 0, next_diversion = round->diversions->len, n_stuck = 0;
   SkeinRoute *routes;
@@ -66,11 +69,11 @@ take_step (Round *round, GPtrArray *drones, guint step)
     {
       SkeinDiversion diversion = { drones->pdata[k] };
 
-      has_choice[k] =
-          skein_fallback_choose (round->situation, diversion.drone, step, &fallbacks[k]);
+      has_choice[k] = skein_fallback_choose (round->situation, diversion.drone, step, round->fixed,
+                                             &fallbacks[k], &intents[k]);
       if (!has_choice[k])
         continue;
-      diversion.wish = skein_fallback_make_intent (diversion.drone, fallbacks[k]);
+      diversion.wish = intents[k];
       if (fallbacks[k].diverts)
         g_array_append_val (round->diversions, diversion);
       else
@@ -89,8 +92,8 @@ take_step (Round *round, GPtrArray *drones, guint step)
         is_settled =
             g_array_index (round->diversions, SkeinDiversion, next_diversion++).choices->len > 0;
       else if (has_choice[k])
-        is_settled =
-            settle (round->situation, drones->pdata[k], fallbacks[k], &routes[next_route++]);
+        is_settled = settle (round->situation, drones->pdata[k], fallbacks[k], intents[k],
+                             &routes[next_route++]);
       if (!is_settled)
         drones->pdata[n_stuck++] = drones->pdata[k];
     }
@@ -166,7 +169,7 @@ measure (const SkeinSituation *situation,
          const SkeinTrack *track,
          const SkeinIndex *aircraft)
 {
-  return skein_harm_measure (situation->world, &drone->whole_task, track, aircraft);
+  return skein_harm_measure (situation->world, &drone->intent.task, track, aircraft);
 }
 
 /* Gives the drone a route from the end of the first of @leads that has one. If none has, it keeps
@@ -231,12 +234,13 @@ keep_if_less_bad (SkeinSituation *situation,
                   const SkeinIndex *traffic)
 {
   if (!skein_route_is_flown (&intent->route)
-      || skein_harm_compare (measure (situation, drone, &intent->route.track, traffic),
-                             measure (situation, drone, &drone->intent.route.track, traffic))
+      || skein_harm_compare (
+             skein_harm_measure (situation->world, &intent->task, &intent->route.track, traffic),
+             measure (situation, drone, &drone->intent.route.track, traffic))
              >= 0)
     return;
-  drone->intent = (SkeinIntent){ intent->task, drone->intent.route, intent->diverted_to,
-                                 intent->skips_service };
+  drone->intent =
+      (SkeinIntent){ intent->task, drone->intent.route, intent->diverted_to, intent->skipped };
   skein_situation_set_route (situation, drone, &intent->route);
 }
 
@@ -250,8 +254,7 @@ cross_zones (SkeinSituation *situation, SkeinDrone *drone, const SkeinIndex *tra
   SkeinRoute *routes;
 
   skein_escape_grant_all (situation, drone);
-  direct = diversion.wish =
-      skein_fallback_make_intent (drone, (SkeinFallback){ .skips_service = TRUE });
+  direct = diversion.wish = skein_fallback_skip_all (drone);
   routes = skein_situation_solve (situation, TRUE, &direct.task, 1, traffic);
   direct.route = routes[0];
   g_free (routes);

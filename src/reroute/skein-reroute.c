@@ -104,7 +104,7 @@ changed_for_nothing (const SkeinSituation *situation, const SkeinDrone *drone)
 
   if (!drone->is_hit)
     return !gains && skein_situation_is_clear (situation, drone, old);
-  if (drone->intent.skips_service || !is_same_route (track, old))
+  if (drone->intent.skipped != NULL || !is_same_route (track, old))
     return FALSE;
   /* A few centimetres can be just what clears a zone or an aircraft. */
   return skein_harm_compare (
@@ -197,10 +197,11 @@ write_flight (const SkeinSituation *situation, const SkeinDrone *drone)
     n_flown++;
   g_array_set_size (flight->waypoints, n_flown);
   skein_world_append_waypoints (situation->world, &intent->route.track, flight->waypoints);
-  g_free (flight->rejected);
-  flight->rejected = g_strdup (intent->route.rejected);
-  flight->gave_up = intent->route.gave_up;
-  flight->service_skipped |= intent->skips_service;
+  skein_route_write_rejection (&intent->route, flight);
+  if (!skein_flight_is_flown (flight))
+    flight->locked = FALSE;
+  for (guint k = 0; intent->skipped != NULL && k < intent->skipped->len; k++)
+    skein_flight_skip_stop (flight, operation, g_array_index (intent->skipped, guint, k));
   if (intent->diverted_to != NULL)
     {
       g_free (flight->diverted_to);
@@ -236,7 +237,7 @@ record_change (SkeinEventRecord *record, const SkeinDrone *drone)
 static guint
 number_group (const SkeinSituation *situation, const SkeinDrone *drone)
 {
-  if (situation->options.strategy != SKEIN_STRATEGY_UAVREROUTE)
+  if (situation->options.strategy != SKEIN_STRATEGY_UAVREROUTE || skein_drone_is_held (drone))
     return drone->flight != NULL ? drone->flight->group : 0;
   return drone->group != NULL && drone->group->len > 1
              ? skein_drone_get_owner (drone->group->pdata[0]) + 1

@@ -8,6 +8,7 @@
 #include "base/skein-error.h"
 #include "conflict/skein-check.h"
 #include "conflict/skein-rules.h"
+#include "pathfinding/skein-screening.h"
 #include "pathfinding/skein-solver-factory.h"
 #include "reroute/skein-event-record.h"
 #include "reroute/skein-lead.h"
@@ -77,10 +78,7 @@ review_flight (guint owner, guint worker, gpointer data)
   if (track.n_points == 0)
     return;
 
-  if (flight->service_skipped)
-    task->n_stops = 0;
-  if (flight->diverted_to != NULL)
-    task->goals = skein_task_list_get_pads (situation->tasks, flight->diverted_to, &task->n_goals);
+  skein_drone_recall (drone, situation->tasks, &track, situation->now_s);
   drone->whole_task = *task;
   if (flies.from < situation->now_s && flies.until > situation->now_s)
     split_flight (situation, drone, track);
@@ -120,10 +118,23 @@ typedef struct
   GArray *spans;
 } Outlook;
 
+static gboolean
+came_with_event (const SkeinSituation *situation, const SkeinItem *item)
+{
+  const GPtrArray *items = situation->plan->items[item->kind];
+
+  for (guint k = situation->n_old[item->kind]; k < items->len; k++)
+    if (items->pdata[k] == item)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 meet (Outlook *outlook, SkeinCause cause, const SkeinItem *culprit)
 {
-  if (!outlook->drone->is_hit)
+  /* A conflict that a locked flight had before is no reason to change it now. */
+  if (!outlook->drone->is_hit
+      && (!skein_drone_is_held (outlook->drone) || came_with_event (outlook->situation, culprit)))
     mark_hit (outlook->drone, cause, culprit);
   if (g_ptr_array_find (outlook->met, culprit, NULL))
     return;
@@ -138,7 +149,9 @@ meet_zone (guint item, gpointer data)
   const SkeinWorld *world = outlook->situation->world;
 
   if (skein_volume_find_intrusions (&world->volumes[item], &world->ground, outlook->from,
-                                    outlook->to, outlook->buffer, outlook->spans))
+                                    outlook->to, outlook->buffer, outlook->spans)
+      && skein_task_is_bound (&outlook->drone->first_task, world, &world->volumes[item],
+                              outlook->from, outlook->to))
     meet (outlook, SKEIN_CAUSE_ZONE, &world->volumes[item].zone->item);
   return FALSE;
 }
@@ -190,7 +203,8 @@ hit_other_side (const SkeinMove *move, const SkeinApproach *approach, gpointer d
   SkeinDrone *other =
       move->owner < outlook->situation->n_drones ? &outlook->situation->drones[move->owner] : NULL;
 
-  if (other != NULL && !other->is_hit && other->state != SKEIN_DRONE_DONE)
+  if (other != NULL && !other->is_hit && !skein_drone_is_held (other)
+      && other->state != SKEIN_DRONE_DONE)
     mark_hit (other, SKEIN_CAUSE_GAVE_WAY, &outlook->drone->whole_task.operation->item);
   return FALSE;
 }
@@ -280,14 +294,14 @@ init_solvers (SkeinSituation *situation, GError **error)
          && (situation->alone_solver = skein_solver_new (&situation->alone_run, error)) != NULL;
 }
 
-/* The first @n_old operations were there before the event. */
 static gboolean
-init_drones (SkeinSituation *situation, guint n_old, GError **error)
+init_drones (SkeinSituation *situation, GError **error)
 {
+  guint n_old = situation->n_old[SKEIN_ITEM_OPERATION];
   g_autofree const SkeinFlight **flights = skein_scenario_pair_flights (situation->plan);
 
   situation->ports = skein_scenario_map_ids (situation->plan, SKEIN_ITEM_PORT);
-  situation->tasks = skein_task_list_new (situation->world, situation->joint_run.team);
+  situation->tasks = skein_task_list_new (situation->world, NULL, situation->joint_run.team);
   situation->n_drones = situation->tasks->n_tasks;
   situation->drones = g_new0 (SkeinDrone, situation->n_drones);
   for (guint k = 0; k < n_old; k++)
@@ -326,6 +340,8 @@ skein_situation_new (const SkeinScenario *plan,
   situation->options = *options;
   situation->now_s = skein_round_up_to_ms (event->at_s);
   situation->stats.lower_bound_s = NAN;
+  for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
+    situation->n_old[kind] = plan->items[kind]->len;
   situation->joint_run = (SkeinRun){ .team = skein_team_new (options->solver.n_threads),
                                      .cancellable = cancellable,
                                      .started_us = g_get_monotonic_time () };
@@ -334,7 +350,7 @@ skein_situation_new (const SkeinScenario *plan,
     return NULL;
   situation->joint_run.world = situation->world;
   situation->joint_run.shared = &situation->shared;
-  if (!init_solvers (situation, error) || !init_drones (situation, plan->operations->len, error))
+  if (!init_solvers (situation, error) || !init_drones (situation, error))
     return NULL;
   find_hit (situation, event);
   return g_steal_pointer (&situation);
@@ -386,7 +402,7 @@ skein_situation_solve (SkeinSituation *situation,
   gboolean finished;
 
   for (guint k = 0; k < n_tasks; k++)
-    if ((routes[k].rejected = skein_task_find_obstacle (&tasks[k], situation->world)) == NULL)
+    if (!skein_screen_task (&tasks[k], situation->world, &routes[k]))
       possible[problem.n_tasks++] = tasks[k];
   finished = problem.n_tasks == 0 || solver->solve (solver, &problem, solved, &stats, NULL);
   for (guint k = 0, next = 0; k < n_tasks; k++)
@@ -405,6 +421,8 @@ skein_situation_solve (SkeinSituation *situation,
 gboolean
 skein_situation_can_move (SkeinSituation *situation, SkeinDrone *drone)
 {
+  if (skein_drone_is_held (drone))
+    return FALSE;
   if (!drone->is_ready)
     {
       g_autoptr (GArray) leads =

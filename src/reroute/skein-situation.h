@@ -15,8 +15,9 @@ typedef struct
   SkeinTaskList *tasks;
   SkeinDrone *drones; /* one for each operation */
   guint n_drones;
-  guint conflicts_before; /* that lay ahead, had no flight changed */
-  GHashTable *ports;      /* by id */
+  guint conflicts_before;          /* that lay ahead, had no flight changed */
+  GHashTable *ports;               /* by id */
+  guint n_old[SKEIN_N_ITEM_KINDS]; /* of the plan's items, those that were there before the event */
 
   SkeinIndex *routes; /* the traffic, and every drone's route as it now stands */
   SkeinRun joint_run, alone_run;

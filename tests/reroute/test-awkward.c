@@ -13,6 +13,7 @@ typedef struct
   GRand *rand;
   SkeinScenario *scenario; /* that items are added to */
   guint n_ids, n_ports, n_types;
+  gboolean uses_version_2; /* stops, permits, bands, roofs and locks */
   char id[16];
 } Maker;
 
@@ -61,6 +62,11 @@ add_zone (Maker *maker, double now_s)
                                   between (maker, 60, 130) };
   if (one_in (maker, 4))
     zone->floor = (SkeinLevel){ SKEIN_LEVEL_AGL, between (maker, 20, 60) };
+  if (maker->uses_version_2)
+    {
+      zone->kind = g_strdup (one_in (maker, 3) ? "CTR" : NULL);
+      zone->ignored = one_in (maker, 10);
+    }
   for (double from_s = now_s;
        now_s > 0 ? zone->active == NULL || one_in (maker, 4) : one_in (maker, 3);)
     {
@@ -78,8 +84,17 @@ add_port (Maker *maker)
 {
   g_autofree char *id = g_strdup_printf ("port-%u", maker->n_ports++);
   double x = coordinate (maker), y = coordinate (maker);
+  SkeinPort *port = skein_test_add_port (maker->scenario, id, x, y, (guint)between (maker, 1, 5));
 
-  skein_test_add_port (maker->scenario, id, x, y, (guint)between (maker, 1, 5));
+  if (!maker->uses_version_2 || one_in (maker, 3))
+    return;
+  port->height_m = round (between (maker, 1, 70));
+  if (!one_in (maker, 4))
+    skein_test_add_box (maker->scenario, next_id (maker), x - 20, y - 20,
+                        x + between (maker, 0, 120), y + 20)
+        ->ceiling =
+        (SkeinLevel){ SKEIN_LEVEL_AGL,
+                      port->height_m - (one_in (maker, 3) ? between (maker, 0, 1) : 0) };
 }
 
 static SkeinPlace
@@ -91,6 +106,38 @@ make_place (Maker *maker)
                            ? g_strdup_printf ("port-%u", (guint)between (maker, 0, maker->n_ports))
                            : NULL,
                        skein_test_position (x, y) };
+}
+
+static SkeinStop
+make_stop (Maker *maker, const SkeinOperation *operation)
+{
+  double x = coordinate (maker), y = coordinate (maker);
+  SkeinStop stop = skein_stop_via (skein_test_position (x, y));
+
+  if (one_in (maker, 6))
+    stop.position = one_in (maker, 2) ? operation->service.position : operation->start.position;
+  if (one_in (maker, 2))
+    return stop;
+  stop = skein_stop_hover (stop.position, one_in (maker, 4) ? 0 : between (maker, 0, 20));
+  stop.height_m = one_in (maker, 3) ? between (maker, 0, 60) : NAN;
+  return stop;
+}
+
+static void
+add_version_2 (Maker *maker, SkeinOperation *operation)
+{
+  g_autofree char *zone = g_strdup_printf ("i%u", (guint)between (maker, 0, maker->n_ids));
+
+  if (!operation->has_service)
+    operation->service.position = operation->goal.position;
+  for (guint k = one_in (maker, 2) ? 0 : (guint)between (maker, 1, 4); k > 0; k--)
+    skein_operation_insert_stop (operation, 0, make_stop (maker, operation));
+  skein_operation_set_permit (operation, "CTR", one_in (maker, 3));
+  skein_operation_set_permit (operation, zone, one_in (maker, 3));
+  if (one_in (maker, 5))
+    operation->floor_m = between (maker, 0, 60);
+  if (one_in (maker, 5))
+    operation->ceiling_m = between (maker, 60, 140);
 }
 
 static void
@@ -112,6 +159,8 @@ add_operation (Maker *maker, double now_s)
   operation->radius_m = one_in (maker, 2) ? 10 : round (between (maker, 2, 25));
   operation->endurance_s = one_in (maker, 3) ? between (maker, 60, 400) : INFINITY;
   operation->priority = one_in (maker, 5);
+  if (maker->uses_version_2)
+    add_version_2 (maker, operation);
   if (maker->n_types > 0 && !one_in (maker, 6))
     operation->aircraft = g_strdup_printf ("type-%u", (guint)between (maker, 0, maker->n_types));
 }
@@ -183,7 +232,7 @@ make_scenario (Maker *maker, guint n_types)
     add_type (maker);
   add_port (maker);
   add_operation (maker, 0);
-  add_items (maker, 0, 10, 24);
+  add_items (maker, 0, 10, maker->uses_version_2 ? 16 : 24);
   return scenario;
 }
 
@@ -230,11 +279,64 @@ assert_same_with_threads (const SkeinScenario *before,
   g_assert_true (g_bytes_equal (actual, expected));
 }
 
+/* Locks some flights, adds to the scenario, and plans what that leaves invalid. */
+static SkeinScenario *
+lock_and_add (Maker *maker, const SkeinScenario *plan)
+{
+  g_autoptr (SkeinScenario) edited = maker->scenario = skein_scenario_copy (plan);
+  g_autoptr (GError) error = NULL;
+  gboolean adds_zone = one_in (maker, 2);
+  SkeinScenario *again;
+
+  for (guint k = 0; k < edited->flights->len; k++)
+    if (skein_flight_is_flown (edited->flights->pdata[k]) && one_in (maker, 4))
+      {
+        g_autoptr (SkeinFlight) former = edited->flights->pdata[k];
+
+        edited->flights->pdata[k] = skein_flight_copy (former);
+        ((SkeinFlight *)edited->flights->pdata[k])->locked = TRUE;
+      }
+  add_operation (maker, 0);
+  if (adds_zone)
+    add_zone (maker, 0);
+  again = skein_plan (edited, &(SkeinSolverOptions){ .keep = TRUE, .checked = plan }, NULL, NULL,
+                      &error);
+  g_assert_no_error (error);
+  skein_test_assert_honest (again, 0.1);
+  for (guint k = 0; k < edited->flights->len; k++)
+    {
+      const SkeinFlight *flight = edited->flights->pdata[k];
+
+      if (flight->locked || (!adds_zone && skein_flight_is_flown (flight)))
+        g_assert_true (again->flights->pdata[k] == flight);
+    }
+  for (guint k = 0; k < again->conflicts->len; k++)
+    g_assert_true (
+        skein_test_get_flight (again, ((SkeinConflict *)again->conflicts->pdata[k])->between[0])
+            ->locked);
+  return again;
+}
+
+/* A locked flight changes only for what the event itself brings. */
+static void
+assert_locks_held (const SkeinScenario *after)
+{
+  const SkeinEventRecord *record = after->events->pdata[after->events->len - 1];
+
+  for (guint k = 0; k < record->changes->len; k++)
+    {
+      const SkeinChange *change = &g_array_index (record->changes, SkeinChange, k);
+
+      if (change->before != NULL && change->before->locked)
+        g_assert_cmpint (change->cause, !=, SKEIN_CAUSE_GAVE_WAY);
+    }
+}
+
 static void
 run_case (guint seed, guint *n_flown)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
-  Maker maker = { rand };
+  Maker maker = { rand, .uses_version_2 = seed % 4 >= 2 };
   g_autoptr (SkeinScenario) scenario = make_scenario (&maker, seed % 3 == 2 ? 2 : 0);
   g_autoptr (GError) error = NULL;
   g_autoptr (SkeinScenario) plan = NULL;
@@ -252,6 +354,14 @@ run_case (guint seed, guint *n_flown)
   skein_test_assert_honest (plan, 0.1);
   g_assert_cmpuint (plan->conflicts->len, ==, 0);
   *n_flown += plan->flights->len - skein_scenario_count_rejected (plan);
+  if (seed % 4 == 3)
+    {
+      g_autoptr (SkeinScenario) first = plan;
+
+      plan = lock_and_add (&maker, first);
+      if (keeps)
+        keep (skein_document_serialize (plan), seed, 0, "json");
+    }
 
   for (int step = 1; step <= 3; step++)
     {
@@ -267,7 +377,8 @@ run_case (guint seed, guint *n_flown)
         keep (skein_document_serialize (plan), seed, step, "json");
       skein_test_assert_honest (plan, 0.1);
       skein_test_assert_past_kept (before, plan, at_s);
-      if (seed % 4 == 1)
+      assert_locks_held (plan);
+      if (seed % 8 == 1 || seed % 8 == 2)
         assert_same_with_threads (before, event, plan);
     }
 }
@@ -285,7 +396,7 @@ test_valid_or_declared (void)
     }
   /* Rejecting everything would be honest too. */
   if (count >= 100)
-    g_assert_cmpuint (n_flown, >, 7 * count);
+    g_assert_cmpuint (n_flown, >, 6 * count);
 }
 
 int

@@ -15,6 +15,7 @@ typedef struct
   GArray *points; /* of SkeinPoint */
   SkeinBuffer buffer;
   SkeinSpan present_s;
+  double pad_heights_m[2]; /* of a drone, at its start and where it lands */
 } Body;
 
 static SkeinPoint
@@ -190,6 +191,41 @@ sample_shifted (const SkeinScenario *plan,
     }
 }
 
+static double
+find_ground_m (const SkeinScenario *plan, SkeinPoint place)
+{
+  return skein_terrain_height_m (plan->terrain, skein_test_position (place.x, place.y));
+}
+
+static SkeinPoint
+get_pad (const Body *body, guint end)
+{
+  return g_array_index (body->points, SkeinPoint, end == 0 ? 0 : body->points->len - 1);
+}
+
+static gboolean
+is_over (SkeinPoint a, SkeinPoint b)
+{
+  return hypot (a.x - b.x, a.y - b.y) <= 0.5;
+}
+
+static gboolean
+is_exempt (const SkeinScenario *plan, const Body *body, const SkeinZone *zone, SkeinPoint place)
+{
+  GStrv permits = ((const SkeinOperation *)body->item)->permits;
+  double top_m = zone->ceiling.height_m
+                 + (zone->ceiling.reference == SKEIN_LEVEL_AGL ? find_ground_m (plan, place) : 0);
+
+  for (guint k = 0; permits != NULL && permits[k] != NULL; k++)
+    if (g_str_equal (permits[k], zone->item.id) || g_strcmp0 (permits[k], zone->kind) == 0)
+      return TRUE;
+  for (guint end = 0; end < 2 && zone->ceiling.reference != SKEIN_LEVEL_NONE; end++)
+    if (body->pad_heights_m[end] > 0 && is_over (place, get_pad (body, end))
+        && top_m <= get_pad (body, end).z + 0.5)
+      return TRUE;
+  return zone->ignored;
+}
+
 static void
 sample_pair (const SkeinScenario *plan, const Body *a, const Body *b, double step_s)
 {
@@ -216,7 +252,8 @@ sample_zone (const SkeinScenario *plan, const Body *body, const SkeinZone *zone,
 
       if (beside_m < body->buffer.horizontal_m
           && skein_test_zone_is_active_within (zone, time_s, body->buffer.time_s - SLACK_S)
-          && find_spare_m (body->buffer, beside_m, find_gap_m (plan, zone, place)) < -SLACK_M)
+          && find_spare_m (body->buffer, beside_m, find_gap_m (plan, zone, place)) < -SLACK_M
+          && !is_exempt (plan, body, zone, place))
         assert_declared (plan, body->item, &zone->item, time_s);
       time_s += MAX (step_s, (beside_m - body->buffer.horizontal_m) / 50);
     }
@@ -241,6 +278,48 @@ add_body (GArray *bodies,
   g_array_append_val (bodies, body);
 }
 
+static double
+find_pad_height_m (const SkeinScenario *plan, const char *id)
+{
+  return id != NULL ? ((SkeinPort *)skein_scenario_find (plan, SKEIN_ITEM_PORT, id, NULL))->height_m
+                    : 0;
+}
+
+/* The drone's waypoints keep its pads' heights and its band, and come to its stops in order. */
+static void
+assert_does_its_job (const SkeinScenario *plan, Body *body, const SkeinFlight *flight)
+{
+  const SkeinOperation *operation = (const SkeinOperation *)body->item;
+  const SkeinPoint *points = (const SkeinPoint *)body->points->data;
+  double floor_m = fmax (plan->airspace.floor_m, operation->floor_m);
+  guint n_stops, at = 0;
+  const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
+
+  body->pad_heights_m[0] = find_pad_height_m (plan, operation->start.port);
+  body->pad_heights_m[1] = find_pad_height_m (
+      plan, flight->diverted_to != NULL ? flight->diverted_to : operation->goal.port);
+  for (guint end = 0; end < 2; end++)
+    g_assert_cmpfloat_with_epsilon (get_pad (body, end).z
+                                        - find_ground_m (plan, get_pad (body, end)),
+                                    body->pad_heights_m[end], 0.5);
+  for (guint k = 0; k < body->points->len; k++)
+    {
+      double height_m = points[k].z - find_ground_m (plan, points[k]);
+
+      g_assert_cmpfloat (height_m, <=, fmin (plan->airspace.ceiling_m, operation->ceiling_m) + 0.5);
+      if (k > 0 && !is_over (points[k - 1], points[k]))
+        g_assert_cmpfloat (height_m, >=, floor_m - 0.5);
+    }
+  for (guint k = 0; k < n_stops; k++)
+    {
+      SkeinVec2 place = skein_test_metres (stops[k].position);
+
+      while (!skein_flight_skips_stop (flight, k)
+             && !is_over (points[at], (SkeinPoint){ place.x, place.y }))
+        g_assert_cmpuint (++at, <, body->points->len);
+    }
+}
+
 void
 skein_test_assert_honest (const SkeinScenario *plan, double step_s)
 {
@@ -254,9 +333,12 @@ skein_test_assert_honest (const SkeinScenario *plan, double step_s)
   g_array_set_clear_func (bodies, clear_body);
   for (guint k = 0; k < plan->operations->len; k++)
     if (skein_flight_is_flown (flights[k]))
-      add_body (bodies, plan->operations->pdata[k], flights[k]->waypoints,
-                skein_scenario_get_performance (plan, plan->operations->pdata[k]).buffer,
-                plan->airspace.pad_clear_s);
+      {
+        add_body (bodies, plan->operations->pdata[k], flights[k]->waypoints,
+                  skein_scenario_get_performance (plan, plan->operations->pdata[k]).buffer,
+                  plan->airspace.pad_clear_s);
+        assert_does_its_job (plan, &g_array_index (bodies, Body, bodies->len - 1), flights[k]);
+      }
   n_drones = bodies->len;
   for (guint k = 0; k < plan->traffic->len; k++)
     {

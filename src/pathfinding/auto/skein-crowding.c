@@ -20,10 +20,11 @@ stake (SkeinFleet *fleet, guint task, guint number, SkeinPoint place, double las
 }
 
 static SkeinPoint
-get_top (const SkeinFleet *fleet, const SkeinTask *task, SkeinVec2 pad)
+get_top (const SkeinFleet *fleet, const SkeinTask *task, SkeinVec2 pad, double height_m)
 {
   return (SkeinPoint){ pad.x, pad.y,
-                       skein_world_ground_m (fleet->run->world, pad) + task->band_m.from };
+                       skein_world_ground_m (fleet->run->world, pad)
+                           + skein_task_get_column_top_m (task, height_m) };
 }
 
 static SkeinPoint
@@ -45,7 +46,7 @@ stake_task (SkeinFleet *fleet, guint number)
 
   if (!task->airborne)
     {
-      place = get_top (fleet, task, task->starts[0]);
+      place = get_top (fleet, task, task->starts[0], task->start_height_m);
       place.t =
           task->takeoff.from + skein_motion_cruise_s (task->performance, 0, task->band_m.from);
       if (task->n_starts == 1)
@@ -53,12 +54,19 @@ stake_task (SkeinFleet *fleet, guint number)
     }
   for (guint k = 0; k < task->n_stops; k++)
     {
-      place = fly_straight (task, place, task->stops[k]);
-      stake (fleet, number, k + 2, place, task->stops[k].t);
-      place.t += task->stops[k].t;
+      SkeinPoint stop = task->stops[k];
+
+      if (skein_stop_is_via (stop))
+        stop.z = place.z;
+      place = fly_straight (task, place, stop);
+      if (!skein_stop_is_via (task->stops[k]))
+        stake (fleet, number, k + 2, place, stop.t);
+      place.t += stop.t;
     }
   if (task->n_goals == 1)
-    stake (fleet, number, 1, fly_straight (task, place, get_top (fleet, task, task->goals[0])), 0);
+    stake (fleet, number, 1,
+           fly_straight (task, place, get_top (fleet, task, task->goals[0], task->goal_height_m)),
+           0);
 }
 
 void

@@ -30,7 +30,7 @@ starts_in_margin (const SkeinVoxelFleet *fleet, guint number, const SkeinWorld *
   SkeinPoint later = task->origin;
 
   later.t += 1e-3;
-  return (skein_world_find_intrusion (world, task->origin, later, from_zones, NULL) != NULL
+  return (skein_task_find_zone (task, world, task->origin, later, from_zones) != NULL
           && task->n_graces == 0)
          || (fleet->problem->fixed != NULL
              && skein_index_find (fleet->problem->fixed, &task->origin, &later, from_aircraft, NULL,

@@ -10,6 +10,7 @@
 #include "pathfinding/voxel/skein-voxel-solver.h"
 
 #include "base/skein-error.h"
+#include "conflict/skein-binding.h"
 #include "pathfinding/voxel/skein-voxel-cbs.h"
 #include "pathfinding/voxel/skein-voxel-joint.h"
 
@@ -176,16 +177,46 @@ free_solver (SkeinSolver *solver)
   g_free (solver);
 }
 
+/* All drones share one grid, with its band and its walls, and each has at most two legs. Returns
+ * the reason why @owner does not fit that, or NULL. */
+static const char *
+find_misfit (const SkeinWorld *world, GHashTable *ports, guint owner)
+{
+  const SkeinOperation *operation = world->scenario->operations->pdata[owner];
+  SkeinSpan band_m = skein_scenario_get_band_m (world->scenario, operation);
+  guint n_stops;
+  const SkeinStop *stops = skein_operation_get_stops (operation, &n_stops);
+
+  if (n_stops > 1 || (n_stops == 1 && stops[0].is_via))
+    return _ ("it has via points or several stops, and the solver knows only one hover");
+  if (world->permitted[owner] != NULL)
+    return _ ("it has a permit, and the solver closes a zone for all drones alike");
+  if (band_m.from != world->airspace->floor_m || band_m.until != world->airspace->ceiling_m)
+    return _ ("it has its own floor or ceiling, and the solver has one band for all drones");
+  if (skein_ports_get_height_m (ports, operation->start.port) > 0
+      || skein_ports_get_height_m (ports, operation->goal.port) > 0)
+    return _ ("it uses a raised pad, and the solver knows only pads on the ground");
+  return NULL;
+}
+
 gboolean
 skein_voxel_check_run (const SkeinRun *run, GError **error)
 {
   const char *solver = skein_solver_get_name (run->options.solver);
   gboolean is_joint = run->options.solver == SKEIN_SOLVER_OD_ID && !run->options.alone;
+  g_autoptr (GHashTable) ports = skein_scenario_map_ids (run->world->scenario, SKEIN_ITEM_PORT);
 
   for (guint k = 0; k < run->world->scenario->operations->len; k++)
     {
       const SkeinPerformance *performance = &run->world->performances[k];
+      const char *misfit = find_misfit (run->world, ports, k);
 
+      if (misfit != NULL)
+        return skein_fail (
+            error, SKEIN_ERROR_UNSUPPORTED,
+            /* Translators: the last %s is the reason, such as “it has a permit, and …”. */
+            _ ("The solver “%s” cannot plan “%s”: %s. Use the automatic solver"), solver,
+            skein_item_get_title (run->world->scenario->operations->pdata[k]), misfit);
       if (skein_motion_has_autopilot (performance))
         return skein_fail (
             error, SKEIN_ERROR_UNSUPPORTED,

@@ -2,6 +2,7 @@
 
 #include "bench-workloads.h"
 
+#include "conflict/skein-binding.h"
 #include "conflict/skein-world.h"
 #include "experiment/skein-generate.h"
 #include "formats/document/skein-document.h"
@@ -268,7 +269,9 @@ write_grid (const char *folder)
                    until = { from.x, from.y, 50, 1 };
 
         uses[row * GRID_CELLS + column] =
-            skein_world_find_intrusion (world, from, until, skein_buffer_sphere (10), NULL) != NULL
+            skein_binding_find_intrusion (&(SkeinBinding){ world }, from, until,
+                                          skein_buffer_sphere (10))
+                    != NULL
                 ? 3
                 : 0;
         g_string_append_c (map, uses[row * GRID_CELLS + column] != 0 ? '@' : '.');

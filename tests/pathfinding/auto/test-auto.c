@@ -156,7 +156,7 @@ test_names_what_blocks (void)
   assert_rejected (scenario, "service point is outside");
   skein_test_set_service (operation, 0, 0, 5);
   operation->service.height_m = 130;
-  assert_rejected (scenario, "above the airspace’s ceiling");
+  assert_rejected (scenario, "above the ceiling of 120 m");
 }
 
 static void

@@ -28,7 +28,7 @@ set_up (Fixture *fixture, gconstpointer solver)
   skein_zone_add_window (skein_test_add_circle (fixture->scenario, "closure", 0, 800, 300), NOW_S,
                          INFINITY);
   fixture->world = skein_world_new (fixture->scenario, NULL);
-  fixture->list = skein_task_list_new (fixture->world, NULL);
+  fixture->list = skein_task_list_new (fixture->world, NULL, NULL);
   fixture->fixed = skein_world_new_index (fixture->world);
 }
 

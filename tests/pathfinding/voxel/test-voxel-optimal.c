@@ -153,7 +153,7 @@ static gint64
 find_cheapest_ms (const SkeinScenario *scenario, gint64 limit_ms)
 {
   g_autoptr (SkeinWorld) world = skein_world_new (scenario, NULL);
-  g_autoptr (SkeinTaskList) list = skein_task_list_new (world, NULL);
+  g_autoptr (SkeinTaskList) list = skein_task_list_new (world, NULL, NULL);
   SkeinRun run = { world };
   g_autoptr (SkeinVoxelGrid) grid =
       skein_voxel_grid_new ((SkeinVoxelBudget){ &run, INFINITY, G_MAXINT32 }, 30);

@@ -348,7 +348,7 @@ test_overtime (void)
   skein_zone_add_window (ring, 0, INFINITY);
   skein_test_add_operation (scenario, "hopeless", -800, 0, 0, 0);
   run.world = world = skein_world_new (scenario, NULL);
-  list = skein_task_list_new (world, NULL);
+  list = skein_task_list_new (world, NULL, NULL);
   solver = skein_solver_new (&run, NULL);
   g_assert_true (solver->solve (solver, &(SkeinProblem){ list->tasks, 1 }, routes, &stats, NULL));
   g_assert_true (stats.timed_out);

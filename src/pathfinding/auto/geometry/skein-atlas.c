@@ -65,7 +65,7 @@ SkeinSizeClass
 skein_size_class_of (const SkeinTask *task)
 {
   SkeinSizeClass size = { skein_buffer_grow (task->performance->buffer, SKEIN_MARGIN_M),
-                          task->band_m };
+                          task->band_m, task->permitted };
 
   /* The margin in time makes no difference to what is an obstacle. */
   size.buffer.time_s = 0;
@@ -76,7 +76,7 @@ gboolean
 skein_size_class_equal (SkeinSizeClass a, SkeinSizeClass b)
 {
   return skein_buffer_equal (a.buffer, b.buffer) && a.band_m.from == b.band_m.from
-         && a.band_m.until == b.band_m.until;
+         && a.band_m.until == b.band_m.until && a.permitted == b.permitted;
 }
 
 static double

@@ -70,7 +70,9 @@ skein_obstacles_init (SkeinObstacles *obstacles,
   for (guint k = 0; k < world->n_volumes; k++)
     {
       SkeinVolume *volume = &world->volumes[k];
-      SkeinObstacleKind kind = classify (volume, size, from_s);
+      SkeinObstacleKind kind = skein_world_is_permitted (world, size.permitted, volume)
+                                   ? SKEIN_OBSTACLE_NONE
+                                   : classify (volume, size, from_s);
       SkeinSpan last = g_array_index (volume->windows, SkeinSpan, volume->windows->len - 1);
 
       obstacles->kinds[k] = kind;

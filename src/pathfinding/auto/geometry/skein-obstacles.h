@@ -11,8 +11,9 @@
 /* What obstacles depend on. Aircraft of the same class share them. */
 typedef struct
 {
-  SkeinBuffer buffer; /* the planner's margin included */
-  SkeinSpan band_m;   /* above the ground */
+  SkeinBuffer buffer;      /* the planner's margin included */
+  SkeinSpan band_m;        /* above the ground */
+  const guint8 *permitted; /* zones that are no obstacles; see skein_world_is_permitted() */
 } SkeinSizeClass;
 
 typedef enum

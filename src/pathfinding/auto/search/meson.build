@@ -15,4 +15,5 @@ core_sources += files(
   'skein-sipp.c',
   'skein-stretch.c',
   'skein-timetable.c',
+  'skein-via.c',
 )

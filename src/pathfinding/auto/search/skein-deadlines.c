@@ -123,7 +123,9 @@ pass_column (Column *column, SkeinSpan during)
 static double
 pass_columns (Chain *chain, SkeinEnds pads, gboolean upwards, SkeinSpan during)
 {
-  double height_m = chain->scratch->task->band_m.from, soonest_s = INFINITY;
+  const SkeinTask *task = chain->scratch->task;
+  double foot_m = upwards ? task->start_height_m : task->goal_height_m;
+  double height_m = skein_max (task->band_m.from - foot_m, 0), soonest_s = INFINITY;
   guint n_gaps = (guint)ceil (height_m / RUNG_M);
 
   if (n_gaps >= MAX_RUNGS)
@@ -134,7 +136,8 @@ pass_columns (Chain *chain, SkeinEnds pads, gboolean upwards, SkeinSpan during)
       Column column = {
         .chain = chain,
         .first = { pad.x, pad.y,
-                   skein_scratch_get_ground_m (chain->scratch, pad) + (upwards ? 0 : height_m) },
+                   skein_scratch_get_ground_m (chain->scratch, pad) + foot_m
+                       + (upwards ? 0 : height_m) },
         .rise_m = (upwards ? height_m : -height_m) / MAX (n_gaps, 1),
         .n_rungs = n_gaps + 1,
         .stays_s = upwards ? 0 : chain->scratch->world->airspace->pad_clear_s,
@@ -253,7 +256,9 @@ skein_deadlines_find (const SkeinReservations *reservations)
   if (!task->airborne && skein_task_find_gap_m (task, 0) >= 1)
     time_s = skein_max (
         pass_columns (&chain, (SkeinEnds){ task->starts, task->n_starts }, TRUE, task->takeoff),
-        time_s + skein_motion_cruise_s (task->performance, 0, task->band_m.from));
+        time_s
+            + skein_motion_cruise_s (task->performance, 0,
+                                     skein_max (task->band_m.from - task->start_height_m, 0)));
   if (isinf (time_s))
     return miss (&chain, SKEIN_MISSED_TAKEOFF);
   for (guint leg = 0; leg < task->n_stops; leg++)
@@ -262,6 +267,8 @@ skein_deadlines_find (const SkeinReservations *reservations)
 
       chain.result.legs[leg].earliest_s = time_s;
       time_s += skein_task_find_gap_m (task, leg) / speed_mps;
+      if (skein_stop_is_via (task->stops[leg]))
+        continue;
       time_s = find_hover_s (&chain, task->stops[leg], time_s,
                              is_under_way ? time_s : chain.result.legs[leg].latest_s)
                + task->stops[leg].t;

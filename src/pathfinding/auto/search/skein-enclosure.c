@@ -15,7 +15,7 @@
 typedef struct
 {
   SkeinEnds places;
-  double height_m; /* above the ground, within the band */
+  double height_m; /* above the ground, within the band; NAN for any */
 } End;
 
 typedef struct
@@ -49,6 +49,8 @@ is_sure_step (const SkeinLayer *from, const SkeinLayer *to)
 static SkeinSpan
 get_heights_m (const End *end)
 {
+  if (isnan (end->height_m))
+    return (SkeinSpan){ -INFINITY, INFINITY };
   return (SkeinSpan){ end->height_m - 1, end->height_m + 1 };
 }
 
@@ -266,11 +268,15 @@ find_culprits (Flood *flood, SkeinEnclosure *enclosure, const End ends[2])
   g_hash_table_unref (blockers[1]);
 }
 
+/* Of @point, or with NULL of the way to a pad that is @pad_height_m high. */
 static double
-find_height_m (const SkeinScratch *scratch, const SkeinPoint *point)
+find_height_m (const SkeinScratch *scratch, const SkeinPoint *point, double pad_height_m)
 {
   SkeinSpan band_m = scratch->task->band_m;
 
+  /* Over a roof the drone rises through its building's margin, as far as it needs to. */
+  if (pad_height_m > 0 || (point != NULL && skein_stop_is_via (*point)))
+    return NAN;
   if (point == NULL)
     return band_m.from;
   return skein_clamp (point->z - skein_scratch_get_ground_m (scratch, skein_point_xy (*point)),
@@ -289,12 +295,13 @@ skein_enclosure_find (SkeinEnclosure *enclosure,
   g_autoptr (GPtrArray) queued = g_ptr_array_new (), neighbours = g_ptr_array_new (),
                         coarse = g_ptr_array_new ();
   Flood flood = { .queued = queued, .neighbours = neighbours, .coarse = coarse };
+  double roof_m = skein_max (task->start_height_m, task->goal_height_m);
   SkeinVec2 source, target;
   End ends[] = {
     { skein_task_get_sources (task, leg, &source),
-      find_height_m (scratch, leg > 0 ? &task->stops[leg - 1] : origin) },
+      find_height_m (scratch, leg > 0 ? &task->stops[leg - 1] : origin, roof_m) },
     { skein_task_get_targets (task, leg, &target),
-      find_height_m (scratch, leg < task->n_stops ? &task->stops[leg] : NULL) },
+      find_height_m (scratch, leg < task->n_stops ? &task->stops[leg] : NULL, roof_m) },
   };
 
   *enclosure = (SkeinEnclosure){ SKEIN_ENCLOSURE_UNKNOWN };

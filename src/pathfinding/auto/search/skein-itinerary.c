@@ -73,6 +73,18 @@ skein_task_find_gap_m (const SkeinTask *task, guint leg)
   return skein_vec2_distance (from.points[0], to.points[0]);
 }
 
+/* A stop, with a via point taken to be at the floor. */
+static SkeinPoint
+get_stop (const SkeinScratch *scratch, guint index)
+{
+  SkeinPoint stop = scratch->task->stops[index];
+
+  if (skein_stop_is_via (stop))
+    stop.z =
+        skein_scratch_get_ground_m (scratch, skein_point_xy (stop)) + scratch->task->band_m.from;
+  return stop;
+}
+
 /* How far @point is under the floor. */
 static double
 find_depth_m (const SkeinScratch *scratch, SkeinPoint point)
@@ -86,15 +98,16 @@ double
 skein_task_bound_leg_s (const SkeinScratch *scratch, guint leg, double length_m)
 {
   const SkeinTask *task = scratch->task;
-  double up_m = task->band_m.from, down_m = task->band_m.from,
+  double up_m = task->band_m.from - task->start_height_m,
+         down_m = task->band_m.from - task->goal_height_m,
          time_s = length_m / task->performance->speed_mps;
 
   if (length_m < 1)
     return time_s;
   if (leg > 0 || task->airborne)
-    up_m = find_depth_m (scratch, leg > 0 ? task->stops[leg - 1] : task->origin);
+    up_m = find_depth_m (scratch, leg > 0 ? get_stop (scratch, leg - 1) : task->origin);
   if (leg < task->n_stops)
-    down_m = find_depth_m (scratch, task->stops[leg]);
+    down_m = find_depth_m (scratch, get_stop (scratch, leg));
   if (up_m > 0.1)
     time_s += skein_task_time_move_s (task, up_m, up_m);
   if (down_m > 0.1)
@@ -114,15 +127,18 @@ skein_task_make_leg (const SkeinScratch *scratch,
                     .lands = leg == task->n_stops };
 
   if (made.takes_off)
-    made.from = (SkeinPoint){ first.x, first.y, skein_scratch_get_ground_m (scratch, first) };
+    made.from = (SkeinPoint){ first.x, first.y,
+                              skein_scratch_get_ground_m (scratch, first) + task->start_height_m };
   else
-    made.from = leg == 0 ? task->origin : task->stops[leg - 1];
+    made.from = leg == 0 ? task->origin : get_stop (scratch, leg - 1);
   made.from.t = depart_s;
   if (made.lands)
-    made.to_z = skein_scratch_get_ground_m (scratch, skein_course_get_end (course));
+    made.to_z =
+        skein_scratch_get_ground_m (scratch, skein_course_get_end (course)) + task->goal_height_m;
   else
     {
-      made.to_z = task->stops[leg].z;
+      made.to_z = get_stop (scratch, leg).z;
+      made.ends_at_via = skein_stop_is_via (task->stops[leg]);
       made.hover_s = skein_leg_get_hover_s (task, task->stops[leg].t);
     }
   return made;

@@ -6,12 +6,35 @@
 #include <string.h>
 
 #define SAME_PLACE_M 1e-4
+/* Over terrain a profile keeps a little inside the band. */
+#define TOP_SLACK_M 0.2
 
 typedef struct
 {
   SkeinPathPoint *points;
   guint count;
 } Path;
+
+/* The altitude to which the leg must rise at a pad that is at @pad_z, that high above the ground.
+ */
+static double
+get_top_z (const SkeinTask *task, double pad_z, double pad_height_m)
+{
+  return pad_z - pad_height_m + skein_task_get_column_top_m (task, pad_height_m);
+}
+
+/* The least altitudes at the ends of its course that raised pads ask for. */
+static SkeinSpan
+get_roof_tops_z (const SkeinTask *task, const SkeinLeg *leg)
+{
+  SkeinSpan tops_z = { -INFINITY, -INFINITY };
+
+  if (leg->takes_off && task->start_height_m > 0)
+    tops_z.from = get_top_z (task, leg->from.z, task->start_height_m);
+  if (leg->lands && task->goal_height_m > 0)
+    tops_z.until = get_top_z (task, leg->to_z, task->goal_height_m);
+  return tops_z;
+}
 
 SkeinProfile
 skein_leg_find_profile (SkeinScratch *scratch,
@@ -21,6 +44,8 @@ skein_leg_find_profile (SkeinScratch *scratch,
 {
   static const SkeinVec2 no_bends[1];
   SkeinSection section = leg->course->section;
+  SkeinSpan tops_z = get_roof_tops_z (scratch->task, leg);
+  SkeinProfile profile;
   double from_z, to_z;
 
   if (skein_course_is_column (leg->course))
@@ -38,7 +63,14 @@ skein_leg_find_profile (SkeinScratch *scratch,
   /* Under the floor it can only go straight up or down. */
   from_z = skein_max (leg->from.z, section.ground[0].y + section.band_m.from);
   to_z = skein_max (leg->to_z, section.ground[section.n_ground - 1].y + section.band_m.from);
-  return skein_profile_find (scratch, &section, from_z, to_z);
+  profile = skein_profile_find (scratch, &section, skein_max (from_z, tops_z.from),
+                                skein_max (to_z, tops_z.until));
+  /* Free heights under a roof are of no use. */
+  if (profile.bends != NULL && profile.bends[0].y < tops_z.from - TOP_SLACK_M)
+    return (SkeinProfile){ .reached_m = 0 };
+  if (profile.bends != NULL && profile.bends[profile.n_bends - 1].y < tops_z.until - TOP_SLACK_M)
+    return (SkeinProfile){ .reached_m = leg->course->length_m };
+  return profile;
 }
 
 static void
@@ -81,6 +113,21 @@ add_cruise (Path *path, const SkeinLeg *leg, const SkeinProfile *profile)
     }
 }
 
+/* The top of a leg that goes straight up and down, if neither of its ends is that. */
+static void
+add_column (Path *path, const SkeinTask *task, const SkeinLeg *leg)
+{
+  SkeinSpan tops_z = get_roof_tops_z (task, leg);
+  double top_z = skein_max (tops_z.from, tops_z.until);
+
+  if (leg->takes_off && leg->lands)
+    top_z = skein_max (top_z, get_top_z (task, leg->from.z, task->start_height_m));
+  if (leg->ends_at_via)
+    top_z = skein_max (top_z, leg->to_z);
+  if (top_z > leg->from.z && top_z >= leg->to_z)
+    add_point (path, skein_point_xy (leg->from), top_z, 0);
+}
+
 SkeinTrack
 skein_leg_fly (SkeinScratch *scratch, const SkeinLeg *leg, const SkeinProfile *profile)
 {
@@ -101,9 +148,10 @@ skein_leg_fly (SkeinScratch *scratch, const SkeinLeg *leg, const SkeinProfile *p
       place = skein_course_get_end (course);
       add_point (&path, place, profile->bends[profile->n_bends - 1].y, 0);
     }
-  else if (leg->takes_off && leg->lands)
-    add_point (&path, place, leg->from.z + task->band_m.from, 0);
-  add_point (&path, place, leg->to_z, leg->lands ? 0 : leg->hover_s);
+  else
+    add_column (&path, task, leg);
+  add_point (&path, place, leg->ends_at_via ? path.points[path.count - 1].z : leg->to_z,
+             leg->lands ? 0 : leg->hover_s);
   /* A flight has two waypoints, even if it goes nowhere. */
   if (path.count == 1 && path.points[0].hold_s == 0)
     path.points[0].hold_s = skein_motion_get_step_s (task->performance);

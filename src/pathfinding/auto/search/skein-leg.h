@@ -14,6 +14,7 @@ typedef struct
   double hover_s; /* at its end, unless it lands */
   /* A wait on the way, if @hold_s is positive. */
   double hold_at_m, hold_s;
+  gboolean ends_at_via; /* it may end at whatever height is free, and @to_z is only a wish */
 } SkeinLeg;
 
 /* The heights along the leg, clear of the ground, its course's zones and @n_more further blocks. */

@@ -251,7 +251,8 @@ note_zone (guint item, gpointer data)
   SkeinObstacleKind kind = skein_obstacles_get_kind (skein_scratch_get_obstacles (scratch), volume);
   SkeinSpan z;
 
-  if (beside_m >= buffer.horizontal_m - 0.001)
+  if (beside_m >= buffer.horizontal_m - 0.001
+      || skein_world_is_permitted (scratch->world, scratch->task->permitted, volume))
     return FALSE;
   z.from = skein_level_altitude_m (&volume->zone->floor, column->ground_m, -INFINITY)
            - skein_buffer_get_reach_m (buffer, beside_m - SKEIN_CORNER_EXCESS_M) - HEIGHT_SPARE_M;
@@ -307,7 +308,9 @@ survey (SkeinScratch *scratch, SkeinSearchPlace *place, GPtrArray *zones)
   double inset_m = scratch->world->ground.terrain != NULL
                        ? skein_min (SKEIN_PROFILE_ERROR_M + 0.01, (band_m.until - band_m.from) / 2)
                        : 0;
-  double low_m = column.ground_m + band_m.from + inset_m,
+  double low_m = column.ground_m
+                 + skein_max (band_m.from + inset_m,
+                              skein_min (place->lowest_m, band_m.until - inset_m)),
          high_m = column.ground_m + band_m.until - inset_m;
 
   skein_box_tree_along (scratch->world->volume_tree, column.at, column.at,

@@ -16,6 +16,7 @@ typedef struct
   gboolean is_column; /* over a pad, a stop or the origin */
   gboolean reaches_under_floor;
   gboolean is_known; /* whether the rest has been worked out */
+  double lowest_m;   /* over a raised pad, the height under which there is no use in going */
   double ground_m;
   guint n_heights; /* none if zones take up all of the band */
   double *altitudes_m;

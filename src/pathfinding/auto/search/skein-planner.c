@@ -6,6 +6,7 @@
 #include "pathfinding/auto/search/skein-reasons.h"
 #include "pathfinding/auto/search/skein-schedule.h"
 #include "pathfinding/auto/search/skein-sipp.h"
+#include "pathfinding/auto/search/skein-via.h"
 
 /* A route that costs more than this share over its bound is worth the full search. */
 #define DEAR_SHARE 0.07
@@ -229,7 +230,10 @@ search_fully (SkeinPlanner *planner, SkeinSippOptions options)
 
 /* Returns the reason if some leg is shut. Otherwise adds the ways through to @hints. */
 static char *
-find_enclosure (SkeinPlanner *planner, const SkeinDeadlines *deadlines, GArray *hints)
+find_enclosure (SkeinPlanner *planner,
+                const SkeinDeadlines *deadlines,
+                GArray *hints,
+                SkeinRoute *route)
 {
   SkeinScratch *scratch = &planner->scratch;
 
@@ -240,16 +244,21 @@ find_enclosure (SkeinPlanner *planner, const SkeinDeadlines *deadlines, GArray *
       skein_enclosure_find (&enclosure, scratch, leg, deadlines->legs[leg],
                             CELLS_PER_STEP * planner->effort.steps_to_find);
       if (enclosure.verdict == SKEIN_ENCLOSURE_SHUT)
-        return skein_reason_for_enclosure (scratch, leg, &enclosure, deadlines->legs[leg]);
+        {
+          for (guint k = 0; k < enclosure.culprits->len; k++)
+            skein_route_blame (route, enclosure.culprits->pdata[k]);
+          return skein_reason_for_enclosure (scratch, leg, &enclosure, deadlines->legs[leg]);
+        }
       if (enclosure.way != NULL)
         g_array_append_vals (hints, enclosure.way->data, enclosure.way->len);
     }
   return NULL;
 }
 
-/* For a task that the quick try could not fly. Returns the reason if it is impossible. */
+/* For a task that the quick try could not fly. If it is impossible, returns the reason and
+ * blames the zones in @route. */
 static char *
-settle (SkeinPlanner *planner)
+settle (SkeinPlanner *planner, SkeinRoute *route)
 {
   const SkeinTask *task = planner->scratch.task;
   guint max_steps = planner->effort.steps_to_find;
@@ -271,6 +280,7 @@ settle (SkeinPlanner *planner)
     {
       planner->findings.met_drone |=
           deadlines.culprit != NULL && deadlines.culprit->kind == SKEIN_ITEM_OPERATION;
+      skein_route_blame (route, deadlines.culprit);
       return skein_reason_for_deadlines (task, &deadlines);
     }
 
@@ -282,7 +292,7 @@ settle (SkeinPlanner *planner)
                                                deadlines.soonest_s, hints });
   if (skein_findings_has_route (&planner->findings) || is_only_crowded_out)
     return NULL;
-  reason = find_enclosure (planner, &deadlines, hints);
+  reason = find_enclosure (planner, &deadlines, hints, route);
   if (reason == NULL)
     search_fully (planner, (SkeinSippOptions){ max_steps, planner->effort.steps_to_better,
                                                deadlines.soonest_s, hints });
@@ -313,7 +323,7 @@ skein_planner_run (SkeinPlanner *planner,
       if (use_exact_roadmap (planner))
         try_itinerary (planner);
       if (!skein_findings_has_route (findings))
-        route->rejected = settle (planner);
+        route->rejected = settle (planner, route);
     }
   else if (skein_findings_has_route (findings) && is_worth_bettering (planner))
     {
@@ -327,6 +337,9 @@ skein_planner_run (SkeinPlanner *planner,
   planner->report = (SkeinPlannerReport){ findings->met_drone };
   if (skein_findings_has_route (findings))
     {
+      skein_via_fly_through (
+          &planner->reservations,
+          (SkeinScheduleOptions){ .max_legs = effort.max_legs, .lift_m = effort.lift_m }, findings);
       route->track = skein_track_copy (&findings->best);
       if (findings->met_drone && planner->has_itinerary)
         planner->report.alone_s = find_alone_s (planner);
@@ -335,6 +348,7 @@ skein_planner_run (SkeinPlanner *planner,
     {
       route->rejected = skein_reason_for_giving_up (task, findings);
       route->gave_up = TRUE;
+      skein_route_blame (route, findings->culprit);
     }
   return skein_route_is_flown (route);
 }

@@ -38,6 +38,11 @@ skein_reason_for_deadlines (const SkeinTask *task, const SkeinDeadlines *deadlin
 
   if (label == NULL)
     return g_strdup (_ ("It cannot land within its allowed delay and endurance."));
+  if (deadlines->culprit->kind == SKEIN_ITEM_ZONE && deadlines->missed == SKEIN_MISSED_STOP
+      && isinf (deadlines->until_s) && !task->operation->has_service)
+    return g_strdup_printf (
+        _ ("Zone %s closes one of its stops before it can have hovered and left. It needs an earlier departure or another stop."),
+        label);
   if (deadlines->culprit->kind == SKEIN_ITEM_ZONE)
     return describe_closure (deadlines, label);
   if (deadlines->culprit->kind == SKEIN_ITEM_TRAFFIC)
@@ -49,7 +54,10 @@ skein_reason_for_deadlines (const SkeinTask *task, const SkeinDeadlines *deadlin
   if (deadlines->missed == SKEIN_MISSED_STOP)
     /* Translators: the last %s is a sentence on what would help. */
     return g_strdup_printf (
-        _ ("No way past %s leaves it room to hover at its service point in time. %s"), label, help);
+        task->operation->has_service
+            ? _ ("No way past %s leaves it room to hover at its service point in time. %s")
+            : _ ("No way past %s leaves it room to hover at one of its stops in time. %s"),
+        label, help);
   /* Translators: the last %s is a sentence on what would help. */
   return g_strdup_printf (_ ("No way past %s leaves it room to land in time. %s"), label, help);
 }
@@ -153,6 +161,11 @@ skein_reason_for_enclosure (const SkeinScratch *scratch,
         _ ("No way over, under or round is short enough for its endurance or battery. In the way: %s."),
         names);
   help = describe_help (scratch, enclosure->culprits);
+  if (leg < scratch->task->n_stops && !scratch->task->operation->has_service)
+    /* Translators: a number, a list of zones, and then a sentence on what would help. */
+    return g_strdup_printf (
+        _ ("No way over, under or round leaves it a metre to spare on the way to its stop %u. In the way: %s. %s"),
+        leg + 1, names, help);
   if (leg < scratch->task->n_stops)
     /* Translators: a list of zones, and then a sentence on what would help. */
     return g_strdup_printf (

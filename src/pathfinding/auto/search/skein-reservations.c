@@ -140,6 +140,10 @@ meet_volume (Query *query, const SkeinVolume *volume)
     return FALSE;
   skein_volume_find_near (volume, &scratch->world->ground, encounter->from, encounter->to, buffer,
                           scratch->spans);
+  if (scratch->spans->len == 0
+      || !skein_task_is_bound (scratch->task, scratch->world, volume, encounter->from,
+                               encounter->to))
+    return FALSE;
   for (guint k = 0; k < scratch->spans->len; k++)
     {
       SkeinSpan near = g_array_index (scratch->spans, SkeinSpan, k);

@@ -102,6 +102,12 @@ ends_leg (const Search *search, guint place, guint leg)
   return place >= search->first_goal && place < search->first_goal + search->task->n_goals;
 }
 
+static gboolean
+ends_at_via (const Search *search, guint leg)
+{
+  return leg < search->task->n_stops && skein_stop_is_via (search->task->stops[leg]);
+}
+
 /* The least time from a place to the landing. @z is NAN if it is not known. */
 static double
 estimate_s (const Search *search, SkeinVec2 at, double z, guint leg)
@@ -113,12 +119,15 @@ estimate_s (const Search *search, SkeinVec2 at, double z, guint leg)
 
   if (leg > task->n_stops)
     return 0;
+  if (ends_at_via (search, leg))
+    return skein_vec2_distance (at, get_place (search, first)) / task->performance->speed_mps
+           + search->rest_s[leg];
   for (guint k = first; k < first + count; k++)
     {
       const SkeinSearchPlace *end = skein_places_get (&search->places, k);
       double run_m = skein_vec2_distance (at, end->corner.at),
              floor_m = end->ground_m + task->band_m.from;
-      double end_z = leg < task->n_stops ? task->stops[leg].z : end->ground_m;
+      double end_z = leg < task->n_stops ? task->stops[leg].z : end->ground_m + task->goal_height_m;
       double top_z = run_m < SKEIN_COLUMN_WIDTH_M ? end_z : skein_max (end_z, floor_m);
 
       least_s = skein_min (
@@ -260,8 +269,9 @@ get_altitude_m (const Search *search, guint place, guint height, guint leg)
 {
   if (height != FINISH)
     return skein_places_get (&search->places, place)->altitudes_m[height];
-  return leg < search->task->n_stops ? search->task->stops[leg].z
-                                     : skein_places_get (&search->places, place)->ground_m;
+  return leg < search->task->n_stops
+             ? search->task->stops[leg].z
+             : skein_places_get (&search->places, place)->ground_m + search->task->goal_height_m;
 }
 
 static void
@@ -287,7 +297,7 @@ survey_line (Search *search, const Work *work)
   if (get_line (search, state->place, work->place)->course == NULL)
     return;
   skein_places_find_heights (&search->places, work->place);
-  if (ends_leg (search, work->place, state->leg))
+  if (ends_leg (search, work->place, state->leg) && !ends_at_via (search, state->leg))
     offer_move (search, move);
   /* A service or a landing that is under way must not be broken off. */
   if (state->parent == NULL && search->task->stays_in_column)
@@ -300,9 +310,12 @@ survey_line (Search *search, const Work *work)
 }
 
 static guint
-get_next_leg (const Work *move)
+get_next_leg (const Search *search, const Work *move)
 {
-  return move->height == FINISH ? move->state->leg + 1 : move->state->leg;
+  guint leg = move->state->leg;
+  gboolean passes_via = ends_at_via (search, leg) && ends_leg (search, move->place, leg);
+
+  return move->height == FINISH || passes_via ? leg + 1 : leg;
 }
 
 /* A state that the move's end is in at @time_s, or NULL. */
@@ -310,7 +323,7 @@ static const State *
 find_state (const Search *search, const Work *move, double time_s)
 {
   for (const State *state = search->states->pdata[move->place]; state != NULL; state = state->next)
-    if (state->height == move->height && state->leg == get_next_leg (move)
+    if (state->height == move->height && state->leg == get_next_leg (search, move)
         && state->at.t <= time_s + 1e-6 && time_s <= state->safe_until_s)
       return state;
   return NULL;
@@ -360,7 +373,7 @@ arrive (Search *search, const Work *move, SkeinTrack track)
                   track,
                   move->place,
                   move->height,
-                  get_next_leg (move),
+                  get_next_leg (search, move),
                   skein_track_get_end (&track) };
 
   known = find_state (search, move, state.at.t);
@@ -601,8 +614,8 @@ add_starts (Search *search, double from_s)
                                                     get_deadline_s (search, &start));
       else
         {
-          start.at =
-              (SkeinPoint){ place->corner.at.x, place->corner.at.y, place->ground_m, from_s };
+          start.at = (SkeinPoint){ place->corner.at.x, place->corner.at.y,
+                                   place->ground_m + task->start_height_m, from_s };
           start.safe_until_s = task->takeoff.until;
         }
       add_state (search, start);
@@ -699,7 +712,7 @@ offer_flight (Search *search, const State *last)
       const State *state = states->pdata[k];
 
       skein_leg_append (flight, &state->track);
-      if (state->height == FINISH && state != last)
+      if (state->leg > state->parent->leg && state != last)
         served_s = state->at.t;
     }
   track = skein_track_view (flight);
@@ -722,11 +735,11 @@ list_courses (Search *search, const State *last)
       SkeinVec2 at = get_place (search, state->place);
 
       if (k == 0 || state->place != state->parent->place
-          || (state->height == FINISH && points->len == 1))
+          || (state->leg > state->parent->leg && points->len == 1))
         g_array_append_val (points, at);
       if (k > 0 && get_line (search, state->parent->place, state->place)->rounded != NULL)
         detail = SKEIN_COURSE_ROUNDED;
-      if (k == 0 || state->height != FINISH)
+      if (k == 0 || state->leg == state->parent->leg)
         continue;
       courses[state->leg - 1] =
           skein_course_new (scratch, (SkeinVec2 *)points->data, points->len, detail);
@@ -738,6 +751,15 @@ list_courses (Search *search, const State *last)
 }
 
 static void
+add_pad (Search *search, SkeinVec2 pad, double height_m)
+{
+  guint number = skein_places_add_column (&search->places, pad, height_m == 0);
+
+  skein_places_get (&search->places, number)->lowest_m =
+      skein_task_get_column_top_m (search->task, height_m);
+}
+
+static void
 add_ends (Search *search)
 {
   const SkeinTask *task = search->task;
@@ -746,13 +768,17 @@ add_ends (Search *search)
 
   /* A drone that is rerouted in cruise is over no pad. */
   for (guint k = 0; k < starts.count; k++)
-    skein_places_add_column (&search->places, starts.points[k], !task->airborne);
+    if (task->airborne)
+      skein_places_add_column (&search->places, starts.points[k], FALSE);
+    else
+      add_pad (search, starts.points[k], task->start_height_m);
   search->first_stop = starts.count;
   for (guint k = 0; k < task->n_stops; k++)
-    skein_places_add_column (&search->places, skein_point_xy (task->stops[k]), TRUE);
+    skein_places_add_column (&search->places, skein_point_xy (task->stops[k]),
+                             !ends_at_via (search, k));
   search->first_goal = search->first_stop + task->n_stops;
   for (guint k = 0; k < task->n_goals; k++)
-    skein_places_add_column (&search->places, task->goals[k], TRUE);
+    add_pad (search, task->goals[k], task->goal_height_m);
   for (guint k = 0; k < search->first_goal + task->n_goals; k++)
     skein_places_find_heights (&search->places, k);
 

@@ -61,8 +61,12 @@ static void
 set_column (SkeinScratch *scratch, SkeinSlots *slots, SkeinVec2 pad, gboolean takes_off)
 {
   double ground_m = skein_scratch_get_ground_m (scratch, pad);
-  SkeinPathPoint foot = { pad.x, pad.y, ground_m };
-  SkeinPathPoint top = { pad.x, pad.y, ground_m + skein_max (scratch->task->band_m.from, 0.01) };
+  double height_m = takes_off ? scratch->task->start_height_m : scratch->task->goal_height_m;
+  SkeinPathPoint foot = { pad.x, pad.y, ground_m + height_m };
+  SkeinPathPoint top = {
+    pad.x, pad.y,
+    ground_m + skein_max (skein_task_get_column_top_m (scratch->task, height_m), height_m + 0.01)
+  };
   SkeinPathPoint path[] = { takes_off ? foot : top, takes_off ? top : foot };
 
   set_track (scratch, slots, path, 2, takes_off);
@@ -143,6 +147,9 @@ skein_timetable_find_hover_s (SkeinTimetable *timetable, guint stop, double time
   SkeinPoint place = scratch->task->stops[stop];
   SkeinSlots *slots = &timetable->stops[stop];
 
+  /* Which height it will pass at is not known yet. */
+  if (skein_stop_is_via (place))
+    return time_s;
   if (slots->track.n_points == 0)
     set_track (scratch, slots,
                &(SkeinPathPoint){ place.x, place.y, place.z,
