@@ -382,6 +382,21 @@ skein_index_add (SkeinIndex *index,
   skein_index_commit (index, NULL);
 }
 
+void
+skein_index_add_for (SkeinIndex *index,
+                     guint owner,
+                     guint other_owner,
+                     const SkeinTrack *track,
+                     SkeinBuffer buffer)
+{
+  Range range;
+
+  skein_index_add (index, owner, track, buffer, 0);
+  range = g_array_index (index->owners, Range, owner);
+  for (guint k = range.first; k < range.first + range.count; k++)
+    g_array_index (index->moves, SkeinMove, k).owner = other_owner;
+}
+
 /* True of every move that conflicts, and of few others. It has no branch, because which way one
  * would go is a toss-up, and wrong guesses would cost more than all the arithmetic.
  *

@@ -35,6 +35,13 @@ void skein_index_add (SkeinIndex *index,
                       const SkeinTrack *track,
                       SkeinBuffer buffer,
                       double stays_s);
+/* The same for a track that ends in the air. Its moves are reported as @other_owner's, but stay
+ * when that one is removed. */
+void skein_index_add_for (SkeinIndex *index,
+                          guint owner,
+                          guint other_owner,
+                          const SkeinTrack *track,
+                          SkeinBuffer buffer);
 void skein_index_remove (SkeinIndex *index, guint owner);
 
 /* Adding in two steps, for many tracks at once. Between them the index may only be staged to,

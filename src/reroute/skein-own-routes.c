@@ -300,6 +300,7 @@ skein_own_routes_find (SkeinSituation *situation, const GPtrArray *drones)
   g_autoptr (SkeinIndex) traffic = skein_world_new_index (situation->world);
 
   skein_world_index_traffic (situation->world, traffic);
+  skein_situation_index_pasts (situation, traffic);
   for (guint k = 0; k < drones->len; k++)
     {
       SkeinDrone *drone = drones->pdata[k];

@@ -72,7 +72,7 @@ review_flight (guint owner, guint worker, gpointer data)
   if (!skein_flight_is_flown (flight))
     return;
   flies = skein_waypoints_get_span (flight->waypoints);
-  if (flies.until + get_stay_s (situation) <= situation->now_s)
+  if (flies.until + get_stay_s (situation) + situation->memory_s <= situation->now_s)
     return;
   track = read_track (situation, drone);
   if (track.n_points == 0)
@@ -245,6 +245,39 @@ stage (SkeinSituation *situation, const SkeinDrone *drone)
                      skein_drone_get_buffer (drone), get_stay_s (situation));
 }
 
+void
+skein_situation_index_pasts (const SkeinSituation *situation, SkeinIndex *index)
+{
+  guint first_free = situation->n_drones + situation->plan->traffic->len;
+
+  /* A voxel solver would take a drone's own past for another aircraft. */
+  if (situation->memory_s == 0 || situation->options.solver.solver != SKEIN_SOLVER_AUTO)
+    return;
+  for (guint k = 0; k < situation->n_drones; k++)
+    if (situation->drones[k].state == SKEIN_DRONE_AIRBORNE)
+      {
+        const SkeinDrone *drone = &situation->drones[k];
+        g_auto (SkeinTrack) flown =
+            skein_track_join (&drone->old_track, &(SkeinTrack){ drone->old_rest.points, 1 });
+        g_auto (SkeinTrack) past = skein_track_copy_from (
+            &flown, skein_max (situation->now_s - situation->memory_s, flown.points[0].t));
+
+        skein_index_add_for (index, first_free + k, k, &past, skein_drone_get_buffer (drone));
+      }
+}
+
+static double
+find_memory_s (const SkeinScenario *plan)
+{
+  double margin_s = 0;
+
+  for (guint k = 0; k < plan->aircraft->len; k++)
+    margin_s = skein_max (
+        margin_s,
+        skein_buffer_with_intent_room (((SkeinAircraft *)plan->aircraft->pdata[k])->buffer).time_s);
+  return 2 * margin_s;
+}
+
 static void
 find_hit (SkeinSituation *situation, const SkeinEvent *event)
 {
@@ -348,11 +381,13 @@ skein_situation_new (const SkeinScenario *plan,
   if ((situation->plan = skein_event_apply (plan, event, error)) == NULL
       || (situation->world = skein_world_new (situation->plan, error)) == NULL)
     return NULL;
+  situation->memory_s = find_memory_s (situation->plan);
   situation->joint_run.world = situation->world;
   situation->joint_run.shared = &situation->shared;
   if (!init_solvers (situation, error) || !init_drones (situation, error))
     return NULL;
   find_hit (situation, event);
+  skein_situation_index_pasts (situation, situation->routes);
   return g_steal_pointer (&situation);
 }
 

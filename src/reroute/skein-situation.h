@@ -10,6 +10,7 @@ typedef struct
 {
   SkeinRerouteOptions options;
   double now_s;
+  double memory_s;     /* with margins in time, what was flown this long ago still takes room */
   SkeinScenario *plan; /* with the event's items; its flights are the old ones until the end */
   SkeinWorld *world;
   SkeinTaskList *tasks;
@@ -33,6 +34,9 @@ SkeinSituation *skein_situation_new (const SkeinScenario *plan,
                                      GCancellable *cancellable,
                                      GError **error);
 void skein_situation_free (SkeinSituation *situation);
+
+/* Enters what the drones in the air have just flown. */
+void skein_situation_index_pasts (const SkeinSituation *situation, SkeinIndex *index);
 
 /* Fills in a new array with a route for each task, planned together or each alone,
  * around @fixed. Free it with skein_routes_free(). If the run is cancelled all are rejected. */

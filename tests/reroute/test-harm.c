@@ -151,6 +151,27 @@ test_crowd_of_autopilots (void)
   skein_test_assert_past_kept (plan, after, event->at_s);
 }
 
+/* "a" has passed over the pad three seconds before the event, and may really be six seconds late.
+ */
+static void
+test_newcomer_keeps_clear_of_the_past (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (2000);
+  g_autoptr (SkeinScenario) additions = skein_scenario_new ();
+  g_autoptr (SkeinScenario) plan = NULL, after = NULL;
+  g_autoptr (SkeinEvent) event = NULL;
+  SkeinOperation *newcomer = skein_test_add_operation (additions, "b", 0, 0, 0, 900);
+
+  skein_test_add_operation (scenario, "a", -600, 0, 900, 0);
+  skein_test_equip (scenario, (SkeinBuffer){ .horizontal_m = 10, .vertical_m = 5, .time_s = 6 });
+  plan = skein_test_plan (scenario);
+  newcomer->depart_s = 49;
+  newcomer->climb_mps = 15;
+  event = skein_test_event_new (49, additions);
+  after = skein_test_reroute (plan, event, SKEIN_STRATEGY_UAVREROUTE);
+  skein_test_assert_clean (after);
+}
+
 static gboolean
 is_recorded (const SkeinScenario *plan, const char *id)
 {
@@ -195,6 +216,7 @@ main (int argc, char **argv)
   g_test_add_func ("/harm/never-into-a-building", test_never_into_a_building);
   g_test_add_func ("/harm/crowd-of-autopilots", test_crowd_of_autopilots);
   g_test_add_func ("/harm/records-just-what-changed", test_records_just_what_changed);
+  g_test_add_func ("/harm/newcomer-keeps-clear-of-the-past", test_newcomer_keeps_clear_of_the_past);
   g_test_add_func ("/harm/head-on", test_head_on);
   g_test_add_func ("/harm/emergency-lasts", test_emergency_lasts);
   return g_test_run ();

@@ -46,7 +46,8 @@ identify (const Query *query, const SkeinMove *move)
   const SkeinTask *task;
 
   if (query->source == FIXED)
-    return skein_world_get_owner (scratch->world, move->owner);
+    return move->owner != scratch->task->owner ? skein_world_get_owner (scratch->world, move->owner)
+                                               : NULL;
   if (query->source == TRIAL)
     return &table->tasks[table->members[move->owner]].operation->item;
   task = &table->tasks[move->owner % table->n_tasks];
