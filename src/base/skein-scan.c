@@ -123,6 +123,26 @@ skein_scan_quantity (const char *text, SkeinFieldUnit unit, double *value, GErro
   return TRUE;
 }
 
+/* Sets the degrees, minutes and seconds, if the number in @group has the digits for more than the
+ * first. */
+static void
+split_compact (const GMatchInfo *match, int group, gsize degree_digits, double *parts[3])
+{
+  g_autofree char *text = g_match_info_fetch (match, group);
+  gsize n_digits = strspn (text, "0123456789");
+  double number = *parts[0];
+
+  if (n_digits == degree_digits + 4)
+    {
+      *parts[2] = fmod (number, 100);
+      number = floor (number / 100);
+    }
+  else if (n_digits != degree_digits + 2)
+    return;
+  *parts[1] = fmod (number, 100);
+  *parts[0] = floor (number / 100);
+}
+
 double
 skein_scan_angle (const char *text, const char *hemispheres)
 {
@@ -157,6 +177,10 @@ skein_scan_angle (const char *text, const char *hemispheres)
   degrees = skein_scan_group (match, DEGREES, 0);
   minutes = skein_scan_group (match, MINUTES, 0);
   seconds = skein_scan_group (match, SECONDS, 0);
+  /* Run together, as 520030N or 02101E, they have the widths that aviation gives them. */
+  if (letter != '\0' && minutes == 0)
+    split_compact (match, DEGREES, hemispheres[0] == 'N' ? 2 : 3,
+                   (double *[]){ &degrees, &minutes, &seconds });
   /* Rounding leaves 60 seconds in many published files. */
   if (strchr (hemispheres, letter) == NULL || minutes > 60 || seconds > 60
       || (degrees != floor (degrees) && minutes > 0))

@@ -42,7 +42,8 @@ double skein_scan_unit (const char *symbol, SkeinDimension dimension);
  * number ambiguous, as 1,500 is in English, it is refused. The error is a sentence for the user. */
 gboolean skein_scan_quantity (const char *text, SkeinFieldUnit unit, double *value, GError **error);
 /* Degrees, minutes and seconds or fewer, with a sign or a letter from @hemispheres, which is "NS"
- * or "EW". A comma is a decimal mark. NAN if it is none. */
+ * or "EW". With a letter they may run together, as in 520030N. A comma is a decimal mark. NAN if it
+ * is none. */
 double skein_scan_angle (const char *text, const char *hemispheres);
 
 /* Times: skein-scan-time.c */

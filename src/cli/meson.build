@@ -4,6 +4,7 @@ cli_sources = files(
   'skein-cli-experiment.c',
   'skein-cli-export.c',
   'skein-cli-generate.c',
+  'skein-cli-import-report.c',
   'skein-cli-import.c',
   'skein-cli-options.c',
   'skein-cli-plan.c',

@@ -97,6 +97,16 @@ skein_gdal_open (const SkeinGdal *gdal,
   return dataset;
 }
 
+void
+skein_gdal_mount (const SkeinGdal *gdal, const char *path, GBytes *bytes)
+{
+  VSILFILE *file = gdal->VSIFileFromMemBuffer (path, (GByte *)g_bytes_get_data (bytes, NULL),
+                                               g_bytes_get_size (bytes), FALSE);
+
+  if (file != NULL)
+    gdal->VSIFCloseL (file);
+}
+
 OGRSpatialReferenceH
 skein_gdal_new_wgs84 (const SkeinGdal *gdal)
 {

@@ -25,7 +25,6 @@
   F (CPLQuietErrorHandler) \
   F (CPLSetConfigOption) \
   F (CPLSetErrorHandler) \
-  F (CPLSetThreadLocalConfigOption) \
   F (GDALAllRegister) \
   F (GDALClose) \
   F (GDALDatasetGetLayer) \
@@ -67,10 +66,7 @@
   F (OGR_F_IsFieldSetAndNotNull) \
   F (OGR_Fld_GetNameRef) \
   F (OGR_GT_Flatten) \
-  F (OGR_G_Clone) \
   F (OGR_G_DestroyGeometry) \
-  F (OGR_G_ExportToJson) \
-  F (OGR_G_ForceToMultiPolygon) \
   F (OGR_G_GetGeometryCount) \
   F (OGR_G_GetGeometryRef) \
   F (OGR_G_GetGeometryType) \
@@ -78,6 +74,7 @@
   F (OGR_G_GetPointCount) \
   F (OGR_G_GetPoints) \
   F (OGR_G_HasCurveGeometry) \
+  F (OGR_G_IsEmpty) \
   F (OGR_G_Transform) \
   F (OGR_L_GetFeatureCount) \
   F (OGR_L_GetName) \
@@ -90,13 +87,11 @@
   F (OSRGetTargetLinearUnits) \
   F (OSRIsCompound) \
   F (OSRIsGeographic) \
-  F (OSRIsSameEx) \
   F (OSRNewSpatialReference) \
   F (OSRSetAxisMappingStrategy) \
   F (OSRSetFromUserInput) \
   F (VSIFCloseL) \
   F (VSIFileFromMemBuffer) \
-  F (VSIFree) \
   F (VSIRmdirRecursive) \
   F (VSIUnlink) \
   /* the end of the list */
@@ -120,6 +115,9 @@ GDALDatasetH skein_gdal_open (const SkeinGdal *gdal,
                               guint kind,
                               const char *const *drivers,
                               GError **error);
+
+/* Shows GDAL @bytes, without copying them, as the file @path, which is below /vsimem. */
+void skein_gdal_mount (const SkeinGdal *gdal, const char *path, GBytes *bytes);
 
 /* WGS 84 with the longitude first. Free it with OSRDestroySpatialReference(). */
 OGRSpatialReferenceH skein_gdal_new_wgs84 (const SkeinGdal *gdal);

@@ -13,6 +13,9 @@
 /* The time to untangle grows with the crossings, and they with the square of the corners. */
 #define MAX_CROSSINGS 500
 #define MAX_TOUCHES_PER_EDGE 8
+/* A line is widened in stretches, each with a scale of its own and few crossings. */
+#define STRETCH_POINTS 50
+#define SHORT_DEGREE_M 109e3 /* with a percent to spare for that scale */
 
 static GPtrArray *
 new_polygon_list (void)
@@ -338,6 +341,52 @@ skein_polygon_repair (const GPtrArray *polygon)
     whole = complete (area, polygon);
   polygons = new_polygon_list ();
   collect_result (whole != NULL ? whole : area, polygon, polygons);
+  return polygons;
+}
+
+/* In a plane whose unit is a degree of latitude both ways. */
+static void
+widen_stretch (const SkeinLonLat *points, guint count, double reach_m, GPtrArray *polygons)
+{
+  GEOSContextHandle_t geos = get_context ();
+  g_autoptr (GArray) flat = skein_ring_new ();
+  g_autoptr (GEOSGeometry) line = NULL, strip = NULL;
+  double scale = skein_max (cos (points->lat * G_PI / 180), 0.01);
+  guint first = polygons->len;
+
+  for (guint k = 0; k < count; k++)
+    g_array_append_vals (
+        flat, &(SkeinLonLat){ skein_lon_wrap (points[k].lon - points->lon) * scale, points[k].lat },
+        1);
+  line = GEOSGeom_createLineString_r (
+      geos, GEOSCoordSeq_copyFromBuffer_r (geos, (const double *)flat->data, count, 0, 0));
+  strip = GEOSBufferWithStyle_r (geos, line, reach_m / SHORT_DEGREE_M, 1, GEOSBUF_CAP_SQUARE,
+                                 GEOSBUF_JOIN_MITRE, 2);
+  if (strip != NULL)
+    collect_polygons (strip, polygons);
+  for (guint k = first; k < polygons->len; k++)
+    for (guint n = 0; n < ((GPtrArray *)polygons->pdata[k])->len; n++)
+      {
+        GArray *ring = ((GPtrArray *)polygons->pdata[k])->pdata[n];
+
+        for (SkeinLonLat *p = (SkeinLonLat *)ring->data; p < (SkeinLonLat *)ring->data + ring->len;
+             p++)
+          *p = (SkeinLonLat){ skein_lon_wrap (points->lon + p->lon / scale),
+                              skein_clamp (p->lat, -90, 90) };
+      }
+}
+
+GPtrArray *
+skein_line_widen (const GArray *line, double reach_m)
+{
+  GPtrArray *polygons;
+
+  g_return_val_if_fail (line != NULL && line->len >= 2 && reach_m > 0, NULL);
+
+  polygons = new_polygon_list ();
+  for (guint first = 0; first + 1 < line->len; first += STRETCH_POINTS - 1)
+    widen_stretch (&g_array_index (line, SkeinLonLat, first),
+                   MIN (line->len - first, STRETCH_POINTS), reach_m, polygons);
   return polygons;
 }
 

@@ -1,10 +1,11 @@
-/* Finds the header of a table of ports or operations, and what each column holds. */
+/* Finds the header of a table of places or operations, and what each column holds. */
 
 #pragma once
 
+#include "formats/import/skein-import-context.h"
 #include "formats/io/skein-csv.h"
 
-/* A place's three columns follow each other in this order. */
+/* A place's three roles follow each other in this order. The first stands for the place. */
 enum
 {
   SKEIN_PLACE_LAT,
@@ -12,39 +13,36 @@ enum
   SKEIN_PLACE_WHOLE, /* a port, or both coordinates in one cell */
 };
 
-typedef enum
+/* Indexes in a row, or -1. */
+typedef struct
 {
-  SKEIN_COLUMN_SITE = 0,
-  SKEIN_COLUMN_START = 3,
-  SKEIN_COLUMN_GOAL = 6,
-  SKEIN_COLUMN_SERVICE = 9,
-  SKEIN_COLUMN_ID = 12,
-  SKEIN_COLUMN_NAME,
-  SKEIN_COLUMN_DURATION,
-  SKEIN_COLUMN_HEIGHT,
-  SKEIN_COLUMN_EASTING,
-  SKEIN_COLUMN_DEPART, /* from here on as skein_operation_numbers[] */
-  SKEIN_COLUMN_MAX_DELAY,
-  SKEIN_COLUMN_SPEED,
-  SKEIN_COLUMN_CLIMB,
-  SKEIN_COLUMN_RADIUS,
-  SKEIN_COLUMN_ENDURANCE,
-  SKEIN_COLUMN_PRIORITY,
-  SKEIN_N_COLUMNS,
-} SkeinColumn;
+  int index;
+  int minutes, seconds, hemisphere; /* of a coordinate that is spread over several columns */
+  double factor; /* from the header's unit to metres, seconds and kilograms; -1 for west or south */
+  gboolean states_unit; /* the header or a choice does */
+  SkeinMeaning choice;  /* with no role if there is none */
+} SkeinTableColumn;
 
 typedef struct
 {
   SkeinCsvReader reader; /* at the row after the header */
   GPtrArray *header;
-  int cells[SKEIN_N_COLUMNS];      /* the index of each in a row, or -1 */
-  double factors[SKEIN_N_COLUMNS]; /* from the header's unit to metres and seconds */
+  SkeinTableColumn columns[SKEIN_N_ROLES];
+  gboolean has_easting;
 } SkeinTable;
 
-/* FALSE if no row near the top names a place. */
-gboolean skein_table_find_header (SkeinTable *table, const char *text);
-gboolean skein_table_has_place (const SkeinTable *table, SkeinColumn place);
-/* Metres or seconds in a unit such as "min" or "km/h"; NAN if @text is none. */
+/* FALSE if no row near the top names a place. The header is then the likeliest row, or NULL. */
+gboolean
+skein_table_find_header (SkeinTable *table, const SkeinImportContext *context, const char *text);
+gboolean skein_table_has (const SkeinTable *table, SkeinRole role);
+gboolean skein_table_has_place (const SkeinTable *table, SkeinRole place);
+/* The role of the column at @index, or of the coordinate that it is a part of. */
+SkeinRole skein_table_get_role (const SkeinTable *table, int index);
+/* NULL if there is no such column. */
+const char *skein_table_get_title (const SkeinTable *table, SkeinRole role);
+/* NULL if it is empty, or @index is -1. */
+const char *skein_row_get_cell (const GPtrArray *row, int index);
+/* Metres, seconds or kilograms in a unit such as "min" or "km/h"; NAN if @text is none. */
 double skein_table_scan_unit (const char *text);
 void skein_table_clear (SkeinTable *table);
 

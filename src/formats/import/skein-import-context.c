@@ -24,6 +24,8 @@ skein_feature_init (char *place)
   return (SkeinFeature){ .place = place,
                          .floor = { .value = NAN },
                          .ceiling = { .value = NAN },
+                         .height = { .value = NAN },
+                         .schema = SKEIN_SCHEMA_NONE,
                          .repairs = g_ptr_array_new_with_free_func (g_free),
                          .remarks = g_ptr_array_new_with_free_func (g_free) };
 }
@@ -153,6 +155,31 @@ skein_import_context_fail (const SkeinImportContext *context,
       "%s: ", context->result->source_name);
   va_end (arguments);
   return FALSE;
+}
+
+gboolean
+skein_import_context_set_system (SkeinImportContext *context, const char *system, GError **error)
+{
+  g_autofree char *name = NULL;
+  PJ *transform;
+
+  g_clear_pointer (&context->transform, proj_destroy);
+  g_clear_pointer (&context->proj, proj_context_destroy);
+  if (system == NULL || g_str_equal (system, "EPSG:4326"))
+    return TRUE;
+  /* Of a whole definition, only its name. */
+  name = skein_text_shorten (g_strndup (system, strcspn (system, ",")));
+  context->proj = proj_context_create ();
+  proj_log_level (context->proj, PJ_LOG_NONE);
+  proj_context_set_enable_network (context->proj, FALSE);
+  transform = proj_create_crs_to_crs (context->proj, system, "EPSG:4326", NULL);
+  if (transform == NULL)
+    return skein_import_context_fail (context, error, _ ("The coordinate system %s is unknown."),
+                                      name);
+  context->transform = proj_normalize_for_visualization (context->proj, transform);
+  proj_destroy (transform);
+  skein_import_context_note (context, _ ("Coordinates were converted from %s to WGS 84."), name);
+  return TRUE;
 }
 
 static void

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/skein-scan.h"
+#include "formats/import/skein-import-schemas.h"
 #include "formats/import/skein-import-types.h"
 #include "formats/io/skein-json.h"
 #include "formats/io/skein-zone-outline.h"
@@ -17,6 +18,8 @@
 #define SKEIN_MAX_IMPORT_POINTS 20000000
 
 #define SKEIN_MAX_IMPORT_RADIUS_M 1000e3
+/* An outline with a bare height is taken for a building only if it is no wider. */
+#define SKEIN_MAX_BUILDING_M 250.0
 
 typedef enum
 {
@@ -36,6 +39,7 @@ typedef struct
   SkeinSpan horizon;   /* the times for which weekly schedules are spelt out */
   gboolean has_extent; /* of @into */
   SkeinBounds extent;
+  PJ_CONTEXT *proj;
   PJ *transform; /* from the file's coordinates, or NULL for degrees */
   SkeinGeoid *geoid;
   gboolean has_geodesic_edges;
@@ -44,9 +48,28 @@ typedef struct
   guint n_positions, n_projected, n_swapped, n_near, n_near_if_swapped, n_polar;
   char *first_projected, *first_swapped;
 
+  SkeinImportForm *form;
+  GHashTable *attributes; /* from a name to its SkeinAttribute */
+  GArray *choices;
+  gboolean is_role_chosen[SKEIN_N_ROLES];
+  gboolean has_schema[SKEIN_SCHEMA_NONE + 1];
+  GPtrArray *bare_points; /* the entries that are ports for want of any sign to the contrary */
+  gboolean has_zones;
+
   guint64 n_corners, n_points;
   SkeinExcess excess;
 } SkeinImportContext;
+
+typedef struct
+{
+  SkeinImportColumn *column;
+  char *key;
+  SkeinGuess guesses[SKEIN_SCHEMA_NONE + 1]; /* in each schema, after the planner's choices */
+  SkeinRole hint;                            /* of a measure, even if its name is not understood */
+  guint marks;
+  gboolean tells_thing;
+  gboolean is_used, is_guessed; /* the second if it was used by its name alone */
+} SkeinAttribute;
 
 typedef struct
 {
@@ -61,6 +84,14 @@ typedef struct
   double radius_m;                  /* unless 0, makes a point a circle; NAN if it is unclear */
   GPtrArray *repairs, *remarks;     /* sentences */
   char *problem;                    /* why the next geometry is skipped */
+                                    /* The rest is what its attributes say it is. */
+  SkeinSchema schema;
+  SkeinThing thing;
+  SkeinStatedHeight height;      /* of a structure; with a NAN value if there is none */
+  SkeinAttribute *height_source; /* nullable */
+  gboolean is_height_evident;    /* by more than the name of its attribute */
+  double accuracy_m;             /* of its place */
+  gboolean has_height_column, has_limit_column, has_radius_column; /* even if they are blank */
 } SkeinFeature;
 
 /* Limits: skein-import-budget.c. Each returns whether to go on reading. */
@@ -104,6 +135,9 @@ gboolean skein_import_context_fail (const SkeinImportContext *context,
                                     GError **error,
                                     const char *format,
                                     ...) G_GNUC_PRINTF (3, 4);
+/* From now on coordinates are in @system, such as "EPSG:3857"; or in degrees, if it is NULL. */
+gboolean
+skein_import_context_set_system (SkeinImportContext *context, const char *system, GError **error);
 /* Every coordinate passes through here. One that is no place becomes the feature's problem. */
 SkeinLonLat skein_import_context_position (SkeinImportContext *context,
                                            SkeinFeature *feature,
@@ -134,11 +168,31 @@ void skein_import_context_add_circle (SkeinImportContext *context,
                                       SkeinFeature *feature,
                                       SkeinLonLat centre,
                                       double radius_m);
+
+/* Repairs and cuts the outlines, and skips what lies outside the airspace: skein-import-cut.c */
+void skein_import_context_finish_zones (SkeinImportContext *context);
+
+/* Points, cables and the heights of structures: skein-import-obstacles.c */
+
+gboolean skein_feature_is_structure (const SkeinFeature *feature);
+/* Makes the feature's height its ceiling, if it is fit for that in a part @width_m across. */
+void skein_import_context_apply_height (SkeinImportContext *context,
+                                        SkeinFeature *feature,
+                                        double width_m);
+/* Adds strips along @line. FALSE if the feature is nothing that hangs or stands along it. */
+gboolean skein_import_context_add_cable (SkeinImportContext *context,
+                                         SkeinFeature *feature,
+                                         const GArray *line);
+/* A port, an obstacle or a circular zone, by the options and the feature's attributes. */
 void skein_import_context_add_point (SkeinImportContext *context,
                                      SkeinFeature *feature,
                                      SkeinLonLat position);
-/* Repairs and cuts the outlines, and skips what lies outside the airspace: skein-import-cut.c */
-void skein_import_context_finish_zones (SkeinImportContext *context);
+/* NULL if it is skipped. */
+SkeinImportEntry *skein_import_context_add_port (SkeinImportContext *context,
+                                                 SkeinFeature *feature,
+                                                 SkeinLonLat position);
+/* Once all is read: in a file of zones, a bare point is no port. */
+void skein_import_context_review_points (SkeinImportContext *context);
 
 /* Floors and ceilings: skein-import-heights.c */
 
@@ -152,12 +206,31 @@ void skein_import_context_set_levels (SkeinImportContext *context,
                                       SkeinFeature *feature,
                                       SkeinZone *zone);
 
-/* Attributes: skein-import-properties.c */
+/* The file's attributes, and the planner's choices for them: skein-import-attributes.c */
 
-/* A table for a feature's attributes, whose names are matched however they are spelt. */
-GHashTable *skein_properties_new (void);
-void skein_properties_add (GHashTable *properties, const char *name, const char *value);
-void skein_feature_read_properties (SkeinFeature *feature, GHashTable *properties);
+gboolean skein_import_context_read_choices (SkeinImportContext *context, GError **error);
+gboolean skein_import_context_get_choice (const SkeinImportContext *context,
+                                          const char *name,
+                                          SkeinMeaning *meaning);
+/* Adds it to the form if it is new. NULL if there are too many. */
+SkeinAttribute *skein_import_context_find_attribute (SkeinImportContext *context, const char *name);
+void skein_attribute_use (SkeinAttribute *attribute, SkeinSchema schema);
+/* Once all is read: fails if a choice fits no column. */
+gboolean skein_import_context_check_choices (const SkeinImportContext *context, GError **error);
+/* Tells which limits rest on a guess, and what looks like one but was not used. */
+void skein_import_context_note_attributes (SkeinImportContext *context);
+
+/* One feature's attributes: skein-import-properties.c */
+
+GArray *skein_properties_new (void);
+/* @value is nullable, since a column says something even where it is blank. */
+void skein_properties_add (SkeinImportContext *context,
+                           GArray *properties,
+                           const char *name,
+                           const char *value);
+void skein_feature_read_properties (SkeinImportContext *context,
+                                    SkeinFeature *feature,
+                                    GArray *properties);
 
 /* Time: skein-import-time.c */
 
@@ -192,6 +265,10 @@ typedef struct
   gboolean is_above_ground;
 } SkeinFix;
 
+/* Seconds after the epoch, from a date and time. */
+double skein_import_context_read_fix_time (SkeinImportContext *context,
+                                           SkeinFeature *feature,
+                                           const char *text);
 /* @fixes are of SkeinFix. */
 void skein_import_context_add_track (SkeinImportContext *context,
                                      SkeinFeature *feature,
@@ -210,8 +287,32 @@ char *skein_loose_dup_text (SkeinJson *json, SkeinJsonNode object, const char *n
 SkeinJsonNode skein_loose_first (SkeinJson *json, SkeinJsonNode list);
 SkeinJsonNode skein_loose_next (SkeinJson *json, SkeinJsonNode list, SkeinJsonNode node);
 
-/* Text: skein-import-text.c. Returns UTF-8 with line feeds, from whatever encoding it is in. */
+/* Text: skein-import-text.c */
+
+/* Returns UTF-8 with line feeds, from whatever encoding it is in. */
 char *skein_import_context_decode (SkeinImportContext *context, GBytes *bytes, GError **error);
+/* Returns the line at @text, shortened, and moves @text to the next. */
+char *skein_take_line (const char **text);
+/* @parser stops by setting any error once the import does not go on. */
+gboolean skein_import_context_parse_xml (SkeinImportContext *context,
+                                         const GMarkupParser *parser,
+                                         gpointer data,
+                                         const char *text,
+                                         GError **error);
+
+/* What Skein knows but does not read: skein-import-unread.c. Each fails, naming the format, if the
+ * file is of one. */
+
+gboolean skein_import_context_check_binary (const SkeinImportContext *context,
+                                            const void *head,
+                                            gsize size,
+                                            GError **error);
+gboolean skein_import_context_check_text (const SkeinImportContext *context,
+                                          const char *text,
+                                          GError **error);
+/* Fails for a server's error too, and warns if the server says that it left features out. */
+gboolean
+skein_import_context_check_json (SkeinImportContext *context, SkeinJson *json, GError **error);
 
 /* The readers, in readers/. Each sets the result's format, and returns FALSE only if the file as a
  * whole is unreadable; a bad feature is skipped with a reason. Text is valid UTF-8. */
@@ -220,6 +321,18 @@ void skein_read_geometry (SkeinImportContext *context,
                           SkeinFeature *feature,
                           SkeinJson *json,
                           SkeinJsonNode geometry);
+void skein_read_properties (SkeinImportContext *context,
+                            SkeinFeature *feature,
+                            SkeinJson *json,
+                            SkeinJsonNode object);
+GArray *skein_read_ring (SkeinImportContext *context,
+                         SkeinFeature *feature,
+                         SkeinJson *json,
+                         SkeinJsonNode list);
+/* The list of features, or the lone one; SKEIN_JSON_NONE if there is none. */
+SkeinJsonNode skein_find_features (SkeinJson *json);
+gboolean skein_is_esri (SkeinJson *json);
+gboolean skein_read_esri (SkeinImportContext *context, SkeinJson *json, GError **error);
 gboolean skein_read_geojson (SkeinImportContext *context, SkeinJson *json, GError **error);
 /* Whether the root holds ED-269 zones; if so they are read. */
 gboolean skein_read_ed269 (SkeinImportContext *context, SkeinJson *json);
@@ -231,7 +344,22 @@ gboolean skein_read_geozone (SkeinImportContext *context,
 void skein_read_geozone_limits (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode volume);
 gboolean skein_read_kml (SkeinImportContext *context, const char *text, GError **error);
 gboolean skein_read_openair (SkeinImportContext *context, const char *text, GError **error);
-gboolean skein_read_csv (SkeinImportContext *context, const char *text, GError **error);
+gboolean skein_read_gpx (SkeinImportContext *context, const char *text, GError **error);
+gboolean skein_is_dof (const char *text);
+gboolean skein_read_dof (SkeinImportContext *context, const char *text, GError **error);
+gboolean skein_is_poly (const char *text);
+gboolean skein_read_poly (SkeinImportContext *context, const char *text, GError **error);
+gboolean skein_is_litchi (const char *text);
+gboolean skein_read_litchi (SkeinImportContext *context, const char *text, GError **error);
+gboolean skein_is_wpml (const char *text);
+gboolean skein_read_wpml (SkeinImportContext *context, const char *text, GError **error);
+/* CSV; @sheet is NULL, or names the sheet of a workbook that it was made from. */
+gboolean
+skein_read_table (SkeinImportContext *context, const char *text, const char *sheet, GError **error);
+gboolean
+skein_read_workbook (SkeinImportContext *context, GBytes *bytes, gboolean is_excel, GError **error);
+gboolean skein_read_osm_pbf (SkeinImportContext *context, GBytes *bytes, GError **error);
+gboolean skein_read_osm_xml (SkeinImportContext *context, const char *text, GError **error);
 gboolean skein_read_wpl (SkeinImportContext *context, const char *text, GError **error);
 gboolean skein_read_qgc_plan (SkeinImportContext *context, SkeinJson *json, GError **error);
 gboolean skein_read_skein_plan (SkeinImportContext *context, GBytes *bytes, GError **error);

@@ -5,6 +5,7 @@
 #include "formats/import/skein-import-context.h"
 
 #define SNIFF_BYTES (1 << 20)
+#define RECORD_SEPARATOR '\x1e'
 
 static gboolean
 read_json (SkeinImportContext *context, const char *text, GError **error)
@@ -21,6 +22,10 @@ read_json (SkeinImportContext *context, const char *text, GError **error)
     ok = skein_read_skein_plan (context, bytes, error);
   else if (skein_json_equals (json, skein_loose_member (json, SKEIN_JSON_ROOT, "fileType"), "Plan"))
     ok = skein_read_qgc_plan (context, json, error);
+  else if (!skein_import_context_check_json (context, json, error))
+    ok = FALSE;
+  else if (skein_is_esri (json))
+    ok = skein_read_esri (context, json, error);
   else
     ok = skein_read_ed269 (context, json) || skein_read_geojson (context, json, error);
   return ok && skein_json_finish (json, error);
@@ -59,10 +64,69 @@ is_json (const char *text)
          || g_str_has_prefix (start, "/*");
 }
 
+/* A whole object on the first line, and another after it; or RFC 8142's mark before each. */
 static gboolean
-is_xml (const char *text)
+is_json_lines (const char *text)
 {
-  return *skip_space (text) == '<';
+  const char *start = skip_space (text), *end = start + strcspn (start, "\n");
+  const char *next = skip_space (end);
+
+  while (end > start && g_ascii_isspace (end[-1]))
+    end--;
+  return *start == RECORD_SEPARATOR || (*start == '{' && end[-1] == '}' && *next == '{');
+}
+
+/* As a list, with each object on the line that it was on. */
+static gboolean
+read_json_lines (SkeinImportContext *context, const char *text, GError **error)
+{
+  g_autoptr (GString) list = g_string_new ("[");
+  gboolean has_marks = *skip_space (text) == RECORD_SEPARATOR, starts_line = TRUE, is_first = TRUE;
+
+  for (const char *c = text; *c != '\0'; c++)
+    {
+      if (has_marks ? *c == RECORD_SEPARATOR : starts_line && *c == '{')
+        {
+          g_string_append (list, is_first ? "" : ",");
+          is_first = FALSE;
+        }
+      starts_line = *c == '\n' || (starts_line && g_ascii_isspace (*c));
+      if (*c != RECORD_SEPARATOR)
+        g_string_append_c (list, *c);
+    }
+  return read_json (context, g_string_append_c (list, ']')->str, error);
+}
+
+/* Whether @text is XML whose first element is @name. */
+static gboolean
+has_root (const char *text, const char *name)
+{
+  const char *tag = skip_space (text);
+
+  if (*tag != '<')
+    return FALSE;
+  while (tag != NULL && (tag[1] == '?' || tag[1] == '!'))
+    tag = strchr (tag + 1, '<');
+  return tag != NULL && strncmp (tag + 1, name, strlen (name)) == 0
+         && !g_ascii_isalnum (tag[1 + strlen (name)]);
+}
+
+static gboolean
+is_osm (const char *text)
+{
+  return has_root (text, "osm");
+}
+
+static gboolean
+is_gpx (const char *text)
+{
+  return has_root (text, "gpx");
+}
+
+static gboolean
+is_kml (const char *text)
+{
+  return has_root (text, "kml");
 }
 
 static gboolean
@@ -77,10 +141,12 @@ static const struct
   gboolean (*matches) (const char *text);
   gboolean (*read) (SkeinImportContext *context, const char *text, GError **error);
 } text_formats[] = {
-  { is_json, read_json },
-  { is_xml, skein_read_kml },
-  { is_wpl, skein_read_wpl },
-  { is_openair, skein_read_openair },
+  { is_json_lines, read_json_lines }, { is_json, read_json },
+  { is_osm, skein_read_osm_xml },     { is_gpx, skein_read_gpx },
+  { skein_is_wpml, skein_read_wpml }, { is_kml, skein_read_kml },
+  { is_wpl, skein_read_wpl },         { is_openair, skein_read_openair },
+  { skein_is_dof, skein_read_dof },   { skein_is_litchi, skein_read_litchi },
+  { skein_is_poly, skein_read_poly },
 };
 
 gboolean
@@ -93,6 +159,10 @@ skein_read_text (SkeinImportContext *context, GBytes *bytes, GError **error)
   for (guint k = 0; k < G_N_ELEMENTS (text_formats); k++)
     if (text_formats[k].matches (text))
       return text_formats[k].read (context, text, error);
-  /* CSV has no mark of its own, so its reader also says that a file is none of these. */
-  return skein_read_csv (context, text, error);
+  /* KML may have a prefix or another root, and CSV has no mark at all. Their readers also say that
+   * a file is none of these. */
+  if (*skip_space (text) == '<')
+    return skein_import_context_check_text (context, text, error)
+           && skein_read_kml (context, text, error);
+  return skein_read_table (context, text, NULL, error);
 }

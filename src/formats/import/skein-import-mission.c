@@ -15,6 +15,8 @@
 #define USUAL_CLIMB_MPS 2.5
 #define USUAL_DESCENT_MPS 1.5
 
+#define DEFAULT_SPEED (-2) /* in place of a speed, goes back to the usual one */
+
 typedef struct
 {
   SkeinImportContext *context;
@@ -213,7 +215,7 @@ change_speed (Pilot *pilot, const SkeinMavItem *item)
 
   if (item->params[1] > 0)
     pilot->speeds_mps[kind] = item->params[1];
-  else if (item->params[1] == -2)
+  else if (item->params[1] == DEFAULT_SPEED)
     pilot->speeds_mps[kind] = kind == SKEIN_SPEED_GROUND ? pilot->mission->speed_mps : NAN;
 }
 
@@ -358,4 +360,38 @@ skein_import_context_add_mission (SkeinImportContext *context,
       feature, SKEIN_IMPORT_TAKEN,
       _ ("Its times are estimates that leave out acceleration and wind; a larger radius allows for them."));
   skein_import_context_add_track (context, feature, fixes);
+}
+
+SkeinFeature
+skein_mission_describe (void)
+{
+  SkeinFeature feature = skein_feature_init (g_strdup (_ ("the mission")));
+
+  feature.id = g_strdup ("mission");
+  return feature;
+}
+
+void
+skein_mission_add_speed (GArray *items, double speed_mps)
+{
+  SkeinMavItem item = { .command = SKEIN_MAV_CHANGE_SPEED,
+                        .params = { SKEIN_SPEED_GROUND,
+                                    speed_mps > 0 ? speed_mps : DEFAULT_SPEED } };
+
+  g_array_append_val (items, item);
+}
+
+void
+skein_mission_add_from_first_waypoint (SkeinImportContext *context,
+                                       SkeinFeature *feature,
+                                       GArray *items)
+{
+  if (items->len == 0)
+    return;
+  skein_feature_remark (
+      feature, SKEIN_IMPORT_TAKEN,
+      _ ("The file does not say where it takes off, so that is below its first waypoint."));
+  skein_import_context_add_mission (
+      context, feature,
+      &(SkeinMission){ .home = { .altitude_m = NAN }, .speed_mps = NAN, .items = items });
 }

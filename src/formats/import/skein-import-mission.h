@@ -17,3 +17,12 @@ typedef struct
 void skein_import_context_add_mission (SkeinImportContext *context,
                                        SkeinFeature *feature,
                                        const SkeinMission *mission);
+
+/* The feature that a file's one mission is. */
+SkeinFeature skein_mission_describe (void);
+/* Appends a change of the speed over the ground; to the default, unless it is positive. */
+void skein_mission_add_speed (GArray *items, double speed_mps);
+/* For a mission that names no home: it takes off below its first waypoint. */
+void skein_mission_add_from_first_waypoint (SkeinImportContext *context,
+                                            SkeinFeature *feature,
+                                            GArray *items);

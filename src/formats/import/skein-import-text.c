@@ -1,5 +1,6 @@
 /* Turns text of any encoding into UTF-8. Unicode is taken as it is. Other text is read as the user
- * or its XML declaration says, or else as Japanese or Western by a guess, of which a note tells. */
+ * or its XML declaration says, or else as Japanese or Western by a guess, of which a note tells.
+ * It also takes that text apart, into lines or XML elements. */
 
 #include "config.h"
 
@@ -114,7 +115,7 @@ skein_import_context_decode (SkeinImportContext *context, GBytes *bytes, GError 
           size == 0
               ? _ ("The file is empty.")
               : _ (
-                  "It has zero bytes, so it is damaged, or a binary format that Skein does not import. If it is a spreadsheet, save it as CSV; of a Shapefile, choose the .shp."));
+                  "It has zero bytes, so it is damaged, or a binary format that Skein does not import. Of a Shapefile, choose the .shp."));
       return NULL;
     }
   text = g_utf8_validate_len (data, size, NULL) ? g_strndup (data, size)
@@ -122,4 +123,36 @@ skein_import_context_decode (SkeinImportContext *context, GBytes *bytes, GError 
   if (text != NULL)
     unify_line_ends (text);
   return text;
+}
+
+char *
+skein_take_line (const char **text)
+{
+  gsize length = strcspn (*text, "\n");
+  char *line = skein_text_shorten (g_strndup (*text, MIN (length, 2 * SKEIN_MAX_TEXT_BYTES)));
+
+  *text += (*text)[length] == '\n' ? length + 1 : length;
+  return line;
+}
+
+gboolean
+skein_import_context_parse_xml (SkeinImportContext *context,
+                                const GMarkupParser *parser,
+                                gpointer data,
+                                const char *text,
+                                GError **error)
+{
+  g_autoptr (GMarkupParseContext) markup =
+      g_markup_parse_context_new (parser, G_MARKUP_TREAT_CDATA_AS_TEXT, data, NULL);
+  g_autoptr (GError) cause = NULL;
+  g_autofree char *valid = NULL;
+
+  if ((g_markup_parse_context_parse (markup, text, -1, &cause)
+       && g_markup_parse_context_end_parse (markup, &cause))
+      || !skein_import_context_goes_on (context))
+    return skein_import_context_check (context, error);
+  /* GMarkup may quote half of a character, or all of a long name. */
+  valid = skein_text_shorten (g_utf8_make_valid (cause->message, -1));
+  g_set_error (error, cause->domain, cause->code, "%s: %s", context->result->source_name, valid);
+  return FALSE;
 }

@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include "formats/import/skein-import-form.h"
 #include "model/skein-scenario.h"
 
 #include <gio/gio.h>
@@ -21,11 +22,16 @@ GQuark skein_import_error_quark (void);
 /* Zero is the default of every member. */
 typedef struct
 {
-  const char *epoch;    /* RFC 3339; for a scenario that has none, which then gets it */
-  const char *start;    /* when a mission starts: seconds after the epoch, or RFC 3339 */
-  double radius_m;      /* of traffic whose file gives none */
-  const char *encoding; /* of text that is neither Unicode nor marked, as iconv names it */
-  gboolean everywhere;  /* also take what lies outside the airspace's bounds */
+  const char *epoch;          /* RFC 3339; for a scenario that has none, which then gets it */
+  const char *start;          /* when a mission starts: seconds after the epoch, or RFC 3339 */
+  double radius_m;            /* of traffic, points and cables whose file gives none */
+  const char *encoding;       /* of text that is neither Unicode nor marked, as iconv names it */
+  gboolean everywhere;        /* also take what lies outside the airspace's bounds */
+  const char *const *columns; /* choices, as skein_choice_new() writes them; ends with NULL */
+  SkeinPoints points;
+  double building_height_m, obstacle_height_m; /* of those that have none; 0 is unlimited */
+  /* A new form to fill in, or NULL. It is filled even if the import fails, as a choice may help. */
+  SkeinImportForm *form;
 } SkeinImportOptions;
 
 typedef enum

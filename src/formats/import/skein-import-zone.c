@@ -1,4 +1,4 @@
-/* Turns the geometry of any format into zones and ports. Only what is plain from one feature is
+/* Turns the geometry of any format into zones. Only what is plain from one feature is
  * repaired here; skein-import-cut.c does the rest. */
 
 #include "config.h"
@@ -54,6 +54,30 @@ add_zone (SkeinImportContext *context, SkeinFeature *feature, SkeinZone *zone)
         g_clear_pointer (&zone->active, g_array_unref);
     }
   skein_import_context_add (context, feature, zone);
+}
+
+/* Each part of a feature is judged by its own width. */
+static void
+add_part (SkeinImportContext *context, SkeinFeature *feature, SkeinZone *zone, double width_m)
+{
+  SkeinStatedHeight ceiling = feature->ceiling;
+  SkeinThing thing = feature->thing;
+
+  if (feature->problem == NULL || skein_zone_is_circle (zone))
+    context->has_zones = TRUE;
+  skein_import_context_apply_height (context, feature, width_m);
+  add_zone (context, feature, zone);
+  feature->ceiling = ceiling;
+  feature->thing = thing;
+}
+
+static double
+measure_width_m (const GArray *ring)
+{
+  SkeinBounds box = skein_ring_get_box (ring);
+
+  return skein_max ((box.east - box.west) * cos (box.south * G_PI / 180), box.north - box.south)
+         * SKEIN_EARTH_RADIUS_M * G_PI / 180;
 }
 
 /* A hole that is as large as the outline would leave nothing of the zone. */
@@ -124,19 +148,31 @@ skein_import_context_add_polygon (SkeinImportContext *context,
   if (outline == NULL || outline->len < 3)
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
                           _ ("Its outline is missing, or is a single point."));
-  add_zone (context, feature, zone);
+  add_part (context, feature, zone,
+            feature->problem == NULL ? measure_width_m (outline) : INFINITY);
 }
 
 void
 skein_import_context_add_line (SkeinImportContext *context, SkeinFeature *feature, GArray *line)
 {
   const SkeinLonLat *p = (const SkeinLonLat *)line->data;
-  GPtrArray *polygon = skein_polygon_new ();
+  gboolean is_open = line->len < 4 || skein_geodesic_distance_m (p[0], p[line->len - 1]) > 1;
+  GPtrArray *polygon;
 
-  if (line->len < 4 || skein_geodesic_distance_m (p[0], p[line->len - 1]) > 1)
+  if ((is_open || feature->thing == SKEIN_THING_CABLE) && feature->thing != SKEIN_THING_BUILDING
+      && skein_import_context_add_cable (context, feature, line))
+    {
+      g_array_unref (line);
+      return;
+    }
+  polygon = skein_polygon_new ();
+  if (is_open && feature->thing == SKEIN_THING_BUILDING)
+    skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
+                          _ ("It is a building whose outline is open, so that was closed."));
+  else if (is_open)
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
                           _ ("It is an open line, which encloses no area."));
-  else
+  else if (!skein_feature_is_structure (feature))
     skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
                           _ ("It is a closed line, which was taken as the outline of a zone."));
   g_ptr_array_add (polygon, line);
@@ -156,30 +192,5 @@ skein_import_context_add_circle (SkeinImportContext *context,
   if (!(radius_m >= SKEIN_MIN_RADIUS_M && radius_m <= SKEIN_MAX_IMPORT_RADIUS_M))
     skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
                           _ ("Its radius is missing, or not between 0.1 m and 1000 km."));
-  add_zone (context, feature, zone);
-}
-
-void
-skein_import_context_add_point (SkeinImportContext *context,
-                                SkeinFeature *feature,
-                                SkeinLonLat position)
-{
-  SkeinImportEntry *entry;
-  SkeinPort *port;
-
-  if (feature->radius_m != 0)
-    {
-      skein_import_context_add_circle (context, feature, position, feature->radius_m);
-      return;
-    }
-
-  port = skein_port_new (NULL);
-  port->position = position;
-  entry = skein_import_context_add (context, feature, port);
-  if (entry == NULL || entry->item == NULL)
-    return;
-  /* The remarks are on heights and times, which a port does not have. */
-  g_ptr_array_set_size (entry->remarks, 0);
-  entry->n_repairs = 0;
-  entry->outcome = SKEIN_IMPORT_TAKEN;
+  add_part (context, feature, zone, INFINITY);
 }

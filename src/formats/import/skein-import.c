@@ -26,6 +26,7 @@ find_gis_format (const void *head, gsize size)
     return NULL;
   if (memcmp (head, "SQLite format 3", MAGIC_BYTES) == 0)
     return "GeoPackage";
+
   return memcmp (head, "\0\0\x27\x0a", 4) == 0 ? "Shapefile" : NULL;
 }
 
@@ -35,6 +36,10 @@ read_bytes (SkeinImportContext *context, gpointer bytes, GError **error)
   gsize size;
   const void *data = g_bytes_get_data (bytes, &size);
 
+  if (!skein_import_context_check_binary (context, data, size, error))
+    return FALSE;
+  if (skein_is_osm_pbf (data, size))
+    return skein_read_osm_pbf (context, bytes, error);
   if (find_gis_format (data, size) != NULL)
     return skein_import_context_fail (context, error,
                                       _ ("A file of this kind must be on this computer."));
@@ -67,7 +72,10 @@ read_file (SkeinImportContext *context, gpointer file, GError **error)
 
   if (stream != NULL)
     g_input_stream_read_all (G_INPUT_STREAM (stream), head, sizeof head, &size, NULL, NULL);
+  if (!skein_import_context_check_binary (context, head, size, error))
+    return FALSE;
   context->result->format = find_gis_format (head, size);
+
   if (path != NULL && g_strcmp0 (context->result->format, "Shapefile") == 0
       && !has_shapefile_index (path))
     return skein_import_context_fail (
@@ -112,8 +120,7 @@ review_port (const SkeinImportContext *context, SkeinImportEntry *entry)
       && !skein_bounds_contain (airspace->bounds, ((SkeinPort *)entry->item)->position, 0))
     /* Someone listed the ports of a table on purpose, and operations may name them. */
     skein_import_entry_remark (entry,
-                               g_str_equal (context->result->format, "CSV") ? SKEIN_IMPORT_TAKEN
-                                                                            : SKEIN_IMPORT_SKIPPED,
+                               context->form->is_table ? SKEIN_IMPORT_TAKEN : SKEIN_IMPORT_SKIPPED,
                                _ ("It lies outside the airspace."));
 }
 
@@ -122,7 +129,6 @@ static void
 review (SkeinImportContext *context)
 {
   SkeinImport *result = context->result;
-  gboolean has_ports = FALSE, has_zones = FALSE;
 
   for (guint k = 0; k < result->entries->len; k++)
     {
@@ -130,14 +136,10 @@ review (SkeinImportContext *context)
       const SkeinZone *zone = (const SkeinZone *)entry->item;
 
       if (entry->item != NULL && entry->item->kind == SKEIN_ITEM_PORT)
-        {
-          review_port (context, entry);
-          has_ports = has_ports || entry->item != NULL;
-        }
+        review_port (context, entry);
 
       if (entry->item == NULL || entry->item->kind != SKEIN_ITEM_ZONE)
         continue;
-      has_zones = TRUE;
       if (context->into->terrain == NULL
           && ((zone->floor.reference == SKEIN_LEVEL_AMSL && zone->floor.height_m > 0)
               || zone->ceiling.reference == SKEIN_LEVEL_AMSL))
@@ -145,10 +147,8 @@ review (SkeinImportContext *context)
             context,
             _ ("Some limits are above sea level, and without terrain the scenario’s ground is at 0 m. Fetch terrain before planning."));
     }
-  if (has_ports && has_zones && !g_str_equal (result->format, "QGroundControl"))
-    skein_import_context_note (
-        context,
-        _ ("The file’s points became ports, where drones may land. If they only label its zones, leave out the kind “port”."));
+  if (context->has_zones)
+    skein_import_context_note_attributes (context);
   if (context->into->epoch == NULL && result->epoch != NULL)
     skein_import_context_note (context, _ ("The scenario’s epoch is now %s."), result->epoch);
 }
@@ -159,6 +159,12 @@ clear_context (SkeinImportContext *context)
   g_clear_pointer (&context->result, skein_import_free);
   g_clear_pointer (&context->epoch, g_date_time_unref);
   g_clear_pointer (&context->geoid, skein_geoid_free);
+  skein_import_context_set_system (context, NULL, NULL);
+  g_clear_pointer (&context->attributes, g_hash_table_unref);
+  g_clear_pointer (&context->choices, g_array_unref);
+  g_ptr_array_unref (context->bare_points);
+  if (context->form != context->options.form)
+    skein_import_form_free (context->form);
   g_free (context->first_projected);
   g_free (context->first_swapped);
 }
@@ -208,6 +214,8 @@ run_import (gboolean (*read) (SkeinImportContext *, gpointer, GError **),
 
   if (options != NULL)
     context.options = *options;
+  context.form = context.options.form != NULL ? context.options.form : skein_import_form_new ();
+  context.bare_points = g_ptr_array_new ();
   result->source_name = g_strdup (source_name);
   result->entries = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_import_entry_free);
   result->notes = g_ptr_array_new_with_free_func (g_free);
@@ -221,9 +229,13 @@ run_import (gboolean (*read) (SkeinImportContext *, gpointer, GError **),
   if (!skein_import_context_set_epoch (
           &context, context.into->epoch != NULL ? context.into->epoch : context.options.epoch,
           error)
-      || !read (&context, source, error) || !skein_import_context_check (&context, error)
-      || !skein_import_context_check_positions (&context, error)
-      || !check_anything_read (&context, error))
+      || !skein_import_context_read_choices (&context, error) || !read (&context, source, error)
+      || !skein_import_context_check (&context, error)
+      || !skein_import_context_check_choices (&context, error)
+      || !skein_import_context_check_positions (&context, error))
+    return NULL;
+  skein_import_context_review_points (&context);
+  if (!check_anything_read (&context, error))
     return NULL;
   skein_import_context_finish_zones (&context);
   if (!skein_import_context_check (&context, error))

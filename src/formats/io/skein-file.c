@@ -65,6 +65,15 @@ detect_wide_encoding (const guchar *data, gsize size)
   return first == 0xfeff || (first != 0 && first < 0x80) ? "UTF-16BE" : NULL;
 }
 
+gboolean
+skein_is_osm_pbf (const void *data, gsize size)
+{
+  /* After the four bytes of its length, the first header names its type. */
+  static const char type[] = "\n\tOSMHeader";
+
+  return size >= 4 + strlen (type) && memcmp ((const char *)data + 4, type, strlen (type)) == 0;
+}
+
 /* Spares the reading of a video, a disk image or the hole in a sparse file. */
 static gboolean
 check_chunk (GFile *file, const guchar *chunk, gboolean is_first, GError **error)
@@ -74,7 +83,7 @@ check_chunk (GFile *file, const guchar *chunk, gboolean is_first, GError **error
 
   /* Text may be padded with zeros, but only at its end. */
   if (!is_blank
-      && (!is_first || skein_is_zip (chunk, CHUNK_BYTES)
+      && (!is_first || skein_is_zip (chunk, CHUNK_BYTES) || skein_is_osm_pbf (chunk, CHUNK_BYTES)
           || detect_wide_encoding (chunk, CHUNK_BYTES) != NULL
           || memchr (chunk, 0, CHUNK_BYTES / 2) == NULL))
     return TRUE;

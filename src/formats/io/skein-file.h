@@ -10,8 +10,10 @@ char *skein_file_dup_name (GFile *file);
 /* A pipe does not tell its size, so all of an endless one's share would be held in memory. */
 #define SKEIN_MAX_PIPE_BYTES ((gsize)128 << 20)
 
-/* Reads text or a zip archive, from a pipe too. Refuses more than SKEIN_MAX_FILE_BYTES, and gives
- * up early on a large file that is neither. */
+gboolean skein_is_osm_pbf (const void *data, gsize size);
+
+/* Reads text, a zip archive or OpenStreetMap's PBF, from a pipe too. Refuses more than
+ * SKEIN_MAX_FILE_BYTES, and gives up early on a large file that is none of these. */
 GBytes *skein_file_read (GFile *file, GCancellable *cancellable, GError **error);
 
 /* Atomic: after a failure, a cancellation or a kill the old file is as it was.

@@ -11,6 +11,10 @@ typedef struct
 } Sample;
 
 static const Sample samples[] = {
+  { "buildings/tokyo-shinjuku.geojson", 0, 7105 },
+  /* The extract cuts five buildings down to one corner. */
+  { "buildings/helsinki-osm-buildings.geojson", 0, 503, 0, 5 },
+  { "buildings/Helsinki.osm.pbf", 0, 692, 0, 5 },
   { "ed269/eurocontrol-brussels.json", 0, 11 },
   { "ed269/interuss-che-testset.json", 0, 10 },
   { "ed269/shape-estonia.geojson", 0, 5 },
@@ -25,10 +29,13 @@ static const Sample samples[] = {
   { "geojson/japan-did-2020-yamanashi.geojson", 0, 8 },
   { "geojson/shape-faa-uasfm.geojson", 0, 2 },
   /* The first two have closed lines besides their polygons. */
-  { "kml/mp-drone-no-fly-zones.kmz", 97, 340 + 2 },
-  { "kml/mp-south-africa.kmz", 112, 265 + 120, 0, 1 },
-  { "kml/mp-uaszoneversion-2024.kmz", 91, 314 },
+  { "kml/mp-drone-no-fly-zones.kmz", 0, 340 + 2, 0, 97 },
+  { "kml/mp-south-africa.kmz", 0, 265 + 120, 0, 112 + 1 },
+  { "kml/mp-uaszoneversion-2024.kmz", 0, 314, 0, 91 },
   { "kml/qgc-polygon.kml", 0, 1 },
+  { "missions/dji-waypoint_v3_test_file.kmz", 0, 0, 1 },
+  { "missions/litchi-waypoints.csv", 0, 0, 1 },
+  { "obstacles/11-DC.Dat", 0, 503 },
   { "openair/germany-daec-2025.txt", 0, 677 },
   { "openair/germany.txt", 0, 667 },
   { "openair/switzerland-2016.txt", 0, 334 },

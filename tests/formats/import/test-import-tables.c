@@ -1,5 +1,6 @@
 /* Ports and operations from CSV, in the forms that spreadsheets and people give it. */
 
+#include "model/skein-aircraft-presets.h"
 #include "support/skein-test-files.h"
 #include "support/skein-test-support.h"
 
@@ -31,6 +32,12 @@ test_spellings (void)
     "Name,Lat,Long\nCafé,\"47,375\",\"-8,5\"\nName,Lat,Long\n",
     "name,coordinates\nCafé,\"47.375, -8.5\"\n",
     "WKT,name\nPOINT (-8.5 47.375),Café\n",
+    "name,lat,lon\nCafé,472230N,00830W\n",
+    "name,position\nCafé,4722.5N 0083000W\n",
+    "name,lat,N/S,lon,E/W\nCafé,47.375,N,8.5,W\n",
+    "name,lat,lon,hemisphere\nCafé,47.375,8.5,NW\n",
+    "name,Latitude (N),Longitude (W)\nCafé,47.375,8.5\n",
+    "name,lat_deg,lat_min,lat_sec,lat_dir,lon_deg,lon_m,lon_s,lon_dir\nCafé,47,22,30,North,8,30,0,West\n",
     "名称,緯度,経度\nCafé,４７.３７５,-８.５\n",
   };
 
@@ -104,6 +111,119 @@ test_operations (void)
                     1);
 }
 
+/* The epoch is 08:00 +09:00 on 1 April 2030. NAN is a row that must be skipped. */
+static void
+test_departures (void)
+{
+  static const struct
+  {
+    const char *header, *first, *second;
+    double first_s;
+  } cases[] = {
+    { "Departure", "0930", "1000", 5400 },
+    { "Departure", "930", "1430", 5400 },
+    { "Departure", "930", "08:00", NAN },
+    { "Departure", "930", "75", 930 },
+    { "Departure (s)", "0930", "0", 930 },
+    { "depart", "1430", "0", 1430 },
+    { "Time", "14.30", "9.00", 23400 },
+    { "Time", "14.3", "9.15", 23400 },
+    { "Time", "0.395833333", "08:00", NAN },
+    { "Time", "9h30", "10h", 5400 },
+    { "Time", "0930 hrs", "2 pm", 5400 },
+    { "Time", "2:30 p.m.", "20 min", 23400 },
+    { "Time", "0030Z", "08:00", 5400 },
+    { "Time", "09:30 or so", "08:00", NAN },
+    { "ETD UTC+8", "0830", "0900", 5400 },
+    { "Planned departure [Asia/Kolkata]", "06:00", "07:00", 5400 },
+    { "Departure (JST)", "09:30", "10:00", 5400 },
+    { "Departure (CST)", "09:30", "10:00Z", NAN },
+    { "Departure", "2 April 2030 09:30", "08:00", 91800 },
+    { "Departure", "\"Tue, Apr 2nd, 2030 9:30 AM\"", "08:00", 91800 },
+    { "Departure", "02-APR-30 0930", "08:00", 91800 },
+    { "Departure", "2030年4月2日 9時30分", "08:00", 91800 },
+    { "Departure", "02/04/2030 09:30", "13/04/2030 09:30", 91800 },
+    { "Departure", "04/02/2030 09:30", "04/13/2030 09:30", 91800 },
+    { "Departure", "02/04/2030 09:30", "04/04/2030 09:30", NAN },
+    { "Departure (dd/mm/yyyy)", "02/04/2030 09:30", "08:00", 91800 },
+    { "Date,Time", "2.4.2030,930", "2.4.2030,0", 91800 },
+    { "Date,Time", "31 February 2030,09:30", ",09:30", NAN },
+    { "Date,Time,Time zone", "20300402,00:30,UTC", ",09:30,", 91800 },
+  };
+  g_autoptr (SkeinScenario) into = new_depot ();
+
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_autofree char *text = g_strdup_printf ("from,to,%s\ndepot,depot,%s\ndepot,depot,%s\n",
+                                               cases[k].header, cases[k].first, cases[k].second);
+      g_autoptr (SkeinImport) import = import_table (text, into);
+      const SkeinOperation *first =
+          (SkeinOperation *)((SkeinImportEntry *)import->entries->pdata[0])->item;
+
+      if (first != NULL ? first->depart_s != cases[k].first_s : !isnan (cases[k].first_s))
+        g_error ("%s departs at %g s", text, first != NULL ? first->depart_s : NAN);
+      g_assert_nonnull (((SkeinImportEntry *)import->entries->pdata[1])->item);
+    }
+}
+
+static void
+test_unused_times (void)
+{
+  g_autoptr (SkeinScenario) into = new_depot ();
+  const char *path = skein_test_write ("table.csv", "from,to,Wanneer\ndepot,depot,09:30\n");
+  g_autoptr (SkeinImport) blind = skein_test_import (path, into, NULL);
+  g_autoptr (SkeinImport) told = skein_test_import (
+      path, into, &(SkeinImportOptions){ .columns = (const char *[]){ "Wanneer=depart", NULL } });
+
+  g_assert_true (blind->warnings->len == 1 && told->warnings->len == 0);
+  g_assert_cmpfloat (((SkeinOperation *)skein_test_imported (told, "operation-1"))->depart_s, ==,
+                     5400);
+}
+
+static void
+test_orders (void)
+{
+  g_autoptr (SkeinScenario) into = new_depot ();
+  g_autoptr (SkeinImport) direct = NULL, round = NULL;
+  const SkeinOperation *operation;
+  const SkeinStop *stops;
+  guint n_stops;
+
+  skein_test_add_port (into, "clinic", 500, 0, 1);
+  g_ptr_array_add (into->aircraft, skein_preset_new_aircraft (SKEIN_PRESET_PX4));
+  direct = import_table ("Order ID,Pick-up,Drop-off\na,depot,clinic\n", into);
+  operation = skein_test_imported (direct, "a");
+  g_assert_true (g_str_equal (operation->goal.port, "clinic") && !operation->has_service);
+
+  round = import_table (
+      "id,depot,pickup,stops,dropoff,aircraft,payload_kg,permits,floor_m,ceiling_m\n"
+      "a,depot,clinic,38.3 140.8; 38.31 140.81 20 45,\"38.32, 140.82\",PX4 quadcopter,1.5,CTR; A,40,90\n"
+      "b,depot,clinic,,,glider,,,,\nc,depot,clinic,38.3,,,,,,\nd,depot,clinic,,,,,,90,40\n",
+      into);
+  operation = skein_test_imported (round, "a");
+  stops = skein_operation_get_stops (operation, &n_stops);
+  g_assert_cmpuint (n_stops, ==, 4);
+  g_assert_true (!stops[0].is_via && stops[1].is_via && stops[2].duration_s == 20
+                 && stops[2].height_m == 45 && stops[3].position.lat == 38.32);
+  g_assert_cmpstr (operation->goal.port, ==, "depot");
+  g_assert_cmpstr (operation->aircraft, ==, ((SkeinAircraft *)into->aircraft->pdata[0])->id);
+  g_assert_cmpstrv (operation->permits, ((const char *[]){ "CTR", "A", NULL }));
+  g_assert_true (operation->payload_kg == 1.5 && operation->floor_m == 40
+                 && operation->ceiling_m == 90);
+  g_assert_cmpuint (skein_import_count (round, NULL).skipped, ==, 3);
+}
+
+static void
+test_zones (void)
+{
+  g_autoptr (SkeinImport) import = import_table (
+      "Name;Breite;Länge;Radius (m);Höhe (m)\na;47,5;8,5;1.500;80,5\nb;47,5;8,5;;\n", NULL);
+  const SkeinZone *zone = skein_test_imported (import, "a");
+
+  g_assert_true (zone->radius_m == 1500 && zone->ceiling.height_m == 80.5);
+  g_assert_cmpuint (skein_test_count_remarks (import, SKEIN_IMPORT_SKIPPED, "no radius"), ==, 1);
+}
+
 static void
 test_template (void)
 {
@@ -155,6 +275,10 @@ main (int argc, char **argv)
   g_test_add_func ("/import/tables/spellings", test_spellings);
   g_test_add_func ("/import/tables/encodings", test_encodings);
   g_test_add_func ("/import/tables/operations", test_operations);
+  g_test_add_func ("/import/tables/departures", test_departures);
+  g_test_add_func ("/import/tables/unused-times", test_unused_times);
+  g_test_add_func ("/import/tables/orders", test_orders);
+  g_test_add_func ("/import/tables/zones", test_zones);
   g_test_add_func ("/import/tables/template", test_template);
   g_test_add_func ("/import/tables/refusals", test_refusals);
   return g_test_run ();

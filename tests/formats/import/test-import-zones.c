@@ -189,7 +189,7 @@ static void
 test_safer_readings (void)
 {
   g_autoptr (SkeinImport) import = import_text (
-      COLLECTION (FEATURE ("'id': 'bare', 'Lower': 100, 'Upper': '200'", SQUARE) "," FEATURE (
+      COLLECTION (FEATURE ("'id': 'bare', 'Lower': '100 AMSL', 'Upper': '200 m'", SQUARE) "," FEATURE (
           "'id': 'words', 'floor': 'see NOTAM', 'ceiling': 0",
           SQUARE) "," FEATURE ("'id': 'upside-down', 'floor_m_agl': 90, 'ceiling_m_agl': 50",
                                SQUARE) "," FEATURE ("'id': 'faa', 'CEILING': 200, 'APT1_ICAO': 'KXYZ'",
@@ -352,7 +352,7 @@ test_kml (void)
   assert_level (((SkeinZone *)skein_test_imported (import, "Ł & <b>-2"))->ceiling, SKEIN_LEVEL_NONE,
                 0);
   g_assert_cmpstr (((SkeinImportEntry *)import->entries->pdata[0])->kind, ==, "Fields");
-  g_assert_cmpint (((SkeinItem *)skein_test_imported (import, "pad"))->kind, ==, SKEIN_ITEM_PORT);
+  g_assert_cmpuint (skein_test_count_remarks (import, SKEIN_IMPORT_SKIPPED, "among zones"), ==, 1);
   g_assert_cmpuint (skein_test_count_remarks (import, SKEIN_IMPORT_SKIPPED, "open line"), ==, 1);
   g_assert_cmpuint (skein_test_count_remarks (import, SKEIN_IMPORT_SKIPPED, "link"), ==, 1);
 }

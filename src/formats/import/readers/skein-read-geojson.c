@@ -25,8 +25,11 @@ read_position (SkeinImportContext *context,
                                         skein_loose_number (json, skein_json_next (json, x)));
 }
 
-static GArray *
-read_ring (SkeinImportContext *context, SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
+GArray *
+skein_read_ring (SkeinImportContext *context,
+                 SkeinFeature *feature,
+                 SkeinJson *json,
+                 SkeinJsonNode list)
 {
   GArray *ring = skein_ring_new ();
 
@@ -57,12 +60,12 @@ read_polygons (SkeinImportContext *context,
   GPtrArray *polygon = levels <= 3 ? skein_polygon_new () : NULL;
 
   if (levels == 2)
-    g_ptr_array_add (polygon, read_ring (context, feature, json, list));
+    g_ptr_array_add (polygon, skein_read_ring (context, feature, json, list));
   for (SkeinJsonNode node = skein_json_first (json, list);
        levels > 2 && node && skein_import_context_goes_on (context);
        node = skein_json_next (json, node))
     if (polygon != NULL)
-      g_ptr_array_add (polygon, read_ring (context, feature, json, node));
+      g_ptr_array_add (polygon, skein_read_ring (context, feature, json, node));
     else
       read_polygons (context, feature, json, node);
   if (polygon != NULL)
@@ -112,7 +115,7 @@ read_shape (SkeinImportContext *context,
                                     read_position (context, feature, json, coordinates));
   else if (g_str_equal (type, "linestring"))
     skein_import_context_add_line (context, feature,
-                                   read_ring (context, feature, json, coordinates));
+                                   skein_read_ring (context, feature, json, coordinates));
   else if (skein_text_is_among (type, "polygon multipolygon"))
     read_polygons (context, feature, json, coordinates);
   else if (!skein_text_is_among (type, "multipoint multilinestring geometrycollection"))
@@ -123,7 +126,8 @@ read_shape (SkeinImportContext *context,
         skein_import_context_add_point (context, feature,
                                         read_position (context, feature, json, node));
       else if (g_str_equal (type, "multilinestring"))
-        skein_import_context_add_line (context, feature, read_ring (context, feature, json, node));
+        skein_import_context_add_line (context, feature,
+                                       skein_read_ring (context, feature, json, node));
       else
         skein_read_geometry (context, feature, json, node);
 }
@@ -144,22 +148,42 @@ skein_read_geometry (SkeinImportContext *context,
   feature->ceiling = ceiling;
 }
 
+/* The members of an object within go by both names, as "upperLimit.value". */
 static void
-read_properties (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
+gather_properties (SkeinImportContext *context,
+                   GArray *properties,
+                   SkeinJson *json,
+                   SkeinJsonNode object,
+                   const char *prefix)
 {
-  g_autoptr (GHashTable) properties = skein_properties_new ();
-
-  if (skein_json_get_type (json, object) != SKEIN_JSON_OBJECT)
-    return;
   for (SkeinJsonNode node = skein_json_first (json, object); node;
        node = skein_json_next (json, node))
     {
-      g_autofree char *name = skein_json_dup_name (json, node),
-                      *value = skein_loose_dup_scalar (json, node);
+      g_autofree char *own_name = skein_json_dup_name (json, node);
+      g_autofree char *name =
+          prefix != NULL ? g_strconcat (prefix, ".", own_name, NULL) : g_steal_pointer (&own_name);
+      g_autofree char *value = skein_loose_dup_scalar (json, node);
 
-      skein_properties_add (properties, name, value);
+      if (skein_json_get_type (json, node) != SKEIN_JSON_OBJECT)
+        skein_properties_add (context, properties, name, value);
+      /* Overpass Turbo's older exports keep OpenStreetMap's tags apart. */
+      else if (prefix == NULL && name != NULL && !g_str_equal (name, "geometry"))
+        gather_properties (context, properties, json, node,
+                           g_str_equal (name, "tags") ? NULL : skein_text_shorten (name));
     }
-  skein_feature_read_properties (feature, properties);
+}
+
+void
+skein_read_properties (SkeinImportContext *context,
+                       SkeinFeature *feature,
+                       SkeinJson *json,
+                       SkeinJsonNode object)
+{
+  g_autoptr (GArray) properties = skein_properties_new ();
+
+  if (skein_json_get_type (json, object) == SKEIN_JSON_OBJECT)
+    gather_properties (context, properties, json, object, NULL);
+  skein_feature_read_properties (context, feature, properties);
 }
 
 static void
@@ -169,6 +193,11 @@ read_feature (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode object
   SkeinJsonNode properties = skein_loose_member (json, object, "properties");
   SkeinJsonNode geometry = skein_loose_member (json, object, "geometry");
   SkeinJsonNode volume = skein_loose_member (json, properties, "geometry");
+
+  /* OpenAIP, and other services, put the attributes beside the geometry. */
+  if (properties == SKEIN_JSON_NONE && geometry != SKEIN_JSON_NONE
+      && !skein_json_equals (json, skein_loose_member (json, object, "type"), "Feature"))
+    properties = object;
 
   if (skein_read_geozone (context, &feature, json, properties))
     {
@@ -180,7 +209,7 @@ read_feature (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode object
   if (skein_json_get_type (json, volume) == SKEIN_JSON_OBJECT)
     skein_read_geozone_limits (&feature, json, volume);
   else
-    read_properties (&feature, json, properties);
+    skein_read_properties (context, &feature, json, properties);
   if (feature.id == NULL)
     feature.id = skein_loose_dup_text (json, object, "id");
   if (skein_loose_member (json, object, "coordinates")
@@ -201,7 +230,7 @@ read_feature (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode object
 
 /* GeoJSON once let a file name its own system, and GIS programs still write that. */
 static gboolean
-read_crs (SkeinImportContext *context, SkeinJson *json, PJ_CONTEXT *proj, GError **error)
+read_crs (SkeinImportContext *context, SkeinJson *json, GError **error)
 {
   static GRegex *regex;
   SkeinJsonNode crs = skein_loose_member (json, SKEIN_JSON_ROOT, "crs");
@@ -210,20 +239,8 @@ read_crs (SkeinImportContext *context, SkeinJson *json, PJ_CONTEXT *proj, GError
   g_autoptr (GMatchInfo) match = skein_text_match (&regex, "EPSG.*[:/]([0-9]{4,6})$", name);
   g_autofree char *code =
       match != NULL ? g_strdup_printf ("EPSG:%.0f", skein_scan_group (match, 1, 0)) : NULL;
-  PJ *transform;
 
-  if (code == NULL || g_str_equal (code, "EPSG:4326"))
-    return TRUE;
-  proj_log_level (proj, PJ_LOG_NONE);
-  proj_context_set_enable_network (proj, FALSE);
-  transform = proj_create_crs_to_crs (proj, code, "EPSG:4326", NULL);
-  if (transform == NULL)
-    return skein_import_context_fail (context, error, _ ("The coordinate system %s is unknown."),
-                                      code);
-  context->transform = proj_normalize_for_visualization (proj, transform);
-  proj_destroy (transform);
-  skein_import_context_note (context, _ ("Coordinates were converted from %s to WGS 84."), code);
-  return TRUE;
+  return skein_import_context_set_system (context, code, error);
 }
 
 static void
@@ -244,33 +261,57 @@ check_validity (SkeinImportContext *context, SkeinJson *json, const char *name)
         context, _ ("The file was valid only until %s, which is before the epoch."), until);
 }
 
+SkeinJsonNode
+skein_find_features (SkeinJson *json)
+{
+  SkeinJsonNode features = skein_loose_member (json, SKEIN_JSON_ROOT, "features");
+  /* OpenAIP's server wraps its own. */
+  SkeinJsonNode items = skein_loose_member (json, SKEIN_JSON_ROOT, "items");
+  SkeinJsonNode list = items != SKEIN_JSON_NONE ? items : SKEIN_JSON_ROOT,
+                first = skein_loose_first (json, list);
+
+  if (features != SKEIN_JSON_NONE)
+    return features;
+  return skein_loose_member (json, first, "geometry")
+                 || skein_loose_member (json, first, "coordinates")
+                 || skein_loose_member (json, first, "geometries")
+                 || skein_loose_member (json, first, "features")
+             ? list
+             : SKEIN_JSON_NONE;
+}
+
+static void
+read_features (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode list, guint *number)
+{
+  skein_import_context_expect (context, is_array (json, list) ? skein_json_count (json, list) : 1,
+                               0);
+  for (SkeinJsonNode node = skein_loose_first (json, list);
+       node && skein_import_context_goes_on (context); node = skein_loose_next (json, list, node))
+    /* Pages of a download, joined into one file. */
+    if (skein_loose_member (json, node, "features"))
+      read_features (context, json, skein_loose_member (json, node, "features"), number);
+    else
+      read_feature (context, json, node, ++*number);
+}
+
 gboolean
 skein_read_geojson (SkeinImportContext *context, SkeinJson *json, GError **error)
 {
-  SkeinJsonNode features = skein_loose_member (json, SKEIN_JSON_ROOT, "features");
-  SkeinJsonNode list = features != SKEIN_JSON_NONE ? features : SKEIN_JSON_ROOT;
-  SkeinJsonNode node = skein_loose_first (json, list);
-  PJ_CONTEXT *proj;
-  gboolean ok;
+  SkeinJsonNode list = skein_find_features (json);
+  guint number = 0;
 
-  if (features == SKEIN_JSON_NONE && !skein_loose_member (json, node, "geometry")
-      && !skein_loose_member (json, node, "coordinates")
-      && !skein_loose_member (json, node, "geometries"))
+  if (list == SKEIN_JSON_NONE)
     return skein_json_finish (json, error)
            && skein_import_context_fail (
                context, error,
-               _ ("This JSON is not GeoJSON, ED-269, ED-318, a QGroundControl plan or a Skein plan."));
+               _ ("This JSON is not GeoJSON, Esri JSON, OpenAIP, ED-269, ED-318, a QGroundControl plan or a Skein plan."));
   context->result->format = "GeoJSON";
-  skein_import_context_expect (context, is_array (json, list) ? skein_json_count (json, list) : 1,
-                               0);
   check_validity (context, json, "metadata");
   check_validity (context, json, "datasetMetadata");
-  proj = proj_context_create ();
-  ok = read_crs (context, json, proj, error);
-  for (guint k = 1; ok && node && skein_import_context_goes_on (context);
-       node = skein_loose_next (json, list, node))
-    read_feature (context, json, node, k++);
-  g_clear_pointer (&context->transform, proj_destroy);
-  proj_context_destroy (proj);
-  return ok;
+  if (!read_crs (context, json, error))
+    return FALSE;
+  read_features (context, json, list, &number);
+  if (context->has_schema[SKEIN_SCHEMA_OPENAIP])
+    context->result->format = "OpenAIP";
+  return skein_import_context_set_system (context, NULL, error);
 }

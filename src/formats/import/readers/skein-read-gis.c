@@ -1,117 +1,69 @@
-/* Shapefiles and GeoPackages, through GDAL. Each geometry has its curves made straight, is
- * converted to WGS 84, and goes on as GeoJSON, so that one reader handles all shapes. */
+/* Shapefiles and GeoPackages, through GDAL: every feature of every layer. */
 
 #include "config.h"
 
-#include "formats/import/skein-import-context.h"
-
-#include "geo/skein-gdal.h"
+#include "formats/import/readers/skein-read-ogr.h"
 
 #include <glib/gi18n-lib.h>
 
-static void
-read_geometry (SkeinImportContext *context,
-               SkeinFeature *feature,
-               const SkeinGdal *gdal,
-               OGRGeometryH original,
-               OGRCoordinateTransformationH transform)
+static gboolean
+read_features (SkeinImportContext *context,
+               const SkeinOgrFile *file,
+               OGRLayerH layer,
+               const char *name,
+               OGRCoordinateTransformationH transform,
+               GError **error)
 {
-  OGRGeometryH geometry = gdal->OGR_G_GetLinearGeometry (original, 1, NULL);
-  gboolean ok =
-      geometry != NULL
-      && (transform == NULL || gdal->OGR_G_Transform (geometry, transform) == OGRERR_NONE);
-  char *text = ok ? gdal->OGR_G_ExportToJson (geometry) : NULL;
-  g_autoptr (GBytes) bytes =
-      text != NULL ? g_bytes_new_with_free_func (text, strlen (text), gdal->VSIFree, text) : NULL;
-  g_autoptr (SkeinJson) json = bytes != NULL ? skein_json_parse (bytes, "", NULL) : NULL;
+  const SkeinGdal *gdal = file->gdal;
+  const char *place = _ ("feature %u of “%s”");
 
-  if (json != NULL)
-    skein_read_geometry (context, feature, json, SKEIN_JSON_ROOT);
-  else
-    skein_import_context_skip (
-        context, feature, _ ("Its geometry cannot be converted to WGS 84 polygons or points."));
-  gdal->OGR_G_DestroyGeometry (geometry);
-}
+  skein_import_context_expect (context, MAX (gdal->OGR_L_GetFeatureCount (layer, FALSE), 0), 0);
+  for (guint number = 1; skein_import_context_goes_on (context); number++)
+    {
+      g_auto (SkeinFeature) feature = skein_feature_init (g_strdup_printf (place, number, name));
+      OGRFeatureH row;
 
-static void
-read_feature (SkeinImportContext *context,
-              const SkeinGdal *gdal,
-              OGRFeatureH row,
-              char *place,
-              OGRCoordinateTransformationH transform)
-{
-  g_auto (SkeinFeature) feature = skein_feature_init (place);
-  g_autoptr (GHashTable) properties = skein_properties_new ();
-  OGRGeometryH geometry = gdal->OGR_F_GetGeometryRef (row);
-
-  for (int k = 0; k < gdal->OGR_F_GetFieldCount (row); k++)
-    if (gdal->OGR_F_IsFieldSetAndNotNull (row, k))
-      skein_properties_add (properties,
-                            gdal->OGR_Fld_GetNameRef (gdal->OGR_F_GetFieldDefnRef (row, k)),
-                            gdal->OGR_F_GetFieldAsString (row, k));
-  skein_feature_read_properties (&feature, properties);
-  if (geometry != NULL)
-    read_geometry (context, &feature, gdal, geometry, transform);
-  else
-    skein_import_context_skip (context, &feature, _ ("It has no geometry."));
+      gdal->CPLErrorReset ();
+      row = gdal->OGR_L_GetNextFeature (layer);
+      if (row == NULL)
+        return skein_ogr_check (context, file, error);
+      skein_ogr_read_feature (context, &feature, file, row, transform);
+      gdal->OGR_F_Destroy (row);
+    }
+  return TRUE;
 }
 
 static gboolean
-read_layer (SkeinImportContext *context, const SkeinGdal *gdal, OGRLayerH layer, GError **error)
+read_layer (SkeinImportContext *context, const SkeinOgrFile *file, OGRLayerH layer, GError **error)
 {
-  g_autofree char *name = g_utf8_make_valid (gdal->OGR_L_GetName (layer), -1), *cause = NULL;
+  const SkeinGdal *gdal = file->gdal;
+  g_autofree char *name = g_utf8_make_valid (gdal->OGR_L_GetName (layer), -1);
   OGRSpatialReferenceH system = gdal->OGR_L_GetSpatialRef (layer),
                        wgs84 = skein_gdal_new_wgs84 (gdal);
   OGRCoordinateTransformationH transform =
       system != NULL ? gdal->OCTNewCoordinateTransformation (system, wgs84) : NULL;
+  gboolean ok;
 
   if (transform == NULL)
     skein_import_context_note (
         context,
         _ ("The layer “%s” has no known coordinate system (a Shapefile’s is in its .prj file), so it was read as WGS 84."),
         name);
-  skein_import_context_expect (context, MAX (gdal->OGR_L_GetFeatureCount (layer, FALSE), 0), 0);
-  for (guint number = 1; skein_import_context_goes_on (context); number++)
-    {
-      OGRFeatureH row;
-
-      gdal->CPLErrorReset ();
-      row = gdal->OGR_L_GetNextFeature (layer);
-      if (row == NULL)
-        {
-          cause = gdal->CPLGetLastErrorType () >= CE_Failure
-                      ? g_utf8_make_valid (gdal->CPLGetLastErrorMsg (), -1)
-                      : NULL;
-          break;
-        }
-      read_feature (context, gdal, row, g_strdup_printf (_ ("feature %u of “%s”"), number, name),
-                    transform);
-      gdal->OGR_F_Destroy (row);
-    }
+  ok = read_features (context, file, layer, name, transform, error);
   if (transform != NULL)
     gdal->OCTDestroyCoordinateTransformation (transform);
   gdal->OSRDestroySpatialReference (wgs84);
-  return cause == NULL
-         || skein_import_context_fail (context, error, _ ("The layer “%s” is damaged: %s"), name,
-                                       cause);
+  return ok;
 }
 
 gboolean
 skein_read_gis (SkeinImportContext *context, const char *path, GError **error)
 {
-  static const char *const drivers[] = { "ESRI Shapefile", "GPKG", NULL };
-  const SkeinGdal *gdal = skein_gdal_get (error);
-  GDALDatasetH dataset =
-      gdal != NULL ? skein_gdal_open (gdal, path, GDAL_OF_VECTOR, drivers, error) : NULL;
-  gboolean ok = TRUE;
+  g_auto (SkeinOgrFile) file = { .gdal = NULL };
+  gboolean ok = skein_ogr_open (context, &file, path, NULL,
+                                (const char *[]){ "ESRI Shapefile", "GPKG", NULL }, error);
 
-  if (dataset == NULL)
-    {
-      g_prefix_error (error, "%s: ", context->result->source_name);
-      return FALSE;
-    }
-  for (int k = 0; ok && k < gdal->GDALDatasetGetLayerCount (dataset); k++)
-    ok = read_layer (context, gdal, gdal->GDALDatasetGetLayer (dataset, k), error);
-  gdal->GDALClose (dataset);
+  for (int k = 0; ok && k < file.gdal->GDALDatasetGetLayerCount (file.dataset); k++)
+    ok = read_layer (context, &file, file.gdal->GDALDatasetGetLayer (file.dataset, k), error);
   return ok;
 }

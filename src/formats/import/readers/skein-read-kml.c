@@ -211,38 +211,6 @@ read_polygon (Reader *reader, SkeinFeature *feature, const Element *element)
   feature->ceiling = ceiling;
 }
 
-static void
-read_fix_time (Reader *reader, SkeinFeature *feature, const char *text, SkeinFix *fix)
-{
-  SkeinImportContext *context = reader->context;
-  SkeinMoment moment;
-
-  if (!skein_scan_date (text, &moment))
-    {
-      skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
-                            _ ("The time “%s” in its track cannot be read."), text);
-      return;
-    }
-  /* With no operations to misplace, the track's start can be the epoch. */
-  if (context->epoch == NULL && context->into->operations->len + context->into->traffic->len == 0)
-    {
-      g_autoptr (GDateTime) start = g_date_time_new_from_unix_utc (
-          moment.seconds - (isnan (moment.offset_s) ? 0 : moment.offset_s));
-      g_autofree char *epoch = start != NULL ? g_date_time_format_iso8601 (start) : NULL;
-
-      skein_import_context_set_epoch (context, epoch, NULL);
-    }
-  if (context->epoch != NULL)
-    fix->at.time_s = skein_import_context_seconds (context, moment, 0);
-  else
-    {
-      context->result->wants_epoch = TRUE;
-      skein_feature_remark (
-          feature, SKEIN_IMPORT_SKIPPED,
-          _ ("Its time is by the clock, but the scenario has no epoch to count from."));
-    }
-}
-
 /* "lon lat alt", which some programs write with commas. What is missing is NAN. */
 static void
 scan_track_place (const char *text, double values[3])
@@ -284,7 +252,8 @@ read_track (Reader *reader, SkeinFeature *feature, const Element *element, GArra
       *count += 1;
       if (is_time)
         {
-          read_fix_time (reader, feature, child->text->str, fix);
+          fix->at.time_s =
+              skein_import_context_read_fix_time (reader->context, feature, child->text->str);
           continue;
         }
       scan_track_place (child->text->str, values);
@@ -344,16 +313,16 @@ read_geometries (Reader *reader, SkeinFeature *feature, const Element *parent)
 }
 
 static void
-gather_data (const Element *element, GHashTable *properties)
+gather_data (SkeinImportContext *context, const Element *element, GArray *properties)
 {
   for (guint k = 0; element != NULL && k < element->children->len; k++)
     {
       const Element *child = element->children->pdata[k];
 
-      skein_properties_add (properties, child->name,
+      skein_properties_add (context, properties, child->name,
                             g_str_equal (child->tag, "Data") ? get_text (child, "value")
                                                              : child->text->str);
-      gather_data (child, properties);
+      gather_data (context, child, properties);
     }
 }
 
@@ -381,14 +350,14 @@ read_placemark (Reader *reader, const Element *element)
   SkeinImportContext *context = reader->context;
   g_auto (SkeinFeature) feature =
       skein_feature_init (g_strdup_printf (_ ("line %u"), (guint)reader->line));
-  g_autoptr (GHashTable) properties = skein_properties_new ();
+  g_autoptr (GArray) properties = skein_properties_new ();
   const Element *span = find_child (element, "TimeSpan");
   guint n_entries = context->result->entries->len;
 
   feature.name = g_strdup (get_text (element, "name"));
-  gather_data (find_child (element, "ExtendedData"), properties);
-  skein_feature_read_properties (&feature, properties);
   feature.folders = dup_folders (element);
+  gather_data (context, find_child (element, "ExtendedData"), properties);
+  skein_feature_read_properties (context, &feature, properties);
   if (feature.kind == NULL && feature.folders != NULL)
     feature.kind = g_strdup (feature.folders[0]);
   if (span != NULL && find_child (element, "Track") == NULL)
@@ -498,37 +467,25 @@ check_size (SkeinImportContext *context, const char *text, GError **error)
         n_elements++;
     }
   if (n_elements > MAX_ELEMENTS)
-    return skein_fail (error, SKEIN_ERROR_LIMIT, _ ("A placemark has more than %u elements."),
-                       MAX_ELEMENTS);
-  return skein_import_context_expect (context, n_placemarks, 0);
+    return skein_fail (error, SKEIN_ERROR_LIMIT, _ ("%s: A placemark has more than %u elements."),
+                       context->result->source_name, MAX_ELEMENTS);
+  skein_import_context_expect (context, n_placemarks, 0);
+  return skein_import_context_check (context, error);
 }
 
 gboolean
 skein_read_kml (SkeinImportContext *context, const char *text, GError **error)
 {
   static const GMarkupParser parser = { on_start, on_end, on_text };
-  Element *root = new_element (NULL, "");
-  Reader reader = { .context = context, .current = root };
-  g_autoptr (GMarkupParseContext) markup =
-      g_markup_parse_context_new (&parser, G_MARKUP_TREAT_CDATA_AS_TEXT, &reader, NULL);
+  Reader reader = { .context = context };
+  Element *root;
   gboolean ok;
 
   context->result->format = "KML";
-  ok = check_size (context, text, error) && g_markup_parse_context_parse (markup, text, -1, error)
-       && g_markup_parse_context_end_parse (markup, error);
-  if (!skein_import_context_goes_on (context))
-    {
-      g_clear_error (error);
-      ok = skein_import_context_check (context, error);
-    }
-  else if (!ok && error != NULL)
-    {
-      /* GMarkup may quote half of a character, or all of a long name. */
-      g_autofree char *cause = (*error)->message;
-      g_autofree char *valid = skein_text_shorten (g_utf8_make_valid (cause, -1));
-
-      (*error)->message = g_strdup_printf ("%s: %s", context->result->source_name, valid);
-    }
+  if (!check_size (context, text, error))
+    return FALSE;
+  root = reader.current = new_element (NULL, "");
+  ok = skein_import_context_parse_xml (context, &parser, &reader, text, error);
   free_element (root);
   return ok;
 }

@@ -71,17 +71,8 @@ add_rally_point (SkeinImportContext *context, guint number, double lat, double l
       skein_feature_init (g_strdup_printf (_ ("rally point %u"), number));
 
   feature.id = g_strdup_printf ("rally-%u", number);
-  skein_import_context_add_point (context, &feature,
-                                  skein_import_context_position (context, &feature, lon, lat));
-}
-
-static SkeinFeature
-describe_mission (void)
-{
-  SkeinFeature feature = skein_feature_init (g_strdup (_ ("the mission")));
-
-  feature.id = g_strdup ("mission");
-  return feature;
+  skein_import_context_add_port (context, &feature,
+                                 skein_import_context_position (context, &feature, lon, lat));
 }
 
 static void
@@ -186,7 +177,7 @@ read_fence (SkeinImportContext *context,
 static void
 read_plan_mission (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode object)
 {
-  g_auto (SkeinFeature) feature = describe_mission ();
+  g_auto (SkeinFeature) feature = skein_mission_describe ();
   g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
   double vehicle = skein_loose_number (json, skein_loose_member (json, object, "vehicleType")),
          home[3];
@@ -312,7 +303,7 @@ add_wpl_fence (SkeinImportContext *context, const SkeinMavItem *items, guint cou
 static void
 add_wpl_rows (SkeinImportContext *context, const GArray *rows, gboolean has_home)
 {
-  g_auto (SkeinFeature) feature = describe_mission ();
+  g_auto (SkeinFeature) feature = skein_mission_describe ();
   g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
   /* WPL names no autopilot, but it is the format of ArduPilot's ground stations. */
   SkeinMission mission = {

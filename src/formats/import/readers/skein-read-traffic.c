@@ -81,6 +81,37 @@ choose_radius_m (const SkeinImportContext *context, SkeinFeature *feature, doubl
   return usual_m;
 }
 
+double
+skein_import_context_read_fix_time (SkeinImportContext *context,
+                                    SkeinFeature *feature,
+                                    const char *text)
+{
+  SkeinMoment moment;
+
+  if (!skein_scan_date (text, &moment))
+    {
+      skein_feature_remark (feature, SKEIN_IMPORT_SKIPPED,
+                            _ ("The time “%s” in its track cannot be read."), text);
+      return 0;
+    }
+  /* With no operations to misplace, the track's start can be the epoch. */
+  if (context->epoch == NULL && context->into->operations->len + context->into->traffic->len == 0)
+    {
+      g_autoptr (GDateTime) start = g_date_time_new_from_unix_utc (
+          moment.seconds - (isnan (moment.offset_s) ? 0 : moment.offset_s));
+      g_autofree char *epoch = start != NULL ? g_date_time_format_iso8601 (start) : NULL;
+
+      skein_import_context_set_epoch (context, epoch, NULL);
+    }
+  if (context->epoch != NULL)
+    return skein_import_context_seconds (context, moment, 0);
+  context->result->wants_epoch = TRUE;
+  skein_feature_remark (
+      feature, SKEIN_IMPORT_SKIPPED,
+      _ ("Its time is by the clock, but the scenario has no epoch to count from."));
+  return 0;
+}
+
 void
 skein_import_context_add_track (SkeinImportContext *context,
                                 SkeinFeature *feature,

@@ -1,6 +1,6 @@
-/* ZIP archives, KMZ among them. Each file in one goes to the reader that its ending suggests.
- * GDAL opens files by name, and finds a Shapefile's parts beside it, so those are first laid out in
- * its file system in memory. */
+/* ZIP archives, KMZ and workbooks among them. Each file in any other goes to the reader that its
+ * ending suggests. GDAL opens files by name, and finds a Shapefile's parts beside it, so those are
+ * first laid out in its file system in memory. */
 
 #include "config.h"
 
@@ -11,7 +11,9 @@
 
 #include <glib/gi18n-lib.h>
 
-#define TEXTS "kml json geojson"
+#define TEXTS "kml json geojson geojsonl gpx osm wpml"
+/* Read only if they are the FAA's obstacles, which come with indexes that have the same ending. */
+#define LISTS "dat"
 #define MAPS "shp gpkg"
 #define MAP_PARTS "shx dbf prj cpg"
 /* Indexes, styles and pictures, which hold no zones and so are passed over without a note. */
@@ -36,7 +38,35 @@ has_ending (const char *name, const char *endings)
 static gboolean
 is_wanted (const char *name)
 {
-  return has_ending (name, TEXTS " " MAPS " " MAP_PARTS);
+  /* A workbook is unpacked only to see that GDAL can afford to. */
+  return has_ending (name, TEXTS " " LISTS " " MAPS " " MAP_PARTS) || g_str_has_prefix (name, "xl/")
+         || skein_text_is_among (name, "content.xml settings.xml mimetype [Content_Types].xml");
+}
+
+static const SkeinZipMember *
+find_member (const GArray *members, const char *suffix)
+{
+  for (guint k = 0; k < members->len; k++)
+    {
+      const SkeinZipMember *member = &g_array_index (members, SkeinZipMember, k);
+
+      if (g_str_has_suffix (member->name, suffix) && !is_metadata (member->name)
+          && member->contents != NULL)
+        return member;
+    }
+  return NULL;
+}
+
+static gboolean
+lists_obstacles (const SkeinZipMember *member)
+{
+  g_autofree char *head = NULL;
+
+  if (!has_ending (member->name, LISTS) || g_bytes_get_size (member->contents) == 0)
+    return FALSE;
+  head = g_strndup (g_bytes_get_data (member->contents, NULL),
+                    MIN (g_bytes_get_size (member->contents), SKEIN_MAX_TEXT_BYTES));
+  return skein_is_dof (head);
 }
 
 /* Shows GDAL the members that it reads, in @folder, without copying them. It is loaded only if
@@ -48,18 +78,13 @@ mount_maps (const GArray *members, const char *folder, const SkeinGdal **gdal, G
     {
       const SkeinZipMember *member = &g_array_index (members, SkeinZipMember, k);
       g_autofree char *path = g_strconcat (folder, "/", member->name, NULL);
-      VSILFILE *file;
 
       if (!has_ending (member->name, MAPS " " MAP_PARTS))
         continue;
       *gdal = skein_gdal_get (error);
       if (*gdal == NULL)
         return FALSE;
-      file =
-          (*gdal)->VSIFileFromMemBuffer (path, (GByte *)g_bytes_get_data (member->contents, NULL),
-                                         g_bytes_get_size (member->contents), FALSE);
-      if (file != NULL)
-        (*gdal)->VSIFCloseL (file);
+      skein_gdal_mount (*gdal, path, member->contents);
     }
   return TRUE;
 }
@@ -76,7 +101,7 @@ read_member (SkeinImportContext *context,
 
   /* So that an error names the member too. */
   context->result->source_name = g_strconcat (archive_name, "/", member->name, NULL);
-  if (has_ending (member->name, TEXTS))
+  if (has_ending (member->name, TEXTS) || lists_obstacles (member))
     ok = skein_read_text (context, member->contents, error);
   else if (has_ending (member->name, MAPS))
     {
@@ -107,6 +132,14 @@ skein_read_zip (SkeinImportContext *context, GBytes *bytes, GError **error)
       g_prefix_error (error, "%s: ", context->result->source_name);
       return FALSE;
     }
+  if (find_member (members, "xl/workbook.xml") != NULL
+      || (find_member (members, "content.xml") != NULL
+          && find_member (members, "mimetype") != NULL))
+    return skein_read_workbook (context, bytes, find_member (members, "xl/workbook.xml") != NULL,
+                                error);
+  /* The template beside it has the same waypoints, for editing. */
+  if (find_member (members, "waylines.wpml") != NULL)
+    return read_member (context, find_member (members, "waylines.wpml"), folder, error);
   ok = mount_maps (members, folder, &gdal, error);
   for (guint k = 0; ok && k < members->len && skein_import_context_goes_on (context); k++)
     ok = read_member (context, &g_array_index (members, SkeinZipMember, k), folder, error);
@@ -115,6 +148,6 @@ skein_read_zip (SkeinImportContext *context, GBytes *bytes, GError **error)
   if (ok && context->result->format == NULL && skein_import_context_goes_on (context))
     return skein_import_context_fail (
         context, error,
-        _ ("The archive holds no KML, GeoJSON, Shapefile or GeoPackage. If it is a spreadsheet, save it as CSV."));
+        _ ("The archive holds no KML, GeoJSON, Shapefile or GeoPackage. Unpack it, and import the files in it."));
   return ok;
 }

@@ -1,0 +1,235 @@
+/* OpenStreetMap, Esri JSON, workbooks, missions of several makers, and what is known but not read.
+ */
+
+#include "support/skein-test-files.h"
+
+static const SkeinImportOptions morning = { .epoch = "2031-05-12T08:00:00+02:00", .start = "0" };
+
+static SkeinImport *
+import_text (const char *text)
+{
+  g_autofree char *quoted = skein_test_quote (text);
+
+  return skein_test_import (skein_test_write ("source", quoted), NULL, &morning);
+}
+
+static char *
+refuse_text (const char *text)
+{
+  g_autofree char *quoted = skein_test_quote (text);
+  g_autoptr (GBytes) bytes = g_bytes_new (quoted, strlen (quoted));
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (skein_import_parse (bytes, "source", NULL, &morning, &error));
+  g_assert_true (g_str_has_prefix (error->message, "source"));
+  return g_strdup (error->message);
+}
+
+/* As Overpass and editors write it: ways first, and ids in no order. */
+#define OSM                                                                                                                                                                                             \
+  "<?xml version='1.0'?>\n<osm version='0.6'><note>made up</note>\n"                                                                                                                                    \
+  "<relation id='1'><member type='way' ref='8' role='outer'/><member type='way' ref='7' role='inner'/><tag k='type' v='multipolygon'/><tag k='building' v='yes'/><tag k='height' v='30 m'/></relation>" \
+  "<way id='9'><nd ref='1'/><nd ref='2'/><nd ref='3'/><nd ref='1'/><tag k='building:part' v='yes'/><tag k='building:levels' v='2'/></way>"                                                              \
+  "<way id='8'><nd ref='1'/><nd ref='2'/><nd ref='3'/><nd ref='1'/></way><way id='7'><nd ref='4'/><nd ref='5'/><nd ref='6'/><nd ref='4'/></way>"                                                        \
+  "<way id='-6'><nd ref='1'/><nd ref='3'/><tag k='power' v='line'/></way><way id='5'><nd ref='1'/><nd ref='2'/><tag k='highway' v='path'/></way>"                                                       \
+  "<node id='3' lat='47.001' lon='8'><tag k='man_made' v='mast'/><tag k='height' v='80'/></node><node id='2' lat='47' lon='8.001'><tag k='amenity' v='bench'/></node>"                                  \
+  "<node id='1' lat='47' lon='8'/><node id='4' lat='47.0001' lon='8.0001'/><node id='5' lat='47.0001' lon='8.0003'/><node id='6' lat='47.0003' lon='8.0001'/>"
+
+static void
+test_osm (void)
+{
+  g_autoptr (SkeinImport) import = import_text (OSM "</osm>"),
+                          partial = import_text (OSM "<remark>runtime error</remark></osm>");
+  g_autofree char *cut = refuse_text (OSM "<node id='77' la");
+  const SkeinZone *court = skein_test_imported (import, "r1"),
+                  *line = skein_test_imported (import, "w-6");
+
+  g_assert_cmpuint (import->entries->len, ==, 4);
+  g_assert_true (court->rings->len == 2 && court->ceiling.height_m == 30);
+  g_assert_cmpstr (court->kind, ==, "building");
+  g_assert_cmpfloat (((SkeinZone *)skein_test_imported (import, "w9"))->ceiling.height_m, ==, 8.5);
+  g_assert_cmpfloat (((SkeinZone *)skein_test_imported (import, "n3"))->ceiling.height_m, ==, 80);
+  g_assert_true (line->rings->len == 1 && line->ceiling.reference == SKEIN_LEVEL_NONE);
+  g_assert_true (import->warnings->len == 0 && partial->warnings->len == 1);
+  skein_assert_contains (cut, "damaged");
+}
+
+static void
+test_esri (void)
+{
+  g_autoptr (SkeinImport) import = import_text (
+      "{'geometryType': 'esriGeometryPolygon', 'spatialReference': {'wkid': 102100}, 'exceededTransferLimit': true, 'features': [{'attributes': {'id': 'a'}, 'geometry': {'rings': ["
+      "[[0, 0], [0, 1000], [1000, 1000], [1000, 0]], [[100, 100], [200, 100], [200, 200]], [[2000, 0], [3000, 0], [3000, 1000]]]}},"
+      "{'attributes': {}, 'geometry': {'curveRings': []}}]}");
+  const SkeinZone *holed = skein_test_imported (import, "a");
+
+  g_assert_cmpuint (holed->rings->len, ==, 2);
+  g_assert_cmpfloat_with_epsilon (
+      g_array_index ((GArray *)holed->rings->pdata[0], SkeinLonLat, 2).lon, 0.008983, 1e-6);
+  g_assert_cmpuint (((SkeinZone *)skein_test_imported (import, "a-2"))->rings->len, ==, 1);
+  g_assert_cmpuint (skein_test_count_remarks (import, SKEIN_IMPORT_SKIPPED, "curves"), ==, 1);
+  g_assert_cmpuint (import->warnings->len, ==, 1);
+}
+
+#define FEATURE                                                                                    \
+  "{'type': 'Feature', 'geometry': {'type': 'Polygon', 'coordinates': [[[8, 47], [8.01, 47], [8, 47.01]]]}}"
+
+static void
+test_pages (void)
+{
+  static const struct
+  {
+    const char *text;
+    guint n_zones, n_warnings;
+  } cases[] = {
+    { "{'numberMatched': 5, 'features': [" FEATURE "]}", 1, 1 },
+    { "{'numberMatched': 1, 'features': [" FEATURE "]}", 1, 0 },
+    { "{'links': [{'rel': 'next'}], 'features': [" FEATURE "]}", 1, 1 },
+    { "{'totalCount': 700, 'items': [" FEATURE "]}", 1, 1 },
+    { "{'exceededTransferLimit': false, 'features': [" FEATURE "]}", 1, 0 },
+    { "\x1e" FEATURE "\n\x1e" FEATURE "\n", 2, 0 },
+    { "{'features': [" FEATURE "]}\r\n\r\n{'features': [" FEATURE "," FEATURE "]}", 3, 0 },
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_autoptr (SkeinImport) import = import_text (cases[k].text);
+
+      g_assert_cmpuint (import->entries->len, ==, cases[k].n_zones);
+      g_assert_cmpuint (import->warnings->len, ==, cases[k].n_warnings);
+    }
+}
+
+/* GDAL's own tool writes the dates, times and numbers as cells of those types. */
+static void
+test_workbooks (void)
+{
+  static const char *const names[] = { "book.xlsx", "book.ods" };
+
+  if (!skein_test_require ("ogr2ogr"))
+    return;
+  skein_test_write (
+      "orders.csv",
+      "Order,Pickup lat,Pickup lon,To lat,To lon,Date,Time,Weight (g)\n\"a \"\"1\"\"\",47.125,8,47.1,8.1,2031-05-13,09:30:00,1500\n");
+  skein_test_write ("orders.csvt", "String,Real,Real,Real,Real,Date,Time,Integer\n");
+  for (guint k = 0; k < G_N_ELEMENTS (names); k++)
+    {
+      g_autoptr (SkeinImport) import = NULL;
+      const SkeinOperation *operation;
+
+      g_assert_cmpint (
+          skein_test_run ((const char *[]){ "ogr2ogr", names[k], "orders.csv", NULL }, NULL, NULL),
+          ==, 0);
+      import = skein_test_import (skein_test_path (names[k]), NULL, &morning);
+      operation = skein_test_imported (import, "a \"1\"");
+      g_assert_cmpfloat (operation->start.position.lat, ==, 47.125);
+      g_assert_cmpfloat (operation->depart_s, ==, 91800);
+      g_assert_cmpfloat (operation->payload_kg, ==, 1.5);
+    }
+}
+
+static SkeinWaypoint
+get_waypoint (const SkeinImport *import, guint index)
+{
+  const GArray *track = ((SkeinTraffic *)skein_test_imported (import, "mission"))->waypoints;
+
+  return g_array_index (track, SkeinWaypoint, MIN (index, track->len - 1));
+}
+
+/* 0.009 degrees of latitude are 1,000.5 m here. */
+static void
+test_litchi (void)
+{
+  g_autoptr (SkeinImport) import = import_text (
+      "latitude,longitude,altitude(ft),curvesize(ft),actiontype1,actionparam1,speed(m/s)\n47,8,100,0,0,4000,10\n47.009,8,100,0,-1,0,0\n,,\n");
+
+  g_assert_cmpfloat (get_waypoint (import, 1).altitude_m, ==, 30.48);
+  g_assert_cmpfloat_with_epsilon (get_waypoint (import, G_MAXUINT).time_s, 30.48 / 2.5 + 4 + 100.05,
+                                  0.1);
+}
+
+#define WAYPOINT(lat, more)                                                                        \
+  "<Placemark><Point><coordinates> 8," lat                                                         \
+  " </coordinates></Point><wpml:executeHeight>100</wpml:executeHeight>" more "</Placemark>"
+
+static void
+test_wpml (void)
+{
+  g_autoptr (SkeinImport) import = import_text (
+      "<kml xmlns:wpml='x'><wpml:finishAction>autoLand</wpml:finishAction><Folder><wpml:executeHeightMode>WGS84</wpml:executeHeightMode><wpml:autoFlightSpeed>10</wpml:autoFlightSpeed>" WAYPOINT (
+          "47", "<wpml:hoverTime>7</wpml:hoverTime>") WAYPOINT ("47.009", "") "</Folder></kml>");
+  g_autofree char *template = refuse_text (
+      "<kml xmlns:wpml='x'><Placemark><Point><coordinates>8,47</coordinates></Point></Placemark></kml>");
+
+  /* Sea level is 48 m above the ellipsoid there. */
+  g_assert_cmpfloat_with_epsilon (get_waypoint (import, 1).altitude_m, 52, 1);
+  g_assert_cmpfloat_with_epsilon (get_waypoint (import, 3).time_s - get_waypoint (import, 1).time_s,
+                                  7 + 100.05, 0.1);
+  g_assert_cmpfloat (get_waypoint (import, G_MAXUINT).altitude_m, ==, 0);
+  skein_assert_contains (template, "waylines.wpml");
+}
+
+#define WPL                                                                                        \
+  "QGC WPL 110\n0 1 0 16 0 0 0 0 47 8 0 1\n1 0 3 16 0 0 0 0 47 8 25 1\n2 0 3 16 0 0 0 0 47.009 8 25 1\n"
+#define JUMP(number, to, count) number " 0 0 177 " to " " count " 0 0 0 0 0 1\n"
+
+static void
+test_jumps (void)
+{
+  static const char *const refused[][2] = {
+    { WPL JUMP ("3", "1", "-1"), "without end" },
+    { WPL JUMP ("3", "1", "1e9"), "without end" },
+    { WPL JUMP ("3", "9", "1"), "no item" },
+    { WPL JUMP ("3", "1", "1") JUMP ("4", "1", "1"), "inside another" },
+  };
+  g_autoptr (SkeinImport) import = import_text (WPL JUMP ("3", "1", "2"));
+
+  g_assert_cmpfloat_with_epsilon (get_waypoint (import, G_MAXUINT).time_s, 10 + 5 * 100.05, 0.1);
+  for (guint k = 0; k < G_N_ELEMENTS (refused); k++)
+    {
+      g_autofree char *message = refuse_text (refused[k][0]);
+
+      skein_assert_contains (message, refused[k][1]);
+    }
+}
+
+static void
+test_unread (void)
+{
+  static const char *const cases[][2] = {
+    { "<?xml version='1.0'?>\n<m:AIXMBasicMessage xmlns:gml='http://www.opengis.net/gml/3.2' xmlns:m='http://www.aixm.aero/schema/5.1/message'/>",
+      "This is AIXM" },
+    { "<AIXM-Snapshot version='4.5'/>", "This is AIXM" },
+    { "<c:CityModel xmlns:c='http://www.opengis.net/citygml/2.0'/>", "This is CityGML" },
+    { "A0001/31 NOTAMN\nQ) ZZZZ/QRTCA/IV/BO/W/000/020/5200N02101E002\nA) ZZZZ\n",
+      "This is NOTAM text" },
+    { "!FDC 1/0001 ZZZ AIRSPACE TEMPORARY FLIGHT RESTRICTIONS", "This is NOTAM text" },
+    { "town\n1\n  8.0 47.0\n  8.1 47.0\n  8.0 47.1\nEND\nEND\n", "Osmosis" },
+    { "{'type': 'Topology', 'objects': {}}", "This is TopoJSON" },
+    { "{'error': {'code': 499, 'message': 'Token Required'}}", "Token Required" },
+    { "%PDF-1.7", "This is PDF" },
+    { "<gpx version='1.1'><wpt lat='47' lon='8'/><trk><trkseg><trkpt lat='47' lo", "damaged" },
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_autofree char *message = refuse_text (cases[k][0]);
+
+      skein_assert_contains (message, cases[k][1]);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  skein_test_init_files (&argc, &argv);
+  g_test_add_func ("/import/formats/osm", test_osm);
+  g_test_add_func ("/import/formats/esri", test_esri);
+  g_test_add_func ("/import/formats/pages", test_pages);
+  g_test_add_func ("/import/formats/workbooks", test_workbooks);
+  g_test_add_func ("/import/formats/litchi", test_litchi);
+  g_test_add_func ("/import/formats/wpml", test_wpml);
+  g_test_add_func ("/import/formats/jumps", test_jumps);
+  g_test_add_func ("/import/formats/unread", test_unread);
+  return g_test_run ();
+}
