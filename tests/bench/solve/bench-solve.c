@@ -20,6 +20,7 @@
 typedef struct
 {
   double solve_ms, process_ms, memory_mb, cost_s;
+  int n_flights;
 } Figures;
 
 static int n_runs = 5;
@@ -38,7 +39,7 @@ find_median (double *values)
 }
 
 /* Its output goes to "out.stdout". Any status but 0, so any rejection or conflict, is fatal,
- * except that drones which fly alone may conflict. */
+ * except that drones which fly alone may conflict, and an event may close a start for good. */
 static Figures
 spawn (const char *const *argv)
 {
@@ -54,7 +55,9 @@ spawn (const char *const *argv)
   g_assert_no_error (error);
   close (output);
   if (wait4 (pid, &status, 0, &usage) < 0
-      || (status != 0 && !(WEXITSTATUS (status) == 1 && g_strv_contains (argv, "--alone"))))
+      || (status != 0
+          && !(WEXITSTATUS (status) == 1
+               && (g_strv_contains (argv, "--alone") || g_strv_contains (argv, "reroute")))))
     g_error ("%s did not end cleanly", g_strjoinv (" ", (char **)argv));
   return (Figures){ .process_ms = (double)(g_get_monotonic_time () - started_us) / 1000,
                     .memory_mb = (double)usage.ru_maxrss / 1024 };
@@ -78,6 +81,9 @@ run_skein (const char *const *arguments)
   summary = json_node_get_object (json_parser_get_root (parser));
   figures.solve_ms = json_object_get_double_member (summary, "solve_ms");
   figures.cost_s = json_object_get_double_member (summary, "cost_s");
+  figures.n_flights = (int)json_object_get_int_member (summary, "flights");
+  g_assert_true (json_object_get_int_member (summary, "conflicts") == 0
+                 || g_strv_contains (arguments, "--alone"));
   return figures;
 }
 
@@ -107,6 +113,7 @@ measure (Figures (*run) (const char *const *arguments), const char *const *argum
       process_ms[k] = figures.process_ms;
       medians.memory_mb = MAX (medians.memory_mb, figures.memory_mb);
       medians.cost_s = figures.cost_s;
+      medians.n_flights = figures.n_flights;
     }
   medians.solve_ms = find_median (solve_ms);
   medians.process_ms = find_median (process_ms);
@@ -142,6 +149,42 @@ report (const char *file, double yardstick_ms, gboolean improves)
   return figures;
 }
 
+/* Of the plan that was made last. */
+static void
+report_reroute (const char *event, double yardstick_ms)
+{
+  g_assert_cmpint (g_rename ("out.plan", "out.before"), ==, 0);
+  print_row ("  rerouted", measure (run_skein, ARGS ("reroute", "out.before", "--event", event)),
+             yardstick_ms, 0);
+}
+
+static Figures
+measure_lacam (const char *lacam, const char *stem, int n_agents)
+{
+  g_autofree char *map = g_strconcat (stem, ".map", NULL),
+                  *agents = g_strconcat (stem, ".scen", NULL);
+  g_autofree char *count = g_strdup_printf ("%d", n_agents);
+
+  return measure (run_lacam, ARGS (lacam, "-m", map, "-i", agents, "-N", count, "-t", "30", "-o",
+                                   "out.lacam", "--no_dist_table_init"));
+}
+
+/* NAME.json is rerouted by any NAME-event.json, and lacam0 is run on any NAME.map and NAME.scen. */
+static void
+report_further (const char *file, const char *lacam, double yardstick_ms)
+{
+  g_autofree char *stem = g_strndup (file, strcspn (file, "."));
+  g_autofree char *event = g_strconcat (stem, "-event.json", NULL),
+                  *map = g_strconcat (stem, ".map", NULL);
+  Figures figures = report (file, yardstick_ms, FALSE);
+
+  if (g_file_test (event, G_FILE_TEST_EXISTS))
+    report_reroute (event, yardstick_ms);
+  if (lacam != NULL && g_file_test (map, G_FILE_TEST_EXISTS))
+    print_row ("  lacam0 on the same", measure_lacam (lacam, stem, figures.n_flights), yardstick_ms,
+               0);
+}
+
 static void
 report_day (double yardstick_ms)
 {
@@ -166,25 +209,25 @@ report_all (const char *lacam, char **more_files)
   g_print ("| --- | --- | --- | --- | --- | --- |\n");
   if (lacam != NULL)
     {
-      Figures peer =
-          measure (run_lacam, ARGS (lacam, "-m", "legs.map", "-i", "legs.scen", "-N", "800", "-t",
-                                    "30", "-o", "out.lacam", "--no_dist_table_init"));
+      Figures peer = measure_lacam (lacam, "legs", 800);
 
       yardstick_ms = peer.solve_ms;
       print_row ("lacam0 on the legs", peer, yardstick_ms, 0);
     }
   report ("legs.json", yardstick_ms, FALSE);
   report ("open-800.json", yardstick_ms, FALSE);
-  g_assert_cmpint (g_rename ("out.plan", "out.before"), ==, 0);
-  print_row ("  rerouted",
-             measure (run_skein, ARGS ("reroute", "out.before", "--event", "event.json")),
-             yardstick_ms, 0);
+  report_reroute ("event.json", yardstick_ms);
   report ("ports-200.json", yardstick_ms, TRUE);
   report ("dense-400.json", yardstick_ms, TRUE);
+  report ("dense-400-late.json", yardstick_ms, FALSE);
   report ("dense-2000.json", yardstick_ms, FALSE);
   report ("open-8000.json", yardstick_ms, FALSE);
+  report ("city.json", yardstick_ms, FALSE);
+  report ("city-100k.json", yardstick_ms, FALSE);
+  report ("typed-open-800.json", yardstick_ms, FALSE);
+  report ("typed-day.json", yardstick_ms, FALSE);
   for (char **file = more_files; *file != NULL; file++)
-    report (*file, yardstick_ms, FALSE);
+    report_further (*file, lacam, yardstick_ms);
   report_day (yardstick_ms);
 }
 

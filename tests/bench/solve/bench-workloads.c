@@ -6,11 +6,14 @@
 #include "conflict/skein-world.h"
 #include "experiment/skein-generate.h"
 #include "formats/document/skein-document.h"
-#include "support/skein-test-support.h"
+#include "support/skein-test-planning.h"
 
 #define DAY_OPERATIONS 21235
 #define CELL_M 30
 #define GRID_CELLS 333
+#define PLOT_M 40
+/* Every so many plots, each way, there is an open square. */
+#define SQUARE_PLOTS 5
 
 /* A map that is being filled, in metres from its centre. */
 typedef struct
@@ -206,6 +209,105 @@ make_ports (guint count, guint32 seed)
   return make_thesis (SKEIN_FLEET_PORTS, FALSE, count, seed);
 }
 
+static SkeinScenario *
+make_dense_and_late (guint count, guint32 seed)
+{
+  SkeinScenario *scenario = make_dense (count, seed);
+  const SkeinOperation *first = scenario->operations->pdata[0];
+  SkeinOperation *late = skein_test_add_operation (scenario, "late", 0, 0, 0, 0);
+
+  late->start.position = first->start.position;
+  late->goal.position = first->goal.position;
+  late->depart_s = 36000;
+  return scenario;
+}
+
+static SkeinVec2
+get_plot (const Map *map, int column, int row)
+{
+  return (SkeinVec2){ (column + 0.5) * PLOT_M - map->half_m.x,
+                      (row + 0.5) * PLOT_M - map->half_m.y };
+}
+
+/* Most are a few storeys high, and one in a hundred reaches through the ceiling. */
+static void
+add_building (Map *map, SkeinVec2 plot)
+{
+  g_autofree char *id = g_strdup_printf ("building-%u", map->scenario->zones->len);
+  SkeinVec2 half_m = { between (map, 6, 17), between (map, 6, 17) };
+  double height_m =
+      between (map, 0, 1) < 0.01 ? between (map, 150, 250) : 6 - 16 * log (between (map, 0.001, 1));
+
+  skein_test_add_box (map->scenario, id, plot.x - half_m.x, plot.y - half_m.y, plot.x + half_m.x,
+                      plot.y + half_m.y)
+      ->ceiling = (SkeinLevel){ SKEIN_LEVEL_AGL, height_m };
+}
+
+/* An open square within about @reach_m of @near, each way. */
+static SkeinVec2
+find_square (Map *map, SkeinVec2 near, double reach_m)
+{
+  int last = (int)(2 * map->half_m.x / PLOT_M - 1) / SQUARE_PLOTS;
+  double column =
+      (near.x + map->half_m.x + between (map, -reach_m, reach_m)) / (PLOT_M * SQUARE_PLOTS);
+  double row =
+      (near.y + map->half_m.y + between (map, -reach_m, reach_m)) / (PLOT_M * SQUARE_PLOTS);
+
+  return get_plot (map, SQUARE_PLOTS * CLAMP ((int)column, 1, last - 1),
+                   SQUARE_PLOTS * CLAMP ((int)row, 1, last - 1));
+}
+
+/* 300 round trips in an hour from 12 ports, among about @count buildings. */
+static SkeinScenario *
+make_city (guint count, guint32 seed)
+{
+  int n_plots = (int)ceil (sqrt (count / (1 - 1.0 / (SQUARE_PLOTS * SQUARE_PLOTS))));
+  Map map = map_new (seed, n_plots * PLOT_M, n_plots * PLOT_M);
+  SkeinVec2 ports[12];
+
+  for (int row = 0; row < n_plots; row++)
+    for (int column = 0; column < n_plots; column++)
+      if (row % SQUARE_PLOTS != 0 || column % SQUARE_PLOTS != 0)
+        add_building (&map, get_plot (&map, column, row));
+  for (guint k = 0; k < G_N_ELEMENTS (ports); k++)
+    ports[k] = find_square (&map, (SkeinVec2){ 0, 0 }, map.half_m.x);
+  for (guint k = 0; k < 300; k++)
+    {
+      SkeinVec2 port = ports[k % G_N_ELEMENTS (ports)];
+      SkeinOperation *operation = add_operation (&map, port, find_square (&map, port, 1500), port);
+
+      operation->climb_mps = 5;
+      operation->depart_s = floor (between (&map, 0, 3600));
+    }
+  return map_finish (&map);
+}
+
+static SkeinScenario *
+give_autopilots (SkeinScenario *scenario)
+{
+  SkeinAircraft *type = skein_test_equip (
+      scenario, (SkeinBuffer){ .horizontal_m = 10, .vertical_m = 5, .time_s = 3 });
+
+  type->speed_mps = 10;
+  type->climb_mps = 2.5;
+  type->descent_mps = 1.5;
+  type->autopilot = SKEIN_AUTOPILOT_ARDUPILOT;
+  type->motion = skein_motion_parameters_get_defaults (type->autopilot);
+  return scenario;
+}
+
+static SkeinScenario *
+make_typed_open (guint count, guint32 seed)
+{
+  return give_autopilots (make_open (count, seed));
+}
+
+static SkeinScenario *
+make_typed_days (guint count, guint32 seed)
+{
+  return give_autopilots (make_days (count, seed));
+}
+
 static gboolean
 is_missing (const char *folder, const char *name)
 {
@@ -309,10 +411,19 @@ bench_write_workloads (const char *folder, guint32 seed)
     SkeinScenario *(*make) (guint count, guint32 seed);
     guint count;
   } workloads[] = {
-    { "legs.json", make_legs, 800 },           { "open-800.json", make_open, 800 },
-    { "open-8000.json", make_open, 8000 },     { "ports-200.json", make_ports, 200 },
-    { "dense-400.json", make_dense, 400 },     { "dense-2000.json", make_dense, 2000 },
-    { "day.json", make_days, DAY_OPERATIONS }, { "ten-days.json", make_days, 10 * DAY_OPERATIONS },
+    { "legs.json", make_legs, 800 },
+    { "open-800.json", make_open, 800 },
+    { "open-8000.json", make_open, 8000 },
+    { "ports-200.json", make_ports, 200 },
+    { "dense-400.json", make_dense, 400 },
+    { "dense-2000.json", make_dense, 2000 },
+    { "dense-400-late.json", make_dense_and_late, 400 },
+    { "city.json", make_city, 10000 },
+    { "city-100k.json", make_city, 100000 },
+    { "typed-open-800.json", make_typed_open, 800 },
+    { "typed-day.json", make_typed_days, DAY_OPERATIONS },
+    { "day.json", make_days, DAY_OPERATIONS },
+    { "ten-days.json", make_days, 10 * DAY_OPERATIONS },
   };
 
   for (guint k = 0; k < G_N_ELEMENTS (workloads); k++)
