@@ -13,7 +13,10 @@
 #define CELL_CROSSING_MPS 9
 /* A move that would touch more cells, such as a day's hover, is tested against everything. */
 #define MAX_CELLS 4096
-#define N_RECENT 256
+/* A query that is wide against the cells meets the same moves often, and so remembers more. */
+#define FEW_RECENT 32
+#define MANY_RECENT 512
+#define WIDE_CELLS 0.4
 #define MAX_CANDIDATES 64
 #define OWNERS_PER_TABLE 16
 #define MAX_TABLES 16384
@@ -75,9 +78,10 @@ typedef struct
   SkeinBuffer buffer;
   SkeinMoveFunc func;
   gpointer data;
-  gboolean is_exact;             /* whether a move must conflict to be reported */
-  guint32 first_move;            /* those before it are left out */
-  guint32 recent[N_RECENT];      /* one more than the moves last tested */
+  gboolean is_exact;  /* whether a move must conflict to be reported */
+  guint32 first_move; /* those before it are left out */
+  guint32 *recent;    /* one more than the moves last tested, by their lowest bits */
+  guint32 recent_mask;
   double velocity[2], speed_mps; /* over the ground */
 } Query;
 
@@ -452,9 +456,10 @@ test_candidates (const SkeinIndex *index, Query *query, const guint32 *numbers, 
 static inline gboolean
 is_fresh (Query *query, guint32 number)
 {
-  gboolean fresh = (number >= query->first_move) & (query->recent[number % N_RECENT] != number + 1);
+  gboolean fresh =
+      (number >= query->first_move) & (query->recent[number & query->recent_mask] != number + 1);
 
-  query->recent[number % N_RECENT] = number + 1;
+  query->recent[number & query->recent_mask] = number + 1;
   return fresh;
 }
 
@@ -501,6 +506,8 @@ run_query (const SkeinIndex *index, Query *query)
 {
   const SkeinPoint *from = query->from, *to = query->to;
   const guint32 *oversized = (const guint32 *)index->oversized->data;
+  guint32 recent[MANY_RECENT];
+  gboolean is_stopped = FALSE;
   double per_s;
   Walk walk;
 
@@ -516,10 +523,12 @@ run_query (const SkeinIndex *index, Query *query)
   for (guint k = 0; k < index->oversized->len; k++)
     if (oversized[k] >= query->first_move && test_candidates (index, query, &oversized[k], 1))
       return TRUE;
-  for (; walk.slot <= walk.last_slot; walk.slot++)
-    if (test_slot (index, query, &walk))
-      return TRUE;
-  return FALSE;
+  query->recent_mask = (walk.radius > WIDE_CELLS ? MANY_RECENT : FEW_RECENT) - 1;
+  query->recent = memset (recent, 0, (query->recent_mask + 1) * sizeof *recent);
+  for (; walk.slot <= walk.last_slot && !is_stopped; walk.slot++)
+    is_stopped = test_slot (index, query, &walk);
+  query->recent = NULL;
+  return is_stopped;
 }
 
 gboolean

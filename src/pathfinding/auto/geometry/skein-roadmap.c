@@ -8,6 +8,8 @@
 
 /* With fewer corners than this, trying them all is quicker than walking the tree. */
 #define FEW_CORNERS 768
+/* An end's list is used only once, so sifting it has to save more. */
+#define FEW_CORNERS_FOR_END 4096
 /* Edges are drawn out by this share of the clearance, which closes the cracks between them. */
 #define OVERLAP 0.85
 #define TANGENT_SLACK_M 1e-4
@@ -201,7 +203,7 @@ look_around (View *view, SkeinVec2 eye)
   const SkeinCorner *corner = view->corner;
 
   g_array_set_size (view->found, 0);
-  if (roadmap->n_corners < FEW_CORNERS)
+  if (roadmap->n_corners < (corner != NULL ? FEW_CORNERS : FEW_CORNERS_FOR_END))
     {
       view->horizon.eye = eye;
       for (guint k = 0; k < roadmap->n_corners; k++)

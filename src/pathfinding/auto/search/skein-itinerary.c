@@ -221,6 +221,28 @@ find_course (SkeinItinerary *itinerary, guint leg)
   return course != NULL;
 }
 
+static gboolean
+is_round_trip (const SkeinTask *task)
+{
+  return task->n_stops == 1 && !task->airborne && task->goals == task->starts
+         && task->n_goals == task->n_starts;
+}
+
+/* A round trip to one stop comes back the way it went. */
+static void
+find_way_back (SkeinItinerary *itinerary)
+{
+  SkeinScratch *scratch = itinerary->scratch;
+  const SkeinCourse *out = itinerary->courses[0];
+  SkeinVec2 *points = (SkeinVec2 *)g_array_set_size (scratch->points, out->n_points)->data;
+
+  for (guint k = 0; k < out->n_points; k++)
+    points[k] = out->points[out->n_points - 1 - k];
+  itinerary->courses[1] = skein_course_new (scratch, points, out->n_points, SKEIN_COURSE_BOXES);
+  itinerary->least_s += skein_task_bound_leg_s (scratch, 1, itinerary->least_m);
+  itinerary->least_m *= 2;
+}
+
 static int
 compare_pads (const void *first, const void *second)
 {
@@ -286,8 +308,12 @@ skein_itinerary_init (SkeinItinerary *itinerary, SkeinScratch *scratch)
   begin (itinerary, scratch);
   itinerary->courses = skein_arena_new (&scratch->arena, const SkeinCourse *, itinerary->n_legs);
   for (guint leg = 0; leg < itinerary->n_legs; leg++)
-    if (!find_course (itinerary, leg))
-      return FALSE;
+    {
+      if (leg == 1 && is_round_trip (task))
+        find_way_back (itinerary);
+      else if (!find_course (itinerary, leg))
+        return FALSE;
+    }
   for (guint k = 0; k < task->n_stops; k++)
     itinerary->least_s += task->stops[k].t;
   set_pads (itinerary, skein_task_get_sources (task, 0, &origin),
