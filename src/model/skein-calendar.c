@@ -146,6 +146,27 @@ follows_periods (const SkeinZone *zone, GDateTime *epoch)
              || memcmp (windows->data, zone->active->data, windows->len * sizeof (SkeinSpan)) == 0);
 }
 
+void
+skein_calendar_cover_departures (SkeinScenario *scenario)
+{
+  g_autoptr (GDateTime) epoch = skein_scenario_dup_epoch (scenario);
+  SkeinSpan horizon = skein_calendar_choose_horizon (scenario);
+
+  for (guint k = 0; k < scenario->zones->len && epoch != NULL; k++)
+    {
+      SkeinZone *zone = scenario->zones->pdata[k];
+      /* A horizon has a day to spare before the departures, and a month after them. */
+      gboolean is_covered =
+          zone->horizon.from <= horizon.from + SKEIN_DAY_S
+          && zone->horizon.until >= horizon.until - (HORIZON_DAYS - 1) * SKEIN_DAY_S;
+
+      if (zone->periods == NULL || is_covered || !follows_periods (zone, epoch))
+        continue;
+      zone = skein_scenario_edit (scenario, SKEIN_ITEM_ZONE, k);
+      skein_zone_set_periods (zone, zone->periods, epoch, horizon);
+    }
+}
+
 /* A zone that was imported before there were layers is known by its kind. */
 static gboolean
 has_real_times (const SkeinZone *zone)

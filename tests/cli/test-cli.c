@@ -55,6 +55,62 @@ run_json (const char *command, int status)
   return root;
 }
 
+/* A round through a control zone to a roof, and an ignored zone. */
+#define ROUND                                                                                                                             \
+  "{'format': 'skein', 'version': 2, 'epoch': '2030-04-01T08:00:00Z', 'ports': [{'id': 'roof', 'position': [8.02, 47], 'height_m': 24}]," \
+  "'zones': [{'id': 'z', 'kind': 'CTR', 'active': [[0, 3600]], 'circle': {'center': [8, 47], 'radius_m': 100}},"                          \
+  " {'id': 'old', 'ignored': true, 'circle': {'center': [8.01, 47], 'radius_m': 100}}],"                                                  \
+  "'operations': [{'id': 'a', 'start': [8, 47], 'goal': 'roof', 'permits': ['CTR'],"                                                      \
+  " 'stops': [{'position': [8.01, 47.001]}, {'position': [8.015, 47], 'duration_s': 30}]}]}"
+
+static void
+test_keep (void)
+{
+  g_autoptr (JsonNode) summary = NULL;
+
+  write_json ("round.json", ROUND);
+  assert_says ("cli plan round.json -o plan.json", 0, "The permit “CTR” lets “a” enter “z”.");
+  assert_says ("cli check plan.json", 0, "The zone “old” is ignored");
+  assert_says ("cli plan plan.json --keep -o kept.json && cmp plan.json kept.json", 0,
+               "Kept from the earlier plan: 1. Different from it: 0.");
+  assert_says (
+      "sed 's/: 30}/: 40}/' plan.json >longer.json; cli plan longer.json --keep -o out.json", 0,
+      "“a”: Changed: lands 10 s later.");
+  assert_says ("cli plan plan.json --epoch 2030-04-01T08:30:00Z -o out.json; cat out.json", 0,
+               "[[-1800,1800]]");
+  summary = run_json ("cli check plan.json --json", 0);
+  g_assert_cmpstr (skein_test_string (summary, "permits/0/zones/0"), ==, "z");
+  g_assert_cmpstr (skein_test_string (summary, "ignored_zones/0"), ==, "old");
+}
+
+static void
+test_stops_are_exported (void)
+{
+  static const char *const cases[][2] = {
+    { "csv", "\"47.001 8.01; 47 8.015 30\",\"57.2" },
+    { "geojson",
+      "\"number\": 2, \"stop\": \"hover\", \"status\": \"planned\", \"duration_s\": 30" },
+    { "kml", "<name>a, stop 2</name><description>Hovers for 30 s" },
+    { "report", "<td>Passes over</td><td>08:00:57</td>" },
+    { "report", "The permit “CTR” lets “a” enter “z”.</li><li>The zone “old” is ignored" },
+    { "wpl", "\t30.000000\t0.000000\t0.000000\t0.000000\t47.00000000\t8.01500000\t30.000000" },
+    { "wpl", "\t47.00000000\t8.02000000\t24.000000" },
+  };
+
+  write_json ("round.json", ROUND);
+  g_free (run ("cli plan round.json -o plan.json", 0));
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_autofree char *command = g_strdup_printf (
+          "rm -rf out; cli export plan.json --format %s -o out && grep -rh '' out", cases[k][0]);
+
+      assert_says (command, 0, cases[k][1]);
+    }
+  assert_says (
+      "cli export plan.json --format geojson -o out.geojson; cli import out.geojson -o back.json; grep -c '\"position\"' back.json | sed 's/.*/ports: &./'",
+      0, "ports: 1.");
+}
+
 static void
 test_help (void)
 {
@@ -233,6 +289,8 @@ main (int argc, char **argv)
 {
   skein_test_init_files (&argc, &argv);
   g_test_add_func ("/cli/help", test_help);
+  g_test_add_func ("/cli/keep", test_keep);
+  g_test_add_func ("/cli/stops-are-exported", test_stops_are_exported);
   g_test_add_func ("/cli/bad-usage", test_bad_usage);
   g_test_add_func ("/cli/plan-and-check", test_plan_and_check);
   g_test_add_func ("/cli/problems", test_problems);

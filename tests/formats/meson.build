@@ -22,3 +22,4 @@ core_tests += [
 ]
 
 executable('bench-document', 'document/bench-document.c', dependencies: support_dep)
+core_tests += 'formats/import/test-import-layers'

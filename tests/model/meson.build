@@ -3,3 +3,4 @@ core_tests += [
   'model/test-motion',
   'model/test-motion-recorded',
 ]
+core_tests += 'model/test-heights'

@@ -5,3 +5,4 @@ core_tests += [
   'reroute/test-reroute',
   'reroute/test-strategies',
 ]
+core_tests += 'reroute/test-rounds'

@@ -13,6 +13,7 @@
 #include "base/skein-error.h"
 #include "base/skein-limits.h"
 #include "base/skein-scan.h"
+#include "model/skein-calendar.h"
 #include "model/skein-heights.h"
 
 #include <glib/gi18n-lib.h>
@@ -234,11 +235,11 @@ skein_field_get_epoch (const SkeinTarget *target)
 gboolean
 skein_field_set_epoch (const SkeinTarget *target, const char *text, GError **error)
 {
-  char *epoch = text[0] != '\0' ? skein_typed_epoch (text, target->scenario, error) : NULL;
+  g_autofree char *epoch =
+      text[0] != '\0' ? skein_typed_epoch (text, target->scenario, error) : NULL;
 
-  g_free (target->scenario->epoch);
-  target->scenario->epoch = epoch;
-  return epoch != NULL || text[0] == '\0';
+  return (epoch != NULL || text[0] == '\0')
+         && skein_scenario_set_epoch (target->scenario, epoch, error);
 }
 
 char *

@@ -123,7 +123,7 @@ has_no_buffer (const SkeinTarget *target)
 static const SkeinField scenario_fields[] = {
   { N_ ("Name"), NULL, BY (text), SKEIN_FIELD_COSMETIC, N_ ("None"), AT (SkeinScenario, name) },
   { N_ ("Starts"),
-    N_ ("Date, time and offset from UTC. Changing it shifts every time in the scenario."),
+    N_ ("Date, time and offset from UTC. What you laid out moves with it; imported zones and traffic keep their real times."),
     BY (epoch), SKEIN_FIELD_COSMETIC, N_ ("No date") },
   { N_ ("Floor"), N_ ("The lowest cruising height above the ground"), BY (number),
     AT (SkeinScenario, airspace.floor_m), HEIGHT },

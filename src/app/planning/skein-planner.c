@@ -39,6 +39,7 @@ typedef struct
   SkeinPlanner *planner;
   Purpose purpose;
   SkeinScenario *scenario;
+  SkeinScenario *checked; /* that the options borrow; nullable */
   SkeinSolverOptions options;
   SkeinPlanSummary summary;
   double cost_before_s;
@@ -61,6 +62,7 @@ struct _SkeinPlanner
   Purpose asked;           /* what waits for the answer about events */
   SkeinScenario *followed; /* the last one planned unasked, so that a failure is not tried again */
   SkeinScenario *alone;    /* the last result without deconfliction; nullable */
+  SkeinScenario *checked;  /* the last result; nullable */
   guint follower;          /* a timeout */
 };
 
@@ -241,6 +243,11 @@ on_solved (gpointer plan, const GError *error, gpointer data)
   PlanTask *task = data;
   SkeinPlanner *self = task->planner;
 
+  if (plan != NULL)
+    {
+      g_clear_pointer (&self->checked, skein_scenario_unref);
+      self->checked = skein_scenario_ref (plan);
+    }
   if (plan == NULL && task->purpose == PURPOSE_FOLLOWING)
     skein_workspace_announce (self->workspace, error->message);
   else if (plan == NULL)
@@ -259,6 +266,7 @@ free_task (gpointer data)
   PlanTask *task = data;
 
   skein_scenario_unref (task->scenario);
+  g_clear_pointer (&task->checked, skein_scenario_unref);
   g_clear_object (&task->options.enough);
   g_hash_table_unref (task->afresh);
   g_free (task);
@@ -288,12 +296,14 @@ start (SkeinPlanner *self, Purpose purpose)
       skein_job_new (purpose == PURPOSE_IMPROVING ? _ ("Improving") : C_ ("progress", "Planning"));
   PlanTask *task = g_new (PlanTask, 1);
 
-  *task = (PlanTask){
-    self,
-    purpose,
-    skein_scenario_ref (skein_workspace_get_scenario (self->workspace)),
-    { .solver = self->solver, .progress = skein_job_report_solver, .progress_data = job }
-  };
+  *task = (PlanTask){ self,
+                      purpose,
+                      skein_scenario_ref (skein_workspace_get_scenario (self->workspace)),
+                      self->checked != NULL ? skein_scenario_ref (self->checked) : NULL,
+                      { .solver = self->solver,
+                        .checked = self->checked,
+                        .progress = skein_job_report_solver,
+                        .progress_data = job } };
   task->afresh = list_afresh (self, purpose);
   task->options.keep =
       purpose == PURPOSE_KEEPING || purpose == PURPOSE_SELECTED || purpose == PURPOSE_FOLLOWING;
@@ -535,6 +545,7 @@ skein_planner_dispose (GObject *object)
   g_clear_handle_id (&self->follower, g_source_remove);
   g_clear_pointer (&self->followed, skein_scenario_unref);
   g_clear_pointer (&self->alone, skein_scenario_unref);
+  g_clear_pointer (&self->checked, skein_scenario_unref);
   g_clear_object (&self->workspace_signals);
   g_clear_object (&self->settings_signals);
   g_clear_object (&self->workspace);

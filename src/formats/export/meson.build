@@ -9,6 +9,7 @@ core_sources += files(
   'skein-export-mission.c',
   'skein-export-report.c',
   'skein-export-schedule.c',
+  'skein-export-stops.c',
   'skein-export.c',
   'skein-intent-piece.c',
   'skein-intent.c',

@@ -3,6 +3,7 @@
 #include "formats/export/skein-export-writers.h"
 
 #include "formats/document/skein-document-private.h"
+#include "formats/export/skein-export-stops.h"
 #include "formats/io/skein-zone-outline.h"
 
 static void
@@ -171,11 +172,18 @@ end_with_track (const SkeinExportContext *context,
 static void
 write_sortie (const SkeinExportContext *context, SkeinJsonWriter *writer, const SkeinSortie *sortie)
 {
+  GStrv permits = sortie->operation->permits;
+
   begin_feature (writer, "flight", &sortie->operation->item);
   skein_json_put_string (writer, "status", skein_sortie_get_status (sortie));
   skein_json_put_string (writer, "aircraft", sortie->operation->aircraft);
   skein_json_put_string (writer, "start", sortie->operation->start.port);
   skein_json_put_string (writer, "goal", skein_sortie_get_goal (sortie));
+  if (permits != NULL)
+    skein_json_put_strings (writer, "permits", (const char *const *)permits,
+                            g_strv_length (permits));
+  if (sortie->flight != NULL && sortie->flight->locked)
+    skein_json_put_boolean (writer, "locked", TRUE);
   if (skein_flight_is_flown (sortie->flight))
     {
       end_with_track (context, writer, sortie->flight->waypoints,
@@ -192,6 +200,37 @@ write_sortie (const SkeinExportContext *context, SkeinJsonWriter *writer, const 
 }
 
 static void
+write_stops (const SkeinExportContext *context, SkeinJsonWriter *writer, const SkeinSortie *sortie)
+{
+  g_autoptr (GArray) calls = skein_sortie_list_calls (sortie, context->scenario);
+
+  for (guint k = 0; k < calls->len; k++)
+    {
+      const SkeinCall *call = &g_array_index (calls, SkeinCall, k);
+
+      begin_feature (writer, "flight-stop", NULL);
+      skein_json_put_string (writer, "operation", sortie->operation->item.id);
+      skein_json_put_number (writer, "number", call->number);
+      skein_json_put_string (writer, "stop", skein_call_get_type (call));
+      skein_json_put_string (writer, "status", skein_call_get_status (call));
+      if (!call->stop->is_via)
+        {
+          skein_json_put_number (writer, "duration_s", call->stop->duration_s);
+          skein_json_put_number (writer, "hover_height_m", call->height_m);
+        }
+      if (!isnan (call->at.time_s))
+        {
+          skein_json_put_number (writer, "time_s", call->at.time_s);
+          skein_export_context_put_time (context, writer, "time", call->at.time_s);
+        }
+      begin_geometry (writer, "Point");
+      skein_json_put_numbers (writer, "coordinates",
+                              (double[]){ call->at.lon, call->at.lat, call->at.altitude_m }, 3);
+      end_feature (writer);
+    }
+}
+
+static void
 write_zone (const SkeinExportContext *context, SkeinJsonWriter *writer, const SkeinZone *zone)
 {
   g_autofree char *floor = skein_level_dup_text (&zone->floor, "GND");
@@ -200,6 +239,8 @@ write_zone (const SkeinExportContext *context, SkeinJsonWriter *writer, const Sk
   begin_feature (writer, "zone", &zone->item);
   skein_json_put_string (writer, "floor", floor);
   skein_json_put_string (writer, "ceiling", ceiling);
+  if (zone->ignored)
+    skein_json_put_boolean (writer, "ignored", TRUE);
   skein_write_windows (writer, "active_s", zone->active);
   skein_write_applicability (context, writer, zone);
   begin_geometry (writer, NULL);
@@ -250,6 +291,8 @@ skein_write_geojson (SkeinExportContext *context, GError **error)
       const SkeinPort *port = scenario->ports->pdata[k];
 
       begin_feature (writer, "port", &port->item);
+      if (port->height_m > 0)
+        skein_json_put_number (writer, "pad_height_m", port->height_m);
       begin_geometry (writer, "Point");
       skein_json_put_position (writer, "coordinates", port->position);
       end_feature (writer);
@@ -258,6 +301,8 @@ skein_write_geojson (SkeinExportContext *context, GError **error)
     write_zone (context, writer, scenario->zones->pdata[k]);
   for (guint k = 0; k < context->result->n_conflicts; k++)
     write_conflict (context, writer, context->verdict->conflicts->pdata[k]);
+  for (guint k = 0; k < context->sorties->len; k++)
+    write_stops (context, writer, &g_array_index (context->sorties, SkeinSortie, k));
   skein_export_context_add_file (context, NULL, skein_json_writer_finish (writer));
   return TRUE;
 }

@@ -4,6 +4,7 @@
 
 #include "formats/export/skein-export-writers.h"
 
+#include "formats/export/skein-export-stops.h"
 #include "formats/export/skein-wording.h"
 #include "formats/io/skein-zone-outline.h"
 
@@ -15,6 +16,7 @@
 /* Colours are aabbggrr. */
 static const char styles[] =
     "<Style id=\"flight\"><LabelStyle><scale>0.7</scale></LabelStyle><LineStyle><color>ffb27200</color><width>2</width></LineStyle></Style>\n"
+    "<Style id=\"stop\"><IconStyle><scale>0.5</scale></IconStyle><LabelStyle><scale>0</scale></LabelStyle></Style>\n"
     "<Style id=\"problem\"><LineStyle><color>ff005ed5</color><width>4</width></LineStyle></Style>\n"
     "<Style id=\"traffic\"><LineStyle><color>ffa779cc</color><width>2</width></LineStyle></Style>\n"
     "<Style id=\"zone\"><LineStyle><color>ff005ed5</color></LineStyle><PolyStyle><color>55005ed5</color></PolyStyle></Style>\n";
@@ -168,6 +170,8 @@ write_zone (const SkeinExportContext *context, GString *kml, const SkeinZone *zo
   put_data (kml, "id", zone->item.id);
   put_data (kml, "floor", floor);
   put_data (kml, "ceiling", ceiling);
+  if (zone->ignored)
+    put_data (kml, "ignored", "true");
   g_string_append (kml, polygons->len > 1 ? "</ExtendedData><MultiGeometry>" : "</ExtendedData>");
   for (guint k = 0; k < polygons->len; k++)
     write_polygon (kml, polygons->pdata[k],
@@ -188,8 +192,10 @@ write_port (GString *kml, const SkeinPort *port)
   begin_placemark (kml, &port->item);
   put_data (g_string_append (kml, "<ExtendedData>"), "id", port->item.id);
   put_data (kml, "kind", "port");
-  end_with_point (g_string_append (kml, "</ExtendedData><Point>"),
-                  (SkeinWaypoint){ port->position.lon, port->position.lat });
+  g_string_append (kml, "</ExtendedData><Point>");
+  if (port->height_m > 0)
+    skein_markup_put (kml, "altitudeMode", "relativeToGround");
+  end_with_point (kml, (SkeinWaypoint){ port->position.lon, port->position.lat, port->height_m });
 }
 
 static void
@@ -222,6 +228,50 @@ begin_folder (GString *kml, const char *name, guint count)
   if (count > 0)
     skein_markup_put (g_string_append (kml, "<Folder>"), "name", name);
   return count > 0;
+}
+
+static void
+write_stop (const SkeinExportContext *context,
+            GString *kml,
+            const SkeinSortie *sortie,
+            const SkeinCall *call)
+{
+  g_autofree char *name =
+      g_strdup_printf (_ ("%s, stop %u"), skein_item_get_title (sortie->operation), call->number);
+  g_autofree char *action = skein_wording_stop (call->stop, call->height_m);
+  g_autofree char *time = isnan (call->at.time_s)
+                              ? NULL
+                              : skein_export_context_dup_time (context, call->at.time_s, TRUE);
+
+  skein_markup_put (g_string_append (kml, "<Placemark>"), "name", name);
+  put_description (kml, action);
+  put_data (g_string_append (kml, "<styleUrl>#stop</styleUrl><ExtendedData>"), "kind",
+            "flight-stop");
+  put_data (kml, "operation", sortie->operation->item.id);
+  put_data (kml, "stop", skein_call_get_type (call));
+  put_data (kml, "status", skein_call_get_status (call));
+  if (time != NULL)
+    put_data (kml, "time", time);
+  put_altitude_mode (context, g_string_append (kml, "</ExtendedData><Point>"));
+  end_with_point (kml, call->at);
+}
+
+static void
+write_stops (const SkeinExportContext *context, GString *kml)
+{
+  gboolean is_begun = FALSE;
+
+  for (guint k = 0; k < context->sorties->len; k++)
+    {
+      const SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);
+      g_autoptr (GArray) calls = skein_sortie_list_calls (sortie, context->scenario);
+
+      is_begun = is_begun || begin_folder (kml, _ ("Stops"), calls->len);
+      for (guint n = 0; n < calls->len; n++)
+        write_stop (context, kml, sortie, &g_array_index (calls, SkeinCall, n));
+    }
+  if (is_begun)
+    g_string_append (kml, "</Folder>\n");
 }
 
 static void
@@ -269,6 +319,7 @@ skein_write_kml (SkeinExportContext *context, GError **error)
         write_sortie (context, kml, &g_array_index (context->sorties, SkeinSortie, k));
       g_string_append (kml, "</Folder>\n");
     }
+  write_stops (context, kml);
   write_items (context, kml, _ ("Traffic"), context->scenario->traffic);
   write_items (context, kml, _ ("Ports"), context->scenario->ports);
   write_items (context, kml, _ ("Zones"), context->scenario->zones);

@@ -4,10 +4,13 @@
 
 #include "formats/export/skein-export-writers.h"
 
+#include "formats/export/skein-export-stops.h"
 #include "formats/export/skein-wording.h"
+#include "model/skein-exemptions.h"
 
 #include <glib/gi18n-lib.h>
 
+#define MAX_NAMES_SHOWN 100
 #define MAX_WINDOWS_SHOWN 4
 
 static const char style[] =
@@ -98,6 +101,22 @@ write_margins (const SkeinExportContext *context, GString *html)
   g_string_append (html, margins.n_spheres > 0 ? "<p class=\"bad\">" : "<p>");
   skein_markup_append (html, text);
   g_string_append (html, "</p>\n");
+}
+
+/* The verdict holds only with these, so they come straight after it. */
+static void
+write_exemptions (const SkeinScenario *scenario, GString *html)
+{
+  g_autoptr (SkeinExemptions) exemptions = skein_exemptions_new (scenario);
+  g_auto (GStrv) sentences = skein_exemptions_describe (exemptions, MAX_NAMES_SHOWN);
+
+  if (sentences[0] == NULL)
+    return;
+  skein_markup_put (html, "h2", _ ("Permits and Ignored Zones"));
+  g_string_append (html, "\n<ul>\n");
+  for (guint k = 0; sentences[k] != NULL; k++)
+    skein_markup_put (html, "li", sentences[k]);
+  g_string_append (html, "\n</ul>\n");
 }
 
 static void
@@ -200,6 +219,11 @@ describe_status (const SkeinSortie *sortie)
     return sortie->flight == NULL ? _ ("Not planned") : _ ("Rejected");
   if (sortie->has_conflict || sortie->has_fault)
     return sortie->has_conflict ? _ ("Conflict") : _ ("Fault");
+  if (sortie->flight->stops_skipped != NULL)
+    return sortie->flight->diverted_to != NULL ? _ ("Diverted, skips stops") : _ ("Skips stops");
+  if (sortie->flight->locked && sortie->flight->diverted_to == NULL
+      && !sortie->flight->service_skipped)
+    return _ ("Locked");
   if (sortie->flight->diverted_to != NULL)
     return sortie->flight->service_skipped ? _ ("Diverted, no service") : _ ("Diverted");
   return sortie->flight->service_skipped ? _ ("No service") : "";
@@ -274,6 +298,49 @@ write_schedule (const SkeinExportContext *context, GString *html)
   for (guint k = 0; k < sorties->len; k++)
     write_row (context, html, ports, &g_array_index (sorties, SkeinSortie, k));
   g_string_append (html, "</tbody></table>\n");
+}
+
+static void
+write_call (const SkeinExportContext *context,
+            GString *html,
+            const SkeinSortie *sortie,
+            const SkeinCall *call)
+{
+  skein_markup_put (g_string_append (html, "<tr>"), "td", skein_item_get_title (sortie->operation));
+  put_taken (html, "td", g_strdup_printf ("%u", call->number));
+  put_place (html, NULL, NULL, call->stop->position);
+  put_taken (html, "td", skein_wording_stop (call->stop, call->height_m));
+  if (!isnan (call->at.time_s))
+    put_taken (html, "td", dup_clock (context, call->at.time_s));
+  else
+    skein_markup_put (html, "td", call->is_skipped ? _ ("Skipped") : _ ("Not visited"));
+  g_string_append (html, "</tr>\n");
+}
+
+static void
+write_stops (const SkeinExportContext *context, GString *html)
+{
+  g_autoptr (GArray) sorties = g_array_copy (context->sorties);
+  gboolean is_begun = FALSE;
+
+  g_array_sort (sorties, compare_takeoffs);
+  for (guint k = 0; k < sorties->len; k++)
+    {
+      const SkeinSortie *sortie = &g_array_index (sorties, SkeinSortie, k);
+      g_autoptr (GArray) calls = skein_sortie_list_calls (sortie, context->scenario);
+
+      if (calls->len == 0 || !skein_flight_is_flown (sortie->flight))
+        continue;
+      if (!is_begun)
+        begin_table (html, _ ("Stops"), "stops",
+                     (const char *[]){ _ ("Operation"), _ ("Stop"), _ ("Position"), _ ("Action"),
+                                       _ ("Arrival"), NULL });
+      is_begun = TRUE;
+      for (guint n = 0; n < calls->len; n++)
+        write_call (context, html, sortie, &g_array_index (calls, SkeinCall, n));
+    }
+  if (is_begun)
+    g_string_append (html, "</tbody></table>\n");
 }
 
 static void
@@ -368,7 +435,8 @@ write_zones (const SkeinExportContext *context, GString *html)
       skein_markup_put (g_string_append (html, "<tr>"), "td", skein_item_get_title (zone));
       put_taken (html, "td", skein_level_dup_text (&zone->floor, _ ("Ground")));
       put_taken (html, "td", skein_level_dup_text (&zone->ceiling, _ ("Unlimited")));
-      put_taken (html, "td", dup_windows (context, zone->active));
+      put_taken (html, "td",
+                 zone->ignored ? g_strdup (_ ("Ignored")) : dup_windows (context, zone->active));
       g_string_append (html, "</tr>\n");
     }
   g_string_append (html, "</tbody></table>\n");
@@ -416,11 +484,13 @@ skein_write_report (SkeinExportContext *context, GError **error)
   skein_markup_put (html, "h1", title);
   write_verdict (context, html);
   write_margins (context, html);
+  write_exemptions (context->scenario, html);
   skein_write_report_map (context, html);
   write_summary (context, html);
   if (context->verdict != NULL)
     write_problems (context, html);
   write_schedule (context, html);
+  write_stops (context, html);
   write_events (context, html);
   write_types (context->scenario, html);
   write_zones (context, html);

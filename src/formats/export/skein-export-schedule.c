@@ -2,9 +2,73 @@
 
 #include "formats/export/skein-export-writers.h"
 
+#include "formats/export/skein-export-stops.h"
 #include "formats/io/skein-csv.h"
 
 #define N_FLIGHT_COLUMNS 12
+
+static const char *
+get_service_status (const SkeinSortie *sortie)
+{
+  guint n_stops, n_hovers = 0, n_skipped = 0;
+  const SkeinStop *stops = skein_operation_get_stops (sortie->operation, &n_stops);
+
+  for (guint k = 0; k < n_stops; k++)
+    if (!stops[k].is_via)
+      {
+        n_hovers++;
+        if (skein_flight_skips_stop (sortie->flight, k))
+          n_skipped++;
+      }
+  if (n_skipped == 0)
+    return n_hovers > 0 ? "planned" : NULL;
+  return n_skipped == n_hovers ? "skipped" : "partial";
+}
+
+/* As the import of a table reads it back. */
+static void
+append_stop (GString *text, const SkeinStop *stop)
+{
+  skein_number_append (text, stop->position.lat);
+  skein_number_append (g_string_append_c (text, ' '), stop->position.lon);
+  if (stop->is_via)
+    return;
+  skein_number_append (g_string_append_c (text, ' '), stop->duration_s);
+  if (!isnan (stop->height_m))
+    skein_number_append (g_string_append_c (text, ' '), stop->height_m);
+}
+
+static void
+put_stops (const SkeinExportContext *context, GString *csv, const SkeinSortie *sortie)
+{
+  g_autoptr (GArray) calls = skein_sortie_list_calls (sortie, context->scenario);
+  g_autoptr (GString) stops = g_string_new (NULL), times = g_string_new (NULL),
+                      skipped = g_string_new (NULL);
+
+  for (guint k = 0; k < calls->len; k++)
+    {
+      const SkeinCall *call = &g_array_index (calls, SkeinCall, k);
+
+      append_stop (g_string_append (stops, k > 0 ? "; " : ""), call->stop);
+      g_string_append (times, k > 0 ? "; " : "");
+      if (!isnan (call->at.time_s))
+        skein_number_append (times, call->at.time_s);
+      if (call->is_skipped)
+        g_string_append_printf (skipped, "%s%u", skipped->len > 0 ? "; " : "", call->number);
+    }
+  skein_csv_put_text (csv, stops->str);
+  skein_csv_put_text (csv, skein_flight_is_flown (sortie->flight) ? times->str : NULL);
+  skein_csv_put_text (csv, skipped->str);
+}
+
+static void
+put_permits (GString *csv, const SkeinOperation *operation)
+{
+  g_autofree char *permits =
+      operation->permits != NULL ? g_strjoinv ("; ", operation->permits) : NULL;
+
+  skein_csv_put_text (csv, permits);
+}
 
 static void
 put_flight (const SkeinExportContext *context, GString *csv, const SkeinSortie *sortie)
@@ -32,16 +96,14 @@ put_flight (const SkeinExportContext *context, GString *csv, const SkeinSortie *
   skein_csv_put_text (csv, landing);
   for (guint k = 0; k < G_N_ELEMENTS (numbers); k++)
     skein_csv_put_number (csv, numbers[k]);
-  skein_csv_put_text (csv, !sortie->operation->has_service   ? NULL
-                           : sortie->flight->service_skipped ? "skipped"
-                                                             : "planned");
+  skein_csv_put_text (csv, get_service_status (sortie));
 }
 
 gboolean
 skein_write_schedule (SkeinExportContext *context, GError **error)
 {
   GString *csv = skein_csv_new (
-      "id,name,status,start,goal,takeoff,landing,takeoff_s,landing_s,delay_s,duration_s,distance_m,start_lat,start_lon,goal_lat,goal_lon,service_status,reason,gave_up,aircraft,solver,fell_back");
+      "id,name,status,start,goal,takeoff,landing,takeoff_s,landing_s,delay_s,duration_s,distance_m,start_lat,start_lon,goal_lat,goal_lon,service_status,reason,gave_up,aircraft,solver,fell_back,stops,stop_times_s,stops_skipped,permits,locked");
 
   for (guint k = 0; k < context->sorties->len; k++)
     {
@@ -62,6 +124,9 @@ skein_write_schedule (SkeinExportContext *context, GError **error)
       skein_csv_put_text (csv, sortie->operation->aircraft);
       skein_csv_put_text (csv, context->scenario->planned_by.solver);
       skein_csv_put_text (csv, context->scenario->planned_by.fell_back ? "yes" : NULL);
+      put_stops (context, csv, sortie);
+      put_permits (csv, sortie->operation);
+      skein_csv_put_text (csv, sortie->flight != NULL && sortie->flight->locked ? "yes" : NULL);
       skein_csv_end_row (csv);
     }
   skein_export_context_add_file (context, NULL, g_string_free_to_bytes (csv));

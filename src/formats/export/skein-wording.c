@@ -71,9 +71,21 @@ skein_wording_change (const SkeinChange *change, const SkeinFlight *after)
     add_sentence (text, _ ("It lands at “%s”."), after->diverted_to);
   if (after != NULL && after->service_skipped)
     add_sentence (text, _ ("Its service is dropped."));
+  for (guint k = 0; after != NULL && after->stops_skipped != NULL && k < after->stops_skipped->len;
+       k++)
+    add_sentence (text, _ ("It skips its stop %u."),
+                  g_array_index (after->stops_skipped, guint, k) + 1);
   if (change->added_s != 0 || change->added_m != 0)
     add_sentence (text, _ ("Time: %+.1f s. Distance: %+.0f m."), change->added_s, change->added_m);
   return g_string_free (text, FALSE);
+}
+
+char *
+skein_wording_stop (const SkeinStop *stop, double height_m)
+{
+  if (stop->is_via)
+    return g_strdup (_ ("Passes over"));
+  return g_strdup_printf (_ ("Hovers for %g s, %g m above the ground"), stop->duration_s, height_m);
 }
 
 char *

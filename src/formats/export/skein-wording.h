@@ -23,3 +23,5 @@ char *skein_wording_rejection (const SkeinFlight *flight);
 char *skein_wording_conflict (const SkeinConflict *conflict);
 /* @after is the flight that took the place of the change's; nullable. */
 char *skein_wording_change (const SkeinChange *change, const SkeinFlight *after);
+/* What is done at a stop. A hover is at @height_m. */
+char *skein_wording_stop (const SkeinStop *stop, double height_m);

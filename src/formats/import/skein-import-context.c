@@ -40,7 +40,7 @@ skein_feature_clear (SkeinFeature *feature)
   g_free (feature->country);
   g_free (feature->problem);
   g_strfreev (feature->folders);
-  g_clear_pointer (&feature->active, g_array_unref);
+  g_clear_pointer (&feature->periods, g_array_unref);
   g_clear_pointer (&feature->repairs, g_ptr_array_unref);
   g_clear_pointer (&feature->remarks, g_ptr_array_unref);
   *feature = (SkeinFeature){ .place = NULL };

@@ -78,8 +78,8 @@ typedef struct
   GStrv folders;                    /* as an entry's; nullable */
   SkeinStatedHeight floor, ceiling; /* with NAN values if there are none */
   gboolean states_ceiling;          /* even if only to say that there is none */
-  GArray *active;                   /* of SkeinSpan; NULL is always */
-  gboolean is_always_active;        /* overrules @active */
+  GArray *periods;                  /* of SkeinPeriod; NULL is always */
+  gboolean is_always_active;        /* overrules @periods */
   const SkeinBuffer *buffer;        /* of a track, in place of its radius; nullable */
   double radius_m;                  /* unless 0, makes a point a circle; NAN if it is unclear */
   GPtrArray *repairs, *remarks;     /* sentences */

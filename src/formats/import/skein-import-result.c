@@ -5,6 +5,9 @@
 
 #include "formats/import/skein-import.h"
 
+#include "model/skein-calendar.h"
+#include "model/skein-layers.h"
+
 #include <glib/gi18n-lib.h>
 
 gboolean
@@ -68,19 +71,29 @@ skein_import_apply (const SkeinImport *import,
                     const SkeinImportFilter *filter)
 {
   SkeinScenario *scenario = into != NULL ? skein_scenario_copy (into) : skein_scenario_new ();
+  g_autofree char *source = g_path_get_basename (import->source_name);
+  const SkeinImportLayer *layer = NULL;
 
-  if (scenario->epoch == NULL)
-    scenario->epoch = g_strdup (import->epoch);
   for (guint k = 0; k < import->entries->len; k++)
     {
       const SkeinImportEntry *entry = import->entries->pdata[k];
+      SkeinItem *item;
 
       if (!skein_import_selects (import, entry, filter))
         continue;
-      skein_scenario_add (scenario, skein_item_ref (entry->item));
+      if (layer == NULL)
+        layer = skein_layers_add (scenario, source);
+      item = skein_item_copy (entry->item);
+      g_free (item->layer);
+      item->layer = g_strdup (layer->id);
+      skein_scenario_add (scenario, item);
       if (scenario->flights->len > 0)
         scenario->plan_outdated = TRUE;
     }
+  /* This cannot fail, since the epoch has been read once and no times have to move. */
+  if (scenario->epoch == NULL && import->epoch != NULL)
+    skein_scenario_set_epoch (scenario, import->epoch, NULL);
+  skein_calendar_cover_departures (scenario);
   return scenario;
 }
 

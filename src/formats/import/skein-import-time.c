@@ -1,7 +1,4 @@
-/* Turns dates and weekly schedules into seconds after the epoch.
- *
- * A document has only plain windows, so a weekly schedule is spelt out over a horizon around the
- * scenario's departures. Beyond the horizon the zone counts as active. */
+/* Reads dates and times of day, as seconds after the epoch or as a zone's periods. */
 
 #include "config.h"
 
@@ -9,12 +6,9 @@
 
 #include "base/skein-limits.h"
 #include "formats/io/skein-json-writer.h"
+#include "model/skein-calendar.h"
 
 #include <glib/gi18n-lib.h>
-
-#define HORIZON_DAYS 31
-#define MAX_HORIZON_DAYS 400
-#define THURSDAY 3 /* 1 January 1970 */
 
 static double
 get_epoch_unix_s (const SkeinImportContext *context)
@@ -25,26 +19,13 @@ get_epoch_unix_s (const SkeinImportContext *context)
 gboolean
 skein_import_context_set_epoch (SkeinImportContext *context, const char *text, GError **error)
 {
-  const GPtrArray *operations = context->into->operations;
-  SkeinSpan departures = { operations->len > 0 ? INFINITY : 0,
-                           operations->len > 0 ? -INFINITY : 0 };
-
   if (text == NULL)
     return TRUE;
   context->epoch = skein_epoch_parse (text, error);
   if (context->epoch == NULL)
     return FALSE;
   context->result->epoch = g_strdup (text);
-  for (guint k = 0; k < operations->len; k++)
-    {
-      double depart_s = ((const SkeinOperation *)operations->pdata[k])->depart_s;
-
-      departures = (SkeinSpan){ skein_min (departures.from, depart_s),
-                                skein_max (departures.until, depart_s) };
-    }
-  context->horizon.from = departures.from - SKEIN_DAY_S;
-  context->horizon.until = skein_min (departures.until + HORIZON_DAYS * SKEIN_DAY_S,
-                                      departures.from + MAX_HORIZON_DAYS * SKEIN_DAY_S);
+  context->horizon = skein_calendar_choose_horizon (context->into);
   return TRUE;
 }
 
@@ -97,8 +78,9 @@ skein_import_context_scan_time (SkeinImportContext *context,
   return seconds;
 }
 
+/* Returns seconds since 1970. */
 static double
-read_end (const SkeinImportContext *context, SkeinFeature *feature, const char *text, double open_s)
+read_end (SkeinFeature *feature, const char *text, double open_s)
 {
   SkeinMoment moment;
 
@@ -117,42 +99,37 @@ read_end (const SkeinImportContext *context, SkeinFeature *feature, const char *
     skein_feature_remark (
         feature, SKEIN_IMPORT_TAKEN,
         _ ("A time without a time zone was read as UTC, as is usual in aviation."));
-  return skein_import_context_seconds (context, moment, 0);
+  return moment.seconds - (isnan (moment.offset_s) ? 0 : moment.offset_s);
 }
 
-/* Adds the part of a window that lies within @period. An end beyond a document's limits is open. */
 static void
-add_window (SkeinFeature *feature, SkeinSpan period, double from_s, double until_s)
+add_weekly (SkeinImportContext *context,
+            SkeinFeature *feature,
+            SkeinSpan unix_s,
+            const GArray *dailies)
 {
-  SkeinSpan window = { skein_max (period.from, from_s), skein_min (period.until, until_s) };
+  /* Counted as if each applied on every day. */
+  double n_days = (context->horizon.until - context->horizon.from) / SKEIN_DAY_S + 1;
 
-  if (window.from >= window.until)
+  if ((feature->periods->len + dailies->len) * n_days > SKEIN_MAX_ITEMS)
+    context->excess = SKEIN_EXCESS_FILE;
+  if (!skein_import_context_count_points (context, dailies->len * n_days))
     return;
-  window.from =
-      window.from < -SKEIN_MAX_TIME_S ? -INFINITY : skein_min (window.from, SKEIN_MAX_TIME_S);
-  window.until =
-      window.until > SKEIN_MAX_TIME_S ? INFINITY : skein_max (window.until, -SKEIN_MAX_TIME_S);
-  g_array_append_val (feature->active, window);
-}
-
-static void
-add_daily (const SkeinImportContext *context,
-           SkeinFeature *feature,
-           SkeinSpan period,
-           SkeinDaily daily)
-{
-  double epoch_s = get_epoch_unix_s (context);
-  gint64 first = (gint64)floor ((epoch_s + context->horizon.from) / SKEIN_DAY_S) - 3;
-  gint64 last = (gint64)floor ((epoch_s + context->horizon.until) / SKEIN_DAY_S) + 1;
-
-  for (gint64 day = first; day <= last; day++)
+  for (guint k = 0; k < dailies->len; k++)
     {
-      double midnight_s = day * SKEIN_DAY_S - daily.offset_s - epoch_s;
-      gint64 weekday = ((day + THURSDAY) % 7 + 7) % 7; /* also before 1970 */
+      SkeinDaily daily = g_array_index (dailies, SkeinDaily, k);
+      SkeinPeriod period = { .unix_s = unix_s,
+                             .days = daily.days,
+                             .hours_s = { daily.from_s, daily.until_s },
+                             .offset_s = daily.offset_s };
 
-      if (daily.days & 1u << weekday)
-        add_window (feature, period, midnight_s + daily.from_s, midnight_s + daily.until_s);
+      g_array_append_val (feature->periods, period);
     }
+  if (context->epoch != NULL && unix_s.until > get_epoch_unix_s (context) + context->horizon.until)
+    skein_feature_remark (
+        feature, SKEIN_IMPORT_TAKEN,
+        _ ("Its weekly schedule was spelt out up to %.0f days after the epoch; from then on it counts as active throughout its period."),
+        context->horizon.until / SKEIN_DAY_S);
 }
 
 void
@@ -163,8 +140,7 @@ skein_import_context_add_period (SkeinImportContext *context,
                                  const GArray *dailies)
 {
   gboolean is_weekly = dailies != NULL && dailies->len > 0;
-  SkeinSpan period;
-  double n_windows;
+  SkeinPeriod period = { 0 };
 
   if (start == NULL && end == NULL && !is_weekly)
     {
@@ -173,40 +149,23 @@ skein_import_context_add_period (SkeinImportContext *context,
     }
   if (context->epoch == NULL)
     {
-      context->result->wants_epoch = feature->is_always_active = TRUE;
+      context->result->wants_epoch = TRUE;
       skein_feature_remark (
           feature, SKEIN_IMPORT_REPAIRED,
           _ ("It has a schedule, but the scenario has no epoch to count from, so it is always active."));
-      return;
     }
-  period.from = read_end (context, feature, start, -INFINITY);
-  period.until = read_end (context, feature, end, INFINITY);
-  if (period.until <= period.from)
+  period.unix_s.from = read_end (feature, start, -INFINITY);
+  period.unix_s.until = read_end (feature, end, INFINITY);
+  if (period.unix_s.until <= period.unix_s.from)
     {
       feature->is_always_active = TRUE;
       skein_feature_remark (feature, SKEIN_IMPORT_REPAIRED,
                             _ ("Its period does not end after it begins, so it is always active."));
     }
-  if (feature->active == NULL)
-    feature->active = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
-  if (!is_weekly)
-    {
-      add_window (feature, period, -INFINITY, INFINITY);
-      return;
-    }
-  /* Counted as if each applied on every day. */
-  n_windows = dailies->len * (context->horizon.until - context->horizon.from) / SKEIN_DAY_S;
-  if (feature->active->len + n_windows > SKEIN_MAX_ITEMS)
-    context->excess = SKEIN_EXCESS_FILE;
-  if (!skein_import_context_count_points (context, n_windows))
-    return;
-  for (guint k = 0; k < dailies->len; k++)
-    add_daily (context, feature, period, g_array_index (dailies, SkeinDaily, k));
-  add_window (feature, period, -INFINITY, context->horizon.from);
-  add_window (feature, period, context->horizon.until, INFINITY);
-  if (period.until > context->horizon.until)
-    skein_feature_remark (
-        feature, SKEIN_IMPORT_TAKEN,
-        _ ("Its weekly schedule was spelt out up to %.0f days after the epoch; from then on it counts as active throughout its period."),
-        context->horizon.until / SKEIN_DAY_S);
+  if (feature->periods == NULL)
+    feature->periods = g_array_new (FALSE, FALSE, sizeof (SkeinPeriod));
+  if (is_weekly)
+    add_weekly (context, feature, period.unix_s, dailies);
+  else
+    g_array_append_val (feature->periods, period);
 }

@@ -7,7 +7,7 @@
 
 #include "base/skein-limits.h"
 #include "formats/io/skein-json-writer.h"
-#include "geo/skein-shape.h"
+#include "model/skein-calendar.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -37,22 +37,13 @@ add_zone (SkeinImportContext *context, SkeinFeature *feature, SkeinZone *zone)
 {
   if (feature->problem == NULL && skein_import_context_goes_on (context))
     skein_import_context_set_levels (context, feature, zone);
-  if (feature->active != NULL && !feature->is_always_active
-      && skein_import_context_count_points (context, feature->active->len))
-    {
-      const SkeinSpan *window;
-
-      zone->active = g_array_copy (feature->active);
-      skein_spans_merge (zone->active);
-      window = (const SkeinSpan *)zone->active->data;
-      if (zone->active->len > SKEIN_MAX_ITEMS)
-        context->excess = SKEIN_EXCESS_FILE;
-      if (zone->active->len == 0 || window[zone->active->len - 1].until <= 0)
-        skein_feature_remark (feature, SKEIN_IMPORT_TAKEN,
-                              _ ("It is never active after the epoch."));
-      else if (isinf (window->from) && isinf (window->until))
-        g_clear_pointer (&zone->active, g_array_unref);
-    }
+  if (feature->periods != NULL && !feature->is_always_active
+      && skein_import_context_count_points (context, feature->periods->len))
+    skein_zone_set_periods (zone, feature->periods, context->epoch, context->horizon);
+  if (zone->active != NULL && skein_import_context_count_points (context, zone->active->len)
+      && (zone->active->len == 0
+          || g_array_index (zone->active, SkeinSpan, zone->active->len - 1).until <= 0))
+    skein_feature_remark (feature, SKEIN_IMPORT_TAKEN, _ ("It is never active after the epoch."));
   skein_import_context_add (context, feature, zone);
 }
 

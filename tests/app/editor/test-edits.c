@@ -12,6 +12,7 @@
 #include "app/settings/skein-settings.h"
 #include "formats/document/skein-document.h"
 #include "pathfinding/skein-plan.h"
+#include "support/skein-test-planning.h"
 #include "support/skein-test-support.h"
 
 static SkeinScenario *
@@ -312,6 +313,52 @@ test_lint (void)
 }
 
 static void
+test_lint_knows_permits_and_roofs (void)
+{
+  g_autoptr (SkeinScenario) scenario = new_sample ();
+  SkeinOperation *operation = scenario->operations->pdata[0];
+  SkeinPort *depot = scenario->ports->pdata[0];
+  SkeinZone *house =
+      skein_test_add_circle (scenario, "house", -900, skein_test_metres (depot->position).y, 60);
+
+  house->ceiling = (SkeinLevel){ SKEIN_LEVEL_AGL, 15 };
+  assert_only_finding (scenario, "depot", TRUE, "too near the zone “house”");
+  skein_operation_set_permit (operation, "house", TRUE);
+  assert_only_finding (scenario, NULL, FALSE, NULL);
+  skein_operation_set_permit (operation, "house", FALSE);
+  depot->height_m = 15;
+  skein_operation_insert_stop (operation, 0, skein_stop_via (depot->position));
+  assert_only_finding (scenario, NULL, FALSE, NULL);
+  skein_operation_insert_stop (operation, 0, skein_stop_via (skein_test_position (0, 500)));
+  assert_only_finding (scenario, "parcel", TRUE, "One of its stops");
+  operation->ceiling_m = 20;
+  depot->height_m = 0;
+  house->ignored = TRUE;
+  assert_only_finding (scenario, "parcel", TRUE, "none of the airspace’s heights");
+}
+
+static double
+hill_m (double x_m, double y_m)
+{
+  return skein_max (900 - hypot (x_m, y_m), 200);
+}
+
+static void
+test_lint_finds_the_underground (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1500);
+
+  skein_test_set_terrain (scenario, 50, hill_m);
+  skein_test_add_circle (scenario, "summit", 0, 0, 100)->ceiling =
+      (SkeinLevel){ SKEIN_LEVEL_AMSL, 150 };
+  assert_only_finding (scenario, "summit", FALSE, "under the ground");
+  g_ptr_array_set_size (scenario->zones, 0);
+  skein_test_add_traffic (scenario, "helicopter", 50, (SkeinPoint){ -1200, 0, 275, 0 },
+                          (SkeinPoint){ 1200, 0, 275, 60 });
+  assert_only_finding (scenario, "helicopter", FALSE, "under the ground");
+}
+
+static void
 test_batch_is_flyable (void)
 {
   g_autoptr (SkeinScenario) scenario = new_sample ();
@@ -351,6 +398,8 @@ main (int argc, char **argv)
   g_test_add_func ("/edits/periods", test_periods);
   g_test_add_func ("/edits/ports-keep-their-operations", test_ports_keep_their_operations);
   g_test_add_func ("/edits/lint", test_lint);
+  g_test_add_func ("/edits/lint-knows-permits-and-roofs", test_lint_knows_permits_and_roofs);
+  g_test_add_func ("/edits/lint-finds-the-underground", test_lint_finds_the_underground);
   g_test_add_func ("/edits/batch-is-flyable", test_batch_is_flyable);
   g_test_add_func ("/edits/summary-names-references", test_summary_names_references);
   return g_test_run ();

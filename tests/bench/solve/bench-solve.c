@@ -1,6 +1,7 @@
 /* Times skein-cli on each workload, beside lacam0 if LACAM names it. See
  * docs/design/performance.md. */
 
+#include "bench-one-more.h"
 #include "bench-workloads.h"
 
 #include "geo/skein-vec.h"
@@ -198,6 +199,8 @@ report_day (double yardstick_ms)
   g_print ("\nTwo threads are %.2f times as fast as one on the day.\n", find_median (speed_ups));
   g_print ("Ten days take %.1f times one day's solve time and %.1f times its memory.\n",
            days.solve_ms / day.solve_ms, days.memory_mb / day.memory_mb);
+  /* Last, since it makes this process large. */
+  bench_report_one_more ("day.json", n_runs);
 }
 
 static void

@@ -20,12 +20,17 @@ static const char everything[] = V2 AIRSPACE
     " 'speed_mps': 14, 'climb_mps': 2.5, 'descent_mps': 1.5, 'airspeed_mps': 13, 'max_wind_mps': 9,"
     " 'mass_kg': 4, 'battery_wh': 400, 'reserve': 0.25, 'power_w': [[0, 520], [8, 480]], 'x': 1,"
     " 'buffer': {'horizontal_m': 10, 'vertical_m': 5, 'time_s': 3, 'x': 2}, 'motion': {'x': 3}}],"
-    "'ports': [], 'zones': [],"
+    "'layers': [{'id': 'l', 'source': 'a.json', 'imported': '2030-01-02', 'hidden': true, 'locked': true, 'x': 5}],"
+    "'ports': [{'id': 'p', 'layer': 'l', 'position': [1, 2], 'height_m': 24}],"
+    "'zones': [{'id': 'z', 'layer': 'l', 'kind': 'CTR', 'ignored': true, 'circle': {'center': [1, 2], 'radius_m': 5},"
+    " 'schedule': {'periods': [{'unix_s': [null, 9]}, {'unix_s': [1, null], 'days': ['mon', 'sun'], 'hours_s': [0, 60], 'utc_offset_s': 0}], 'horizon_s': [0, 9]}}],"
     "'operations': [{'id': 'a', 'start': [1, 2], 'goal': [1, 2], 'aircraft': 'q', 'payload_kg': 0.5, 'radius_m': 77, 'endurance_s': 600},"
-    " {'id': 'b', 'start': [1, 2], 'goal': [1, 2], 'radius_m': 4}],"
+    " {'id': 'b', 'start': [1, 2], 'goal': [1, 2], 'radius_m': 4, 'permits': ['CTR'], 'floor_m': 0, 'ceiling_m': 50,"
+    " 'stops': [{'position': [1, 2], 'x': 6}, {'position': [1, 2], 'duration_s': 0}, {'position': [1, 2], 'height_m': 4}]}],"
     "'traffic': [{'id': 't', 'radius_m': 60, 'buffer': {'horizontal_m': 609.6, 'vertical_m': 76.2, 'time_s': 0, 'x': 4}, " TRACK
     "}], 'planned_by': {'solver': 'cbs', 'fell_back': true},"
-    "'flights': [{'operation': 'a', 'rejected': 'why', 'gave_up': true}], 'conflicts': []}";
+    "'flights': [{'operation': 'a', 'rejected': 'why', 'gave_up': true, 'blocked_by': ['z']},"
+    " {'operation': 'b', 'locked': true, 'stops_skipped': [0, 2], " TRACK "}], 'conflicts': []}";
 
 /* Version 2's names, as another program might have used them in version 1. */
 static const char namesakes[] = V1 AIRSPACE
@@ -217,6 +222,58 @@ test_namesakes_move_aside (void)
   skein_assert_contains (
       note,
       "aircraft, wind, planned_by, ports[].height_m, zones[].ignored, operations[].aircraft, operations[].payload_kg, operations[].stops, traffic[].buffer, flights[].locked, flights[].gave_up.");
+}
+
+/* Each of these alone makes a file version 2, and none of the others does. */
+static void
+test_least_version (void)
+{
+  static const struct
+  {
+    const char *text;
+    int version;
+  } cases[] = {
+    { V2 "'ports': [{'id': 'p', 'position': [1, 2], 'height_m': 1}]}", 2 },
+    { V2 "'zones': [{'id': 'z', 'circle': {'center': [1, 2], 'radius_m': 5}, 'ignored': true}]}",
+      2 },
+    { V2 OPERATION "'stops': [{'position': [1, 2]}]}]}", 2 },
+    { V2 OPERATION "'permits': ['a']}]}", 2 },
+    { V2 OPERATION "'floor_m': 0}]}", 2 },
+    { V2 OPERATION "'ceiling_m': 500}]}", 2 },
+    { V2 "'flights': [{'operation': 'a', 'rejected': '', 'locked': true}]}", 2 },
+    { V2 "'flights': [{'operation': 'a', 'rejected': '', 'stops_skipped': [0]}]}", 2 },
+    { V2
+      "'events': [{'at_s': 0, 'changes': [{'operation': 'a', 'cause': 'zone', 'before': {'operation': 'a', 'rejected': '', 'locked': true}}]}]}",
+      2 },
+    { V2 OPERATION
+      "'stops': [], 'permits': []}], 'layers': [{'id': 'l', 'source': 's', 'locked': true}]}",
+      1 },
+    { V2 "'flights': [{'operation': 'a', 'rejected': '', 'locked': false, 'blocked_by': ['z']}]}",
+      1 },
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_autoptr (SkeinScenario) scenario = parse (cases[k].text);
+      g_autoptr (JsonNode) saved = save (scenario);
+
+      g_assert_cmpfloat (skein_test_number (saved, "version"), ==, cases[k].version);
+    }
+}
+
+/* Another program may have used the names that need no new version. */
+static void
+test_foreign_layers (void)
+{
+  static const char text[] = V1 AIRSPACE
+      "'layers': ['roads'], 'ports': [], 'operations': [],"
+      "'zones': [{'id': 'z', 'circle': {'center': [1, 2], 'radius_m': 5}, 'layer': 3, 'kind': {}, 'schedule': {'periods': 'daily'}}],"
+      "'flights': [{'operation': 'a', 'rejected': '', 'blocked_by': [1]}], 'conflicts': []}";
+  g_autoptr (SkeinScenario) scenario = parse (text);
+
+  assert_lossless (text, scenario);
+  g_assert_cmpuint (scenario->layers->len, ==, 0);
+  g_assert_null (((SkeinZone *)scenario->zones->pdata[0])->periods);
 }
 
 static void
@@ -429,6 +486,8 @@ main (int argc, char **argv)
   g_test_add_func ("/version-2/namesakes-are-kept", test_namesakes_are_kept);
   g_test_add_func ("/version-2/namesakes-move-aside", test_namesakes_move_aside);
   g_test_add_func ("/version-2/refusals", test_refusals);
+  g_test_add_func ("/version-2/least-version", test_least_version);
+  g_test_add_func ("/version-2/foreign-layers", test_foreign_layers);
   g_test_add_func ("/version-2/damage", test_damage);
   g_test_add_func ("/version-2/events", test_events);
   g_test_add_func ("/version-2/import-keeps-buffers", test_import_keeps_buffers);

@@ -363,7 +363,7 @@ read_placemark (Reader *reader, const Element *element)
   if (span != NULL && find_child (element, "Track") == NULL)
     skein_import_context_add_period (context, &feature, get_text (span, "begin"),
                                      get_text (span, "end"), NULL);
-  if (g_strcmp0 (feature.kind, "conflict") == 0 && feature.radius_m == 0
+  if (skein_text_is_among (feature.kind, "conflict flight-stop") && feature.radius_m == 0
       && find_child (element, "Point") != NULL)
     skein_feature_remark (&feature, SKEIN_IMPORT_SKIPPED,
                           _ ("It marks a conflict in an exported plan."));
