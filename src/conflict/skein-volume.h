@@ -68,3 +68,12 @@ gboolean skein_volume_find_intrusions (const SkeinVolume *volume,
                                        SkeinPoint b,
                                        SkeinBuffer buffer,
                                        GArray *spans);
+
+static inline gboolean
+skein_volume_is_active_throughout (const SkeinVolume *volume, SkeinSpan during)
+{
+  const SkeinSpan *window =
+      skein_volume_find_window (volume, (SkeinSpan){ during.from, during.from + 1 });
+
+  return window != NULL && window->from <= during.from && window->until >= during.until;
+}

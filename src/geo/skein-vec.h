@@ -196,6 +196,12 @@ skein_box_contains (SkeinBox box, SkeinVec2 p)
   return skein_box_overlaps (box, (SkeinBox){ p, p });
 }
 
+static inline gboolean
+skein_span_equal (SkeinSpan a, SkeinSpan b)
+{
+  return a.from == b.from && a.until == b.until;
+}
+
 /* Narrows @span to where a·s² + 2b·s + c is negative, for @a >= 0. Returns whether any is left. */
 static inline gboolean
 skein_span_keep_negative (SkeinSpan *span, double a, double b, double c)

@@ -151,7 +151,7 @@ auto_solve (SkeinSolver *solver,
 
   /* Were a search to build a roadmap, the other threads would wait for it. */
   for (guint k = 0; k < MIN (problem->n_tasks, MAX_BATCH); k++)
-    skein_atlas_get (self->atlas, &problem->tasks[k], FALSE, run->team);
+    skein_atlas_get (self->atlas, &problem->tasks[k], SKEIN_FIT_SHARED, run->team);
   skein_fleet_init (&fleet, run, problem, self->planners, routes);
   skein_fleet_stake_claims (&fleet);
   place_all (&fleet);

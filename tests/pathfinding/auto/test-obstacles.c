@@ -164,6 +164,39 @@ test_battery_falls_short_round_a_wall (void)
   skein_test_assert_clean (plan);
 }
 
+static SkeinPlanSummary
+plan_among_closures (SkeinSpan window)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (2000);
+  g_autoptr (SkeinScenario) plan = NULL;
+  SkeinPlanSummary summary;
+
+  skein_test_add_operation (scenario, "a", -300, 0, 300, 0);
+  for (int k = -50; k < 50; k++)
+    {
+      g_autofree char *id = g_strdup_printf ("closure%d", k);
+
+      skein_zone_add_window (skein_test_add_box (scenario, id, -10, 30 * k, 10, 30 * k + 20),
+                             window.from, window.until);
+    }
+  plan = skein_plan (scenario, &(SkeinSolverOptions){ 0 }, &summary, NULL, NULL);
+  skein_test_assert_clean (plan);
+  return summary;
+}
+
+static void
+test_long_closures_cost_no_more (void)
+{
+  SkeinPlanSummary permanent = plan_among_closures ((SkeinSpan){ -INFINITY, INFINITY });
+  SkeinPlanSummary lasting = plan_among_closures ((SkeinSpan){ 5, 20000 });
+
+  g_assert_cmpfloat (lasting.cost_s, ==, permanent.cost_s);
+  g_assert_cmpuint (lasting.stats.nodes_expanded, <=, permanent.stats.nodes_expanded);
+  /* Going round takes 217 s, so a closure that is nearly over is better waited for. */
+  g_assert_cmpfloat (permanent.cost_s, >, 210);
+  g_assert_cmpfloat (plan_among_closures ((SkeinSpan){ -20000, 150 }).cost_s, <, 180);
+}
+
 static SkeinScenario *
 make_crowd (guint count, double half_m)
 {
@@ -235,6 +268,7 @@ main (int argc, char **argv)
   g_test_add_func ("/obstacles/over-low-and-round-tall", test_over_low_and_round_tall);
   g_test_add_func ("/obstacles/over-part-of-a-zone", test_over_part_of_a_zone);
   g_test_add_func ("/obstacles/zone-turned-inside-out", test_zone_turned_inside_out);
+  g_test_add_func ("/obstacles/long-closures-cost-no-more", test_long_closures_cost_no_more);
   g_test_add_func ("/obstacles/down-into-a-street", test_down_into_a_street);
   g_test_add_func ("/obstacles/battery-falls-short", test_battery_falls_short_round_a_wall);
   g_test_add_func ("/obstacles/crowding-is-local", test_crowding_is_local);

@@ -5,6 +5,7 @@ core_sources += files(
   'skein-corridor.c',
   'skein-course.c',
   'skein-detour.c',
+  'skein-eras.c',
   'skein-horizon.c',
   'skein-obstacles.c',
   'skein-profile.c',

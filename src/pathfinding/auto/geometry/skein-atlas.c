@@ -2,6 +2,8 @@
 
 #include "pathfinding/auto/geometry/skein-atlas.h"
 
+#include "pathfinding/auto/geometry/skein-eras.h"
+
 #define MAX_EXACT_SIZES 24
 /* Shared sizes are this many to a doubling. */
 #define SIZES_PER_OCTAVE 12
@@ -11,6 +13,7 @@ struct _SkeinAtlas
   const SkeinWorld *world;
   double from_s; /* no flight begins sooner */
   gboolean has_few_sizes;
+  GArray *eras;
   GRWLock lock;
   GPtrArray *roadmaps;
 };
@@ -47,6 +50,7 @@ skein_atlas_new (const SkeinWorld *world)
   for (guint k = 0; k < operations->len; k++)
     atlas->from_s =
         skein_min (atlas->from_s, ((const SkeinOperation *)operations->pdata[k])->depart_s);
+  atlas->eras = skein_eras_find (world, atlas->from_s);
   atlas->has_few_sizes = has_few_sizes (world);
   atlas->roadmaps = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_roadmap_free);
   g_rw_lock_init (&atlas->lock);
@@ -57,6 +61,7 @@ void
 skein_atlas_free (SkeinAtlas *atlas)
 {
   g_ptr_array_unref (atlas->roadmaps);
+  g_array_unref (atlas->eras);
   g_rw_lock_clear (&atlas->lock);
   g_free (atlas);
 }
@@ -86,41 +91,51 @@ round_size_m (double size_m)
 }
 
 static SkeinRoadmap *
-find_roadmap (const SkeinAtlas *atlas, SkeinSizeClass size)
+find_roadmap (const SkeinAtlas *atlas, SkeinSizeClass size, SkeinSpan era)
 {
   for (guint k = 0; k < atlas->roadmaps->len; k++)
     {
       SkeinRoadmap *roadmap = atlas->roadmaps->pdata[k];
 
-      if (skein_size_class_equal (roadmap->obstacles.size, size))
+      if (skein_size_class_equal (roadmap->obstacles.size, size)
+          && skein_span_equal (roadmap->obstacles.during, era))
         return roadmap;
     }
   return NULL;
 }
 
+SkeinSpan
+skein_atlas_get_era (const SkeinAtlas *atlas, const SkeinTask *task, SkeinFit fit)
+{
+  const SkeinSpan *era = fit != SKEIN_FIT_EXACT ? skein_eras_choose (atlas->eras, task) : NULL;
+
+  return era != NULL ? *era : (SkeinSpan){ atlas->from_s, INFINITY };
+}
+
 const SkeinRoadmap *
-skein_atlas_get (SkeinAtlas *atlas, const SkeinTask *task, gboolean is_exact, SkeinTeam *team)
+skein_atlas_get (SkeinAtlas *atlas, const SkeinTask *task, SkeinFit fit, SkeinTeam *team)
 {
   SkeinSizeClass size = skein_size_class_of (task);
+  SkeinSpan era = skein_atlas_get_era (atlas, task, fit);
   SkeinRoadmap *roadmap;
 
-  if (!is_exact && !atlas->has_few_sizes)
+  if (fit == SKEIN_FIT_SHARED && !atlas->has_few_sizes)
     {
       size.buffer.horizontal_m = round_size_m (size.buffer.horizontal_m);
       size.buffer.vertical_m = round_size_m (size.buffer.vertical_m);
     }
 
   g_rw_lock_reader_lock (&atlas->lock);
-  roadmap = find_roadmap (atlas, size);
+  roadmap = find_roadmap (atlas, size, era);
   g_rw_lock_reader_unlock (&atlas->lock);
   if (roadmap != NULL)
     return roadmap;
 
   g_rw_lock_writer_lock (&atlas->lock);
-  roadmap = find_roadmap (atlas, size);
+  roadmap = find_roadmap (atlas, size, era);
   if (roadmap == NULL)
     {
-      roadmap = skein_roadmap_new (atlas->world, size, atlas->from_s, team);
+      roadmap = skein_roadmap_new (atlas->world, size, era, team);
       g_ptr_array_add (atlas->roadmaps, roadmap);
     }
   g_rw_lock_writer_unlock (&atlas->lock);

@@ -11,10 +11,9 @@ typedef struct
 } Probe;
 
 static SkeinObstacleKind
-classify (const SkeinVolume *volume, SkeinSizeClass size, double from_s)
+classify (const SkeinVolume *volume, SkeinSizeClass size, SkeinSpan during)
 {
-  SkeinSpan last = g_array_index (volume->windows, SkeinSpan, volume->windows->len - 1);
-  gboolean is_timed = last.from > from_s || isfinite (last.until);
+  gboolean is_timed = !skein_volume_is_active_throughout (volume, during);
   double reach_m = size.buffer.vertical_m;
 
   if (volume->heights_m.until + reach_m <= size.band_m.from
@@ -59,20 +58,20 @@ void
 skein_obstacles_init (SkeinObstacles *obstacles,
                       const SkeinWorld *world,
                       SkeinSizeClass size,
-                      double from_s)
+                      SkeinSpan during)
 {
   GPtrArray *passable = g_ptr_array_new (), *walls = g_ptr_array_new ();
   GPtrArray *timed_walls = g_ptr_array_new (), *timed = g_ptr_array_new ();
   GPtrArray *rounded = g_ptr_array_new ();
 
-  *obstacles =
-      (SkeinObstacles){ world, size, g_new (guint8, world->n_volumes), .last_change_s = -INFINITY };
+  *obstacles = (SkeinObstacles){ world, size, g_new (guint8, world->n_volumes),
+                                 .last_change_s = -INFINITY, .during = during };
   for (guint k = 0; k < world->n_volumes; k++)
     {
       SkeinVolume *volume = &world->volumes[k];
       SkeinObstacleKind kind = skein_world_is_permitted (world, size.permitted, volume)
                                    ? SKEIN_OBSTACLE_NONE
-                                   : classify (volume, size, from_s);
+                                   : classify (volume, size, during);
       SkeinSpan last = g_array_index (volume->windows, SkeinSpan, volume->windows->len - 1);
 
       obstacles->kinds[k] = kind;

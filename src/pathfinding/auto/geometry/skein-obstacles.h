@@ -45,13 +45,14 @@ typedef struct
    * than a course does, so a course beside one is not surely the shortest. */
   SkeinZoneSet rounded;
   double last_change_s; /* when any zone last opens or closes */
+  SkeinSpan during;     /* zones that are active all through this count as permanent */
 } SkeinObstacles;
 
-/* A zone counts as permanent if it is active from @from_s on. */
+/* A zone counts as permanent if it is active all through @during. */
 void skein_obstacles_init (SkeinObstacles *obstacles,
                            const SkeinWorld *world,
                            SkeinSizeClass size,
-                           double from_s);
+                           SkeinSpan during);
 void skein_obstacles_clear (SkeinObstacles *obstacles);
 
 static inline SkeinObstacleKind

@@ -113,14 +113,14 @@ index_edges (SkeinRoadmap *roadmap, guint n_edges)
 }
 
 SkeinRoadmap *
-skein_roadmap_new (const SkeinWorld *world, SkeinSizeClass size, double from_s, SkeinTeam *team)
+skein_roadmap_new (const SkeinWorld *world, SkeinSizeClass size, SkeinSpan during, SkeinTeam *team)
 {
   SkeinRoadmap *roadmap = g_new0 (SkeinRoadmap, 1);
   const SkeinObstacles *obstacles = &roadmap->obstacles;
   g_autofree Wall *walls = NULL;
   guint n_walls, n_edges = 0;
 
-  skein_obstacles_init (&roadmap->obstacles, world, size, from_s);
+  skein_obstacles_init (&roadmap->obstacles, world, size, during);
   n_walls = obstacles->walls.count + obstacles->timed_walls.count;
   walls = g_new (Wall, n_walls);
   for (guint k = 0; k < n_walls; k++)

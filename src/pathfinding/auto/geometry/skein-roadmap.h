@@ -46,9 +46,9 @@ typedef struct
   _Atomic (SkeinLinks *) *links;
 } SkeinRoadmap;
 
-/* Zones that are active from @from_s on are permanent. @team, which is nullable, helps. */
+/* Zones that are active all through @during are permanent. @team, which is nullable, helps. */
 SkeinRoadmap *
-skein_roadmap_new (const SkeinWorld *world, SkeinSizeClass size, double from_s, SkeinTeam *team);
+skein_roadmap_new (const SkeinWorld *world, SkeinSizeClass size, SkeinSpan during, SkeinTeam *team);
 void skein_roadmap_free (SkeinRoadmap *roadmap);
 
 static inline double

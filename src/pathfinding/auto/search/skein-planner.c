@@ -54,25 +54,35 @@ skein_planner_free (SkeinPlanner *planner)
   g_aligned_free (planner);
 }
 
+static gboolean
+has_era (const SkeinPlanner *planner, SkeinFit fit)
+{
+  return skein_span_equal (skein_scratch_get_obstacles (&planner->scratch)->during,
+                           skein_atlas_get_era (planner->atlas, planner->scratch.task, fit));
+}
+
 static void
 use_shared_roadmap (SkeinPlanner *planner)
 {
   SkeinSizeClass size = skein_size_class_of (planner->scratch.task);
 
-  if (planner->has_shared_roadmap && skein_size_class_equal (size, planner->size))
+  if (planner->has_shared_roadmap && skein_size_class_equal (size, planner->size)
+      && has_era (planner, SKEIN_FIT_SHARED))
     return;
-  planner->scratch.roadmap = skein_atlas_get (planner->atlas, planner->scratch.task, FALSE, NULL);
+  planner->scratch.roadmap =
+      skein_atlas_get (planner->atlas, planner->scratch.task, SKEIN_FIT_SHARED, NULL);
   planner->size = size;
   planner->has_shared_roadmap = TRUE;
 }
 
 /* Returns whether that is another roadmap than it had. */
 static gboolean
-use_exact_roadmap (SkeinPlanner *planner)
+use_closer_roadmap (SkeinPlanner *planner, SkeinFit fit)
 {
-  if (skein_size_class_equal (skein_scratch_get_obstacles (&planner->scratch)->size, planner->size))
+  if (skein_size_class_equal (skein_scratch_get_obstacles (&planner->scratch)->size, planner->size)
+      && has_era (planner, fit))
     return FALSE;
-  planner->scratch.roadmap = skein_atlas_get (planner->atlas, planner->scratch.task, TRUE, NULL);
+  planner->scratch.roadmap = skein_atlas_get (planner->atlas, planner->scratch.task, fit, NULL);
   planner->has_shared_roadmap = FALSE;
   return TRUE;
 }
@@ -318,9 +328,15 @@ skein_planner_run (SkeinPlanner *planner,
   skein_findings_init (findings, effort.max_cost_s);
 
   try_itinerary (planner);
+  /* Had it known that zones lift before it lands, it might have done better. */
+  if (skein_findings_has_route (findings)
+      && skein_track_get_end (&findings->best).t
+             > skein_scratch_get_obstacles (&planner->scratch)->during.until
+      && use_closer_roadmap (planner, SKEIN_FIT_EXACT))
+    try_itinerary (planner);
   if (!skein_findings_has_route (findings) && effort.steps_to_find > 0)
     {
-      if (use_exact_roadmap (planner))
+      if (use_closer_roadmap (planner, SKEIN_FIT_EXACT))
         try_itinerary (planner);
       if (!skein_findings_has_route (findings))
         route->rejected = settle (planner, route);
@@ -329,7 +345,8 @@ skein_planner_run (SkeinPlanner *planner,
     {
       g_autoptr (GArray) hints = list_hints (planner);
 
-      use_exact_roadmap (planner);
+      use_closer_roadmap (planner, has_era (planner, SKEIN_FIT_EXACT) ? SKEIN_FIT_EXACT
+                                                                      : SKEIN_FIT_OWN_SIZE);
       search_fully (planner, (SkeinSippOptions){ effort.steps_to_better, effort.steps_to_better,
                                                  -INFINITY, hints });
     }
