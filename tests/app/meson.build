@@ -21,6 +21,7 @@ app_tests = {
   'editor/test-authoring': true,
   'editor/test-edits': false,
   'editor/test-go-to': true,
+  'editor/test-shaping': true,
   'editor/test-types': true,
   'exchange/test-exchange': true,
   'map/test-tiles': true,
@@ -31,6 +32,7 @@ app_tests = {
   'test-closing': true,
   'test-paper': true,
   'test-resources': true,
+  'test-story': true,
   'test-window': true,
   'what-if/test-what-if': true,
 }

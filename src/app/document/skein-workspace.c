@@ -22,8 +22,8 @@
 typedef struct
 {
   SkeinScenario *scenario;
-  char *label; /* of the change that led here */
-  gboolean is_reshaped;
+  char *label;         /* of the change that led here */
+  GPtrArray *reshaped; /* the selection, if the change was a SKEIN_COMMIT_RESHAPE */
   gboolean is_planned;
 } Step;
 
@@ -36,6 +36,7 @@ clear_step (gpointer data)
 
   skein_scenario_unref (step->scenario);
   g_free (step->label);
+  g_clear_pointer (&step->reshaped, g_ptr_array_unref);
 }
 
 static Step *
@@ -268,6 +269,16 @@ skein_workspace_replace (SkeinWorkspace *self, SkeinScenario *scenario)
   g_signal_emit_by_name (self, "replaced");
 }
 
+/* The user may well select another flight before the planner gets to these. */
+static void
+note_reshaped (SkeinWorkspace *self, Step *step)
+{
+  g_clear_pointer (&step->reshaped, g_ptr_array_unref);
+  step->reshaped = g_ptr_array_new_with_free_func (skein_item_unref);
+  for (guint k = 0; k < self->selection->len; k++)
+    g_ptr_array_add (step->reshaped, skein_item_ref (self->selection->pdata[k]));
+}
+
 static void
 record_step (SkeinWorkspace *self, SkeinScenario *scenario, SkeinCommitKind kind, const char *label)
 {
@@ -292,7 +303,7 @@ record_step (SkeinWorkspace *self, SkeinScenario *scenario, SkeinCommitKind kind
       self->gesture_has_step = self->in_gesture;
     }
   if (kind == SKEIN_COMMIT_RESHAPE)
-    step_at (self, self->current)->is_reshaped = TRUE;
+    note_reshaped (self, step_at (self, self->current));
 }
 
 void
@@ -349,12 +360,12 @@ skein_workspace_amend_plan (SkeinWorkspace *self, const SkeinScenario *plan)
   record_plan (self, plan, SKEIN_COMMIT_AMEND, NULL);
 }
 
-gboolean
-skein_workspace_is_reshaped (SkeinWorkspace *self)
+const GPtrArray *
+skein_workspace_get_reshaped (SkeinWorkspace *self)
 {
-  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), FALSE);
+  g_return_val_if_fail (SKEIN_IS_WORKSPACE (self), NULL);
 
-  return step_at (self, self->current)->is_reshaped;
+  return step_at (self, self->current)->reshaped;
 }
 
 gboolean

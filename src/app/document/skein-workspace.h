@@ -84,8 +84,9 @@ gboolean skein_workspace_commit_plan (SkeinWorkspace *self,
  */
 void skein_workspace_amend_plan (SkeinWorkspace *self, const SkeinScenario *plan);
 
-/* Whether the current step was committed as SKEIN_COMMIT_RESHAPE. */
-gboolean skein_workspace_is_reshaped (SkeinWorkspace *self);
+/* If the current step is a SKEIN_COMMIT_RESHAPE, lends the items that were selected; or else NULL.
+ */
+const GPtrArray *skein_workspace_get_reshaped (SkeinWorkspace *self);
 /* Lends the scenarios before and after the latest step that brought a plan. FALSE if none did. */
 gboolean skein_workspace_get_last_planning (SkeinWorkspace *self,
                                             const SkeinScenario **before,

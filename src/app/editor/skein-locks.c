@@ -85,7 +85,7 @@ skein_edit_check_unlocked (const SkeinScenario *scenario, const GPtrArray *items
 static gboolean
 can_lock_flight (const SkeinScenario *scenario, const SkeinFlight *flight)
 {
-  return skein_flight_is_flown (flight) && !scenario->plan_outdated;
+  return skein_flight_is_flown (flight) && !flight->locked && !scenario->plan_outdated;
 }
 
 gboolean
@@ -97,7 +97,8 @@ skein_locks_can_lock (const SkeinScenario *scenario, const GPtrArray *items)
   g_autoptr (GHashTable) ids = list_operation_ids (items);
 
   for (guint k = 0; k < items->len; k++)
-    if (can_be_in_locked_layer (scenario, items->pdata[k]))
+    if (can_be_in_locked_layer (scenario, items->pdata[k])
+        && !skein_layers_lock_item (scenario, items->pdata[k]))
       return TRUE;
   for (guint k = 0; g_hash_table_size (ids) > 0 && k < scenario->flights->len; k++)
     {

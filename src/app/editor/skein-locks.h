@@ -12,7 +12,7 @@ gboolean skein_locks_hold (const SkeinScenario *scenario, const SkeinItem *item)
 gboolean
 skein_edit_check_unlocked (const SkeinScenario *scenario, const GPtrArray *items, GError **error);
 
-/* Whether one of @items is in a layer, or has a route in a plan that is up to date. */
+/* Whether one of @items is not locked yet, and is in a layer or has a route that is up to date. */
 gboolean skein_locks_can_lock (const SkeinScenario *scenario, const GPtrArray *items);
 /* Locks or unlocks the flights and the layers of @items, in a copy that is not yet committed. */
 void skein_edit_set_locked (SkeinScenario *scenario, const GPtrArray *items, gboolean locked);

@@ -91,8 +91,7 @@ update (SkeinSelector *self)
   gboolean is_locked = skein_locks_find (scenario, selection) != NULL;
   SkeinLonLat midpoint;
 
-  skein_actions_enable (self->actions, "lock",
-                        skein_locks_can_lock (scenario, selection) && (!is_locked || item == NULL));
+  skein_actions_enable (self->actions, "lock", skein_locks_can_lock (scenario, selection));
   skein_actions_enable (self->actions, "unlock", is_locked);
   skein_actions_enable (self->actions, "toggle-lock",
                         is_locked || skein_locks_can_lock (scenario, selection));
@@ -258,7 +257,7 @@ activate_toggle_lock (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SkeinSelector *self = data;
 
-  set_locked (self, !g_action_group_get_action_enabled (G_ACTION_GROUP (self->actions), "unlock"));
+  set_locked (self, g_action_group_get_action_enabled (G_ACTION_GROUP (self->actions), "lock"));
 }
 
 static void
@@ -277,14 +276,23 @@ activate_duplicate (GSimpleAction *action, GVariant *parameter, gpointer data)
   skein_workspace_select_items (self->workspace, copies);
 }
 
-/* The other flights are as valid without them, so those stay up to date. */
-static gboolean
-are_operations (const GPtrArray *items)
+/* The other flights are as valid without an operation, so they stay up to date. But one that was
+ * rejected for want of room may fly now, and its reason would be false. @after lacks @items. */
+static SkeinCommitKind
+get_kind_of_deletion (const SkeinScenario *after, const GPtrArray *items)
 {
   for (guint k = 0; k < items->len; k++)
     if (((const SkeinItem *)items->pdata[k])->kind != SKEIN_ITEM_OPERATION)
-      return FALSE;
-  return TRUE;
+      return SKEIN_COMMIT_EDIT;
+  for (guint k = 0; !after->plan_outdated && after->events->len == 0 && k < after->flights->len;
+       k++)
+    {
+      const SkeinFlight *flight = after->flights->pdata[k];
+
+      if (flight->rejected != NULL && flight->blocked_by == NULL)
+        return SKEIN_COMMIT_RESHAPE;
+    }
+  return SKEIN_COMMIT_KEEP;
 }
 
 static void
@@ -292,13 +300,13 @@ activate_delete (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SkeinSelector *self = data;
   const GPtrArray *items = skein_workspace_get_selection (self->workspace);
-  SkeinCommitKind kind = are_operations (items) ? SKEIN_COMMIT_KEEP : SKEIN_COMMIT_EDIT;
   g_autofree char *text =
       items->len == 1 ? g_strdup_printf (_ ("“%s” deleted"), skein_item_get_title (items->pdata[0]))
                       : g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u item deleted",
                                                       "%u items deleted", items->len),
                                          items->len);
   g_autoptr (GError) error = NULL;
+  SkeinCommitKind kind;
   SkeinScenario *scenario;
 
   if (!skein_edit_check_unlocked (skein_workspace_get_scenario (self->workspace), items, &error))
@@ -308,6 +316,7 @@ activate_delete (GSimpleAction *action, GVariant *parameter, gpointer data)
     }
   scenario = skein_scenario_copy (skein_workspace_get_scenario (self->workspace));
   skein_edit_delete (scenario, items);
+  kind = get_kind_of_deletion (scenario, items);
   skein_drag_layer_cancel (self->drag_layer);
   skein_workspace_commit (self->workspace, scenario, kind, _ ("Delete"));
   skein_workspace_announce_step (self->workspace, text);

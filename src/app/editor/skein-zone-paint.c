@@ -15,6 +15,8 @@
 
 #define MANY_ZONES 500 /* whose full outlines would drown the routes */
 #define MIN_LABELLED_PX 30
+#define LABEL_MARGIN_PX 160 /* a picture reaches beyond the map, and a name has a width */
+#define MAX_LABEL_TRIES 30
 
 typedef enum
 {
@@ -170,6 +172,61 @@ skein_paint_zones (cairo_t *cr,
     outline (cr, view, &g_array_index (outlined, Shown, k), outlined->len > MANY_ZONES);
 }
 
+typedef struct
+{
+  const SkeinZone *zone;
+  SkeinBox box;
+} Located;
+
+static int
+compare_widths (gconstpointer first, gconstpointer second)
+{
+  const Located *a = first, *b = second;
+
+  return skein_compare (a->box.high.x - a->box.low.x, b->box.high.x - b->box.low.x);
+}
+
+/* Stacked airspace shares one centre, often a smaller zone's, so it is named on its outline. */
+static void
+label_outline (cairo_t *cr,
+               const SkeinView *view,
+               const SkeinZone *zone,
+               const char *text,
+               SkeinInk ink,
+               GArray *taken)
+{
+  g_autoptr (GPtrArray) rings = skein_paint_project_zone (view, zone);
+  const GArray *ring = rings->pdata[0];
+  SkeinBox room = skein_view_get_box (view, -LABEL_MARGIN_PX);
+  guint n_before = taken->len, n_tries = 0;
+
+  for (guint k = 1; k < ring->len && taken->len == n_before && n_tries < MAX_LABEL_TRIES; k++)
+    {
+      SkeinVec2 at = skein_vec2_lerp (g_array_index (ring, SkeinVec2, k - 1),
+                                      g_array_index (ring, SkeinVec2, k), 0.5);
+
+      if (!skein_box_contains (room, at))
+        continue;
+      skein_paint_label (cr, view, at, text, ink, taken);
+      n_tries++;
+    }
+}
+
+static void
+label (cairo_t *cr, const SkeinView *view, const Located *located, GArray *taken)
+{
+  const SkeinZone *zone = located->zone;
+  SkeinInk ink = zone->ignored ? SKEIN_INK_LINE : get_ink (get_family (zone));
+  g_autofree char *text =
+      g_strdup_printf (zone->ignored ? _ ("Ignored: %s") : "%s", skein_item_get_title (zone));
+
+  if (get_family (zone) == FAMILY_CONTROLLED)
+    label_outline (cr, view, zone, text, ink, taken);
+  else
+    skein_paint_label (cr, view, skein_vec2_lerp (located->box.low, located->box.high, 0.5), text,
+                       ink, taken);
+}
+
 void
 skein_paint_zone_labels (cairo_t *cr,
                          const SkeinView *view,
@@ -179,21 +236,21 @@ skein_paint_zone_labels (cairo_t *cr,
 {
   g_return_if_fail (scenario != NULL);
 
-  for (guint k = 0; k < scenario->zones->len && taken->len < max_labels; k++)
-    {
-      const SkeinZone *zone = scenario->zones->pdata[k];
-      g_autofree char *ignored = NULL;
-      SkeinBox box;
+  g_autoptr (GArray) all = g_array_new (FALSE, FALSE, sizeof (Located));
 
-      if (skein_zone_is_building (zone) || skein_layers_hide_item (scenario, zone))
+  for (guint k = 0; k < scenario->zones->len; k++)
+    {
+      Located located = { scenario->zones->pdata[k] };
+
+      if (skein_zone_is_building (located.zone) || skein_layers_hide_item (scenario, located.zone))
         continue;
-      box = skein_paint_locate_zone (view, zone);
-      if (box.high.x - box.low.x <= MIN_LABELLED_PX)
-        continue;
-      if (zone->ignored)
-        ignored = g_strdup_printf (_ ("Ignored: %s"), skein_item_get_title (zone));
-      skein_paint_label (cr, view, skein_vec2_lerp (box.low, box.high, 0.5),
-                         zone->ignored ? ignored : skein_item_get_title (zone),
-                         zone->ignored ? SKEIN_INK_LINE : get_ink (get_family (zone)), taken);
+      located.box = skein_paint_locate_zone (view, located.zone);
+      if (located.box.high.x - located.box.low.x > MIN_LABELLED_PX
+          && skein_box_overlaps (located.box, skein_view_get_box (view, 0)))
+        g_array_append_val (all, located);
     }
+  /* A small zone's name has only one place to go. */
+  g_array_sort (all, compare_widths);
+  for (guint k = 0; k < all->len && taken->len < max_labels; k++)
+    label (cr, view, &g_array_index (all, Located, k), taken);
 }

@@ -193,15 +193,13 @@ show_exemptions (SkeinPlanStatus *self)
   g_auto (GStrv) sentences = NULL;
   g_autofree char *text = NULL;
 
-  if (skein_workspace_get_verdict (self->workspace) != NULL)
-    {
-      exemptions = skein_exemptions_new (skein_workspace_get_scenario (self->workspace));
-      sentences = skein_exemptions_describe (exemptions, MAX_NAMES);
-      text = g_strjoinv ("\n", sentences);
-    }
-  gtk_widget_set_visible (self->exempt, text != NULL && text[0] != '\0');
-  if (!gtk_widget_get_visible (self->exempt))
+  gtk_widget_set_visible (self->exempt, FALSE);
+  if (skein_workspace_get_verdict (self->workspace) == NULL)
     return;
+  exemptions = skein_exemptions_new (skein_workspace_get_scenario (self->workspace));
+  sentences = skein_exemptions_describe (exemptions, MAX_NAMES);
+  text = g_strjoinv ("\n", sentences);
+  gtk_widget_set_visible (self->exempt, sentences[0] != NULL);
   gtk_label_set_text (GTK_LABEL (self->exemptions), text);
   gtk_label_set_text (GTK_LABEL (self->exempt),
                       exemptions->ignored->len > 0 ? _ ("zones ignored") : _ ("with permits"));

@@ -275,15 +275,16 @@ free_task (gpointer data)
 static GHashTable *
 list_afresh (SkeinPlanner *self, Purpose purpose)
 {
-  const GPtrArray *selection = skein_workspace_get_selection (self->workspace);
   GHashTable *ids = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  const GPtrArray *items = NULL;
 
-  if (purpose != PURPOSE_SELECTED
-      && !(purpose == PURPOSE_FOLLOWING && skein_workspace_is_reshaped (self->workspace)))
-    return ids;
-  for (guint k = 0; k < selection->len; k++)
-    if (((const SkeinItem *)selection->pdata[k])->kind == SKEIN_ITEM_OPERATION)
-      g_hash_table_add (ids, g_strdup (((const SkeinItem *)selection->pdata[k])->id));
+  if (purpose == PURPOSE_SELECTED)
+    items = skein_workspace_get_selection (self->workspace);
+  else if (purpose == PURPOSE_FOLLOWING)
+    items = skein_workspace_get_reshaped (self->workspace);
+  for (guint k = 0; items != NULL && k < items->len; k++)
+    if (((const SkeinItem *)items->pdata[k])->kind == SKEIN_ITEM_OPERATION)
+      g_hash_table_add (ids, g_strdup (((const SkeinItem *)items->pdata[k])->id));
   return ids;
 }
 
@@ -347,7 +348,7 @@ should_follow (SkeinPlanner *self, const SkeinScenario *scenario)
                              && skein_workspace_get_redo_label (self->workspace) == NULL;
   gboolean is_wanted =
       g_settings_get_boolean (skein_settings_get (), "auto-plan")
-      || (skein_workspace_is_reshaped (self->workspace) && scenario->flights->len > 0);
+      || (skein_workspace_get_reshaped (self->workspace) != NULL && scenario->flights->len > 0);
 
   return is_wanted && lacks_plan && was_just_edited && scenario != self->followed
          && scenario->operations->len > 0 && scenario->events->len == 0

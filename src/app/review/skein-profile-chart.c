@@ -108,12 +108,24 @@ trace_level (const Chart *chart,
     }
 }
 
+/* A title that says why the zone does not bind the flight; NULL if it does. It takes the name. */
+static const char *
+get_excuse (const Chart *chart, const SkeinPassage *passage)
+{
+  if (passage->zone->ignored)
+    return _ ("%s, ignored");
+  if (skein_operation_has_permit (chart->study->operation, passage->zone))
+    return _ ("%s, with a permit");
+  return passage->is_active ? NULL : _ ("%s, not active");
+}
+
 static void
 draw_passage (const Chart *chart, const SkeinPassage *passage)
 {
-  SkeinInk ink = passage->is_active ? SKEIN_INK_ZONE : SKEIN_INK_LINE;
-  g_autofree char *title = g_strdup_printf (passage->is_active ? "%s" : _ ("%s, not active"),
-                                            skein_item_get_title (passage->zone));
+  const char *excuse = get_excuse (chart, passage);
+  SkeinInk ink = excuse == NULL ? SKEIN_INK_ZONE : SKEIN_INK_LINE;
+  g_autofree char *title =
+      g_strdup_printf (excuse != NULL ? excuse : "%s", skein_item_get_title (passage->zone));
   g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (chart->widget, title);
   SkeinBox box;
 
@@ -121,10 +133,10 @@ draw_passage (const Chart *chart, const SkeinPassage *passage)
   trace_level (chart, passage->zone->floor, -INFINITY, passage->during, TRUE);
   cairo_close_path (chart->cr);
   cairo_path_extents (chart->cr, &box.low.x, &box.low.y, &box.high.x, &box.high.y);
-  skein_paint_set_ink (chart->cr, &chart->view, ink, passage->is_active ? 0.25 : 0.08);
+  skein_paint_set_ink (chart->cr, &chart->view, ink, excuse == NULL ? 0.25 : 0.08);
   cairo_fill_preserve (chart->cr);
   skein_paint_set_ink (chart->cr, &chart->view, ink, 0.9);
-  skein_paint_stroke (chart->cr, 1, passage->is_active ? 0 : 3);
+  skein_paint_stroke (chart->cr, 1, excuse == NULL ? 0 : 3);
   if (box.high.x - box.low.x < 2 * LINE_PX)
     return;
   pango_layout_set_single_paragraph_mode (layout, TRUE);

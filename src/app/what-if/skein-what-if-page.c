@@ -15,6 +15,7 @@
 #include "app/widgets/skein-form.h"
 #include "app/widgets/skein-params.h"
 #include "app/widgets/skein-widgets.h"
+#include "model/skein-heights.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -173,13 +174,35 @@ dup_forecast (SkeinWhatIf *what_if)
   return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Hits %u flight", "Hits %u flights", n), n);
 }
 
+/* A track under the ground hits no flight, and that must not pass for good news. NULL if none is.
+ */
+static char *
+dup_caveat (SkeinWhatIfPage *self)
+{
+  const GPtrArray *tracks = self->what_if->event->items[SKEIN_ITEM_TRAFFIC];
+
+  for (guint k = 0; k < MIN (tracks->len, MAX_CARDS); k++)
+    {
+      const SkeinTraffic *traffic = tracks->pdata[k];
+      double depth_m =
+          skein_waypoints_find_depth_m (traffic->waypoints, get_scenario (self)->terrain, NULL);
+      g_autofree char *depth = skein_show_length (round (depth_m));
+
+      if (depth_m > SKEIN_FOLLOWING_SLACK_M)
+        return g_strdup_printf (_ ("“%s” goes up to %s under the ground."),
+                                skein_item_get_title (traffic), depth);
+    }
+  return NULL;
+}
+
 static void
 update (SkeinWhatIfPage *self)
 {
   SkeinWhatIf *what_if = self->what_if;
   gboolean has_plan = skein_review_has_plan (what_if->review),
            empty = skein_what_if_is_empty (what_if);
-  g_autofree char *forecast = dup_forecast (what_if);
+  g_autofree char *hits = dup_forecast (what_if), *caveat = dup_caveat (self);
+  g_autofree char *forecast = g_strjoin ("\n", hits, caveat, NULL);
 
   set_available (self, get_scenario (self)->flights->len > 0 || !empty);
   set_has_event (self, !empty);
@@ -188,7 +211,7 @@ update (SkeinWhatIfPage *self)
   gtk_widget_set_visible (self->footer, !empty);
   gtk_widget_set_visible (self->forecast, has_plan);
   gtk_label_set_text (GTK_LABEL (self->forecast), forecast);
-  skein_set_css_class (self->forecast, "error", what_if->problem != NULL);
+  skein_set_css_class (self->forecast, "error", what_if->problem != NULL || caveat != NULL);
   skein_set_css_class (self->forecast, "heading", what_if->problem == NULL);
 }
 

@@ -5,6 +5,9 @@
 #include "skein-ui-test.h"
 
 #include "app/editor/skein-type-edits.h"
+#include "model/skein-differences.h"
+#include "reroute/skein-reroute.h"
+#include "support/skein-test-support.h"
 
 static void
 plan_example (void)
@@ -158,6 +161,63 @@ test_flights_done (void)
   skein_ui_close ();
 }
 
+static void
+test_keeps_what_is_valid (void)
+{
+  g_autoptr (SkeinScenario) approved = NULL;
+  g_autoptr (GArray) differences = NULL;
+  SkeinScenario *edited;
+
+  skein_ui_open_crossing ();
+  skein_ui_plan ();
+  g_assert_null (skein_ui_lookup ("Changes"));
+  approved = skein_scenario_ref (skein_ui_scenario ());
+
+  /* It meets "east" head on, and would go first if all were planned afresh. */
+  edited = skein_scenario_copy (approved);
+  skein_test_add_operation (edited, "urgent", 1450, 0, -1450, 0)->priority = 9;
+  skein_workspace_commit (skein_ui_workspace (), edited, SKEIN_COMMIT_EDIT, "Edit");
+  skein_ui_plan ();
+  skein_ui_find ("Planned, and no earlier flight changed");
+  differences = skein_differences_find (approved, skein_ui_scenario ());
+  g_assert_cmpuint (differences->len, ==, 1);
+  g_assert_cmpstr (g_array_index (differences, SkeinDifference, 0).operation, ==, "urgent");
+
+  skein_ui_click ("Planning Options");
+  skein_ui_click ("Replan All");
+  skein_ui_find ("The last planning changed *");
+  skein_ui_click ("east");
+  g_assert_cmpstr (skein_workspace_get_selected (skein_ui_workspace ())->id, ==, "east");
+  skein_ui_activate ("delete");
+  skein_ui_find ("No Conflicts");
+  g_assert_cmpuint (skein_ui_scenario ()->flights->len, ==, 3);
+  skein_ui_close ();
+}
+
+static void
+test_asks_before_dropping_events (void)
+{
+  g_autoptr (SkeinEvent) event = skein_event_new (20);
+
+  skein_ui_open_crossing ();
+  skein_ui_plan ();
+  g_ptr_array_add (event->emergencies, g_strdup ("east"));
+  skein_workspace_replace (
+      skein_ui_workspace (),
+      skein_reroute (skein_ui_scenario (), event, &(SkeinRerouteOptions){ 0 }, NULL, NULL, NULL));
+  skein_ui_keys ("shift+F5");
+  skein_ui_find ("Drop the Event?");
+  skein_ui_screenshot ("drop-events");
+  skein_ui_click ("Cancel");
+  skein_ui_settle ();
+  g_assert_cmpuint (skein_ui_scenario ()->events->len, ==, 1);
+  skein_ui_keys ("F5");
+  skein_ui_click ("Drop and Plan");
+  skein_ui_settle ();
+  g_assert_cmpuint (skein_ui_scenario ()->events->len, ==, 0);
+  skein_ui_close ();
+}
+
 int
 main (int argc, char **argv)
 {
@@ -167,5 +227,7 @@ main (int argc, char **argv)
   g_test_add_func ("/planning/edit-while-planning", test_edit_while_planning);
   g_test_add_func ("/planning/solver-and-cancel", test_solver_and_cancel);
   g_test_add_func ("/planning/flights-done", test_flights_done);
+  g_test_add_func ("/planning/keeps-what-is-valid", test_keeps_what_is_valid);
+  g_test_add_func ("/planning/asks-before-dropping-events", test_asks_before_dropping_events);
   return skein_ui_run ();
 }

@@ -45,3 +45,24 @@ skein_ui_open_crossing (void)
   skein_test_add_operation (scenario, "aside", 600, -1500, 1800, -1500)->depart_s = 400;
   skein_ui_open_scenario (scenario);
 }
+
+const SkeinFlight *
+skein_ui_flight (const char *id)
+{
+  const GPtrArray *flights = skein_ui_scenario ()->flights;
+
+  for (guint k = 0; k < flights->len; k++)
+    if (g_str_equal (((const SkeinFlight *)flights->pdata[k])->operation, id))
+      return flights->pdata[k];
+  g_error ("“%s” has no flight", id);
+}
+
+void
+skein_ui_import (const char *name, const char *text)
+{
+  g_assert_true (g_file_set_contents (skein_ui_path (name), text, -1, NULL));
+  skein_ui_drop ((const char *[]){ skein_ui_path (name), NULL });
+  skein_ui_find ("Taken: *");
+  skein_ui_click ("Add to Scenario");
+  skein_ui_settle ();
+}

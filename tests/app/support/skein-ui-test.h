@@ -34,6 +34,10 @@ void skein_ui_activate (const char *action);
 void skein_ui_shrink (void);
 /* Opens three operations. Alone, "east" and "north" meet over the centre; "aside" is far off. */
 void skein_ui_open_crossing (void);
+/* The flight of the operation @id, which must have one. */
+const SkeinFlight *skein_ui_flight (const char *id);
+/* Imports a file called @name that holds @text, and adds all of it. */
+void skein_ui_import (const char *name, const char *text);
 /* Presses Plan, and waits for a plan with no conflicts. */
 void skein_ui_plan (void);
 /* A safe plan with so much waiting for pads that improving it takes long. */

@@ -154,6 +154,9 @@ test_tools (void)
   skein_ui_click_map (skein_test_position (900, 1200));
   skein_ui_click_map (skein_test_position (-900, 900));
   skein_ui_keys ("Return");
+  skein_ui_fill ("Altitude", "-50");
+  skein_ui_find ("Hits 1 flight\n“Helicopter 1” goes up to 50 m under the ground.");
+  skein_ui_fill ("Altitude", "75");
   skein_ui_click ("Draw a New Operation");
   skein_ui_click_map (skein_test_position (-1500, -600));
   skein_ui_click_map (skein_test_position (-600, -600));
