@@ -17,6 +17,8 @@
     <file>skein-export-dialog.ui</file>
     <file>skein-flight-panel.ui</file>
     <file>skein-go-to-button.ui</file>
+    <file>skein-import-choices-panel.ui</file>
+    <file>skein-import-column-row.ui</file>
     <file>skein-import-page.ui</file>
     <file>skein-inspector.ui</file>
     <file>skein-item-list.ui</file>

@@ -25,6 +25,7 @@ _skein() {
     --solvers) words=$(LC_ALL=C "$program" plan --help | _skein_listed Solvers) ;;
     --strategy) words=$(_skein_listed Strategies <<<"$help") ;;
     --format) words=$(_skein_listed Formats <<<"$help") ;;
+    --points) words='ports obstacles zones auto' ;;
     --provider) words='terrarium opentopodata google' ;;
     *)
       if [[ $current == -* ]]; then

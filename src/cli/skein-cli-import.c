@@ -105,7 +105,7 @@ parse (Arguments *arguments, int argc, char **argv, GFile **source, GError **err
     { "encoding", 0, 0, G_OPTION_ARG_STRING, &arguments->encoding,
       N_ ("The encoding of text that is not Unicode, such as Windows-1251"), N_ ("NAME") },
     { "verbose", 'v', 0, G_OPTION_ARG_NONE, &arguments->is_verbose,
-      N_ ("Name everything that a remark applies to") },
+      N_ ("Show every remark, and name all that it applies to") },
     { "json", 0, 0, G_OPTION_ARG_NONE, &arguments->as_json, N_ ("Print the report as JSON") },
     G_OPTION_ENTRY_NULL,
   };

@@ -24,6 +24,7 @@ app_tests = {
   'editor/test-shaping': true,
   'editor/test-types': true,
   'exchange/test-exchange': true,
+  'exchange/test-import-choices': true,
   'map/test-tiles': true,
   'planning/test-planning': true,
   'review/test-review': true,

@@ -11,6 +11,7 @@
 #include "app/document/skein-job.h"
 #include "app/document/skein-workspace.h"
 #include "app/exchange/skein-exchange.h"
+#include "app/exchange/skein-import-choices-panel.h"
 #include "app/exchange/skein-import-preview.h"
 #include "app/exchange/skein-import-report.h"
 #include "app/map/skein-map.h"
@@ -62,6 +63,7 @@ struct _SkeinImportPage
   GtkWidget *everywhere;
   GtkWidget *encoding;
   GtkWidget *notices;
+  SkeinImportChoicesPanel *choices;
   GtkWidget *result;
   GtkWidget *kind_filter;
   GtkWidget *kinds;
@@ -191,11 +193,24 @@ add_kind (SkeinImportPage *self, const char *kind)
       g_object_new (GTK_TYPE_FLOW_BOX_CHILD, "child", check, "focusable", FALSE, NULL), -1);
 }
 
+static gboolean
+has_floors (const SkeinImport *import)
+{
+  for (guint k = 0; k < import->entries->len; k++)
+    {
+      const SkeinItem *item = ((SkeinImportEntry *)import->entries->pdata[k])->item;
+
+      if (item != NULL && item->kind == SKEIN_ITEM_ZONE
+          && ((const SkeinZone *)item)->floor.reference != SKEIN_LEVEL_NONE)
+        return TRUE;
+    }
+  return FALSE;
+}
+
 static void
 show_filters (SkeinImportPage *self)
 {
   g_auto (GStrv) kinds = skein_import_dup_kinds (self->import);
-  SkeinImportCounts counts = skein_import_count (self->import, NULL);
   gboolean has_choice = g_strv_length (kinds) > 1 || g_hash_table_size (self->unwanted) > 0;
 
   skein_box_clear (self->kinds);
@@ -203,7 +218,7 @@ show_filters (SkeinImportPage *self)
   for (guint k = 0; kinds[k] != NULL && k < MAX_KINDS; k++)
     add_kind (self, kinds[k]);
   gtk_widget_set_visible (self->kind_filter, has_choice);
-  gtk_widget_set_visible (self->height_filter, counts.taken[SKEIN_ITEM_ZONE] > 0);
+  gtk_widget_set_visible (self->height_filter, has_floors (self->import));
   gtk_widget_set_visible (self->no_terrain,
                           skein_workspace_get_scenario (self->workspace)->terrain == NULL);
   gtk_label_set_text (GTK_LABEL (self->unit), skein_length_unit_symbol ());
@@ -251,6 +266,7 @@ read_file (SkeinJob *job, gpointer data, GError **error)
     return reading->import;
   /* After a failure, the switch is offered only if it would help. */
   wider.everywhere = TRUE;
+  wider.form = NULL;
   if (reading->import == NULL)
     everything = skein_import_read (reading->file, reading->into, &wider, cancellable, NULL);
   reading->has_more_outside = reading->import != NULL
@@ -260,29 +276,48 @@ read_file (SkeinJob *job, gpointer data, GError **error)
 }
 
 static void
+show_error (SkeinImportPage *self, const GError *error, gboolean wants_choice)
+{
+  gboolean is_asking = error->domain == SKEIN_IMPORT_ERROR || wants_choice;
+  const char *summary = _ ("This file cannot be imported.");
+
+  if (is_asking)
+    summary = error->domain == SKEIN_IMPORT_ERROR ? _ ("This file needs a time.")
+                                                  : _ ("Say below what this file holds.");
+  gtk_label_set_text (GTK_LABEL (self->summary), summary);
+  skein_exchange_add_notice (GTK_LIST_BOX (self->notices),
+                             is_asking ? "dialog-question-symbolic" : "dialog-error-symbolic",
+                             is_asking ? "warning" : "error", error->message);
+  skein_import_preview_show (self->preview, NULL, NULL);
+}
+
+static void reread (SkeinImportPage *self);
+
+static void
 on_read (gpointer result, const GError *error, gpointer data)
 {
   Reading *reading = data;
   SkeinImportPage *self = reading->page;
   GtkListBox *notices = GTK_LIST_BOX (self->notices);
+  gboolean lacks_radius = reading->options.form->lacks_radius;
+  gboolean wants_choice =
+      reading->options.form->wants_columns || reading->options.form->wants_points;
 
+  if (skein_import_choices_panel_show (self->choices, g_steal_pointer (&reading->options.form)))
+    {
+      reread (self);
+      return;
+    }
   self->import = g_steal_pointer (&reading->import);
   skein_exchange_clear_list (notices);
   offer_options (self, error);
+  offer (self, self->radius_row, lacks_radius);
   offer (self, self->everywhere_row, reading->has_more_outside);
   gtk_widget_set_visible (self->result, error == NULL);
   gtk_widget_set_sensitive (self->result, TRUE);
   if (error != NULL)
     {
-      gboolean is_asking = error->domain == SKEIN_IMPORT_ERROR;
-
-      gtk_label_set_text (GTK_LABEL (self->summary), is_asking
-                                                         ? _ ("This file needs a time.")
-                                                         : _ ("This file cannot be imported."));
-      skein_exchange_add_notice (notices,
-                                 is_asking ? "dialog-question-symbolic" : "dialog-error-symbolic",
-                                 is_asking ? "warning" : "error", error->message);
-      skein_import_preview_show (self->preview, NULL, NULL);
+      show_error (self, error, wants_choice);
       return;
     }
   gtk_label_set_text (GTK_LABEL (self->format), self->import->format);
@@ -311,6 +346,8 @@ free_reading (gpointer data)
   g_free ((char *)reading->options.epoch);
   g_free ((char *)reading->options.start);
   g_free ((char *)reading->options.encoding);
+  g_strfreev ((GStrv)reading->options.columns);
+  g_clear_pointer (&reading->options.form, skein_import_form_free);
   g_clear_pointer (&reading->import, skein_import_free);
   g_free (reading);
 }
@@ -343,6 +380,8 @@ reread (SkeinImportPage *self)
                           .radius_m = gtk_spin_button_get_value (GTK_SPIN_BUTTON (self->radius))
                                       * skein_length_unit_m (),
                           .everywhere = gtk_switch_get_active (GTK_SWITCH (self->everywhere)) } };
+  reading->options.form = skein_import_form_new ();
+  skein_import_choices_panel_fill_options (self->choices, &reading->options);
   if (reading->into->epoch == NULL)
     reading->options.epoch = skein_exchange_read_epoch (GTK_EDITABLE (self->epoch), reading->into);
   g_clear_pointer (&self->import, skein_import_free);
@@ -374,6 +413,7 @@ reset_controls (SkeinImportPage *self)
   gtk_spin_button_set_value (GTK_SPIN_BUTTON (self->radius), 0);
   gtk_label_set_text (GTK_LABEL (self->radius_unit), skein_length_unit_symbol ());
   g_hash_table_remove_all (self->unwanted);
+  skein_import_choices_panel_clear (self->choices);
   self->is_resetting = FALSE;
 }
 
@@ -419,6 +459,7 @@ on_add (SkeinImportPage *self)
 {
   g_autofree char *summary = NULL;
   g_autoptr (SkeinScenario) basis = NULL;
+  g_autoptr (GError) error = NULL;
   SkeinScenario *result;
 
   gtk_spin_button_update (GTK_SPIN_BUTTON (self->floor));
@@ -429,9 +470,12 @@ on_add (SkeinImportPage *self)
   result = skein_import_apply (self->import, basis, &self->filter);
   skein_layers_inherit (result, skein_workspace_get_scenario (self->workspace),
                         self->replaced_layer);
+  skein_import_choices_panel_remember (self->choices, &error);
   on_cancel (self);
   skein_workspace_commit (self->workspace, result, SKEIN_COMMIT_EDIT, _ ("Import"));
   skein_workspace_announce_step (self->workspace, summary);
+  if (error != NULL)
+    skein_workspace_announce (self->workspace, error->message);
 }
 
 static void
@@ -626,6 +670,7 @@ skein_import_page_class_init (SkeinImportPageClass *klass)
       g_param_spec_boolean ("has-file", NULL, NULL, FALSE, SKEIN_PARAM_STATE);
   g_object_class_install_properties (object_class, N_PROPS, properties);
 
+  g_type_ensure (SKEIN_TYPE_IMPORT_CHOICES_PANEL);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                "/org/skein/Skein/skein-import-page.ui");
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, name);
@@ -641,6 +686,7 @@ skein_import_page_class_init (SkeinImportPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, everywhere);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, encoding);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, notices);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, choices);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, result);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, kind_filter);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, kinds);

@@ -132,9 +132,11 @@ skein_import_context_find_attribute (SkeinImportContext *context, const char *na
       attribute->column->meaning = choice->meaning;
     }
   guess = skein_attribute_guess (name, attribute->key);
-  if (choice == NULL)
-    attribute->hint =
-        guess.meaning.role > SKEIN_ROLE_KIND ? guess.meaning.role : skein_attribute_get_hint (name);
+  attribute->hint =
+      guess.meaning.role > SKEIN_ROLE_KIND ? guess.meaning.role : skein_attribute_get_hint (name);
+  attribute->column->looks_like_limit = attribute->hint != SKEIN_ROLE_NONE;
+  if (choice != NULL)
+    attribute->hint = SKEIN_ROLE_NONE;
   for (guint schema = 0; schema <= SKEIN_SCHEMA_NONE; schema++)
     attribute->guesses[schema] =
         heed_choices (context, attribute, skein_schema_correct (schema, attribute->key, guess));

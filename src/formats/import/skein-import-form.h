@@ -91,6 +91,7 @@ typedef struct
   GPtrArray *samples;   /* its first few different values */
   SkeinMeaning meaning; /* as it was read */
   gboolean is_chosen;
+  gboolean looks_like_limit;
 } SkeinImportColumn;
 
 typedef struct

@@ -171,20 +171,36 @@ clear_context (SkeinImportContext *context)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinImportContext, clear_context)
 
+static guint64
+count_corners (const SkeinItem *item)
+{
+  return item->kind == SKEIN_ITEM_ZONE
+             ? skein_polygon_count_corners (((const SkeinZone *)item)->rings)
+             : 0;
+}
+
 /* What is imported must make a document that can be opened again. */
 static void
 check_scenario_limits (SkeinImportContext *context)
 {
-  g_autoptr (SkeinScenario) whole = skein_import_apply (context->result, context->into, NULL);
+  const GPtrArray *entries = context->result->entries, *zones = context->into->zones;
+  guint n_items[SKEIN_N_ITEM_KINDS];
   guint64 n_corners = 0;
-  guint n_items = 0;
 
-  for (guint k = 0; k < whole->zones->len; k++)
-    n_corners += skein_polygon_count_corners (((SkeinZone *)whole->zones->pdata[k])->rings);
   for (guint kind = 0; kind < SKEIN_N_ITEM_KINDS; kind++)
-    n_items = MAX (n_items, whole->items[kind]->len);
-  if (n_items > SKEIN_MAX_ITEMS || n_corners > SKEIN_MAX_VERTICES)
-    context->excess = SKEIN_EXCESS_SCENARIO;
+    n_items[kind] = context->into->items[kind]->len;
+  for (guint k = 0; k < zones->len; k++)
+    n_corners += count_corners (zones->pdata[k]);
+  for (guint k = 0; k < entries->len; k++)
+    {
+      const SkeinItem *item = ((SkeinImportEntry *)entries->pdata[k])->item;
+
+      if (item == NULL)
+        continue;
+      n_corners += count_corners (item);
+      if (++n_items[item->kind] > SKEIN_MAX_ITEMS || n_corners > SKEIN_MAX_VERTICES)
+        context->excess = SKEIN_EXCESS_SCENARIO;
+    }
 }
 
 static double

@@ -10,6 +10,8 @@
 #include <math.h>
 
 #define FORMULA_STARTS "=+-@\t\r\n"
+/* A list of numbers, such as an operation's stops, may be longer than any text. */
+#define MAX_LIST_BYTES 8000
 
 static void
 read_quoted (SkeinCsvReader *reader, GString *cell)
@@ -23,7 +25,7 @@ read_quoted (SkeinCsvReader *reader, GString *cell)
         c++;
       else if (*c == '\n')
         reader->next_line++;
-      if (cell->len <= SKEIN_MAX_TEXT_BYTES)
+      if (cell->len <= MAX_LIST_BYTES)
         g_string_append_c (cell, *c);
     }
   reader->is_unclosed = *c == '\0';
@@ -41,9 +43,11 @@ read_cell (SkeinCsvReader *reader)
   if (*reader->at == '"')
     read_quoted (reader, cell);
   length = strcspn (reader->at, ends);
-  g_string_append_len (cell, reader->at, MIN (length, SKEIN_MAX_TEXT_BYTES + 1));
+  g_string_append_len (cell, reader->at, MIN (length, MAX_LIST_BYTES + 1));
   reader->at += length;
-  g_string_set_size (cell, strlen (skein_text_unify_spaces (skein_text_shorten (cell->str))));
+  if (cell->len > MAX_LIST_BYTES || cell->str[strspn (cell->str, "'-0123456789. ;")] != '\0')
+    skein_text_shorten (cell->str);
+  g_string_set_size (cell, strlen (skein_text_unify_spaces (cell->str)));
   if (cell->str[0] == '\'' && cell->len > 1 && strchr (FORMULA_STARTS, cell->str[1]) != NULL)
     g_string_erase (cell, 0, 1);
   return g_strstrip (g_string_free (cell, FALSE));
