@@ -17,7 +17,7 @@ typedef struct
  * its flights, and a small one gets the best that can be had. A step takes about 10 µs. */
 static const Budget
     steps_to_better = { .in_all = 120000, .fewest = 200, .most = 60000 },
-    steps_to_find = { .in_all = 1500000, .fewest = 20000, .most = 300000 },
+    steps_to_find = { .in_all = 1500000, .fewest = 40000, .most = 300000 },
     /* Rerouting asks for many routes that cannot be had, and has something to fall back on. */
     steps_in_flight = { .in_all = 200000, .fewest = 1500, .most = 6000 };
 

@@ -303,10 +303,17 @@ settle (SkeinPlanner *planner, SkeinRoute *route)
   if (skein_findings_has_route (&planner->findings) || is_only_crowded_out)
     return NULL;
   reason = find_enclosure (planner, &deadlines, hints, route);
-  if (reason == NULL)
-    search_fully (planner, (SkeinSippOptions){ max_steps, planner->effort.steps_to_better,
-                                               deadlines.soonest_s, hints });
-  return reason;
+  if (reason != NULL)
+    return reason;
+
+  /* Any route is better than none, and gives the last search a cost to beat. */
+  search_fully (planner, (SkeinSippOptions){ max_steps / 2, 0, deadlines.soonest_s, hints,
+                                             .is_hasty = TRUE });
+  max_steps = skein_findings_has_route (&planner->findings) ? planner->effort.steps_to_better
+                                                            : max_steps / 2;
+  search_fully (planner, (SkeinSippOptions){ max_steps, planner->effort.steps_to_better,
+                                             deadlines.soonest_s, hints });
+  return NULL;
 }
 
 gboolean

@@ -18,6 +18,7 @@
 
 /* The rest of the way counts this much more than it costs, which spares most of the ties. */
 #define HEURISTIC_WEIGHT 1.02
+#define HASTY_WEIGHT 3.0
 /* This many lines can be offered in the time of one step. */
 #define LINES_PER_STEP 24
 /* Climbing over a zone that costs more than this makes it worth trying to go round. */
@@ -74,6 +75,7 @@ typedef struct
   SkeinFindings *findings;
   guint64 n_steps, max_steps, steps_to_better;
   double longest_s, soonest_s, deadline_s;
+  gboolean is_hasty;
   double *rest_s; /* for each leg, the least time from the end of its course to the landing */
 
   SkeinPlaces places;
@@ -152,8 +154,10 @@ push (Search *search, Work work, double arrives_s, double rest_s)
 {
   if (arrives_s + rest_s > get_deadline_s (search, work.state))
     return;
-  skein_heap_push (&search->queues[work.state->leg],
-                   (SkeinHeapEntry){ arrives_s + HEURISTIC_WEIGHT * rest_s, search->work->len });
+  skein_heap_push (
+      &search->queues[work.state->leg],
+      (SkeinHeapEntry){ arrives_s + (search->is_hasty ? HASTY_WEIGHT : HEURISTIC_WEIGHT) * rest_s,
+                        search->work->len });
   g_array_append_val (search->work, work);
 }
 
@@ -504,7 +508,9 @@ find_profile (Search *search, const Work *move, SkeinLeg *leg, SkeinProfile *pro
       explore_blockage (search, line->course, profile->reached_m);
       line->course = NULL;
     }
-  else if (profile->n_bends > 2)
+  /* Among thousands of buildings, looking round each could keep it from finding any route.
+   */
+  else if (profile->n_bends > 2 && !search->is_hasty)
     explore_climb (search, leg->course, profile);
   return profile->bends != NULL;
 }
@@ -842,6 +848,7 @@ skein_sipp (const SkeinReservations *reservations,
     .max_steps = options.max_steps,
     .steps_to_better = options.steps_to_better,
     .soonest_s = options.soonest_s,
+    .is_hasty = options.is_hasty,
     .queues = g_new0 (SkeinHeap, task->n_stops + 1),
     .longest_s = skein_task_find_longest_s (task),
     .deadline_s = skein_task_get_start_s (task) + findings->max_cost_s,

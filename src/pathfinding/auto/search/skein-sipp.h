@@ -16,6 +16,7 @@ typedef struct
   guint steps_to_better; /* of those, after it has found its first flight */
   double soonest_s;      /* it is known that no flight lands before this */
   const GArray *hints;   /* of SkeinVec2: further places to start with; nullable */
+  gboolean is_hasty;     /* any route will do */
 } SkeinSippOptions;
 
 /* Offers its route, if it finds one, to @findings. Returns that route's course for each leg, in
