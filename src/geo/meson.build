@@ -11,6 +11,7 @@ core_sources += files(
   'skein-outline.c',
   'skein-projection.c',
   'skein-shape.c',
+  'skein-sun.c',
   'skein-terrain.c',
 )
 

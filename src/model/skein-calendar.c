@@ -13,7 +13,8 @@
 
 #define HORIZON_DAYS 31
 #define MAX_HORIZON_DAYS 400
-#define THURSDAY 3 /* 1 January 1970 */
+#define SUN_MARGIN_S 180 /* for the formulas, and for the air's refraction */
+#define THURSDAY 3       /* 1 January 1970 */
 
 static double
 get_unix_s (GDateTime *moment)
@@ -70,6 +71,53 @@ add_window (GArray *windows, SkeinSpan period, double from_s, double until_s)
   g_array_append_val (windows, window);
 }
 
+/* The earliest and the latest that @event is seen within @bounds; NAN if somewhere it is not. */
+static SkeinSpan
+find_sun_span (SkeinSunEvent event, gint64 day, SkeinBounds bounds)
+{
+  double half_deg = skein_bounds_width_deg (bounds) / 2, middle = skein_bounds_centre (bounds).lon;
+  double south_s = skein_sun_find_s (event, day, (SkeinLonLat){ middle, bounds.south });
+  double north_s = skein_sun_find_s (event, day, (SkeinLonLat){ middle, bounds.north });
+  double margin_s = SUN_MARGIN_S + half_deg / 360 * SKEIN_DAY_S;
+
+  if (isnan (south_s + north_s))
+    return (SkeinSpan){ NAN, NAN };
+  /* In whole minutes, which every machine rounds alike. */
+  return (SkeinSpan){ floor ((skein_min (south_s, north_s) - margin_s) / 60) * 60,
+                      ceil ((skein_max (south_s, north_s) + margin_s) / 60) * 60 };
+}
+
+/* In seconds since 1970. It ends at the first such end after the start. Where the sun does not rise
+ * or set, it lasts all of the day and all of the next. */
+static SkeinSpan
+find_sun_window (const SkeinPeriod *period, gint64 day)
+{
+  double midnight_s = (double)day * SKEIN_DAY_S - period->offset_s;
+  double sun_midnight_s =
+      ((double)day - skein_bounds_centre (period->sun_bounds).lon / 360) * SKEIN_DAY_S;
+  SkeinSpan start = { midnight_s + period->hours_s.from, midnight_s + period->hours_s.from };
+
+  if (period->start_event != SKEIN_SUN_NONE)
+    start = find_sun_span (period->start_event, day, period->sun_bounds);
+  for (gint64 later = -2; later <= 2 && !isnan (start.from); later++)
+    {
+      double until_s = midnight_s + (double)later * SKEIN_DAY_S + period->hours_s.until;
+
+      if (period->end_event != SKEIN_SUN_NONE)
+        until_s = find_sun_span (period->end_event, day + later, period->sun_bounds).until;
+      if (isnan (until_s))
+        break;
+      /* Of two events, their order tells, however near they are. */
+      if (period->start_event != SKEIN_SUN_NONE && period->end_event != SKEIN_SUN_NONE
+              ? later == (period->end_event > period->start_event ? 0 : 1)
+              : until_s > start.from)
+        return (SkeinSpan){ start.from, until_s };
+    }
+  return (SkeinSpan){ floor (period->start_event != SKEIN_SUN_NONE ? sun_midnight_s - SUN_MARGIN_S
+                                                                   : start.from),
+                      ceil (skein_max (sun_midnight_s, midnight_s) + 2 * SKEIN_DAY_S) };
+}
+
 static void
 add_period (GArray *windows, const SkeinPeriod *period, double epoch_s, SkeinSpan horizon)
 {
@@ -86,10 +134,18 @@ add_period (GArray *windows, const SkeinPeriod *period, double epoch_s, SkeinSpa
     {
       double midnight_s = (double)day * SKEIN_DAY_S - period->offset_s - epoch_s;
       gint64 weekday = ((day + THURSDAY) % 7 + 7) % 7; /* also before 1970 */
+      SkeinSpan by_sun;
 
-      if (period->days & 1u << weekday)
-        add_window (windows, dates, midnight_s + period->hours_s.from,
-                    midnight_s + period->hours_s.until);
+      if ((period->days & 1u << weekday) == 0)
+        continue;
+      if (period->start_event == SKEIN_SUN_NONE && period->end_event == SKEIN_SUN_NONE)
+        {
+          add_window (windows, dates, midnight_s + period->hours_s.from,
+                      midnight_s + period->hours_s.until);
+          continue;
+        }
+      by_sun = find_sun_window (period, day);
+      add_window (windows, dates, by_sun.from - epoch_s, by_sun.until - epoch_s);
     }
   add_window (windows, dates, -INFINITY, horizon.from);
   add_window (windows, dates, horizon.until, INFINITY);

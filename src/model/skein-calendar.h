@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include "geo/skein-sun.h"
 #include "model/skein-scenario.h"
 
 /* A time in which a zone is active: throughout, or at the same hours on some days of each week. */
@@ -15,6 +16,10 @@ typedef struct
   guint days;        /* bit 0 is Monday; with none, it is active throughout */
   SkeinSpan hours_s; /* after each such day's midnight, on a clock that is @offset_s ahead of UTC */
   double offset_s;
+  /* Where an end follows the sun, the event at its earliest or latest within @sun_bounds takes the
+   * place of the hour. If the start does, the days are those that the sun makes there. */
+  SkeinSunEvent start_event, end_event;
+  SkeinBounds sun_bounds;
 } SkeinPeriod;
 
 /* The times over which weekly hours are spelt out: from a day before the first departure until a

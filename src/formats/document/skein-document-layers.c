@@ -120,6 +120,19 @@ read_period (SkeinJson *json, SkeinJsonNode object)
       period.offset_s = skein_json_number (json, skein_json_member (json, object, "utc_offset_s"),
                                            -2 * SKEIN_DAY_S, 2 * SKEIN_DAY_S, 0);
     }
+  period.start_event = skein_json_choice (json, skein_json_member (json, object, "start_event"),
+                                          skein_sun_event_names);
+  period.end_event = skein_json_choice (json, skein_json_member (json, object, "end_event"),
+                                        skein_sun_event_names);
+  if (period.start_event != SKEIN_SUN_NONE || period.end_event != SKEIN_SUN_NONE)
+    {
+      SkeinSpan lon = read_span (json, object, "sun_lon", 720),
+                lat = read_span (json, object, "sun_lat", 90);
+
+      expect (json, object,
+              period.days != 0 && isfinite (lon.until - lon.from + lat.until - lat.from));
+      period.sun_bounds = (SkeinBounds){ lon.from, lat.from, lon.until, lat.until };
+    }
   expect_nothing_else (json, object);
   return period;
 }
@@ -171,6 +184,17 @@ write_period (SkeinJsonWriter *writer, const SkeinPeriod *period)
       skein_json_end (writer);
       write_span (writer, "hours_s", period->hours_s);
       skein_json_put_number (writer, "utc_offset_s", period->offset_s);
+    }
+  if (period->start_event != SKEIN_SUN_NONE)
+    skein_json_put_string (writer, "start_event", skein_sun_event_names[period->start_event]);
+  if (period->end_event != SKEIN_SUN_NONE)
+    skein_json_put_string (writer, "end_event", skein_sun_event_names[period->end_event]);
+  if (period->start_event != SKEIN_SUN_NONE || period->end_event != SKEIN_SUN_NONE)
+    {
+      write_span (writer, "sun_lon",
+                  (SkeinSpan){ period->sun_bounds.west, period->sun_bounds.east });
+      write_span (writer, "sun_lat",
+                  (SkeinSpan){ period->sun_bounds.south, period->sun_bounds.north });
     }
   skein_json_end (writer);
 }

@@ -11,6 +11,7 @@
 #include "formats/io/skein-json.h"
 #include "formats/io/skein-zone-outline.h"
 #include "geo/skein-geoid.h"
+#include "geo/skein-sun.h"
 
 #include <proj.h>
 
@@ -238,6 +239,7 @@ typedef struct
 {
   guint days; /* bit 0 is Monday */
   double from_s, until_s, offset_s;
+  SkeinSunEvent start_event, end_event; /* in place of those hours */
 } SkeinDaily;
 
 gboolean

@@ -104,11 +104,23 @@ find_airspace (Cutter *cutter)
 }
 
 static gboolean
+lies_within (SkeinLonLat p, SkeinBounds box)
+{
+  return p.lon > box.west && p.lon < box.east && p.lat > box.south && p.lat < box.north;
+}
+
+static gboolean
 touches_airspace (const Cutter *cutter, const SkeinZone *zone)
 {
   g_autoptr (GPtrArray) disc = NULL, parts = NULL;
 
   if (!cutter->has_airspace)
+    return TRUE;
+  /* Most buildings are settled by a corner, without the cost of clipping. */
+  if (lies_within (skein_zone_is_circle (zone)
+                       ? zone->centre
+                       : g_array_index ((GArray *)zone->rings->pdata[0], SkeinLonLat, 0),
+                   cutter->airspace))
     return TRUE;
   if (skein_zone_is_circle (zone))
     {
@@ -136,7 +148,8 @@ densify (SkeinImportContext *context, GPtrArray *rings, gboolean from_geodesics)
     context->excess = SKEIN_EXCESS_SCENARIO;
   if (!skein_import_context_count_points (context, count - skein_polygon_count_corners (rings)))
     return FALSE;
-  skein_polygon_densify (rings, from_geodesics);
+  if (count > skein_polygon_count_corners (rings))
+    skein_polygon_densify (rings, from_geodesics);
   return TRUE;
 }
 

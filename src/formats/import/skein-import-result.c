@@ -65,6 +65,19 @@ skein_import_selects (const SkeinImport *import,
   return entry->item != NULL && find_exclusion (import, entry, filter) == NULL;
 }
 
+static SkeinItem *
+ref_in_layer (const SkeinItem *item, const char *layer)
+{
+  SkeinItem *copy;
+
+  if (g_strcmp0 (item->layer, layer) == 0)
+    return skein_item_ref (item);
+  copy = skein_item_copy (item);
+  g_free (copy->layer);
+  copy->layer = g_strdup (layer);
+  return copy;
+}
+
 SkeinScenario *
 skein_import_apply (const SkeinImport *import,
                     const SkeinScenario *into,
@@ -77,16 +90,12 @@ skein_import_apply (const SkeinImport *import,
   for (guint k = 0; k < import->entries->len; k++)
     {
       const SkeinImportEntry *entry = import->entries->pdata[k];
-      SkeinItem *item;
 
       if (!skein_import_selects (import, entry, filter))
         continue;
       if (layer == NULL)
         layer = skein_layers_add (scenario, source);
-      item = skein_item_copy (entry->item);
-      g_free (item->layer);
-      item->layer = g_strdup (layer->id);
-      skein_scenario_add (scenario, item);
+      skein_scenario_add (scenario, ref_in_layer (entry->item, layer->id));
       if (scenario->flights->len > 0)
         scenario->plan_outdated = TRUE;
     }

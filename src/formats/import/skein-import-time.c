@@ -121,7 +121,9 @@ add_weekly (SkeinImportContext *context,
       SkeinPeriod period = { .unix_s = unix_s,
                              .days = daily.days,
                              .hours_s = { daily.from_s, daily.until_s },
-                             .offset_s = daily.offset_s };
+                             .offset_s = daily.offset_s,
+                             .start_event = daily.start_event,
+                             .end_event = daily.end_event };
 
       g_array_append_val (feature->periods, period);
     }

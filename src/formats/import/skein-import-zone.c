@@ -32,11 +32,42 @@ drop_repeats (GArray *ring)
   g_array_set_size (ring, count);
 }
 
+/* Hours that follow the sun need the place, which a file gives after them. */
+static void
+place_periods (GArray *periods, const SkeinZone *zone)
+{
+  g_autoptr (GPtrArray) outline = skein_polygon_new ();
+  SkeinBounds box;
+
+  g_ptr_array_add (outline, skein_zone_is_circle (zone)
+                                ? skein_ring_new_circle (zone->centre, zone->radius_m, TRUE)
+                                : g_array_copy (zone->rings->pdata[0]));
+  skein_polygon_unwrap (outline);
+  box = skein_ring_get_box (outline->pdata[0]);
+  box = (SkeinBounds){ skein_number_round (box.west, 3), skein_number_round (box.south, 3),
+                       skein_number_round (skein_min (box.east, box.west + 360), 3),
+                       skein_number_round (box.north, 3) };
+  for (guint k = 0; k < periods->len; k++)
+    g_array_index (periods, SkeinPeriod, k).sun_bounds = box;
+}
+
+static gboolean
+follows_sun (const GArray *periods)
+{
+  for (guint k = 0; periods != NULL && k < periods->len; k++)
+    if (g_array_index (periods, SkeinPeriod, k).start_event != SKEIN_SUN_NONE
+        || g_array_index (periods, SkeinPeriod, k).end_event != SKEIN_SUN_NONE)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 add_zone (SkeinImportContext *context, SkeinFeature *feature, SkeinZone *zone)
 {
   if (feature->problem == NULL && skein_import_context_goes_on (context))
     skein_import_context_set_levels (context, feature, zone);
+  if (feature->problem == NULL && follows_sun (feature->periods))
+    place_periods (feature->periods, zone);
   if (feature->periods != NULL && !feature->is_always_active
       && skein_import_context_count_points (context, feature->periods->len))
     skein_zone_set_periods (zone, feature->periods, context->epoch, context->horizon);

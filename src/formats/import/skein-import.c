@@ -13,6 +13,7 @@
 #include "formats/import/skein-import-context.h"
 #include "formats/io/skein-file.h"
 #include "formats/io/skein-zip.h"
+#include "model/skein-layers.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -203,6 +204,23 @@ check_scenario_limits (SkeinImportContext *context)
     }
 }
 
+/* With the layer that they will be in, the items of a large file need not be copied to be added. */
+static void
+foresee_layer (SkeinImportContext *context)
+{
+  g_autoptr (SkeinScenario) trial = skein_scenario_copy (context->into);
+  g_autofree char *source = g_path_get_basename (context->result->source_name);
+  const SkeinImportLayer *layer = skein_layers_add (trial, source);
+
+  for (guint k = 0; k < context->result->entries->len; k++)
+    {
+      SkeinItem *item = ((SkeinImportEntry *)context->result->entries->pdata[k])->item;
+
+      if (item != NULL)
+        item->layer = g_strdup (layer->id);
+    }
+}
+
 static double
 find_highest_ground_m (const SkeinTerrain *terrain)
 {
@@ -259,6 +277,7 @@ run_import (gboolean (*read) (SkeinImportContext *, gpointer, GError **),
   review (&context);
   skein_import_context_choose_ids (&context);
   check_scenario_limits (&context);
+  foresee_layer (&context);
   return skein_import_context_check (&context, error) ? g_steal_pointer (&context.result) : NULL;
 }
 

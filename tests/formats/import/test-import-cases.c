@@ -2,6 +2,7 @@
  * refused. The epoch of base.json is 08:00 +02:00 on 12 May 2031. */
 
 #include "geo/skein-outline.h"
+#include "model/skein-calendar.h"
 #include "support/skein-test-files.h"
 
 typedef struct
@@ -171,6 +172,23 @@ test_laps (void)
                                   20 + (556.3 + 21 * 686.8) / 10, 1);
 }
 
+/* At 08:00 on a Monday in Sendai it is still Sunday in UTC. The sun is up from 05:22 to 18:00, and
+ * on the longest day from 04:13. */
+static void
+test_sunrise (void)
+{
+  g_autofree char *report = import ("sunrise.json", "monday.json", NULL);
+  g_autoptr (SkeinScenario) result = load_result ();
+  const SkeinZone *zone = result->zones->pdata[0];
+
+  g_assert_true (skein_zone_is_active (zone, -158 * 60) && !skein_zone_is_active (zone, -165 * 60));
+  g_assert_true (skein_zone_is_active (zone, 600 * 60) && !skein_zone_is_active (zone, 608 * 60));
+  g_assert_true (skein_scenario_set_epoch (result, "2030-06-21T04:13:00+09:00", NULL));
+  zone = result->zones->pdata[0];
+  g_assert_true (skein_zone_is_active (zone, 0) && !skein_zone_is_active (zone, -8 * 60));
+  g_assert_false (skein_zone_is_active (zone, 32 * 3600));
+}
+
 static void
 test_decimal_commas (void)
 {
@@ -260,6 +278,7 @@ main (int argc, char **argv)
     }
   g_test_add_func ("/import/cases/comment-in-arc", test_comment_in_arc);
   g_test_add_func ("/import/cases/subfolder", test_subfolder);
+  g_test_add_func ("/import/cases/sunrise", test_sunrise);
   g_test_add_func ("/import/cases/laps", test_laps);
   g_test_add_func ("/import/cases/decimal-commas", test_decimal_commas);
   g_test_add_func ("/import/cases/short-report", test_short_report);

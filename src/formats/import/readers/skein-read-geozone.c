@@ -12,6 +12,7 @@
 #include <glib/gi18n-lib.h>
 
 #define EVERY_DAY 0x7f
+#define FARTHEST_EAST_S (14 * 3600) /* of any time zone, ahead of UTC */
 
 static guint
 read_days (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
@@ -34,6 +35,30 @@ read_days (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode list)
   return days != 0 ? days : EVERY_DAY;
 }
 
+/* Reads one end of a day's hours, which is a clock or else an event. FALSE if it is neither. */
+static gboolean
+read_hour (SkeinFeature *feature,
+           const char *time,
+           const char *event_name,
+           SkeinMoment *clock,
+           SkeinSunEvent *event)
+{
+  *clock = (SkeinMoment){ .offset_s = NAN };
+  if (skein_scan_clock (time, clock))
+    {
+      if (isnan (clock->offset_s))
+        skein_feature_remark (
+            feature, SKEIN_IMPORT_TAKEN,
+            _ ("A time without a time zone was read as UTC, as is usual in aviation."));
+      return TRUE;
+    }
+  for (guint k = SKEIN_SUN_DAWN; skein_sun_event_names[k] != NULL; k++)
+    if (g_strcmp0 (event_name != NULL ? event_name : time, skein_sun_event_names[k]) == 0)
+      *event = k;
+  *clock = (SkeinMoment){ .offset_s = NAN };
+  return *event != SKEIN_SUN_NONE;
+}
+
 static SkeinDaily
 read_daily (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
 {
@@ -46,24 +71,22 @@ read_daily (SkeinFeature *feature, SkeinJson *json, SkeinJsonNode object)
                        .until_s = SKEIN_DAY_S };
   SkeinMoment from, until;
 
-  if (!skein_scan_clock (start, &from) || !skein_scan_clock (end, &until))
+  if (start == NULL && end == NULL && start_event == NULL && end_event == NULL)
+    return daily;
+  if (!read_hour (feature, start, start_event, &from, &daily.start_event)
+      || !read_hour (feature, end, end_event, &until, &daily.end_event))
     {
-      gboolean is_daytime = skein_text_is_among (start_event, "BMCT SR")
-                            && skein_text_is_among (end_event, "SS EECT");
-
-      if (start == NULL && end == NULL && start_event == NULL && end_event == NULL)
-        return daily;
-      if (!is_daytime)
-        daily.until_s += SKEIN_DAY_S / 2;
       skein_feature_remark (
           feature, SKEIN_IMPORT_REPAIRED,
-          _ ("Its hours follow the sun or are unclear, so it is active all day, and through the night if they may span it."));
-      return daily;
+          _ ("Its hours are unclear, so it is active all of that day in any time zone, and through the night."));
+      return (SkeinDaily){ .days = daily.days,
+                           .until_s = 2.5 * SKEIN_DAY_S,
+                           .offset_s = FARTHEST_EAST_S };
     }
-  if (isnan (from.offset_s))
+  if (daily.start_event != SKEIN_SUN_NONE || daily.end_event != SKEIN_SUN_NONE)
     skein_feature_remark (
         feature, SKEIN_IMPORT_TAKEN,
-        _ ("A time without a time zone was read as UTC, as is usual in aviation."));
+        _ ("Its hours follow the sun at its place, with a few minutes to spare."));
   daily.offset_s = isnan (from.offset_s) ? 0 : from.offset_s;
   daily.from_s = from.seconds;
   /* 23:59 stands for the end of the day, not for a minute in which one may fly. */
