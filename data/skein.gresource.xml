@@ -8,6 +8,7 @@
     <file>review.css</file>
     <file>skein-add-many-dialog.ui</file>
     <file>skein-banner.ui</file>
+    <file>skein-cell-grid.ui</file>
     <file>skein-change-table.ui</file>
     <file>skein-changes-page.ui</file>
     <file>skein-compare-dialog.ui</file>
@@ -32,6 +33,7 @@
     <file>skein-list-row.ui</file>
     <file>skein-main-menu.ui</file>
     <file>skein-manual.ui</file>
+    <file>skein-operations-table.ui</file>
     <file>skein-map-credit.ui</file>
     <file>skein-map-readout.ui</file>
     <file>skein-map.ui</file>

@@ -35,6 +35,7 @@ static const char *const layers[] = {
   "app/document",
   "app/map",
   "app/editor",
+  "app/table",
   "app/planning",
   "app/review",
   "app/what-if",

@@ -11,6 +11,7 @@
 #include "app/preferences/skein-about.h"
 #include "app/preferences/skein-preferences-dialog.h"
 #include "app/settings/skein-settings.h"
+#include "app/table/skein-operations-table.h"
 #include "app/widgets/skein-actions.h"
 
 static const char *const usable_without_document[] = { "new",         "open",      "open-example",
@@ -102,6 +103,17 @@ activate_help (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
+activate_table (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinWindow *self = data;
+
+  if (self->table == NULL || !gtk_widget_get_visible (GTK_WIDGET (self->table)))
+    g_set_weak_pointer (&self->table,
+                        skein_operations_table_new (self->workspace, GTK_WINDOW (self)));
+  gtk_window_present (self->table);
+}
+
+static void
 activate_about (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   SkeinWindow *self = data;
@@ -118,6 +130,7 @@ static const GActionEntry action_entries[] = {
   { "preferences", activate_preferences },
   { "shortcuts", activate_shortcuts },
   { "help", activate_help },
+  { "table", activate_table },
   { "about", activate_about },
 };
 
@@ -244,6 +257,7 @@ skein_window_init_actions (SkeinWindow *self)
   offer_actions (self, skein_inspector_get_actions (self->inspector));
   offer_actions (self, skein_inspector_get_stop_actions (self->inspector));
   offer_actions (self, skein_selector_get_actions (self->selector));
+  offer_actions (self, skein_clipboard_get_actions (self->clipboard));
   offer_actions (self, skein_tool_palette_get_actions (self->palette));
   offer_actions (self, skein_planner_get_actions (self->planner));
   offer_actions (self, skein_problems_page_get_actions (self->problems_page));

@@ -22,6 +22,7 @@
 #include "app/review/skein-events-page.h"
 #include "app/review/skein-timeline.h"
 #include "app/skein-welcome.h"
+#include "app/table/skein-clipboard.h"
 #include "app/terrain/skein-terrain-loader.h"
 #include "app/what-if/skein-event-tools.h"
 #include "app/what-if/skein-what-if.h"
@@ -42,6 +43,7 @@ struct _SkeinWindow
   SkeinWhatIf *what_if;
   SkeinMap *map;
   SkeinSelector *selector;
+  SkeinClipboard *clipboard;
   SkeinEventTools *event_tools;
   SkeinTerrainLoader *terrain_loader;
   SkeinWelcome *welcome;
@@ -69,6 +71,7 @@ struct _SkeinWindow
   AdwToast *toast; /* the one on show; weak */
   gboolean toast_undoes;
   GtkWindow *manual; /* weak */
+  GtkWindow *table;  /* weak */
   gboolean is_stopped;
   GSimpleActionGroup *own_actions;
   GHashTable

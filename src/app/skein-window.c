@@ -199,6 +199,7 @@ skein_window_dispose (GObject *object)
   stop_working (self);
   g_clear_weak_pointer (&self->toast);
   g_clear_weak_pointer (&self->manual);
+  g_clear_weak_pointer (&self->table);
 
   G_OBJECT_CLASS (skein_window_parent_class)->dispose (object);
 }
@@ -259,6 +260,7 @@ register_parts (void)
   g_type_ensure (SKEIN_TYPE_ROUTE_LAYER);
   g_type_ensure (SKEIN_TYPE_SELECTION_LAYER);
   g_type_ensure (SKEIN_TYPE_SELECTOR);
+  g_type_ensure (SKEIN_TYPE_CLIPBOARD);
   g_type_ensure (SKEIN_TYPE_TERRAIN_LOADER);
   g_type_ensure (SKEIN_TYPE_TIMELINE);
   g_type_ensure (SKEIN_TYPE_TOOL_PALETTE);
@@ -294,6 +296,7 @@ skein_window_class_init (SkeinWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, what_if);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, map);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, selector);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, clipboard);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, event_tools);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, terrain_loader);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, welcome);

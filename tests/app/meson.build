@@ -29,6 +29,8 @@ app_tests = {
   'planning/test-planning': true,
   'review/test-review': true,
   'review/test-route-set': false,
+  'table/test-sheet': false,
+  'table/test-table': true,
   'terrain/test-terrain': true,
   'test-closing': true,
   'test-paper': true,

@@ -77,7 +77,7 @@ skein_field_get_clock (const SkeinTarget *target)
 gboolean
 skein_field_set_clock (const SkeinTarget *target, const char *text, GError **error)
 {
-  return skein_typed_clock (text, target->scenario, member (target), error);
+  return skein_typed_departure (text, target->scenario, member (target), error);
 }
 
 char *

@@ -178,7 +178,8 @@ static const SkeinField zone_fields[] = {
 
 static const SkeinField operation_fields[] = {
   NAME_FIELD,
-  { N_ ("Departs"), N_ ("The earliest take-off"), BY (clock), AT (SkeinOperation, depart_s) },
+  { N_ ("Departs"), N_ ("The earliest take-off. To shift it, enter +30 min or -1 h"), BY (clock),
+    AT (SkeinOperation, depart_s) },
   { N_ ("From"), N_ ("A port or a position"), BY (place), AT (SkeinOperation, start),
     .list_options = skein_field_list_ports },
   { N_ ("Service point"), N_ ("Where it hovers on the way, to deliver or inspect"), BY (service), 0,
@@ -373,6 +374,19 @@ check_heights (const SkeinScenario *scenario, const SkeinItem *item, GError **er
   return TRUE;
 }
 
+gboolean
+skein_field_set (const SkeinField *field,
+                 SkeinScenario *scenario,
+                 SkeinItem *item,
+                 const char *text,
+                 GError **error)
+{
+  g_return_val_if_fail (field != NULL && item != NULL && text != NULL, FALSE);
+
+  return field->set (&(SkeinTarget){ field, scenario, item }, text, error)
+         && check_heights (scenario, item, error) && check_bands (field, scenario, item, error);
+}
+
 SkeinScenario *
 skein_field_edit (const SkeinField *field,
                   const SkeinScenario *scenario,
@@ -399,7 +413,7 @@ skein_field_edit (const SkeinField *field,
       SkeinTarget target = aim (field, edited, copies, k, point);
       const SkeinItem *item = copies->len > 0 ? target.object : NULL;
 
-      if (k > 0 && is_plain_number (field))
+      if (k > 0 && is_plain_number (field) && !skein_typed_is_shift (stripped))
         *locate_number (field, target.object) = *locate_number (field, copies->pdata[0]);
       else if (!field->set (&target, stripped, error))
         return NULL;

@@ -61,6 +61,13 @@ char *skein_field_dup_text (const SkeinField *field,
                             const SkeinScenario *scenario,
                             const GPtrArray *items,
                             guint point);
+/* Changes a detached @item in place, whether it is locked or not. After an error, drop @scenario.
+ */
+gboolean skein_field_set (const SkeinField *field,
+                          SkeinScenario *scenario,
+                          SkeinItem *item,
+                          const char *text,
+                          GError **error);
 /* Returns a changed copy of @scenario. It refuses to change what is locked. */
 SkeinScenario *skein_field_edit (const SkeinField *field,
                                  const SkeinScenario *scenario,

@@ -17,6 +17,9 @@ struct _SkeinItemModel
   int kind;
   GStrv words; /* folded */
   SkeinSort sort;
+  SkeinSortFunc sort_func; /* nullable */
+  gpointer sort_data;
+  gboolean is_descending;
   GHashTable *texts; /* from item to Texts, kept while the item is unchanged */
 };
 
@@ -138,13 +141,21 @@ static void
 sort_items (SkeinItemModel *self)
 {
   g_autoptr (GArray) ranks = g_array_sized_new (FALSE, FALSE, sizeof (Rank), self->items->len);
+  g_autoptr (GPtrArray) keys = g_ptr_array_new_with_free_func (g_free);
 
   for (guint k = 0; k < self->items->len; k++)
     {
       SkeinItem *item = self->items->pdata[k];
       Rank rank = { item->kind, .item = item };
 
-      if (self->sort == SKEIN_SORT_NAME)
+      if (self->sort_func != NULL)
+        {
+          g_autofree char *text = self->sort_func (item, &rank.number, self->sort_data);
+
+          g_ptr_array_add (keys, text != NULL ? g_utf8_collate_key_for_filename (text, -1) : NULL);
+          rank.text = keys->pdata[k];
+        }
+      else if (self->sort == SKEIN_SORT_NAME)
         rank.text = get_sort_key (self, item);
       else if (self->sort == SKEIN_SORT_TIME)
         rank.number = get_start_s (item);
@@ -154,7 +165,8 @@ sort_items (SkeinItemModel *self)
     }
   g_array_sort (ranks, compare_ranks);
   for (guint k = 0; k < ranks->len; k++)
-    self->items->pdata[k] = g_array_index (ranks, Rank, k).item;
+    self->items->pdata[self->is_descending ? ranks->len - 1 - k : k] =
+        g_array_index (ranks, Rank, k).item;
 }
 
 /* A city's buildings would bury all else, so they share a row until the user searches. */
@@ -202,7 +214,7 @@ refresh (SkeinItemModel *self)
         if (matches (self, all->pdata[k], ports))
           list_item (self, all->pdata[k]);
     }
-  if (self->sort != SKEIN_SORT_FILE)
+  if (self->sort != SKEIN_SORT_FILE || self->sort_func != NULL)
     sort_items (self);
   if (g_hash_table_size (self->texts) > 2 * n_items)
     g_hash_table_remove_all (self->texts);
@@ -382,5 +394,19 @@ skein_item_model_configure (SkeinItemModel *self, int kind, const char *search, 
   self->words = g_strsplit (folded, " ", -1);
   self->kind = kind;
   self->sort = sort;
+  refresh (self);
+}
+
+void
+skein_item_model_sort_by (SkeinItemModel *self,
+                          SkeinSortFunc func,
+                          gpointer data,
+                          gboolean is_descending)
+{
+  g_return_if_fail (SKEIN_IS_ITEM_MODEL (self));
+
+  self->sort_func = func;
+  self->sort_data = data;
+  self->is_descending = func != NULL && is_descending;
   refresh (self);
 }

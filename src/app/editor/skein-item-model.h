@@ -25,6 +25,13 @@ SkeinItemModel *skein_item_model_new (SkeinWorkspace *workspace);
  * the id, or an operation's ports. */
 void
 skein_item_model_configure (SkeinItemModel *self, int kind, const char *search, SkeinSort sort);
+/* Returns the text by which @item is sorted; or NULL, with the number by which it is in @number. */
+typedef char *(*SkeinSortFunc) (const SkeinItem *item, double *number, gpointer data);
+/* Sorts by @func in place of the configured order, unless it is NULL. */
+void skein_item_model_sort_by (SkeinItemModel *self,
+                               SkeinSortFunc func,
+                               gpointer data,
+                               gboolean is_descending);
 /* NULL beyond the end. */
 const SkeinItem *skein_item_model_get (SkeinItemModel *self, guint position);
 /* How many items the row stands for: one, or all the buildings. */

@@ -112,6 +112,28 @@ to_scenario_time (double clock_s, const SkeinScenario *scenario, double *time_s,
 }
 
 gboolean
+skein_typed_is_shift (const char *text)
+{
+  return text[0] == '+' || text[0] == '-';
+}
+
+static gboolean
+shift_clock (const char *text, double *time_s, GError **error)
+{
+  double by_s;
+
+  if (!skein_typed_number (text + 1, SKEIN_UNIT_MINUTES, 0, SKEIN_MAX_TIME_S, &by_s, NULL))
+    return skein_fail (error, SKEIN_ERROR_INVALID, _ ("Enter a shift such as +30 min or -1 h."));
+  if (text[0] == '-')
+    by_s = -by_s;
+  if (fabs (*time_s + by_s) > SKEIN_MAX_TIME_S)
+    return skein_fail (error, SKEIN_ERROR_INVALID,
+                       _ ("That is too far from the scenario’s start."));
+  *time_s += by_s;
+  return TRUE;
+}
+
+gboolean
 skein_typed_clock (const char *text, const SkeinScenario *scenario, double *time_s, GError **error)
 {
   g_return_val_if_fail (text != NULL, FALSE);
@@ -123,6 +145,18 @@ skein_typed_clock (const char *text, const SkeinScenario *scenario, double *time
     return skein_fail (error, SKEIN_ERROR_INVALID,
                        _ ("Enter a time such as 08:30, or 08:30 +1 d for the next day."));
   return to_scenario_time (clock_s, scenario, time_s, error);
+}
+
+gboolean
+skein_typed_departure (const char *text,
+                       const SkeinScenario *scenario,
+                       double *time_s,
+                       GError **error)
+{
+  g_return_val_if_fail (text != NULL, FALSE);
+
+  return skein_typed_is_shift (text) ? shift_clock (text, time_s, error)
+                                     : skein_typed_clock (text, scenario, time_s, error);
 }
 
 char *

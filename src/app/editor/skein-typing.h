@@ -33,6 +33,14 @@ gboolean skein_typed_number (const char *text,
 gboolean
 skein_typed_clock (const char *text, const SkeinScenario *scenario, double *time_s, GError **error);
 
+/* The same, or a shift that is added to @time_s. */
+gboolean skein_typed_departure (const char *text,
+                                const SkeinScenario *scenario,
+                                double *time_s,
+                                GError **error);
+/* Whether the text moves a time, as "+30 min" does, and does not name one. */
+gboolean skein_typed_is_shift (const char *text);
+
 char *skein_type_out_position (SkeinLonLat position);
 gboolean skein_typed_position (const char *text, SkeinLonLat *position, GError **error);
 

@@ -4,6 +4,7 @@
 
 #include "formats/export/skein-export-stops.h"
 #include "formats/io/skein-csv.h"
+#include "formats/io/skein-stop-text.h"
 
 #define N_FLIGHT_COLUMNS 12
 
@@ -25,38 +26,26 @@ get_service_status (const SkeinSortie *sortie)
   return n_skipped == n_hovers ? "skipped" : "partial";
 }
 
-/* As the import of a table reads it back. */
-static void
-append_stop (GString *text, const SkeinStop *stop)
-{
-  skein_number_append (text, stop->position.lat);
-  skein_number_append (g_string_append_c (text, ' '), stop->position.lon);
-  if (stop->is_via)
-    return;
-  skein_number_append (g_string_append_c (text, ' '), stop->duration_s);
-  if (!isnan (stop->height_m))
-    skein_number_append (g_string_append_c (text, ' '), stop->height_m);
-}
-
 static void
 put_stops (const SkeinExportContext *context, GString *csv, const SkeinSortie *sortie)
 {
   g_autoptr (GArray) calls = skein_sortie_list_calls (sortie, context->scenario);
-  g_autoptr (GString) stops = g_string_new (NULL), times = g_string_new (NULL),
-                      skipped = g_string_new (NULL);
+  guint n_stops;
+  const SkeinStop *all = skein_operation_get_stops (sortie->operation, &n_stops);
+  g_autofree char *stops = skein_stops_format (all, n_stops);
+  g_autoptr (GString) times = g_string_new (NULL), skipped = g_string_new (NULL);
 
   for (guint k = 0; k < calls->len; k++)
     {
       const SkeinCall *call = &g_array_index (calls, SkeinCall, k);
 
-      append_stop (g_string_append (stops, k > 0 ? "; " : ""), call->stop);
       g_string_append (times, k > 0 ? "; " : "");
       if (!isnan (call->at.time_s))
         skein_number_append (times, call->at.time_s);
       if (call->is_skipped)
         g_string_append_printf (skipped, "%s%u", skipped->len > 0 ? "; " : "", call->number);
     }
-  skein_csv_put_text (csv, stops->str);
+  skein_csv_put_text (csv, stops);
   skein_csv_put_text (csv, skein_flight_is_flown (sortie->flight) ? times->str : NULL);
   skein_csv_put_text (csv, skipped->str);
 }

@@ -8,6 +8,7 @@
 
 #include "base/skein-limits.h"
 #include "formats/document/skein-document-private.h"
+#include "formats/io/skein-stop-text.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -115,46 +116,24 @@ read_hover (const SkeinOperationReader *reader,
   g_array_append_val (stops, hover);
 }
 
-/* "LAT LON" for a via point, with a hover's seconds and then its height after that. */
-static gboolean
-read_stop (const SkeinRow *row, const char *text, GArray *stops)
-{
-  g_auto (GStrv) words = g_strsplit (text, " ", -1);
-  double numbers[] = { NAN, NAN, 0, NAN };
-  guint count = 0;
-  SkeinStop stop;
-
-  for (guint k = 0; words[k] != NULL; k++)
-    {
-      if (words[k][0] == '\0')
-        continue;
-      if (count == G_N_ELEMENTS (numbers) || isnan (skein_scan_number (words[k])))
-        return FALSE;
-      numbers[count++] = skein_scan_number (words[k]);
-    }
-  if (count < 2 || numbers[2] < 0 || numbers[2] > SKEIN_MAX_TIME_S || numbers[3] < 0
-      || numbers[3] > SKEIN_MAX_HEIGHT_M)
-    return count == 0;
-  stop = skein_stop_hover (
-      skein_import_context_position (row->context, row->feature, numbers[1], numbers[0]),
-      numbers[2]);
-  stop.is_via = count == 2;
-  stop.height_m = numbers[3];
-  g_array_append_val (stops, stop);
-  return TRUE;
-}
-
 static void
 read_stops (const SkeinRow *row, GArray *stops)
 {
   const char *cell = skein_row_get (row, SKEIN_ROLE_STOPS);
-  g_auto (GStrv) texts = g_strsplit (cell != NULL ? cell : "", ";", -1);
+  g_autoptr (GArray) listed = skein_stops_scan (cell != NULL ? cell : "");
 
-  for (guint k = 0; texts[k] != NULL; k++)
-    if (!read_stop (row, texts[k], stops))
-      skein_row_fail (
-          row, SKEIN_ROLE_STOPS,
-          _ ("“%s” under “%s” is not a list of stops. Write each as latitude, longitude and perhaps seconds and metres, parted by spaces, with “;” between two."));
+  if (listed == NULL)
+    skein_row_fail (
+        row, SKEIN_ROLE_STOPS,
+        _ ("“%s” under “%s” is not a list of stops. Write each as latitude, longitude and perhaps seconds and metres, parted by spaces, with “;” between two."));
+  for (guint k = 0; listed != NULL && k < listed->len; k++)
+    {
+      SkeinStop stop = g_array_index (listed, SkeinStop, k);
+
+      stop.position = skein_import_context_position (row->context, row->feature, stop.position.lon,
+                                                     stop.position.lat);
+      g_array_append_val (stops, stop);
+    }
 }
 
 static void

@@ -6,6 +6,7 @@ core_sources += files(
   'skein-json-parse.c',
   'skein-json-writer.c',
   'skein-json.c',
+  'skein-stop-text.c',
   'skein-zip.c',
   'skein-zone-outline.c',
 )
