@@ -3,6 +3,7 @@ core_sources += files(
   'skein-deadlines.c',
   'skein-deconflict.c',
   'skein-enclosure.c',
+  'skein-explore.c',
   'skein-findings.c',
   'skein-itinerary.c',
   'skein-lattice.c',

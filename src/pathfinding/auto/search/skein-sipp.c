@@ -14,16 +14,16 @@
 #include "pathfinding/auto/search/skein-sipp.h"
 
 #include "pathfinding/auto/search/skein-deconflict.h"
-#include "pathfinding/auto/search/skein-places.h"
+#include "pathfinding/auto/search/skein-explore.h"
 
 /* The rest of the way counts this much more than it costs, which spares most of the ties. */
 #define HEURISTIC_WEIGHT 1.02
 #define HASTY_WEIGHT 3.0
 /* This many lines can be offered in the time of one step. */
 #define LINES_PER_STEP 24
-/* Climbing over a zone that costs more than this makes it worth trying to go round. */
+/* A smaller gain is not worth a further try. */
 #define WORTH_S 0.5
-#define WAIT_STAND_OFF_M 1.5
+
 /* Waits in the air are moved to the ground by searching again, this many times at most. */
 #define MAX_RESTARTS 3
 #define GOOD_ENOUGH_FACTOR 3
@@ -392,82 +392,6 @@ arrive (Search *search, const Work *move, SkeinTrack track)
   return add_state (search, state)->safe_until_s;
 }
 
-/* Brings places by which to get past the zones that shut the course at @at_m. */
-static void
-explore_blockage (Search *search, const SkeinCourse *course, double at_m)
-{
-  const SkeinSection *section = &course->section;
-
-  for (guint k = 0; k < section->n_blocks; k++)
-    if (section->blocks[k].at_m.from <= at_m + 0.01 && section->blocks[k].at_m.until >= at_m - 0.01)
-      skein_places_add_zone (&search->places, section->blocks[k].volume);
-  skein_places_add_beside (&search->places,
-                           skein_course_at (course, skein_min (at_m + 1, course->length_m)),
-                           skein_vec2_direction (course->points[0], course->points[1]));
-}
-
-/* Brings the corners of the zone that reaches farthest across the straight way. */
-static void
-explore_climb (Search *search, const SkeinCourse *course, const SkeinProfile *profile)
-{
-  const SkeinSection *section = &course->section;
-  SkeinVec2 chord[] = { profile->bends[0], profile->bends[profile->n_bends - 1] };
-  double extra_s = -skein_motion_cruise_s (search->task->performance, course->length_m,
-                                           chord[1].y - chord[0].y),
-         deepest_m = 0;
-  const SkeinVolume *deepest = NULL;
-
-  for (guint k = 1; k < profile->n_bends; k++)
-    extra_s += skein_motion_cruise_s (search->task->performance,
-                                      profile->bends[k].x - profile->bends[k - 1].x,
-                                      profile->bends[k].y - profile->bends[k - 1].y);
-  for (guint k = 0; k < section->n_blocks && extra_s > WORTH_S; k++)
-    {
-      double at_m = (section->blocks[k].at_m.from + section->blocks[k].at_m.until) / 2,
-             z = skein_line_at (chord, 2, at_m);
-      SkeinSpan taken = skein_block_get_z (
-          &section->blocks[k], skein_line_at (section->ground, section->n_ground, at_m));
-      /* What is near an end has to be climbed most steeply. */
-      double depth_m = skein_min (taken.until - z, z - taken.from)
-                       / sqrt (1 + skein_min (at_m, course->length_m - at_m));
-
-      if (depth_m > deepest_m)
-        {
-          deepest_m = depth_m;
-          deepest = section->blocks[k].volume;
-        }
-    }
-  if (deepest != NULL)
-    skein_places_add_zone (&search->places, deepest);
-}
-
-/* Brings places by which to go round what a move met, to get out of its way, or to wait for it. */
-static void
-explore_encounter (Search *search, const Work *move, const SkeinEncounter *encounter)
-{
-  SkeinVec2 from = skein_point_xy (move->state->at), to = get_place (search, move->place);
-  double time_s = encounter->other != NULL ? encounter->during.from : encounter->enters_s;
-  SkeinVec2 met = skein_point_xy (skein_point_at_time (encounter->from, encounter->to, time_s));
-  double half_width_m = search->reservations->buffer.horizontal_m;
-  gboolean is_at_start = skein_vec2_distance (from, met) < 2 * WAIT_STAND_OFF_M;
-
-  if (!is_at_start)
-    skein_places_add_point (
-        &search->places, skein_vec2_step (met, skein_vec2_direction (from, to), -WAIT_STAND_OFF_M),
-        4 * half_width_m);
-  if (encounter->other == NULL)
-    {
-      skein_places_add_zone (&search->places, encounter->volume);
-      if (is_at_start && skein_places_get (&search->places, move->state->place)->is_column)
-        skein_places_add_exits (&search->places, encounter->volume, from);
-      return;
-    }
-  skein_places_add_aircraft (&search->places, encounter);
-  if (skein_places_get (&search->places, move->state->place)->is_column
-      && isfinite (move->state->safe_until_s))
-    skein_places_add_ring (&search->places, from, 1.5 * encounter->separation.horizontal_m);
-}
-
 static SkeinLeg
 lay_leg (const Search *search, const Work *move, const SkeinCourse *course)
 {
@@ -505,13 +429,13 @@ find_profile (Search *search, const Work *move, SkeinLeg *leg, SkeinProfile *pro
     }
   if (profile->bends == NULL)
     {
-      explore_blockage (search, line->course, profile->reached_m);
+      skein_explore_blockage (&search->places, line->course, profile->reached_m);
       line->course = NULL;
     }
   /* Among thousands of buildings, looking round each could keep it from finding any route.
    */
   else if (profile->n_bends > 2 && !search->is_hasty)
-    explore_climb (search, leg->course, profile);
+    skein_explore_climb (&search->places, leg->course, profile);
   return profile->bends != NULL;
 }
 
@@ -542,7 +466,8 @@ find_wait_s (Search *search, const Work *move, const SkeinLeg *leg, const SkeinT
       if (wait_s == 0 || isinf (delay_s))
         {
           skein_findings_note (search->findings, &worst, delay_s);
-          explore_encounter (search, move, &worst);
+          skein_explore_encounter (&search->places, move->state->place, move->place,
+                                   isfinite (move->state->safe_until_s), &worst);
         }
       wait_s = skein_task_round_up_s (search->task, wait_s + delay_s);
     }
