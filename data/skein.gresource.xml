@@ -88,7 +88,9 @@
     <file>images/compare.png</file>
     <file>images/drawing.png</file>
     <file>images/inspector.png</file>
+    <file>images/permits.png</file>
     <file>images/planned.png</file>
+    <file>images/stops.png</file>
     <file>images/what-if.png</file>
     <file>reference/command-line.md</file>
     <file>reference/export-formats.md</file>
@@ -103,6 +105,7 @@
     <file>using/exchange.md</file>
     <file>using/getting-started.md</file>
     <file>using/installing.md</file>
+    <file>using/layers.md</file>
     <file>using/planning.md</file>
     <file>using/rejections.md</file>
     <file>using/reviewing.md</file>

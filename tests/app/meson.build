@@ -21,6 +21,7 @@ app_tests = {
   'editor/test-authoring': true,
   'editor/test-edits': false,
   'editor/test-go-to': true,
+  'editor/test-layer-list': true,
   'editor/test-shaping': true,
   'editor/test-types': true,
   'exchange/test-exchange': true,

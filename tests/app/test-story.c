@@ -62,7 +62,7 @@ be_rejected_and_permitted (void)
   skein_ui_find ("No zone has the name, id or kind “TMA”.*");
   skein_ui_fill ("Permits", "ctr");
   skein_ui_plan ();
-  skein_ui_click ("with permits");
+  skein_ui_click ("Uses permits");
   g_assert_nonnull (strstr (skein_ui_read_label ("Exemptions"), "Sendai CTR"));
   skein_ui_screenshot ("story-verdict");
   skein_ui_keys ("Escape");

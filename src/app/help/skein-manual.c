@@ -12,14 +12,23 @@
 
 /* In the order of the contents. */
 static const char *const pages[] = {
-  "using/getting-started.md",  "using/concepts.md",
-  "using/editing.md",          "using/aircraft.md",
-  "using/terrain.md",          "using/planning.md",
-  "using/rejections.md",       "using/reviewing.md",
-  "using/exchange.md",         "using/installing.md",
-  "reference/command-line.md", "reference/export-formats.md",
-  "reference/file-format.md",  "reference/import-rules.md",
-  "reference/missions.md",     "reference/terrain-sources.md",
+  "using/getting-started.md",
+  "using/concepts.md",
+  "using/editing.md",
+  "using/layers.md",
+  "using/aircraft.md",
+  "using/terrain.md",
+  "using/planning.md",
+  "using/rejections.md",
+  "using/reviewing.md",
+  "using/exchange.md",
+  "using/installing.md",
+  "reference/command-line.md",
+  "reference/export-formats.md",
+  "reference/file-format.md",
+  "reference/import-rules.md",
+  "reference/missions.md",
+  "reference/terrain-sources.md",
 };
 
 struct _SkeinManual

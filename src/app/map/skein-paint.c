@@ -27,7 +27,7 @@ skein_ink (const SkeinView *view, SkeinInk ink, double alpha)
     [SKEIN_INK_LINE] = { 0x6f7f8c, 0x8b98a5 },      [SKEIN_INK_TEXT] = { 0x2e3436, 0xeeeeec },
     [SKEIN_INK_HALO] = { 0xffffff, 0x1c1d20 },      [SKEIN_INK_PORT] = { 0x007a5a, 0x2fcf9f },
     [SKEIN_INK_ZONE] = { 0xc45100, 0xff8f4a },      [SKEIN_INK_OPERATION] = { 0x55606b, 0xb4bec8 },
-    [SKEIN_INK_AIRSPACE] = { 0x7d6b00, 0xc9b458 },  [SKEIN_INK_TRAFFIC] = { 0xa8477f, 0xe69ac6 },
+    [SKEIN_INK_AIRSPACE] = { 0x7d6b00, 0xb39a66 },  [SKEIN_INK_TRAFFIC] = { 0xa8477f, 0xe69ac6 },
     [SKEIN_INK_ROUTE] = { 0x0072b2, 0x56b4e9 },     [SKEIN_INK_CONFLICT] = { 0xc01c28, 0xff6b63 },
     [SKEIN_INK_SELECTION] = { 0xd400c8, 0xee55ff },
   };

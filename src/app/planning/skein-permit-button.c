@@ -15,7 +15,6 @@ struct _SkeinPermitButton
   AdwBin parent_instance;
 
   /* From the template. */
-  GtkWidget *button;
   GtkLabel *label;
 
   SkeinWorkspace *workspace; /* nullable, like @flight */
@@ -78,7 +77,6 @@ skein_permit_button_show (SkeinPermitButton *self,
   g_clear_pointer (&self->flight, skein_flight_unref);
   self->flight = flight != NULL ? skein_flight_ref (flight) : NULL;
   gtk_label_set_text (self->label, text);
-  gtk_widget_set_tooltip_text (self->button, text);
   gtk_widget_set_visible (GTK_WIDGET (self), zones->len > 0);
 }
 
@@ -123,7 +121,6 @@ skein_permit_button_class_init (SkeinPermitButtonClass *klass)
 
   gtk_widget_class_set_template_from_resource (widget_class,
                                                "/org/skein/Skein/skein-permit-button.ui");
-  gtk_widget_class_bind_template_child (widget_class, SkeinPermitButton, button);
   gtk_widget_class_bind_template_child (widget_class, SkeinPermitButton, label);
   gtk_widget_class_bind_template_callback (widget_class, on_clicked);
 }

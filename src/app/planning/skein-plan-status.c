@@ -202,7 +202,7 @@ show_exemptions (SkeinPlanStatus *self)
   gtk_widget_set_visible (self->exempt, sentences[0] != NULL);
   gtk_label_set_text (GTK_LABEL (self->exemptions), text);
   gtk_label_set_text (GTK_LABEL (self->exempt),
-                      exemptions->ignored->len > 0 ? _ ("zones ignored") : _ ("with permits"));
+                      exemptions->ignored->len > 0 ? _ ("Ignores zones") : _ ("Uses permits"));
 }
 
 static void

@@ -119,15 +119,35 @@ get_excuse (const Chart *chart, const SkeinPassage *passage)
   return passage->is_active ? NULL : _ ("%s, not active");
 }
 
+/* Stacked zones would all be named in one place, so each name goes below those in its way. Returns
+ * FALSE if the zone's @box has no room left. @taken holds the SkeinBox of each name so far. */
+static gboolean
+place_name (SkeinBox box, GArray *taken, SkeinBox *name)
+{
+  *name = (SkeinBox){ box.low, { box.high.x, box.low.y + LINE_PX - 1 } };
+  if (box.high.x - box.low.x < 2 * LINE_PX)
+    return FALSE;
+  for (guint k = 0; k < taken->len; k++)
+    if (skein_box_overlaps (*name, g_array_index (taken, SkeinBox, k)))
+      {
+        name->low.y = g_array_index (taken, SkeinBox, k).high.y + 1;
+        name->high.y = name->low.y + LINE_PX - 1;
+      }
+  if (name->low.y + LINE_PX / 2.0 > box.high.y)
+    return FALSE;
+  g_array_append_val (taken, *name);
+  return TRUE;
+}
+
 static void
-draw_passage (const Chart *chart, const SkeinPassage *passage)
+draw_passage (const Chart *chart, const SkeinPassage *passage, GArray *taken)
 {
   const char *excuse = get_excuse (chart, passage);
   SkeinInk ink = excuse == NULL ? SKEIN_INK_ZONE : SKEIN_INK_LINE;
   g_autofree char *title =
       g_strdup_printf (excuse != NULL ? excuse : "%s", skein_item_get_title (passage->zone));
   g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (chart->widget, title);
-  SkeinBox box;
+  SkeinBox box, name;
 
   trace_level (chart, passage->zone->ceiling, INFINITY, passage->during, FALSE);
   trace_level (chart, passage->zone->floor, -INFINITY, passage->during, TRUE);
@@ -137,14 +157,14 @@ draw_passage (const Chart *chart, const SkeinPassage *passage)
   cairo_fill_preserve (chart->cr);
   skein_paint_set_ink (chart->cr, &chart->view, ink, 0.9);
   skein_paint_stroke (chart->cr, 1, excuse == NULL ? 0 : 3);
-  if (box.high.x - box.low.x < 2 * LINE_PX)
+  if (!place_name (box, taken, &name))
     return;
   pango_layout_set_single_paragraph_mode (layout, TRUE);
   pango_layout_set_width (layout, (int)(box.high.x - box.low.x - 4) * PANGO_SCALE);
   pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_END);
   pango_layout_set_alignment (layout, PANGO_ALIGN_CENTER);
   skein_paint_set_ink (chart->cr, &chart->view, SKEIN_INK_TEXT, 0.85);
-  cairo_move_to (chart->cr, round (box.low.x + 2), round (box.low.y + 1));
+  cairo_move_to (chart->cr, round (name.low.x + 2), round (name.low.y + 1));
   pango_cairo_show_layout (chart->cr, layout);
   cairo_new_path (chart->cr);
 }
@@ -230,6 +250,7 @@ skein_profile_chart_draw (GtkWidget *widget, cairo_t *cr, const SkeinFlightStudy
 
   Chart chart = lay_out (widget, cr, study);
   SkeinInk ink = study->scenario->plan_outdated ? SKEIN_INK_LINE : SKEIN_INK_SELECTION;
+  g_autoptr (GArray) names = g_array_new (FALSE, FALSE, sizeof (SkeinBox));
 
   skein_chart_draw_clock (widget, cr, study->scenario, chart.span, chart.across, chart.base_y);
   trace_level (&chart, (SkeinLevel){ SKEIN_LEVEL_AGL }, 0, chart.span, FALSE);
@@ -238,7 +259,7 @@ skein_profile_chart_draw (GtkWidget *widget, cairo_t *cr, const SkeinFlightStudy
   skein_paint_set_ink (cr, &chart.view, SKEIN_INK_LINE, 0.35);
   cairo_fill (cr);
   for (guint k = 0; k < study->passages->len; k++)
-    draw_passage (&chart, &g_array_index (study->passages, SkeinPassage, k));
+    draw_passage (&chart, &g_array_index (study->passages, SkeinPassage, k), names);
   draw_airspace (&chart);
   draw_buffer (&chart, ink);
   for (guint k = 0; k < study->samples->len; k++)

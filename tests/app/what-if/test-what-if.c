@@ -397,6 +397,23 @@ test_undo_and_save (void)
   skein_ui_close ();
 }
 
+/* Another program's member of that name is kept, and makes way when Skein needs the name. */
+static void
+test_foreign_member (void)
+{
+  static const char text[] =
+      "{\"format\": \"skein\", \"version\": 1, \"what_if\": {\"rain\": true}}";
+  g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text)), saved = NULL;
+  g_autoptr (SkeinScenario) scenario = skein_document_parse (bytes, "", NULL), reread = NULL;
+
+  g_assert_null (scenario->what_if);
+  scenario->what_if = skein_event_new (7);
+  saved = skein_document_serialize (scenario);
+  reread = skein_document_parse (saved, "", NULL);
+  g_assert_cmpfloat (reread->what_if->at_s, ==, 7);
+  g_assert_nonnull (strstr (reread->extra, "unknown_what_if"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -407,5 +424,6 @@ main (int argc, char **argv)
   g_test_add_func ("/what-if/reroute-options", test_reroute_options);
   g_test_add_func ("/what-if/compare", test_compare);
   g_test_add_func ("/what-if/undo-and-save", test_undo_and_save);
+  g_test_add_func ("/what-if/foreign-member", test_foreign_member);
   return skein_ui_run ();
 }
