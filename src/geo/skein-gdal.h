@@ -56,7 +56,6 @@
   F (OCTNewCoordinateTransformation) \
   F (OCTTransformEx) \
   F (OGR_F_Destroy) \
-  F (OGR_F_GetFID) \
   F (OGR_F_GetFieldAsInteger) \
   F (OGR_F_GetFieldAsString) \
   F (OGR_F_GetFieldCount) \

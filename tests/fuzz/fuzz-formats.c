@@ -205,3 +205,36 @@ fuzz_import (GBytes *input, const char *marks)
   return has_mark (input, marks)
          && import_into (input, g_bytes_get_size (input) % 2 == 0 ? get_town () : NULL);
 }
+
+/* A changed archive would only fail its checksum, so the input is the members, one to a line: the
+ * five of an .xlsx, or else the content of an .ods. */
+gboolean
+fuzz_workbook (GBytes *input, const char *unused)
+{
+  static char *const names[] = { "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml",
+                                 "xl/sharedStrings.xml", "xl/sheet.xml" };
+  static const char type[] = "application/vnd.oasis.opendocument.spreadsheet";
+  g_autofree char *text = g_strndup (
+      g_bytes_get_size (input) > 0 ? g_bytes_get_data (input, NULL) : "", g_bytes_get_size (input));
+  g_auto (GStrv) lines = g_strsplit (text, "\n", G_N_ELEMENTS (names));
+  SkeinZipMember members[G_N_ELEMENTS (names)] = { { "mimetype", NULL }, { "content.xml", NULL } };
+  gboolean is_excel = g_strv_length (lines) == G_N_ELEMENTS (names);
+  guint count = is_excel ? G_N_ELEMENTS (names) : 2;
+  g_autoptr (GBytes) archive = NULL;
+
+  for (guint k = 0; k < count; k++)
+    {
+      const char *part = k == 0 ? type : text;
+
+      if (is_excel)
+        {
+          part = lines[k];
+          members[k].name = names[k];
+        }
+      members[k].contents = g_bytes_new_static (part, strlen (part));
+    }
+  archive = skein_zip_write (members, count, NULL);
+  for (guint k = 0; k < count; k++)
+    g_bytes_unref (members[k].contents);
+  return import_into (archive, g_bytes_get_size (input) % 2 == 0 ? get_town () : NULL);
+}

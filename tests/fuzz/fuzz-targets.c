@@ -21,7 +21,7 @@ const FuzzTarget fuzz_targets[] = {
   { "osm", fuzz_import, "<osm" },
   { "pbf", fuzz_import, "" },
   { "gpx", fuzz_import, "<gpx" },
-  { "workbook", fuzz_import, "PK\3\4" },
+  { "workbook", fuzz_workbook },
   { "traffic", fuzz_import, "\"skein\"" },
   { "outline", fuzz_outline },
   { "heights", fuzz_heights },

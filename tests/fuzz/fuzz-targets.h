@@ -20,6 +20,7 @@ gboolean fuzz_export (GBytes *input, const char *unused);
 gboolean fuzz_coordinates (GBytes *input, const char *unused);
 /* Leaves out input without one of @marks, parted by bars, which would go to another reader. */
 gboolean fuzz_import (GBytes *input, const char *marks);
+gboolean fuzz_workbook (GBytes *input, const char *unused);
 gboolean fuzz_outline (GBytes *input, const char *unused);
 /* These keep their cache in the user's cache folder. */
 gboolean fuzz_heights (GBytes *input, const char *unused);

@@ -48,7 +48,7 @@ static const struct
   { SKEIN_ROLE_DEPART, "depart departure departtime departuretime earliestdeparture" },
   { SKEIN_ROLE_DEPART, "takeoff takeofftime starttime" },
   { SKEIN_ROLE_DEPART,
-    "time datetime dateandtime pickuptime readytime readyat uhrzeit zeit heure hora 時刻" },
+    "time datetime dateandtime pickuptime ready readytime readyat uhrzeit zeit heure hora 時刻" },
   { SKEIN_ROLE_DATE, "departuredate departdate flightdate startdate pickupdate" },
   { SKEIN_ROLE_DATE, "date day datum fecha 日付" },
   { SKEIN_ROLE_TIME_ZONE, "timezone tz utcoffset" },

@@ -358,8 +358,8 @@ gboolean skein_read_wpml (SkeinImportContext *context, const char *text, GError 
 /* CSV; @sheet is NULL, or names the sheet of a workbook that it was made from. */
 gboolean
 skein_read_table (SkeinImportContext *context, const char *text, const char *sheet, GError **error);
-gboolean
-skein_read_workbook (SkeinImportContext *context, GBytes *bytes, gboolean is_excel, GError **error);
+/* @members are of SkeinZipMember. */
+gboolean skein_read_workbook (SkeinImportContext *context, const GArray *members, GError **error);
 gboolean skein_read_osm_pbf (SkeinImportContext *context, GBytes *bytes, GError **error);
 gboolean skein_read_osm_xml (SkeinImportContext *context, const char *text, GError **error);
 gboolean skein_read_wpl (SkeinImportContext *context, const char *text, GError **error);

@@ -131,7 +131,9 @@ skein_import_context_add_cable (SkeinImportContext *context,
 static SkeinPoints
 judge_point (const SkeinFeature *feature)
 {
-  if (skein_feature_is_structure (feature))
+  /* A list of sites may well say in which building each one is. */
+  if (skein_feature_is_structure (feature)
+      && (feature->thing != SKEIN_THING_BUILDING || feature->has_height_column))
     return SKEIN_POINTS_OBSTACLES;
   if (feature->thing == SKEIN_THING_PORT)
     return SKEIN_POINTS_PORTS;

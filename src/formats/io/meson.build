@@ -7,6 +7,9 @@ core_sources += files(
   'skein-json-writer.c',
   'skein-json.c',
   'skein-stop-text.c',
+  'skein-workbook-ods.c',
+  'skein-workbook-xlsx.c',
+  'skein-workbook.c',
   'skein-zip.c',
   'skein-zone-outline.c',
 )

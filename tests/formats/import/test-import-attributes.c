@@ -135,8 +135,8 @@ test_points (void)
 {
   static const char *const no_ports[] = { "'ceiling_m': 100", "'radius': null",
                                           "'type': 'State Prison'", "'military': 'naval_base'" };
-  g_autoptr (SkeinImport) port =
-      skein_test_import (write_feature ("'id': 'a', 'elevation': 412", POINT), NULL, NULL);
+  g_autoptr (SkeinImport) port = skein_test_import (
+      write_feature ("'id': 'a', 'elevation': 412, 'building': 'B2'", POINT), NULL, NULL);
 
   g_assert_cmpfloat (((SkeinPort *)skein_test_imported (port, "a"))->height_m, ==, 0);
   for (guint k = 0; k < G_N_ELEMENTS (no_ports); k++)

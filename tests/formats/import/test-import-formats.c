@@ -1,6 +1,7 @@
 /* OpenStreetMap, Esri JSON, workbooks, missions of several makers, and what is known but not read.
  */
 
+#include "formats/io/skein-zip.h"
 #include "support/skein-test-files.h"
 
 static const SkeinImportOptions morning = { .epoch = "2031-05-12T08:00:00+02:00", .start = "0" };
@@ -128,6 +129,84 @@ test_workbooks (void)
     }
 }
 
+/* @parts are the name of each member and then its text. */
+static SkeinImport *
+import_archive (const char *const *parts, GError **error)
+{
+  SkeinZipMember members[5];
+  g_autoptr (GBytes) archive = NULL;
+  gsize count = 0;
+
+  for (; parts[2 * count] != NULL; count++)
+    members[count] = (SkeinZipMember){ (char *)parts[2 * count],
+                                       g_bytes_new_static (parts[2 * count + 1],
+                                                           strlen (parts[2 * count + 1])) };
+  archive = skein_zip_write (members, count, NULL);
+  for (gsize k = 0; k < count; k++)
+    g_bytes_unref (members[k].contents);
+  return skein_import_parse (archive, "book", NULL,
+                             &(SkeinImportOptions){ .epoch = "2030-04-01T08:00:00Z" }, error);
+}
+
+static void
+assert_two_departures (SkeinImport *import)
+{
+  g_assert_cmpuint (import->entries->len, ==, 2);
+  g_assert_cmpfloat (((SkeinOperation *)skein_test_imported (import, "operation-1"))->depart_s, ==,
+                     5400);
+  g_assert_cmpfloat (((SkeinOperation *)skein_test_imported (import, "operation-2"))->depart_s, ==,
+                     5400);
+  skein_import_free (import);
+}
+
+/* A date keeps its time, in either calendar, and 930 that is shown as 0930 is a clock. */
+static void
+test_excel_cells (void)
+{
+  for (guint is_mac = 0; is_mac < 2; is_mac++)
+    {
+      g_autofree char *book = g_strdup_printf (
+          "<workbook><workbookPr date1904='%u'/><sheets><sheet name='Orders' r:id='a'/></sheets></workbook>",
+          is_mac);
+      g_autofree char *sheet = g_strdup_printf (
+          "<worksheet><row r='2'><c r='B2' t='s'><v>0</v></c><c t='s'><v>1</v></c><c t='inlineStr'><is><t>Time</t></is></c></row><row><c r='B3' t='s'><v>2</v></c><c t='s'><v>2</v></c><c s='1'><f>1+1</f><v>%u.395833333336</v></c></row><row><c r='B4' t='s'><v>2</v></c><c t='s'><v>2</v></c><c s='2'><v>930</v></c></row></worksheet>",
+          is_mac ? 47574u - 1462 : 47574u);
+
+      assert_two_departures (import_archive (
+          (const char *[]){
+              "xl/workbook.xml", book, "xl/_rels/workbook.xml.rels",
+              "<Relationships><Relationship Id='a' Target='sheet.xml'/></Relationships>",
+              "xl/styles.xml",
+              "<styleSheet><numFmt numFmtId='164' formatCode='yyyy-mm-dd h:mm'/><numFmt numFmtId='165' formatCode='0000'/><cellXfs><xf numFmtId='0'/><xf numFmtId='164'/><xf numFmtId='165'/></cellXfs></styleSheet>",
+              "xl/sharedStrings.xml",
+              "<sst><si><t>from</t></si><si><r><t>t</t></r><r><t>o</t></r><rPh><t>x</t></rPh></si><si><t>47 8</t></si></sst>",
+              "xl/sheet.xml", sheet, NULL },
+          NULL));
+    }
+}
+
+#define ODS_TYPE "mimetype", "application/vnd.oasis.opendocument.spreadsheet"
+
+static void
+test_repeated_cells (void)
+{
+  g_autoptr (GError) error = NULL;
+
+  assert_two_departures (import_archive (
+      (const char *[]){
+          ODS_TYPE, "content.xml",
+          "<content><table name='Orders'><table-row><table-cell><p>from</p></table-cell><table-cell><p>to</p><annotation><p>x</p></annotation></table-cell><table-cell><p>Date</p></table-cell><table-cell><p>Time</p></table-cell></table-row><table-row number-rows-repeated='2'><table-cell number-columns-repeated='2'><p>47<s/>8</p></table-cell><table-cell date-value='2030-04-01'><p>1/4</p></table-cell><table-cell time-value='PT09H30M00S'/></table-row><table-row number-rows-repeated='1048000'><table-cell number-columns-repeated='1024'/></table-row></table></content>",
+          NULL },
+      NULL));
+  g_assert_null (import_archive (
+      (const char *[]){
+          ODS_TYPE, "content.xml",
+          "<table><table-row number-rows-repeated='999999999'><table-cell value='1'/></table-row></table>",
+          NULL },
+      &error));
+  skein_assert_contains (error->message, "at most");
+}
+
 static SkeinWaypoint
 get_waypoint (const SkeinImport *import, guint index)
 {
@@ -227,6 +306,8 @@ main (int argc, char **argv)
   g_test_add_func ("/import/formats/esri", test_esri);
   g_test_add_func ("/import/formats/pages", test_pages);
   g_test_add_func ("/import/formats/workbooks", test_workbooks);
+  g_test_add_func ("/import/formats/excel-cells", test_excel_cells);
+  g_test_add_func ("/import/formats/repeated-cells", test_repeated_cells);
   g_test_add_func ("/import/formats/litchi", test_litchi);
   g_test_add_func ("/import/formats/wpml", test_wpml);
   g_test_add_func ("/import/formats/jumps", test_jumps);

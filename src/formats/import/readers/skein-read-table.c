@@ -78,7 +78,7 @@ read_row (Reader *reader, guint line)
   feature.id = g_strdup (skein_row_get (row, SKEIN_ROLE_ID));
   feature.name = g_strdup (skein_row_get (row, SKEIN_ROLE_NAME));
   /* An unquoted comma in a name or a number shifts every cell after it. */
-  if (used > header->len)
+  if (used > header->len && reader->sheet == NULL)
     skein_import_context_skip (
         row->context, &feature,
         _ ("It has more cells than the header. Put quotes around cells that hold the separator."));

@@ -6,7 +6,7 @@
 
 #include "formats/import/skein-import-context.h"
 
-#include "formats/io/skein-zip.h"
+#include "formats/io/skein-workbook.h"
 #include "geo/skein-gdal.h"
 
 #include <glib/gi18n-lib.h>
@@ -38,9 +38,8 @@ has_ending (const char *name, const char *endings)
 static gboolean
 is_wanted (const char *name)
 {
-  /* A workbook is unpacked only to see that GDAL can afford to. */
-  return has_ending (name, TEXTS " " LISTS " " MAPS " " MAP_PARTS) || g_str_has_prefix (name, "xl/")
-         || skein_text_is_among (name, "content.xml settings.xml mimetype [Content_Types].xml");
+
+  return has_ending (name, TEXTS " " LISTS " " MAPS " " MAP_PARTS) || skein_workbook_needs (name);
 }
 
 static const SkeinZipMember *
@@ -132,11 +131,8 @@ skein_read_zip (SkeinImportContext *context, GBytes *bytes, GError **error)
       g_prefix_error (error, "%s: ", context->result->source_name);
       return FALSE;
     }
-  if (find_member (members, "xl/workbook.xml") != NULL
-      || (find_member (members, "content.xml") != NULL
-          && find_member (members, "mimetype") != NULL))
-    return skein_read_workbook (context, bytes, find_member (members, "xl/workbook.xml") != NULL,
-                                error);
+  if (skein_workbook_get_format (members) != NULL)
+    return skein_read_workbook (context, members, error);
   /* The template beside it has the same waypoints, for editing. */
   if (find_member (members, "waylines.wpml") != NULL)
     return read_member (context, find_member (members, "waylines.wpml"), folder, error);
