@@ -95,6 +95,7 @@ test_stops_are_exported (void)
     { "report", "The permit “CTR” lets “a” enter “z”.</li><li>The zone “old” is ignored" },
     { "wpl", "\t30.000000\t0.000000\t0.000000\t0.000000\t47.00000000\t8.01500000\t30.000000" },
     { "wpl", "\t47.00000000\t8.02000000\t24.000000" },
+    { "wpl", "1 flight lands on a roof." },
   };
 
   write_json ("round.json", ROUND);

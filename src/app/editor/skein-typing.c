@@ -120,7 +120,7 @@ skein_typed_is_shift (const char *text)
 static gboolean
 shift_clock (const char *text, double *time_s, GError **error)
 {
-  double by_s;
+  double by_s = 0;
 
   if (!skein_typed_number (text + 1, SKEIN_UNIT_MINUTES, 0, SKEIN_MAX_TIME_S, &by_s, NULL))
     return skein_fail (error, SKEIN_ERROR_INVALID, _ ("Enter a shift such as +30 min or -1 h."));

@@ -22,7 +22,7 @@ typedef struct
   SkeinExportContext *context;
   SkeinProjection projection;
   GArray *entries; /* of SkeinMissionEntry */
-  guint n_spheres, n_unmodelled, n_unflyable, n_tight, n_px4;
+  guint n_spheres, n_unmodelled, n_unflyable, n_tight, n_px4, n_roofs;
 } MissionFolder;
 
 static void
@@ -181,6 +181,16 @@ note_problems (MissionFolder *folder,
         id, fabs (departure.late_s), departure.distance_m);
 }
 
+static gboolean
+lands_on_roof (const SkeinScenario *scenario, const SkeinSortie *sortie)
+{
+  const char *id = skein_sortie_get_goal (sortie);
+  const SkeinPort *port =
+      id != NULL ? skein_scenario_find (scenario, SKEIN_ITEM_PORT, id, NULL) : NULL;
+
+  return port != NULL && port->height_m > 0;
+}
+
 static void
 add_sortie (MissionFolder *folder, const SkeinSortie *sortie)
 {
@@ -202,6 +212,7 @@ add_sortie (MissionFolder *folder, const SkeinSortie *sortie)
   if (!isnan (sortie->rerouted_s))
     add_rest (folder, &flight, sortie->rerouted_s);
   note_problems (folder, &flight, id, departure);
+  folder->n_roofs += lands_on_roof (context->scenario, sortie);
 }
 
 static void
@@ -234,6 +245,15 @@ warn_of_problems (const MissionFolder *folder)
             "%u flights have a buffer too small to hold the difference between their plan and their autopilot’s motion.",
             folder->n_tight),
         folder->n_tight);
+  if (folder->n_roofs > 0)
+    skein_export_context_warn (
+        context,
+        g_dngettext (
+            GETTEXT_PACKAGE,
+            "%u flight lands on a roof. An autopilot without a rangefinder may meet it at full descent speed. In ArduPilot, setting LAND_SPEED_HIGH to LAND_SPEED prevents that.",
+            "%u flights land on a roof. An autopilot without a rangefinder may meet it at full descent speed. In ArduPilot, setting LAND_SPEED_HIGH to LAND_SPEED prevents that.",
+            folder->n_roofs),
+        folder->n_roofs);
   if (folder->n_px4 > 0)
     skein_export_context_warn (
         context,
