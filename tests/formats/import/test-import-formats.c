@@ -133,7 +133,7 @@ test_workbooks (void)
 static SkeinImport *
 import_archive (const char *const *parts, GError **error)
 {
-  SkeinZipMember members[5];
+  SkeinZipMember members[5] = { 0 };
   g_autoptr (GBytes) archive = NULL;
   gsize count = 0;
 
