@@ -220,7 +220,7 @@ static void
 test_litchi (void)
 {
   g_autoptr (SkeinImport) import = import_text (
-      "latitude,longitude,altitude(ft),curvesize(ft),actiontype1,actionparam1,speed(m/s)\n47,8,100,0,0,4000,10\n47.009,8,100,0,-1,0,0\n,,\n");
+      "Survey\nlatitude,longitude,altitude(ft),curvesize(ft),actiontype1,actionparam1,speed(m/s)\n47,8,100,0,0,4000,10\n47.009,8,100,0,-1,0,0\n,,\n");
 
   g_assert_cmpfloat (get_waypoint (import, 1).altitude_m, ==, 30.48);
   g_assert_cmpfloat_with_epsilon (get_waypoint (import, G_MAXUINT).time_s, 30.48 / 2.5 + 4 + 100.05,

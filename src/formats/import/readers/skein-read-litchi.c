@@ -9,6 +9,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#define MAX_TITLE_LINES 50
 #define N_ACTIONS 15
 #define ACTION_WAIT 0
 #define ABOVE_GROUND 1
@@ -19,12 +20,25 @@ typedef struct
   const GPtrArray *row;
 } Reader;
 
+/* The line of its header, which may lie below a title; or NULL. */
+static const char *
+find_header (const char *text)
+{
+  for (guint k = 0; k < MAX_TITLE_LINES && *text != '\0'; k++)
+    {
+      const char *start = text;
+      g_autofree char *line = skein_take_line (&text), *header = g_ascii_strdown (line, -1);
+
+      if (strstr (header, "latitude") != NULL && strstr (header, "curvesize") != NULL)
+        return start;
+    }
+  return NULL;
+}
+
 gboolean
 skein_is_litchi (const char *text)
 {
-  g_autofree char *line = skein_take_line (&text), *header = g_ascii_strdown (line, -1);
-
-  return strstr (header, "latitude") != NULL && strstr (header, "curvesize") != NULL;
+  return find_header (text) != NULL;
 }
 
 /* NAN if there is no such column. */
@@ -99,11 +113,18 @@ read_waypoint (const Reader *reader, SkeinFeature *feature, GArray *items)
 gboolean
 skein_read_litchi (SkeinImportContext *context, const char *text, GError **error)
 {
-  SkeinCsvReader rows = { .at = text, .separator = text[strcspn (text, ",;\t")] };
-  g_autoptr (GPtrArray) header = skein_csv_read_row (&rows);
+  const char *start = find_header (text);
+  SkeinCsvReader rows = { .at = start,
+                          .separator = start[strcspn (start, ",;\t|")],
+                          .next_line = 1 };
+  g_autoptr (GPtrArray) header = NULL;
   g_autoptr (GArray) items = g_array_new (FALSE, FALSE, sizeof (SkeinMavItem));
   g_auto (SkeinFeature) feature = skein_mission_describe ();
 
+  for (const char *c = text; c < start; c++)
+    if (*c == '\n')
+      rows.next_line++;
+  header = skein_csv_read_row (&rows);
   context->result->format = "Litchi";
   skein_import_context_expect (context, skein_count_lines (text, NULL), 0);
   while (skein_import_context_goes_on (context))

@@ -16,9 +16,11 @@
 static gpointer
 configure (gpointer data)
 {
+  /* Closed ways come as lines. As polygons, GDAL would drop those that a relation has as its
+   * outline, even if it then drops the relation too. */
   static const char settings[] =
-      "closed_ways_are_polygons=building,building:part,man_made\nattribute_name_laundering=no\n" LAYER (
-          "points") LAYER ("lines") LAYER ("multipolygons");
+      "closed_ways_are_polygons=none\nattribute_name_laundering=no\n" LAYER ("points")
+          LAYER ("lines") LAYER ("multipolygons");
   const SkeinGdal *gdal = data;
   g_autoptr (GBytes) bytes = g_bytes_new_static (settings, strlen (settings));
 
