@@ -3,8 +3,12 @@
 
 #include "pathfinding/auto/geometry/skein-horizon.h"
 
-#define QUARTER (SKEIN_HORIZON_SECTORS / 4)
 #define WRAP(sector) ((sector) & (SKEIN_HORIZON_SECTORS - 1))
+
+enum
+{
+  QUARTER = SKEIN_HORIZON_SECTORS / 4
+};
 
 static inline guint
 find_sector (SkeinVec2 direction)
