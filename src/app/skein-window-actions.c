@@ -259,7 +259,7 @@ skein_window_init_actions (SkeinWindow *self)
   offer_actions (self, skein_selector_get_actions (self->selector));
   offer_actions (self, skein_clipboard_get_actions (self->clipboard));
   offer_actions (self, skein_tool_palette_get_actions (self->palette));
-  offer_actions (self, skein_planner_get_actions (self->planner));
+  offer_actions (self, skein_plan_runner_get_actions (self->planner));
   offer_actions (self, skein_problems_page_get_actions (self->problems_page));
   offer_actions (self, skein_timeline_get_actions (self->timeline));
   offer_actions (self, skein_events_page_get_actions (self->events_page));

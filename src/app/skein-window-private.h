@@ -17,7 +17,7 @@
 #include "app/exchange/skein-import-page.h"
 #include "app/exchange/skein-printer.h"
 #include "app/planning/skein-plan-findings.h"
-#include "app/planning/skein-planner.h"
+#include "app/planning/skein-plan-runner.h"
 #include "app/planning/skein-problems-page.h"
 #include "app/review/skein-events-page.h"
 #include "app/review/skein-timeline.h"
@@ -35,7 +35,7 @@ struct _SkeinWindow
   SkeinWorkspace *workspace;
   SkeinFiles *files;
   SkeinAutosave *autosave;
-  SkeinPlanner *planner;
+  SkeinPlanRunner *planner;
   SkeinExporter *exporter;
   SkeinLinter *linter;
   SkeinPlanFindings *plan_findings;

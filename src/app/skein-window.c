@@ -252,7 +252,7 @@ register_parts (void)
   g_type_ensure (SKEIN_TYPE_PLAN_BUTTON);
   g_type_ensure (SKEIN_TYPE_PLAN_FINDINGS);
   g_type_ensure (SKEIN_TYPE_PLAN_STATUS);
-  g_type_ensure (SKEIN_TYPE_PLANNER);
+  g_type_ensure (SKEIN_TYPE_PLAN_RUNNER);
   g_type_ensure (SKEIN_TYPE_PRINTER);
   g_type_ensure (SKEIN_TYPE_PROBLEMS_PAGE);
   g_type_ensure (SKEIN_TYPE_RELIEF_LAYER);

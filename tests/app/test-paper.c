@@ -18,7 +18,7 @@ test_markdown (void)
   g_autoptr (GArray) blocks = skein_markdown_parse (
       "## A & B\n\nOne `<*x*>`, **two**\n[*near*](near.md#a) and [far](far.md).\n\n1. First\n   line\n2. Second\n\n| K | V |\n| --- | --- |\n| `a\\|b` | |\n\n```\n a < b\n```\n",
       is_near);
-  const SkeinBlock *block = (const SkeinBlock *)blocks->data;
+  const SkeinMarkdownBlock *block = (const SkeinMarkdownBlock *)blocks->data;
 
   g_assert_cmpuint (blocks->len, ==, 6);
   g_assert_cmpstr (block[0].name, ==, "a--b");

@@ -32,7 +32,7 @@ struct _SkeinExportDialog
 
   SkeinWorkspace *workspace;
   SkeinFiles *files;
-  SkeinPlanner *planner;
+  SkeinPlanRunner *planner;
   GSignalGroup *workspace_signals;
 
   /* From the template. */
@@ -330,7 +330,7 @@ on_plan (SkeinExportDialog *self)
 {
   /* The button is about to go, and the keyboard must not go with it. */
   gtk_widget_grab_focus (self->format);
-  skein_planner_plan (self->planner);
+  skein_plan_runner_plan (self->planner);
 }
 
 static void
@@ -382,13 +382,13 @@ list_choices (SkeinExportDialog *self)
 GtkWindow *
 skein_export_dialog_new (SkeinWorkspace *workspace,
                          SkeinFiles *files,
-                         SkeinPlanner *planner,
+                         SkeinPlanRunner *planner,
                          GtkWindow *parent,
                          SkeinExportFormat format)
 {
   g_return_val_if_fail (SKEIN_IS_WORKSPACE (workspace), NULL);
   g_return_val_if_fail (SKEIN_IS_FILES (files), NULL);
-  g_return_val_if_fail (SKEIN_IS_PLANNER (planner), NULL);
+  g_return_val_if_fail (SKEIN_IS_PLAN_RUNNER (planner), NULL);
   g_return_val_if_fail (GTK_IS_WINDOW (parent), NULL);
 
   SkeinExportDialog *self = g_object_new (SKEIN_TYPE_EXPORT_DIALOG, "workspace", workspace, "files",
@@ -494,7 +494,7 @@ skein_export_dialog_class_init (SkeinExportDialogClass *klass)
   properties[PROP_FILES] =
       g_param_spec_object ("files", NULL, NULL, SKEIN_TYPE_FILES, SKEIN_PARAM_GIVEN);
   properties[PROP_PLANNER] =
-      g_param_spec_object ("planner", NULL, NULL, SKEIN_TYPE_PLANNER, SKEIN_PARAM_GIVEN);
+      g_param_spec_object ("planner", NULL, NULL, SKEIN_TYPE_PLAN_RUNNER, SKEIN_PARAM_GIVEN);
   properties[PROP_CHOSEN_FORMAT] =
       g_param_spec_uint ("chosen-format", NULL, NULL, 0, G_MAXUINT, 0, SKEIN_PARAM_STATE);
   g_object_class_install_properties (object_class, N_PROPS, properties);

@@ -8,7 +8,7 @@
 
 #include "app/document/skein-files.h"
 #include "app/document/skein-workspace.h"
-#include "app/planning/skein-planner.h"
+#include "app/planning/skein-plan-runner.h"
 #include "formats/export/skein-export.h"
 
 #include <adwaita.h>
@@ -19,6 +19,6 @@ G_DECLARE_FINAL_TYPE (SkeinExportDialog, skein_export_dialog, SKEIN, EXPORT_DIAL
 /* The dialog is modal, starts on @format, and destroys itself when a file is named. */
 GtkWindow *skein_export_dialog_new (SkeinWorkspace *workspace,
                                     SkeinFiles *files,
-                                    SkeinPlanner *planner,
+                                    SkeinPlanRunner *planner,
                                     GtkWindow *parent,
                                     SkeinExportFormat format);

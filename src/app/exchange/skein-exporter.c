@@ -10,8 +10,8 @@
 #include "app/document/skein-workspace.h"
 #include "app/exchange/skein-exchange.h"
 #include "app/exchange/skein-export-dialog.h"
+#include "app/planning/skein-plan-runner.h"
 #include "app/planning/skein-plan-status.h"
-#include "app/planning/skein-planner.h"
 #include "app/widgets/skein-actions.h"
 #include "app/widgets/skein-file-chooser.h"
 #include "app/widgets/skein-params.h"
@@ -43,7 +43,7 @@ struct _SkeinExporter
 
   SkeinWorkspace *workspace;
   SkeinFiles *files;
-  SkeinPlanner *planner;
+  SkeinPlanRunner *planner;
   GtkWindow *parent_window; /* weak */
   GSignalGroup *workspace_signals;
   GSimpleActionGroup *actions;
@@ -150,7 +150,7 @@ on_response (SkeinExporter *self, const char *response)
     skein_files_choose_target (self->files, _ ("Export as JSON"), _ ("%s plan.json"), on_chosen,
                                self);
   else if (g_str_equal (response, "plan"))
-    skein_planner_plan (self->planner);
+    skein_plan_runner_plan (self->planner);
 }
 
 static void
@@ -356,7 +356,7 @@ skein_exporter_class_init (SkeinExporterClass *klass)
   properties[PROP_FILES] =
       g_param_spec_object ("files", NULL, NULL, SKEIN_TYPE_FILES, SKEIN_PARAM_GIVEN);
   properties[PROP_PLANNER] =
-      g_param_spec_object ("planner", NULL, NULL, SKEIN_TYPE_PLANNER, SKEIN_PARAM_GIVEN);
+      g_param_spec_object ("planner", NULL, NULL, SKEIN_TYPE_PLAN_RUNNER, SKEIN_PARAM_GIVEN);
   properties[PROP_PARENT_WINDOW] =
       g_param_spec_object ("parent-window", NULL, NULL, GTK_TYPE_WINDOW, SKEIN_PARAM_GIVEN);
   g_object_class_install_properties (object_class, N_PROPS, properties);

@@ -149,7 +149,7 @@ new_table (SkeinManual *self, const GPtrArray *rows)
 }
 
 static GtkWidget *
-new_item (SkeinManual *self, const SkeinBlock *block)
+new_item (SkeinManual *self, const SkeinMarkdownBlock *block)
 {
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 8);
 
@@ -161,7 +161,7 @@ new_item (SkeinManual *self, const SkeinBlock *block)
 
 /* Its path starts from a folder of pages, and all of those lie side by side. */
 static GtkWidget *
-new_image (const SkeinBlock *block)
+new_image (const SkeinMarkdownBlock *block)
 {
   g_autofree char *path = g_canonicalize_filename (block->name, ROOT "using");
   g_autoptr (GdkTexture) texture = gdk_texture_new_from_resource (path);
@@ -174,7 +174,7 @@ new_image (const SkeinBlock *block)
 }
 
 static GtkWidget *
-new_block (SkeinManual *self, const SkeinBlock *block)
+new_block (SkeinManual *self, const SkeinMarkdownBlock *block)
 {
   GtkWidget *widget;
 
@@ -213,7 +213,7 @@ on_page_chosen (SkeinManual *self, GtkListBoxRow *row)
   g_hash_table_remove_all (self->headings);
   skein_box_clear (GTK_WIDGET (self->page));
   for (guint k = 0; k < blocks->len; k++)
-    gtk_box_append (self->page, new_block (self, &g_array_index (blocks, SkeinBlock, k)));
+    gtk_box_append (self->page, new_block (self, &g_array_index (blocks, SkeinMarkdownBlock, k)));
   gtk_adjustment_set_value (gtk_scrolled_window_get_vadjustment (self->scroller), 0);
 }
 

@@ -97,16 +97,16 @@ dup_anchor (const char *heading)
   return g_string_free (anchor, FALSE);
 }
 
-static SkeinBlock
+static SkeinMarkdownBlock
 read_heading (Reader *reader)
 {
   guint level = strspn (*reader->line, "#");
   const char *text = g_strchug (*reader->line++ + level);
 
-  return (SkeinBlock){ .kind = SKEIN_BLOCK_HEADING,
-                       .level = level,
-                       .markup = dup_markup (reader, text),
-                       .name = dup_anchor (text) };
+  return (SkeinMarkdownBlock){ .kind = SKEIN_BLOCK_HEADING,
+                               .level = level,
+                               .markup = dup_markup (reader, text),
+                               .name = dup_anchor (text) };
 }
 
 static gboolean
@@ -115,7 +115,7 @@ is_fence (const char *line)
   return g_str_has_prefix (line + strspn (line, " "), "```");
 }
 
-static SkeinBlock
+static SkeinMarkdownBlock
 read_code (Reader *reader)
 {
   GString *markup = g_string_new (NULL);
@@ -124,7 +124,7 @@ read_code (Reader *reader)
     append_escaped (g_string_append (markup, markup->len > 0 ? "\n" : ""), *reader->line, -1);
   if (*reader->line != NULL)
     reader->line++;
-  return (SkeinBlock){ .kind = SKEIN_BLOCK_CODE, .markup = g_string_free (markup, FALSE) };
+  return (SkeinMarkdownBlock){ .kind = SKEIN_BLOCK_CODE, .markup = g_string_free (markup, FALSE) };
 }
 
 static char **
@@ -146,7 +146,7 @@ read_cells (const Reader *reader, const char *line)
   return g_strv_builder_end (cells);
 }
 
-static SkeinBlock
+static SkeinMarkdownBlock
 read_table (Reader *reader)
 {
   GPtrArray *rows = g_ptr_array_new_with_free_func ((GDestroyNotify)g_strfreev);
@@ -154,7 +154,7 @@ read_table (Reader *reader)
   for (; *reader->line != NULL && **reader->line == '|'; reader->line++)
     if (!g_regex_match_simple ("^[|: ]*-[-|: ]*$", *reader->line, 0, 0))
       g_ptr_array_add (rows, read_cells (reader, *reader->line));
-  return (SkeinBlock){ .kind = SKEIN_BLOCK_TABLE, .rows = rows };
+  return (SkeinMarkdownBlock){ .kind = SKEIN_BLOCK_TABLE, .rows = rows };
 }
 
 static gboolean
@@ -164,7 +164,7 @@ is_item (const char *line)
 }
 
 /* A paragraph, an item or an image: lines up to an empty one, or to the next item. */
-static SkeinBlock
+static SkeinMarkdownBlock
 read_text (Reader *reader)
 {
   g_autoptr (GString) text = g_string_new (g_strchug (*reader->line));
@@ -178,20 +178,22 @@ read_text (Reader *reader)
 
   image = g_regex_split_simple ("^!\\[(.*)\\]\\((.*)\\)$", text->str, 0, 0);
   if (g_strv_length (image) > 2)
-    return (SkeinBlock){ .kind = SKEIN_BLOCK_IMAGE,
-                         .markup = g_markup_escape_text (image[1], -1),
-                         .name = g_strdup (image[2]) };
+    return (SkeinMarkdownBlock){ .kind = SKEIN_BLOCK_IMAGE,
+                                 .markup = g_markup_escape_text (image[1], -1),
+                                 .name = g_strdup (image[2]) };
   if (!is_item (text->str))
-    return (SkeinBlock){ .kind = SKEIN_BLOCK_PARAGRAPH, .markup = dup_markup (reader, text->str) };
+    return (SkeinMarkdownBlock){ .kind = SKEIN_BLOCK_PARAGRAPH,
+                                 .markup = dup_markup (reader, text->str) };
 
   rest = strchr (text->str, ' ');
-  return (SkeinBlock){ .kind = SKEIN_BLOCK_ITEM,
-                       .markup = dup_markup (reader, rest + 1),
-                       .name = text->str[0] == '-' ? g_strdup ("•")
-                                                   : g_strndup (text->str, rest - text->str) };
+  return (SkeinMarkdownBlock){ .kind = SKEIN_BLOCK_ITEM,
+                               .markup = dup_markup (reader, rest + 1),
+                               .name = text->str[0] == '-'
+                                           ? g_strdup ("•")
+                                           : g_strndup (text->str, rest - text->str) };
 }
 
-static SkeinBlock
+static SkeinMarkdownBlock
 read_block (Reader *reader)
 {
   if (**reader->line == '#')
@@ -204,7 +206,7 @@ read_block (Reader *reader)
 static void
 clear_block (gpointer data)
 {
-  SkeinBlock *block = data;
+  SkeinMarkdownBlock *block = data;
 
   g_free (block->markup);
   g_free (block->name);
@@ -219,7 +221,7 @@ skein_markdown_parse (const char *text, gboolean (*can_follow) (const char *addr
 
   g_auto (GStrv) lines = g_strsplit (text, "\n", -1);
   Reader reader = { lines, can_follow };
-  GArray *blocks = g_array_new (FALSE, FALSE, sizeof (SkeinBlock));
+  GArray *blocks = g_array_new (FALSE, FALSE, sizeof (SkeinMarkdownBlock));
 
   g_array_set_clear_func (blocks, clear_block);
   while (*reader.line != NULL)
@@ -227,7 +229,7 @@ skein_markdown_parse (const char *text, gboolean (*can_follow) (const char *addr
       reader.line++;
     else
       {
-        SkeinBlock block = read_block (&reader);
+        SkeinMarkdownBlock block = read_block (&reader);
 
         g_array_append_val (blocks, block);
       }

@@ -21,8 +21,9 @@ typedef struct
   char *markup;    /* NULL for a table; an image's description */
   char *name;      /* a heading's anchor, an item's bullet or number, an image's path */
   GPtrArray *rows; /* of a table, the headings first: each a GStrv of markup */
-} SkeinBlock;
+} SkeinMarkdownBlock;
 
-/* Returns an array of SkeinBlock. Links become <a> elements, as a GtkLabel takes them, unless
+/* Returns an array of SkeinMarkdownBlock. Links become <a> elements, as a GtkLabel takes them,
+ * unless
  * @can_follow refuses their address; then only their text is kept. */
 GArray *skein_markdown_parse (const char *text, gboolean (*can_follow) (const char *address));

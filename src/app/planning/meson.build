@@ -6,7 +6,7 @@ app_sources += files(
   'skein-plan-button.c',
   'skein-plan-findings.c',
   'skein-plan-status.c',
-  'skein-planner.c',
+  'skein-plan-runner.c',
   'skein-problems-page.c',
   'skein-rejections.c',
   'skein-solver-choices.c',

@@ -2,7 +2,7 @@
 
 #include "app/planning/skein-plan-button.h"
 
-#include "app/planning/skein-planner.h"
+#include "app/planning/skein-plan-runner.h"
 #include "app/planning/skein-solver-choices.h"
 #include "app/widgets/skein-params.h"
 
@@ -10,7 +10,7 @@ struct _SkeinPlanButton
 {
   AdwBin parent_instance;
 
-  SkeinPlanner *planner;
+  SkeinPlanRunner *planner;
 
   /* From the template. */
   SkeinSolverChoices *solvers;
@@ -30,7 +30,7 @@ G_DEFINE_FINAL_TYPE (SkeinPlanButton, skein_plan_button, ADW_TYPE_BIN)
 static void
 on_solver_chosen (SkeinPlanButton *self)
 {
-  skein_planner_set_solver (self->planner, skein_solver_choices_get_solver (self->solvers));
+  skein_plan_runner_set_solver (self->planner, skein_solver_choices_get_solver (self->solvers));
 }
 
 static void
@@ -68,7 +68,7 @@ skein_plan_button_class_init (SkeinPlanButtonClass *klass)
   object_class->set_property = skein_plan_button_set_property;
 
   properties[PROP_PLANNER] =
-      g_param_spec_object ("planner", NULL, NULL, SKEIN_TYPE_PLANNER, SKEIN_PARAM_GIVEN);
+      g_param_spec_object ("planner", NULL, NULL, SKEIN_TYPE_PLAN_RUNNER, SKEIN_PARAM_GIVEN);
   g_object_class_install_properties (object_class, N_PROPS, properties);
 
   g_type_ensure (SKEIN_TYPE_SOLVER_CHOICES);

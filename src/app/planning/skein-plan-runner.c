@@ -6,7 +6,7 @@
 
 #include "config.h"
 
-#include "app/planning/skein-planner.h"
+#include "app/planning/skein-plan-runner.h"
 
 #include "app/document/skein-job.h"
 #include "app/document/skein-workspace.h"
@@ -36,7 +36,7 @@ typedef enum
 
 typedef struct
 {
-  SkeinPlanner *planner;
+  SkeinPlanRunner *planner;
   Purpose purpose;
   SkeinScenario *scenario;
   SkeinScenario *checked; /* that the options borrow; nullable */
@@ -47,7 +47,7 @@ typedef struct
   guint n_changed;    /* of the flights that had a route */
 } PlanTask;
 
-struct _SkeinPlanner
+struct _SkeinPlanRunner
 {
   GObject parent_instance;
 
@@ -77,10 +77,10 @@ enum
 
 static GParamSpec *properties[N_PROPS];
 
-G_DEFINE_FINAL_TYPE (SkeinPlanner, skein_planner, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE (SkeinPlanRunner, skein_plan_runner, G_TYPE_OBJECT)
 
 static void
-set_notice (SkeinPlanner *self, const char *notice)
+set_notice (SkeinPlanRunner *self, const char *notice)
 {
   if (g_strcmp0 (self->notice, notice) == 0)
     return;
@@ -172,7 +172,7 @@ describe (const PlanTask *task)
 
 /* A drag outruns the planner. Its latest routes are shown all the same, as out of date. */
 static void
-show_stale_routes (SkeinPlanner *self, const SkeinScenario *plan)
+show_stale_routes (SkeinPlanRunner *self, const SkeinScenario *plan)
 {
   SkeinScenario *scenario = skein_scenario_copy (skein_workspace_get_scenario (self->workspace));
 
@@ -200,7 +200,7 @@ has_same_operations (const SkeinScenario *a, const SkeinScenario *b)
 
 /* The plan joins the edit that it follows, so that one Undo takes back both. */
 static void
-adopt_following (SkeinPlanner *self, const PlanTask *task, const SkeinScenario *plan)
+adopt_following (SkeinPlanRunner *self, const PlanTask *task, const SkeinScenario *plan)
 {
   const SkeinScenario *now = skein_workspace_get_scenario (self->workspace);
 
@@ -212,7 +212,7 @@ adopt_following (SkeinPlanner *self, const PlanTask *task, const SkeinScenario *
 }
 
 static void
-adopt_alone (SkeinPlanner *self, const PlanTask *task, const SkeinScenario *plan)
+adopt_alone (SkeinPlanRunner *self, const PlanTask *task, const SkeinScenario *plan)
 {
   g_clear_pointer (&self->alone, skein_scenario_unref);
   self->alone = skein_scenario_ref (plan);
@@ -222,7 +222,7 @@ adopt_alone (SkeinPlanner *self, const PlanTask *task, const SkeinScenario *plan
 }
 
 static void
-adopt (SkeinPlanner *self, const PlanTask *task, const SkeinScenario *plan)
+adopt (SkeinPlanRunner *self, const PlanTask *task, const SkeinScenario *plan)
 {
   g_autofree char *text = describe (task);
 
@@ -241,7 +241,7 @@ static void
 on_solved (gpointer plan, const GError *error, gpointer data)
 {
   PlanTask *task = data;
-  SkeinPlanner *self = task->planner;
+  SkeinPlanRunner *self = task->planner;
 
   if (plan != NULL)
     {
@@ -273,7 +273,7 @@ free_task (gpointer data)
 }
 
 static GHashTable *
-list_afresh (SkeinPlanner *self, Purpose purpose)
+list_afresh (SkeinPlanRunner *self, Purpose purpose)
 {
   GHashTable *ids = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   const GPtrArray *items = NULL;
@@ -289,7 +289,7 @@ list_afresh (SkeinPlanner *self, Purpose purpose)
 }
 
 static void
-start (SkeinPlanner *self, Purpose purpose)
+start (SkeinPlanRunner *self, Purpose purpose)
 {
   static const SkeinJobFuncs funcs = { solve, on_solved, (GDestroyNotify)skein_scenario_unref,
                                        free_task };
@@ -324,14 +324,14 @@ start (SkeinPlanner *self, Purpose purpose)
 }
 
 static void
-start_asked (SkeinPlanner *self)
+start_asked (SkeinPlanRunner *self)
 {
   if (self->workspace != NULL)
     start (self, self->asked);
 }
 
 static void
-ask (SkeinPlanner *self, Purpose purpose)
+ask (SkeinPlanRunner *self, Purpose purpose)
 {
   self->asked = purpose;
   skein_ask_to_drop_events (self->parent_window, skein_workspace_get_scenario (self->workspace),
@@ -341,7 +341,7 @@ ask (SkeinPlanner *self, Purpose purpose)
 /* A plan with events is left alone, since planning would erase them, and so is a scenario that was
  * just opened or undone to. */
 static gboolean
-should_follow (SkeinPlanner *self, const SkeinScenario *scenario)
+should_follow (SkeinPlanRunner *self, const SkeinScenario *scenario)
 {
   gboolean lacks_plan = scenario->flights->len == 0 || scenario->plan_outdated;
   gboolean was_just_edited = skein_workspace_get_undo_label (self->workspace) != NULL
@@ -358,7 +358,7 @@ should_follow (SkeinPlanner *self, const SkeinScenario *scenario)
 static void
 follow (gpointer data)
 {
-  SkeinPlanner *self = data;
+  SkeinPlanRunner *self = data;
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
 
   self->follower = 0;
@@ -370,7 +370,7 @@ follow (gpointer data)
 }
 
 static void
-update_replan_selected (SkeinPlanner *self)
+update_replan_selected (SkeinPlanRunner *self)
 {
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
   const GPtrArray *selection = skein_workspace_get_selection (self->workspace);
@@ -384,7 +384,7 @@ update_replan_selected (SkeinPlanner *self)
 }
 
 static void
-update (SkeinPlanner *self)
+update (SkeinPlanRunner *self)
 {
   const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
 
@@ -406,7 +406,7 @@ update (SkeinPlanner *self)
 
 /* What Improve finds from now on would only be set aside. */
 static void
-on_changed (SkeinPlanner *self)
+on_changed (SkeinPlanRunner *self)
 {
   SkeinJob *job = skein_workspace_get_job (self->workspace, SKEIN_JOB_PLAN);
 
@@ -416,17 +416,17 @@ on_changed (SkeinPlanner *self)
 }
 
 void
-skein_planner_set_solver (SkeinPlanner *self, SkeinSolverKind solver)
+skein_plan_runner_set_solver (SkeinPlanRunner *self, SkeinSolverKind solver)
 {
-  g_return_if_fail (SKEIN_IS_PLANNER (self));
+  g_return_if_fail (SKEIN_IS_PLAN_RUNNER (self));
 
   self->solver = solver;
 }
 
 void
-skein_planner_plan (SkeinPlanner *self)
+skein_plan_runner_plan (SkeinPlanRunner *self)
 {
-  g_return_if_fail (SKEIN_IS_PLANNER (self));
+  g_return_if_fail (SKEIN_IS_PLAN_RUNNER (self));
 
   if (skein_workspace_get_scenario (self->workspace)->operations->len == 0)
     skein_workspace_announce (self->workspace,
@@ -438,15 +438,15 @@ skein_planner_plan (SkeinPlanner *self)
 static void
 activate_plan (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  SkeinPlanner *self = data;
+  SkeinPlanRunner *self = data;
 
-  skein_planner_plan (self);
+  skein_plan_runner_plan (self);
 }
 
 static void
 activate_check_alone (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  SkeinPlanner *self = data;
+  SkeinPlanRunner *self = data;
 
   ask (self, PURPOSE_ALONE);
 }
@@ -454,7 +454,7 @@ activate_check_alone (GSimpleAction *action, GVariant *parameter, gpointer data)
 static void
 activate_replan_all (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  SkeinPlanner *self = data;
+  SkeinPlanRunner *self = data;
 
   ask (self, PURPOSE_ALL);
 }
@@ -462,7 +462,7 @@ activate_replan_all (GSimpleAction *action, GVariant *parameter, gpointer data)
 static void
 activate_replan_selected (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  SkeinPlanner *self = data;
+  SkeinPlanRunner *self = data;
 
   ask (self, PURPOSE_SELECTED);
 }
@@ -470,7 +470,7 @@ activate_replan_selected (GSimpleAction *action, GVariant *parameter, gpointer d
 static void
 activate_compare (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  SkeinPlanner *self = data;
+  SkeinPlanRunner *self = data;
 
   gtk_window_present (skein_compare_dialog_new (self->workspace, self->parent_window, NULL, NULL));
 }
@@ -478,7 +478,7 @@ activate_compare (GSimpleAction *action, GVariant *parameter, gpointer data)
 static void
 activate_improve (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  SkeinPlanner *self = data;
+  SkeinPlanRunner *self = data;
 
   start (self, PURPOSE_IMPROVING);
 }
@@ -486,7 +486,7 @@ activate_improve (GSimpleAction *action, GVariant *parameter, gpointer data)
 static void
 activate_clear (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  SkeinPlanner *self = data;
+  SkeinPlanRunner *self = data;
   const SkeinScenario *plan = skein_workspace_get_scenario (self->workspace);
   g_autoptr (GError) error = NULL;
   SkeinScenario *scenario;
@@ -515,11 +515,11 @@ static const GActionEntry action_entries[] = {
 };
 
 static void
-skein_planner_constructed (GObject *object)
+skein_plan_runner_constructed (GObject *object)
 {
-  SkeinPlanner *self = SKEIN_PLANNER (object);
+  SkeinPlanRunner *self = SKEIN_PLAN_RUNNER (object);
 
-  G_OBJECT_CLASS (skein_planner_parent_class)->constructed (object);
+  G_OBJECT_CLASS (skein_plan_runner_parent_class)->constructed (object);
 
   self->workspace_signals = g_signal_group_new (SKEIN_TYPE_WORKSPACE);
   g_signal_group_connect_swapped (self->workspace_signals, "changed", G_CALLBACK (on_changed),
@@ -539,9 +539,9 @@ skein_planner_constructed (GObject *object)
 }
 
 static void
-skein_planner_dispose (GObject *object)
+skein_plan_runner_dispose (GObject *object)
 {
-  SkeinPlanner *self = SKEIN_PLANNER (object);
+  SkeinPlanRunner *self = SKEIN_PLAN_RUNNER (object);
 
   g_clear_handle_id (&self->follower, g_source_remove);
   g_clear_pointer (&self->followed, skein_scenario_unref);
@@ -552,24 +552,24 @@ skein_planner_dispose (GObject *object)
   g_clear_object (&self->workspace);
   g_clear_weak_pointer (&self->parent_window);
 
-  G_OBJECT_CLASS (skein_planner_parent_class)->dispose (object);
+  G_OBJECT_CLASS (skein_plan_runner_parent_class)->dispose (object);
 }
 
 static void
-skein_planner_finalize (GObject *object)
+skein_plan_runner_finalize (GObject *object)
 {
-  SkeinPlanner *self = SKEIN_PLANNER (object);
+  SkeinPlanRunner *self = SKEIN_PLAN_RUNNER (object);
 
   g_object_unref (self->actions);
   g_free (self->notice);
 
-  G_OBJECT_CLASS (skein_planner_parent_class)->finalize (object);
+  G_OBJECT_CLASS (skein_plan_runner_parent_class)->finalize (object);
 }
 
 static void
-skein_planner_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+skein_plan_runner_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  SkeinPlanner *self = SKEIN_PLANNER (object);
+  SkeinPlanRunner *self = SKEIN_PLAN_RUNNER (object);
 
   switch (id)
     {
@@ -582,9 +582,9 @@ skein_planner_get_property (GObject *object, guint id, GValue *value, GParamSpec
 }
 
 static void
-skein_planner_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+skein_plan_runner_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
-  SkeinPlanner *self = SKEIN_PLANNER (object);
+  SkeinPlanRunner *self = SKEIN_PLAN_RUNNER (object);
 
   switch (id)
     {
@@ -600,15 +600,15 @@ skein_planner_set_property (GObject *object, guint id, const GValue *value, GPar
 }
 
 static void
-skein_planner_class_init (SkeinPlannerClass *klass)
+skein_plan_runner_class_init (SkeinPlanRunnerClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
 
-  object_class->constructed = skein_planner_constructed;
-  object_class->dispose = skein_planner_dispose;
-  object_class->finalize = skein_planner_finalize;
-  object_class->get_property = skein_planner_get_property;
-  object_class->set_property = skein_planner_set_property;
+  object_class->constructed = skein_plan_runner_constructed;
+  object_class->dispose = skein_plan_runner_dispose;
+  object_class->finalize = skein_plan_runner_finalize;
+  object_class->get_property = skein_plan_runner_get_property;
+  object_class->set_property = skein_plan_runner_set_property;
 
   properties[PROP_WORKSPACE] =
       g_param_spec_object ("workspace", NULL, NULL, SKEIN_TYPE_WORKSPACE, SKEIN_PARAM_GIVEN);
@@ -619,15 +619,15 @@ skein_planner_class_init (SkeinPlannerClass *klass)
 }
 
 static void
-skein_planner_init (SkeinPlanner *self)
+skein_plan_runner_init (SkeinPlanRunner *self)
 {
   self->actions = skein_actions_new (action_entries, G_N_ELEMENTS (action_entries), self);
 }
 
 GActionMap *
-skein_planner_get_actions (SkeinPlanner *self)
+skein_plan_runner_get_actions (SkeinPlanRunner *self)
 {
-  g_return_val_if_fail (SKEIN_IS_PLANNER (self), NULL);
+  g_return_val_if_fail (SKEIN_IS_PLAN_RUNNER (self), NULL);
 
   return G_ACTION_MAP (self->actions);
 }
