@@ -66,6 +66,8 @@ test_rerouting (void)
   skein_ui_click_map (skein_test_position (500, 0));
   skein_ui_click_map (skein_test_position (700, 0));
   skein_ui_find ("Hits *");
+  /* The event is part of the document, and closing would ask to save it. */
+  skein_workspace_mark_saved (skein_ui_workspace (), skein_ui_scenario ());
   run ("reroute");
   close_during (SKEIN_JOB_PLAN);
 }

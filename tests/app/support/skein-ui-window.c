@@ -49,6 +49,8 @@ skein_ui_close (void)
 {
   while (skein_ui_get_top () != NULL)
     gtk_window_destroy (GTK_WINDOW (skein_ui_get_top ()));
+  /* Left where it is, the pointer could raise a tooltip in the next window, over a button. */
+  skein_ui_xdotool ("mousemove", "1399", "899", NULL);
   SKEIN_UI_WAIT (window == NULL && !skein_picture_any_pending () && !skein_job_any_pending ());
   skein_ui_catch_up ();
 }
