@@ -87,6 +87,7 @@ job_init (Job *job,
   job->run.team = skein_team_new (options->n_threads);
   if (!skein_keeping_init (&job->keeping, &job->run, error))
     return FALSE;
+  g_assert (job->keeping.is_kept != NULL);
   job->list = skein_task_list_new (job->run.world, job->keeping.is_kept, job->run.team);
   job->plan = skein_scenario_copy (scenario);
   skein_scenario_clear_plan (job->plan);

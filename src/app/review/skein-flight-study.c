@@ -93,7 +93,9 @@ approach (SkeinFlightStudy *study,
         j++;
     }
   if (study->nearest == item)
-    study->is_too_near = skein_tracks_conflict (own, study->scenario->airspace.pad_clear_s, other, other_stays_s, skein_check_get_buffer (skein_separation_between (study->buffer, buffer)));
+    study->is_too_near = skein_tracks_conflict (
+        own, study->scenario->airspace.pad_clear_s, other, other_stays_s,
+        skein_check_get_buffer (skein_separation_between (study->buffer, buffer)));
 }
 
 static void
@@ -116,13 +118,15 @@ find_nearest (SkeinFlightStudy *study, const SkeinWorld *world, const SkeinTrack
       if (other.from > span.until + stays_s || other.until + stays_s < span.from)
         continue;
       track = skein_world_project_track (world, flights[k]->waypoints);
-      approach (study, own, &track, stays_s, &operation->item, skein_scenario_get_performance (scenario, operation).buffer);
+      approach (study, own, &track, stays_s, &operation->item,
+                skein_scenario_get_performance (scenario, operation).buffer);
     }
   for (guint k = 0; k < scenario->traffic->len; k++)
     {
       const SkeinTraffic *traffic = scenario->traffic->pdata[k];
 
-      approach (study, own, &world->traffic[k], 0, &traffic->item, skein_traffic_get_buffer (traffic));
+      approach (study, own, &world->traffic[k], 0, &traffic->item,
+                skein_traffic_get_buffer (traffic));
     }
 }
 

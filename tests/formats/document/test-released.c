@@ -34,14 +34,16 @@ assert_kept (JsonNode *saved, JsonNode *again)
 static SkeinScenario *
 open_whole (const char *name)
 {
-  g_autoptr (GFile) file = g_file_new_for_path (g_test_get_filename (G_TEST_DIST, "tests", "formats", "document", "data", name, NULL));
+  g_autoptr (GFile) file = g_file_new_for_path (
+      g_test_get_filename (G_TEST_DIST, "tests", "formats", "document", "data", name, NULL));
   SkeinScenario *plan = skein_document_load (file, NULL, NULL);
   g_autoptr (GBytes) bytes = skein_document_serialize (plan);
   g_autoptr (JsonParser) saved = json_parser_new ();
   g_autoptr (JsonParser) again = json_parser_new ();
 
   g_assert_true (json_parser_load_from_file (saved, g_file_peek_path (file), NULL));
-  g_assert_true (json_parser_load_from_data (again, g_bytes_get_data (bytes, NULL), (gssize)g_bytes_get_size (bytes), NULL));
+  g_assert_true (json_parser_load_from_data (again, g_bytes_get_data (bytes, NULL),
+                                             (gssize)g_bytes_get_size (bytes), NULL));
   assert_kept (json_parser_get_root (saved), json_parser_get_root (again));
   return plan;
 }

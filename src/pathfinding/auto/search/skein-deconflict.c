@@ -348,6 +348,7 @@ run_rounds (Attempt *attempt)
           return result;
         }
       attempt->track = skein_leg_fly (attempt->scratch, attempt->leg, &profile);
+      g_assert (attempt->track.points != NULL);
       if (round == 0)
         result.plain_s = skein_track_get_end (&attempt->track).t - attempt->leg->from.t;
       attempt->n_met = 0;
