@@ -57,8 +57,8 @@ skein_ui_answer_chooser (const char *path, guint n_files)
   /* GTK asks whether to replace the file. A click can be lost while it still places that dialog. */
   if (gtk_widget_get_mapped (dialog))
     {
-      skein_ui_find ("Replace");
-      gtk_dialog_response (GTK_DIALOG (skein_ui_get_top ()), GTK_RESPONSE_ACCEPT);
+      g_signal_emit_by_name (gtk_widget_get_ancestor (skein_ui_find ("Replace"), GTK_TYPE_BUTTON),
+                             "clicked");
     }
   SKEIN_UI_WAIT (!gtk_widget_get_mapped (dialog));
 }
