@@ -480,6 +480,18 @@ list_queueing (SkeinSituation *situation, SkeinDrone *const *opponents)
   return drones;
 }
 
+/* A drone for which the proposal has no route keeps its own, unless it @takes_rejections. */
+static void
+take_routes (SkeinSituation *situation, Proposal *proposal, gboolean takes_rejections)
+{
+  for (guint k = 0; k < proposal->drones->len; k++)
+    if (skein_route_is_flown (&proposal->routes[k])
+        || (proposal->routes[k].rejected != NULL && takes_rejections))
+      skein_situation_set_route (situation, proposal->drones->pdata[k], &proposal->routes[k]);
+    else
+      skein_situation_show (situation, proposal->drones->pdata[k]);
+}
+
 /* A queue would end as one group anyway, planned afresh for each drone that joined it. So it is
  * planned once. If only a few find no place, they keep their routes and ask others to give way. */
 static void
@@ -490,12 +502,7 @@ plan_queues (SkeinSituation *situation, SkeinDrone *const *opponents)
 
   for (guint k = 0; k < proposal.drones->len; k++)
     n_rejected += proposal.routes[k].rejected != NULL;
-  for (guint k = 0; k < proposal.drones->len; k++)
-    if (skein_route_is_flown (&proposal.routes[k])
-        || (proposal.routes[k].rejected != NULL && n_rejected > LONGEST_SHORT_QUEUE))
-      skein_situation_set_route (situation, proposal.drones->pdata[k], &proposal.routes[k]);
-    else
-      skein_situation_show (situation, proposal.drones->pdata[k]);
+  take_routes (situation, &proposal, n_rejected > LONGEST_SHORT_QUEUE);
 }
 
 /* Routes that were found with no regard to each other would, in a crowd, take more pairs to part
@@ -514,11 +521,7 @@ plan_crowd (SkeinSituation *situation, SkeinDrone *const *opponents)
   if (drones->len < FEWEST_IN_CROWD)
     return;
   proposal = propose (situation, g_steal_pointer (&drones));
-  for (guint k = 0; k < proposal.drones->len; k++)
-    if (skein_route_is_flown (&proposal.routes[k]))
-      skein_situation_set_route (situation, proposal.drones->pdata[k], &proposal.routes[k]);
-    else
-      skein_situation_show (situation, proposal.drones->pdata[k]);
+  take_routes (situation, &proposal, FALSE);
 }
 
 static gboolean
