@@ -1,4 +1,5 @@
 core_sources += files(
+  'skein-bypass.c',
   'skein-cells.c',
   'skein-deadlines.c',
   'skein-deconflict.c',
@@ -8,6 +9,7 @@ core_sources += files(
   'skein-itinerary.c',
   'skein-lattice.c',
   'skein-leg.c',
+  'skein-lines.c',
   'skein-places.c',
   'skein-planner.c',
   'skein-reasons.c',

@@ -6,6 +6,7 @@
 #include "pathfinding/auto/search/skein-reasons.h"
 #include "pathfinding/auto/search/skein-schedule.h"
 #include "pathfinding/auto/search/skein-sipp.h"
+#include "pathfinding/auto/search/skein-timetable.h"
 #include "pathfinding/auto/search/skein-via.h"
 
 /* A route that costs more than this share over its bound is worth the full search. */
@@ -172,7 +173,7 @@ is_worth_bettering (SkeinPlanner *planner)
   if (!findings->met_obstacle)
     return find_alone_s (planner) > (1 + DEAR_SHARE) * bare_s;
   /* No other way gets round a queue at a pad or a stop. */
-  wait_s = skein_schedule_find_wait_s (&planner->reservations, &planner->itinerary);
+  wait_s = skein_timetable_find_wait_s (&planner->reservations, &planner->itinerary);
   return cost_s > (1 + DEAR_SHARE) * (bare_s + (isfinite (wait_s) ? wait_s : 0));
 }
 

@@ -3,7 +3,7 @@
 
 #include "pathfinding/auto/search/skein-schedule.h"
 
-#include "conflict/skein-exit.h"
+#include "pathfinding/auto/search/skein-bypass.h"
 #include "pathfinding/auto/search/skein-deconflict.h"
 #include "pathfinding/auto/search/skein-timetable.h"
 
@@ -301,53 +301,17 @@ get_approach_m (const Schedule *schedule, const Candidate *candidate)
                     course->length_m / 2);
 }
 
-/* The way out of a wall that is closing, and on from there. It is put in the scratch's points. */
-static gboolean
-find_way_out (SkeinScratch *scratch, SkeinPoint from, SkeinVec2 to)
-{
-  double clearance_m = skein_roadmap_get_clearance_m (scratch->roadmap), distance_m;
-  SkeinVec2 place = skein_point_xy (from), heading, out;
-  const SkeinVolume *wall = skein_zone_set_find_around (
-      &skein_scratch_get_obstacles (scratch)->timed_walls, place, clearance_m);
-
-  if (wall == NULL)
-    return FALSE;
-  distance_m = skein_exit_find_nearest_m (scratch->world,
-                                          &(SkeinAvoid){ NULL, wall - scratch->world->volumes },
-                                          place, clearance_m, scratch->spans, &heading)
-               + SKEIN_EXIT_BEYOND_M;
-  out = skein_vec2_step (place, heading, distance_m);
-  if (isinf (distance_m) || !skein_detour_is_clear (scratch, place, out)
-      || !skein_detour_find (scratch, (SkeinEnds){ &out, 1 }, (SkeinEnds){ &to, 1 },
-                             from.t + distance_m / scratch->task->performance->speed_mps,
-                             scratch->points))
-    return FALSE;
-  g_array_prepend_val (scratch->points, place);
-  return TRUE;
-}
-
 static void
 offer_way_round (Schedule *schedule, Candidate candidate, const SkeinLeg *leg)
 {
-  SkeinScratch *scratch = schedule->scratch;
-  SkeinVec2 from = leg->course->points[0], to = skein_course_get_end (leg->course);
-  SkeinPoint leaves = leg->from;
-
-  if (leg->takes_off)
-    leaves.t += skein_motion_cruise_s (schedule->task->performance, 0, schedule->task->band_m.from);
   /* A way round that has failed is tried again only by the nearest way out. */
-  if ((candidate.course != NULL
-       || !skein_detour_find (scratch, (SkeinEnds){ &from, 1 }, (SkeinEnds){ &to, 1 }, leaves.t,
-                              scratch->points))
-      && !find_way_out (scratch, leaves, to))
-    return;
-  candidate.course = skein_course_new_smooth (scratch, scratch->points, leaves.t);
+  candidate.course = skein_bypass_timed_walls (schedule->scratch, leg, candidate.course != NULL);
   candidate.hold_s = candidate.hold_at_m = 0;
-  if (candidate.course != NULL && fabs (candidate.course->length_m - leg->course->length_m) > 0.001)
+  if (candidate.course != NULL)
     offer (schedule, candidate);
 }
 
-/* Steps to either side of an aircraft, for where there is no room over or under it. */
+/* For where there is no room over or under an aircraft. */
 static void
 offer_sidesteps (Schedule *schedule,
                  Candidate candidate,
@@ -355,26 +319,12 @@ offer_sidesteps (Schedule *schedule,
                  const SkeinEncounter *encounter,
                  double at_m)
 {
-  SkeinScratch *scratch = schedule->scratch;
-  const SkeinCourse *course = leg->course;
-  double width_m = encounter->separation.horizontal_m,
-         bend_m = skein_min (at_m + width_m, course->length_m - width_m / 2);
-  guint segment = skein_course_find_segment (course, bend_m);
-  SkeinVec2 a = course->points[segment], b = course->points[segment + 1];
-  SkeinVec2 aside = skein_vec2_left (skein_vec2_direction (a, b));
-
-  for (int side = -1; side <= 1 && bend_m > width_m / 2; side += 2)
+  for (int side = -1; side <= 1; side += 2)
     {
-      SkeinVec2 bend =
-          skein_vec2_step (skein_course_at (course, bend_m), aside, 1.5 * side * width_m);
-
-      if (!skein_detour_is_clear (scratch, a, bend) || !skein_detour_is_clear (scratch, bend, b))
-        continue;
-      g_array_append_vals (g_array_set_size (scratch->points, 0), course->points, course->n_points);
-      g_array_insert_val (scratch->points, segment + 1, bend);
-      candidate.course = skein_course_new (scratch, (SkeinVec2 *)scratch->points->data,
-                                           scratch->points->len, SKEIN_COURSE_BOXES);
-      offer (schedule, candidate);
+      candidate.course = skein_bypass_aircraft (schedule->scratch, leg->course, at_m,
+                                                encounter->separation.horizontal_m, side);
+      if (candidate.course != NULL)
+        offer (schedule, candidate);
     }
 }
 
@@ -748,22 +698,4 @@ skein_schedule (const SkeinReservations *reservations,
   if (schedule.timetable.culprit != NULL && findings->culprit == NULL)
     findings->culprit = schedule.timetable.culprit;
   g_free (schedule.queue.entries);
-}
-
-double
-skein_schedule_find_wait_s (const SkeinReservations *reservations, SkeinItinerary *itinerary)
-{
-  const SkeinTask *task = reservations->scratch->task;
-  double start_s = skein_task_get_start_s (task), takeoff_s = task->airborne ? start_s : INFINITY,
-         waits_s;
-  SkeinTimetable timetable;
-
-  skein_timetable_init (&timetable, reservations, itinerary);
-  for (guint start = 0; start < itinerary->n_starts && takeoff_s > start_s; start++)
-    takeoff_s = skein_min (takeoff_s, skein_timetable_find_takeoff_s (&timetable, start, start_s));
-  if (isinf (takeoff_s)
-      || isinf (skein_timetable_estimate_s (
-          &timetable, 0, takeoff_s + skein_itinerary_get_duration_s (itinerary, 0), &waits_s)))
-    return INFINITY;
-  return takeoff_s - start_s + waits_s;
 }

@@ -21,7 +21,3 @@ void skein_schedule (const SkeinReservations *reservations,
                      SkeinItinerary *itinerary,
                      SkeinScheduleOptions options,
                      SkeinFindings *findings);
-
-/* How long its pads and stops alone would make the task wait. It may be infinite. */
-double skein_schedule_find_wait_s (const SkeinReservations *reservations,
-                                   SkeinItinerary *itinerary);

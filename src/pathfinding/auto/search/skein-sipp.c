@@ -15,6 +15,7 @@
 
 #include "pathfinding/auto/search/skein-deconflict.h"
 #include "pathfinding/auto/search/skein-explore.h"
+#include "pathfinding/auto/search/skein-lines.h"
 
 /* The rest of the way counts this much more than it costs, which spares most of the ties. */
 #define HEURISTIC_WEIGHT 1.02
@@ -27,7 +28,6 @@
 /* Waits in the air are moved to the ground by searching again, this many times at most. */
 #define MAX_RESTARTS 3
 #define GOOD_ENOUGH_FACTOR 3
-#define BULGE_SLACK_DEG 1e-6
 /* The height of a move that serves a stop, or lands. */
 #define FINISH SKEIN_MAX_HEIGHTS
 
@@ -60,13 +60,6 @@ typedef struct
   double not_before_s; /* of a move's departure */
 } Work;
 
-/* The straight way from one place to another. */
-typedef struct
-{
-  const SkeinCourse *course;  /* NULL if a wall is in the way */
-  const SkeinCourse *rounded; /* NULL until it is needed */
-} Line;
-
 typedef struct
 {
   const SkeinReservations *reservations;
@@ -81,7 +74,7 @@ typedef struct
   SkeinPlaces places;
   guint first_stop, first_goal; /* the places begin with the starts, and then these */
   guint n_linked;               /* places that every expanded state has a line to */
-  GHashTable *lines;            /* by the two places */
+  SkeinLines lines;
 
   SkeinHeap *queues;   /* for each leg */
   const State *landed; /* the soonest so far */
@@ -213,61 +206,6 @@ link_new_places (Search *search)
       offer_lines (search, search->expanded->pdata[k], first, end);
 }
 
-static const SkeinVolume *
-find_wall (const Search *search, SkeinVec2 a, SkeinVec2 b)
-{
-  const SkeinScratch *scratch = search->scratch;
-  /* Less than the rule asks, so that an end which only just keeps it can be left. */
-  double clearance_m = search->task->performance->buffer.horizontal_m - 0.002;
-  const SkeinVolume *wall = skein_zone_set_find_crossed (
-      &skein_scratch_get_obstacles (scratch)->walls, a, b, clearance_m);
-
-  return wall != NULL && skein_task_get_grace_s (search->task, wall) == -INFINITY ? wall : NULL;
-}
-
-/* Whether a sphere might still pass the wall, at the very top or bottom of the band. */
-static gboolean
-is_rounded (const Search *search, const SkeinVolume *wall)
-{
-  SkeinSpan band_m = search->task->band_m;
-
-  return search->task->performance->buffer.is_sphere
-         && (wall->sure_heights_m.until < band_m.until || wall->sure_heights_m.from > band_m.from);
-}
-
-static Line *
-get_line (Search *search, guint from, guint to)
-{
-  SkeinScratch *scratch = search->scratch;
-  /* GLib hashes only the lower half. */
-  guint64 key = (guint64)from << 32 | (guint32)(to + from * 0x9e3779b1U);
-  Line *line = g_hash_table_lookup (search->lines, &key);
-  SkeinVec2 ends[] = { get_place (search, from), get_place (search, to) };
-  const SkeinVolume *wall;
-
-  if (line != NULL)
-    return line;
-  line = skein_arena_dup (&scratch->arena, &(Line){ 0 }, sizeof *line);
-  g_hash_table_insert (search->lines, skein_arena_dup (&scratch->arena, &key, sizeof key), line);
-  search->n_steps++;
-  if (skein_world_find_bulge (scratch->world, ends[0], ends[1], BULGE_SLACK_DEG, NULL))
-    return line;
-
-  wall = find_wall (search, ends[0], ends[1]);
-  if (wall != NULL)
-    skein_places_add_zone (&search->places, wall);
-  if (wall != NULL
-      && (!is_rounded (search, wall)
-          || skein_shape_edges_block (&wall->shape, ends[0], ends[1], 0.001)))
-    return line;
-  if (wall != NULL || !skein_detour_is_clear (scratch, ends[0], ends[1]))
-    line->course = line->rounded = skein_course_new (scratch, ends, 2, SKEIN_COURSE_ROUNDED);
-  else
-    line->course = skein_course_new (scratch, ends, 2, SKEIN_COURSE_BOXES);
-  search->n_steps += line->course->section.n_blocks / 4 + line->course->section.n_ground / 16;
-  return line;
-}
-
 static double
 get_altitude_m (const Search *search, guint place, guint height, guint leg)
 {
@@ -298,7 +236,7 @@ survey_line (Search *search, const Work *work)
   const State *state = work->state;
   Work move = { WORK_MOVE, state, work->place, FINISH, state->at.t };
 
-  if (get_line (search, state->place, work->place)->course == NULL)
+  if (skein_lines_get (&search->lines, state->place, work->place)->course == NULL)
     return;
   skein_places_find_heights (&search->places, work->place);
   if (ends_leg (search, work->place, state->leg) && !ends_at_via (search, state->leg))
@@ -413,7 +351,7 @@ lay_leg (const Search *search, const Work *move, const SkeinCourse *course)
 static gboolean
 find_profile (Search *search, const Work *move, SkeinLeg *leg, SkeinProfile *profile)
 {
-  Line *line = get_line (search, move->state->place, move->place);
+  SkeinLine *line = skein_lines_get (&search->lines, move->state->place, move->place);
 
   *leg = lay_leg (search, move, line->course);
   *profile = skein_leg_find_profile (search->scratch, leg, NULL, 0);
@@ -503,7 +441,7 @@ fly_move (Search *search, const Work *move)
       offer_next_interval (search, *move, known->safe_until_s, lasts_s);
       return;
     }
-  if (get_line (search, state->place, move->place)->course == NULL
+  if (skein_lines_get (&search->lines, state->place, move->place)->course == NULL
       || !find_profile (search, move, &leg, &profile) || leg.from.t > state->safe_until_s)
     return;
 
@@ -668,7 +606,8 @@ list_courses (Search *search, const State *last)
       if (k == 0 || state->place != state->parent->place
           || (state->leg > state->parent->leg && points->len == 1))
         g_array_append_val (points, at);
-      if (k > 0 && get_line (search, state->parent->place, state->place)->rounded != NULL)
+      if (k > 0
+          && skein_lines_get (&search->lines, state->parent->place, state->place)->rounded != NULL)
         detail = SKEIN_COURSE_ROUNDED;
       if (k == 0 || state->leg == state->parent->leg)
         continue;
@@ -762,7 +701,6 @@ skein_sipp (const SkeinReservations *reservations,
 {
   SkeinScratch *scratch = reservations->scratch;
   const SkeinTask *task = scratch->task;
-  g_autoptr (GHashTable) lines = g_hash_table_new (g_int64_hash, g_int64_equal);
   g_autoptr (GArray) work = g_array_new (FALSE, FALSE, sizeof (Work));
   g_autoptr (GPtrArray) expanded = g_ptr_array_new (), states = g_ptr_array_new ();
   Search search = {
@@ -777,7 +715,6 @@ skein_sipp (const SkeinReservations *reservations,
     .queues = g_new0 (SkeinHeap, task->n_stops + 1),
     .longest_s = skein_task_find_longest_s (task),
     .deadline_s = skein_task_get_start_s (task) + findings->max_cost_s,
-    .lines = lines,
     .work = work,
     .expanded = expanded,
     .states = states,
@@ -786,12 +723,14 @@ skein_sipp (const SkeinReservations *reservations,
   const State *last;
 
   skein_places_init (&search.places, scratch);
+  skein_lines_init (&search.lines, &search.places, &search.n_steps);
   add_ends (&search);
   for (guint k = 0; options.hints != NULL && k < options.hints->len; k++)
     skein_places_add_point (&search.places, g_array_index (options.hints, SkeinVec2, k), 0.25);
   last = run_with_restarts (&search);
   if (last != NULL)
     courses = list_courses (&search, last);
+  skein_lines_clear (&search.lines);
   skein_places_clear (&search.places);
   for (guint leg = 0; leg <= task->n_stops; leg++)
     g_free (search.queues[leg].entries);

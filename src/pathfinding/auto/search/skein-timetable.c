@@ -209,3 +209,21 @@ skein_timetable_estimate_s (SkeinTimetable *timetable, guint leg, double time_s,
     *waits_s += skein_max (landing_s - time_s - timetable->itinerary->goals[goal].extra_s, 0);
   return landing_s;
 }
+
+double
+skein_timetable_find_wait_s (const SkeinReservations *reservations, SkeinItinerary *itinerary)
+{
+  const SkeinTask *task = reservations->scratch->task;
+  double start_s = skein_task_get_start_s (task), takeoff_s = task->airborne ? start_s : INFINITY,
+         waits_s;
+  SkeinTimetable timetable;
+
+  skein_timetable_init (&timetable, reservations, itinerary);
+  for (guint start = 0; start < itinerary->n_starts && takeoff_s > start_s; start++)
+    takeoff_s = skein_min (takeoff_s, skein_timetable_find_takeoff_s (&timetable, start, start_s));
+  if (isinf (takeoff_s)
+      || isinf (skein_timetable_estimate_s (
+          &timetable, 0, takeoff_s + skein_itinerary_get_duration_s (itinerary, 0), &waits_s)))
+    return INFINITY;
+  return takeoff_s - start_s + waits_s;
+}

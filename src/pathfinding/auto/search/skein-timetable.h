@@ -42,3 +42,7 @@ double skein_timetable_find_landing_s (SkeinTimetable *timetable,
  * much of the time until then is spent waiting. */
 double
 skein_timetable_estimate_s (SkeinTimetable *timetable, guint leg, double time_s, double *waits_s);
+
+/* How long its pads and stops alone would make the task wait. It may be infinite. */
+double skein_timetable_find_wait_s (const SkeinReservations *reservations,
+                                    SkeinItinerary *itinerary);
