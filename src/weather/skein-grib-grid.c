@@ -1,5 +1,5 @@
-/* Walks the messages of GRIB's editions 1 and 2 (WMO-No. 306, FM 92) as far as their grids. Octets
- * count from 1 in that standard, and from 0 here. */
+/* Walks the messages of GRIB's editions 1 and 2 (WMO-No. 306, FM 92) for their grids and packing.
+ * Octets count from 1 in that standard, and from 0 here. */
 
 #include "config.h"
 
@@ -8,12 +8,15 @@
 #include "base/skein-error.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 #define MAX_PADDING 1000 /* before a message, for a bulletin's heading */
 #define INDICATOR_BYTES 16
 #define FOLLOWS_GRID 0x08 /* among the "resolution and component flags" */
 #define HAS_GRID 0x80     /* among the flags of edition 1's product */
+#define HAS_BITMAP 0x40   /* among the same */
 #define GRID_SECTION 3
+#define PACKING_SECTION 5
 
 typedef struct
 {
@@ -62,11 +65,23 @@ find_message (Slice rest)
   return cut (rest, 0, 0);
 }
 
+/* In edition 2, the first of its kind from @offset on; empty if there is none. */
+static Slice
+find_section (Slice message, gsize offset, guint kind)
+{
+  for (;;)
+    {
+      Slice section = cut (message, offset, read_number (message, offset, 4));
+
+      if (section.size == 0 || read_number (section, 4, 1) == kind)
+        return section;
+      offset += section.size;
+    }
+}
+
 static Slice
 find_grid (Slice message)
 {
-  Slice section;
-
   if (get_edition (message) == 1)
     {
       guint64 offset = 8 + read_number (message, 8, 3);
@@ -74,12 +89,7 @@ find_grid (Slice message)
       return cut (message, offset,
                   read_number (message, 15, 1) & HAS_GRID ? read_number (message, offset, 3) : 0);
     }
-  for (gsize offset = INDICATOR_BYTES;; offset += section.size)
-    {
-      section = cut (message, offset, read_number (message, offset, 4));
-      if (section.size == 0 || read_number (section, 4, 1) == GRID_SECTION)
-        return section;
-    }
+  return find_section (message, INDICATOR_BYTES, GRID_SECTION);
 }
 
 /* Templates from 10 to 39 are projections, and have the flags sooner than grids in degrees. */
@@ -106,6 +116,54 @@ is_same_grid (Slice a, Slice b, guint64 edition)
   return TRUE;
 }
 
+/* Its numbers are IBM's: a sign, a power of 16, and a fraction. */
+static void
+add_edition_1_field (GArray *fields, Slice message, guint number)
+{
+  SkeinGribField field = { .message = number, .constant = NAN };
+  guint64 offset = 8 + read_number (message, 8, 3) + find_grid (message).size, bits;
+
+  if (read_number (message, 15, 1) & HAS_BITMAP)
+    offset += read_number (message, offset, 3);
+  bits = read_number (message, offset + 6, 4);
+  if (read_number (message, offset + 10, 1) == 0)
+    field.constant =
+        ldexp (bits & 0xffffff, 4 * ((int)(bits >> 24 & 0x7f) - 64) - 24) * (bits >> 31 ? -1 : 1);
+  field.has_decimal_scale = read_number (message, 34, 2) != 0;
+  g_array_append_val (fields, field);
+}
+
+/* A constant has no bits for each value, or in complex packing no groups of values. */
+static gboolean
+is_constant (Slice packing)
+{
+  guint64 template = read_number (packing, 9, 2);
+
+  if (template == 2 || template == 3)
+    return read_number (packing, 31, 4) == 0;
+  return (template == 0 || (template >= 40 && template <= 42)) && read_number (packing, 19, 1) == 0;
+}
+
+static void
+add_edition_2_fields (GArray *fields, Slice message, guint number)
+{
+  for (Slice section = find_section (message, INDICATOR_BYTES, PACKING_SECTION); section.size > 0;
+       section =
+           find_section (message, section.data + section.size - message.data, PACKING_SECTION))
+    {
+      union
+      {
+        guint32 bits;
+        float value;
+      } reference = { .bits = read_number (section, 11, 4) };
+      SkeinGribField field = { .message = number,
+                               .constant = is_constant (section) ? reference.value : NAN,
+                               .has_decimal_scale = read_number (section, 17, 2) != 0 };
+
+      g_array_append_val (fields, field);
+    }
+}
+
 static Slice
 get_slice (GBytes *bytes)
 {
@@ -119,7 +177,7 @@ skein_is_grib (GBytes *bytes)
 }
 
 gboolean
-skein_grib_check_grid (GBytes *bytes, gboolean *follows_grid, GError **error)
+skein_grib_scan (GBytes *bytes, GArray *fields, gboolean *follows_grid, GError **error)
 {
   Slice rest = find_message (get_slice (bytes)), first = { 0 };
 
@@ -144,6 +202,10 @@ skein_grib_check_grid (GBytes *bytes, gboolean *follows_grid, GError **error)
             number);
       if (read_number (grid, locate_flags (grid, edition), 1) & FOLLOWS_GRID)
         *follows_grid = TRUE;
+      if (edition == 1)
+        add_edition_1_field (fields, message, number);
+      else
+        add_edition_2_fields (fields, message, number);
       rest = find_message (cut (rest, message.size, rest.size - message.size));
     }
   return TRUE;

@@ -36,6 +36,7 @@ typedef struct
 {
   const SkeinGdal *gdal;
   GDALDatasetH dataset;
+  GArray *fields;          /* a SkeinGribField for each band */
   int columns[2], rows[2]; /* round the place */
   SkeinVec2 share;         /* of the way from the first of each to the second */
   SkeinVec2 north;         /* true north, along the axes of the wind's components */
@@ -146,9 +147,11 @@ identify (const Grib *grib, GDALRasterBandH band, Value *value)
   return FALSE;
 }
 
-/* NAN if a point that counts has none. A bearing is the nearest point's, since it has no mean. */
+/* NAN if a point that counts has none. A bearing is the nearest point's, since it has no mean.
+ * @constant replaces GDAL's values unless it is NAN: in edition 1 GDAL multiplies a constant by the
+ * binary scale, which is meant for differences only, and so makes a gale a calm. */
 static gboolean
-sample (const Grib *grib, GDALRasterBandH band, Value *value)
+sample (const Grib *grib, GDALRasterBandH band, double constant, Value *value)
 {
   gboolean is_bearing = value->part == PART_BEARING;
   SkeinVec2 share =
@@ -165,7 +168,11 @@ sample (const Grib *grib, GDALRasterBandH band, Value *value)
                                     &point, 1, 1, GDT_Float64, 0, 0)
           != CE_None)
         return FALSE;
-      if ((has_mark && point == mark) || fabs (point) > (is_bearing ? 360 : SKEIN_MAX_WIND_MPS))
+      if (has_mark && point == mark)
+        point = NAN;
+      else if (!isnan (constant))
+        point = constant;
+      if (fabs (point) > (is_bearing ? 360 : SKEIN_MAX_WIND_MPS))
         point = NAN;
       if (weight > 0)
         value->value += weight * point;
@@ -174,21 +181,38 @@ sample (const Grib *grib, GDALRasterBandH band, Value *value)
 }
 
 static gboolean
+fail_unreadable (GError **error)
+{
+  return skein_fail (
+      error, SKEIN_ERROR_UNSUPPORTED,
+      _ ("it is damaged, or has a grid or a packing that this system’s GDAL cannot read"));
+}
+
+static gboolean
 read_values (const Grib *grib, GArray *values, GCancellable *cancellable, GError **error)
 {
-  for (int number = 1; number <= grib->gdal->GDALGetRasterCount (grib->dataset); number++)
+  if (grib->gdal->GDALGetRasterCount (grib->dataset) != (int)grib->fields->len)
+    return fail_unreadable (error);
+  for (guint k = 0; k < grib->fields->len; k++)
     {
-      GDALRasterBandH band = grib->gdal->GDALGetRasterBand (grib->dataset, number);
+      const SkeinGribField *field = &g_array_index (grib->fields, SkeinGribField, k);
+      GDALRasterBandH band = grib->gdal->GDALGetRasterBand (grib->dataset, (int)k + 1);
       Value value = { 0 };
 
       if (g_cancellable_set_error_if_cancelled (cancellable, error))
         return FALSE;
       if (!identify (grib, band, &value))
         continue;
-      if (!sample (grib, band, &value))
+      /* The standard and GDAL divide a constant by the decimal scale; ecCodes does not. */
+      if (field->has_decimal_scale && fabs (field->constant) > 0)
+        return skein_fail (
+            error, SKEIN_ERROR_UNSUPPORTED,
+            _ ("message %u has one value for all its points and a decimal scale, which programs read as different winds; save it with a decimal scale factor of 0"),
+            field->message);
+      if (!sample (grib, band, field->constant, &value))
         return skein_fail (error, SKEIN_ERROR_INVALID,
                            _ ("message %d is damaged, or packed in a way that GDAL cannot unpack"),
-                           number);
+                           (int)field->message);
       g_array_append_val (values, value);
     }
   return TRUE;
@@ -265,10 +289,11 @@ gboolean
 skein_grib_read (SkeinForecast *forecast, GBytes *bytes, GCancellable *cancellable, GError **error)
 {
   g_autofree char *path = g_strdup_printf ("/vsimem/forecast-%p.grib", (void *)forecast);
-  Grib grib = { 0 };
+  g_autoptr (GArray) fields = g_array_new (FALSE, FALSE, sizeof (SkeinGribField));
+  Grib grib = { .fields = fields };
   gboolean follows_grid, is_read = FALSE;
 
-  if (!skein_grib_check_grid (bytes, &follows_grid, error))
+  if (!skein_grib_scan (bytes, fields, &follows_grid, error))
     return FALSE;
   grib.gdal = skein_gdal_get (error);
   if (grib.gdal == NULL)
@@ -277,9 +302,7 @@ skein_grib_read (SkeinForecast *forecast, GBytes *bytes, GCancellable *cancellab
   grib.dataset =
       skein_gdal_open (grib.gdal, path, GDAL_OF_RASTER, (const char *[]){ "GRIB", NULL }, NULL);
   if (grib.dataset == NULL)
-    skein_fail (
-        error, SKEIN_ERROR_UNSUPPORTED,
-        _ ("it is damaged, or has a grid or a packing that this system’s GDAL cannot read"));
+    fail_unreadable (error);
   else
     {
       is_read = read_dataset (forecast, &grib, follows_grid, cancellable, error);

@@ -14,10 +14,11 @@ fuzz_forecast (GBytes *input, const char *unused)
   g_autoptr (SkeinForecast) forecast = NULL;
   g_autoptr (GBytes) saved = NULL;
   g_autoptr (GError) error = NULL;
+  g_autoptr (GArray) fields = g_array_new (FALSE, FALSE, sizeof (SkeinGribField));
   gboolean follows_grid;
 
   if (skein_is_grib (input))
-    return skein_grib_check_grid (input, &follows_grid, NULL);
+    return skein_grib_scan (input, fields, &follows_grid, NULL);
   scenario->epoch = g_strdup ("2030-04-01T08:00:00Z");
   scenario->airspace.has_bounds = TRUE;
   scenario->airspace.bounds = (SkeinBounds){ 7.9, 46.9, 8.1, 47.1 };

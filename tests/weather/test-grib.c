@@ -1,4 +1,4 @@
-/* GRIB files, which the test writes itself: edition 2, simply packed, on a grid of 4 × 3 points. */
+/* GRIB files, which the test writes itself: simply packed, on a grid of 4 × 3 points. */
 
 #include "formats/import/skein-import-wind.h"
 #include "support/skein-test-files.h"
@@ -32,7 +32,7 @@ put (GByteArray *file, ...)
     {
       int number = va_arg (pairs, int);
       /* GRIB has a sign bit, not a complement. */
-      guint64 bits = number < 0 ? (guint64)-number | 1u << 31 : (guint64)number;
+      guint64 bits = number < 0 ? (guint64)-number | 1u << (8 * length - 1) : (guint64)number;
 
       while (length-- > 0)
         g_byte_array_append (file, &(guint8){ bits >> 8 * length }, 1);
@@ -90,6 +90,26 @@ put_wind (GByteArray *file, Grid grid, int hour, int height_m, int u, int v)
 {
   put_message (file, grid, U, hour, height_m, (int[]){ u, u, u, u });
   put_message (file, grid, V, hour, height_m, (int[]){ v, v, v, v });
+}
+
+/* In edition 1, with points 60° apart and no bits for each value. @sixteenths are of 1 m/s. */
+static void
+put_old_constant (GByteArray *file,
+                  Quantity quantity,
+                  int sixteenths,
+                  int binary_scale,
+                  int decimal_scale)
+{
+  g_byte_array_append (file, (const guint8 *)"GRIB", 4);
+  put (file, 3, 92, 1, 1, 0);
+  put (file, 3, 28, 1, 2, 1, 7, 1, 0, 1, 255, 1, 0xc0, 1, quantity == U ? 33 : 34, 1, 105, 2, 10, 1,
+       30, 1, 4, 1, 1, 1, 6, 1, 0, 1, 1, 6, 0, 1, 21, 1, 0, 2, decimal_scale, 0);
+  put (file, 3, 32, 1, 0, 1, 255, 1, 0, 2, 4, 2, 3, 3, 60000, 3, 0, 1, 0x80, 3, -60000, 3, 180000,
+       2, 60000, 2, 60000, 5, 0, 0);
+  put (file, 3, 8, 1, 4, 2, 0, 2, 0xeee0, 0); /* the last column is missing */
+  put (file, 3, 12, 1, 8, 2, binary_scale, 4,
+       sixteenths < 0 ? sixteenths - 0x45000000 : sixteenths + 0x45000000, 2, 0, 0);
+  g_byte_array_append (file, (const guint8 *)"7777", 4);
 }
 
 static SkeinForecast *
@@ -171,6 +191,37 @@ test_turned_axes (void)
 }
 
 static void
+test_constant (void)
+{
+  g_autoptr (GByteArray) file = g_byte_array_new ();
+
+  put_old_constant (file, U, 200, -10, 0);
+  put_old_constant (file, V, -48, 2, 0);
+  assert_first_sample (file, 8, 47, 12.5, -3);
+  assert_refused (file, 170, 47, "are missing");
+
+  g_byte_array_set_size (file, 0);
+  put_old_constant (file, U, 0, 0, 1);
+  put_old_constant (file, V, 200, 0, 1);
+  assert_refused (file, 8, 47, "message 2 has one value for all its points and a decimal scale");
+}
+
+static void
+test_constant_in_edition_2 (void)
+{
+  g_autoptr (GByteArray) file = g_byte_array_new ();
+  guint8 *packing;
+
+  put_wind (file, GLOBAL, 0, 10, 0, 3);
+  packing = file->data + 16 + 21 + 72 + 34;
+  packing[11] = 0x41; /* a reference value of 8 */
+  packing[19] = 0;    /* bits for each value */
+  assert_first_sample (file, 8, 47, 8, 3);
+  packing[18] = 1; /* the decimal scale */
+  assert_refused (file, 8, 47, "message 1 has one value for all its points and a decimal scale");
+}
+
+static void
 test_refusals (void)
 {
   g_autoptr (GByteArray) file = g_byte_array_new ();
@@ -197,6 +248,8 @@ main (int argc, char **argv)
   g_test_add_func ("/grib/times-and-heights", test_times_and_heights);
   g_test_add_func ("/grib/round-the-earth", test_round_the_earth);
   g_test_add_func ("/grib/turned-axes", test_turned_axes);
+  g_test_add_func ("/grib/constant", test_constant);
+  g_test_add_func ("/grib/constant-in-edition-2", test_constant_in_edition_2);
   g_test_add_func ("/grib/refusals", test_refusals);
   return g_test_run ();
 }
