@@ -15,6 +15,7 @@
 #define FOLLOWS_GRID 0x08 /* among the "resolution and component flags" */
 #define HAS_GRID 0x80     /* among the flags of edition 1's product */
 #define HAS_BITMAP 0x40   /* among the same */
+#define RUNS_WEST 0x80    /* in the scanning mode */
 #define GRID_SECTION 3
 #define PACKING_SECTION 5
 
@@ -101,6 +102,26 @@ locate_flags (Slice grid, guint64 edition)
   if (edition == 1)
     return 16;
   return template >= 10 && template <40 ? 46 : 54;
+}
+
+/* GDAL misplaces rows that run from east to west, and a grid in degrees that leaves its step out.
+ */
+static gboolean
+can_place (Slice grid, guint64 edition)
+{
+  guint64 template = read_number (grid, 12, 2);
+
+  if (edition == 1)
+    {
+      guint64 kind = read_number (grid, 5, 1);
+      gboolean is_in_degrees = kind == 0 || kind == 4 || kind == 10; /* plain, Gaussian, rotated */
+
+      return !(read_number (grid, 27, 1) & RUNS_WEST)
+             && !(is_in_degrees && read_number (grid, 23, 2) == G_MAXUINT16);
+    }
+  if (template >= 10 && template <40)
+    return !(read_number (grid, template == 10 ? 59 : 64, 1) & RUNS_WEST);
+  return !(read_number (grid, 71, 1) & RUNS_WEST) && read_number (grid, 63, 4) != G_MAXUINT32;
 }
 
 /* Apart from the flags, which may differ between the wind and other quantities. Edition 1 appends
@@ -199,6 +220,11 @@ skein_grib_scan (GBytes *bytes, GArray *fields, gboolean *follows_grid, GError *
         return skein_fail (
             error, SKEIN_ERROR_UNSUPPORTED,
             _ ("message %u has another grid than the first; save the wind’s messages on their own"),
+            number);
+      if (!can_place (grid, edition))
+        return skein_fail (
+            error, SKEIN_ERROR_UNSUPPORTED,
+            _ ("message %u has a grid that runs from east to west or states no step, which cannot be read"),
             number);
       if (read_number (grid, locate_flags (grid, edition), 1) & FOLLOWS_GRID)
         *follows_grid = TRUE;

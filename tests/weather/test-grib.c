@@ -222,6 +222,32 @@ test_constant_in_edition_2 (void)
 }
 
 static void
+test_misplaced_grids (void)
+{
+  /* In edition 1 and then 2: the scanning mode, and the step along a row. */
+  static const struct
+  {
+    gboolean is_old;
+    guint offset, n_bytes;
+  } changes[] = {
+    { TRUE, 36 + 27, 1 }, { TRUE, 36 + 23, 2 }, { FALSE, 37 + 71, 1 }, { FALSE, 37 + 63, 4 }
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (changes); k++)
+    {
+      g_autoptr (GByteArray) file = g_byte_array_new ();
+
+      if (changes[k].is_old)
+        put_old_constant (file, U, 200, 0, 0);
+      else
+        put_message (file, GLOBAL, U, 0, 10, (int[]){ 2, 4, 8, 20 });
+      memset (file->data + changes[k].offset, 0xff, changes[k].n_bytes);
+      assert_refused (file, 8, 47,
+                      "message 1 has a grid that runs from east to west or states no step");
+    }
+}
+
+static void
 test_refusals (void)
 {
   g_autoptr (GByteArray) file = g_byte_array_new ();
@@ -250,6 +276,7 @@ main (int argc, char **argv)
   g_test_add_func ("/grib/turned-axes", test_turned_axes);
   g_test_add_func ("/grib/constant", test_constant);
   g_test_add_func ("/grib/constant-in-edition-2", test_constant_in_edition_2);
+  g_test_add_func ("/grib/misplaced-grids", test_misplaced_grids);
   g_test_add_func ("/grib/refusals", test_refusals);
   return g_test_run ();
 }
