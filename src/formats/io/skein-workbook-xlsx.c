@@ -31,7 +31,7 @@ typedef struct
   GArray *styles;      /* of Shown */
   GPtrArray *texts;
 
-  gboolean is_in_styles, is_in_value, is_in_reading_aid;
+  gboolean is_in_styles, is_in_value, is_in_reading_aid, has_formula;
   GString *value;
   guint64 row, column, next_row, next_column;
   char type; /* 's' for a shared text, 'n' for a number, or else 't' */
@@ -135,6 +135,8 @@ on_start (GMarkupParseContext *markup,
   reader->is_in_value = skein_text_is_among (tag, "v t") && !reader->is_in_reading_aid;
   if (g_str_equal (tag, "rPh"))
     reader->is_in_reading_aid = TRUE;
+  else if (g_str_equal (tag, "f"))
+    reader->has_formula = TRUE;
   else if (g_str_equal (tag, "row"))
     {
       reader->row = scan_index (place) >= 1 ? (guint64)scan_index (place) - 1 : reader->next_row;
@@ -148,6 +150,7 @@ on_start (GMarkupParseContext *markup,
 
       reader->column = scan_column (place, reader->next_column);
       reader->next_column = reader->column + 1;
+      reader->has_formula = FALSE;
       reader->type = g_strcmp0 (type, "s") == 0 ? 's' : 't';
       if (type == NULL || g_str_equal (type, "n"))
         reader->type = 'n';
@@ -203,6 +206,9 @@ finish_cell (Reader *reader, GError **error)
                                                   : "#REF!";
   else if (reader->type == 'n' && !isnan (skein_scan_number (text)))
     text = number = dup_number (reader, skein_scan_number (text));
+  /* A formula that was saved without its result must not pass for an empty cell's default. */
+  else if (reader->type == 'n' && reader->has_formula && text[0] == '\0')
+    text = "=…";
   skein_book_put_cell (reader->book, reader->row, reader->column, text, error);
 }
 

@@ -234,6 +234,25 @@ test_excel_cells (void)
     }
 }
 
+/* Programs other than spreadsheets save a formula without its result. That is no empty cell. */
+static void
+test_formula_without_result (void)
+{
+  const char *sheet =
+      "<worksheet><row><c><v>from</v></c><c><v>to</v></c><c><v>payload_kg</v></c></row>"
+      "<row><c><v>47 8</v></c><c><v>47.01 8</v></c><c><f>1+2</f><v/></c></row>"
+      "<row><c><v>47 8</v></c><c><v>47.02 8</v></c><c t='str'><f>T(0)</f><v/></c></row>"
+      "<row><c><v>47 8</v></c><c><v>47.03 8</v></c><c/></row></worksheet>";
+  g_autoptr (SkeinImport) import = import_archive (
+      (const char *[]){ "xl/workbook.xml", "<workbook><sheet name='Orders' r:id='a'/></workbook>",
+                        "xl/_rels/workbook.xml.rels", "<Relationship Id='a' Target='sheet.xml'/>",
+                        "xl/sheet.xml", sheet, NULL },
+      NULL);
+
+  g_assert_cmpuint (
+      skein_test_count_remarks (import, SKEIN_IMPORT_SKIPPED, "“=…” under “payload_kg”"), ==, 1);
+}
+
 #define ODS_TYPE "mimetype", "application/vnd.oasis.opendocument.spreadsheet"
 
 static void
@@ -357,6 +376,7 @@ main (int argc, char **argv)
   g_test_add_func ("/import/formats/pages", test_pages);
   g_test_add_func ("/import/formats/workbooks", test_workbooks);
   g_test_add_func ("/import/formats/excel-cells", test_excel_cells);
+  g_test_add_func ("/import/formats/formula-without-result", test_formula_without_result);
   g_test_add_func ("/import/formats/repeated-cells", test_repeated_cells);
   g_test_add_func ("/import/formats/litchi", test_litchi);
   g_test_add_func ("/import/formats/wpml", test_wpml);
