@@ -316,8 +316,13 @@ obey (Pilot *pilot, const SkeinMavItem *item)
       land (pilot, get_position (pilot, item));
       break;
     case SKEIN_MAV_LAND:
+      land (pilot, get_position (pilot, item));
+      break;
     case SKEIN_MAV_RETURN:
-      land (pilot, item->command == SKEIN_MAV_RETURN ? pilot->home : get_position (pilot, item));
+      skein_feature_remark (
+          pilot->feature, SKEIN_IMPORT_TAKEN,
+          _ ("It was taken to fly home at its last height, but the aircraft may first climb to its own return height."));
+      land (pilot, pilot->home);
       break;
     case SKEIN_MAV_DELAY:
       delay (pilot, item);

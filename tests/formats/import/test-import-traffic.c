@@ -140,6 +140,16 @@ test_wpl (void)
   skein_assert_contains (timeless, "start time");
 }
 
+static void
+test_return (void)
+{
+  g_autoptr (SkeinImport) import = import_text (
+      WPL "1 0 3 16 0 0 0 0 38.319 140.86 10 1\n2 0 2 20 0 0 0 0 0 0 0 1\n", NULL, "0");
+
+  assert_waypoint (skein_test_imported (import, "mission"), -2, 10, 4 + 2 * 999.0 / 10);
+  g_assert_cmpuint (skein_test_count_remarks (import, SKEIN_IMPORT_TAKEN, "return height"), ==, 1);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -148,5 +158,6 @@ main (int argc, char **argv)
   g_test_add_func ("/import/traffic/skein-plan", test_skein_plan);
   g_test_add_func ("/import/traffic/qgc-plan", test_qgc_plan);
   g_test_add_func ("/import/traffic/wpl", test_wpl);
+  g_test_add_func ("/import/traffic/return", test_return);
   return g_test_run ();
 }
