@@ -18,7 +18,6 @@ typedef struct
 
 typedef struct
 {
-  const SkeinDay *day;
   const SkeinOrders *orders;
   const SkeinFlight **earlier; /* for each order */
   Assigned *assigned;          /* likewise */
@@ -201,8 +200,7 @@ skein_day_write (const SkeinDay *day, gboolean is_in_flight)
   g_autofree const SkeinFlight **earlier = skein_scenario_pair_flights (orders->scenario);
   g_autofree Assigned *assigned = g_new0 (Assigned, orders->n_orders);
   g_autoptr (GArray) new_ferries = g_array_new (FALSE, FALSE, sizeof (Assigned));
-  Writer self = { day,      orders,      earlier,
-                  assigned, new_ferries, skein_scenario_copy (orders->scenario) };
+  Writer self = { orders, earlier, assigned, new_ferries, skein_scenario_copy (orders->scenario) };
 
   for (guint k = 0; k < orders->n_orders; k++)
     note_booking (&self, &day->bookings[k]);

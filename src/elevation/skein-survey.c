@@ -19,14 +19,6 @@ static const SkeinProviderClass *const providers[SKEIN_N_PROVIDERS] = {
   &skein_terrarium_provider, &skein_opentopodata_provider, &skein_google_provider
 };
 
-const char *
-skein_provider_get_name (SkeinProvider provider)
-{
-  g_return_val_if_fail (provider < SKEIN_N_PROVIDERS, NULL);
-
-  return providers[provider]->name;
-}
-
 gboolean
 skein_provider_from_name (const char *name, SkeinProvider *provider, GError **error)
 {

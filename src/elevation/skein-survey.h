@@ -70,8 +70,7 @@ const SkeinSurveyReport *skein_survey_get_report (const SkeinSurvey *self);
 /* A copy of @scenario on @terrain, which is nullable. Other ground makes its plan out of date. */
 SkeinScenario *skein_survey_apply (const SkeinScenario *scenario, SkeinTerrain *terrain);
 
-/* The name on the command line. */
-const char *skein_provider_get_name (SkeinProvider provider);
+/* By its name on the command line. */
 gboolean skein_provider_from_name (const char *name, SkeinProvider *provider, GError **error);
 /* Whether @terrain came from @provider. */
 gboolean skein_provider_made (SkeinProvider provider, const SkeinTerrain *terrain);

@@ -446,7 +446,8 @@ test_addresses (Fixture *f, gconstpointer unused)
 static void
 add (SkeinProvider provider, const char *name, void (*test) (Fixture *f, gconstpointer unused))
 {
-  g_autofree char *path = g_strdup_printf ("/%s/%s", skein_provider_get_name (provider), name);
+  static const char *const names[SKEIN_N_PROVIDERS] = { "terrarium", "opentopodata", "google" };
+  g_autofree char *path = g_strdup_printf ("/%s/%s", names[provider], name);
 
   g_test_add (path, Fixture, GUINT_TO_POINTER (provider), set_up, test, tear_down);
 }

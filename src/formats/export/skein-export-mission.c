@@ -12,8 +12,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#define FIRMWARE_ARDUPILOT 3
-#define FIRMWARE_PX4 12
 #define QUADCOPTER 2
 #define VTOL_WITH_FIXED_ROTORS 22
 #define MODE_ABOVE_HOME 1
@@ -70,8 +68,8 @@ write_plan (const SkeinMissionFlight *flight, const GArray *items)
   skein_json_begin_object (writer, "mission", SKEIN_JSON_LINES);
   skein_json_put_number (writer, "version", 2);
   skein_json_put_number (writer, "firmwareType",
-                         flight->autopilot == SKEIN_AUTOPILOT_PX4 ? FIRMWARE_PX4
-                                                                  : FIRMWARE_ARDUPILOT);
+                         flight->autopilot == SKEIN_AUTOPILOT_PX4 ? SKEIN_FIRMWARE_PX4
+                                                                  : SKEIN_FIRMWARE_ARDUPILOT);
   skein_json_put_number (writer, "vehicleType", has_wings ? VTOL_WITH_FIXED_ROTORS : QUADCOPTER);
   skein_json_put_number (writer, "cruiseSpeed",
                          has_wings ? skein_vtol_get_cruise_mps (&flight->performance)

@@ -22,13 +22,6 @@ skein_vtol_get_cruise_mps (const SkeinPerformance *performance)
   return skein_min (performance->type->airspeed_mps, performance->type->speed_mps);
 }
 
-static SkeinPoint
-interpolate (SkeinPoint from, SkeinPoint to, double share)
-{
-  return (SkeinPoint){ skein_lerp (from.x, to.x, share), skein_lerp (from.y, to.y, share),
-                       skein_lerp (from.z, to.z, share), skein_lerp (from.t, to.t, share) };
-}
-
 static double
 measure_run_m (SkeinPoint from, SkeinPoint to)
 {
@@ -91,7 +84,7 @@ add_leg (SkeinVtolStage *stage, const SkeinAir *air, SkeinPoint from, SkeinPoint
   if (stage->marks->len == 0)
     g_array_append_vals (stage->marks, &(SkeinVtolMark){ .at = from }, 1);
   for (guint k = 1; k <= n_parts; k++)
-    add_mark (stage, air, interpolate (from, to, (double)k / n_parts));
+    add_mark (stage, air, skein_point_lerp (from, to, (double)k / n_parts));
 }
 
 static gboolean
@@ -202,8 +195,8 @@ skein_vtol_stage_at (const SkeinVtolStage *stage, double along_m)
     to++;
   mark = *to;
   mark.along_m = skein_clamp (along_m, 0, last->along_m);
-  mark.at = interpolate (to[-1].at, to->at,
-                         (mark.along_m - to[-1].along_m) / (to->along_m - to[-1].along_m));
+  mark.at = skein_point_lerp (to[-1].at, to->at,
+                              (mark.along_m - to[-1].along_m) / (to->along_m - to[-1].along_m));
   return mark;
 }
 
@@ -220,7 +213,7 @@ advance_to (const SkeinVtolStage *stage, guint *next, double time_s)
   to = get_mark (stage, *next);
   share = skein_clamp ((time_s - to[-1].at.t) / (to->at.t - to[-1].at.t), 0, 1);
   mark = *to;
-  mark.at = interpolate (to[-1].at, to->at, share);
+  mark.at = skein_point_lerp (to[-1].at, to->at, share);
   mark.along_m = skein_lerp (to[-1].along_m, to->along_m, share);
   return mark;
 }
@@ -304,5 +297,6 @@ skein_vtol_stage_bends_at (const SkeinVtolStage *stage, guint index)
   const SkeinVtolMark *mark = get_mark (stage, index);
   double share = (mark->along_m - mark[-1].along_m) / (mark[1].along_m - mark[-1].along_m);
 
-  return skein_point_distance (mark->at, interpolate (mark[-1].at, mark[1].at, share)) > STILL_M;
+  return skein_point_distance (mark->at, skein_point_lerp (mark[-1].at, mark[1].at, share))
+         > STILL_M;
 }

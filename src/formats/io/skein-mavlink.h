@@ -43,6 +43,12 @@ enum
   SKEIN_FRAME_TERRAIN_INT = 11,
 };
 
+enum
+{
+  SKEIN_FIRMWARE_ARDUPILOT = 3,
+  SKEIN_FIRMWARE_PX4 = 12,
+};
+
 /* The first parameter of SKEIN_MAV_CHANGE_SPEED. */
 typedef enum
 {

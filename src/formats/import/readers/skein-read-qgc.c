@@ -10,7 +10,6 @@
 /* How far a keep-in fence's zone reaches: beyond any flight that comes near the fence. */
 #define SURROUND_DEG 5.0
 #define WPL_FIELDS 12
-#define FIRMWARE_ARDUPILOT 3
 
 /* Takes @ring. */
 static void
@@ -198,7 +197,7 @@ read_plan_mission (SkeinImportContext *context, SkeinJson *json, SkeinJsonNode o
         &(SkeinMission){ .home = { .lat = home[0], .lon = home[1], .altitude_m = home[2] },
                          .speed_mps = speed_mps,
                          .items = items,
-                         .is_for_ardupilot = firmware == FIRMWARE_ARDUPILOT });
+                         .is_for_ardupilot = firmware == SKEIN_FIRMWARE_ARDUPILOT });
 }
 
 gboolean
