@@ -113,6 +113,10 @@ report (const SkeinScenario *plan, const SkeinPlanSummary *summary, const Argume
     {
       print_changes (plan, record->changes);
       skein_cli_print_problems (plan, plan->conflicts, SKEIN_CLI_FEW);
+      if (summary->n_unflyable > 0)
+        skein_cli_say (
+            _ ("Flights that their autopilot would not keep to: %u; “skein-cli check” names them."),
+            summary->n_unflyable);
       skein_cli_say (
           _ ("Flights changed: %u, of which giving way: %u. Time added: %.1f s. Diverted: %u. Services dropped: %u."),
           record->changes->len, n_gave_way, added_s, n_diverted, n_skipped);
@@ -130,6 +134,7 @@ report (const SkeinScenario *plan, const SkeinPlanSummary *summary, const Argume
   skein_json_put_number (writer, "services_skipped", n_skipped);
   skein_json_put_number (writer, "added_s", skein_number_round (added_s, 3));
   skein_json_put_number (writer, "conflicts_before", record->conflicts_before);
+  skein_json_put_number (writer, "unflyable", summary->n_unflyable);
   skein_cli_print_json (writer);
 }
 

@@ -13,7 +13,8 @@
 SkeinExit
 skein_cli_judge (const SkeinPlanSummary *summary)
 {
-  return summary->n_rejected + summary->n_conflicts > 0 ? SKEIN_EXIT_PROBLEMS : SKEIN_EXIT_CLEAN;
+  return summary->n_rejected + summary->n_conflicts + summary->n_unflyable > 0 ? SKEIN_EXIT_PROBLEMS
+                                                                               : SKEIN_EXIT_CLEAN;
 }
 
 SkeinJsonWriter *

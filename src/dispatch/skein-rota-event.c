@@ -284,6 +284,8 @@ skein_rota_event_apply (const SkeinScenario *plan,
   if (g_cancellable_set_error_if_cancelled (cancellable, error)
       || !skein_day_conclude (orders, mended, summary, error))
     return NULL;
+  if (summary != NULL)
+    summary->n_unflyable = first.n_unflyable;
   skein_rota_changes_record (mended->events->pdata[mended->events->len - 1], event, plan, mended);
   return g_steal_pointer (&mended);
 }

@@ -16,6 +16,9 @@ typedef struct
   guint n_kept; /* flights of an earlier plan that were left as they were */
   guint n_ferries;
   double ferry_m; /* the length of their routes */
+  /* After an event: of the flights that changed or are in the air, those that their autopilot would
+   * not keep to. A document cannot declare that; skein_check() gives a fault for each. */
+  guint n_unflyable;
 } SkeinPlanSummary;
 
 /* Returns a copy of @scenario with new flights, all the conflicts that remain, and no events.

@@ -52,6 +52,7 @@ typedef struct
   SkeinVec2 heading; /* of a VTOL that is not at rest there, but on its wings; see SkeinPose */
   double straight_m;
   SkeinTrack lead;          /* what it is bound to fly until it is at @origin; may be empty */
+  SkeinTrack old_track;     /* from its take-off; it has flown that up to the lead. May be empty */
   gboolean stays_in_column; /* it is serving or landing, and must finish that first */
   const SkeinVec2 *starts;
   guint n_starts;

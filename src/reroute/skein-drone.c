@@ -222,6 +222,7 @@ skein_drone_set_lead (SkeinDrone *drone, const SkeinWorld *world, SkeinTrack lea
   *task = drone->first_task;
   task->airborne = TRUE;
   task->lead = lead;
+  task->old_track = drone->old_track;
   task->origin = skein_track_get_end (&lead);
   task->endurance_s -= task->origin.t - flown.points[0].t;
   if (task->n_stops > 0)

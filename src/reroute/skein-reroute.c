@@ -2,6 +2,7 @@
 
 #include "reroute/skein-reroute.h"
 
+#include "model/skein-motion-recovery.h"
 #include "reroute/skein-group-plan.h"
 #include "reroute/skein-harm.h"
 #include "reroute/skein-oid.h"
@@ -363,6 +364,30 @@ write_flights (SkeinSituation *situation, SkeinEventRecord *record)
   situation->plan->flights = writing.flights;
 }
 
+static gboolean
+is_unflyable (const SkeinWorld *world, guint owner, const SkeinFlight *flight)
+{
+  const SkeinPerformance *performance = &world->performances[owner];
+  g_auto (SkeinTrack) track = { 0 };
+
+  if (!skein_flight_is_flown (flight) || !skein_motion_has_autopilot (performance))
+    return FALSE;
+  track = skein_world_project_track (world, flight->waypoints);
+  return !skein_motion_find_departure (performance, track.points, track.n_points).is_flyable;
+}
+
+static guint
+count_unflyable (const SkeinSituation *situation)
+{
+  guint count = 0;
+
+  for (guint k = 0; k < situation->n_drones; k++)
+    if ((situation->drones[k].is_changed || situation->drones[k].state == SKEIN_DRONE_AIRBORNE)
+        && is_unflyable (situation->world, k, situation->plan->flights->pdata[k]))
+      count++;
+  return count;
+}
+
 SkeinScenario *
 skein_reroute (const SkeinScenario *plan,
                const SkeinEvent *event,
@@ -384,6 +409,8 @@ skein_reroute (const SkeinScenario *plan,
   if (!skein_plan_conclude (&situation->joint_run, situation->plan, &situation->stats, summary,
                             error))
     return NULL;
+  if (summary != NULL)
+    summary->n_unflyable = count_unflyable (situation);
 
   record->strategy = g_strdup (skein_strategy_get_name (options->strategy));
   record->solver = g_strdup (skein_solver_get_name (options->solver.solver));

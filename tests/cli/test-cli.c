@@ -229,6 +229,23 @@ test_reroute (void)
         "after.json", g_test_get_filename (G_TEST_DIST, "data", "skein.schema.json", NULL)));
 }
 
+/* The type is made slower to start after its flight was planned. */
+static void
+test_reroute_unflyable (void)
+{
+  write_json (
+      "in.json",
+      "{'format': 'skein', 'version': 2, 'aircraft': [{'id': 'q', 'speed_mps': 10, 'climb_mps': 3, 'descent_mps': 2, "
+      "'buffer': {'horizontal_m': 10, 'vertical_m': 5, 'time_s': 3}, 'autopilot': 'dji', 'motion': {'spool_up_s': 1}}], "
+      "'operations': [{'id': 'a', 'start': [8, 47], 'goal': [8.02, 47], 'aircraft': 'q'}]}");
+  write_json ("event.json", "{'format': 'skein-event', 'version': 1, 'at_s': 30}");
+  assert_says (
+      "cli plan in.json -o plan.json && sed -i 's/\"spool_up_s\": 1/&9/' plan.json && cli reroute plan.json --event event.json -o after.json",
+      1, "would not keep to: 1;");
+  assert_says ("cli reroute plan.json --event event.json -o after.json --json", 1,
+               "\"unflyable\": 1");
+}
+
 static void
 test_import_to_export (void)
 {
@@ -297,6 +314,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/plan-and-check", test_plan_and_check);
   g_test_add_func ("/cli/problems", test_problems);
   g_test_add_func ("/cli/reroute", test_reroute);
+  g_test_add_func ("/cli/reroute-unflyable", test_reroute_unflyable);
   g_test_add_func ("/cli/import-to-export", test_import_to_export);
   g_test_add_func ("/cli/progress-and-interrupt", test_progress_and_interrupt);
   return g_test_run ();

@@ -126,20 +126,38 @@ minds_slight_bends (const SkeinScratch *scratch)
              && task->band_m.until - task->band_m.from < SHALLOW_BAND_M);
 }
 
+/* @flight, after all that the drone flies before it. */
+static SkeinTrack
+copy_from_takeoff (const SkeinTask *task, const SkeinTrack *flight)
+{
+  g_auto (SkeinTrack) rest = skein_track_join (&task->lead, flight);
+
+  return skein_track_join (&task->old_track, &rest);
+}
+
 static gboolean
 survives_rounding (const SkeinScratch *scratch, const SkeinTrack *flight)
 {
   const SkeinTask *task = scratch->task;
   g_autoptr (GArray) waypoints = NULL;
-  g_auto (SkeinTrack) written = { 0 };
+  g_auto (SkeinTrack) whole = { 0 }, written = { 0 };
 
-  if (task->airborne || !minds_slight_bends (scratch))
+  if (!minds_slight_bends (scratch))
     return TRUE;
+  whole = copy_from_takeoff (task, flight);
   waypoints = g_array_new (FALSE, FALSE, sizeof (SkeinWaypoint));
-  skein_world_append_waypoints (scratch->world, flight, waypoints);
+  skein_world_append_waypoints (scratch->world, &whole, waypoints);
   written = skein_world_project_track (scratch->world, waypoints);
   return skein_motion_find_departure (task->performance, written.points, written.n_points)
       .is_flyable;
+}
+
+static SkeinTrack
+copy_to_arena (SkeinScratch *scratch, const SkeinTrack *track)
+{
+  return (SkeinTrack){ skein_arena_dup (&scratch->arena, track->points,
+                                        track->n_points * sizeof (SkeinPoint)),
+                       track->n_points };
 }
 
 gboolean
@@ -155,12 +173,11 @@ skein_findings_offer (SkeinFindings *findings,
     return FALSE;
   if (!survives_rounding (scratch, flight))
     {
-      findings->was_too_bendy = TRUE;
+      if (findings->too_bendy.n_points == 0)
+        findings->too_bendy = copy_to_arena (scratch, flight);
       return FALSE;
     }
   findings->max_cost_s = cost_s;
-  findings->best = (SkeinTrack){ skein_arena_dup (&scratch->arena, flight->points,
-                                                  flight->n_points * sizeof (SkeinPoint)),
-                                 flight->n_points };
+  findings->best = copy_to_arena (scratch, flight);
   return TRUE;
 }

@@ -16,7 +16,7 @@ typedef struct
   double too_long_s;        /* the shortest flight that was beyond its endurance or battery */
   double too_dear_wh;       /* the least that one took which was beyond its battery */
   gboolean met_wind;        /* one was beyond its limits of wind or airspeed */
-  gboolean was_too_bendy;   /* one had more slight bends than a mission can state */
+  SkeinTrack too_bendy;     /* the first that had more slight bends than a mission can state */
   gboolean
       lacks_room_for_wings; /* no course was found for a VTOL's turns, climbs and transitions */
 } SkeinFindings;

@@ -500,6 +500,10 @@ skein_planner_run (SkeinPlanner *planner,
   planner->report.met_drone = findings->met_drone;
   if (skein_findings_has_route (findings))
     route->track = skein_track_copy (&findings->best);
+  /* A drone in the air cannot be turned away. The check reports such a flight. */
+  else if (task->airborne && effort.steps_to_find > 0 && findings->too_bendy.n_points > 0
+           && route->rejected == NULL)
+    route->track = skein_track_copy (&findings->too_bendy);
   else if (route->rejected == NULL && effort.steps_to_find > 0)
     {
       route->rejected = skein_reason_for_giving_up (&planner->scratch, findings);

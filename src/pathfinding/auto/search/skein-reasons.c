@@ -187,7 +187,7 @@ skein_reason_for_giving_up (const SkeinScratch *scratch, const SkeinFindings *fi
   if (findings->lacks_room_for_wings)
     return g_strdup (_ (
         "The search gave up, and has not shown that it cannot be flown. It found no way with room for the turns, climbs and transitions of a VTOL. Places in more open air, or a multirotor, may help."));
-  if (findings->was_too_bendy)
+  if (findings->too_bendy.n_points > 0)
     return g_strdup (_ (
         "The search gave up, and has not shown that it cannot be flown. The flights that it found have bends too slight for a mission to state. Set its floor and ceiling further apart, or move a place a little."));
   if (isfinite (findings->too_dear_wh))
