@@ -1,4 +1,5 @@
 core_sources += files(
+  'skein-duration.c',
   'skein-error.c',
   'skein-installation.c',
   'skein-memory.c',

@@ -135,23 +135,26 @@ blame_fleet (const SkeinUnserved *self, const SkeinOrder *order, SkeinRoute *rou
 {
   const char *port = skein_item_get_title (self->orders->scenario->ports->pdata[order->start]);
   const char *named = order->task.operation->drone;
-  double latest_s = floor (order->task.takeoff.until);
+  g_autofree char *latest =
+      skein_operation_dup_moment (order->task.operation, floor (order->task.takeoff.until));
+  g_autofree char *soonest = NULL;
   Prospect prospect = { .soonest_s = INFINITY };
 
   for (guint k = 0; k < self->orders->n_drones; k++)
     if (skein_orders_may_fly (self->orders, k, order))
       add_drone (self, k, order, &prospect);
+  soonest = skein_operation_dup_moment (order->task.operation, floor (prospect.soonest_s));
 
   if (prospect.n_grounded == prospect.n_drones)
     route->rejected = g_strdup (_ ("Every drone that may fly it is grounded by an emergency."));
   else if (prospect.soonest_s > order->task.takeoff.until && named != NULL)
     route->rejected = g_strdup_printf (
-        _ ("Its drone “%s” cannot reach “%s” in time: it must take off by %.0f s, and the drone cannot be ready there before %.0f s."),
-        named, port, latest_s, floor (prospect.soonest_s));
+        _ ("Its drone “%s” cannot reach “%s” in time: it must take off by %s, and the drone cannot be ready there before %s."),
+        named, port, latest, soonest);
   else if (prospect.soonest_s > order->task.takeoff.until)
     route->rejected = g_strdup_printf (
-        _ ("No drone can reach “%s” in time: it must take off by %.0f s, and none can be ready there before %.0f s."),
-        port, latest_s, floor (prospect.soonest_s));
+        _ ("No drone can reach “%s” in time: it must take off by %s, and none can be ready there before %s."),
+        port, latest, soonest);
   else if (!prospect.has_way && prospect.no_way != NULL)
     {
       route->gave_up = prospect.no_way->refusal.gave_up;
@@ -166,13 +169,15 @@ blame_fleet (const SkeinUnserved *self, const SkeinOrder *order, SkeinRoute *rou
     }
   else if (!prospect.has_gap)
     route->rejected = g_strdup_printf (
-        _ ("No drone is free for it in time: it must take off by %.0f s, and each that may fly it is busy with other flights or too far away. Allow it more delay, or add a drone."),
-        latest_s);
+        _ ("No drone is free for it in time: it must take off by %s, and each that may fly it is busy with other flights or too far away. Allow it more delay, or add a drone."),
+        latest);
 }
 
 static void
-give_up (const SkeinFailure *failure, SkeinRoute *route)
+give_up (const SkeinOperation *operation, const SkeinFailure *failure, SkeinRoute *route)
 {
+  g_autofree char *ready = skein_operation_dup_moment (operation, ceil (failure->from_s));
+
   route->gave_up = TRUE;
   if (failure->route.rejected == NULL)
     {
@@ -182,8 +187,8 @@ give_up (const SkeinFailure *failure, SkeinRoute *route)
     }
   /* Translators: the %s is a sentence on why a flight found no route. */
   route->rejected = g_strdup_printf (
-      _ ("The drone that was found for it is ready at %.0f s, and it has no route from then on. %s"),
-      ceil (failure->from_s), failure->route.rejected);
+      _ ("The drone that was found for it is ready at %s, and it has no route from then on. %s"),
+      ready, failure->route.rejected);
   if (failure->route.blocked_by != NULL)
     route->blocked_by = g_ptr_array_ref (failure->route.blocked_by);
 }
@@ -204,7 +209,7 @@ skein_unserved_reject (const SkeinUnserved *self, guint index, SkeinFlight *flig
     {
       blame_fleet (self, order, &route);
       if (route.rejected == NULL)
-        give_up (failure, &route);
+        give_up (order->task.operation, failure, &route);
       skein_route_write_rejection (&route, flight);
     }
 }

@@ -5,6 +5,8 @@
 
 #include "model/skein-item.h"
 
+#include "base/skein-duration.h"
+
 #include <glib/gi18n-lib.h>
 
 static gpointer
@@ -209,6 +211,17 @@ skein_item_dup_label (gconstpointer item)
     return g_strdup_printf (_ ("“%s”"), title);
   /* Translators: a name, then an id. */
   return g_strdup_printf (_ ("“%s” (%s)"), title, self->id);
+}
+
+char *
+skein_operation_dup_moment (const SkeinOperation *operation, double time_s)
+{
+  g_autofree char *delay = skein_show_duration (time_s - operation->depart_s);
+
+  if (time_s < operation->depart_s + 1)
+    return g_strdup_printf (_ ("%.0f s"), time_s);
+  /* Translators: a time since the scenario's start, and then a duration such as “15 min”. */
+  return g_strdup_printf (_ ("%.0f s (%s after its departure time)"), time_s, delay);
 }
 
 const SkeinLonLat *

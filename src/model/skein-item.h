@@ -147,6 +147,9 @@ gpointer skein_item_copy (gconstpointer item);
 const char *skein_item_get_title (gconstpointer item);
 /* For messages: “Name” (id), or “id”. */
 char *skein_item_dup_label (gconstpointer item);
+/* A time in a reason: "1020 s (15 min after its departure time)". A clock would be false once the
+ * epoch changed, since the reason is kept. */
+char *skein_operation_dup_moment (const SkeinOperation *operation, double time_s);
 
 /* The port's pads; there is always one. */
 const SkeinLonLat *skein_port_get_pads (const SkeinPort *port, guint *n_pads);

@@ -213,7 +213,11 @@ screen_takeoff (const Screening *self)
         self,
         _ ("Its autopilot takes off on a whole second, and its allowed delay holds none. Allow it a second more."));
   else if (task->takeoff.until < task->takeoff.from)
-    reject (self, _ ("It had to take off by %.0f s, which has passed."), task->takeoff.until);
+    {
+      g_autofree char *latest = skein_operation_dup_moment (task->operation, task->takeoff.until);
+
+      reject (self, _ ("It had to take off by %s, which has passed."), latest);
+    }
 }
 
 gboolean

@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include "base/skein-duration.h"
 #include "model/skein-scenario.h"
 
 /* The user's unit of length: its size, and its symbol. */
@@ -15,8 +16,6 @@ char *skein_show_length (double length_m);
 char *skein_show_distance (double distance_m);
 /* What two aircraft must keep between them: "20 m", or "20 m sideways or 10 m in height, …". */
 char *skein_show_separation (SkeinBuffer a, SkeinBuffer b);
-/* "45 s", "12 min 30 s", "3 h 5 min". */
-char *skein_show_duration (double duration_s);
 /* "08:05:30" in the epoch's time zone, with "+1 d" on other days. No epoch counts from 00:00:00. */
 char *skein_show_clock (const SkeinScenario *scenario, double time_s);
 /* "38.30000° N, 140.85000° E". */

@@ -100,7 +100,7 @@ test_waits_for_a_zone_to_lift (void)
   g_array_index (zone->active, SkeinSpan, 0).until = 600;
   g_assert_cmpfloat (fly (scenario, "a").until, <, 170);
   operation->endurance_s = 120;
-  assert_rejected (scenario, "“fair” is in its way until 600 s");
+  assert_rejected (scenario, "“fair” is in its way until 600 s (10 min after its departure time)");
 }
 
 /* Two wedges whose tips, at any angle, leave @gap_m. */

@@ -10,12 +10,14 @@
 #define MAX_NAMED 4
 
 static char *
-describe_closure (const SkeinDeadlines *deadlines, const char *label)
+describe_closure (const SkeinTask *task, const SkeinDeadlines *deadlines, const char *label)
 {
+  g_autofree char *until = skein_operation_dup_moment (task->operation, ceil (deadlines->until_s));
+
   if (isfinite (deadlines->until_s))
     return g_strdup_printf (
-        _ ("Zone %s is in its way until %.0f s, longer than its allowed delay and endurance let it wait."),
-        label, ceil (deadlines->until_s));
+        _ ("Zone %s is in its way until %s, longer than its allowed delay and endurance let it wait."),
+        label, until);
   if (deadlines->missed == SKEIN_MISSED_TAKEOFF)
     return g_strdup_printf (
         _ ("Zone %s closes its start before it can take off. It needs an earlier departure or another start."),
@@ -34,6 +36,8 @@ skein_reason_for_deadlines (const SkeinTask *task, const SkeinDeadlines *deadlin
 {
   g_autofree char *label =
       deadlines->culprit != NULL ? skein_item_dup_label (deadlines->culprit) : NULL;
+  g_autofree char *latest =
+      skein_operation_dup_moment (task->operation, floor (task->takeoff.until));
   const char *help = _ ("Allow it more delay or endurance, or raise its priority.");
 
   if (label == NULL)
@@ -44,13 +48,13 @@ skein_reason_for_deadlines (const SkeinTask *task, const SkeinDeadlines *deadlin
         _ ("Zone %s closes one of its stops before it can have hovered and left. It needs an earlier departure or another stop."),
         label);
   if (deadlines->culprit->kind == SKEIN_ITEM_ZONE)
-    return describe_closure (deadlines, label);
+    return describe_closure (task, deadlines, label);
   if (deadlines->culprit->kind == SKEIN_ITEM_TRAFFIC)
     help = _ ("Allow it more delay or endurance.");
   if (deadlines->missed == SKEIN_MISSED_TAKEOFF)
     /* Translators: the last %s is a sentence on what would help. */
-    return g_strdup_printf (_ ("No way past %s leaves it room to take off by %.0f s. %s"), label,
-                            floor (task->takeoff.until), help);
+    return g_strdup_printf (_ ("No way past %s leaves it room to take off by %s. %s"), label,
+                            latest, help);
   if (deadlines->missed == SKEIN_MISSED_STOP)
     /* Translators: the last %s is a sentence on what would help. */
     return g_strdup_printf (
@@ -154,7 +158,7 @@ skein_reason_for_enclosure (const SkeinScratch *scratch,
     {
       g_autofree char *label = skein_item_dup_label (lifting);
 
-      return describe_closure (&(SkeinDeadlines){ .until_s = until_s }, label);
+      return describe_closure (scratch->task, &(SkeinDeadlines){ .until_s = until_s }, label);
     }
   if (enclosure->is_too_far)
     return g_strdup_printf (
