@@ -188,6 +188,17 @@ turn_towards (SkeinVoxelHeuristic *heuristic, Place aim)
     }
 }
 
+static void
+heuristic_free (SkeinVoxelHeuristic *heuristic)
+{
+  heuristic->map->grid->bytes -= heuristic->bytes;
+  skein_voxel_raster_clear (&heuristic->cells);
+  skein_voxel_heap_clear (&heuristic->open);
+  g_array_unref (heuristic->places);
+  g_array_unref (heuristic->unused);
+  g_free (heuristic);
+}
+
 SkeinVoxelHeuristic *
 skein_voxel_heuristic_find (SkeinVoxelMap *map,
                             const SkeinVoxelTiming *timing,
@@ -209,9 +220,8 @@ skein_voxel_heuristic_find (SkeinVoxelMap *map,
   g_byte_array_append (name, (const guint8 *)seeds->data, seeds->len * sizeof (SkeinVoxelSeed));
   key = g_byte_array_free_to_bytes (name);
   if (map->grid->heuristics == NULL)
-    map->grid->heuristics =
-        g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
-                               (GDestroyNotify)skein_voxel_heuristic_free);
+    map->grid->heuristics = g_hash_table_new_full (
+        g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, (GDestroyNotify)heuristic_free);
   heuristic = g_hash_table_lookup (map->grid->heuristics, key);
   if (heuristic == NULL)
     {
@@ -221,15 +231,4 @@ skein_voxel_heuristic_find (SkeinVoxelMap *map,
   else if (heuristic->aim.x != aim.x || heuristic->aim.y != aim.y)
     turn_towards (heuristic, aim);
   return heuristic;
-}
-
-void
-skein_voxel_heuristic_free (SkeinVoxelHeuristic *heuristic)
-{
-  heuristic->map->grid->bytes -= heuristic->bytes;
-  skein_voxel_raster_clear (&heuristic->cells);
-  skein_voxel_heap_clear (&heuristic->open);
-  g_array_unref (heuristic->places);
-  g_array_unref (heuristic->unused);
-  g_free (heuristic);
 }

@@ -58,7 +58,6 @@ SkeinVoxelHeuristic *skein_voxel_heuristic_find (SkeinVoxelMap *map,
                                                  const SkeinVoxelTiming *timing,
                                                  const GArray *seeds,
                                                  SkeinVec2 asked_from);
-void skein_voxel_heuristic_free (SkeinVoxelHeuristic *heuristic);
 
 /* SKEIN_VOXEL_NEVER if there is no way, and also once the grid has given up. */
 int skein_voxel_heuristic_get (SkeinVoxelHeuristic *heuristic, int x, int y);

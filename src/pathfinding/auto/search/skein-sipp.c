@@ -238,15 +238,23 @@ dips_at_other_pad (const Search *search, const State *state, guint place, double
          || (is_under && place < search->first_stop && search->first_stop > 1);
 }
 
+/* The least time that @move takes, if it ends at the altitude @z. */
+static double
+bound_move_s (const Search *search, const Work *move, double z)
+{
+  SkeinPoint from = move->state->at;
+  double run_m = skein_vec2_distance (skein_point_xy (from), get_place (search, move->place));
+
+  return skein_motion_cruise_s (search->task->performance, run_m, z - from.z);
+}
+
 static void
 offer_move (Search *search, Work move)
 {
   const State *state = move.state;
   SkeinVec2 at = get_place (search, move.place);
   double z = get_altitude_m (search, move.place, move.height, state->leg);
-  double lasts_s =
-      skein_motion_cruise_s (search->task->performance,
-                             skein_vec2_distance (skein_point_xy (state->at), at), z - state->at.z);
+  double lasts_s = bound_move_s (search, &move, z);
 
   if (move.not_before_s <= state->safe_until_s && !dips_at_other_pad (search, state, move.place, z))
     push (search, move, move.not_before_s + lasts_s, estimate_s (search, at, z, state->leg));
@@ -448,11 +456,7 @@ fly_move (Search *search, const Work *move)
 {
   const State *state = move->state, *known;
   double z = get_altitude_m (search, move->place, move->height, state->leg);
-  double lasts_s = skein_motion_cruise_s (
-             search->task->performance,
-             skein_vec2_distance (skein_point_xy (state->at), get_place (search, move->place)),
-             z - state->at.z),
-         wait_s;
+  double lasts_s = bound_move_s (search, move, z), wait_s;
   SkeinProfile profile;
   SkeinTrack track;
   SkeinLeg leg;
