@@ -64,14 +64,21 @@ skein_world_is_permitted (const SkeinWorld *world,
   return permitted != NULL && (permitted[index / 8] & 1 << index % 8) != 0;
 }
 
+/* How long a place stays taken after an aircraft has left it, by the margins in time of two. */
+static inline double
+skein_world_find_memory_s (const SkeinWorld *world)
+{
+  SkeinBuffer longest = { .time_s = world->longest_margin_s };
+
+  return 2 * skein_buffer_with_intent_room (longest).time_s;
+}
+
 /* Two aircraft have nothing to do with each other if one lands this long before the other starts.
  */
 static inline double
 skein_world_find_reach_s (const SkeinWorld *world)
 {
-  SkeinBuffer longest = { .time_s = world->longest_margin_s };
-
-  return world->airspace->pad_clear_s + 2 * skein_buffer_with_intent_room (longest).time_s + 1;
+  return world->airspace->pad_clear_s + skein_world_find_memory_s (world) + 1;
 }
 
 /* Whether @position is near enough to the centre to be projected truly. */

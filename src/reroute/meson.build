@@ -8,6 +8,7 @@ core_sources += files(
   'skein-fallback.c',
   'skein-group-plan.c',
   'skein-harm.c',
+  'skein-hits.c',
   'skein-lead.c',
   'skein-oid.c',
   'skein-online-id.c',

@@ -1,17 +1,15 @@
-/* Splits each flight at the event, finds those whose rest has a conflict, and keeps one index of
- * all the routes while they change. */
+/* Splits each flight at the event, and keeps one index of all the routes while they change. */
 
 #include "config.h"
 
 #include "reroute/skein-situation.h"
 
 #include "base/skein-error.h"
-#include "conflict/skein-check.h"
-#include "conflict/skein-overrun.h"
 #include "conflict/skein-rules.h"
 #include "pathfinding/skein-screening.h"
 #include "pathfinding/skein-solver-factory.h"
 #include "reroute/skein-event-record.h"
+#include "reroute/skein-hits.h"
 #include "reroute/skein-lead.h"
 
 #include <glib/gi18n-lib.h>
@@ -90,187 +88,6 @@ review_flight (guint owner, guint worker, gpointer data)
 }
 
 static void
-mark_hit (SkeinDrone *drone, SkeinCause cause, const SkeinItem *culprit)
-{
-  drone->is_hit = TRUE;
-  drone->cause = cause;
-  drone->because_of = culprit != NULL ? culprit->id : NULL;
-}
-
-static gboolean
-keep_other_owner (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
-{
-  guint *owner = data;
-
-  if (move->owner == *owner)
-    return FALSE;
-  *owner = move->owner;
-  return TRUE;
-}
-
-/* What one drone's old route meets. */
-typedef struct
-{
-  const SkeinSituation *situation;
-  SkeinDrone *drone;
-  SkeinPoint from, to;
-  SkeinBuffer buffer;
-  GPtrArray *met;
-  GArray *spans;
-} Outlook;
-
-static gboolean
-came_with_event (const SkeinSituation *situation, const SkeinItem *item)
-{
-  const GPtrArray *items = situation->plan->items[item->kind];
-
-  for (guint k = situation->n_old[item->kind]; k < items->len; k++)
-    if (items->pdata[k] == item)
-      return TRUE;
-  return FALSE;
-}
-
-static void
-meet (Outlook *outlook, SkeinCause cause, const SkeinItem *culprit)
-{
-  /* A conflict that a locked flight had before is no reason to change it now. */
-  if (!outlook->drone->is_hit
-      && (!skein_drone_is_held (outlook->drone) || came_with_event (outlook->situation, culprit)))
-    mark_hit (outlook->drone, cause, culprit);
-  if (g_ptr_array_find (outlook->met, culprit, NULL))
-    return;
-  g_ptr_array_add (outlook->met, (gpointer)culprit);
-  outlook->drone->n_conflicts++;
-}
-
-static gboolean
-meet_zone (guint item, gpointer data)
-{
-  Outlook *outlook = data;
-  const SkeinWorld *world = outlook->situation->world;
-
-  if (skein_volume_find_intrusions (&world->volumes[item], &world->ground, outlook->from,
-                                    outlook->to, outlook->buffer, outlook->spans)
-      && skein_task_is_bound (&outlook->drone->first_task, world, &world->volumes[item],
-                              outlook->from, outlook->to))
-    meet (outlook, SKEIN_CAUSE_ZONE, &world->volumes[item].zone->item);
-  return FALSE;
-}
-
-static gboolean
-meet_aircraft (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
-{
-  Outlook *outlook = data;
-  const SkeinSituation *situation = outlook->situation;
-  gboolean is_traffic = move->owner >= situation->n_drones;
-
-  outlook->drone->meets_drones |= !is_traffic;
-  meet (outlook, is_traffic ? SKEIN_CAUSE_TRAFFIC : SKEIN_CAUSE_GAVE_WAY,
-        skein_world_get_owner (situation->world, move->owner));
-  return FALSE;
-}
-
-static void
-meet_limit (const SkeinSituation *situation, SkeinDrone *drone, SkeinCause cause)
-{
-  /* An earlier event has done what could be done for one that is in the air. */
-  gboolean is_news = situation->has_new_wind
-                     || (drone->state == SKEIN_DRONE_WAITING && !skein_drone_is_held (drone));
-
-  drone->n_conflicts++;
-  if (!drone->is_hit && is_news)
-    mark_hit (drone, cause, NULL);
-}
-
-static void
-look_at_limits (const SkeinSituation *situation, SkeinDrone *drone)
-{
-  const SkeinTask *task = &drone->first_task;
-  const SkeinTrack *whole =
-      drone->state == SKEIN_DRONE_AIRBORNE ? &drone->old_track : &drone->old_rest;
-  SkeinDemand demand;
-
-  if (task->performance->type == NULL || whole->n_points == 0)
-    return;
-  demand = skein_flight_measure (situation->world, task->owner, drone->flight, whole, NULL);
-  if (demand.wind.duration_s + demand.airspeed.duration_s > 0)
-    {
-      SkeinDemand ahead = skein_task_measure (task, &drone->old_rest, INFINITY);
-
-      if (ahead.wind.duration_s > 0)
-        meet_limit (situation, drone, SKEIN_CAUSE_WIND);
-      if (ahead.airspeed.duration_s > 0)
-        meet_limit (situation, drone, SKEIN_CAUSE_WIND);
-    }
-  if (skein_flight_find_stall (situation->world, task->owner, whole, &drone->old_rest).duration_s
-      > 0)
-    meet_limit (situation, drone, SKEIN_CAUSE_WIND);
-  if (skein_energy_is_over (demand.energy_wh, task->energy_wh))
-    meet_limit (situation, drone, SKEIN_CAUSE_BATTERY);
-}
-
-/* A conflict that is over can no longer be helped, so only the rest of the route counts. */
-static void
-look_ahead (guint owner, guint worker, gpointer data)
-{
-  SkeinSituation *situation = data;
-  SkeinDrone *drone = &situation->drones[owner];
-  g_autoptr (GPtrArray) met = g_ptr_array_new ();
-  g_autoptr (GArray) spans = g_array_new (FALSE, FALSE, sizeof (SkeinSpan));
-  Outlook outlook = { situation, drone,
-                      .buffer = skein_check_get_buffer (skein_drone_get_buffer (drone)), .met = met,
-                      .spans = spans };
-
-  if (drone->state == SKEIN_DRONE_DONE)
-    return;
-  if (drone->flight == NULL)
-    mark_hit (drone, SKEIN_CAUSE_NEW, NULL);
-  for (guint k = 1; k < drone->old_rest.n_points; k++)
-    {
-      outlook.from = drone->old_rest.points[k - 1];
-      outlook.to = drone->old_rest.points[k];
-      skein_box_tree_along (situation->world->volume_tree, skein_point_xy (outlook.from),
-                            skein_point_xy (outlook.to), outlook.buffer.horizontal_m, meet_zone,
-                            &outlook);
-    }
-  skein_index_find_later (situation->routes, owner, outlook.buffer, meet_aircraft, &outlook);
-  look_at_limits (situation, drone);
-}
-
-static gboolean
-hit_other_side (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
-{
-  const Outlook *outlook = data;
-  SkeinDrone *other =
-      move->owner < outlook->situation->n_drones ? &outlook->situation->drones[move->owner] : NULL;
-
-  if (other != NULL && !other->is_hit && !skein_drone_is_held (other)
-      && other->state != SKEIN_DRONE_DONE)
-    mark_hit (other, SKEIN_CAUSE_GAVE_WAY, &outlook->drone->whole_task.operation->item);
-  return FALSE;
-}
-
-static void
-give_right_of_way (SkeinSituation *situation, const GPtrArray *ids, gboolean are_new)
-{
-  for (guint k = 0, owner; k < ids->len; k++)
-    {
-      SkeinDrone *drone =
-          skein_scenario_find (situation->plan, SKEIN_ITEM_OPERATION, ids->pdata[k], &owner) != NULL
-              ? &situation->drones[owner]
-              : NULL;
-
-      if (drone == NULL || drone->state == SKEIN_DRONE_DONE)
-        continue;
-      drone->first_task.priority = INFINITY;
-      drone->whole_task.priority = drone->intent.task.priority = INFINITY;
-      drone->is_emergency = TRUE;
-      if (are_new)
-        mark_hit (drone, SKEIN_CAUSE_EMERGENCY, NULL);
-    }
-}
-
-static void
 reset_intent (SkeinDrone *drone)
 {
   skein_route_clear (&drone->intent.route);
@@ -307,20 +124,8 @@ skein_situation_index_pasts (const SkeinSituation *situation, SkeinIndex *index)
       }
 }
 
-static double
-find_memory_s (const SkeinScenario *plan)
-{
-  double margin_s = 0;
-
-  for (guint k = 0; k < plan->aircraft->len; k++)
-    margin_s = skein_max (
-        margin_s,
-        skein_buffer_with_intent_room (((SkeinAircraft *)plan->aircraft->pdata[k])->buffer).time_s);
-  return 2 * margin_s;
-}
-
 static void
-find_hit (SkeinSituation *situation, const SkeinEvent *event)
+index_routes (SkeinSituation *situation)
 {
   situation->routes = skein_index_sized_new (situation->world->spacing_m, situation->n_drones);
   /* A pair is met from the side that was entered first, so what cannot change comes last. */
@@ -333,22 +138,6 @@ find_hit (SkeinSituation *situation, const SkeinEvent *event)
         }
   skein_index_commit (situation->routes, situation->joint_run.team);
   skein_world_index_traffic (situation->world, situation->routes);
-  skein_team_run (situation->joint_run.team, situation->n_drones, look_ahead, situation);
-  for (guint k = 0; k < situation->n_drones; k++)
-    {
-      SkeinDrone *drone = &situation->drones[k];
-
-      situation->conflicts_before += drone->n_conflicts;
-      if (drone->meets_drones)
-        skein_index_find_later (situation->routes, k,
-                                skein_check_get_buffer (skein_drone_get_buffer (drone)),
-                                hit_other_side, &(Outlook){ situation, drone });
-    }
-
-  for (guint k = 0; k < situation->plan->events->len; k++)
-    give_right_of_way (situation,
-                       ((SkeinEventRecord *)situation->plan->events->pdata[k])->emergencies, FALSE);
-  give_right_of_way (situation, event->emergencies, TRUE);
 }
 
 static gboolean
@@ -423,12 +212,16 @@ skein_situation_new (const SkeinScenario *plan,
   if ((situation->plan = skein_event_apply (plan, event, error)) == NULL
       || (situation->world = skein_world_new (situation->plan, error)) == NULL)
     return NULL;
-  situation->memory_s = find_memory_s (situation->plan);
+  situation->memory_s =
+      situation->plan->aircraft->len > 0 ? skein_world_find_memory_s (situation->world) : 0;
   situation->joint_run.world = situation->world;
   situation->joint_run.shared = &situation->shared;
   if (!init_solvers (situation, error) || !init_drones (situation, error))
     return NULL;
-  find_hit (situation, event);
+  index_routes (situation);
+  situation->conflicts_before =
+      skein_hits_find (situation->world, event, situation->n_old, situation->routes,
+                       situation->drones, situation->joint_run.team);
   skein_situation_index_pasts (situation, situation->routes);
   return g_steal_pointer (&situation);
 }
@@ -579,6 +372,17 @@ report_if_too_near (const SkeinMove *move, const SkeinApproach *unused, gpointer
   return skein_moves_conflict (&lookout->from, &lookout->to, &move->from, &move->to,
                                skein_buffer_grow (separation, ROUNDING_M), &approach)
          && lookout->func (move, &approach, lookout->data);
+}
+
+static gboolean
+keep_other_owner (const SkeinMove *move, const SkeinApproach *approach, gpointer data)
+{
+  guint *owner = data;
+
+  if (move->owner == *owner)
+    return FALSE;
+  *owner = move->owner;
+  return TRUE;
 }
 
 static gboolean
