@@ -156,6 +156,9 @@ print_hints (const SkeinCliImport *run)
     skein_cli_say (_ ("Give the buildings that have no height one with --building-height."));
   if (form->n_obstacles_without_height > 0 && run->options->obstacle_height_m == 0)
     skein_cli_say (_ ("Give the obstacles that have no height one with --obstacle-height."));
+  if (form->n_operations_without_type > 0 && run->options->aircraft == NULL)
+    skein_cli_say (_ (
+        "Operations without an aircraft type feel no wind and have no margin for timing. Give them one with --aircraft."));
   if (form->wants_columns)
     skein_cli_say (_ ("--columns lists the columns, and --column says what one means."));
   if (form->wants_points)

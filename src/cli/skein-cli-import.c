@@ -15,7 +15,7 @@
 typedef struct
 {
   char *into, *output, *epoch, *start, *radius, *encoding, *max_floor;
-  char *points, *building_height, *obstacle_height;
+  char *points, *building_height, *obstacle_height, *aircraft;
   GStrv only_kinds, without_kinds;
   SkeinImportChoices choices;
   gboolean as_json, is_verbose, lists_columns, remembers;
@@ -26,10 +26,17 @@ typedef struct
 static void
 clear_arguments (Arguments *arguments)
 {
-  char *texts[] = { arguments->into,           arguments->output, arguments->epoch,
-                    arguments->start,          arguments->radius, arguments->encoding,
-                    arguments->max_floor,      arguments->points, arguments->building_height,
-                    arguments->obstacle_height };
+  char *texts[] = { arguments->into,
+                    arguments->output,
+                    arguments->epoch,
+                    arguments->start,
+                    arguments->radius,
+                    arguments->encoding,
+                    arguments->max_floor,
+                    arguments->points,
+                    arguments->building_height,
+                    arguments->obstacle_height,
+                    arguments->aircraft };
 
   for (guint k = 0; k < G_N_ELEMENTS (texts); k++)
     g_free (texts[k]);
@@ -94,6 +101,8 @@ parse (Arguments *arguments, int argc, char **argv, GFile **source, GError **err
       N_ ("The height of buildings that have none"), N_ ("METRES") },
     { "obstacle-height", 0, 0, G_OPTION_ARG_STRING, &arguments->obstacle_height,
       N_ ("The height of masts and cables that have none"), N_ ("METRES") },
+    { "aircraft", 0, 0, G_OPTION_ARG_STRING, &arguments->aircraft,
+      N_ ("The aircraft type of operations that name none"), N_ ("ID") },
     { "kind", 0, 0, G_OPTION_ARG_STRING_ARRAY, &arguments->only_kinds,
       N_ ("Take only this kind, such as PROHIBITED, CTR or port; can be repeated"), N_ ("KIND") },
     { "without-kind", 0, 0, G_OPTION_ARG_STRING_ARRAY, &arguments->without_kinds,
@@ -126,6 +135,7 @@ parse (Arguments *arguments, int argc, char **argv, GFile **source, GError **err
   options->epoch = arguments->epoch;
   options->start = arguments->start;
   options->encoding = arguments->encoding;
+  options->aircraft = arguments->aircraft;
   arguments->filter =
       (SkeinImportFilter){ .only_kinds = (const char *const *)arguments->only_kinds,
                            .without_kinds = (const char *const *)arguments->without_kinds };
@@ -206,6 +216,15 @@ load_unless_null (const char *name, SkeinScenario **scenario, GError **error)
   return file == NULL || *scenario != NULL;
 }
 
+static gboolean
+check_aircraft (const char *id, const SkeinScenario *into, GError **error)
+{
+  return id == NULL || (into != NULL && skein_scenario_find_aircraft (into, id, NULL) != NULL)
+         || skein_cli_fail_usage (
+             error, _ ("--aircraft: the document of --into has no aircraft type with the id “%s”"),
+             id);
+}
+
 static SkeinExit
 list_columns (GFile *source, const SkeinScenario *into, Arguments *arguments, GError **error)
 {
@@ -234,7 +253,8 @@ skein_cli_import (int argc, char **argv, GError **error)
                : SKEIN_EXIT_FAILED;
   output = skein_cli_output (arguments.output, error);
   if (output == NULL || !skein_cli_check_distinct (source, output, error)
-      || !load_unless_null (arguments.into, &into, error))
+      || !load_unless_null (arguments.into, &into, error)
+      || !check_aircraft (arguments.aircraft, into, error))
     return SKEIN_EXIT_FAILED;
   import = read_source (source, into, &arguments, error);
   if (import == NULL)

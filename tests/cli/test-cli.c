@@ -229,6 +229,22 @@ test_reroute (void)
         "after.json", g_test_get_filename (G_TEST_DIST, "data", "skein.schema.json", NULL)));
 }
 
+static void
+test_import_aircraft (void)
+{
+  write_json (
+      "in.json",
+      "{'format': 'skein', 'version': 2, 'aircraft': [{'id': 'q', 'speed_mps': 10, 'climb_mps': 3, 'descent_mps': 2, "
+      "'buffer': {'horizontal_m': 10, 'vertical_m': 5, 'time_s': 3}}]}");
+  write_json ("orders.csv", "id,start_lat,start_lon,goal_lat,goal_lon\na,47,8,47,8.02\n");
+  assert_says ("cli import orders.csv --into in.json -o out.json", 0,
+               "Give them one with --aircraft.");
+  assert_says ("cli import orders.csv --into in.json -o out.json --aircraft x", 2,
+               "no aircraft type with the id “x”");
+  assert_says ("cli import orders.csv --into in.json -o out.json --aircraft q && cat out.json", 0,
+               "\"aircraft\": \"q\"");
+}
+
 /* The type is made slower to start after its flight was planned. */
 static void
 test_reroute_unflyable (void)
@@ -314,6 +330,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/plan-and-check", test_plan_and_check);
   g_test_add_func ("/cli/problems", test_problems);
   g_test_add_func ("/cli/reroute", test_reroute);
+  g_test_add_func ("/cli/import-aircraft", test_import_aircraft);
   g_test_add_func ("/cli/reroute-unflyable", test_reroute_unflyable);
   g_test_add_func ("/cli/import-to-export", test_import_to_export);
   g_test_add_func ("/cli/progress-and-interrupt", test_progress_and_interrupt);

@@ -55,9 +55,8 @@ skein_drawing_to_port (const SkeinDrawing *point, const SkeinScenario *scenario)
 }
 
 static void
-copy_aircraft (SkeinOperation *operation, const SkeinOperation *pattern)
+copy_performance (SkeinOperation *operation, const SkeinOperation *pattern)
 {
-  operation->aircraft = g_strdup (pattern->aircraft);
   operation->speed_mps = pattern->speed_mps;
   operation->climb_mps = pattern->climb_mps;
   operation->radius_m = pattern->radius_m;
@@ -87,10 +86,9 @@ skein_drawing_to_operation (const SkeinDrawing *trip, const SkeinScenario *scena
   const SkeinOperation *pattern = skein_edit_find_pattern (scenario);
   SkeinOperation *operation = named (skein_operation_new (NULL), scenario);
 
+  operation->aircraft = g_strdup (skein_edit_find_usual_type (scenario));
   if (pattern != NULL)
-    copy_aircraft (operation, pattern);
-  else if (scenario->aircraft->len > 0)
-    operation->aircraft = g_strdup (((const SkeinAircraft *)scenario->aircraft->pdata[0])->id);
+    copy_performance (operation, pattern);
   operation->start = (SkeinPlace){ g_strdup (trip->start_port), point_at (trip, 0) };
   operation->goal =
       (SkeinPlace){ g_strdup (trip->goal_port), point_at (trip, trip->points->len - 1) };

@@ -79,6 +79,17 @@ skein_edit_find_pattern (const SkeinScenario *scenario)
   return NULL;
 }
 
+const char *
+skein_edit_find_usual_type (const SkeinScenario *scenario)
+{
+  const SkeinOperation *pattern = skein_edit_find_pattern (scenario);
+
+  if (pattern != NULL)
+    return pattern->aircraft;
+  return scenario->aircraft->len > 0 ? ((const SkeinAircraft *)scenario->aircraft->pdata[0])->id
+                                     : NULL;
+}
+
 static GHashTable *
 map_kind (const GPtrArray *items, SkeinItemKind kind)
 {

@@ -28,6 +28,8 @@ skein_edit_get_commit_kind (const SkeinItem *item)
 
 /* The operation that a new one takes after: the newest that is no ferry, or NULL. */
 const SkeinOperation *skein_edit_find_pattern (const SkeinScenario *scenario);
+/* The id of the type that a new operation gets: its pattern's, or else the first. Nullable. */
+const char *skein_edit_find_usual_type (const SkeinScenario *scenario);
 
 /* Operations and traffic share one set of ids. */
 gboolean skein_edit_id_is_taken (const SkeinScenario *scenario, SkeinItemKind kind, const char *id);

@@ -5,6 +5,7 @@
 
 #include "app/exchange/skein-import-choices-panel.h"
 
+#include "app/editor/skein-edits.h"
 #include "app/exchange/skein-import-column-row.h"
 #include "app/settings/skein-units.h"
 #include "formats/import/skein-import-memory.h"
@@ -19,6 +20,7 @@ struct _SkeinImportChoicesPanel
 
   /* From the template. */
   AdwComboRow *points;
+  AdwComboRow *aircraft;
   AdwActionRow *building_row;
   GtkSpinButton *building_height;
   GtkLabel *building_unit;
@@ -31,6 +33,7 @@ struct _SkeinImportChoicesPanel
   SkeinImportForm *form; /* NULL until the file has been read */
   GPtrArray *rows;       /* of SkeinImportColumnRow */
   GHashTable *choices;   /* from a column's name to its choice, as text */
+  GPtrArray *types;      /* of SkeinAircraft: those of @aircraft, whose last choice is none */
   gboolean was_remembered;
   gboolean is_setting; /* so that the controls' changes are not taken for the user's */
 };
@@ -153,6 +156,50 @@ show_height (AdwActionRow *row, GtkLabel *unit, guint count)
   gtk_widget_set_visible (GTK_WIDGET (row), count > 0);
 }
 
+static const char *
+get_chosen_type (SkeinImportChoicesPanel *self)
+{
+  guint index = adw_combo_row_get_selected (self->aircraft);
+
+  return index < self->types->len ? ((const SkeinAircraft *)self->types->pdata[index])->id : NULL;
+}
+
+static gboolean
+lists_types_of (SkeinImportChoicesPanel *self, const SkeinScenario *scenario)
+{
+  guint n_same = 0;
+
+  for (guint k = 0; k < MIN (self->types->len, scenario->aircraft->len); k++)
+    n_same += self->types->pdata[k] == scenario->aircraft->pdata[k];
+  return n_same == self->types->len && n_same == scenario->aircraft->len;
+}
+
+/* Without a type that has the id @chosen, the choice is none. */
+static void
+list_types (SkeinImportChoicesPanel *self, const SkeinScenario *scenario, const char *chosen)
+{
+  g_autoptr (GtkStringList) titles = gtk_string_list_new (NULL);
+  GPtrArray *types = g_ptr_array_new_with_free_func ((GDestroyNotify)skein_aircraft_unref);
+  guint selected = scenario->aircraft->len;
+
+  for (guint k = 0; k < scenario->aircraft->len; k++)
+    {
+      const SkeinAircraft *type = scenario->aircraft->pdata[k];
+
+      g_ptr_array_add (types, skein_aircraft_ref (type));
+      gtk_string_list_append (titles, skein_aircraft_get_title (type));
+      if (g_strcmp0 (type->id, chosen) == 0)
+        selected = k;
+    }
+  gtk_string_list_append (titles, _ ("No Type"));
+  g_ptr_array_unref (self->types);
+  self->types = types;
+  self->is_setting = TRUE;
+  adw_combo_row_set_model (self->aircraft, G_LIST_MODEL (titles));
+  adw_combo_row_set_selected (self->aircraft, selected);
+  self->is_setting = FALSE;
+}
+
 static gboolean
 recall (SkeinImportChoicesPanel *self)
 {
@@ -190,6 +237,7 @@ skein_import_choices_panel_show (SkeinImportChoicesPanel *self, SkeinImportForm 
     adw_expander_row_set_expanded (self->columns,
                                    form->wants_columns && form->n_buildings_without_height == 0);
   gtk_widget_set_visible (GTK_WIDGET (self->points), form->has_points);
+  gtk_widget_set_visible (GTK_WIDGET (self->aircraft), form->n_operations_without_type > 0);
   show_height (self->building_row, self->building_unit, form->n_buildings_without_height);
   show_height (self->obstacle_row, self->obstacle_unit, form->n_obstacles_without_height);
   show_columns (self);
@@ -198,13 +246,14 @@ skein_import_choices_panel_show (SkeinImportChoicesPanel *self, SkeinImportForm 
 }
 
 void
-skein_import_choices_panel_clear (SkeinImportChoicesPanel *self)
+skein_import_choices_panel_clear (SkeinImportChoicesPanel *self, const SkeinScenario *into)
 {
   g_return_if_fail (SKEIN_IS_IMPORT_CHOICES_PANEL (self));
 
   g_clear_pointer (&self->form, skein_import_form_free);
   g_hash_table_remove_all (self->choices);
   remove_rows (self);
+  list_types (self, into, skein_edit_find_usual_type (into));
   set_points (self, SKEIN_POINTS_AUTO);
   self->is_setting = TRUE;
   gtk_spin_button_set_value (self->building_height, 0);
@@ -227,12 +276,17 @@ dup_choices (SkeinImportChoicesPanel *self)
 }
 
 void
-skein_import_choices_panel_fill_options (SkeinImportChoicesPanel *self, SkeinImportOptions *options)
+skein_import_choices_panel_fill_options (SkeinImportChoicesPanel *self,
+                                         const SkeinScenario *into,
+                                         SkeinImportOptions *options)
 {
   g_return_if_fail (SKEIN_IS_IMPORT_CHOICES_PANEL (self) && options != NULL);
 
   SkeinImportChoices choices = dup_choices (self);
 
+  if (!lists_types_of (self, into))
+    list_types (self, into, get_chosen_type (self));
+  options->aircraft = g_strdup (get_chosen_type (self));
   options->columns = (const char *const *)choices.columns;
   options->points = choices.points;
   options->building_height_m =
@@ -258,6 +312,7 @@ skein_import_choices_panel_finalize (GObject *object)
 
   g_clear_pointer (&self->form, skein_import_form_free);
   g_ptr_array_unref (self->rows);
+  g_ptr_array_unref (self->types);
   g_hash_table_unref (self->choices);
 
   G_OBJECT_CLASS (skein_import_choices_panel_parent_class)->finalize (object);
@@ -275,6 +330,7 @@ skein_import_choices_panel_class_init (SkeinImportChoicesPanelClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class,
                                                "/org/skein/Skein/skein-import-choices-panel.ui");
   gtk_widget_class_bind_template_child (widget_class, SkeinImportChoicesPanel, points);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportChoicesPanel, aircraft);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportChoicesPanel, building_row);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportChoicesPanel, building_height);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportChoicesPanel, building_unit);
@@ -292,6 +348,7 @@ static void
 skein_import_choices_panel_init (SkeinImportChoicesPanel *self)
 {
   self->rows = g_ptr_array_new ();
+  self->types = g_ptr_array_new ();
   self->choices = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   gtk_widget_init_template (GTK_WIDGET (self));
 }

@@ -1,6 +1,6 @@
-/* The part of the Import page where the planner says what a file's columns and points mean, and how
- * high its structures without a height are. It shows only what the file leaves open, and emits
- * "changed" when the file should be read again. */
+/* The part of the Import page where the planner says what a file's columns and points mean, how
+ * high its structures without a height are, and what flies its operations. It shows only what the
+ * file leaves open, and emits "changed" when the file should be read again. */
 
 #pragma once
 
@@ -16,10 +16,11 @@ G_DECLARE_FINAL_TYPE (SkeinImportChoicesPanel,
                       AdwBin)
 
 /* For the next file. */
-void skein_import_choices_panel_clear (SkeinImportChoicesPanel *self);
+void skein_import_choices_panel_clear (SkeinImportChoicesPanel *self, const SkeinScenario *into);
 /* Takes @form. For a file's first, it returns TRUE if choices were remembered, which now hold. */
 gboolean skein_import_choices_panel_show (SkeinImportChoicesPanel *self, SkeinImportForm *form);
-/* Free the columns of @options with g_strfreev(). */
+/* Free the columns of @options with g_strfreev(), and its aircraft with g_free(). */
 void skein_import_choices_panel_fill_options (SkeinImportChoicesPanel *self,
+                                              const SkeinScenario *into,
                                               SkeinImportOptions *options);
 gboolean skein_import_choices_panel_remember (SkeinImportChoicesPanel *self, GError **error);

@@ -130,7 +130,7 @@ refilter (SkeinImportPage *self)
     if (skein_import_selects (self->import, self->import->entries->pdata[k], &self->filter))
       g_ptr_array_add (
           items, skein_item_ref (((SkeinImportEntry *)self->import->entries->pdata[k])->item));
-  summary = skein_import_dup_summary (self->import, &self->filter);
+  summary = skein_import_dup_headline (self->import, &self->filter);
   gtk_label_set_text (GTK_LABEL (self->summary), summary);
   skein_import_report_fill (GTK_LIST_BOX (self->report), self->import, &self->filter, items);
   skein_import_preview_show (self->preview, items, skein_workspace_get_scenario (self->workspace));
@@ -346,6 +346,7 @@ free_reading (gpointer data)
   g_free ((char *)reading->options.epoch);
   g_free ((char *)reading->options.start);
   g_free ((char *)reading->options.encoding);
+  g_free ((char *)reading->options.aircraft);
   g_strfreev ((GStrv)reading->options.columns);
   g_clear_pointer (&reading->options.form, skein_import_form_free);
   g_clear_pointer (&reading->import, skein_import_free);
@@ -381,7 +382,7 @@ reread (SkeinImportPage *self)
                                       * skein_length_unit_m (),
                           .everywhere = gtk_switch_get_active (GTK_SWITCH (self->everywhere)) } };
   reading->options.form = skein_import_form_new ();
-  skein_import_choices_panel_fill_options (self->choices, &reading->options);
+  skein_import_choices_panel_fill_options (self->choices, reading->into, &reading->options);
   if (reading->into->epoch == NULL)
     reading->options.epoch = skein_exchange_read_epoch (GTK_EDITABLE (self->epoch), reading->into);
   g_clear_pointer (&self->import, skein_import_free);
@@ -398,7 +399,7 @@ reset_controls (SkeinImportPage *self)
                           self->encoding, self->radius_row, self->everywhere_row,
                           self->result,   self->notices,    self->format };
   GtkWidget *entries[] = { self->epoch, self->start, self->encoding };
-  double ceiling_m = skein_workspace_get_scenario (self->workspace)->airspace.ceiling_m;
+  const SkeinScenario *scenario = skein_workspace_get_scenario (self->workspace);
 
   self->is_resetting = TRUE;
   for (guint k = 0; k < G_N_ELEMENTS (hidden); k++)
@@ -408,12 +409,13 @@ reset_controls (SkeinImportPage *self)
   gtk_switch_set_active (GTK_SWITCH (self->everywhere), FALSE);
   gtk_check_button_set_active (GTK_CHECK_BUTTON (self->limit), FALSE);
   /* A zone just above the ceiling still limits a drone, by its radius. */
-  gtk_spin_button_set_value (GTK_SPIN_BUTTON (self->floor),
-                             ceil ((ceiling_m + 50) / skein_length_unit_m () / 10) * 10);
+  gtk_spin_button_set_value (
+      GTK_SPIN_BUTTON (self->floor),
+      ceil ((scenario->airspace.ceiling_m + 50) / skein_length_unit_m () / 10) * 10);
   gtk_spin_button_set_value (GTK_SPIN_BUTTON (self->radius), 0);
   gtk_label_set_text (GTK_LABEL (self->radius_unit), skein_length_unit_symbol ());
   g_hash_table_remove_all (self->unwanted);
-  skein_import_choices_panel_clear (self->choices);
+  skein_import_choices_panel_clear (self->choices, scenario);
   self->is_resetting = FALSE;
 }
 
@@ -465,7 +467,7 @@ on_add (SkeinImportPage *self)
   gtk_spin_button_update (GTK_SPIN_BUTTON (self->floor));
   if (self->import == NULL)
     return;
-  summary = skein_import_dup_summary (self->import, &self->filter);
+  summary = skein_import_dup_headline (self->import, &self->filter);
   basis = dup_basis (self);
   result = skein_import_apply (self->import, basis, &self->filter);
   skein_layers_inherit (result, skein_workspace_get_scenario (self->workspace),

@@ -224,8 +224,6 @@ is_empty (const char *cell)
 static SkeinItem *
 add_operation (Paste *paste, const GPtrArray *cells, GError **error)
 {
-  const SkeinOperation *pattern = skein_edit_find_pattern (paste->scenario);
-  const GPtrArray *types = paste->scenario->aircraft;
   SkeinOperation *operation;
 
   if (is_empty (get_cell (paste, cells, COLUMN_FROM))
@@ -236,10 +234,7 @@ add_operation (Paste *paste, const GPtrArray *cells, GError **error)
     }
   operation = skein_operation_new (NULL);
   skein_namer_name (&paste->namer, operation);
-  if (pattern != NULL)
-    operation->aircraft = g_strdup (pattern->aircraft);
-  else if (types->len > 0)
-    operation->aircraft = g_strdup (((const SkeinAircraft *)types->pdata[0])->id);
+  operation->aircraft = g_strdup (skein_edit_find_usual_type (paste->scenario));
   skein_scenario_add (paste->scenario, operation);
   return &operation->item;
 }
@@ -375,8 +370,9 @@ static GPtrArray *
 paste_as_import (SkeinScenario *scenario, const char *text, GError **error)
 {
   g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
+  SkeinImportOptions options = { .aircraft = skein_edit_find_usual_type (scenario) };
   g_autoptr (SkeinImport) import =
-      skein_import_parse (bytes, _ ("The clipboard"), scenario, NULL, NULL);
+      skein_import_parse (bytes, _ ("The clipboard"), scenario, &options, NULL);
   g_autoptr (SkeinScenario) clip = skein_scenario_new ();
 
   if (import == NULL || skein_import_count (import, NULL).taken[SKEIN_ITEM_OPERATION] == 0)

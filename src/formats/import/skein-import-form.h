@@ -101,6 +101,7 @@ typedef struct
   gboolean has_points;   /* that could be ports, obstacles or zones */
   gboolean lacks_radius; /* some of those have none of their own */
   guint n_buildings_without_height, n_obstacles_without_height;
+  guint n_operations_without_type; /* and without speeds, in a scenario that has types */
   /* Something was left out or unused that a choice of columns, or of points, could bring in. */
   gboolean wants_columns, wants_points;
 } SkeinImportForm;

@@ -187,12 +187,35 @@ find_aircraft (const SkeinScenario *scenario, const char *cell)
   return n_found == 1 ? found : exact;
 }
 
+static gboolean
+has_own_performance (const SkeinRow *row)
+{
+  return skein_row_get (row, SKEIN_ROLE_SPEED) != NULL
+         || skein_row_get (row, SKEIN_ROLE_CLIMB) != NULL
+         || skein_row_get (row, SKEIN_ROLE_RADIUS) != NULL;
+}
+
+static void
+give_chosen_aircraft (const SkeinRow *row, SkeinOperation *operation)
+{
+  const SkeinImportContext *context = row->context;
+
+  if (context->into->aircraft->len == 0)
+    return;
+  context->form->n_operations_without_type++;
+  if (context->options.aircraft != NULL
+      && skein_scenario_find_aircraft (context->into, context->options.aircraft, NULL) != NULL)
+    operation->aircraft = g_strdup (context->options.aircraft);
+}
+
 static void
 read_aircraft (const SkeinRow *row, SkeinOperation *operation)
 {
   const char *cell = skein_row_get (row, SKEIN_ROLE_AIRCRAFT);
   const SkeinAircraft *type = cell != NULL ? find_aircraft (row->context->into, cell) : NULL;
 
+  if (cell == NULL && !has_own_performance (row))
+    give_chosen_aircraft (row, operation);
   if (cell == NULL)
     return;
   if (type == NULL)
@@ -201,8 +224,7 @@ read_aircraft (const SkeinRow *row, SkeinOperation *operation)
         _ ("“%s” under “%s” is not the id or name of one aircraft type in the scenario."));
   else
     operation->aircraft = g_strdup (type->id);
-  if (skein_row_get (row, SKEIN_ROLE_SPEED) != NULL || skein_row_get (row, SKEIN_ROLE_CLIMB) != NULL
-      || skein_row_get (row, SKEIN_ROLE_RADIUS) != NULL)
+  if (has_own_performance (row))
     skein_feature_remark (
         row->feature, SKEIN_IMPORT_TAKEN,
         _ ("It flies with the speeds and the buffer of its aircraft type, and not with the row’s own."));

@@ -225,11 +225,9 @@ skein_import_count (const SkeinImport *import, const SkeinImportFilter *filter)
   return counts;
 }
 
-char *
-skein_import_dup_summary (const SkeinImport *import, const SkeinImportFilter *filter)
+static char *
+list_taken (const guint *n)
 {
-  SkeinImportCounts counts = skein_import_count (import, filter);
-  const guint *n = counts.taken;
   const char *formats[] = {
     g_dngettext (GETTEXT_PACKAGE, "%u port", "%u ports", n[SKEIN_ITEM_PORT]),
     g_dngettext (GETTEXT_PACKAGE, "%u zone", "%u zones", n[SKEIN_ITEM_ZONE]),
@@ -243,9 +241,28 @@ skein_import_dup_summary (const SkeinImport *import, const SkeinImportFilter *fi
     if (n[kind] > 0)
       g_string_append_printf (g_string_append (list, list->len > 0 ? ", " : ""), formats[kind],
                               n[kind]);
-  return g_strdup_printf (_ ("Taken: %s. Repaired among them: %u. Skipped: %u."),
-                          list->len > 0 ? list->str : _ ("nothing"), counts.repaired,
-                          counts.skipped);
+  return g_strdup (list->len > 0 ? list->str : _ ("nothing"));
+}
+
+char *
+skein_import_dup_summary (const SkeinImport *import, const SkeinImportFilter *filter)
+{
+  SkeinImportCounts counts = skein_import_count (import, filter);
+  g_autofree char *taken = list_taken (counts.taken);
+
+  return g_strdup_printf (_ ("Taken: %s. Repaired among them: %u. Skipped: %u."), taken,
+                          counts.repaired, counts.skipped);
+}
+
+char *
+skein_import_dup_headline (const SkeinImport *import, const SkeinImportFilter *filter)
+{
+  SkeinImportCounts counts = skein_import_count (import, filter);
+  g_autofree char *taken = list_taken (counts.taken);
+
+  if (counts.repaired > 0 || counts.skipped > 0)
+    return skein_import_dup_summary (import, filter);
+  return g_strdup_printf (_ ("Taken: %s."), taken);
 }
 
 static int

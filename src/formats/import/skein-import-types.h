@@ -30,6 +30,7 @@ typedef struct
   const char *const *columns; /* choices, as skein_choice_new() writes them; ends with NULL */
   SkeinPoints points;
   double building_height_m, obstacle_height_m; /* of those that have none; 0 is unlimited */
+  const char *aircraft; /* the id of a type, for operations with no type and no speeds; nullable */
   /* A new form to fill in, or NULL. It is filled even if the import fails, as a choice may help. */
   SkeinImportForm *form;
 } SkeinImportOptions;

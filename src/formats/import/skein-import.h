@@ -37,6 +37,8 @@ GArray *skein_import_group_remarks (const SkeinImport *import, const SkeinImport
 SkeinImportCounts skein_import_count (const SkeinImport *import, const SkeinImportFilter *filter);
 /* One translated line that counts what is taken, repaired and skipped. */
 char *skein_import_dup_summary (const SkeinImport *import, const SkeinImportFilter *filter);
+/* The same, without counts of repairs and skips if there are none. */
+char *skein_import_dup_headline (const SkeinImport *import, const SkeinImportFilter *filter);
 
 gboolean skein_import_entry_has_kind (const SkeinImportEntry *entry, const char *kind);
 /* The kinds of the entries that have an item, each once, sorted. */

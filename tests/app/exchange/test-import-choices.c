@@ -1,6 +1,7 @@
 /* Saying in the preview what a file's columns and points mean. */
 
 #include "formats/import/skein-import-form.h"
+#include "model/skein-aircraft-presets.h"
 #include "skein-ui-test.h"
 #include "support/skein-test-support.h"
 
@@ -74,11 +75,43 @@ test_missing_heights (void)
   skein_ui_close ();
 }
 
+static const char *
+get_type (guint index)
+{
+  return ((SkeinOperation *)skein_ui_scenario ()->operations->pdata[index])->aircraft;
+}
+
+/* Without a type they would feel no wind, need no drone and have no margin in time. */
+static void
+test_aircraft (void)
+{
+  SkeinScenario *scenario = skein_test_scenario_new (2500);
+  SkeinAircraft *type = skein_preset_new_aircraft (SKEIN_PRESET_PX4);
+
+  g_ptr_array_add (scenario->aircraft, type);
+  skein_test_add_port (scenario, "depot", 0, 0, 1);
+  skein_test_add_port (scenario, "clinic", 500, 0, 1);
+  skein_ui_open_scenario (scenario);
+  import ("orders.csv", "id,from,to,speed_mps\nown,depot,clinic,7\nplain,depot,clinic,\n");
+  skein_ui_screenshot ("import-aircraft");
+  skein_ui_click ("Add to Scenario");
+  g_assert_null (get_type (0));
+  g_assert_cmpstr (get_type (1), ==, type->id);
+
+  import ("more.csv", "id,from,to\nuntyped,depot,clinic\n");
+  adw_combo_row_set_selected (ADW_COMBO_ROW (skein_ui_find ("For Operations That Name None")), 1);
+  skein_ui_settle ();
+  skein_ui_click ("Add to Scenario");
+  g_assert_null (get_type (2));
+  skein_ui_close ();
+}
+
 int
 main (int argc, char **argv)
 {
   skein_ui_init (&argc, &argv);
   g_test_add_func ("/import-choices/columns", test_columns);
   g_test_add_func ("/import-choices/missing-heights", test_missing_heights);
+  g_test_add_func ("/import-choices/aircraft", test_aircraft);
   return skein_ui_run ();
 }
