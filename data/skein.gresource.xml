@@ -22,6 +22,7 @@
     <file>skein-go-to-button.ui</file>
     <file>skein-import-choices-panel.ui</file>
     <file>skein-import-column-row.ui</file>
+    <file>skein-import-filter-panel.ui</file>
     <file>skein-import-page.ui</file>
     <file>skein-inspector.ui</file>
     <file>skein-item-list.ui</file>

@@ -4,6 +4,7 @@ app_sources += files(
   'skein-exporter.c',
   'skein-import-choices-panel.c',
   'skein-import-column-row.c',
+  'skein-import-filter-panel.c',
   'skein-import-page.c',
   'skein-import-preview.c',
   'skein-import-report.c',

@@ -12,6 +12,7 @@
 #include "app/document/skein-workspace.h"
 #include "app/exchange/skein-exchange.h"
 #include "app/exchange/skein-import-choices-panel.h"
+#include "app/exchange/skein-import-filter-panel.h"
 #include "app/exchange/skein-import-preview.h"
 #include "app/exchange/skein-import-report.h"
 #include "app/map/skein-map.h"
@@ -19,13 +20,11 @@
 #include "app/widgets/skein-actions.h"
 #include "app/widgets/skein-file-chooser.h"
 #include "app/widgets/skein-params.h"
-#include "app/widgets/skein-widgets.h"
 #include "model/skein-layers.h"
 
 #include <glib/gi18n-lib.h>
 
 #define JOB "import"
-#define MAX_KINDS 40
 
 typedef struct
 {
@@ -65,24 +64,15 @@ struct _SkeinImportPage
   GtkWidget *notices;
   SkeinImportChoicesPanel *choices;
   GtkWidget *result;
-  GtkWidget *kind_filter;
-  GtkWidget *kinds;
-  GtkWidget *height_filter;
-  GtkWidget *limit;
-  GtkWidget *floor;
-  GtkWidget *unit;
-  GtkWidget *no_terrain;
+  SkeinImportFilterPanel *filters;
   GtkWidget *report;
   GtkWidget *add;
 
   gboolean has_file;
-  GQueue queue;              /* of GFile; the first is on show */
-  gboolean is_new;           /* that file has not been shown on the map yet */
-  gboolean is_resetting;     /* so that the controls' changes are not taken for the user's */
-  SkeinImport *import;       /* NULL while the file is being read for the current scenario */
-  GHashTable *kind_of_check; /* from each check button in @kinds */
-  GHashTable *unwanted;      /* the kinds that are switched off */
-  SkeinImportFilter filter;
+  GQueue queue;            /* of GFile; the first is on show */
+  gboolean is_new;         /* that file has not been shown on the map yet */
+  gboolean is_resetting;   /* so that the controls' changes are not taken for the user's */
+  SkeinImport *import;     /* NULL while the file is being read for the current scenario */
   char *replaced_layer;    /* the id of the one that the file on show replaces; nullable */
   char *layer_in_question; /* the same, while a file is being chosen */
 };
@@ -116,112 +106,19 @@ refilter (SkeinImportPage *self)
 {
   g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func (skein_item_unref);
   g_autofree char *summary = NULL;
-  gboolean has_limit = gtk_check_button_get_active (GTK_CHECK_BUTTON (self->limit));
+  const SkeinImportFilter *filter = skein_import_filter_panel_get_filter (self->filters);
 
   if (self->import == NULL)
     return;
-  g_free ((gpointer)self->filter.without_kinds);
-  self->filter.without_kinds =
-      (const char *const *)g_hash_table_get_keys_as_array (self->unwanted, NULL);
-  self->filter.max_floor_m =
-      has_limit ? gtk_spin_button_get_value (GTK_SPIN_BUTTON (self->floor)) * skein_length_unit_m ()
-                : 0;
   for (guint k = 0; k < self->import->entries->len; k++)
-    if (skein_import_selects (self->import, self->import->entries->pdata[k], &self->filter))
+    if (skein_import_selects (self->import, self->import->entries->pdata[k], filter))
       g_ptr_array_add (
           items, skein_item_ref (((SkeinImportEntry *)self->import->entries->pdata[k])->item));
-  summary = skein_import_dup_headline (self->import, &self->filter);
+  summary = skein_import_dup_headline (self->import, filter);
   gtk_label_set_text (GTK_LABEL (self->summary), summary);
-  skein_import_report_fill (GTK_LIST_BOX (self->report), self->import, &self->filter, items);
+  skein_import_report_fill (GTK_LIST_BOX (self->report), self->import, filter, items);
   skein_import_preview_show (self->preview, items, skein_workspace_get_scenario (self->workspace));
   gtk_widget_set_sensitive (self->add, items->len > 0);
-}
-
-static void
-on_kind_toggled (GtkCheckButton *check, SkeinImportPage *self)
-{
-  const char *kind = g_hash_table_lookup (self->kind_of_check, check);
-
-  if (gtk_check_button_get_active (check))
-    g_hash_table_remove (self->unwanted, kind);
-  else
-    g_hash_table_add (self->unwanted, g_strdup (kind));
-  refilter (self);
-}
-
-/* A file's own classes are shown as it spells them. */
-static const char *
-get_kind_title (const char *kind)
-{
-  static const char *const plain[][2] = { { "port", N_ ("Ports") },
-                                          { "zone", N_ ("Zones") },
-                                          { "operation", N_ ("Operations") },
-                                          { "traffic", N_ ("Traffic") } };
-
-  for (guint k = 0; k < G_N_ELEMENTS (plain); k++)
-    if (g_str_equal (kind, plain[k][0]))
-      return _ (plain[k][1]);
-  return kind;
-}
-
-static void
-add_kind (SkeinImportPage *self, const char *kind)
-{
-  GtkWidget *check = gtk_check_button_new ();
-  g_autofree char *text = NULL;
-  guint n = 0;
-
-  for (guint k = 0; k < self->import->entries->len; k++)
-    {
-      const SkeinImportEntry *entry = self->import->entries->pdata[k];
-
-      if (entry->item != NULL && skein_import_entry_has_kind (entry, kind))
-        n++;
-    }
-  text = g_strdup_printf ("%s (%u)", get_kind_title (kind), n);
-  gtk_check_button_set_child (GTK_CHECK_BUTTON (check),
-                              g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0,
-                                            "margin-start", 4, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
-                                            NULL));
-  skein_set_accessible_name (check, text);
-  gtk_check_button_set_active (GTK_CHECK_BUTTON (check),
-                               !g_hash_table_contains (self->unwanted, kind));
-  g_hash_table_insert (self->kind_of_check, check, g_strdup (kind));
-  g_signal_connect (check, "toggled", G_CALLBACK (on_kind_toggled), self);
-  gtk_flow_box_insert (
-      GTK_FLOW_BOX (self->kinds),
-      g_object_new (GTK_TYPE_FLOW_BOX_CHILD, "child", check, "focusable", FALSE, NULL), -1);
-}
-
-static gboolean
-has_floors (const SkeinImport *import)
-{
-  for (guint k = 0; k < import->entries->len; k++)
-    {
-      const SkeinItem *item = ((SkeinImportEntry *)import->entries->pdata[k])->item;
-
-      if (item != NULL && item->kind == SKEIN_ITEM_ZONE
-          && ((const SkeinZone *)item)->floor.reference != SKEIN_LEVEL_NONE)
-        return TRUE;
-    }
-  return FALSE;
-}
-
-static void
-show_filters (SkeinImportPage *self)
-{
-  g_auto (GStrv) kinds = skein_import_dup_kinds (self->import);
-  gboolean has_choice = g_strv_length (kinds) > 1 || g_hash_table_size (self->unwanted) > 0;
-
-  skein_box_clear (self->kinds);
-  g_hash_table_remove_all (self->kind_of_check);
-  for (guint k = 0; kinds[k] != NULL && k < MAX_KINDS; k++)
-    add_kind (self, kinds[k]);
-  gtk_widget_set_visible (self->kind_filter, has_choice);
-  gtk_widget_set_visible (self->height_filter, has_floors (self->import));
-  gtk_widget_set_visible (self->no_terrain,
-                          skein_workspace_get_scenario (self->workspace)->terrain == NULL);
-  gtk_label_set_text (GTK_LABEL (self->unit), skein_length_unit_symbol ());
 }
 
 /* A row that has appeared stays, so that what was typed into it can be changed. */
@@ -328,7 +225,7 @@ on_read (gpointer result, const GError *error, gpointer data)
   for (guint k = 0; k < self->import->notes->len; k++)
     skein_exchange_add_notice (notices, "dialog-information-symbolic", "dim-label",
                                self->import->notes->pdata[k]);
-  show_filters (self);
+  skein_import_filter_panel_show (self->filters, self->import, reading->into);
   refilter (self);
   /* With bounds, the map is where the user wants it, and a zone may be a whole country. */
   if (self->is_new && !reading->into->airspace.has_bounds)
@@ -407,14 +304,9 @@ reset_controls (SkeinImportPage *self)
   for (guint k = 0; k < G_N_ELEMENTS (entries); k++)
     gtk_editable_set_text (GTK_EDITABLE (entries[k]), "");
   gtk_switch_set_active (GTK_SWITCH (self->everywhere), FALSE);
-  gtk_check_button_set_active (GTK_CHECK_BUTTON (self->limit), FALSE);
-  /* A zone just above the ceiling still limits a drone, by its radius. */
-  gtk_spin_button_set_value (
-      GTK_SPIN_BUTTON (self->floor),
-      ceil ((scenario->airspace.ceiling_m + 50) / skein_length_unit_m () / 10) * 10);
   gtk_spin_button_set_value (GTK_SPIN_BUTTON (self->radius), 0);
   gtk_label_set_text (GTK_LABEL (self->radius_unit), skein_length_unit_symbol ());
-  g_hash_table_remove_all (self->unwanted);
+  skein_import_filter_panel_clear (self->filters, scenario);
   skein_import_choices_panel_clear (self->choices, scenario);
   self->is_resetting = FALSE;
 }
@@ -462,14 +354,16 @@ on_add (SkeinImportPage *self)
   g_autofree char *summary = NULL;
   g_autoptr (SkeinScenario) basis = NULL;
   g_autoptr (GError) error = NULL;
+  const SkeinImportFilter *filter;
   SkeinScenario *result;
 
-  gtk_spin_button_update (GTK_SPIN_BUTTON (self->floor));
+  skein_import_filter_panel_settle (self->filters);
   if (self->import == NULL)
     return;
-  summary = skein_import_dup_headline (self->import, &self->filter);
+  filter = skein_import_filter_panel_get_filter (self->filters);
+  summary = skein_import_dup_headline (self->import, filter);
   basis = dup_basis (self);
-  result = skein_import_apply (self->import, basis, &self->filter);
+  result = skein_import_apply (self->import, basis, filter);
   skein_layers_inherit (result, skein_workspace_get_scenario (self->workspace),
                         self->replaced_layer);
   skein_import_choices_panel_remember (self->choices, &error);
@@ -489,7 +383,8 @@ on_reveal (SkeinImportPage *self)
 static void
 on_copy (SkeinImportPage *self)
 {
-  g_autofree char *text = skein_import_report_dup_text (self->import, &self->filter);
+  g_autofree char *text = skein_import_report_dup_text (
+      self->import, skein_import_filter_panel_get_filter (self->filters));
 
   gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), text);
   skein_workspace_announce (self->workspace, _ ("Report copied"));
@@ -600,9 +495,6 @@ skein_import_page_finalize (GObject *object)
 {
   SkeinImportPage *self = SKEIN_IMPORT_PAGE (object);
 
-  g_free ((gpointer)self->filter.without_kinds);
-  g_hash_table_unref (self->kind_of_check);
-  g_hash_table_unref (self->unwanted);
   g_object_unref (self->actions);
   g_free (self->replaced_layer);
   g_free (self->layer_in_question);
@@ -673,6 +565,7 @@ skein_import_page_class_init (SkeinImportPageClass *klass)
   g_object_class_install_properties (object_class, N_PROPS, properties);
 
   g_type_ensure (SKEIN_TYPE_IMPORT_CHOICES_PANEL);
+  g_type_ensure (SKEIN_TYPE_IMPORT_FILTER_PANEL);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                "/org/skein/Skein/skein-import-page.ui");
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, name);
@@ -690,13 +583,7 @@ skein_import_page_class_init (SkeinImportPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, notices);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, choices);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, result);
-  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, kind_filter);
-  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, kinds);
-  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, height_filter);
-  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, limit);
-  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, floor);
-  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, unit);
-  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, no_terrain);
+  gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, filters);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, report);
   gtk_widget_class_bind_template_child (widget_class, SkeinImportPage, add);
   gtk_widget_class_bind_template_callback (widget_class, reread);
@@ -712,8 +599,6 @@ skein_import_page_init (SkeinImportPage *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   self->actions = skein_actions_new (action_entries, G_N_ELEMENTS (action_entries), self);
-  self->kind_of_check = g_hash_table_new_full (NULL, NULL, NULL, g_free);
-  self->unwanted = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
 }
 
 GActionMap *
