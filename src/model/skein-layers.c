@@ -172,6 +172,27 @@ release_used_ports (SkeinScenario *scenario, const char *id)
     }
 }
 
+/* They would otherwise open the zones of a later import that get the same ids. */
+static void
+revoke_permits (SkeinScenario *scenario, const char *id)
+{
+  g_autoptr (GHashTable) zones = skein_scenario_map_ids (scenario, SKEIN_ITEM_ZONE);
+
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      g_autoptr (SkeinOperation) old = skein_item_ref (scenario->operations->pdata[k]);
+
+      for (guint n = 0; old->permits != NULL && old->permits[n] != NULL; n++)
+        {
+          const SkeinZone *zone = g_hash_table_lookup (zones, old->permits[n]);
+
+          if (zone != NULL && is_in_layer (zone, id))
+            skein_operation_set_permit (skein_scenario_edit (scenario, SKEIN_ITEM_OPERATION, k),
+                                        old->permits[n], FALSE);
+        }
+    }
+}
+
 void
 skein_layers_remove (SkeinScenario *scenario, const char *id)
 {
@@ -181,6 +202,7 @@ skein_layers_remove (SkeinScenario *scenario, const char *id)
   if (!find_index (scenario, id, &index))
     return;
   layer = g_ptr_array_steal_index (scenario->layers, index);
+  revoke_permits (scenario, layer->id);
   remove_items (scenario, SKEIN_ITEM_ZONE, layer->id);
   remove_items (scenario, SKEIN_ITEM_OPERATION, layer->id);
   remove_items (scenario, SKEIN_ITEM_TRAFFIC, layer->id);
@@ -189,21 +211,61 @@ skein_layers_remove (SkeinScenario *scenario, const char *id)
   remove_items (scenario, SKEIN_ITEM_PORT, layer->id);
 }
 
-/* A zone that is new in the file binds, even if all the old ones were ignored: nobody has seen it.
- */
+static gboolean
+have_same_outline (const SkeinZone *a, const SkeinZone *b)
+{
+  if (a->rings->len != b->rings->len)
+    return FALSE;
+  for (guint k = 0; k < a->rings->len; k++)
+    {
+      const GArray *first = a->rings->pdata[k], *second = b->rings->pdata[k];
+
+      if (first->len != second->len
+          || memcmp (first->data, second->data, first->len * sizeof (SkeinLonLat)) != 0)
+        return FALSE;
+    }
+  return !skein_zone_is_circle (a)
+         || (a->centre.lon == b->centre.lon && a->centre.lat == b->centre.lat
+             && a->radius_m == b->radius_m);
+}
+
+/* Gives back those permits of @before that name one of @zones, a set of ids. */
 static void
-inherit_ignored (SkeinScenario *scenario, const char *id, const SkeinScenario *before)
+inherit_permits (SkeinScenario *scenario, const SkeinScenario *before, GHashTable *zones)
+{
+  g_autoptr (GHashTable) former = skein_scenario_map_ids (before, SKEIN_ITEM_OPERATION);
+
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      const SkeinOperation *old =
+          g_hash_table_lookup (former, ((SkeinItem *)scenario->operations->pdata[k])->id);
+
+      for (guint n = 0; old != NULL && old->permits != NULL && old->permits[n] != NULL; n++)
+        if (g_hash_table_contains (zones, old->permits[n]))
+          skein_operation_set_permit (skein_scenario_edit (scenario, SKEIN_ITEM_OPERATION, k),
+                                      old->permits[n], TRUE);
+    }
+}
+
+/* A zone that is new in the file binds everyone: nobody has seen it. Its id alone does not tell,
+ * since many files have none, and their zones are numbered as they come. */
+static void
+inherit_exemptions (SkeinScenario *scenario, const char *id, const SkeinScenario *before)
 {
   g_autoptr (GHashTable) former = skein_scenario_map_ids (before, SKEIN_ITEM_ZONE);
+  g_autoptr (GHashTable) known = g_hash_table_new (g_str_hash, g_str_equal);
 
   for (guint k = 0; k < scenario->zones->len; k++)
     {
-      const SkeinItem *zone = scenario->zones->pdata[k];
-      const SkeinZone *old = g_hash_table_lookup (former, zone->id);
+      const SkeinZone *zone = scenario->zones->pdata[k];
+      const SkeinZone *old = g_hash_table_lookup (former, zone->item.id);
 
-      if (is_in_layer (zone, id) && old != NULL && old->ignored)
-        set_zone_ignored (scenario, k, TRUE);
+      if (!is_in_layer (zone, id) || old == NULL || !have_same_outline (zone, old))
+        continue;
+      g_hash_table_add (known, old->item.id);
+      set_zone_ignored (scenario, k, old->ignored);
     }
+  inherit_permits (scenario, before, known);
 }
 
 static void
@@ -235,6 +297,6 @@ skein_layers_inherit (SkeinScenario *scenario, const SkeinScenario *before, cons
   layer->locked = old->locked;
   g_ptr_array_steal_index (scenario->layers, scenario->layers->len - 1);
   g_ptr_array_insert (scenario->layers, (int)index, layer);
-  inherit_ignored (scenario, layer->id, before);
+  inherit_exemptions (scenario, layer->id, before);
   inherit_flights (scenario, before);
 }

@@ -27,7 +27,8 @@ gboolean skein_layers_lock_item (const SkeinScenario *scenario, gconstpointer it
 
 /* Sets `ignored` on each of the layer's zones. Traffic cannot be ignored. */
 void skein_layers_set_ignored (SkeinScenario *scenario, const char *id, gboolean ignored);
-/* Removes the layer, its items and their flights. A port that is still used stays, in no layer. */
+/* Removes the layer, its items, their flights, and the permits that name its zones by id. A port
+ * that is still used stays, in no layer. */
 void skein_layers_remove (SkeinScenario *scenario, const char *id);
 
 /* The last step of replacing the layer @id of @before by a newer file:
@@ -35,5 +36,6 @@ void skein_layers_remove (SkeinScenario *scenario, const char *id);
  *   copy @before, skein_layers_remove() the layer, import the file into that, and call this.
  *
  * The newest layer of @scenario takes the old one's place, and is hidden and locked as that was. A
- * zone stays ignored if it has the id of one that was, and an operation keeps its flight. */
+ * zone with the id and the outline of an old one stays ignored or permitted, and an operation keeps
+ * its flight. */
 void skein_layers_inherit (SkeinScenario *scenario, const SkeinScenario *before, const char *id);

@@ -169,6 +169,30 @@ test_replace (void)
   g_assert_false (skein_layers_lock_item (after, get_zone (after, "new")));
 }
 
+/* The zones have no ids of their own, so the second is "zone-2" in both files. */
+static void
+test_replace_numbered_zones (void)
+{
+  g_autoptr (SkeinScenario) before =
+      import_into (NULL, "a.csv", "lat,lon,radius_m\n47,8,300\n47,8.1,300\n", NULL);
+  g_autoptr (SkeinScenario) without = NULL, after = NULL;
+
+  skein_layers_set_ignored (before, "layer-1", TRUE);
+  skein_test_set_centre ((SkeinLonLat){ 8, 47 });
+  skein_test_add_operation (before, "a", 0, 0, 500, 0)->permits =
+      g_strsplit ("CTR zone-1 zone-2", " ", -1);
+  without = skein_scenario_copy (before);
+  skein_layers_remove (without, "layer-1");
+  g_assert_cmpstrv (((SkeinOperation *)without->operations->pdata[0])->permits,
+                    ((const char *[]){ "CTR", NULL }));
+
+  after = import_into (without, "b.csv", "lat,lon,radius_m\n47,8,300\n47,8.2,300\n", NULL);
+  skein_layers_inherit (after, before, "layer-1");
+  g_assert_true (get_zone (after, "zone-1")->ignored && !get_zone (after, "zone-2")->ignored);
+  g_assert_cmpstrv (((SkeinOperation *)after->operations->pdata[0])->permits,
+                    ((const char *[]){ "CTR", "zone-1", NULL }));
+}
+
 static void
 test_used_port_outlives_its_layer (void)
 {
@@ -193,6 +217,7 @@ main (int argc, char **argv)
   g_test_add_func ("/import/layers/traffic-keeps-real-times", test_traffic_keeps_real_times);
   g_test_add_func ("/import/layers/hiding-never-unbinds", test_hiding_never_unbinds);
   g_test_add_func ("/import/layers/replace", test_replace);
+  g_test_add_func ("/import/layers/replace-numbered-zones", test_replace_numbered_zones);
   g_test_add_func ("/import/layers/used-port-outlives-its-layer",
                    test_used_port_outlives_its_layer);
   return g_test_run ();
