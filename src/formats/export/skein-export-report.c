@@ -8,6 +8,7 @@
 #include "formats/export/skein-wording.h"
 #include "model/skein-exemptions.h"
 #include "model/skein-rota.h"
+#include "weather/skein-forecast-gaps.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -416,17 +417,22 @@ write_events (const SkeinExportContext *context, GString *html)
     write_event (context, html, chosen, events->pdata[k]);
 }
 
+/* Where there are too many, those that are over by @from_s make room. */
 static char *
-dup_windows (const SkeinExportContext *context, const GArray *active)
+dup_windows (const SkeinExportContext *context, const GArray *active, double from_s)
 {
   GString *text;
+  guint first = 0;
 
   if (active == NULL || active->len == 0)
     return g_strdup (active == NULL ? _ ("Always") : _ ("Never"));
+  while (first + MAX_WINDOWS_SHOWN < active->len
+         && g_array_index (active, SkeinSpan, first).until <= from_s)
+    first++;
   text = g_string_new (NULL);
   for (guint k = 0; k < MIN (active->len, MAX_WINDOWS_SHOWN); k++)
     {
-      SkeinSpan window = g_array_index (active, SkeinSpan, k);
+      SkeinSpan window = g_array_index (active, SkeinSpan, first + k);
       g_autofree char *from =
           isfinite (window.from) ? skein_report_dup_clock (context, window.from) : g_strdup ("…");
       g_autofree char *until =
@@ -443,6 +449,7 @@ static void
 write_zones (const SkeinExportContext *context, GString *html)
 {
   const GPtrArray *zones = context->scenario->zones;
+  double from_s = skein_forecast_find_flown_s (context->scenario).from;
 
   if (zones->len == 0)
     return;
@@ -458,7 +465,7 @@ write_zones (const SkeinExportContext *context, GString *html)
       skein_markup_take (html, "td", skein_level_dup_text (&zone->ceiling, _ ("Unlimited")));
       skein_markup_take (html, "td",
                          zone->ignored ? g_strdup (_ ("Ignored"))
-                                       : dup_windows (context, zone->active));
+                                       : dup_windows (context, zone->active, from_s));
       g_string_append (html, "</tr>\n");
     }
   g_string_append (html, "</tbody></table>\n");

@@ -49,6 +49,22 @@ export_text (const char *name, SkeinExportFormat format)
 }
 
 static void
+test_briefing_has_the_days_hours (void)
+{
+  g_autoptr (SkeinScenario) plan = skein_test_parse (document, NULL);
+  g_autoptr (GFile) target = g_file_new_for_path (skein_test_path ("hours.html"));
+  g_autoptr (SkeinExport) export = NULL;
+  g_autofree char *html = NULL;
+
+  for (int hour = -9; hour < 9; hour++)
+    skein_zone_add_window (plan->zones->pdata[1], hour * 3600, hour * 3600 + 600);
+  export = skein_export_prepare (plan, &(SkeinExportOptions){ SKEIN_EXPORT_REPORT }, NULL, NULL);
+  g_assert_true (skein_export_write (export, target, NULL, NULL));
+  html = skein_test_read ("hours.html");
+  skein_assert_contains (html, "<td>08:00:00 – 08:10:00; 09:00:00");
+}
+
+static void
 test_problems_are_told (void)
 {
   for (guint format = 0; format < SKEIN_N_EXPORT_FORMATS; format++)
@@ -299,6 +315,7 @@ main (int argc, char **argv)
 {
   skein_test_init_files (&argc, &argv);
   g_test_add_func ("/export/problems-are-told", test_problems_are_told);
+  g_test_add_func ("/export/briefing-has-the-days-hours", test_briefing_has_the_days_hours);
   g_test_add_func ("/export/refusals", test_refusals);
   g_test_add_func ("/export/text-stays-text", test_text_stays_text);
   g_test_add_func ("/export/geojson", test_geojson);
