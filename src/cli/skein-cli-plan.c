@@ -8,6 +8,7 @@
 #include "formats/document/skein-document.h"
 #include "model/skein-calendar.h"
 #include "model/skein-differences.h"
+#include "model/skein-rota.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -110,6 +111,19 @@ warn_of_locked_conflicts (const SkeinScenario *plan)
     }
 }
 
+/* Only the record of events grounds a drone, and planning drops that. */
+static void
+warn_of_grounded_drones (const SkeinScenario *earlier)
+{
+  g_autoptr (GArray) rotas = skein_rotas_new (earlier);
+
+  for (guint k = 0; k < rotas->len; k++)
+    if (g_array_index (rotas, SkeinRota, k).grounded_by != NULL)
+      skein_cli_warn (
+          _ ("The drone “%s” had an emergency, but is no longer grounded. If it cannot fly, remove it and plan again."),
+          g_array_index (rotas, SkeinRota, k).drone->id);
+}
+
 static void
 describe_dispatchers (GOptionContext *context)
 {
@@ -172,6 +186,7 @@ skein_cli_plan (int argc, char **argv, GError **error)
         "%s", summary.n_kept > 0
                   ? _ ("The record of events was dropped; what they added stays.")
                   : _ ("All flights were planned afresh, so the record of events was dropped."));
+  warn_of_grounded_drones (scenario);
   warn_of_locked_conflicts (plan);
   skein_cli_warn_of_wind (plan);
   report (scenario, plan, &summary, &options, as_json);

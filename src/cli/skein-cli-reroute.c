@@ -7,6 +7,7 @@
 #include "dispatch/skein-dispatch.h"
 #include "formats/document/skein-document.h"
 #include "formats/export/skein-wording.h"
+#include "formats/io/skein-file.h"
 #include "reroute/skein-reroute.h"
 
 #include <glib/gi18n-lib.h>
@@ -138,6 +139,19 @@ report (const SkeinScenario *plan, const SkeinPlanSummary *summary, const Argume
   skein_cli_print_json (writer);
 }
 
+static SkeinEvent *
+load_event (GFile *file, GError **error)
+{
+  g_autoptr (GBytes) bytes = skein_file_read (file, skein_cli_get_cancellable (), error);
+  g_autofree char *name = skein_file_dup_name (file);
+  SkeinEvent *event = bytes != NULL ? skein_event_parse (bytes, name, error) : NULL;
+  g_autofree char *note = event != NULL ? skein_event_dup_unknown_note (bytes) : NULL;
+
+  if (note != NULL)
+    skein_cli_warn (_ ("Warning: %s"), note);
+  return event;
+}
+
 SkeinExit
 skein_cli_reroute (int argc, char **argv, GError **error)
 {
@@ -155,7 +169,7 @@ skein_cli_reroute (int argc, char **argv, GError **error)
   before = output != NULL && skein_cli_check_distinct (event_file, output, error)
                ? skein_document_load (input, cancellable, error)
                : NULL;
-  event = before != NULL ? skein_event_load (event_file, cancellable, error) : NULL;
+  event = before != NULL ? load_event (event_file, error) : NULL;
   if (event == NULL)
     return SKEIN_EXIT_FAILED;
   after = skein_dispatch_reroute (before, event, &arguments.options, &summary, cancellable, error);

@@ -263,6 +263,24 @@ test_reroute_unflyable (void)
 }
 
 static void
+test_what_an_event_leaves_undone (void)
+{
+  write_json (
+      "in.json",
+      "{'format': 'skein', 'version': 2, 'ports': [{'id': 'p', 'position': [8, 47]}, {'id': 'q', 'position': [8.02, 47]}],"
+      "'aircraft': [{'id': 't', 'speed_mps': 9, 'climb_mps': 3, 'descent_mps': 3, 'buffer': {'horizontal_m': 9, 'vertical_m': 5, 'time_s': 3}}],"
+      "'drones': [{'id': 'd', 'aircraft': 't', 'port': 'p'}], 'operations': [{'id': 'a', 'aircraft': 't', 'start': 'p', 'goal': 'q'}]}");
+  write_json (
+      "event.json",
+      "{'format': 'skein-event', 'version': 1, 'at_s': 30, 'emergencies': ['a'], 'wind': 9}");
+  assert_says (
+      "cli plan in.json -o plan.json && cli reroute plan.json --event event.json -o after.json", 0,
+      "no effect in an event of this version: \"wind\":9\n");
+  assert_says ("cli plan after.json --keep -o kept.json", 0,
+               "“d” had an emergency, but is no longer grounded");
+}
+
+static void
 test_import_to_export (void)
 {
   skein_test_write ("ports.csv", "name;lat;lon\nDepot;47,0;8,0\nBroken;;\n");
@@ -332,6 +350,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/reroute", test_reroute);
   g_test_add_func ("/cli/import-aircraft", test_import_aircraft);
   g_test_add_func ("/cli/reroute-unflyable", test_reroute_unflyable);
+  g_test_add_func ("/cli/what-an-event-leaves-undone", test_what_an_event_leaves_undone);
   g_test_add_func ("/cli/import-to-export", test_import_to_export);
   g_test_add_func ("/cli/progress-and-interrupt", test_progress_and_interrupt);
   return g_test_run ();

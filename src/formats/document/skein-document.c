@@ -6,6 +6,7 @@
 #include "formats/document/skein-document.h"
 
 #include "base/skein-limits.h"
+#include "base/skein-text.h"
 #include "formats/document/skein-document-private.h"
 #include "formats/io/skein-file.h"
 
@@ -178,24 +179,44 @@ skein_document_parse (GBytes *bytes, const char *source_name, GError **error)
   return skein_json_finish (json, error) ? g_steal_pointer (&scenario) : NULL;
 }
 
-SkeinEvent *
-skein_event_parse (GBytes *bytes, const char *source_name, GError **error)
+static SkeinEvent *
+read_event (SkeinJson *json)
 {
-  g_autoptr (SkeinJson) json = skein_json_parse (bytes, source_name, error);
-  g_autoptr (SkeinEvent) event = skein_event_new (0);
+  SkeinEvent *event = skein_event_new (0);
   SkeinJsonNode root = SKEIN_JSON_ROOT;
-  guint version;
+  guint version = read_header (json, "skein-event");
 
-  if (json == NULL)
-    return NULL;
-  version = read_header (json, "skein-event");
   event->name = skein_json_dup_string (json, skein_json_member (json, root, "name"));
   event->at_s = skein_read_time (json, skein_json_require (json, root, "at_s"), 0);
   skein_read_items (json, version, event->aircraft, event->items, FALSE);
   skein_refuse_drones_in_event (json, version);
   skein_read_ids (json, skein_json_member (json, root, "emergencies"), event->emergencies);
   event->wind = skein_read_wind (json, SKEIN_JSON_ROOT, version);
-  return skein_json_finish (json, error) ? g_steal_pointer (&event) : NULL;
+  return event;
+}
+
+SkeinEvent *
+skein_event_parse (GBytes *bytes, const char *source_name, GError **error)
+{
+  g_autoptr (SkeinJson) json = skein_json_parse (bytes, source_name, error);
+  g_autoptr (SkeinEvent) event = json != NULL ? read_event (json) : NULL;
+
+  return event != NULL && skein_json_finish (json, error) ? g_steal_pointer (&event) : NULL;
+}
+
+char *
+skein_event_dup_unknown_note (GBytes *bytes)
+{
+  g_autoptr (SkeinJson) json = skein_json_parse (bytes, "", NULL);
+  g_autofree char *unknown = NULL;
+
+  g_return_val_if_fail (json != NULL, NULL);
+  skein_event_free (read_event (json));
+  unknown = skein_json_dup_unknown (json, SKEIN_JSON_ROOT);
+  if (unknown == NULL)
+    return NULL;
+  return g_strdup_printf (_ ("These members have no effect in an event of this version: %s"),
+                          skein_text_shorten (unknown));
 }
 
 SkeinScenario *
