@@ -88,7 +88,8 @@ skein_scan_height (const char *text, SkeinStatedHeight *height)
 
   *height = (SkeinStatedHeight){ .value = NAN };
   for (const char *c = capitals; *c != '\0';)
-    if (g_ascii_isdigit (*c) || (*c == '-' && g_ascii_isdigit (c[1])))
+    if (g_ascii_isdigit (*c)
+        || ((*c == '-' || (*c == '.' && c == capitals)) && g_ascii_isdigit (c[1])))
       {
         if (!isnan (height->value))
           return FALSE;

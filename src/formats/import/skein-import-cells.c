@@ -104,6 +104,20 @@ skein_row_scan_measure (const SkeinRow *row, SkeinRole role)
   return scan_amount (row, role, cell) * row->table->columns[role].factor;
 }
 
+/* A delay of "15 m" would otherwise be 15 metres, and so 15 seconds. */
+static gboolean
+has_fitting_unit (const SkeinRow *row, SkeinRole role)
+{
+  const char *const *units = skein_role_get_info (role)->units;
+  g_autofree char *cell = skein_text_dup_plain (skein_row_get (row, role));
+  SkeinDimension stated = skein_table_find_dimension (cell + strspn (cell, "+-0123456789.,' "));
+
+  if (stated == SKEIN_DIMENSION_NONE && row->table->columns[role].choice.unit == NULL)
+    stated = skein_table_find_dimension (skein_table_get_title (row->table, role));
+  return stated == SKEIN_DIMENSION_NONE
+         || (units != NULL && stated == skein_table_find_dimension (units[0]));
+}
+
 void
 skein_row_read_amount (const SkeinRow *row, SkeinRole role, double min, double max, double *value)
 {
@@ -114,6 +128,10 @@ skein_row_read_amount (const SkeinRow *row, SkeinRole role, double min, double m
   amount = skein_row_scan_measure (row, role);
   if (isnan (amount))
     skein_row_fail (row, role, _ ("“%s” under “%s” is not a number."));
+  else if (!has_fitting_unit (row, role))
+    skein_row_fail (
+        row, role,
+        _ ("The unit of “%s” under “%s” does not fit. “m” is metres, and “min” minutes."));
   else if (amount < min || amount > max)
     skein_row_fail (row, role, _ ("“%s” under “%s” is out of range."));
   else

@@ -127,6 +127,21 @@ skein_table_scan_unit (const char *text)
   return rest[0] == '\0' ? factor : NAN;
 }
 
+SkeinDimension
+skein_table_find_dimension (const char *text)
+{
+  g_auto (GStrv) words = skein_text_dup_words (text);
+  SkeinDimension found = SKEIN_DIMENSION_NONE;
+
+  for (guint k = 0; words[k] != NULL; k++)
+    for (guint own = SKEIN_DIMENSION_LENGTH; own <= SKEIN_DIMENSION_MASS; own++)
+      if (!isnan (skein_scan_unit (words[k], own)))
+        found = found == SKEIN_DIMENSION_LENGTH && own == SKEIN_DIMENSION_DURATION
+                    ? SKEIN_DIMENSION_SPEED
+                    : own;
+  return found;
+}
+
 static gboolean
 has_word (const char *title, const char *list)
 {
@@ -400,6 +415,22 @@ score_header (const SkeinTable *table)
     if (skein_table_has (table, role))
       score++;
   return score;
+}
+
+gboolean
+skein_row_looks_like_header (const GPtrArray *row)
+{
+  gboolean has_lat = FALSE, has_lon = FALSE;
+
+  for (guint k = 0; k < row->len; k++)
+    if (!isnan (skein_scan_decimal (row->pdata[k])))
+      return FALSE;
+  for (guint k = 0; k < row->len; k++)
+    if (has_word (row->pdata[k], LATS))
+      has_lat = TRUE;
+    else if (has_word (row->pdata[k], LONS))
+      has_lon = TRUE;
+  return has_lat && has_lon;
 }
 
 static guint

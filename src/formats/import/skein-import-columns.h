@@ -44,6 +44,10 @@ const char *skein_table_get_title (const SkeinTable *table, SkeinRole role);
 const char *skein_row_get_cell (const GPtrArray *row, int index);
 /* Metres, seconds or kilograms in a unit such as "min" or "km/h"; NAN if @text is none. */
 double skein_table_scan_unit (const char *text);
+/* What the unit among the words of @text measures, if there is one. */
+SkeinDimension skein_table_find_dimension (const char *text);
+/* Whether it has no numbers, and a cell each that names a latitude and a longitude. */
+gboolean skein_row_looks_like_header (const GPtrArray *row);
 void skein_table_clear (SkeinTable *table);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SkeinTable, skein_table_clear)

@@ -207,6 +207,21 @@ settle_date (const SkeinRow *row,
   return FALSE;
 }
 
+/* "08:30-10:00" is hardly a time at UTC-10, unless the scenario is there too. A program's time
+ * stamp has a T or seconds. */
+static gboolean
+is_window (const SkeinRow *row, SkeinRole role, const char *rest, GTimeZone *zone)
+{
+  static GRegex *stamp;
+  GTimeSpan offset = g_time_zone_get_offset (zone, 0) * G_TIME_SPAN_SECOND;
+
+  if (rest[0] != '-' || offset == g_date_time_get_utc_offset (row->context->epoch))
+    return FALSE;
+  return offset < -12 * G_TIME_SPAN_HOUR
+         || !matches (&stamp, "[0-9]T[0-9]|:[0-9]{2}:[0-9.]+ ?-[0-9:]{2,5}$",
+                      skein_row_get (row, role));
+}
+
 /* From what follows the clock, the row's own column, the header, or else the epoch. */
 static GTimeZone *
 dup_zone (const SkeinRow *row, SkeinRole role, const SkeinTimeStyle *style, const char *rest)
@@ -219,11 +234,8 @@ dup_zone (const SkeinRow *row, SkeinRole role, const SkeinTimeStyle *style, cons
     return g_time_zone_ref (style->zone);
   if (text == NULL ? style->unknown_zone == NULL : skein_text_is_among (lower, "l lt local"))
     return g_time_zone_ref (g_date_time_get_timezone (row->context->epoch));
-  if (text != NULL && skein_written_zone_find (text, &zone)
-      && zone != NULL
-      /* "-10:00" after a clock may also be the end of a window, but no time zone is that far west.
-       */
-      && g_time_zone_get_offset (zone, 0) >= -12 * 3600)
+  if (text != NULL && skein_written_zone_find (text, &zone) && zone != NULL
+      && !is_window (row, role, rest, zone))
     return zone;
   g_clear_pointer (&zone, g_time_zone_unref);
   if (rest[0] != '\0')

@@ -43,6 +43,10 @@ scan_stop (const char *text, GArray *stops)
   if (count < 2 || numbers[2] < 0 || numbers[2] > SKEIN_MAX_TIME_S || numbers[3] < 0
       || numbers[3] > SKEIN_MAX_HEIGHT_M)
     return count == 0;
+  /* These are two places, between which a workbook's cell had a line break. */
+  if (numbers[2] != floor (numbers[2])
+      && hypot (numbers[2] - numbers[0], numbers[3] - numbers[1]) < 2)
+    return FALSE;
   stop = skein_stop_hover ((SkeinLonLat){ numbers[1], numbers[0] }, numbers[2]);
   stop.is_via = count == 2;
   stop.height_m = numbers[3];

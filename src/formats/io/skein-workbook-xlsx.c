@@ -1,10 +1,14 @@
 /* Excel's .xlsx. The workbook lists its sheets, whose cells point into a list of shared texts. A
  * date is a count of days, which only its cell's format tells from any other number. */
 
+#include "config.h"
+
 #include "formats/io/skein-workbook-private.h"
 
+#include "base/skein-error.h"
 #include "base/skein-scan.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define MAX_SHEETS 1000
@@ -92,7 +96,10 @@ on_setting (GMarkupParseContext *markup,
 
   if (skein_text_is_among (skein_xml_get_attribute (names, values, "date1904"), "1 true"))
     reader->day_0_s = MAC_DAY_0_S;
-  else if (g_str_equal (tag, "sheet") && reader->sheets->len < 2 * MAX_SHEETS)
+  else if (g_str_equal (tag, "sheet") && reader->sheets->len == 2 * MAX_SHEETS)
+    skein_fail (error, SKEIN_ERROR_LIMIT, _ ("The workbook has more than %u sheets. Split it."),
+                MAX_SHEETS);
+  else if (g_str_equal (tag, "sheet"))
     {
       g_ptr_array_add (reader->sheets, g_strdup (skein_xml_get_attribute (names, values, "name")));
       g_ptr_array_add (reader->sheets, g_strdup (skein_xml_get_attribute (names, values, "id")));

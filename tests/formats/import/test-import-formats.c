@@ -198,6 +198,19 @@ import_archive (const char *const *parts, GError **error)
 }
 
 static void
+test_too_many_sheets (void)
+{
+  g_autoptr (GString) book = g_string_new ("<workbook>");
+  g_autoptr (GError) error = NULL;
+
+  for (guint k = 0; k <= 1000; k++)
+    g_string_append (book, "<sheet/>");
+  g_string_append (book, "</workbook>");
+  g_assert_null (import_archive ((const char *[]){ "xl/workbook.xml", book->str, NULL }, &error));
+  skein_assert_contains (error->message, "more than 1000 sheets");
+}
+
+static void
 assert_two_departures (SkeinImport *import)
 {
   g_assert_cmpuint (import->entries->len, ==, 2);
@@ -376,6 +389,7 @@ main (int argc, char **argv)
   g_test_add_func ("/import/formats/pages", test_pages);
   g_test_add_func ("/import/formats/workbooks", test_workbooks);
   g_test_add_func ("/import/formats/excel-cells", test_excel_cells);
+  g_test_add_func ("/import/formats/too-many-sheets", test_too_many_sheets);
   g_test_add_func ("/import/formats/formula-without-result", test_formula_without_result);
   g_test_add_func ("/import/formats/repeated-cells", test_repeated_cells);
   g_test_add_func ("/import/formats/litchi", test_litchi);

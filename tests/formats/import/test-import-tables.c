@@ -137,6 +137,12 @@ test_departures (void)
     { "Time", "2:30 p.m.", "20 min", 23400 },
     { "Time", "0030Z", "08:00", 5400 },
     { "Time", "09:30 or so", "08:00", NAN },
+    { "Time", "09:30-11:00", "08:00", NAN },
+    { "Time", "2030-04-01 0930-1100 JST", "08:00", NAN },
+    { "Time", "09:30:00-11:00:00", "08:00", NAN },
+    { "Time", "2030-03-31T19:30-05:00", "08:00", 5400 },
+    { "Time", "2030-03-31 19:30:00-05", "08:00", 5400 },
+    { "Time", "20m", "20 min", NAN },
     { "ETD UTC+8", "0830", "0900", 5400 },
     { "Planned departure [Asia/Kolkata]", "06:00", "07:00", 5400 },
     { "Departure (JST)", "09:30", "10:00", 5400 },
@@ -201,7 +207,8 @@ test_orders (void)
   round = import_table (
       "id,depot,pickup,stops,dropoff,aircraft,payload_kg,permits,floor_m,ceiling_m\n"
       "a,depot,clinic,38.3 140.8; 38.31 140.81 20 45,\"38.32, 140.82\",PX4 quadcopter,1.5,CTR; A,40,90\n"
-      "b,depot,clinic,,,glider,,,,\nc,depot,clinic,38.3,,,,,,\nd,depot,clinic,,,,,,90,40\n",
+      "b,depot,clinic,,,glider,,,,\nc,depot,clinic,38.3,,,,,,\nd,depot,clinic,,,,,,90,40\n"
+      "e,depot,clinic,38.3 140.8 38.31 140.81,,,,,,\n",
       into);
   operation = skein_test_imported (round, "a");
   stops = skein_operation_get_stops (operation, &n_stops);
@@ -213,7 +220,53 @@ test_orders (void)
   g_assert_cmpstrv (operation->permits, ((const char *[]){ "CTR", "A", NULL }));
   g_assert_true (operation->payload_kg == 1.5 && operation->floor_m == 40
                  && operation->ceiling_m == 90);
-  g_assert_cmpuint (skein_import_count (round, NULL).skipped, ==, 3);
+  g_assert_cmpuint (skein_import_count (round, NULL).skipped, ==, 4);
+}
+
+static void
+test_units_must_fit (void)
+{
+  g_autoptr (SkeinScenario) into = new_depot ();
+  g_autoptr (SkeinImport) import = import_table (
+      "id,from,to,Max delay (m),payload,Climb (ft/min)\n"
+      "a,depot,depot,15 min,2 lb,600\nb,depot,depot,15,,\nc,depot,depot,,2 ft,\nd,depot,depot,,,3 m\n",
+      into);
+  const char *path = skein_test_write ("band.csv", "from,to,top\ndepot,depot,100\n");
+
+  g_assert_cmpfloat (((SkeinOperation *)skein_test_imported (import, "a"))->max_delay_s, ==, 900);
+  g_assert_cmpuint (skein_test_count_remarks (import, SKEIN_IMPORT_SKIPPED, "does not fit"), ==, 3);
+
+  for (guint k = 0; k < 2; k++)
+    {
+      g_autoptr (GFile) file = g_file_new_for_path (path);
+      g_autoptr (GError) error = NULL;
+      const char *columns[] = { k == 0 ? "top=ceiling:m:AMSL" : "top=floor:FL", NULL };
+
+      g_assert_null (skein_import_read (file, into, &(SkeinImportOptions){ .columns = columns },
+                                        NULL, &error));
+      skein_assert_contains (error->message, "above the ground");
+    }
+}
+
+static void
+test_second_table (void)
+{
+  static const char *const cases[][2] = {
+    { "name,lat,lon\na,47,8\n\nid,name,lat,lon\nb,b,47,9\n", "line 1 begins another table" },
+    { "lat,lon,radius_m\n47,8,500\nlat,lon,radius_km\n47,9,1\n", "line 3 begins another table" },
+    { "name,lat,lon\na,47,8\nname,lat,lon\nb,47,9\n" },
+    { "By latitude and longitude\n\nname,lat,lon\na,47,8\n" },
+    { "name,lat,lon\nName,Breite,Länge\na,47,8\n" },
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_autoptr (SkeinImport) import = import_table (cases[k][0], NULL);
+
+      g_assert_cmpuint (import->warnings->len, ==, cases[k][1] != NULL);
+      if (cases[k][1] != NULL)
+        skein_assert_contains (import->warnings->pdata[0], cases[k][1]);
+    }
 }
 
 static void
@@ -281,6 +334,8 @@ main (int argc, char **argv)
   g_test_add_func ("/import/tables/departures", test_departures);
   g_test_add_func ("/import/tables/unused-times", test_unused_times);
   g_test_add_func ("/import/tables/orders", test_orders);
+  g_test_add_func ("/import/tables/units-must-fit", test_units_must_fit);
+  g_test_add_func ("/import/tables/second-table", test_second_table);
   g_test_add_func ("/import/tables/zones", test_zones);
   g_test_add_func ("/import/tables/template", test_template);
   g_test_add_func ("/import/tables/refusals", test_refusals);

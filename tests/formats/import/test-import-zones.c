@@ -71,6 +71,7 @@ test_heights (void)
     { "400' AGL", 121.92, SKEIN_DATUM_GROUND },
     { "8400 ft", 2560.32, SKEIN_DATUM_UNSTATED },
     { "90 m WGS84", 90, SKEIN_DATUM_ELLIPSOID },
+    { ".5 m AGL", 0.5, SKEIN_DATUM_GROUND },
     { "GND", 0, SKEIN_DATUM_GROUND },
     { "-5 m AMSL", -5, SKEIN_DATUM_SEA },
   };

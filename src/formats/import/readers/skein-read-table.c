@@ -54,6 +54,33 @@ read_point (const Reader *reader)
   skein_import_context_add_point (row->context, row->feature, position);
 }
 
+/* A header may have a second line, as for another language. */
+static void
+warn_if_header (const Reader *reader, const GPtrArray *cells, guint line)
+{
+  guint header_line = reader->row.table->reader.line;
+
+  if (abs ((int)line - (int)header_line) > 1 && skein_row_looks_like_header (cells))
+    skein_import_context_warn (
+        reader->row.context,
+        _ ("%s: line %u begins another table, but only the rows below line %u were read, and by its columns. Give each table a file or a sheet of its own."),
+        reader->row.context->result->source_name, line, header_line);
+}
+
+static void
+check_rows_above (const Reader *reader, const char *text)
+{
+  SkeinCsvReader header = reader->row.table->reader;
+  SkeinCsvReader rows = { .at = text, .separator = header.separator };
+
+  while (rows.at < header.at && !rows.is_too_wide)
+    {
+      g_autoptr (GPtrArray) cells = skein_csv_read_row (&rows);
+
+      warn_if_header (reader, cells, rows.line);
+    }
+}
+
 static void
 read_row (Reader *reader, guint line)
 {
@@ -74,6 +101,7 @@ read_row (Reader *reader, guint line)
   /* A blank row, or the header again where two files were joined. */
   if (used == 0 || like_header == header->len)
     return;
+  warn_if_header (reader, cells, line);
   row->feature = &feature;
   feature.id = g_strdup (skein_row_get (row, SKEIN_ROLE_ID));
   feature.name = g_strdup (skein_row_get (row, SKEIN_ROLE_NAME));
@@ -177,11 +205,27 @@ note_unused_columns (const Reader *reader)
     skein_import_context_note (context, _ ("These columns were not used: %s."), unused->str);
 }
 
+/* The roles offer a zone's units and references too. */
+static gboolean
+check_band (SkeinImportContext *context, const SkeinTable *table, SkeinRole role, GError **error)
+{
+  SkeinMeaning choice = table->columns[role].choice;
+
+  if (g_strcmp0 (choice.unit, "FL") != 0
+      && (choice.reference == NULL || g_str_equal (choice.reference, "AGL")))
+    return TRUE;
+  return skein_import_context_fail (
+      context, error,
+      _ ("“%s” limits the heights of operations, which can only be metres or feet above the ground."),
+      skein_table_get_title (table, role));
+}
+
 static gboolean
 check_header (SkeinImportContext *context, const SkeinTable *table, GError **error)
 {
   if (skein_table_holds_operations (table))
-    return TRUE;
+    return check_band (context, table, SKEIN_ROLE_FLOOR, error)
+           && check_band (context, table, SKEIN_ROLE_CEILING, error);
   if (table->has_easting && !skein_table_has (table, SKEIN_ROLE_LAT))
     return skein_import_context_fail (
         context, error,
@@ -241,6 +285,7 @@ skein_read_table (SkeinImportContext *context, const char *text, const char *she
   context->result->format = "CSV";
   if (!skein_import_context_expect (context, skein_count_lines (table.reader.at, NULL), 0))
     return TRUE;
+  check_rows_above (&reader, text);
   reader.row.decimal_mark = skein_table_find_decimal_mark (&table);
   if (skein_table_holds_operations (&table))
     {
