@@ -245,6 +245,23 @@ test_import_aircraft (void)
                "\"aircraft\": \"q\"");
 }
 
+static void
+test_import_minimum (void)
+{
+  static const char *const titles[] = { "min alt", "alt min", "Min Alt (m)" };
+
+  for (guint k = 0; k < G_N_ELEMENTS (titles); k++)
+    {
+      g_autofree char *table = g_strdup_printf (
+          "id,start_lat,start_lon,goal_lat,goal_lon,%s\na,47,8,47,8.02,40\n", titles[k]);
+      g_autofree char *command = g_strdup_printf (
+          "cli import orders.csv -o out.json --column '%s=floor' && cat out.json", titles[k]);
+
+      write_json ("orders.csv", table);
+      assert_says (command, 0, "\"floor_m\": 40}");
+    }
+}
+
 /* The type is made slower to start after its flight was planned. */
 static void
 test_reroute_unflyable (void)
@@ -349,6 +366,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/problems", test_problems);
   g_test_add_func ("/cli/reroute", test_reroute);
   g_test_add_func ("/cli/import-aircraft", test_import_aircraft);
+  g_test_add_func ("/cli/import-minimum", test_import_minimum);
   g_test_add_func ("/cli/reroute-unflyable", test_reroute_unflyable);
   g_test_add_func ("/cli/what-an-event-leaves-undone", test_what_an_event_leaves_undone);
   g_test_add_func ("/cli/import-to-export", test_import_to_export);

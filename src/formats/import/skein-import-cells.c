@@ -113,7 +113,12 @@ has_fitting_unit (const SkeinRow *row, SkeinRole role)
   SkeinDimension stated = skein_table_find_dimension (cell + strspn (cell, "+-0123456789.,' "));
 
   if (stated == SKEIN_DIMENSION_NONE && row->table->columns[role].choice.unit == NULL)
-    stated = skein_table_find_dimension (skein_table_get_title (row->table, role));
+    {
+      SkeinDimension titled = skein_table_find_dimension (skein_table_get_title (row->table, role));
+
+      /* In a title, "min" may also be a minimum. */
+      stated = titled != SKEIN_DIMENSION_DURATION ? titled : SKEIN_DIMENSION_NONE;
+    }
   return stated == SKEIN_DIMENSION_NONE
          || (units != NULL && stated == skein_table_find_dimension (units[0]));
 }

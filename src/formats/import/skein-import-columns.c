@@ -103,7 +103,9 @@ dup_key (const char *header, double *factor)
     {
       double size = scan_any_unit (words[k]), before = isnan (*factor) ? 1 : *factor;
 
-      if (skein_text_is_among (words[k], FILLERS))
+      /* Before other words, as in "min hover (s)", it is a minimum. */
+      if (skein_text_is_among (words[k], FILLERS)
+          || (g_str_equal (words[k], "min") && words[k + 1] != NULL))
         continue;
       if (isnan (size))
         g_string_append (key, words[k]);
@@ -262,6 +264,10 @@ read_title (SkeinTable *table,
 
   if (!is_chosen && role == SKEIN_ROLE_NONE)
     role = find_time_role (title, &rank);
+  /* In a height, as in "alt min", that is a minimum and no time. */
+  if ((role == SKEIN_ROLE_FLOOR || role == SKEIN_ROLE_CEILING || role == SKEIN_ROLE_SERVICE_HEIGHT)
+      && skein_table_find_dimension (title) == SKEIN_DIMENSION_DURATION)
+    factor = NAN;
   /* An order's floor, with no unit, is where its customer lives. */
   if (!is_chosen && role == SKEIN_ROLE_FLOOR && isnan (factor))
     role = SKEIN_ROLE_NONE;
