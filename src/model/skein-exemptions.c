@@ -130,3 +130,17 @@ skein_exemptions_describe (const SkeinExemptions *exemptions, guint max_names)
         ignored);
   return sentences;
 }
+
+void
+skein_scenario_revoke_permits (SkeinScenario *scenario, GHashTable *zones)
+{
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      g_autoptr (SkeinOperation) old = skein_item_ref (scenario->operations->pdata[k]);
+
+      for (guint n = 0; old->permits != NULL && old->permits[n] != NULL; n++)
+        if (g_hash_table_contains (zones, old->permits[n]))
+          skein_operation_set_permit (skein_scenario_edit (scenario, SKEIN_ITEM_OPERATION, k),
+                                      old->permits[n], FALSE);
+    }
+}

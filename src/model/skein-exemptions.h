@@ -25,4 +25,8 @@ void skein_exemptions_free (SkeinExemptions *exemptions);
  * names at most @max_names items, and counts the rest. */
 GStrv skein_exemptions_describe (const SkeinExemptions *exemptions, guint max_names);
 
+/* For zones that are removed: their permits would open any later zone that got the same id. The
+ * keys of @zones are the ids. */
+void skein_scenario_revoke_permits (SkeinScenario *scenario, GHashTable *zones);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SkeinExemptions, skein_exemptions_free)

@@ -3,6 +3,8 @@
 
 #include "model/skein-layers.h"
 
+#include "model/skein-exemptions.h"
+
 static gboolean
 find_index (const SkeinScenario *scenario, const char *id, guint *index)
 {
@@ -172,25 +174,15 @@ release_used_ports (SkeinScenario *scenario, const char *id)
     }
 }
 
-/* They would otherwise open the zones of a later import that get the same ids. */
 static void
 revoke_permits (SkeinScenario *scenario, const char *id)
 {
-  g_autoptr (GHashTable) zones = skein_scenario_map_ids (scenario, SKEIN_ITEM_ZONE);
+  g_autoptr (GHashTable) zones = g_hash_table_new (g_str_hash, g_str_equal);
 
-  for (guint k = 0; k < scenario->operations->len; k++)
-    {
-      g_autoptr (SkeinOperation) old = skein_item_ref (scenario->operations->pdata[k]);
-
-      for (guint n = 0; old->permits != NULL && old->permits[n] != NULL; n++)
-        {
-          const SkeinZone *zone = g_hash_table_lookup (zones, old->permits[n]);
-
-          if (zone != NULL && is_in_layer (zone, id))
-            skein_operation_set_permit (skein_scenario_edit (scenario, SKEIN_ITEM_OPERATION, k),
-                                        old->permits[n], FALSE);
-        }
-    }
+  for (guint k = 0; k < scenario->zones->len; k++)
+    if (is_in_layer (scenario->zones->pdata[k], id))
+      g_hash_table_add (zones, ((SkeinItem *)scenario->zones->pdata[k])->id);
+  skein_scenario_revoke_permits (scenario, zones);
 }
 
 void

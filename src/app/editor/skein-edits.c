@@ -7,6 +7,7 @@
 
 #include "app/editor/skein-item-shapes.h"
 #include "app/editor/skein-points.h"
+#include "model/skein-exemptions.h"
 #include "model/skein-rota.h"
 
 #include <glib/gi18n-lib.h>
@@ -39,6 +40,8 @@ skein_namer_for (const SkeinScenario *scenario, SkeinItemKind kind)
   SkeinNamer namer = { kind, g_hash_table_new (g_str_hash, g_str_equal),
                        scenario->items[kind]->len };
 
+  for (guint k = 0; kind == SKEIN_ITEM_OPERATION && k < scenario->operations->len; k++)
+    namer.number -= ((const SkeinOperation *)scenario->operations->pdata[k])->is_ferry;
   for (guint other = 0; other < SKEIN_N_ITEM_KINDS; other++)
     for (guint k = 0; share_ids (kind, other) && k < scenario->items[other]->len; k++)
       g_hash_table_add (namer.taken, ((SkeinItem *)scenario->items[other]->pdata[k])->id);
@@ -246,6 +249,8 @@ skein_edit_delete (SkeinScenario *scenario, const GPtrArray *items)
           skein_scenario_add (scenario, skein_item_ref (former->pdata[k]));
       if (kind == SKEIN_ITEM_PORT)
         retie_all (scenario, doomed, FALSE);
+      if (kind == SKEIN_ITEM_ZONE)
+        skein_scenario_revoke_permits (scenario, doomed);
     }
   drop_stray_flights (scenario);
 }

@@ -429,6 +429,22 @@ test_renaming_a_type_after_an_event (void)
   g_assert_cmpuint (findings->len, ==, 0);
 }
 
+/* The next zone that is drawn may get the deleted one's id. */
+static void
+test_permit_goes_with_its_zone (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (1000);
+  SkeinOperation *operation = skein_test_add_operation (scenario, "a", -500, 0, 500, 0);
+  g_autoptr (GPtrArray) doomed = g_ptr_array_new ();
+
+  g_ptr_array_add (doomed, skein_test_add_circle (scenario, "zone-1", 0, 0, 100));
+  skein_operation_set_permit (operation, "zone-1", TRUE);
+  skein_operation_set_permit (operation, "CTR", TRUE);
+  skein_edit_delete (scenario, doomed);
+  operation = scenario->operations->pdata[0];
+  g_assert_cmpstrv (operation->permits, ((const char *[]){ "CTR", NULL }));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -445,5 +461,6 @@ main (int argc, char **argv)
   g_test_add_func ("/edits/summary-names-references", test_summary_names_references);
   g_test_add_func ("/edits/deleting-breaks-a-rota", test_deleting_breaks_a_rota);
   g_test_add_func ("/edits/renaming-a-type-after-an-event", test_renaming_a_type_after_an_event);
+  g_test_add_func ("/edits/permit-goes-with-its-zone", test_permit_goes_with_its_zone);
   return g_test_run ();
 }
