@@ -7,7 +7,6 @@
 #include "dispatch/skein-dispatch.h"
 #include "formats/document/skein-document.h"
 #include "formats/export/skein-wording.h"
-#include "formats/io/skein-file.h"
 #include "reroute/skein-reroute.h"
 
 #include <glib/gi18n-lib.h>
@@ -142,13 +141,11 @@ report (const SkeinScenario *plan, const SkeinPlanSummary *summary, const Argume
 static SkeinEvent *
 load_event (GFile *file, GError **error)
 {
-  g_autoptr (GBytes) bytes = skein_file_read (file, skein_cli_get_cancellable (), error);
-  g_autofree char *name = skein_file_dup_name (file);
-  SkeinEvent *event = bytes != NULL ? skein_event_parse (bytes, name, error) : NULL;
-  g_autofree char *note = event != NULL ? skein_event_dup_unknown_note (bytes) : NULL;
+  g_autofree char *warning = NULL;
+  SkeinEvent *event = skein_event_load (file, &warning, skein_cli_get_cancellable (), error);
 
-  if (note != NULL)
-    skein_cli_warn (_ ("Warning: %s"), note);
+  if (warning != NULL)
+    skein_cli_warn (_ ("Warning: %s"), warning);
   return event;
 }
 

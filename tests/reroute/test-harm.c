@@ -22,7 +22,7 @@ play (const char *const *names)
   while (*++names != NULL)
     {
       g_autoptr (GFile) file = get_case (*names);
-      g_autoptr (SkeinEvent) event = skein_event_load (file, NULL, NULL);
+      g_autoptr (SkeinEvent) event = skein_event_load (file, NULL, NULL, NULL);
       g_autoptr (SkeinScenario) before = plan;
 
       plan = skein_test_reroute (before, event, SKEIN_STRATEGY_UAVREROUTE);

@@ -265,16 +265,30 @@ activate_duplicate (GSimpleAction *action, GVariant *parameter, gpointer data)
   skein_workspace_select_items (self->workspace, copies);
 }
 
-static void
-activate_delete (GSimpleAction *action, GVariant *parameter, gpointer data)
+/* Drones go with their port, and are not seen on the map. */
+static char *
+word_deletion (const GPtrArray *items, guint n_drones)
 {
-  SkeinSelector *self = data;
-  const GPtrArray *items = skein_workspace_get_selection (self->workspace);
   g_autofree char *text =
       items->len == 1 ? g_strdup_printf (_ ("“%s” deleted"), skein_item_get_title (items->pdata[0]))
                       : g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u item deleted",
                                                       "%u items deleted", items->len),
                                          items->len);
+
+  if (n_drones == 0)
+    return g_steal_pointer (&text);
+  /* Translators: %s says what was deleted, as in “2 items deleted”. */
+  return g_strdup_printf (
+      g_dngettext (GETTEXT_PACKAGE, "%s, with %u drone", "%s, with %u drones", n_drones), text,
+      n_drones);
+}
+
+static void
+activate_delete (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SkeinSelector *self = data;
+  const GPtrArray *items = skein_workspace_get_selection (self->workspace);
+  g_autofree char *text = NULL;
   g_autoptr (GError) error = NULL;
   SkeinCommitKind kind;
   SkeinScenario *scenario;
@@ -286,6 +300,8 @@ activate_delete (GSimpleAction *action, GVariant *parameter, gpointer data)
     }
   scenario = skein_scenario_copy (skein_workspace_get_scenario (self->workspace));
   skein_edit_delete (scenario, items);
+  text = word_deletion (items, skein_workspace_get_scenario (self->workspace)->drones->len
+                                   - scenario->drones->len);
   kind = skein_edit_get_kind_of_deletion (scenario, items);
   skein_drag_layer_cancel (self->drag_layer);
   skein_workspace_commit (self->workspace, scenario, kind, _ ("Delete"));

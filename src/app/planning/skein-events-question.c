@@ -4,8 +4,27 @@
 
 #include "app/planning/skein-events-question.h"
 
+#include "model/skein-rota.h"
+
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>
+
+/* Only the record of events grounds a drone. */
+static void
+warn_of_grounded_drones (AdwMessageDialog *dialog, const SkeinScenario *scenario)
+{
+  g_autoptr (GArray) rotas = skein_rotas_new (scenario);
+  g_autofree char *body = g_strdup (adw_message_dialog_get_body (dialog));
+
+  for (guint k = 0; k < rotas->len; k++)
+    if (g_array_index (rotas, SkeinRota, k).grounded_by != NULL)
+      {
+        adw_message_dialog_format_body (
+            dialog, "%s\n\n%s", body,
+            _ ("Drones that had an emergency will no longer be grounded. Remove those that cannot fly."));
+        return;
+      }
+}
 
 void
 skein_ask_to_drop_events (GtkWindow *parent,
@@ -34,6 +53,7 @@ skein_ask_to_drop_events (GtkWindow *parent,
           "This plan was rerouted for %u events. Planning erases their record, and takes no flight to be under way. The zones, traffic and operations that they brought stay.",
           n),
       n);
+  warn_of_grounded_drones (dialog, scenario);
   adw_message_dialog_add_responses (dialog, "close", _ ("_Cancel"), "drop", _ ("_Drop and Plan"),
                                     NULL);
   adw_message_dialog_set_response_appearance (dialog, "drop", ADW_RESPONSE_DESTRUCTIVE);

@@ -28,6 +28,7 @@ typedef struct
 {
   SkeinEventTools *tools;
   GFile *file;
+  char *warning;
 } Loading;
 
 struct _SkeinEventTools
@@ -249,7 +250,8 @@ activate_wind (GSimpleAction *action, GVariant *parameter, gpointer data)
 static gpointer
 load (SkeinJob *job, gpointer loading, GError **error)
 {
-  return skein_event_load (((Loading *)loading)->file, skein_job_get_cancellable (job), error);
+  return skein_event_load (((Loading *)loading)->file, &((Loading *)loading)->warning,
+                           skein_job_get_cancellable (job), error);
 }
 
 /* What was drawn already is kept, and moves to the file's time. */
@@ -287,12 +289,16 @@ on_loaded (gpointer result, const GError *error, gpointer loading)
     skein_workspace_announce (self->workspace, _ ("The event is empty"));
   else
     skein_what_if_commit (self->what_if, _ ("Load Event"));
+  if (((Loading *)loading)->warning != NULL)
+    skein_workspace_report_error (self->workspace, _ ("Part of the Event Was Not Read"),
+                                  ((Loading *)loading)->warning);
 }
 
 static void
 free_loading (gpointer loading)
 {
   g_object_unref (((Loading *)loading)->file);
+  g_free (((Loading *)loading)->warning);
   g_free (loading);
 }
 

@@ -195,28 +195,26 @@ read_event (SkeinJson *json)
   return event;
 }
 
-SkeinEvent *
-skein_event_parse (GBytes *bytes, const char *source_name, GError **error)
+static SkeinEvent *
+parse_event (GBytes *bytes, const char *source_name, char **warning, GError **error)
 {
   g_autoptr (SkeinJson) json = skein_json_parse (bytes, source_name, error);
   g_autoptr (SkeinEvent) event = json != NULL ? read_event (json) : NULL;
-
-  return event != NULL && skein_json_finish (json, error) ? g_steal_pointer (&event) : NULL;
-}
-
-char *
-skein_event_dup_unknown_note (GBytes *bytes)
-{
-  g_autoptr (SkeinJson) json = skein_json_parse (bytes, "", NULL);
   g_autofree char *unknown = NULL;
 
-  g_return_val_if_fail (json != NULL, NULL);
-  skein_event_free (read_event (json));
-  unknown = skein_json_dup_unknown (json, SKEIN_JSON_ROOT);
-  if (unknown == NULL)
+  if (event == NULL || !skein_json_finish (json, error))
     return NULL;
-  return g_strdup_printf (_ ("These members have no effect in an event of this version: %s"),
-                          skein_text_shorten (unknown));
+  unknown = skein_json_dup_unknown (json, SKEIN_JSON_ROOT);
+  if (warning != NULL && unknown != NULL)
+    *warning = g_strdup_printf (_ ("These members have no effect in an event of this version: %s"),
+                                skein_text_shorten (unknown));
+  return g_steal_pointer (&event);
+}
+
+SkeinEvent *
+skein_event_parse (GBytes *bytes, const char *source_name, GError **error)
+{
+  return parse_event (bytes, source_name, NULL, error);
 }
 
 SkeinScenario *
@@ -229,12 +227,12 @@ skein_document_load (GFile *file, GCancellable *cancellable, GError **error)
 }
 
 SkeinEvent *
-skein_event_load (GFile *file, GCancellable *cancellable, GError **error)
+skein_event_load (GFile *file, char **warning, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GBytes) bytes = skein_file_read (file, cancellable, error);
   g_autofree char *name = skein_file_dup_name (file);
 
-  return bytes != NULL ? skein_event_parse (bytes, name, error) : NULL;
+  return bytes != NULL ? parse_event (bytes, name, warning, error) : NULL;
 }
 
 gboolean

@@ -23,8 +23,7 @@ gboolean skein_document_save (const SkeinScenario *scenario,
                               GError **error);
 
 SkeinEvent *skein_event_parse (GBytes *bytes, const char *source_name, GError **error);
-/* What the user must be told of an event that was parsed from @bytes: that members of it were not
- * read, such as a misspelt "emergencies". NULL if there are none. */
-char *skein_event_dup_unknown_note (GBytes *bytes);
 GBytes *skein_event_serialize (const SkeinEvent *event);
-SkeinEvent *skein_event_load (GFile *file, GCancellable *cancellable, GError **error);
+/* @warning is nullable. It is set if members were not read, such as a misspelt "emergencies". */
+SkeinEvent *
+skein_event_load (GFile *file, char **warning, GCancellable *cancellable, GError **error);

@@ -3,6 +3,7 @@
 #include "skein-ui-test.h"
 
 #include "app/rota/skein-schedule-chart.h"
+#include "support/skein-test-files.h"
 #include "support/skein-test-planning.h"
 
 static void
@@ -203,6 +204,44 @@ test_questions (void)
   skein_ui_close ();
 }
 
+static void
+load_event (const char *text)
+{
+  g_autofree char *json = skein_test_quote (text);
+
+  g_assert_true (g_file_set_contents (skein_ui_path ("event.json"), json, -1, NULL));
+  skein_ui_activate ("load-event");
+  skein_ui_choose_file (skein_ui_path ("event.json"));
+}
+
+/* Neither an emergency that is misspelt nor a grounding may vanish without a word. */
+static void
+test_emergency_is_not_lost (void)
+{
+  skein_ui_open_scenario (new_day (3));
+  skein_ui_plan ();
+  load_event ("{'format': 'skein-event', 'version': 1, 'at_s': 30, 'emergency': ['blood']}");
+  skein_ui_find ("These members have no effect*");
+  skein_ui_keys ("Escape");
+  load_event ("{'format': 'skein-event', 'version': 1, 'at_s': 30, 'emergencies': ['blood']}");
+  skein_ui_click ("Reroute");
+  skein_ui_find ("Take This Event Back");
+  skein_ui_click ("Plan");
+  skein_assert_contains (gtk_label_get_text (GTK_LABEL (skein_ui_find ("This plan was rerouted*"))),
+                         "no longer be grounded");
+  skein_ui_close ();
+}
+
+static void
+test_deleted_with_port (void)
+{
+  skein_ui_open_scenario (new_day (3));
+  skein_workspace_select (skein_ui_workspace (), SKEIN_ITEM_PORT, "depot");
+  skein_ui_activate ("delete");
+  skein_ui_find ("“depot” deleted, with 3 drones");
+  skein_ui_close ();
+}
+
 int
 main (int argc, char **argv)
 {
@@ -210,5 +249,7 @@ main (int argc, char **argv)
   g_test_add_func ("/rota/adding", test_adding);
   g_test_add_func ("/rota/schedule", test_schedule);
   g_test_add_func ("/rota/questions", test_questions);
+  g_test_add_func ("/rota/emergency-is-not-lost", test_emergency_is_not_lost);
+  g_test_add_func ("/rota/deleted-with-port", test_deleted_with_port);
   return skein_ui_run ();
 }
