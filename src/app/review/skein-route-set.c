@@ -12,7 +12,7 @@
 #define MAX_PARTS 64
 #define NOTICEABLE_S 0.5
 #define SAME_LENGTH_M 1
-#define LONG_WAIT_S 10
+#define HOVER_MPS 0.1
 
 static const SkeinRouteLine no_line = { .span = { INFINITY, -INFINITY } };
 static const SkeinUsage no_usage = { NAN, NAN, NAN, NAN };
@@ -135,12 +135,26 @@ drops_a_hover (const SkeinOperation *operation, const SkeinFlight *before, const
   return FALSE;
 }
 
+static double
+count_hovering_s (const SkeinFlight *flight)
+{
+  const SkeinWaypoint *all = (const SkeinWaypoint *)flight->waypoints->data;
+  double hovering_s = 0;
+
+  for (guint k = 1; k < flight->waypoints->len; k++)
+    if (skein_geodesic_distance_m (skein_waypoint_position (all[k - 1]),
+                                   skein_waypoint_position (all[k]))
+            + fabs (all[k].altitude_m - all[k - 1].altitude_m)
+        < HOVER_MPS * (all[k].time_s - all[k - 1].time_s))
+      hovering_s += all[k].time_s - all[k - 1].time_s;
+  return hovering_s;
+}
+
 static guint
 judge_change (const SkeinShownRoute *route, const SkeinFlight *after)
 {
   const SkeinChange *change = route->change;
   const SkeinFlight *before = change->before;
-  double detour_s = skein_max (change->added_m, 0) / route->performance.speed_mps;
   guint outcomes = 0;
 
   if (!skein_flight_is_flown (before))
@@ -151,9 +165,10 @@ judge_change (const SkeinShownRoute *route, const SkeinFlight *after)
     outcomes |= 1u << SKEIN_OUTCOME_SKIPPED;
   if (outcomes != 0)
     return outcomes;
-  /* It is delayed if it leaves later, or loses more time than its detour explains. */
+  /* Time lost to braking, corners and wind is a detour's, so only hovering counts as waiting. */
   if (get_take_off_s (after) > get_take_off_s (before) + NOTICEABLE_S
-      || change->added_s > detour_s + skein_max (detour_s, LONG_WAIT_S)
+      || count_hovering_s (after) - count_hovering_s (before)
+             > skein_max (change->added_s / 2, NOTICEABLE_S)
       || (change->added_s > NOTICEABLE_S && fabs (change->added_m) < SAME_LENGTH_M))
     return 1u << SKEIN_OUTCOME_DELAYED;
   return 1u << SKEIN_OUTCOME_REROUTED;

@@ -4,6 +4,7 @@
 #include "app/review/skein-route-set.h"
 #include "app/review/skein-route-style.h"
 #include "conflict/skein-check.h"
+#include "model/skein-aircraft-presets.h"
 #include "reroute/skein-reroute.h"
 #include "support/skein-test-fleet.h"
 
@@ -169,6 +170,24 @@ test_outcomes (void)
   g_assert_true (skein_route_style_admits (&(SkeinRouteStyle){ .within_s = 60 }, late, 250));
 }
 
+/* Braking and the new corners cost it far more than the added metres do, but it never waits. */
+static void
+test_detour_of_an_autopilot (void)
+{
+  g_autoptr (SkeinScenario) scenario = skein_test_scenario_new (3000), plan = NULL, after = NULL;
+  g_autoptr (SkeinRouteSet) set = NULL;
+  SkeinAircraft *type = skein_preset_new_aircraft (SKEIN_PRESET_ARDUPILOT);
+
+  type->speed_mps = 15;
+  g_ptr_array_add (scenario->aircraft, type);
+  skein_test_add_operation (scenario, "round", -1000, 2000, 1500, 2000)->aircraft =
+      g_strdup (type->id);
+  plan = skein_plan (scenario, &(SkeinSolverOptions){ 0 }, NULL, NULL, NULL);
+  after = close_zones (plan);
+  set = skein_route_set_new (after, (SkeinStep){ 1 });
+  g_assert_cmpuint (get_outcomes (set, "round"), ==, 1 << SKEIN_OUTCOME_REROUTED);
+}
+
 static void
 test_one_of_two_stops_skipped (void)
 {
@@ -214,6 +233,7 @@ main (int argc, char **argv)
   g_test_add_func ("/route-set/airborne", test_airborne);
   g_test_add_func ("/route-set/passage", test_passage);
   g_test_add_func ("/route-set/outcomes", test_outcomes);
+  g_test_add_func ("/route-set/detour-of-an-autopilot", test_detour_of_an_autopilot);
   g_test_add_func ("/route-set/one-of-two-stops-skipped", test_one_of_two_stops_skipped);
   g_test_add_func ("/route-set/before-a-ferry-was-dropped", test_before_a_ferry_was_dropped);
   return g_test_run ();
