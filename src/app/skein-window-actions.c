@@ -19,6 +19,22 @@ static const char *const usable_without_document[] = { "new",         "open",   
                                                        "preferences", "shortcuts", "help",
                                                        "about",       NULL };
 
+/* These act on all that the user sees on the map. */
+static const char *const keeping_outlines[] = { "plan",
+                                                "replan-all",
+                                                "replan-selected",
+                                                "improve",
+                                                "check-alone",
+                                                "compare-solvers",
+                                                "reroute",
+                                                "compare-strategies",
+                                                "save",
+                                                "save-as",
+                                                "export",
+                                                "export-json",
+                                                "print",
+                                                NULL };
+
 /* Each of these is also a stateful action. */
 static const char *const toggled_settings[] = { "auto-plan", "show-terrain", "show-wind" };
 
@@ -171,6 +187,8 @@ forward (SkeinWindow *self, GVariant *parameter, GAction *forwarder)
   if (self->is_stopped)
     return;
   skein_workspace_settle (self->workspace);
+  if (g_strv_contains (keeping_outlines, g_action_get_name (forwarder)))
+    skein_drawing_layer_keep_outline (self->drawing_layer);
   g_action_activate (g_hash_table_lookup (self->part_actions, g_action_get_name (forwarder)),
                      parameter);
 }

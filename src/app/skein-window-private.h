@@ -6,6 +6,7 @@
 
 #include "app/document/skein-autosave.h"
 #include "app/document/skein-undo-buttons.h"
+#include "app/editor/skein-drawing-layer.h"
 #include "app/editor/skein-go-to-button.h"
 #include "app/editor/skein-inspector.h"
 #include "app/editor/skein-item-list.h"
@@ -60,6 +61,7 @@ struct _SkeinWindow
   SkeinTimeline *timeline;
   SkeinSchedulePanel *schedule_panel;
   SkeinToolPalette *palette;
+  SkeinDrawingLayer *drawing_layer;
   SkeinItemOffers *item_offers;
   SkeinPrinter *printer;
   GtkWidget *header_start;

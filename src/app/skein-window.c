@@ -9,7 +9,6 @@
 #include "app/document/skein-job-list.h"
 #include "app/editor/skein-drag-layer.h"
 #include "app/editor/skein-drawing-hint.h"
-#include "app/editor/skein-drawing-layer.h"
 #include "app/editor/skein-item-layer.h"
 #include "app/editor/skein-lint-layer.h"
 #include "app/editor/skein-lint-notes.h"
@@ -320,6 +319,7 @@ skein_window_class_init (SkeinWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, timeline);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, schedule_panel);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, palette);
+  gtk_widget_class_bind_template_child (widget_class, SkeinWindow, drawing_layer);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, item_offers);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, printer);
   gtk_widget_class_bind_template_child (widget_class, SkeinWindow, header_start);

@@ -205,6 +205,16 @@ skein_drawing_layer_finish (SkeinDrawingLayer *self)
   conclude (self, TRUE);
 }
 
+void
+skein_drawing_layer_keep_outline (SkeinDrawingLayer *self)
+{
+  g_return_if_fail (SKEIN_IS_DRAWING_LAYER (self));
+
+  if (self->drawing.points != NULL
+      && (self->drawing.kind == SKEIN_DRAWING_POLYGON || self->drawing.kind == SKEIN_DRAWING_TRACK))
+    skein_drawing_layer_finish (self);
+}
+
 static const SkeinPort *
 snap (const SkeinDrawingLayer *self, const SkeinView *view, SkeinVec2 pixel)
 {
@@ -448,6 +458,7 @@ skein_drawing_layer_ask (SkeinDrawingLayer *self,
   g_return_if_fail (SKEIN_IS_DRAWING_LAYER (self));
   g_return_if_fail (title != NULL);
 
+  skein_drawing_layer_keep_outline (self);
   while (self->drawing.points != NULL)
     skein_drawing_layer_cancel (self);
   self->drawing = (SkeinDrawing){ kind, g_array_new (FALSE, FALSE, sizeof (SkeinLonLat)) };

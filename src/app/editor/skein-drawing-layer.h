@@ -23,8 +23,12 @@ void skein_drawing_layer_cancel (SkeinDrawingLayer *self);
  */
 void skein_drawing_layer_finish (SkeinDrawingLayer *self);
 
-/* Asks the user to draw, in place of any earlier request. @title, such as "Closure", heads the
- * hint of what to do next. */
+/* The same, but only for a polygon or a track. One that lacks nothing but Enter looks finished, so
+ * a user who turns to something else counts on flights keeping clear of it. */
+void skein_drawing_layer_keep_outline (SkeinDrawingLayer *self);
+
+/* Asks the user to draw, in place of any earlier request, whose outline is kept. @title, such as
+ * "Closure", heads the hint of what to do next. */
 void skein_drawing_layer_ask (SkeinDrawingLayer *self,
                               SkeinDrawingKind kind,
                               const char *title,

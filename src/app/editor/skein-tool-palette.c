@@ -223,6 +223,7 @@ static void
 choose (SkeinToolPalette *self, ToolKind tool)
 {
   skein_drag_layer_cancel (self->drag_layer);
+  skein_drawing_layer_keep_outline (self->drawing_layer);
   if (tool == TOOL_SELECT)
     skein_drawing_layer_cancel (self->drawing_layer);
   else

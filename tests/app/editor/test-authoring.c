@@ -380,6 +380,35 @@ test_problem_while_editing (void)
   skein_ui_close ();
 }
 
+static void
+click_corners (double north_m)
+{
+  skein_ui_click_map (skein_test_position (-300, north_m - 200));
+  skein_ui_click_map (skein_test_position (300, north_m - 200));
+  skein_ui_click_map (skein_test_position (0, north_m + 200));
+}
+
+/* It looks like a zone, and a plan straight through it would be called safe. */
+static void
+test_zone_without_enter (void)
+{
+  SkeinScenario *scenario = skein_test_scenario_new (1500);
+
+  skein_test_add_operation (scenario, "across", -1000, 0, 1000, 0);
+  skein_ui_open_scenario (scenario);
+  skein_ui_keys ("z");
+  click_corners (0);
+  skein_ui_keys ("Escape z");
+  g_assert_cmpuint (skein_ui_scenario ()->zones->len, ==, 0);
+  click_corners (600);
+  skein_ui_keys ("z");
+  g_assert_cmpuint (skein_ui_scenario ()->zones->len, ==, 1);
+  click_corners (0);
+  skein_ui_plan ();
+  g_assert_cmpuint (skein_ui_scenario ()->zones->len, ==, 2);
+  skein_ui_close ();
+}
+
 int
 main (int argc, char **argv)
 {
@@ -396,5 +425,6 @@ main (int argc, char **argv)
   g_test_add_func ("/authoring/keyboard-alone", test_keyboard_alone);
   g_test_add_func ("/authoring/routes-follow-a-drag", test_routes_follow_a_drag);
   g_test_add_func ("/authoring/problem-while-editing", test_problem_while_editing);
+  g_test_add_func ("/authoring/zone-without-enter", test_zone_without_enter);
   return skein_ui_run ();
 }
