@@ -22,7 +22,7 @@ const char *
 skein_open_meteo_get_terms (void)
 {
   return _ (
-      "Open-Meteo’s free service is for non-commercial use only; other use needs a key from open-meteo.com. It is sent the scenario’s place and times.");
+      "Open-Meteo’s free service is for non-commercial use only; other use needs a key from open-meteo.com. Skein sends it the scenario’s place and times.");
 }
 
 static gboolean

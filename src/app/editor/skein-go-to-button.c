@@ -104,6 +104,14 @@ stop_searching (SkeinGoToButton *self)
   g_clear_object (&self->searching);
 }
 
+/* The commonest search should not begin with a question on servers. */
+static gboolean
+is_known_town (const GArray *matches, const char *text)
+{
+  return matches->len > 0 && skein_gazetteer_needs_consent ()
+         && g_ascii_strcasecmp (g_array_index (matches, SkeinMatch, 0).title, text) == 0;
+}
+
 static void
 on_typed (SkeinGoToButton *self)
 {
@@ -118,12 +126,15 @@ on_typed (SkeinGoToButton *self)
                        readings[k].position);
   if (n == 0 && text[0] != '\0')
     skein_gazetteer_add_towns (matches, text);
-  self->is_final = n > 0 || text[0] == '\0' || !skein_gazetteer_is_online ();
+  self->is_final =
+      n > 0 || text[0] == '\0' || !skein_gazetteer_is_online () || is_known_town (matches, text);
   if (text[0] == '\0')
     show (self, matches,
           _ ("A name, or coordinates such as\n38.3, 140.85\n38°18′N 140°51′E\n54S 486900 4239100"));
   else if (!self->is_final)
     show (self, matches, _ ("Press Enter to search the web for this name."));
+  else if (n == 0 && skein_gazetteer_is_online ())
+    show (self, matches, _ ("Add a region or a country to search the web."));
   else if (matches->len > 0)
     show (self, matches, "");
   else
@@ -138,7 +149,11 @@ go (SkeinGoToButton *self, guint index)
   const SkeinMatch *match = &g_array_index (self->matches, SkeinMatch, index);
 
   if (match->bounds.north > match->bounds.south)
-    skein_map_show_bounds (self->map, match->bounds);
+    {
+      skein_map_show_bounds (self->map, match->bounds);
+      /* Under the crosshair, where Space places a port. */
+      skein_map_go_to (self->map, skein_bounds_centre (match->bounds), NAN);
+    }
   else
     {
       g_autofree char *text = g_strjoin (" · ", match->title, match->detail, NULL);
@@ -203,7 +218,7 @@ ask_about_server (SkeinGoToButton *self)
   gtk_menu_button_popdown (GTK_MENU_BUTTON (self->button));
   g_signal_connect_object (dialog, "response", G_CALLBACK (on_server_chosen), self,
                            G_CONNECT_SWAPPED);
-  gtk_window_present (dialog);
+  skein_present_question (dialog);
 }
 
 static void

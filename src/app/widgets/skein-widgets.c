@@ -26,6 +26,13 @@ skein_name_controls (GtkWidget *root)
     skein_name_controls (child);
 }
 
+void
+skein_present_question (GtkWindow *dialog)
+{
+  gtk_window_present (dialog);
+  gtk_window_set_focus (dialog, gtk_window_get_default_widget (dialog));
+}
+
 GtkWidget *
 skein_paragraph_new (const char *text, const char *style)
 {

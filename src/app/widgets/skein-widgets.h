@@ -11,6 +11,9 @@ void skein_set_accessible_name (gpointer widget, const char *name);
 /* Names each control under @root after its tooltip, which GTK 4.8 does not do by itself. */
 void skein_name_controls (GtkWidget *root);
 
+/* Presents a message dialog with the focus on its default response, and not on a link above it. */
+void skein_present_question (GtkWindow *dialog);
+
 /* Plain text, aligned to the start, that wraps. @style is a nullable CSS class. */
 GtkWidget *skein_paragraph_new (const char *text, const char *style);
 /* Empties a GtkBox, a GtkListBox or a GtkFlowBox. */

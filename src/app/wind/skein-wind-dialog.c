@@ -232,7 +232,7 @@ show_terms (SkeinWindDialog *self)
   adw_message_dialog_set_response_appearance (question, "fetch", ADW_RESPONSE_SUGGESTED);
   g_signal_connect_object (question, "response::fetch", G_CALLBACK (on_terms_accepted), self,
                            G_CONNECT_SWAPPED);
-  gtk_window_present (GTK_WINDOW (question));
+  skein_present_question (GTK_WINDOW (question));
 }
 
 static void

@@ -97,8 +97,14 @@ test_public_server (void)
   search ("declined");
   skein_ui_find ("Read the Usage Policy");
   skein_ui_screenshot ("public-search");
-  skein_ui_click ("Cancel");
+  skein_ui_keys ("Return");
+  SKEIN_UI_WAIT (skein_ui_lookup ("Read the Usage Policy") == NULL);
   g_assert_true (skein_gazetteer_needs_consent ());
+
+  skein_ui_keys ("ctrl+l");
+  search ("helsinki");
+  g_assert_cmpfloat_with_epsilon (
+      skein_mercator_invert (skein_map_get_view (skein_ui_map ()).centre).lat, 60.2, 0.1);
 
   skein_ui_keys ("ctrl+l");
   search ("elsewhere");
