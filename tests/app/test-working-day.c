@@ -30,12 +30,12 @@ static const char buildings[] =
     " [140.857, 38.3053], [140.857, 38.3046]]]}}]}";
 
 static const char orders[] =
-    "id;From;To;service_lat;service_lon;service_duration_s;Departure;aircraft;payload_kg\n"
-    "pharmacy;Depot;Depot;38,3140;140,8500;20;08:00;quad;0,4\n"
-    "blood;Depot;Clinic;;;;08:01;quad;0,3\n"
-    "groceries;Depot;Depot;38,3048;140,8690;30;08:05;quad;1\n"
-    "books;Depot;Depot;38,3000;140,8560;20;08:14;quad;0,8\n"
-    "post;Depot;Depot;38,3100;140,8440;20;08:15;quad;0,2\n";
+    "id;From;To;service_lat;service_lon;service_duration_s;Departure;payload_kg\n"
+    "pharmacy;Depot;Depot;38,3140;140,8500;20;08:00;0,4\n"
+    "blood;Depot;Clinic;;;;08:01;0,3\n"
+    "groceries;Depot;Depot;38,3048;140,8690;30;08:05;1\n"
+    "books;Depot;Depot;38,3000;140,8560;20;08:14;0,8\n"
+    "post;Depot;Depot;38,3100;140,8440;20;08:15;0,2\n";
 
 static const char forecast[] =
     "{'latitude': 38.31, 'longitude': 140.86, 'utc_offset_seconds': 32400, 'hourly_units':"
@@ -137,6 +137,22 @@ load_terrain_and_wind (void)
 }
 
 static void
+assert_clear_of_the_wind_card (void)
+{
+  GtkWidget *card = skein_ui_part ("wind_card");
+  SkeinView view;
+  graphene_rect_t box;
+  SkeinVec2 corner;
+
+  skein_ui_activate ("zoom-fit");
+  view = skein_map_get_view (skein_ui_map ());
+  corner = skein_view_project (&view, (SkeinLonLat){ 140.84, 38.322 });
+  g_assert_true (gtk_widget_compute_bounds (card, GTK_WIDGET (skein_ui_map ()), &box));
+  g_assert_true (corner.x > box.origin.x + box.size.width
+                 || corner.y > box.origin.y + box.size.height);
+}
+
+static void
 plan_with_a_permit (void)
 {
   skein_ui_click ("Plan");
@@ -151,9 +167,16 @@ static void
 lock_and_add_an_order (void)
 {
   g_autoptr (SkeinScenario) approved = NULL;
+  double zoom;
 
   /* The window is small, and the map is wanted now. */
   skein_ui_click ("Schedule");
+  skein_ui_settle ();
+  zoom = skein_map_get_zoom (skein_ui_map ());
+  skein_ui_keys ("ctrl+m l");
+  SKEIN_UI_WAIT (skein_ui_flight ("blood")->locked);
+  skein_ui_settle ();
+  g_assert_cmpfloat (skein_map_get_zoom (skein_ui_map ()), ==, zoom);
   skein_ui_keys ("ctrl+m Escape ctrl+0 ctrl+f");
   skein_ui_type ("pharmacy");
   skein_ui_keys ("Return ctrl+a l");
@@ -316,6 +339,7 @@ test_day (void)
   skein_ui_import ("orders.csv", orders);
   add_drones ();
   load_terrain_and_wind ();
+  assert_clear_of_the_wind_card ();
   plan_with_a_permit ();
   lock_and_add_an_order ();
   close_an_area_and_send_a_helicopter ();

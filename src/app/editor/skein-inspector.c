@@ -49,7 +49,8 @@ struct _SkeinInspector
   GtkWidget *heading;
   GtkWidget *buttons;
   GtkWidget *mixed;
-  GtkWidget *types_button;
+  GtkWidget *dialog_buttons;
+  GtkWidget *wind_button;
   GtkWidget *stepper;
   GtkWidget *step_label;
   GtkBox *form_box;
@@ -264,17 +265,24 @@ fill (SkeinInspector *self)
   gtk_label_set_text (GTK_LABEL (self->step_label), has_points ? step : "");
   gtk_widget_set_visible (self->stepper, has_points);
   gtk_widget_set_visible (self->buttons, self->items->len > 0);
-  gtk_widget_set_visible (self->types_button, self->kind == SKEIN_ITEM_OPERATION
-                                                  || self->kind == SKEIN_FIELDS_OF_SCENARIO);
+  gtk_widget_set_visible (self->wind_button, self->kind == SKEIN_FIELDS_OF_SCENARIO);
+  gtk_widget_set_visible (self->dialog_buttons, self->kind == SKEIN_ITEM_OPERATION
+                                                    || self->kind == SKEIN_FIELDS_OF_SCENARIO);
   gtk_widget_set_visible (self->mixed, self->kind == MIXED_KINDS);
 }
 
 static void
 on_selection_changed (SkeinInspector *self)
 {
+  GtkWidget *viewport = gtk_widget_get_ancestor (GTK_WIDGET (self), GTK_TYPE_VIEWPORT);
+  guint former_kind = self->kind;
+
   commit_all (self);
   forget_typing (self);
   fill (self);
+  /* Among items of one kind, the field that the user has scrolled to stays in view. */
+  if (self->kind != former_kind && viewport != NULL)
+    gtk_adjustment_set_value (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (viewport)), 0);
 }
 
 static void
@@ -358,7 +366,7 @@ add_row (SkeinInspector *self, guint kind, const SkeinField *field, GtkSizeGroup
       /* A choice can be a name of the user's, of any length. */
       g_object_set (row->options, "always-show-arrow", TRUE, "child",
                     g_object_new (GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END,
-                                  "max-width-chars", 18, NULL),
+                                  "max-width-chars", 24, NULL),
                     NULL);
       return;
     }
@@ -553,7 +561,8 @@ skein_inspector_class_init (SkeinInspectorClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, heading);
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, buttons);
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, mixed);
-  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, types_button);
+  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, dialog_buttons);
+  gtk_widget_class_bind_template_child (widget_class, SkeinInspector, wind_button);
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, stepper);
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, step_label);
   gtk_widget_class_bind_template_child (widget_class, SkeinInspector, form_box);

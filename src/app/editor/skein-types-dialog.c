@@ -70,11 +70,26 @@ get_shown (const SkeinTypesDialog *self)
   return !self->is_adding && self->index < types->len ? types->pdata[self->index] : NULL;
 }
 
+/* Ferries are the plan's, and not the planner's. */
+static guint
+count_operations (const SkeinScenario *scenario, const SkeinAircraft *type)
+{
+  guint count = 0;
+
+  for (guint k = 0; k < scenario->operations->len; k++)
+    {
+      const SkeinOperation *operation = scenario->operations->pdata[k];
+
+      count += !operation->is_ferry && g_strcmp0 (operation->aircraft, type->id) == 0;
+    }
+  return count;
+}
+
 static void
 describe_in_list (SkeinTypesDialog *self, guint index)
 {
   const SkeinAircraft *type = get_scenario (self)->aircraft->pdata[index];
-  guint n = skein_scenario_count_of_type (get_scenario (self), type->id);
+  guint n = count_operations (get_scenario (self), type);
   g_autofree char *users =
       g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u operation", "%u operations", n), n);
   GtkListBoxRow *row = gtk_list_box_get_row_at_index (self->list, (int)index);

@@ -16,6 +16,7 @@
 #include <adwaita.h>
 
 #define FIT_MARGIN_PX 48
+#define CARD_MARGIN_PX 24
 #define FIT_MAX_ZOOM 17
 
 enum
@@ -127,19 +128,68 @@ skein_map_zoom_by (SkeinMap *self, double levels)
                    skein_map_get_zoom (self) + levels);
 }
 
+static double
+get_world_px (SkeinBox room, SkeinVec2 size)
+{
+  return skein_min (skein_max (room.high.x - room.low.x, 1) / skein_max (size.x, 1e-12),
+                    skein_max (room.high.y - room.low.y, 1) / skein_max (size.y, 1e-12));
+}
+
+/* Takes a card in a corner of the map out of @room, on the side that lets @size be shown larger. */
+static SkeinBox
+avoid_card (SkeinBox room, const SkeinView *view, GtkWidget *card, SkeinVec2 size)
+{
+  SkeinBox narrower = room, lower = room;
+  GtkRequisition needs;
+
+  gtk_widget_get_preferred_size (card, NULL, &needs);
+  if (gtk_widget_get_halign (card) == GTK_ALIGN_START)
+    narrower.low.x = skein_max (room.low.x, needs.width + CARD_MARGIN_PX);
+  else
+    narrower.high.x = skein_min (room.high.x, view->width - needs.width - CARD_MARGIN_PX);
+  if (gtk_widget_get_valign (card) == GTK_ALIGN_START)
+    lower.low.y = skein_max (room.low.y, needs.height + CARD_MARGIN_PX);
+  else
+    lower.high.y = skein_min (room.high.y, view->height - needs.height - CARD_MARGIN_PX);
+  return get_world_px (narrower, size) > get_world_px (lower, size) ? narrower : lower;
+}
+
+/* How far from the middle of @whole_px a stretch of @length_px must be to lie in the room. */
+static double
+get_shift_px (double from_px, double to_px, double length_px, double whole_px)
+{
+  double slack_px = skein_max (to_px - from_px - length_px, 0) / 2;
+  double middle_px = (from_px + to_px - whole_px) / 2;
+
+  return skein_clamp (0, middle_px - slack_px, middle_px + slack_px);
+}
+
+/* The cards are the map's siblings, which lie over it. */
 static void
 fit (SkeinMap *self, SkeinBounds bounds)
 {
   SkeinView view = skein_map_get_view (self);
   SkeinVec2 low = skein_mercator ((SkeinLonLat){ bounds.west, bounds.north });
-  SkeinVec2 high = { low.x + skein_bounds_width_deg (bounds) / 360,
-                     skein_mercator ((SkeinLonLat){ 0, bounds.south }).y };
-  double world_px =
-      skein_min (MAX (view.width - 2 * FIT_MARGIN_PX, 1) / skein_max (high.x - low.x, 1e-12),
-                 MAX (view.height - 2 * FIT_MARGIN_PX, 1) / skein_max (high.y - low.y, 1e-12));
+  SkeinVec2 size = { skein_bounds_width_deg (bounds) / 360,
+                     skein_mercator ((SkeinLonLat){ 0, bounds.south }).y - low.y };
+  SkeinBox room = skein_view_get_box (&view, -FIT_MARGIN_PX);
+  SkeinVec2 off_centre_px;
+  double zoom, world_px;
 
-  skein_map_go_to (self, skein_mercator_invert (skein_vec2_lerp (low, high, 0.5)),
-                   skein_min (floor (log2 (world_px / SKEIN_TILE_PX) * 10) / 10, FIT_MAX_ZOOM));
+  for (GtkWidget *card = gtk_widget_get_next_sibling (GTK_WIDGET (self)); card != NULL;
+       card = gtk_widget_get_next_sibling (card))
+    if (gtk_widget_get_halign (card) != GTK_ALIGN_CENTER)
+      room = avoid_card (room, &view, card, size);
+  zoom = skein_clamp (floor (log2 (get_world_px (room, size) / SKEIN_TILE_PX) * 10) / 10,
+                      SKEIN_MIN_ZOOM, FIT_MAX_ZOOM);
+  world_px = SKEIN_TILE_PX * exp2 (zoom);
+  off_centre_px =
+      (SkeinVec2){ get_shift_px (room.low.x, room.high.x, size.x * world_px, view.width),
+                   get_shift_px (room.low.y, room.high.y, size.y * world_px, view.height) };
+  skein_map_go_to (self,
+                   skein_mercator_invert (skein_vec2_step (skein_vec2_step (low, size, 0.5),
+                                                           off_centre_px, -1 / world_px)),
+                   zoom);
 }
 
 static gboolean

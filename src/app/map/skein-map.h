@@ -44,7 +44,7 @@ void skein_map_go_to (SkeinMap *self, SkeinLonLat centre, double zoom);
 
 void skein_map_zoom_by (SkeinMap *self, double levels);
 
-/* Fits @bounds in the map, as soon as it has a size. */
+/* Fits @bounds in the map, clear of the cards in its corners, as soon as it has a size. */
 void skein_map_show_bounds (SkeinMap *self, SkeinBounds bounds);
 
 /* Moves the map only if @position is out of sight. */

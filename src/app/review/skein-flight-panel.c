@@ -223,19 +223,25 @@ locate_route (SkeinFlightPanel *self, const SkeinView *view)
                       skein_min (box.high.y + ROUTE_MARGIN_PX, view->height) };
 }
 
+static int
+measure_height_px (SkeinFlightPanel *self)
+{
+  int height = 0;
+
+  if (gtk_widget_get_visible (GTK_WIDGET (self)))
+    gtk_widget_measure (GTK_WIDGET (self), GTK_ORIENTATION_VERTICAL, -1, &height, NULL, NULL, NULL);
+  return height;
+}
+
 /* The panel takes its room from the bottom of the map. The rest of the map stays where it is,
  * unless the panel would cover the very flight that it tells of. */
 static void
 make_room (SkeinFlightPanel *self)
 {
-  GtkWidget *panel = GTK_WIDGET (self);
   SkeinView view = skein_map_get_view (self->map);
   SkeinSpan route = locate_route (self, &view), kept;
-  int height = 0, room;
+  int height = measure_height_px (self), room = MAX (view.height - height + self->height_px, 1);
 
-  if (gtk_widget_get_visible (panel))
-    gtk_widget_measure (panel, GTK_ORIENTATION_VERTICAL, -1, &height, NULL, NULL, NULL);
-  room = MAX (view.height - height + self->height_px, 1);
   kept = (SkeinSpan){ 0, room };
   if (route.until > room)
     kept = (SkeinSpan){ skein_min (route.from, route.until - room), route.until };
@@ -403,6 +409,8 @@ skein_flight_panel_set_property (GObject *object, guint id, const GValue *value,
       break;
     case PROP_COMPACT:
       gtk_widget_set_visible (gtk_widget_get_parent (self->chart), !g_value_get_boolean (value));
+      /* The schedule gives or takes that room, so the map must not make it later. */
+      self->height_px = measure_height_px (self);
       break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
