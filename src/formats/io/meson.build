@@ -8,6 +8,7 @@ core_sources += files(
   'skein-json.c',
   'skein-stand-in.c',
   'skein-stop-text.c',
+  'skein-workbook-merges.c',
   'skein-workbook-ods.c',
   'skein-workbook-xlsx.c',
   'skein-workbook.c',

@@ -10,14 +10,14 @@
 
 typedef struct
 {
-  guint64 column, count;
+  guint64 column, count, n_spanned;
   char *text;
 } Run;
 
 typedef struct
 {
   SkeinBook *book;
-  guint64 row, n_rows, column, n_columns;
+  guint64 row, n_rows, column, n_columns, n_spanned;
   GArray *runs; /* of Run: the row's cells that are not empty */
   char *value;  /* of the cell, unless it is a text; nullable */
   GString *shown;
@@ -82,6 +82,7 @@ on_start (GMarkupParseContext *markup,
   else if (skein_text_is_among (tag, "table-cell covered-table-cell"))
     {
       reader->n_columns = get_repeats (names, values, "number-columns-repeated");
+      reader->n_spanned = get_repeats (names, values, "number-rows-spanned");
       g_free (reader->value);
       reader->value = dup_value (names, values);
       g_string_truncate (reader->shown, 0);
@@ -121,8 +122,12 @@ put_rows (Reader *reader, GError **error)
         const Run *run = &g_array_index (reader->runs, Run, k);
 
         for (guint64 n = 0; n < run->count; n++)
-          if (!skein_book_put_cell (reader->book, row, run->column + n, run->text, error))
-            return FALSE;
+          {
+            if (!skein_book_put_cell (reader->book, row, run->column + n, run->text, error))
+              return FALSE;
+            skein_book_add_merge (reader->book,
+                                  (SkeinMerge){ run->column + n, row, row + run->n_spanned - 1 });
+          }
       }
   return TRUE;
 }
@@ -143,8 +148,9 @@ on_end (GMarkupParseContext *markup, const char *full_tag, gpointer data, GError
 
       /* One past the limit is enough to be refused. */
       if (text[0] != '\0' && reader->book->sheets->len > 0 && reader->runs->len <= SKEIN_MAX_CELLS)
-        g_array_append_vals (reader->runs,
-                             &(Run){ reader->column, reader->n_columns, g_strdup (text) }, 1);
+        g_array_append_vals (
+            reader->runs,
+            &(Run){ reader->column, reader->n_columns, reader->n_spanned, g_strdup (text) }, 1);
       reader->column += reader->n_columns;
     }
   else if (g_str_equal (tag, "table-row") && put_rows (reader, error))
@@ -152,6 +158,8 @@ on_end (GMarkupParseContext *markup, const char *full_tag, gpointer data, GError
       g_array_set_size (reader->runs, 0);
       reader->row += reader->n_rows;
     }
+  else if (g_str_equal (tag, "table"))
+    skein_book_fill_merges (reader->book, error);
 }
 
 static void

@@ -4,12 +4,18 @@
 
 #include "formats/io/skein-workbook.h"
 
+typedef struct
+{
+  guint64 column, first_row, last_row;
+} SkeinMerge;
+
 /* Gathers cells into the last sheet. Rows and columns count from 0, and must come in order. */
 typedef struct
 {
   const GArray *members;
   GCancellable *cancellable;
   GArray *sheets;
+  GArray *merges;      /* of the last sheet */
   guint64 row, column; /* where the sheet's text ends */
   gsize n_bytes;       /* of all sheets */
 } SkeinBook;
@@ -21,6 +27,9 @@ gboolean skein_book_put_cell (SkeinBook *book,
                               guint64 column,
                               const char *text,
                               GError **error);
+void skein_book_add_merge (SkeinBook *book, SkeinMerge merge);
+/* Once a sheet is read: gives the value of each merge to the rows below its first. */
+gboolean skein_book_fill_merges (SkeinBook *book, GError **error);
 /* NULL if there is none. */
 const SkeinZipMember *skein_book_find_member (const SkeinBook *book, const char *name);
 gboolean skein_book_parse (const SkeinZipMember *member,

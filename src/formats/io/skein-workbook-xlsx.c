@@ -127,6 +127,20 @@ scan_column (const char *place, guint64 fallback)
   return column > 0 ? column - 1 : fallback;
 }
 
+/* @range is such as "C2:D5", and nullable. */
+static void
+add_merge (SkeinBook *book, const char *range)
+{
+  static GRegex *regex;
+  g_autoptr (GMatchInfo) match =
+      skein_text_match (&regex, "^[A-Z]+([1-9][0-9]{0,8}):[A-Z]+([1-9][0-9]{0,8})$", range);
+
+  if (match != NULL)
+    skein_book_add_merge (book, (SkeinMerge){ scan_column (range, 0),
+                                              (guint64)skein_scan_group (match, 1, 1) - 1,
+                                              (guint64)skein_scan_group (match, 2, 1) - 1 });
+}
+
 static void
 on_start (GMarkupParseContext *markup,
           const char *full_tag,
@@ -144,6 +158,8 @@ on_start (GMarkupParseContext *markup,
     reader->is_in_reading_aid = TRUE;
   else if (g_str_equal (tag, "f"))
     reader->has_formula = TRUE;
+  else if (g_str_equal (tag, "mergeCell"))
+    add_merge (reader->book, skein_xml_get_attribute (names, values, "ref"));
   else if (g_str_equal (tag, "row"))
     {
       reader->row = scan_index (place) >= 1 ? (guint64)scan_index (place) - 1 : reader->next_row;
@@ -270,7 +286,7 @@ read_parts (Reader *reader, GError **error)
         continue;
       skein_book_add_sheet (book, reader->sheets->pdata[k]);
       reader->next_row = 0;
-      ok = skein_book_parse (sheet, &cells, reader, error);
+      ok = skein_book_parse (sheet, &cells, reader, error) && skein_book_fill_merges (book, error);
     }
   return ok;
 }

@@ -110,6 +110,7 @@ skein_book_add_sheet (SkeinBook *book, const char *name)
                        .csv = g_string_new (NULL) };
 
   g_array_append_val (book->sheets, sheet);
+  g_array_set_size (book->merges, 0);
   book->row = book->column = 0;
 }
 
@@ -157,7 +158,10 @@ GArray *
 skein_workbook_read (const GArray *members, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GArray) sheets = g_array_new (FALSE, FALSE, sizeof (SkeinSheet));
-  SkeinBook book = { .members = members, .cancellable = cancellable, .sheets = sheets };
+  g_autoptr (GArray) merges = g_array_new (FALSE, FALSE, sizeof (SkeinMerge));
+  SkeinBook book = {
+    .members = members, .cancellable = cancellable, .sheets = sheets, .merges = merges
+  };
   gboolean ok;
 
   g_return_val_if_fail (members != NULL, NULL);

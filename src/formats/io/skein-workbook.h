@@ -8,7 +8,7 @@ typedef struct
 {
   char *name;
   /* Each row is on the line of its number. Dates are as 2030-04-01 08:30:00, and a formula is its
-   * last result. */
+   * last result. A merged cell is in its first column, on each of its rows that is not empty. */
   GString *csv;
 } SkeinSheet;
 

@@ -269,6 +269,53 @@ test_formula_without_result (void)
 #define ODS_TYPE "mimetype", "application/vnd.oasis.opendocument.spreadsheet"
 
 static void
+assert_merges_are_read (SkeinImport *import)
+{
+  static const char *const ids[] = { "a", "b", "c", "d" };
+  static const double payloads_kg[] = { 2, 2, 2, 0 };
+
+  g_assert_cmpuint (import->entries->len, ==, G_N_ELEMENTS (ids));
+  g_assert_cmpuint (skein_test_count_remarks (import, SKEIN_IMPORT_SKIPPED, ""), ==, 0);
+  for (guint k = 0; k < G_N_ELEMENTS (ids); k++)
+    {
+      const SkeinOperation *operation = skein_test_imported (import, ids[k]);
+
+      g_assert_cmpfloat (operation->payload_kg, ==, payloads_kg[k]);
+      g_assert_cmpfloat (operation->max_delay_s, !=, 2);
+      g_assert_cmpfloat (operation->depart_s, ==, 5400);
+    }
+  skein_import_free (import);
+}
+
+/* Under a tall title, the payload covers three rows and the delay beside it, and hides a 9. The
+ * places and the time run to the sheet's last row. */
+static void
+test_merged_cells (void)
+{
+  const char *xlsx =
+      "<worksheet><row><c><v>Orders</v></c></row>"
+      "<row r='3'><c><v>id</v></c><c><v>from</v></c><c><v>to</v></c><c><v>payload_kg</v></c><c><v>max_delay_s</v></c><c><v>depart</v></c></row>"
+      "<row><c><v>a</v></c><c><v>47 8</v></c><c><v>47.01 8</v></c><c><v>2</v></c><c/><c><v>9:30</v></c></row>"
+      "<row><c><v>b</v></c></row><row><c><v>c</v></c><c r='D6'><v>9</v></c></row><row><c><v>d</v></c></row>"
+      "<mergeCell ref='F4:F1048576'/><mergeCell ref='D4:E6'/><mergeCell ref='A1:F2'/><mergeCell ref='B4:B1048576'/><mergeCell ref='C4:C1048576'/></worksheet>";
+  const char *ods =
+      "<table><table-row><table-cell value='Orders' number-rows-spanned='2' number-columns-spanned='6'/></table-row><table-row/>"
+      "<table-row><table-cell value='id'/><table-cell value='from'/><table-cell value='to'/><table-cell value='payload_kg'/><table-cell value='max_delay_s'/><table-cell value='depart'/></table-row>"
+      "<table-row><table-cell value='a'/><table-cell value='47 8' number-columns-repeated='2' number-rows-spanned='1048573'/><table-cell value='2' number-rows-spanned='3' number-columns-spanned='2'/><covered-table-cell/><table-cell value='9:30' number-rows-spanned='1048573'/></table-row>"
+      "<table-row><table-cell value='b'/></table-row>"
+      "<table-row><table-cell value='c'/><covered-table-cell number-columns-repeated='2'/><covered-table-cell value='9'/></table-row>"
+      "<table-row><table-cell value='d'/></table-row></table>";
+
+  assert_merges_are_read (import_archive (
+      (const char *[]){ "xl/workbook.xml", "<workbook><sheet name='Orders' r:id='a'/></workbook>",
+                        "xl/_rels/workbook.xml.rels", "<Relationship Id='a' Target='sheet.xml'/>",
+                        "xl/sheet.xml", xlsx, NULL },
+      NULL));
+  assert_merges_are_read (
+      import_archive ((const char *[]){ ODS_TYPE, "content.xml", ods, NULL }, NULL));
+}
+
+static void
 test_repeated_cells (void)
 {
   g_autoptr (GError) error = NULL;
@@ -388,6 +435,7 @@ main (int argc, char **argv)
   g_test_add_func ("/import/formats/esri", test_esri);
   g_test_add_func ("/import/formats/pages", test_pages);
   g_test_add_func ("/import/formats/workbooks", test_workbooks);
+  g_test_add_func ("/import/formats/merged-cells", test_merged_cells);
   g_test_add_func ("/import/formats/excel-cells", test_excel_cells);
   g_test_add_func ("/import/formats/too-many-sheets", test_too_many_sheets);
   g_test_add_func ("/import/formats/formula-without-result", test_formula_without_result);
