@@ -22,6 +22,7 @@ typedef struct
   SkeinVec2 middle;
   double scale; /* units of the picture to a metre */
   SkeinVec2 pen;
+  gboolean has_ignored_zones;
 } Map;
 
 static SkeinVec2
@@ -76,8 +77,12 @@ draw_zone (Map *map, const SkeinZone *zone)
   if (skein_geodesic_distance_m (g_array_index (outline, SkeinLonLat, 0), map->projection.centre)
       > FAR_M)
     return;
-  g_string_append (map->svg,
-                   zone->active != NULL ? "<path stroke-dasharray=\"6 4\" d=\"" : "<path d=\"");
+  g_string_append_printf (
+      map->svg, "<path %sd=\"",
+      zone->ignored ? "fill=\"none\" stroke=\"#777\" stroke-width=\"1.5\" stroke-dasharray=\"2 2\" "
+      : zone->active != NULL ? "stroke-dasharray=\"6 4\" "
+                             : "");
+  map->has_ignored_zones |= zone->ignored;
   draw_ring (map, outline);
   for (guint k = 1; k < zone->rings->len; k++)
     draw_ring (map, zone->rings->pdata[k]);
@@ -223,8 +228,11 @@ skein_write_report_map (const SkeinExportContext *context, GString *html)
                                  ((SkeinConflict *)context->verdict->conflicts->pdata[k])->at)),
                "<path d=\"M-7,-7l14,14m0,-14l-14,14\" stroke=\"#c00\" stroke-width=\"3\"/>", NULL);
   draw_scale (&map);
-  skein_markup_put (
-      g_string_append (html, "</svg>\n"), "figcaption",
+  skein_markup_append (
+      g_string_append (html, "</svg>\n<figcaption>"),
       _ ("North is up. Lines are flights, black if they have a problem; dotted lines are other traffic. Squares are ports and crosses are conflicts. Shaded areas are zones, with a dashed edge if they are active only at times."));
-  g_string_append (html, "</figure>\n");
+  if (map.has_ignored_zones)
+    skein_markup_append (g_string_append_c (html, ' '),
+                         _ ("Zones that are dotted in grey are ignored, and bind nobody."));
+  g_string_append (html, "</figcaption>\n</figure>\n");
 }

@@ -65,6 +65,28 @@ test_briefing_has_the_days_hours (void)
 }
 
 static void
+test_briefing_dots_ignored_zones (void)
+{
+  for (guint is_ignored = 0; is_ignored < 2; is_ignored++)
+    {
+      g_autoptr (SkeinScenario) plan = skein_test_parse (document, NULL);
+      g_autoptr (SkeinExport) export = NULL;
+      g_autoptr (GFile) target = g_file_new_for_path (skein_test_path ("map.html"));
+      g_autofree char *html = NULL;
+
+      ((SkeinZone *)plan->zones->pdata[0])->ignored = is_ignored;
+      export =
+          skein_export_prepare (plan, &(SkeinExportOptions){ SKEIN_EXPORT_REPORT }, NULL, NULL);
+      g_assert_true (skein_export_write (export, target, NULL, NULL));
+      html = skein_test_read ("map.html");
+      g_assert_cmpint (strstr (html, "<path fill=\"none\" stroke=\"#777\"") != NULL, ==,
+                       is_ignored);
+      g_assert_cmpint (strstr (html, "dotted in grey") != NULL, ==, is_ignored);
+      g_assert_cmpint (strstr (html, "<path stroke-dasharray=\"6 4\"") != NULL, ==, !is_ignored);
+    }
+}
+
+static void
 test_problems_are_told (void)
 {
   for (guint format = 0; format < SKEIN_N_EXPORT_FORMATS; format++)
@@ -316,6 +338,7 @@ main (int argc, char **argv)
   skein_test_init_files (&argc, &argv);
   g_test_add_func ("/export/problems-are-told", test_problems_are_told);
   g_test_add_func ("/export/briefing-has-the-days-hours", test_briefing_has_the_days_hours);
+  g_test_add_func ("/export/briefing-dots-ignored-zones", test_briefing_dots_ignored_zones);
   g_test_add_func ("/export/refusals", test_refusals);
   g_test_add_func ("/export/text-stays-text", test_text_stays_text);
   g_test_add_func ("/export/geojson", test_geojson);
