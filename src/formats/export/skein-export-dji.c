@@ -328,11 +328,12 @@ skein_write_dji (SkeinExportContext *context, GError **error)
 {
   g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (SkeinMissionEntry));
   DjiFolder folder = { .context = context, .entries = entries };
-  SkeinBounds extent;
+  g_autoptr (SkeinWorld) world = skein_world_new (context->scenario, error);
   guint n_vtols = 0;
 
-  skein_scenario_get_extent (context->scenario, &extent);
-  folder.projection = skein_projection_at (skein_bounds_centre (extent));
+  if (world == NULL)
+    return FALSE;
+  folder.projection = world->ground.projection;
   for (guint k = 0; k < context->sorties->len; k++)
     {
       const SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);

@@ -323,10 +323,11 @@ skein_write_missions (SkeinExportContext *context, GError **error)
 {
   g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (SkeinMissionEntry));
   MissionFolder folder = { .context = context, .entries = entries };
-  SkeinBounds extent = { 0 };
+  g_autoptr (SkeinWorld) world = skein_world_new (context->scenario, error);
 
-  skein_scenario_get_extent (context->scenario, &extent);
-  folder.projection = skein_projection_at (skein_bounds_centre (extent));
+  if (world == NULL)
+    return FALSE;
+  folder.projection = world->ground.projection;
   for (guint k = 0; k < context->sorties->len; k++)
     {
       const SkeinSortie *sortie = &g_array_index (context->sorties, SkeinSortie, k);

@@ -9,6 +9,7 @@
 
 #include "formats/export/skein-intent.h"
 
+#include "conflict/skein-world.h"
 #include "formats/export/skein-intent-piece.h"
 #include "geo/skein-geoid.h"
 #include "geo/skein-projection.h"
@@ -356,17 +357,16 @@ skein_intents_new (const SkeinScenario *plan, GCancellable *cancellable, GError 
 {
   g_autoptr (SkeinGeoid) geoid = NULL;
   g_autoptr (SkeinIntents) intents = NULL;
-  SkeinBounds extent;
+  g_autoptr (SkeinWorld) world = NULL;
 
   g_return_val_if_fail (plan != NULL, NULL);
 
   geoid = skein_geoid_new (error);
-  if (geoid == NULL)
+  if (geoid == NULL || (world = skein_world_new (plan, error)) == NULL)
     return NULL;
 
   intents = g_new0 (SkeinIntents, 1);
-  skein_scenario_get_extent (plan, &extent);
-  intents->projection = skein_projection_at (skein_bounds_centre (extent));
+  intents->projection = world->ground.projection;
   intents->all = g_ptr_array_new_with_free_func (free_intent);
   intents->by_operation = g_hash_table_new (g_str_hash, g_str_equal);
   add_intents (intents, plan, geoid, cancellable);

@@ -23,7 +23,7 @@ typedef struct _SkeinIntents SkeinIntents;
 
 /* Cuts the intents of all flights together, so that any of them can be filed with any other.
  * A flight whose times do not increase gets none. @plan must outlive the result. It blocks, and
- * fails if the geoid is not installed. */
+ * fails if the geoid is not installed, or the plan is too wide for one plane. */
 SkeinIntents *
 skein_intents_new (const SkeinScenario *plan, GCancellable *cancellable, GError **error);
 void skein_intents_free (SkeinIntents *intents);

@@ -195,6 +195,18 @@ test_mission (void)
   g_assert_null (strstr (sheet, "\n- 1 "));
 }
 
+/* Bounds that are too wide for one plane do not centre the one that it was planned in. */
+static void
+test_wide_bounds (void)
+{
+  g_autoptr (SkeinScenario) plan = new_plan (SKEIN_PRESET_MATRICE_300);
+  g_autofree char *narrow = export_missions (plan), *wide = NULL;
+
+  plan->airspace.bounds.west -= 100;
+  wide = export_missions (plan);
+  g_assert_cmpstr (wide, ==, narrow);
+}
+
 static void
 test_other_aircraft (void)
 {
@@ -275,6 +287,7 @@ main (int argc, char **argv)
 {
   skein_test_init_files (&argc, &argv);
   g_test_add_func ("/dji/mission", test_mission);
+  g_test_add_func ("/dji/wide-bounds", test_wide_bounds);
   g_test_add_func ("/dji/other-aircraft", test_other_aircraft);
   g_test_add_func ("/dji/tight-buffer-is-told", test_tight_buffer_is_told);
   g_test_add_func ("/dji/rest-of-flight", test_rest_of_flight);

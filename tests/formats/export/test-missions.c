@@ -200,6 +200,20 @@ test_ardupilot (void)
   g_assert_cmpuint (skein_test_count_files ("m"), ==, 3);
 }
 
+/* Bounds that are too wide for one plane do not centre the one that it was planned in. */
+static void
+test_wide_bounds (void)
+{
+  g_autoptr (SkeinScenario) plan = new_plan (SKEIN_AUTOPILOT_ARDUPILOT);
+  g_autofree char *warnings = NULL;
+
+  plan->airspace.bounds.west -= 100;
+  warnings = export_plan (plan);
+  g_assert_null (strstr (warnings, "would not keep"));
+  assert_mission ("m/a.waypoints",
+                  "ground 10.0; climb 3.0; descent 1.5; wait -1 -1:-1:5; " DELIVERY_MOVES);
+}
+
 static void
 test_px4 (void)
 {
@@ -433,6 +447,7 @@ main (int argc, char **argv)
   skein_test_init_files (&argc, &argv);
   g_test_add_func ("/missions/ardupilot", test_ardupilot);
   g_test_add_func ("/missions/px4", test_px4);
+  g_test_add_func ("/missions/wide-bounds", test_wide_bounds);
   g_test_add_func ("/missions/spheres", test_spheres);
   g_test_add_func ("/missions/unflyable-flights", test_unflyable_flights);
   g_test_add_func ("/missions/long-legs", test_long_legs);
