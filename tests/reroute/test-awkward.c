@@ -177,6 +177,15 @@ test_hover_in_timed_zone (void)
   run_case (561, TRUE, &n_flown);
 }
 
+/* It comes down a cliff 12 cm from its pad, and rounding moves where the landing begins. */
+static void
+test_nearly_upright_descent (void)
+{
+  guint n_flown = 0;
+
+  run_case (20780, TRUE, &n_flown);
+}
+
 /* New wind makes it worth while to shelter under the floor, over a pad that it will not land on. */
 static void
 test_shelter_over_other_pad (void)
@@ -288,5 +297,6 @@ main (int argc, char **argv)
   g_test_add_func ("/awkward/hover-in-timed-zone", test_hover_in_timed_zone);
   g_test_add_func ("/awkward/slight-bend-and-rounded-wall", test_slight_bend_and_rounded_wall);
   g_test_add_func ("/awkward/shelter-over-other-pad", test_shelter_over_other_pad);
+  g_test_add_func ("/awkward/nearly-upright-descent", test_nearly_upright_descent);
   return g_test_run ();
 }

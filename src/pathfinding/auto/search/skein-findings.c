@@ -8,6 +8,8 @@
 #define LONG_WAIT_S 45
 /* In a shallower band a flight follows every crease of the terrain. */
 #define SHALLOW_BAND_M 5
+/* Rounding can make the end of a move upright if it leans less than this, in metres per metre. */
+#define SLIGHT_LEAN 0.05
 /* The checker allows more, which leaves room to round for the file. */
 #define SPEED_SLACK_MPS 0.02
 
@@ -111,17 +113,31 @@ skein_findings_admit (SkeinFindings *findings,
   return FALSE;
 }
 
-/* Rounding for the file can change whether a slight bend is a corner. That tells if there are
- * hundreds, or if the aircraft stops at each. */
 static gboolean
-minds_slight_bends (const SkeinScratch *scratch)
+leans_slightly (const SkeinTrack *flight)
+{
+  for (guint k = 1; k < flight->n_points; k++)
+    {
+      SkeinPoint from = flight->points[k - 1], to = flight->points[k];
+      double run_m = skein_vec2_distance (skein_point_xy (from), skein_point_xy (to));
+
+      if (run_m > 1e-6 && run_m < SLIGHT_LEAN * fabs (to.z - from.z))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* Rounding for the file can change whether a slight bend is a corner. That tells if there are
+ * hundreds, if the aircraft stops at each, or if one is where its slow landing begins. */
+static gboolean
+minds_slight_bends (const SkeinScratch *scratch, const SkeinTrack *flight)
 {
   const SkeinTask *task = scratch->task;
 
   if (!skein_motion_has_autopilot (task->performance)
       || skein_aircraft_has_wings (task->performance->type))
     return FALSE;
-  return skein_motion_get_corner_cut_m (task->performance) == 0
+  return skein_motion_get_corner_cut_m (task->performance) == 0 || leans_slightly (flight)
          || (scratch->world->ground.terrain != NULL
              && task->band_m.until - task->band_m.from < SHALLOW_BAND_M);
 }
@@ -142,7 +158,7 @@ survives_rounding (const SkeinScratch *scratch, const SkeinTrack *flight)
   g_autoptr (GArray) waypoints = NULL;
   g_auto (SkeinTrack) whole = { 0 }, written = { 0 };
 
-  if (!minds_slight_bends (scratch))
+  if (!minds_slight_bends (scratch, flight))
     return TRUE;
   whole = copy_from_takeoff (task, flight);
   waypoints = g_array_new (FALSE, FALSE, sizeof (SkeinWaypoint));
