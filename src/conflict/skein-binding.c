@@ -33,7 +33,8 @@ is_under_pad (const SkeinVolume *volume, const SkeinWorld *world, SkeinPoint pad
 static gboolean
 is_above (SkeinPoint point, SkeinPoint pad)
 {
-  return skein_vec2_distance (skein_point_xy (point), skein_point_xy (pad)) <= SLACK_M;
+  return skein_vec2_distance (skein_point_xy (point), skein_point_xy (pad)) <= SLACK_M
+         && point.z >= pad.z - SLACK_M;
 }
 
 gboolean

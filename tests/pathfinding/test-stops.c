@@ -178,6 +178,27 @@ test_roof_exempts_only_what_is_under_it (void)
   assert_impossible (scenario, "above the ceiling", NULL);
 }
 
+/* It sinks into its own building and climbs out again, all within the airspace's heights. */
+static void
+test_roof_exempts_nothing_below_it (void)
+{
+  g_autoptr (SkeinScenario) scenario = new_roofs (80, 80), plan = plan_cleanly (scenario);
+  g_autoptr (SkeinVerdict) verdict = NULL;
+  GArray *waypoints = ((SkeinFlight *)plan->flights->pdata[0])->waypoints;
+  SkeinWaypoint dip[2] = { g_array_index (waypoints, SkeinWaypoint, 0),
+                           g_array_index (waypoints, SkeinWaypoint, 0) };
+
+  dip[0].altitude_m = 40;
+  dip[0].time_s += 50;
+  dip[1].time_s += 100;
+  for (guint k = 1; k < waypoints->len; k++)
+    g_array_index (waypoints, SkeinWaypoint, k).time_s += 100;
+  g_array_insert_vals (waypoints, 1, dip, 2);
+  verdict = skein_check (plan, NULL, NULL);
+  g_assert_cmpuint (verdict->conflicts->len, ==, 1);
+  g_assert_cmpstr (((SkeinConflict *)verdict->conflicts->pdata[0])->between[1], ==, "west");
+}
+
 static void
 test_band (void)
 {
@@ -278,6 +299,7 @@ main (int argc, char **argv)
   g_test_add_func ("/stops/roofs", test_roofs);
   g_test_add_func ("/stops/roof-exempts-only-what-is-under-it",
                    test_roof_exempts_only_what_is_under_it);
+  g_test_add_func ("/stops/roof-exempts-nothing-below-it", test_roof_exempts_nothing_below_it);
   g_test_add_func ("/stops/band", test_band);
   g_test_add_func ("/stops/permits", test_permits);
   g_test_add_func ("/stops/voxel-solvers-refuse", test_voxel_solvers_refuse);

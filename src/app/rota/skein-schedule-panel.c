@@ -32,7 +32,6 @@ struct _SkeinSchedulePanel
 
   /* From the template. */
   GtkWidget *content;
-  AdwButtonContent *shown_content;
   GtkToggleButton *shown, *by_pad, *enlarged;
   GtkLabel *summary;
   GtkGrid *grid;
@@ -95,9 +94,6 @@ update (SkeinSchedulePanel *self)
   g_autofree char *summary = has_rota ? summarise (set->shown) : NULL;
   SkeinSchedule *schedule = NULL;
 
-  adw_button_content_set_icon_name (self->shown_content, gtk_toggle_button_get_active (self->shown)
-                                                             ? "pan-down-symbolic"
-                                                             : "pan-end-symbolic");
   if (has_rota && gtk_toggle_button_get_active (self->shown))
     schedule = skein_schedule_new (set->shown, gtk_toggle_button_get_active (self->by_pad));
   gtk_widget_set_visible (GTK_WIDGET (self), has_rota);
@@ -289,7 +285,6 @@ skein_schedule_panel_class_init (SkeinSchedulePanelClass *klass)
                                                "/org/skein/Skein/skein-schedule-panel.ui");
   gtk_widget_class_bind_template_child (widget_class, SkeinSchedulePanel, content);
   gtk_widget_class_bind_template_child (widget_class, SkeinSchedulePanel, shown);
-  gtk_widget_class_bind_template_child (widget_class, SkeinSchedulePanel, shown_content);
   gtk_widget_class_bind_template_child (widget_class, SkeinSchedulePanel, by_pad);
   gtk_widget_class_bind_template_child (widget_class, SkeinSchedulePanel, enlarged);
   gtk_widget_class_bind_template_child (widget_class, SkeinSchedulePanel, summary);
