@@ -13,6 +13,7 @@
 #include "app/settings/skein-settings.h"
 #include "app/table/skein-operations-table.h"
 #include "app/widgets/skein-actions.h"
+#include "app/widgets/skein-widgets.h"
 
 static const char *const usable_without_document[] = { "new",         "open",      "open-example",
                                                        "open-recent", "import",    "close",
@@ -235,6 +236,7 @@ add_main_menu (SkeinWindow *self)
                          skein_welcome_get_recent_menu (self->welcome));
   gtk_menu_button_set_menu_model (self->menu_button,
                                   G_MENU_MODEL (gtk_builder_get_object (builder, "menu")));
+  skein_menu_return_focus (gtk_menu_button_get_popover (self->menu_button));
 }
 
 static void

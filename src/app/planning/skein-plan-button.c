@@ -5,6 +5,7 @@
 #include "app/planning/skein-plan-runner.h"
 #include "app/planning/skein-solver-choices.h"
 #include "app/widgets/skein-params.h"
+#include "app/widgets/skein-widgets.h"
 
 struct _SkeinPlanButton
 {
@@ -82,4 +83,6 @@ static void
 skein_plan_button_init (SkeinPlanButton *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  skein_menu_return_focus (
+      adw_split_button_get_popover (ADW_SPLIT_BUTTON (adw_bin_get_child (ADW_BIN (self)))));
 }

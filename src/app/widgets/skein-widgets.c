@@ -26,6 +26,22 @@ skein_name_controls (GtkWidget *root)
     skein_name_controls (child);
 }
 
+static void
+on_menu_closed (GtkWidget *menu)
+{
+  GtkRoot *root = gtk_widget_get_root (menu);
+  GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
+
+  if (focus != NULL && gtk_widget_is_ancestor (focus, menu))
+    gtk_widget_grab_focus (gtk_widget_get_parent (menu));
+}
+
+void
+skein_menu_return_focus (GtkPopover *menu)
+{
+  g_signal_connect_after (menu, "closed", G_CALLBACK (on_menu_closed), NULL);
+}
+
 void
 skein_present_question (GtkWindow *dialog)
 {

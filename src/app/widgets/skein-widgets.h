@@ -11,6 +11,9 @@ void skein_set_accessible_name (gpointer widget, const char *name);
 /* Names each control under @root after its tooltip, which GTK 4.8 does not do by itself. */
 void skein_name_controls (GtkWidget *root);
 
+/* A menu that closes on a submenu keeps the focus in GTK 4.8, and the window then takes no key.
+ * This gives it to the menu's button. */
+void skein_menu_return_focus (GtkPopover *menu);
 /* Presents a message dialog with the focus on its default response, and not on a link above it. */
 void skein_present_question (GtkWindow *dialog);
 

@@ -117,6 +117,7 @@ test_solver_and_cancel (void)
   gtk_widget_activate_action (GTK_WIDGET (window), "win.plan", NULL);
   skein_workspace_cancel_job (skein_ui_workspace (), SKEIN_JOB_PLAN);
   skein_ui_click ("Planning Options");
+  skein_ui_click ("Solver");
   skein_ui_click (skein_solver_get_purpose (SKEIN_SOLVER_ASTAR));
   g_assert_cmpuint (skein_ui_scenario ()->flights->len, ==, 0);
   skein_ui_keys ("Escape F5");
