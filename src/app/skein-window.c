@@ -101,6 +101,13 @@ on_drop (SkeinWindow *self, const GValue *files)
   return TRUE;
 }
 
+/* The first plan brings panels that would cover part of it. */
+static void
+on_panel_shown (SkeinWindow *self)
+{
+  skein_map_keep_fit (self->map);
+}
+
 static gboolean
 on_close_request (SkeinWindow *self)
 {
@@ -337,6 +344,7 @@ skein_window_class_init (SkeinWindowClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, on_failed);
   gtk_widget_class_bind_template_callback (widget_class, on_page_requested);
   gtk_widget_class_bind_template_callback (widget_class, on_close_request);
+  gtk_widget_class_bind_template_callback (widget_class, on_panel_shown);
   gtk_widget_class_bind_template_callback (widget_class, on_drop);
 }
 

@@ -31,7 +31,8 @@ struct _SkeinMap
   ShumateViewport *viewport; /* the slippy map's */
   ShumateLayer *tiles;       /* nullable */
   SkeinBounds to_fit;
-  guint fitter; /* a tick callback, while @to_fit waits for a size */
+  SkeinView fitted; /* what showed @to_fit last */
+  guint fitter;     /* a tick callback, while @to_fit waits for a size */
   gboolean is_drawing;
   SkeinMapInput input;
 };

@@ -190,6 +190,7 @@ fit (SkeinMap *self, SkeinBounds bounds)
                    skein_mercator_invert (skein_vec2_step (skein_vec2_step (low, size, 0.5),
                                                            off_centre_px, -1 / world_px)),
                    zoom);
+  self->fitted = skein_map_get_view (self);
 }
 
 static gboolean
@@ -214,6 +215,27 @@ skein_map_show_bounds (SkeinMap *self, SkeinBounds bounds)
     fit (self, bounds);
   else if (self->fitter == 0)
     self->fitter = gtk_widget_add_tick_callback (GTK_WIDGET (self), fit_when_sized, NULL, NULL);
+}
+
+/* A tick comes before its frame's layout, so the new size is known at the next. */
+static gboolean
+fit_after_layout (GtkWidget *widget, GdkFrameClock *clock, gpointer unused)
+{
+  SKEIN_MAP (widget)->fitter = gtk_widget_add_tick_callback (widget, fit_when_sized, NULL, NULL);
+  return G_SOURCE_REMOVE;
+}
+
+void
+skein_map_keep_fit (SkeinMap *self)
+{
+  g_return_if_fail (SKEIN_IS_MAP (self));
+
+  SkeinView view = skein_map_get_view (self);
+
+  if (self->fitter == 0 && !self->is_drawing && !self->input.grabbed
+      && view.world_px == self->fitted.world_px
+      && skein_vec2_distance (view.centre, self->fitted.centre) == 0)
+    self->fitter = gtk_widget_add_tick_callback (GTK_WIDGET (self), fit_after_layout, NULL, NULL);
 }
 
 void

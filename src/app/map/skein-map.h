@@ -47,6 +47,9 @@ void skein_map_zoom_by (SkeinMap *self, double levels);
 /* Fits @bounds in the map, clear of the cards in its corners, as soon as it has a size. */
 void skein_map_show_bounds (SkeinMap *self, SkeinBounds bounds);
 
+/* For when its size is about to change: fits those bounds again, unless the map has moved since. */
+void skein_map_keep_fit (SkeinMap *self);
+
 /* Moves the map only if @position is out of sight. */
 void skein_map_reveal (SkeinMap *self, SkeinLonLat position);
 

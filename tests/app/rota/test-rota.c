@@ -233,6 +233,21 @@ test_emergency_is_not_lost (void)
 }
 
 static void
+test_schedule_covers_nothing (void)
+{
+  SkeinView view;
+
+  skein_ui_open_scenario (new_day (3));
+  skein_ui_plan ();
+  skein_ui_find ("Schedule Chart");
+  SKEIN_UI_WAIT (
+      (view = skein_map_get_view (skein_ui_map ()),
+       skein_view_project (&view, skein_test_position (0, 1500)).y > 0
+           && skein_view_project (&view, skein_test_position (0, -1500)).y < view.height));
+  skein_ui_close ();
+}
+
+static void
 test_deleted_with_port (void)
 {
   skein_ui_open_scenario (new_day (3));
@@ -251,5 +266,6 @@ main (int argc, char **argv)
   g_test_add_func ("/rota/questions", test_questions);
   g_test_add_func ("/rota/emergency-is-not-lost", test_emergency_is_not_lost);
   g_test_add_func ("/rota/deleted-with-port", test_deleted_with_port);
+  g_test_add_func ("/rota/schedule-covers-nothing", test_schedule_covers_nothing);
   return skein_ui_run ();
 }
