@@ -186,6 +186,16 @@ test_nearly_upright_descent (void)
   run_case (20780, TRUE, &n_flown);
 }
 
+/* A first stop is on the ground, on the pad, and the spool-up comes after it. */
+static void
+test_stop_before_takeoff (void)
+{
+  guint n_flown = 0;
+
+  run_case (22583, FALSE, &n_flown);
+  g_assert_cmpuint (n_flown, ==, 9);
+}
+
 /* New wind makes it worth while to shelter under the floor, over a pad that it will not land on. */
 static void
 test_shelter_over_other_pad (void)
@@ -298,5 +308,6 @@ main (int argc, char **argv)
   g_test_add_func ("/awkward/slight-bend-and-rounded-wall", test_slight_bend_and_rounded_wall);
   g_test_add_func ("/awkward/shelter-over-other-pad", test_shelter_over_other_pad);
   g_test_add_func ("/awkward/nearly-upright-descent", test_nearly_upright_descent);
+  g_test_add_func ("/awkward/stop-before-takeoff", test_stop_before_takeoff);
   return g_test_run ();
 }

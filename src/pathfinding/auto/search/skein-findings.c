@@ -137,6 +137,9 @@ minds_slight_bends (const SkeinScratch *scratch, const SkeinTrack *flight)
   if (!skein_motion_has_autopilot (task->performance)
       || skein_aircraft_has_wings (task->performance->type))
     return FALSE;
+  /* With a stop on its own pad, it is in doubt which leg is the take-off. */
+  if (!task->airborne && flight->n_points > 1 && flight->points[1].z == flight->points[0].z)
+    return TRUE;
   return skein_motion_get_corner_cut_m (task->performance) == 0 || leans_slightly (flight)
          || (scratch->world->ground.terrain != NULL
              && task->band_m.until - task->band_m.from < SHALLOW_BAND_M);

@@ -189,12 +189,29 @@ add_column (Path *path, const SkeinTask *task, const SkeinLeg *leg)
     add_point (path, skein_point_xy (leg->from), top_z, 0);
 }
 
+/* With a floor of 0, a first stop can be on the pad itself. The rotors then spool up after it. */
+static gboolean
+follows_stop_on_pad (const SkeinScratch *scratch, const SkeinLeg *leg)
+{
+  const SkeinTask *task = scratch->task;
+  SkeinPoint pad;
+
+  if (task->airborne || task->n_stops == 0 || task->n_starts != 1
+      || !(skein_point_distance (leg->from, task->stops[0]) < SAME_PLACE_M))
+    return FALSE;
+  pad =
+      (SkeinPoint){ task->starts[0].x, task->starts[0].y,
+                    skein_world_ground_m (scratch->world, task->starts[0]) + task->start_height_m };
+  return skein_point_distance (leg->from, pad) < SAME_PLACE_M;
+}
+
 SkeinTrack
 skein_leg_fly (SkeinScratch *scratch, const SkeinLeg *leg, const SkeinProfile *profile)
 {
   const SkeinCourse *course = leg->course;
   const SkeinTask *task = scratch->task;
-  SkeinMotionStart start = { .time_s = leg->from.t, .airborne = !leg->takes_off };
+  SkeinMotionStart start = { .time_s = leg->from.t,
+                             .airborne = !leg->takes_off && !follows_stop_on_pad (scratch, leg) };
   Path path = {
     skein_arena_new (&scratch->arena, SkeinPathPoint, course->n_points + profile->n_bends + 4), 1
   };
