@@ -92,6 +92,15 @@ measure (const SkeinWorld *world,
                           + too_fast_s };
 }
 
+/* Where it is about to brake for an earlier event, a stop can come out nearer than it can make. */
+static gboolean
+can_stop_so (const SkeinDrone *drone, const GArray *stopped)
+{
+  return skein_motion_find_departure (drone->whole_task.performance,
+                                      (const SkeinPoint *)stopped->data, stopped->len)
+      .is_flyable;
+}
+
 static GArray *
 list_brakings (const SkeinWorld *world,
                const SkeinDrone *drone,
@@ -120,7 +129,7 @@ list_brakings (const SkeinWorld *world,
         hold_back (&drone->whole_task, stopped, now_s);
       harm = measure (world, drone, stopped, now_s, aircraft);
       /* Another drone can still be asked to give way, but a zone cannot. */
-      if (k > 0 && harm.in_zones_s > least.in_zones_s)
+      if (k > 0 && (harm.in_zones_s > least.in_zones_s || !can_stop_so (drone, stopped)))
         continue;
       if (k == 0 || skein_harm_compare (harm, least) < 0)
         {

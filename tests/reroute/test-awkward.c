@@ -186,6 +186,16 @@ test_nearly_upright_descent (void)
   run_case (20780, TRUE, &n_flown);
 }
 
+/* An event comes a second before a drone brakes for the last one. */
+static void
+test_event_before_braking (void)
+{
+  guint n_flown = 0;
+
+  run_case (30138, TRUE, &n_flown);
+  g_assert_cmpuint (n_flown, >, 0);
+}
+
 /* A first stop is on the ground, on the pad, and the spool-up comes after it. */
 static void
 test_stop_before_takeoff (void)
@@ -309,5 +319,6 @@ main (int argc, char **argv)
   g_test_add_func ("/awkward/shelter-over-other-pad", test_shelter_over_other_pad);
   g_test_add_func ("/awkward/nearly-upright-descent", test_nearly_upright_descent);
   g_test_add_func ("/awkward/stop-before-takeoff", test_stop_before_takeoff);
+  g_test_add_func ("/awkward/event-before-braking", test_event_before_braking);
   return g_test_run ();
 }
