@@ -135,12 +135,19 @@ get_world_px (SkeinBox room, SkeinVec2 size)
                     skein_max (room.high.y - room.low.y, 1) / skein_max (size.y, 1e-12));
 }
 
-/* Takes a card in a corner of the map out of @room, on the side that lets @size be shown larger. */
+/* The cards that lie over the map are its later siblings. Takes those after @previous out of @room,
+ * each on the side that lets @size be shown largest. */
 static SkeinBox
-avoid_card (SkeinBox room, const SkeinView *view, GtkWidget *card, SkeinVec2 size)
+avoid_cards (SkeinBox room, const SkeinView *view, GtkWidget *previous, SkeinVec2 size)
 {
+  GtkWidget *card = gtk_widget_get_next_sibling (previous);
   SkeinBox narrower = room, lower = room;
   GtkRequisition needs;
+
+  if (card == NULL)
+    return room;
+  if (gtk_widget_get_halign (card) == GTK_ALIGN_CENTER)
+    return avoid_cards (room, view, card, size);
 
   gtk_widget_get_preferred_size (card, NULL, &needs);
   if (gtk_widget_get_halign (card) == GTK_ALIGN_START)
@@ -151,6 +158,8 @@ avoid_card (SkeinBox room, const SkeinView *view, GtkWidget *card, SkeinVec2 siz
     lower.low.y = skein_max (room.low.y, needs.height + CARD_MARGIN_PX);
   else
     lower.high.y = skein_min (room.high.y, view->height - needs.height - CARD_MARGIN_PX);
+  narrower = avoid_cards (narrower, view, card, size);
+  lower = avoid_cards (lower, view, card, size);
   return get_world_px (narrower, size) > get_world_px (lower, size) ? narrower : lower;
 }
 
@@ -164,7 +173,6 @@ get_shift_px (double from_px, double to_px, double length_px, double whole_px)
   return skein_clamp (0, middle_px - slack_px, middle_px + slack_px);
 }
 
-/* The cards are the map's siblings, which lie over it. */
 static void
 fit (SkeinMap *self, SkeinBounds bounds)
 {
@@ -172,14 +180,11 @@ fit (SkeinMap *self, SkeinBounds bounds)
   SkeinVec2 low = skein_mercator ((SkeinLonLat){ bounds.west, bounds.north });
   SkeinVec2 size = { skein_bounds_width_deg (bounds) / 360,
                      skein_mercator ((SkeinLonLat){ 0, bounds.south }).y - low.y };
-  SkeinBox room = skein_view_get_box (&view, -FIT_MARGIN_PX);
+  SkeinBox room =
+      avoid_cards (skein_view_get_box (&view, -FIT_MARGIN_PX), &view, GTK_WIDGET (self), size);
   SkeinVec2 off_centre_px;
   double zoom, world_px;
 
-  for (GtkWidget *card = gtk_widget_get_next_sibling (GTK_WIDGET (self)); card != NULL;
-       card = gtk_widget_get_next_sibling (card))
-    if (gtk_widget_get_halign (card) != GTK_ALIGN_CENTER)
-      room = avoid_card (room, &view, card, size);
   zoom = skein_clamp (floor (log2 (get_world_px (room, size) / SKEIN_TILE_PX) * 10) / 10,
                       SKEIN_MIN_ZOOM, FIT_MAX_ZOOM);
   world_px = SKEIN_TILE_PX * exp2 (zoom);
