@@ -183,7 +183,9 @@ lock_and_add_an_order (void)
   SKEIN_UI_WAIT (skein_ui_flight ("pharmacy")->locked);
   approved = skein_scenario_ref (skein_ui_scenario ());
 
-  skein_ui_keys ("ctrl+m Escape o");
+  skein_ui_keys ("ctrl+m Escape");
+  skein_ui_click ("Operation (O)");
+  g_assert_true (skein_map_is_drawing (skein_ui_map ()));
   skein_ui_click_map ((SkeinLonLat){ 140.85, 38.305 });
   skein_ui_click_map ((SkeinLonLat){ 140.8565, 38.3125 });
   skein_ui_keys ("Return v");
