@@ -186,6 +186,16 @@ test_nearly_upright_descent (void)
   run_case (20780, TRUE, &n_flown);
 }
 
+/* An event comes while a drone serves on its own pad, before its spool-up. */
+static void
+test_event_before_takeoff (void)
+{
+  guint n_flown = 0;
+
+  run_case (31691, FALSE, &n_flown);
+  g_assert_cmpuint (n_flown, >, 0);
+}
+
 /* An event comes a second before a drone brakes for the last one. */
 static void
 test_event_before_braking (void)
@@ -320,5 +330,6 @@ main (int argc, char **argv)
   g_test_add_func ("/awkward/nearly-upright-descent", test_nearly_upright_descent);
   g_test_add_func ("/awkward/stop-before-takeoff", test_stop_before_takeoff);
   g_test_add_func ("/awkward/event-before-braking", test_event_before_braking);
+  g_test_add_func ("/awkward/event-before-takeoff", test_event_before_takeoff);
   return g_test_run ();
 }

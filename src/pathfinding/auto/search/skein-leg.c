@@ -189,6 +189,18 @@ add_column (Path *path, const SkeinTask *task, const SkeinLeg *leg)
     add_point (path, skein_point_xy (leg->from), top_z, 0);
 }
 
+/* Whether all that a drone has flown before an event, and since, is at @place. */
+static gboolean
+has_stayed_at (const SkeinTask *task, SkeinPoint place)
+{
+  const SkeinTrack *old = &task->old_track;
+
+  for (guint k = 0; k < old->n_points && old->points[k].t <= task->lead.points[0].t; k++)
+    if (skein_point_distance (old->points[k], place) >= SAME_PLACE_M)
+      return FALSE;
+  return skein_point_distance (task->origin, place) < SAME_PLACE_M;
+}
+
 /* With a floor of 0, a first stop can be on the pad itself. The rotors then spool up after it. */
 static gboolean
 follows_stop_on_pad (const SkeinScratch *scratch, const SkeinLeg *leg)
@@ -196,7 +208,10 @@ follows_stop_on_pad (const SkeinScratch *scratch, const SkeinLeg *leg)
   const SkeinTask *task = scratch->task;
   SkeinPoint pad;
 
-  if (task->airborne || task->n_stops == 0 || task->n_starts != 1
+  if (task->airborne)
+    return task->old_track.n_points > 0 && task->lead.n_points > 0
+           && has_stayed_at (task, leg->from);
+  if (task->n_stops == 0 || task->n_starts != 1
       || !(skein_point_distance (leg->from, task->stops[0]) < SAME_PLACE_M))
     return FALSE;
   pad =
