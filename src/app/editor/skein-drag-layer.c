@@ -191,7 +191,7 @@ is_in_band (const SkeinItem *item, GHashTable *ports, const SkeinView *view, Ske
   SkeinVec2 north_west = skein_view_project (view, (SkeinLonLat){ bounds.west, bounds.north });
   SkeinVec2 south_east = skein_view_project (view, (SkeinLonLat){ bounds.east, bounds.south });
 
-  if (operation != NULL && operation->is_ferry)
+  if (skein_item_is_ferry (item))
     return FALSE;
   if (skein_box_contains (band, north_west) && skein_box_contains (band, south_east))
     return TRUE;

@@ -40,8 +40,8 @@ skein_namer_for (const SkeinScenario *scenario, SkeinItemKind kind)
   SkeinNamer namer = { kind, g_hash_table_new (g_str_hash, g_str_equal),
                        scenario->items[kind]->len };
 
-  for (guint k = 0; kind == SKEIN_ITEM_OPERATION && k < scenario->operations->len; k++)
-    namer.number -= ((const SkeinOperation *)scenario->operations->pdata[k])->is_ferry;
+  if (kind == SKEIN_ITEM_OPERATION)
+    namer.number -= skein_scenario_count_ferries (scenario);
   for (guint other = 0; other < SKEIN_N_ITEM_KINDS; other++)
     for (guint k = 0; share_ids (kind, other) && k < scenario->items[other]->len; k++)
       g_hash_table_add (namer.taken, ((SkeinItem *)scenario->items[other]->pdata[k])->id);

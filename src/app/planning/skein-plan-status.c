@@ -137,9 +137,8 @@ list_figures (SkeinPlanStatus *self)
         last_s = skein_max (last_s, skein_waypoints_get_span (flight->waypoints).until);
     }
   add_figure (self, _ ("Flights"), g_strdup_printf ("%u", summary.n_flights - summary.n_rejected));
-  if (scenario->flights->len > summary.n_flights)
-    add_figure (self, _ ("Ferries"),
-                g_strdup_printf ("%u", scenario->flights->len - summary.n_flights));
+  if (summary.n_ferries > 0)
+    add_figure (self, _ ("Ferries"), g_strdup_printf ("%u", summary.n_ferries));
   add_figure (self, _ ("Rejected operations"),
               g_strdup_printf ("%u", summary.n_rejected - n_undecided));
   if (n_undecided > 0)
