@@ -112,13 +112,8 @@ has_fitting_unit (const SkeinRow *row, SkeinRole role)
   g_autofree char *cell = skein_text_dup_plain (skein_row_get (row, role));
   SkeinDimension stated = skein_table_find_dimension (cell + strspn (cell, "+-0123456789.,' "));
 
-  if (stated == SKEIN_DIMENSION_NONE && row->table->columns[role].choice.unit == NULL)
-    {
-      SkeinDimension titled = skein_table_find_dimension (skein_table_get_title (row->table, role));
-
-      /* In a title, "min" may also be a minimum. */
-      stated = titled != SKEIN_DIMENSION_DURATION ? titled : SKEIN_DIMENSION_NONE;
-    }
+  if (stated == SKEIN_DIMENSION_NONE)
+    stated = row->table->columns[role].dimension;
   return stated == SKEIN_DIMENSION_NONE
          || (units != NULL && stated == skein_table_find_dimension (units[0]));
 }

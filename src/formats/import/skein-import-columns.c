@@ -258,6 +258,7 @@ read_title (SkeinTable *table,
   gboolean is_chosen = skein_import_context_get_choice (context, title, &choice);
   double factor;
   g_autofree char *key = dup_key (title, &factor);
+  SkeinDimension dimension = skein_table_find_dimension (title);
   guint rank = 0;
   SkeinRole role = is_chosen ? choice.role : look_up (key, &rank);
   SkeinTableColumn *column;
@@ -266,7 +267,7 @@ read_title (SkeinTable *table,
     role = find_time_role (title, &rank);
   /* In a height, as in "alt min", that is a minimum and no time. */
   if ((role == SKEIN_ROLE_FLOOR || role == SKEIN_ROLE_CEILING || role == SKEIN_ROLE_SERVICE_HEIGHT)
-      && skein_table_find_dimension (title) == SKEIN_DIMENSION_DURATION)
+      && dimension == SKEIN_DIMENSION_DURATION)
     factor = NAN;
   /* An order's floor, with no unit, is where its customer lives. */
   if (!is_chosen && role == SKEIN_ROLE_FLOOR && isnan (factor))
@@ -294,6 +295,10 @@ read_title (SkeinTable *table,
   ranks[role] = rank;
   column->index = index;
   column->choice = choice;
+  /* A title's "min" may also be a minimum. */
+  column->dimension = choice.unit == NULL && dimension != SKEIN_DIMENSION_DURATION
+                          ? dimension
+                          : SKEIN_DIMENSION_NONE;
   column->states_unit = !isnan (factor);
   column->factor = isnan (factor) ? 1 : factor;
 }

@@ -19,8 +19,9 @@ typedef struct
   int index;
   int minutes, seconds, hemisphere; /* of a coordinate that is spread over several columns */
   double factor; /* from the header's unit to metres, seconds and kilograms; -1 for west or south */
-  gboolean states_unit; /* the header or a choice does */
-  SkeinMeaning choice;  /* with no role if there is none */
+  gboolean states_unit;     /* the header or a choice does */
+  SkeinDimension dimension; /* of the title's unit, where that is sure and no choice replaces it */
+  SkeinMeaning choice;      /* with no role if there is none */
 } SkeinTableColumn;
 
 typedef struct
