@@ -119,6 +119,7 @@ list_brakings (const SkeinWorld *world,
       double time_s = now_s + brakes_after_s[k];
       SkeinTrack track, lead;
       SkeinHarm harm;
+      gboolean is_better;
 
       if (time_s >= skein_track_get_end (old).t
           || !skein_motion_cut_short (drone->whole_task.performance, old->points, old->n_points,
@@ -128,16 +129,17 @@ list_brakings (const SkeinWorld *world,
           && skein_motion_has_autopilot (drone->whole_task.performance))
         hold_back (&drone->whole_task, stopped, now_s);
       harm = measure (world, drone, stopped, now_s, aircraft);
+      is_better = k == 0 || skein_harm_compare (harm, least) < 0;
+      if (!is_better && !skein_harm_is_none (harm))
+        continue;
       /* Another drone can still be asked to give way, but a zone cannot. */
       if (k > 0 && (harm.in_zones_s > least.in_zones_s || !can_stop_so (drone, stopped)))
         continue;
-      if (k == 0 || skein_harm_compare (harm, least) < 0)
+      if (is_better)
         {
           g_array_set_size (leads, 0);
           least = harm;
         }
-      else if (!skein_harm_is_none (harm))
-        continue;
       track = skein_track_view (stopped);
       lead = skein_track_copy_from (&track, now_s);
       g_array_append_val (leads, lead);
